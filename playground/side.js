@@ -58,7 +58,8 @@ export class Side {
   /** @param {boolean} mayRun */
   async refresh(mayRun) {
     this.#part(".summary").textContent = this.language.runs ? "" : "a table by itself: it parses, but does not run";
-    await Promise.all([this.#refreshTree(), this.#refreshValue(mayRun && this.language.runs)]);
+    const isProgram = this.language.runs && this.expression.trim() !== "";
+    await Promise.all([this.#refreshTree(), this.#refreshValue(mayRun && isProgram)]);
   }
 
   close() {

@@ -37,7 +37,8 @@ pub struct Difference {
 }
 
 impl Language {
-    /// Loads a built-in dialect or table by its name, or a `.bg` file or `dialect.toml` by its path.
+    /// Loads a built-in dialect or table by its name, or a `.bg` file or `dialect.toml` by its
+    /// path.
     pub fn load(name_or_path: &str) -> Result<Language, Error> {
         dialect::Language::named(name_or_path).map(Language::new).map_err(Error::of_all)
     }
@@ -83,7 +84,8 @@ impl Language {
         Ok(trees.collect())
     }
 
-    /// Looks for idle categories, dead and shadowed cells, and order hazards, as `gerth check` does.
+    /// Looks for idle categories, dead and shadowed cells, and order hazards, as `gerth check`
+    /// does.
     ///
     /// ```
     /// let language = gerth::Language::from_table("A a\nB b\n\nA:A→A")?;
@@ -103,7 +105,8 @@ impl Language {
         findings.collect()
     }
 
-    /// A shortest expression for each way in which the two behave differently, as `gerth diff` gives.
+    /// A shortest expression for each way in which the two behave differently, as `gerth diff`
+    /// gives.
     pub fn diff(&self, other: &Language) -> Vec<Difference> {
         let report = lab::diff([&self.0.grammar(), &other.0.grammar()], None, Effort::default());
         let differences = report.differences.into_iter().map(|difference| Difference {

@@ -1,6 +1,6 @@
 //! Arguments that several commands share.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -23,18 +23,21 @@ pub(super) struct Input {
 }
 
 impl Input {
-    pub(super) fn path(&self) -> Option<&Path> {
-        self.file.as_deref()
-    }
-
     pub(super) fn read(&self) -> Result<Rc<Source>, Diagnostic> {
-        let source = match (&self.expression, self.path()) {
-            (Some(text), _) => Source::decode("<expression>", text.as_encoded_bytes()),
-            (None, Some(path)) if path != "-" => Source::read(path),
-            (None, _) => Source::read_standard_input(),
-        };
-        source.map(Rc::new)
+        read(self.expression.as_deref(), self.file.as_deref().map(Path::as_os_str))
     }
+}
+
+/// The expression if there is one, and otherwise the file.
+pub(super) fn read(
+    expression: Option<&OsStr>,
+    file: Option<&OsStr>,
+) -> Result<Rc<Source>, Diagnostic> {
+    let source = match expression {
+        Some(text) => Source::decode("<expression>", text.as_encoded_bytes()),
+        None => Source::read_argument(file.unwrap_or("-".as_ref())),
+    };
+    source.map(Rc::new)
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

@@ -25,7 +25,8 @@ pub(super) struct Arguments {
     #[arg(short, long)]
     category: Option<String>,
     /// How many tokens each has, or has at most with --all
-    #[arg(short, long, value_name = "N", default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..=i64::from(MAX_SIZE)))]
+    #[arg(short, long, value_name = "N", default_value_t = 7)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=i64::from(MAX_SIZE)))]
     size: u16,
     /// How many to write
     #[arg(short = 'n', long, value_name = "N", default_value_t = 10, conflicts_with = "all")]

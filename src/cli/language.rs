@@ -1,4 +1,4 @@
-//! From `-d`, `--table` and a file's extension to a language.
+//! From `-d`, `--table` and what a file implies to a language.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -8,11 +8,11 @@ use clap::Args;
 use super::outcome::Error;
 pub(super) use crate::dialect::Language;
 use crate::dialect::{self, BUILT_IN, Dialect};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Source};
 
 #[derive(Args, Default)]
 pub(super) struct Choice {
-    /// A dialect: a built-in name or a path [default: from the file's extension]
+    /// A dialect: a built-in name or a path [default: from the file's extension or #! line]
     #[arg(short, long, value_name = "DIALECT")]
     dialect: Vec<String>,
     /// A binding table, by itself or in place of the dialect's own: a built-in name or a path
@@ -22,14 +22,10 @@ pub(super) struct Choice {
 
 impl Choice {
     /// Every language that was asked for: each dialect on each table.
-    pub(super) fn load_all(&self, input: Option<&Path>) -> Result<Vec<Language>, Error> {
+    pub(super) fn load_all(&self, input: Option<&Source>) -> Result<Vec<Language>, Error> {
         let mut dialects: Vec<&str> = self.dialect.iter().map(String::as_str).collect();
         if dialects.is_empty() {
-            dialects.extend(
-                input
-                    .and_then(Path::extension)
-                    .and_then(|extension| dialect::for_extension(extension.to_str()?)),
-            );
+            dialects.extend(input.and_then(dialect::implied_by));
         }
         match (&dialects[..], &self.table[..]) {
             ([], []) => Err(nothing_chosen(input)),
@@ -48,13 +44,13 @@ impl Choice {
         }
     }
 
-    pub(super) fn load_one(&self, input: Option<&Path>) -> Result<Language, Error> {
+    pub(super) fn load_one(&self, input: Option<&Source>) -> Result<Language, Error> {
         let [language] = self.load_all(input)?.try_into().map_err(|_| too_many_chosen())?;
         Ok(language)
     }
 
     /// The one dialect that was asked for, by a command that runs programs.
-    pub(super) fn load_dialect(&self, input: Option<&Path>) -> Result<Rc<Dialect>, Error> {
+    pub(super) fn load_dialect(&self, input: Option<&Source>) -> Result<Rc<Dialect>, Error> {
         let runnable = self.load_one(input)?.runnable().cloned();
         runnable.map_err(|error| Error::Usage(error.help(choose_a_dialect())))
     }
@@ -84,8 +80,8 @@ fn too_many_chosen() -> Error {
     )
 }
 
-fn nothing_chosen(input: Option<&Path>) -> Error {
-    let message = match input.and_then(Path::extension) {
+fn nothing_chosen(input: Option<&Source>) -> Error {
+    let message = match input.and_then(Source::path).and_then(Path::extension) {
         Some(extension) => format!("no dialect has the extension .{}", extension.display()),
         None => "no language is chosen".to_owned(),
     };

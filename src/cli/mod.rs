@@ -11,6 +11,7 @@ mod new;
 mod outcome;
 mod parse;
 mod personality;
+mod process;
 mod prop;
 mod repl;
 mod run;

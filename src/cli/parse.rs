@@ -36,7 +36,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
-    let languages = arguments.languages.load_all(arguments.input.path())?;
+    let languages = arguments.languages.load_all(Some(&source))?;
     let readings: Vec<Reading> =
         languages.iter().map(|language| language.read(&source, arguments.order)).collect();
     let mut errors = Vec::new();

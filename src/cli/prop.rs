@@ -17,7 +17,8 @@ pub(super) struct Arguments {
     /// A table or a dialect: a built-in name or a path
     table: String,
     /// How many expressions to try for each claim
-    #[arg(long, value_name = "N", default_value_t = 500, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 500)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     cases: u32,
     /// The same seed gives the same expressions
     #[arg(long, value_name = "N", default_value_t = 0)]

@@ -7,7 +7,8 @@ use crate::lab::{Effort, MAX_DEPTH, Progress};
 #[derive(clap::Args)]
 pub(super) struct Depth {
     /// Search expressions of up to this many items [default: 6, or fewer in a very large table]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_DEPTH)))]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_DEPTH)))]
     depth: Option<u8>,
 }
 

@@ -48,7 +48,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     for path in &arguments.files {
         let source = Rc::new(Source::read(path)?);
         let mut outcome = transcript::Outcome::default();
-        for (language, part) in transcripts(&arguments.language, path, &source)? {
+        for (language, part) in transcripts(&arguments.language, &source)? {
             let index = languages
                 .iter()
                 .position(|known| known.name == language.name)
@@ -85,14 +85,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// The parts of a file that are transcripts, each with its language.
-fn transcripts(
-    choice: &Choice,
-    path: &Path,
-    source: &Source,
-) -> Result<Vec<(Rc<Language>, Span)>, Error> {
-    if path.extension().is_none_or(|extension| extension != "md") {
+fn transcripts(choice: &Choice, source: &Source) -> Result<Vec<(Rc<Language>, Span)>, Error> {
+    if source
+        .path()
+        .and_then(Path::extension)
+        .is_none_or(|extension| !extension.eq_ignore_ascii_case("md"))
+    {
         return Ok(vec![(
-            Rc::new(choice.load_one(Some(path))?),
+            Rc::new(choice.load_one(Some(source))?),
             Span::new(0, source.text().len()),
         )]);
     }

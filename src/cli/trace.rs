@@ -35,7 +35,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
-    let language = arguments.language.load_one(arguments.input.path())?;
+    let language = arguments.language.load_one(Some(&source))?;
     let reading = language.read(&source, arguments.order);
     for (index, view) in reading.views().iter().enumerate() {
         if index > 0 && arguments.format == ReportFormat::Text {

@@ -1,6 +1,10 @@
 //! The dialects that are embedded in the binary.
 
+use std::path::Path;
+
 use super::Runtime;
+use crate::scan::after_shebang;
+use crate::source::Source;
 
 pub(crate) struct BuiltIn {
     pub name: &'static str,
@@ -31,11 +35,15 @@ pub(crate) static BUILT_IN: &[BuiltIn] = &[
     built_in!("flow", ["flow"], None),
 ];
 
-/// The name of the dialect that a file's extension implies.
-pub(crate) fn for_extension(extension: &str) -> Option<&'static str> {
-    let extension = extension.to_ascii_lowercase();
-    BUILT_IN
-        .iter()
-        .find(|dialect| dialect.extensions.contains(&&*extension))
-        .map(|dialect| dialect.name)
+/// The name of the dialect that a file's extension implies, or else a `#!` line such as
+/// `#!/usr/bin/env bqn`.
+pub(crate) fn implied_by(source: &Source) -> Option<&'static str> {
+    let extension =
+        source.path().and_then(Path::extension).and_then(|extension| extension.to_str());
+    let first_line = &source.text()[..after_shebang(source.text())];
+    let programs = first_line.split_whitespace().filter_map(|word| word.rsplit('/').next());
+    extension.into_iter().chain(programs).find_map(|word| {
+        let is_word = |own: &&str| own.eq_ignore_ascii_case(word);
+        Some(BUILT_IN.iter().find(|dialect| dialect.extensions.iter().any(is_word))?.name)
+    })
 }

@@ -19,22 +19,29 @@ pub(crate) struct Runtime {
     pub start: Start,
 }
 
-/// Gives a runtime's enum of token kinds the names by which a manifest knows them.
-macro_rules! name_kinds {
-    ($kind:ident { $($name:literal => $variant:ident,)* }) => {
-        impl $kind {
-            pub const NAMES: &[&str] = &[$($name),*];
+/// Declares a runtime's kinds of token, each with the name by which a manifest knows it.
+macro_rules! token_kinds {
+    ($(#[$meta:meta])* $kind:ident { $($variant:ident $(= $name:literal)?,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(super) enum $kind {
+            $($variant,)*
+        }
 
-            pub fn named(name: &str) -> Option<$kind> {
-                match name {
-                    $($name => Some($kind::$variant),)*
+        impl $kind {
+            pub const NAMES: &[&str] = &[$($($name,)?)*];
+
+            /// `None` only for a rule that loading refuses.
+            pub fn of(rule: &$crate::dialect::Rule) -> Option<$kind> {
+                match rule.kind {
+                    $($($name => Some($kind::$variant),)?)*
                     _ => None,
                 }
             }
         }
     };
 }
-pub(super) use name_kinds;
+pub(super) use token_kinds;
 
 /// Fails if the manifest or the table lacks something that the runtime needs.
 type Start = fn(Rc<Dialect>, Host) -> Result<Box<dyn Interpreter>, Diagnostic>;

@@ -81,10 +81,21 @@ fn find_runtime(manifest: &Manifest, source: &Rc<Source>) -> Result<&'static Run
     let Some(name) = &manifest.runtime else {
         return Ok(&super::declared::RUNTIME);
     };
-    let runtimes = || BUILT_IN.iter().filter_map(|dialect| Some((dialect.name, dialect.runtime?)));
-    let found = runtimes().find(|(own, _)| own == name.get_ref());
-    let missing = || unknown("runtime", name.get_ref(), runtimes().map(|(name, _)| name));
-    found.map(|(_, runtime)| runtime).ok_or_else(|| missing().at(source, span_of(name)))
+    let runtimes = || BUILT_IN.iter().filter_map(|dialect| Some((dialect, dialect.runtime?)));
+    let Some((owner, runtime)) = runtimes().find(|(own, _)| own.name == name.get_ref()) else {
+        let known = runtimes().map(|(dialect, _)| dialect.name);
+        return Err(unknown("runtime", name.get_ref(), known).at(source, span_of(name)));
+    };
+    // The array model decides which values there can be, and a runtime's code counts on that.
+    if source.text() != owner.manifest {
+        let own = Manifest::parse(&Rc::new(Source::new(owner.name, owner.manifest)))?;
+        if own.profile.to_profile().arrays != manifest.profile.to_profile().arrays {
+            let message =
+                format!("this runtime needs the `arrays` of the profile of {}", owner.name);
+            return Err(Diagnostic::new(message).at(source, span_of(name)));
+        }
+    }
+    Ok(runtime)
 }
 
 fn own_table(manifest: &Manifest, source: &Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
@@ -175,6 +186,13 @@ impl Checker<'_> {
         for (action, span) in self.table.actions() {
             if !known().any(|name| name == action) {
                 self.mistakes.push(unknown("action", action, known()).at(table_source, span));
+            }
+        }
+        for (action, span) in self.table.bracket_actions() {
+            if action != "group" && SHARED_ACTIONS.iter().any(|(name, _)| *name == action) {
+                let message =
+                    format!("`{action}` needs the two sides of a bond, and this is a bracket");
+                self.mistakes.push(Diagnostic::new(message).at(table_source, span));
             }
         }
     }

@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use serde::Deserialize;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use crate::array::{Agreement, ArrayModel, Fills, Profile};
 use crate::number::Context;
-use crate::source::{Diagnostic, Source, Span, nearest};
+use crate::source::{Diagnostic, Source, Span, excerpt, nearest};
 
 /// The newest format. Every earlier one must keep loading.
 const FORMAT: u32 = 1;
@@ -73,19 +74,23 @@ pub(crate) struct Keyboard {
     pub prefix: char,
     /// Words of two characters: a key, and the glyph that it gives after the prefix. A glyph
     /// alone is on the space bar.
-    keys: String,
+    #[serde(deserialize_with = "keys")]
+    keys: Vec<(char, char)>,
 }
 
 impl Keyboard {
     pub fn keys(&self) -> impl Iterator<Item = (char, char)> {
-        self.keys.split_ascii_whitespace().filter_map(|word| {
-            let mut characters = word.chars();
-            match (characters.next()?, characters.next()) {
-                (key, Some(glyph)) => Some((key, glyph)),
-                (glyph, None) => Some((' ', glyph)),
-            }
-        })
+        self.keys.iter().copied()
     }
+}
+
+fn keys<'a, D: Deserializer<'a>>(deserializer: D) -> Result<Vec<(char, char)>, D::Error> {
+    let key = |word: &str| match word.chars().collect::<Vec<_>>()[..] {
+        [glyph] => Ok((' ', glyph)),
+        [key, glyph] => Ok((key, glyph)),
+        _ => Err(D::Error::custom(format!("`{}` is not a key and its glyph", excerpt(word)))),
+    };
+    String::deserialize(deserializer)?.split_ascii_whitespace().map(key).collect()
 }
 
 #[derive(Default, Deserialize)]
@@ -113,6 +118,7 @@ pub(crate) struct ProfileKeys {
     numbers: Numbers,
     complex: bool,
     finite: bool,
+    #[serde(deserialize_with = "tolerance")]
     tolerance: f64,
     arrays: ArrayModel,
     origin: i32,
@@ -126,6 +132,13 @@ pub(crate) struct ProfileKeys {
 enum Numbers {
     Exact,
     Ieee,
+}
+
+/// At 1 every number would equal 0, and below 0 none would be near a whole one.
+fn tolerance<'a, D: Deserializer<'a>>(deserializer: D) -> Result<f64, D::Error> {
+    Some(f64::deserialize(deserializer)?)
+        .filter(|tolerance| (0.0..1.0).contains(tolerance))
+        .ok_or_else(|| D::Error::custom("a tolerance is from 0 up to but not including 1"))
 }
 
 impl Default for ProfileKeys {
@@ -180,25 +193,27 @@ pub(super) fn span_of<T>(value: &Spanned<T>) -> Span {
     Span::new(value.span().start, value.span().end)
 }
 
-/// Outside strings, each no-break space becomes two spaces, which take as many bytes and so move no span.
+/// Outside strings, each no-break space becomes two spaces, which take as many bytes and so move no
+/// span.
 fn with_plain_spaces(text: &str) -> String {
-    let (mut plain, mut closer, mut is_escaped) = (String::with_capacity(text.len()), None, false);
-    for character in text.chars() {
-        match (closer, character) {
-            _ if std::mem::take(&mut is_escaped) => {}
-            (None, '\u{a0}') => {
-                plain.push_str("  ");
-                continue;
-            }
-            (None, '"' | '\'') => closer = Some(character),
-            (None, '#') => closer = Some('\n'),
-            (Some('"'), '\\') => is_escaped = true,
-            (Some(own), _) if own == character => closer = None,
-            _ => {}
+    // Each opener with its closer. Only a string in double quotes has escapes.
+    const DELIMITERS: [(&str, &str); 5] =
+        [("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'"), ("#", "\n")];
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(start) = rest.find(['"', '\'', '#']) {
+        plain += &rest[..start].replace('\u{a0}', "  ");
+        let quoted = &rest[start..];
+        let (open, close) =
+            DELIMITERS.into_iter().find(|(open, _)| quoted.starts_with(open)).unwrap_or_default();
+        let mut end = open.len();
+        while end < quoted.len() && !quoted.as_bytes()[end..].starts_with(close.as_bytes()) {
+            end += if open.starts_with('"') && quoted.as_bytes()[end] == b'\\' { 2 } else { 1 };
         }
-        plain.push(character);
+        let (literal, after) = quoted.split_at(quoted.len().min(end + close.len()));
+        plain += literal;
+        rest = after;
     }
-    plain
+    plain + &rest.replace('\u{a0}', "  ")
 }
 
 fn unknown_format(source: &Rc<Source>) -> Option<Diagnostic> {
@@ -214,7 +229,9 @@ fn unknown_format(source: &Rc<Source>) -> Option<Diagnostic> {
 
 fn explain(source: &Rc<Source>, error: &toml::de::Error) -> Diagnostic {
     let span = error.span().map_or(Span::default(), |range| Span::new(range.start, range.end));
-    let message = error.message().replace("field", "key").replace("variant", "value");
+    // Only what comes before the user's own word is put in the manual's terms.
+    let (start, rest) = error.message().split_at(error.message().find(['`', '"']).unwrap_or(0));
+    let message = start.replace("field", "key").replace("variant", "value") + rest;
     // Serde quotes the unknown word, and then each that it expected.
     let mut quoted = error.message().split('`').skip(1).step_by(2);
     let meant = quoted

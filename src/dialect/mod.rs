@@ -1,11 +1,10 @@
 //! Dialects: a manifest, a table, and a runtime that gives them meaning.
 
-#[cfg(test)]
-mod agreement;
 pub(crate) mod apl;
 pub(crate) mod ayr;
 pub(crate) mod bqn;
 mod built_in;
+mod common;
 mod declared;
 mod interpreter;
 mod ivy;
@@ -13,11 +12,13 @@ mod language;
 mod load;
 mod manifest;
 mod reading;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::rc::Rc;
 
-pub(crate) use built_in::{BUILT_IN, for_extension};
+pub(crate) use built_in::{BUILT_IN, implied_by};
 pub(crate) use interpreter::{Interpreter, Mode, Runtime};
 pub(crate) use language::Language;
 pub(crate) use load::MANIFEST_FILE;
@@ -27,10 +28,10 @@ pub(crate) use reading::Reading;
 
 use crate::array::Profile;
 use crate::eval::Host;
-use crate::reduce::{Token, reduce};
-use crate::scan::{Lexeme, Scanner};
+use crate::reduce::{Token, TokenClass, reduce};
+use crate::scan::{Lexeme, Scanner, Spelling};
 use crate::source::{Diagnostic, Source};
-use crate::table::{Category, Table};
+use crate::table::{BracketId, Category, Table};
 use crate::tree::Tree;
 
 pub(crate) struct Dialect {
@@ -106,6 +107,33 @@ impl Dialect {
         let missing =
             || format!("the dialect {} needs a table with the category {name}", self.name());
         self.table.category(name).ok_or_else(|| Diagnostic::new(missing()))
+    }
+
+    /// The opener of a bracket that the runtime cannot do without.
+    pub fn opener(&self, spelling: &str) -> Result<BracketId, Diagnostic> {
+        let missing =
+            || format!("the dialect {} needs a table with the bracket {spelling}", self.name());
+        self.table.bracket(spelling).ok_or_else(|| Diagnostic::new(missing()))
+    }
+
+    /// The class of a token that means either end of one of the table's brackets.
+    pub fn bracket(&self, meaning: &str) -> Result<TokenClass, Diagnostic> {
+        let opener = self.table.bracket(meaning).map(TokenClass::Open);
+        let class = opener.or_else(|| self.table.closer(meaning).map(TokenClass::Close));
+        class.ok_or_else(|| Diagnostic::new(format!("the table has no bracket `{meaning}`")))
+    }
+
+    /// What a runtime makes of each of the scanner's spellings. A mistake is placed in the
+    /// manifest.
+    pub fn interpret_spellings<T>(
+        &self,
+        interpret: impl Fn(&Rule, &Spelling) -> Result<T, Diagnostic>,
+    ) -> Result<Vec<T>, Diagnostic> {
+        let placed = |spelling: &Spelling| {
+            interpret(&self.rules[usize::from(spelling.rule)], spelling)
+                .map_err(|error| error.at(&self.manifest_source, spelling.declared))
+        };
+        self.scanner.spellings().iter().map(placed).collect()
     }
 
     pub fn start(self: &Rc<Self>, host: Host) -> Result<Box<dyn Interpreter>, Diagnostic> {

@@ -158,7 +158,8 @@ impl<'a> Alphabet<'a> {
         }
     }
 
-    /// Whether two brackets give the first role that both hold the same role, as an index and a list do not.
+    /// Whether two brackets give the first role that both hold the same role, as an index and a
+    /// list do not.
     fn have_one_purpose(&self, brackets: [Option<BracketId>; 2]) -> bool {
         let role_of_result = |side: usize, content: &Symbol| {
             let (table, Some(TokenClass::Item(content))) =

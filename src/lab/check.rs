@@ -188,7 +188,8 @@ fn consumed(table: &Table) -> Vec<bool> {
     let mut is_consumed: Vec<bool> =
         table.categories().map(|category| table.has_goals() && table.is_goal(category)).collect();
     let rules = || table.brackets().flat_map(|bracket| &table[bracket].rules);
-    // Brackets that take anything are a use for what a bond has built, but no excuse for a stray token.
+    // Brackets that take anything are a use for what a bond has built, but no excuse for a stray
+    // token.
     let takes_anything =
         rules().any(|rule| rule.content == Content::AnyItem && rule.result.is_some());
     for (left, right, cell) in table.cells() {

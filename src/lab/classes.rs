@@ -12,7 +12,8 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    /// Splits classes until their members bind alike with every neighbour, into results of one class.
+    /// Splits classes until their members bind alike with every neighbour, into results of one
+    /// class.
     pub(super) fn of(table: &Table) -> Classes {
         /// Refinement is cubic at worst. A larger table is searched category by category.
         const MAX_CATEGORIES: usize = 200;

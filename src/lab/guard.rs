@@ -23,7 +23,8 @@ pub(crate) struct Guard {
     pub moves: bool,
     /// An error category that the table must declare first.
     pub declare: Option<String>,
-    /// A short expression that both orders accept today, and that the guard would refuse or regroup.
+    /// A short expression that both orders accept today, and that the guard would refuse or
+    /// regroup.
     pub also_changes: Option<String>,
 }
 
@@ -102,7 +103,8 @@ impl<'a> Guards<'a> {
                 )
             })
         });
-        // A guard may cost a few expressions, but to move a real bond at a cost is to change the language.
+        // A guard may cost a few expressions, but to move a real bond at a cost is to change the
+        // language.
         let is_guard = existing.is_none_or(|cell| table.is_error(cell.result));
         let best = candidates
             .take(CANDIDATES)
@@ -124,7 +126,8 @@ impl<'a> Guards<'a> {
         })
     }
 
-    /// The strengths at which a guard would begin to hold back some bond that the scan makes in these rows.
+    /// The strengths at which a guard would begin to hold back some bond that the scan makes in
+    /// these rows.
     fn thresholds(&mut self, samples: &[Sample]) -> BTreeSet<Strength> {
         let (table, run) = (self.grammar.table, &mut self.runs[0]);
         let mut strengths = BTreeSet::new();
@@ -159,7 +162,8 @@ impl<'a> Guards<'a> {
         })
     }
 
-    /// Whether both orders, with the guard, give a row the tree that strongest-first gives it without.
+    /// Whether both orders, with the guard, give a row the tree that strongest-first gives it
+    /// without.
     fn reads_well(&mut self, row: &[Category]) -> bool {
         let [expected, guarded] = &mut self.runs;
         expected.reduce(self.grammar.table, Order::Strongest, row);

@@ -1,4 +1,5 @@
-//! Order hazards: expressions that strongest-first accepts, and the scan reads otherwise or not at all.
+//! Order hazards: expressions that strongest-first accepts, and the scan reads otherwise or not at
+//! all.
 
 use foldhash::HashMap;
 use serde::Serialize;

@@ -221,7 +221,8 @@ impl<'a> Rewriting<'a> {
         self.tree.ids().filter(|&id| matches!(self.tree[id].kind, NodeKind::Bond { .. }))
     }
 
-    /// The row with parentheses around some nodes, and with or without those that it had for grouping.
+    /// The row with parentheses around some nodes, and with or without those that it had for
+    /// grouping.
     fn write(&self, enclosed: &[NodeId], keeps_own: bool) -> Expression {
         let mut texts: Vec<Expression> = Vec::new();
         for id in self.tree.ids() {

@@ -2,8 +2,8 @@
 //!
 //! `check` and `diff` share one search. It lists the expressions that a table's bonds could build
 //! (`sentences`), over classes of categories that behave alike (`classes`), and runs a small model
-//! of the reducer on each (`model`). What it finds is spelled out, read back and reduced by the real
-//! reducer (`grammar`) before it is reported.
+//! of the reducer on each (`model`). What it finds is spelled out, read back and reduced by the
+//! real reducer (`grammar`) before it is reported.
 
 mod alphabet;
 mod cells;
@@ -11,6 +11,7 @@ mod check;
 mod classes;
 mod coverage;
 mod diff;
+mod enumerate;
 mod generate;
 mod grammar;
 mod graph;
@@ -18,6 +19,7 @@ mod guard;
 mod hazard;
 mod laws;
 mod model;
+mod partners;
 mod prop;
 mod search;
 mod sentences;
@@ -28,7 +30,8 @@ pub(crate) use alphabet::Matching;
 pub(crate) use check::{Subject, check};
 pub(crate) use coverage::coverage;
 pub(crate) use diff::diff;
-pub(crate) use generate::{Generator, MAX_SIZE, every_expression};
+pub(crate) use enumerate::every_expression;
+pub(crate) use generate::{Generator, MAX_SIZE};
 pub(crate) use grammar::Grammar;
 pub(crate) use graph::Graph;
 pub(crate) use prop::prop;

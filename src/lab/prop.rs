@@ -91,7 +91,8 @@ fn try_claim(grammar: &Grammar<'_>, claim: &Claim, cases: u32, seed: u64) -> Tri
     }
 }
 
-/// Rows of tokens: mostly well formed in one order or the other, and now and then with a token changed.
+/// Rows of tokens: mostly well formed in one order or the other, and now and then with a token
+/// changed.
 struct Expressions<'a> {
     /// One of each class that has a spelling.
     tokens: Vec<TokenClass>,
@@ -175,7 +176,8 @@ struct Shrinking {
 }
 
 impl Shrinking {
-    /// The failing row with its two ends cut, a pair of tokens cut, or a stretch cut or replaced by a token.
+    /// The failing row with its two ends cut, a pair of tokens cut, or a stretch cut or replaced by
+    /// a token.
     fn smaller(&self) -> Vec<Expression> {
         let row = &self.failing;
         let mut rows = Vec::new();

@@ -75,7 +75,8 @@ pub(super) trait Question {
     /// How many of the shortest witnesses to keep for each cause.
     const WITNESSES: usize;
 
-    /// Why the two runs of a row differ, given a side that reduced it. `None` lets the difference pass.
+    /// Why the two runs of a row differ, given a side that reduced it. `None` lets the difference
+    /// pass.
     fn cause(&self, runs: &[Run; 2], reduced: usize) -> Option<Self::Cause>;
 
     /// The cause when only one side takes a token, or a bracket around what it holds.
@@ -134,7 +135,8 @@ pub(super) fn search<Q: Question>(
     let mut sentences = Sentences::new(allowance);
     let mut search = Search::new(question, sides, alphabet);
     let leading = if Q::IS_SYMMETRIC { &sides[..] } else { &sides[..1] };
-    // For each side that leads the search, each length and each category: the rows that can become it.
+    // For each side that leads the search, each length and each category: the rows that can become
+    // it.
     let mut derivable: Vec<Vec<Vec<Set>>> = vec![Vec::new(); leading.len()];
     let mut searched = Searched::default();
     for items in 1..=effort.depth.unwrap_or(DEFAULT_DEPTH).into() {
@@ -207,7 +209,8 @@ impl<'a, Q: Question> Search<'a, Q> {
         }
     }
 
-    /// An atom that the sides differ on is of no more use once its cause has a witness that it cannot beat.
+    /// An atom that the sides differ on is of no more use once its cause has a witness that it
+    /// cannot beat.
     fn wanted_atoms(&self, items: usize) -> Vec<bool> {
         let is_spent = |atom: &Atom<Q::Cause>| {
             atom.verdict

@@ -14,7 +14,8 @@ use num_traits::{One, Signed, ToPrimitive};
 use super::Number;
 use super::integer::{self, gcd, word_gcd};
 
-/// A numerator and a positive denominator with no common factor, borrowed from a ratio or an integer.
+/// A numerator and a positive denominator with no common factor, borrowed from a ratio or an
+/// integer.
 pub(super) type Terms<'a> = (&'a BigInt, &'a BigInt);
 
 /// The ratio must not be 0.

@@ -8,18 +8,17 @@ mod file;
 mod look_alike;
 #[cfg(test)]
 mod tests;
+mod words;
 
-use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use unicode_normalization::UnicodeNormalization;
-
 pub(crate) use diagnostic::Diagnostic;
 pub(crate) use file::write_atomically;
 pub(crate) use look_alike::look_alikes;
+pub(crate) use words::{composed, excerpt, nearest};
 
 /// A named piece of text: a file, standard input or an argument.
 pub(crate) struct Source {
@@ -43,6 +42,12 @@ impl Source {
     /// Reads and decodes all of standard input.
     pub(crate) fn read_standard_input() -> Result<Source, Diagnostic> {
         Source::decode("<stdin>", &file::read_standard_input()?)
+    }
+
+    /// Reads what a word of the command line names: a file, or for `-` standard input.
+    pub(crate) fn read_argument(path: impl AsRef<Path>) -> Result<Source, Diagnostic> {
+        let path = path.as_ref();
+        if path == "-" { Source::read_standard_input() } else { Source::read(path) }
     }
 
     /// Decodes UTF-8, or UTF-16 with a byte-order mark, and makes every line end a line feed.
@@ -121,40 +126,4 @@ impl fmt::Display for Location {
         let (line, column) = self.source.line_column(self.span.start);
         write!(formatter, "{}:{line}:{column}", self.source.name())
     }
-}
-
-/// The candidate that `name` is most likely a misspelling of, if any is close.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    // Edit distance is quadratic, and nobody misspells a name this long.
-    const LONGEST: usize = 100;
-    if name.len() > LONGEST {
-        return None;
-    }
-    let folded = name.to_lowercase();
-    let length = name.chars().count();
-    let tolerance = (length / 3).max(1).min(length.saturating_sub(1));
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.len() <= LONGEST)
-        .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min_by_key(|&(distance, candidate)| (distance, strsim::osa_distance(name, candidate)))
-        .map(|(_, candidate)| candidate)
-}
-
-/// The start of a text that may be huge, fit to quote within one line of a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    const CHARACTERS: usize = 32;
-    let mut characters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let mut shown: String = characters.by_ref().take(CHARACTERS).collect();
-    shown.extend(characters.next().map(|_| '…'));
-    shown
-}
-
-/// One spelling for a name with accents, however the editor stored them.
-pub(crate) fn composed(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() { Cow::Borrowed(name) } else { Cow::Owned(name.nfc().collect()) }
 }

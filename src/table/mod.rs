@@ -296,10 +296,15 @@ impl Table {
 
     /// Every action that the table names, on bonds and on brackets, with repeats.
     pub(crate) fn actions(&self) -> impl Iterator<Item = (&str, Span)> {
-        let on_brackets = self.brackets.iter().flat_map(|bracket| {
+        let on_bonds = self.rules.iter().filter_map(|rule| rule.action.as_ref());
+        on_bonds.map(|action| (action.name.as_str(), action.span)).chain(self.bracket_actions())
+    }
+
+    /// Those of them that are on brackets.
+    pub(crate) fn bracket_actions(&self) -> impl Iterator<Item = (&str, Span)> {
+        let actions = self.brackets.iter().flat_map(|bracket| {
             bracket.rules.iter().map(|rule| &rule.written.action).chain([&bracket.action])
         });
-        let actions = self.rules.iter().map(|rule| &rule.action).chain(on_brackets);
         actions.flatten().map(|action| (action.name.as_str(), action.span))
     }
 

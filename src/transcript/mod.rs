@@ -1,14 +1,16 @@
 //! Transcripts: programs at the margin, each followed by its output, indented by a tab.
 
+mod capture;
 mod format;
 mod markdown;
 mod session;
 
 use std::rc::Rc;
 
+pub(crate) use capture::Capture;
 use format::{Exchange, exchanges};
 pub(crate) use markdown::fenced_blocks;
-pub(crate) use session::{Capture, Session};
+pub(crate) use session::Session;
 
 use crate::dialect::Language;
 use crate::source::{Diagnostic, Source, Span};

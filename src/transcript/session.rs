@@ -1,44 +1,16 @@
 //! Gives one entry of a transcript to a language, and collects all that it says.
 
-use std::cell::RefCell;
-use std::io::{self, Write};
 use std::rc::Rc;
 
+use super::Capture;
 use crate::array::ErrorKind;
 use crate::dialect::{Interpreter, Language, Mode, Reading};
-use crate::eval::Host;
 use crate::source::{Diagnostic, Source};
 use crate::tree::{MAX_CELLS, TreeFormat};
 
 /// A last line that starts with one of these is drawn, and not run.
 const TREE_COMMANDS: [(&str, TreeFormat); 3] =
     [(")tree ", TreeFormat::Box), (")sexp ", TreeFormat::Sexp), (")outline ", TreeFormat::Outline)];
-
-/// Output that stays in memory. Its clones share it.
-#[derive(Clone, Default)]
-pub(crate) struct Capture(Rc<RefCell<Vec<u8>>>);
-
-impl Capture {
-    /// A host that prints here, and has no input.
-    pub fn host(&self) -> Host {
-        Host { input: Some(Box::new(io::empty())), ..Host::new(self.clone()) }
-    }
-
-    /// What was written since the last call.
-    pub fn take(&self) -> String {
-        String::from_utf8_lossy(&self.0.take()).into_owned()
-    }
-}
-
-impl Write for Capture {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
 
 pub(crate) struct Session<'a> {
     language: &'a Language,

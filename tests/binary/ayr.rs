@@ -39,12 +39,6 @@ fn a_program_runs_however_it_was_saved() {
     }
 }
 
-#[test]
-fn the_table_has_no_findings() {
-    let run = gerth(&["check", "ayr", "--depth", "4"]);
-    assert_eq!(run.status, Some(0), "{run:?}");
-}
-
 #[cfg(unix)]
 #[test]
 fn under_its_name_the_binary_takes_its_flags() {

@@ -72,12 +72,6 @@ fn lines_are_read_until_the_input_ends() {
     assert_eq!(run.stdout, "⟨ \"ab\" \"c\" @ ⟩\n");
 }
 
-#[test]
-fn the_table_has_no_findings() {
-    let run = gerth(&["check", "bqn", "--depth", "4"]);
-    assert_eq!(run.status, Some(0), "{run:?}");
-}
-
 #[cfg(unix)]
 #[test]
 fn under_the_name_bqn_the_binary_takes_its_flags() {

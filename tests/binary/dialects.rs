@@ -70,6 +70,7 @@ fn each_mistake_has_its_line_and_the_nearest_name() {
         ("dialect.toml", number, "'[a&&b]'", "matches nothing at all"),
         ("dialect.toml", number, "'(a{999}){999}'", "too large"),
         ("dialect.toml", "format = 1", "format = 2\nnovelty = true", "has format 2"),
+        ("calc.bg", "@list", "@strand", "needs the two sides of a bond"),
         ("calc.bg", "@pipe", "@pip", "did you mean `pipe`"),
     ];
     for (file, from, to, message) in mistakes {
@@ -84,4 +85,12 @@ fn each_mistake_has_its_line_and_the_nearest_name() {
             "{run:?}"
         );
     }
+}
+
+#[test]
+fn a_first_line_that_names_an_interpreter_chooses_the_dialect() {
+    let run = |text: &str| crate::gerth_with_input(&["run", "-"], text.as_bytes());
+    assert_eq!(run("#!/usr/bin/env ivy\n1/2 + 1").stdout, "3/2\n");
+    assert_eq!(run("#! /opt/bin/BQN -f\n•Show ↕2").stdout, "⟨ 0 1 ⟩\n");
+    assert_eq!(run("#!/home/ivy/bin/sh\n1").status, Some(2));
 }

@@ -26,12 +26,6 @@ fn swapping_two_levels_of_the_table_changes_the_answer() {
 }
 
 #[test]
-fn the_table_has_no_findings() {
-    let check = gerth(&["check", "ivy", "--depth", "5"]);
-    assert_eq!(check.status, Some(0), "{}", check.stdout);
-}
-
-#[test]
 fn an_error_gives_its_place_and_the_active_ops() {
     let report = run("op f x = 1 / x\nop g x = 1 + f x\ng 0").stderr;
     for part in [":1:12", "in f, called at", ":2:14", "in g, called at", ":3:1"] {

@@ -21,9 +21,16 @@ fn a_hazard_can_be_passed_to_parse() {
 }
 
 #[test]
-fn the_gallery_checks_clean() {
-    for table in ["teaching", "school", "dyalog", "apl2"] {
-        let run = gerth(&["check", table]);
+fn the_built_in_tables_check_clean() {
+    let gallery = ["teaching", "school", "dyalog", "apl2"].map(|table| (table, "6"));
+    for (table, depth) in gallery.into_iter().chain([
+        ("ivy", "5"),
+        ("bqn", "4"),
+        ("ayr", "4"),
+        ("apl", "4"),
+        ("flow", "4"),
+    ]) {
+        let run = gerth(&["check", table, "--depth", depth]);
         assert_eq!(run.status, Some(0), "{run:?}");
     }
 }

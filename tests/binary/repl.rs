@@ -11,6 +11,13 @@ fn a_pipe_gets_no_prompt_and_survives_an_error() {
 }
 
 #[test]
+fn the_limit_that_one_dialect_sets_on_calls_stays_in_it() {
+    let run =
+        gerth_with_input(&["repl"], ")maxstack 9\n)dialect bqn\n{𝕩=0 ? 0; 1+𝕊𝕩-1} 99\n".as_bytes());
+    assert_eq!(run.stdout, "99\n", "{run:?}");
+}
+
+#[test]
 fn a_tree_uses_the_current_names() {
     let run = gerth_with_input(
         &["repl", "-d", "flow"],

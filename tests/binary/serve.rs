@@ -1,4 +1,5 @@
-//! Whom the playground's server answers. The page itself is tested in a browser, in `tools/browser`.
+//! Whom the playground's server answers. The page itself is tested in a browser, in
+//! `tools/browser`.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;

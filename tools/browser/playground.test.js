@@ -97,6 +97,16 @@ scenario("pointing at a node lights its text and its cell", async (page) => {
   assert.equal(await page.locator("#table .backdrop .lit").count(), 1);
 });
 
+scenario("a blank expression is not run", async (page) => {
+  await enter(page, "bqn", "1‿2 + 1‿2‿3");
+  await expectText(page, ".side .error", "error");
+  const runs = [];
+  page.on("request", (request) => request.postData()?.includes('"run"') && runs.push(request));
+  await page.fill(".side textarea", " ");
+  await page.waitForFunction(() => !document.querySelector(".side .error").textContent);
+  assert.deepEqual(runs, []);
+});
+
 scenario("steps go forward and back, in the dark", async (page) => {
   await page.selectOption("#language", "school");
   await expectText(page, "#steps .summary", "1 of 7");

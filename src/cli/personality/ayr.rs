@@ -1,16 +1,16 @@
 //! The binary as `ayr`, with that program's flags.
 
 use std::ffi::OsString;
-use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 
+use super::{misuse, version};
 use crate::cli::outcome::{Error, Outcome, print};
+use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::cli::run::{finish, standard_host};
 use crate::dialect::ayr::{Notation, set_notation};
 use crate::dialect::{Dialect, Mode};
-use crate::source::{Diagnostic, Source};
+use crate::source::Source;
 
 const USAGE: &str = "\
 usage: ayr [FLAG…] FILE [INPUT]
@@ -39,14 +39,12 @@ impl Options {
     /// Flags may stand anywhere before `--`. Input may start with `-`, which negates.
     fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Options, Error> {
         let mut options = Options::default();
-        let misuse = |message: String| {
-            Error::Usage(Diagnostic::new(message).help("`ayr -h` lists the flags"))
-        };
+
         while let Some(word) = words.next() {
             let has_program = options.code.is_some() || !options.words.is_empty();
             match word.to_str().unwrap_or_default() {
                 "-u" => {
-                    let missing = || misuse("-u needs some code".into());
+                    let missing = || misuse("ayr", "-u needs some code");
                     options.code = Some(words.next().ok_or_else(missing)?);
                 }
                 "-0" => options.counts_from_zero = true,
@@ -55,10 +53,10 @@ impl Options {
                 "-h" | "--help" => options.reply = Some(USAGE.into()),
                 "help" if !has_program => options.reply = Some(USAGE.into()),
                 "--version" => {
-                    options.reply = Some(format!("gerth {}, as ayr\n", env!("CARGO_PKG_VERSION")));
+                    options.reply = Some(version("ayr"));
                 }
                 flag if flag.starts_with('-') && flag != "-" && !has_program => {
-                    return Err(misuse(format!("there is no flag {flag}")));
+                    return Err(misuse("ayr", format!("there is no flag {flag}")));
                 }
                 _ => options.words.push(word),
             }
@@ -86,9 +84,9 @@ pub(super) fn run() -> Outcome {
     }
     let source = match (&options.code, file) {
         (Some(code), _) => Source::decode("<code>", code.as_encoded_bytes()),
-        (None, Some(file)) if file != "-" => Source::read(Path::new(file)),
+        (None, Some(file)) => Source::read_argument(file),
         (None, None) if repl::is_at_terminal() => return repl::interact(dialect, interpreter),
-        (None, _) => Source::read_standard_input(),
+        (None, None) => Source::read_standard_input(),
     };
     let result = interpreter.run(&Rc::new(source?), Mode::Script);
     finish(interpreter, result)

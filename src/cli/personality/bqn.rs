@@ -1,17 +1,17 @@
 //! The binary as `bqn`, with CBQN's flags.
 
 use std::ffi::OsString;
-use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 
+use super::{misuse, version};
 use crate::array;
 use crate::cli::outcome::{Error, Outcome, print};
+use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::cli::run::{finish, standard_host};
 use crate::dialect::bqn::{Echo, Session};
 use crate::dialect::{Dialect, Interpreter, Mode};
-use crate::source::{Diagnostic, Source};
+use crate::source::Source;
 
 const USAGE: &str = "\
 usage: bqn [FLAG…] [FILE [ARG…]]
@@ -41,11 +41,11 @@ struct Options {
 impl Options {
     fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Options, Error> {
         let mut options = Options::default();
-        let misuse =
-            |message| Error::Usage(Diagnostic::new(message).help("`bqn --help` lists the flags"));
+
         while let Some(word) = options.file.is_none().then(|| words.next()).flatten() {
             let flag = word.to_string_lossy().into_owned();
-            let mut value = || words.next().ok_or_else(|| misuse(format!("{flag} needs a value")));
+            let mut value =
+                || words.next().ok_or_else(|| misuse("bqn", format!("{flag} needs a value")));
             match &*flag {
                 "-e" => options.code.push((flag.clone(), value()?, Echo::Nothing)),
                 "-p" => options.code.push((flag.clone(), value()?, Echo::Shown)),
@@ -56,17 +56,15 @@ impl Options {
                         value()?.to_str().and_then(|number| number.parse::<usize>().ok());
                     array::set_memory_limit(
                         mebibytes
-                            .ok_or_else(|| misuse("-M needs a number".into()))?
+                            .ok_or_else(|| misuse("bqn", "-M needs a number"))?
                             .saturating_mul(1 << 20),
                     );
                 }
                 "-r" | "-s" => options.wants_prompt = true,
                 "-h" | "--help" => options.reply = Some(USAGE.into()),
-                "--version" => {
-                    options.reply = Some(format!("gerth {}, as BQN\n", env!("CARGO_PKG_VERSION")))
-                }
+                "--version" => options.reply = Some(version("BQN")),
                 _ if flag.len() > 1 && flag.starts_with('-') => {
-                    return Err(misuse(format!("there is no flag {flag}")));
+                    return Err(misuse("bqn", format!("there is no flag {flag}")));
                 }
                 _ => options.file = Some(word),
             }
@@ -83,12 +81,8 @@ impl Options {
                 *echo,
             )?;
         }
-        let source = match &self.file {
-            None => return Ok(()),
-            Some(file) if file == "-" => Source::read_standard_input(),
-            Some(file) => Source::read(Path::new(file)),
-        };
-        session.run(&Rc::new(source?), Mode::Script)
+        let Some(file) = &self.file else { return Ok(()) };
+        session.run(&Rc::new(Source::read_argument(file)?), Mode::Script)
     }
 }
 

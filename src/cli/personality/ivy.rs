@@ -1,14 +1,14 @@
 //! The binary as `ivy`, with that program's flags.
 
 use std::io::{self, BufRead};
-use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 
+use super::{misuse, version};
 use crate::array::{self, ErrorKind};
 use crate::cli::outcome::{Error, Outcome, complain, print};
+use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::cli::run::{finish, standard_host};
 use crate::dialect::{Dialect, Interpreter, Mode};
 use crate::source::{Diagnostic, Source};
 
@@ -47,8 +47,7 @@ impl Options {
     /// Reads flags as Go does: one dash or two, a value after a blank or an `=`, and files last.
     fn parse(words: impl Iterator<Item = String>) -> Result<Options, Error> {
         let (mut options, mut words) = (Options::default(), words.peekable());
-        let misuse =
-            |message| Error::Usage(Diagnostic::new(message).help("`ivy -h` lists the flags"));
+
         while let Some(word) =
             words.next_if(|word| word.starts_with('-') && word != "-").filter(|word| word != "--")
         {
@@ -59,7 +58,7 @@ impl Options {
             let value = || {
                 attached
                     .or_else(|| words.next())
-                    .ok_or_else(|| misuse(format!("-{flag} needs a value")))
+                    .ok_or_else(|| misuse("ivy", format!("-{flag} needs a value")))
             };
             let mut set = |command| options.settings.push((format!("-{flag}"), command));
             match flag {
@@ -72,10 +71,8 @@ impl Options {
                 "stack" => set(format!(")maxstack {}", value()?)),
                 "debug" => value()?.split(',').for_each(|name| set(format!(")debug {name} 1"))),
                 "h" | "help" => options.reply = Some(USAGE.into()),
-                "version" => {
-                    options.reply = Some(format!("gerth {}, as ivy\n", env!("CARGO_PKG_VERSION")))
-                }
-                _ => return Err(misuse(format!("there is no flag -{flag}"))),
+                "version" => options.reply = Some(version("ivy")),
+                _ => return Err(misuse("ivy", format!("there is no flag -{flag}"))),
             }
         }
         options.files = words.collect();
@@ -87,14 +84,12 @@ impl Options {
         let mut run =
             |source: Result<Source, Diagnostic>| interpreter.run(&Rc::new(source?), Mode::Script);
         let text = |text: &String| Source::decode("<args>", text.as_bytes());
-        let file = |name: &String| {
-            if name == "-" { Source::read_standard_input() } else { Source::read(Path::new(name)) }
-        };
-        self.first_file.iter().map(file).try_for_each(&mut run)?;
+
+        self.first_file.iter().map(Source::read_argument).try_for_each(&mut run)?;
         self.first_text.iter().map(text).try_for_each(&mut run)?;
         match &self.only_text {
             Some(only) => run(text(only)),
-            None => self.files.iter().map(file).try_for_each(run),
+            None => self.files.iter().map(Source::read_argument).try_for_each(run),
         }
     }
 }

@@ -6,7 +6,8 @@ mod ivy;
 
 use std::path::PathBuf;
 
-use super::outcome::Outcome;
+use super::outcome::{Error, Outcome};
+use crate::source::Diagnostic;
 
 /// Runs as the interpreter that the process is named for, if there is one.
 pub(super) fn run() -> Option<Outcome> {
@@ -17,4 +18,12 @@ pub(super) fn run() -> Option<Outcome> {
         "ivy" => Some(ivy::run()),
         _ => None,
     }
+}
+
+fn misuse(program: &str, message: impl Into<String>) -> Error {
+    Error::Usage(Diagnostic::new(message).help(format!("`{program} -h` lists the flags")))
+}
+
+fn version(language: &str) -> String {
+    format!("gerth {}, as {language}\n", env!("CARGO_PKG_VERSION"))
 }

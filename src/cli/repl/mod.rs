@@ -15,9 +15,10 @@ use session::{Flow, Session};
 
 use super::language::Choice;
 use super::outcome::{Error, Outcome, print};
-use super::run::{Limits, standard_host};
+use super::process::{Limits, standard_host};
 use crate::array;
 use crate::dialect::{Dialect, Interpreter};
+use crate::eval::Host;
 use crate::source::{Diagnostic, Source};
 
 const DEFAULT_DIALECT: &str = "ivy";
@@ -43,18 +44,20 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let (name, table) = arguments.language.one_dialect_or(DEFAULT_DIALECT)?;
     let dialect = session::load(name, table)?;
-    let interpreter = dialect.start(arguments.limits.apply(standard_host(Vec::new())))?;
+    let host = arguments.limits.apply(standard_host(Vec::new()));
+    let max_depth = host.max_depth;
+    let interpreter = dialect.start(host)?;
     if is_at_terminal() {
         let version = env!("CARGO_PKG_VERSION");
         print(format_args!("gerth {version}. )commands lists the commands, and Ctrl-D leaves.\n"))?;
     }
-    converse(Session::new(name, table, dialect, interpreter))
+    converse(Session::new(name, table, dialect, interpreter, max_depth))
 }
 
 /// Continues, at the prompt, a session of a built-in dialect that has already begun.
 pub(super) fn interact(dialect: Rc<Dialect>, interpreter: Box<dyn Interpreter>) -> Outcome {
     let name = dialect.name().to_owned();
-    converse(Session::new(&name, None, dialect, interpreter))
+    converse(Session::new(&name, None, dialect, interpreter, Host::DEFAULT_MAX_DEPTH))
 }
 
 pub(super) fn is_at_terminal() -> bool {

@@ -5,14 +5,15 @@ use std::rc::Rc;
 use super::commands;
 use crate::array::{self, ErrorKind};
 use crate::cli::outcome::{Error, complain, exit_code};
-use crate::cli::run::standard_host;
+use crate::cli::process::standard_host;
 use crate::dialect::{Dialect, Interpreter, Mode};
 use crate::eval::Host;
 use crate::source::{Diagnostic, Source};
 use crate::table;
 
 pub(super) struct Workspace {
-    /// The name or path from which the dialect was loaded, and likewise a table in place of its own.
+    /// The name or path from which the dialect was loaded, and likewise a table in place of its
+    /// own.
     origin: (String, Option<String>),
     pub dialect: Rc<Dialect>,
     pub interpreter: Box<dyn Interpreter>,
@@ -21,6 +22,8 @@ pub(super) struct Workspace {
 pub(super) struct Session {
     pub current: Workspace,
     others: Vec<Workspace>,
+    /// What each dialect starts with. One may go on to change its own.
+    max_depth: usize,
 }
 
 pub(super) enum Flow {
@@ -43,9 +46,14 @@ impl Session {
         table: Option<&str>,
         dialect: Rc<Dialect>,
         interpreter: Box<dyn Interpreter>,
+        max_depth: usize,
     ) -> Session {
         let origin = (name.to_owned(), table.map(String::from));
-        Session { current: Workspace { origin, dialect, interpreter }, others: Vec::new() }
+        Session {
+            current: Workspace { origin, dialect, interpreter },
+            others: Vec::new(),
+            max_depth,
+        }
     }
 
     /// `entry` ends with a line break.
@@ -88,8 +96,9 @@ impl Session {
             Some(index) => self.others.swap_remove(index),
             None => {
                 let dialect = load(name, None)?;
-                let max_depth = self.current.interpreter.machine().host.max_depth;
-                let interpreter = dialect.start(Host { max_depth, ..standard_host(Vec::new()) })?;
+
+                let interpreter = dialect
+                    .start(Host { max_depth: self.max_depth, ..standard_host(Vec::new()) })?;
                 Workspace { origin: (name.to_owned(), None), dialect, interpreter }
             }
         };

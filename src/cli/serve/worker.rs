@@ -8,7 +8,7 @@ use serde_json::{Value as Json, json};
 
 use crate::array;
 use crate::cli::outcome::{Outcome, print, status};
-use crate::cli::run::finish;
+use crate::cli::process::finish;
 use crate::dialect::{Language, Mode};
 use crate::eval::Host;
 use crate::lab::{self, Effort};
@@ -146,7 +146,8 @@ fn check(language: &Language) -> Json {
         }
         _ => json!({"expressions": [], "text": finding.message, "line": finding.line}),
     });
-    json!({"findings": findings.collect::<Vec<_>>(), "items": report.searched.map(|searched| searched.items)})
+    let items = report.searched.map(|searched| searched.items);
+    json!({"findings": findings.collect::<Vec<_>>(), "items": items})
 }
 
 fn diff(one: &Language, other: &Language) -> Json {

@@ -5,18 +5,40 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::classify::Sentence;
+use super::environment::Environment;
 use super::lower::Lowering;
-use super::names::{Environment, Resolver};
+use super::names::Resolver;
 use super::primitives::{self, Reflective};
 use super::session::{self, Reply, Session};
 use super::words::Program;
 use super::{display, namespace};
-use crate::array::{Class, Error, Result, Value, deeper};
-use crate::eval::{BlockKind, Core, Frame, Machine, Namespace, Native, Place, Primitive, Scope};
+use crate::array::{Array, Class, Data, Error, Result, Value};
+use crate::dialect::common::services::nested_text;
+use crate::eval::{
+    BlockKind, Core, Derived, Frame, Machine, Namespace, Native, Place, Primitive, Scope,
+};
 use crate::source::{Location, Source};
 
-/// An execution takes many times the memory of a call, and so counts as this many.
-const CALLS_PER_EXECUTION: usize = 8;
+/// Calls a reflective function with the scope and the arguments in its right operand. They are kept
+/// there, and not inside the function, so that a cycle through them can be seen and freed.
+static WITHIN: Primitive =
+    Primitive::new("within", "within").conjunction(|machine, function, held, left, right| {
+        let arguments = Data::Boxed(vec![left.unwrap_or(Value::Nothing), right]);
+        machine.call(function, Some(held.clone()), Array::list(arguments).into())
+    });
+
+/// A reflective function without its context, and any other value as it is.
+pub(super) fn unbound(function: &Value) -> &Value {
+    match function {
+        Value::Derived(derived)
+            if let Derived::Modified { modifier, left, .. } = &**derived
+                && modifier.is_primitive(&WITHIN) =>
+        {
+            left
+        }
+        _ => function,
+    }
+}
 
 /// Where text is to run. The default is the root namespace, outside any dfn.
 #[derive(Clone, Default)]
@@ -56,9 +78,21 @@ impl Capture {
 impl Context {
     /// A reflective primitive, as a function that sees the names of this context.
     pub fn bind(self, primitive: &'static Primitive, body: Reflective) -> Value {
-        Native::value(primitive.spelling, move |machine, left, right| {
-            body(machine, &self, left, right)
-        })
+        let Context { environment, scope, arguments: mut held } = self;
+        let space = |scope| Value::Namespace(Rc::new(Namespace { scope, fields: Rc::default() }));
+        held.push(scope.map_or(Value::Nothing, space));
+        let function = Native::value(primitive.spelling, move |machine, held, given| {
+            let mut arguments = held.unwrap_or_default().into_array().into_data().into_values();
+            let scope =
+                arguments.pop().and_then(|space| Some(namespace::of(&space).ok()?.scope.clone()));
+            let (context, given) = (
+                Context { environment: environment.clone(), scope, arguments },
+                given.into_array(),
+            );
+            body(machine, &context, given.get(0).present(), given.get(1))
+        });
+        let held = Array::list(Data::Boxed(held)).into();
+        Derived::Modified { modifier: (&WITHIN).into(), left: function, right: held }.into()
     }
 
     /// The context of a namespace, with the same arguments.
@@ -176,17 +210,7 @@ pub(super) fn text(machine: &mut Machine, context: &Context, text: String) -> Re
 }
 
 fn counted<T>(machine: &mut Machine, execute: impl FnOnce(&mut Machine) -> Result<T>) -> Result<T> {
-    let limit = machine.host.max_depth / CALLS_PER_EXECUTION;
-    let executions = &mut machine.state_mut::<Session>().executions;
-    if *executions > limit {
-        return Err(Error::limit(format!(
-            "⍎ is nested more than {limit} deep; --max-depth raises the limit"
-        )));
-    }
-    *executions += 1;
-    let outcome = deeper(|| execute(machine));
-    machine.state_mut::<Session>().executions -= 1;
-    outcome
+    nested_text(machine, |machine| &mut machine.state_mut::<Session>().executions, execute)
 }
 
 /// Makes the call that is all of a statement, where a shy result, or none, is in order.
@@ -196,7 +220,8 @@ pub(super) fn listen(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    // A tail call keeps the depth of its caller, so the depth tells whose result is the statement's.
+    // A tail call keeps the depth of its caller, so the depth tells whose result is the
+    // statement's.
     let depth = primitives::passes_result_on(function).then(|| machine.depth() + 1);
     let outer = std::mem::replace(&mut machine.state_mut::<Session>().heard_depth, depth);
     let outcome = machine.call(function, left, right);

@@ -4,25 +4,28 @@ use std::rc::Rc;
 
 use super::primitives::{self, Niladic};
 use crate::array::Class;
-use crate::dialect::Dialect;
+use crate::dialect::interpreter::token_kinds;
 use crate::dialect::load::unknown;
+use crate::dialect::{Dialect, Rule};
 use crate::eval::{Place, Primitive};
 use crate::reduce::TokenClass;
 use crate::scan::{Lexeme, Spelling};
 use crate::source::Diagnostic;
 use crate::table::{BracketId, Category};
 
-pub(super) const KINDS: &[&str] = &[
-    "blank",
-    "number",
-    "text",
-    "name",
-    "argument",
-    "system",
-    "primitive",
-    "punctuation",
-    "refused",
-];
+token_kinds! {
+    RuleKind {
+        Blank = "blank",
+        Number = "number",
+        Text = "text",
+        Name = "name",
+        Argument = "argument",
+        System = "system",
+        Primitive = "primitive",
+        Punctuation = "punctuation",
+        Refused = "refused",
+    }
+}
 
 /// What a word is, whatever its neighbours.
 #[derive(Clone, Copy)]
@@ -97,20 +100,13 @@ pub(super) struct Lexicon {
 
 impl Lexicon {
     pub fn new(dialect: Rc<Dialect>) -> Result<Lexicon, Diagnostic> {
-        let bracket = |open: &str| {
-            let missing =
-                || format!("the dialect {} needs a table with the bracket {open}", dialect.name());
-            dialect.table().bracket(open).ok_or_else(|| Diagnostic::new(missing()))
-        };
+        let bracket = |open| dialect.opener(open);
         // A table with one kind of braces serves for functions, and takes operators for them too.
         let function = bracket("{")?;
         let operator = |open| bracket(open).unwrap_or(function);
         let category = |(class, name): &(Class, &str)| Ok((*class, dialect.category(name)?));
-        let spellings = dialect.scanner().spellings().iter();
         Ok(Lexicon {
-            spelled: spellings
-                .map(|spelling| spelled(&dialect, spelling))
-                .collect::<Result<_, _>>()?,
+            spelled: dialect.interpret_spellings(spelled)?,
             categories: CATEGORIES.iter().map(category).collect::<Result<_, Diagnostic>>()?,
             target: dialect.category("N")?,
             round: bracket("(")?,
@@ -124,7 +120,7 @@ impl Lexicon {
     pub fn kind(&self, lexeme: Lexeme, text: &str) -> Option<Kind> {
         match lexeme.spelling {
             Some(index) => self.spelled[usize::from(index)],
-            None => kind_of(self.dialect.rule(lexeme).kind, text),
+            None => kind_of(&self.dialect.rule(lexeme), text),
         }
     }
 
@@ -160,33 +156,32 @@ impl Lexicon {
     }
 }
 
-fn spelled(dialect: &Dialect, spelling: &Spelling) -> Result<Option<Kind>, Diagnostic> {
-    let rule = dialect.rules[usize::from(spelling.rule)].kind;
+fn spelled(rule: &Rule, spelling: &Spelling) -> Result<Option<Kind>, Diagnostic> {
     match kind_of(rule, &spelling.meaning) {
-        Some(Kind::Invalid) if rule != "refused" => {
-            let known = primitives::all().map(|primitive| primitive.spelling);
-            Err(unknown(rule, &spelling.meaning, known)
-                .at(&dialect.manifest_source, spelling.declared))
-        }
+        Some(Kind::Invalid) if RuleKind::of(rule) != Some(RuleKind::Refused) => Err(unknown(
+            rule.kind,
+            &spelling.meaning,
+            primitives::all().map(|primitive| primitive.spelling),
+        )),
         kind => Ok(kind),
     }
 }
 
-fn kind_of(rule: &str, meaning: &str) -> Option<Kind> {
+fn kind_of(rule: &Rule, meaning: &str) -> Option<Kind> {
     fn find<T: Copy>(known: &[(&str, T)], meaning: &str) -> Option<T> {
         known.iter().find(|(spelling, _)| *spelling == meaning).map(|(_, found)| *found)
     }
-    let kind = match rule {
-        "blank" => return None,
-        "number" => Some(Kind::Number),
-        "text" => Some(Kind::Text),
-        "name" => Some(Kind::Name),
-        "argument" => find(&ARGUMENTS, meaning).map(Kind::Argument),
-        "punctuation" => find(&PUNCTUATION, meaning),
-        "primitive" | "system" => primitives::niladic(meaning)
+    let kind = match RuleKind::of(rule)? {
+        RuleKind::Blank => return None,
+        RuleKind::Number => Some(Kind::Number),
+        RuleKind::Text => Some(Kind::Text),
+        RuleKind::Name => Some(Kind::Name),
+        RuleKind::Argument => find(&ARGUMENTS, meaning).map(Kind::Argument),
+        RuleKind::Punctuation => find(&PUNCTUATION, meaning),
+        RuleKind::Primitive | RuleKind::System => primitives::niladic(meaning)
             .map(Kind::Niladic)
             .or_else(|| primitives::spelled(meaning).map(Kind::Primitive)),
-        _ => None,
+        RuleKind::Refused => None,
     };
     Some(kind.unwrap_or(Kind::Invalid))
 }

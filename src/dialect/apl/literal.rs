@@ -1,7 +1,7 @@
 //! The values of numbers and text as they are written.
 
 use crate::array::Value;
-use crate::number::{Number, double};
+use crate::number::Number;
 
 /// `None` if the text is no number, or one too large.
 pub(super) fn number(text: &str) -> Option<Value> {
@@ -20,8 +20,7 @@ fn real(text: &str) -> Option<Number> {
         return None;
     }
     let parsed = if text.is_ascii() { text.parse() } else { text.replace('¯', "-").parse() };
-    let real = parsed.ok().filter(|real: &f64| real.is_finite())?;
-    Some(double::to_whole(real).map_or(Number::Double(real), Number::Small))
+    parsed.ok().filter(|real: &f64| real.is_finite()).map(Number::from)
 }
 
 /// Between the quotes, two quotes stand for one. One character alone is a scalar.

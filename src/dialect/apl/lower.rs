@@ -215,8 +215,9 @@ impl Lowering<'_, '_> {
 
     fn outer(&self, lowerer: &mut Lowerer, node: NodeId, operator: NodeId) -> Outcome {
         let syntax = lowerer.syntax;
-        let Some((_, function)) =
-            syntax.bond(operator, "operand").filter(|(dot, _)| syntax.text(*dot) == ".")
+        let is_dot =
+            |node| syntax.token(node).is_some_and(|position| self.sentence.is_dot(position));
+        let Some((_, function)) = syntax.bond(operator, "operand").filter(|(dot, _)| is_dot(*dot))
         else {
             return Err(syntax
                 .error(node, "a jot has no left operand only in an outer product, such as ∘.×"));

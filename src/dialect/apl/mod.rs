@@ -1,14 +1,17 @@
 //! Dyalog APL's dfns.
 //!
 //! A name's category depends on what it holds, so text is only cut into words (`words`) until it
-//! runs. Then a statement is classified (`classify`) against the running program (`names`),
-//! reduced, and lowered (`lower`, `targets`): once by `execute` for a line of a script, and by
-//! `dfn` for as long as the classes of the names in a dfn stay the same.
+//! runs. Then a statement is classified (`roles`, `classify`) against the running program
+//! (`names`), reduced, and lowered (`lower`, `targets`): once by `execute` for a line of a script,
+//! and by `dfn` for as long as the classes of the names in a dfn stay the same.
 
 mod assign;
+mod change;
 mod classify;
 mod dfn;
 mod display;
+mod environment;
+mod events;
 mod execute;
 mod lexicon;
 mod literal;
@@ -17,11 +20,13 @@ mod names;
 mod namespace;
 mod preview;
 mod primitives;
+mod roles;
 mod selective;
 mod session;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod variable;
 mod words;
 
 use std::rc::Rc;
@@ -38,7 +43,7 @@ use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
 
 pub(super) static RUNTIME: Runtime = Runtime {
-    kinds: lexicon::KINDS,
+    kinds: lexicon::RuleKind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives::all().collect(),
     start: |dialect, host| Ok(Box::new(Apl::new(dialect, host)?)),

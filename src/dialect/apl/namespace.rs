@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::assign::Variable;
-use super::names::Environment;
+use super::environment::Environment;
 use super::session::Session;
+use super::variable::Variable;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::{Class, Error, Result, Value, deeper};
 use crate::eval::{Frame, Machine, Namespace, Native};

@@ -117,8 +117,9 @@ impl Names for Preview<'_> {
         }
     }
 
-    fn space(&mut self, _: Kind, name: &str) -> Option<Value> {
-        (name == "#").then(|| self.machine.state::<Session>().root.clone())
+    fn space(&mut self, kind: Kind, _: &str) -> Option<Value> {
+        matches!(kind, Kind::Niladic(niladic) if niladic.about.spelling == "#")
+            .then(|| self.machine.state::<Session>().root.clone())
     }
 
     fn member(&mut self, space: Option<&Value>, name: &str) -> (Class, Option<Value>) {

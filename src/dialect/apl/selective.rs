@@ -40,6 +40,13 @@ impl Selection {
         Selection { whole, opened: Vec::new(), chosen: WHOLE.into() }
     }
 
+    /// Chooses each element, rather than the array as one part.
+    pub fn of_elements(whole: Value) -> Result<Selection> {
+        let mut selection = Selection::of(whole);
+        selection.chosen = selection.open(WHOLE.into())?.into();
+        Ok(selection)
+    }
+
     /// Narrows the selection by subscripts in brackets.
     pub fn index(&mut self, machine: &mut Machine, subscripts: &[Value]) -> Result<()> {
         let chosen = self.chosen.take();
@@ -265,6 +272,24 @@ pub(super) fn write(
     };
     *whole = to_value(array, profile);
     outcome
+}
+
+/// The value with the next of `items` in place of each atom.
+pub(super) fn with_atoms(
+    value: Value,
+    items: &mut impl Iterator<Item = Value>,
+    profile: &Profile,
+) -> Result<Value> {
+    match value {
+        Value::Array(array) if array.is_empty() => Ok(array.into()),
+        Value::Array(array) => {
+            let data = deeper(|| {
+                collect(array.len(), |index| with_atoms(array.get(index), items, profile))
+            })?;
+            Ok(to_value(Array::new(array.shape(), data), profile))
+        }
+        atom => Ok(items.next().unwrap_or(atom)),
+    }
 }
 
 /// An earlier part of the same assignment may have replaced what a later one is inside.

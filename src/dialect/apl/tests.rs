@@ -1,52 +1,36 @@
 //! What transcripts cannot say: other tables, large inputs, and arbitrary ones.
 
-use std::rc::Rc;
-
-use fastrand::Rng;
-
 use super::primitives;
 use crate::array::Class;
-use crate::dialect::{Dialect, Language, Mode};
-use crate::eval::Host;
+use crate::dialect::Dialect;
+use crate::dialect::tests::{Bench, nested, pick, source, with_levels_swapped};
 use crate::reduce::{Order, reduce};
-use crate::source::Source;
-use crate::table;
-use crate::transcript::{Capture, Session};
-
-fn source(text: &str) -> Rc<Source> {
-    Rc::new(Source::new("test", text))
-}
 
 fn answer(text: &str) -> String {
-    Session::start(&Language::named("apl").unwrap()).unwrap().answer(text)
+    Bench::new("apl").run(text).unwrap()
 }
 
-/// The dialect on its table, with the levels that hold these two bonds swapped.
-fn with_levels_swapped(one: &str, other: &str) -> Rc<Dialect> {
-    let mut sections: Vec<&str> = table::built_in("apl").unwrap().split("\n\n").collect();
-    let [one, other] = [one, other]
-        .map(|bond| sections.iter().position(|section| section.contains(bond)).unwrap());
-    sections.swap(one, other);
-    Dialect::load("apl", Some(source(&sections.join("\n\n")))).unwrap()
+fn with_weak_strands() -> String {
+    with_levels_swapped("apl", ["A:A→A", "A:function→AF"])
 }
 
 #[test]
 fn swapping_two_levels_of_the_table_changes_the_language() {
-    let swapped = Language::from_dialect("swapped", with_levels_swapped("A:A→A", "A:function→AF"));
-    let mut session = Session::start(&swapped).unwrap();
+    let mut swapped = Bench::on_table("apl", &with_weak_strands());
     assert_eq!(answer("1 2×3"), "3 6");
-    assert_eq!(session.answer("1 2×3"), "1 6");
-    assert_eq!(session.answer("{1 ⍵×3}2"), "1 6");
+    assert_eq!(swapped.run("1 2×3").unwrap(), "1 6");
+    assert_eq!(swapped.run("{1 ⍵×3}2").unwrap(), "1 6");
 }
 
 #[test]
 fn a_reloaded_table_parses_new_text_and_keeps_the_variables() {
-    let output = Capture::default();
-    let mut interpreter = Dialect::load("apl", None).unwrap().start(output.host()).unwrap();
-    interpreter.run(&source("a←3 ⋄ f←{1 ⍵×a}"), Mode::Interactive).unwrap();
-    interpreter.reload(with_levels_swapped("A:A→A", "A:function→AF")).unwrap();
-    interpreter.run(&source("f 2 ⋄ 1 2×a"), Mode::Interactive).unwrap();
-    assert_eq!(output.take(), "3 6\n1 6\n");
+    let mut bench = Bench::new("apl");
+    bench.run("a←3 ⋄ f←{1 ⍵×a}").unwrap();
+    bench
+        .interpreter
+        .reload(Dialect::load("apl", Some(source(&with_weak_strands()))).unwrap())
+        .unwrap();
+    assert_eq!(bench.run("f 2 ⋄ 1 2×a").unwrap(), "3 6\n1 6");
 }
 
 #[test]
@@ -69,21 +53,18 @@ fn the_scan_agrees_where_the_published_table_misleads_it() {
 
 #[test]
 fn long_and_deep_programs_run() {
-    assert_eq!(answer(&["(".repeat(1000), "1".into(), ")".repeat(1000)].concat()), "1");
-    assert_eq!(
-        answer(&["{".repeat(1000), "⍵".into(), "}⍵".repeat(999), "}1".into()].concat()),
-        "1"
-    );
+    assert_eq!(answer(&nested("(", "1", ")")), "1");
+    assert_eq!(answer(&(nested("{", "⍵", "}⍵").trim_end_matches('⍵').to_owned() + "1")), "1");
     assert_eq!(answer(&["0".into(), "+1".repeat(20_000)].concat()), "20000");
     assert_eq!(answer(&["a←1 ⋄ +/".into(), " a".repeat(20_000)].concat()), "20000");
     assert_eq!(answer("{⍵=0:0 ⋄ 1+∇⍵-1}20000"), "20000");
     assert_eq!(answer("a←⊂⍣2E4⊢1 2 ⋄ (∊a)←3 4 ⋄ (≡a),(≢⍕a),(a≡a+0),∊a"), "20001 40003 1 3 4");
+    assert_eq!(answer("a←{1 ⍵}⍣2E4⊢0 ⋄ (∊a)←2 ⋄ (2↑∊a)+←3 ⋄ (≡a),+/∊a"), "¯20000 40008");
     assert_eq!(answer("-{⍵=0:⍺⍺⍣¯1⊢⍺⍺ 1 ⋄ ⍺⍺∘-∇∇ ⍵-1}20000"), "1");
 }
 
 #[test]
 fn what_has_no_end_is_refused() {
-    let dialect = Dialect::load("apl", None).unwrap();
     let endless = [
         "{1+∇⍵}0",
         "s←'1+⍎s' ⋄ ⍎s",
@@ -96,14 +77,7 @@ fn what_has_no_end_is_refused() {
     ];
     for text in endless.map(String::from).into_iter().chain(["{".repeat(2000), "#.(".repeat(2000)])
     {
-        let mut interpreter =
-            dialect.start(Host { max_depth: 2000, ..Capture::default().host() }).unwrap();
-        let message =
-            interpreter.run(&source(&text), Mode::Script).unwrap_err().message().to_owned();
-        assert!(
-            ["deep", "memory", "too many", "too large"].iter().any(|word| message.contains(word)),
-            "{message}"
-        );
+        Bench::new("apl").with_max_depth(2000).assert_refused_for_size(&text);
     }
 }
 
@@ -155,10 +129,6 @@ const ARRAYS: &[&str] = &[
     "(0.1×10 20)",
 ];
 
-fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[random.usize(..choices.len())]
-}
-
 fn spellings(class: Class) -> Vec<&'static str> {
     let is_wanted =
         |own: Class| own == class || own == Class::Hybrid && class != Class::Conjunction;
@@ -168,26 +138,6 @@ fn spellings(class: Class) -> Vec<&'static str> {
         primitives::niladic(spelling).is_none() && !["[]", "∘.", "⍣"].contains(spelling)
     };
     primitives.map(|primitive| primitive.spelling).filter(is_plain).collect()
-}
-
-/// Runs what `write` makes. Each run may fail, but enough must succeed to have reached the kernels.
-fn survives(rounds: usize, least_successes: usize, mut write: impl FnMut(&mut Rng) -> String) {
-    let (mut random, output) = (Rng::with_seed(18), Capture::default());
-    let dialect = Dialect::load("apl", None).unwrap();
-    let mut interpreter = dialect.start(Host { max_depth: 12, ..output.host() }).unwrap();
-    let mut successes = 0;
-    for _ in 0..rounds {
-        let text = source(&write(&mut random));
-        let run = std::panic::AssertUnwindSafe(|| {
-            interpreter.statements(&text).map(drop).unwrap_or_default();
-            interpreter.run(&text, Mode::Script).map_err(|error| error.to_diagnostic().to_string())
-        });
-        let outcome =
-            std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("on {}", text.text()));
-        successes += usize::from(outcome.is_ok());
-        output.take();
-    }
-    assert!(successes >= least_successes, "only {successes} ran to the end");
 }
 
 #[test]
@@ -225,7 +175,7 @@ fn arbitrary_primitives_on_arbitrary_small_arrays_never_panic() {
         "a(b c)←A",
         "A.a←A",
     ];
-    survives(6000, 1000, |random| {
+    let answers = Bench::new("apl").with_max_depth(12).try_random(6000, |random| {
         let form = pick(random, &forms);
         let mut word = |letter: char| match letter {
             'A' => format!(" {} ", pick(random, ARRAYS)),
@@ -236,6 +186,7 @@ fn arbitrary_primitives_on_arbitrary_small_arrays_never_panic() {
         };
         form.chars().map(&mut word).collect()
     });
+    assert!(answers > 1000, "only {answers} programs ran");
 }
 
 #[test]
@@ -243,10 +194,19 @@ fn arbitrary_text_never_panics() {
     let words = "( ) ( ) [ ] { } {⍵} {⍺⍺⍵} {⍵⍵} ← ← ⋄ : :: ; . ∘ ∘. ¨ ⍨ / ⍤ @ + - , ⊃ ⍎ ⍺ ⍵ ⍺⍺ ⍵⍵ ∇∇ # ## a a b f \
                  f← a← 1 2 ⍬ 'a' ' ‘ ⍝ \n ⎕ ⎕IO ⎕NS ⎕NC ⎕EX ⎕X ¯ 1E999 é \u{301} $ → \0";
     let words: Vec<&str> = words.split(' ').filter(|word| !word.is_empty()).collect();
-    survives(6000, 200, |random| {
+    let answers = Bench::new("apl").with_max_depth(12).try_random(6000, |random| {
         let length = random.usize(1..9);
         let text = (0..length).map(|_| pick(random, &words)).collect::<Vec<_>>().join(" ");
         pick(random, &["T", "T", "{T}1", "2{a←⍵ ⋄ T ⋄ a}1", "+{⍺⍺ ⍵:T}1", "(⎕NS'').(T)"])
             .replace('T', &text)
     });
+    assert!(answers > 200, "only {answers} programs ran");
+}
+
+#[test]
+fn a_dfn_that_names_a_reflective_function_is_freed() {
+    let mut bench = Bench::new("apl");
+    bench.run("big←⍳99 ⋄ n←+/{held←big ⋄ f←⍎ ⋄ f'1'}¨⍳1000").unwrap();
+    let big = bench.machine().global_value("big").unwrap().as_array().unwrap();
+    assert!(big.references() < 100, "{} calls still hold it", big.references());
 }

@@ -4,18 +4,16 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::lexicon::{Bracket, Kind, Lexicon};
+use super::lexicon::{Bracket, Kind, Lexicon, RuleKind};
 use super::primitives;
 use crate::array::Class;
 use crate::eval::Place;
 use crate::scan::after_shebang;
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Source, Span, composed};
 use crate::table::Category;
 
-/// How deep dfns may be nested, and the parentheses after a namespace's dot. A name is looked for in
-/// each enclosing dfn, and such parentheses are classified again inside each namespace.
+/// How deep dfns may be nested, and the parentheses after a namespace's dot. A name is looked for
+/// in each enclosing dfn, and such parentheses are classified again inside each namespace.
 pub(super) const MAX_NESTING: usize = 1024;
 
 #[derive(Clone, Copy)]
@@ -158,7 +156,7 @@ impl Program {
             return scanner.unknown(&self.source, span.start as usize);
         };
         let meaning = scanner.meaning(text, lexeme);
-        let error = if dialect.rule(lexeme).kind == "refused" {
+        let error = if RuleKind::of(&dialect.rule(lexeme)) == Some(RuleKind::Refused) {
             Diagnostic::new(meaning)
         } else {
             let known = primitives::all().map(|primitive| primitive.spelling);
@@ -208,10 +206,10 @@ pub(super) fn too_deep(what: &str) -> Diagnostic {
 
 /// The one spelling of a name, however its accents and its deltas were typed.
 pub(super) fn normalised(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() {
-        return name.into();
+    match composed(name) {
+        name if name.contains('Δ') => name.replace('Δ', "∆").into(),
+        name => name,
     }
-    name.nfc().map(|letter| if letter == 'Δ' { '∆' } else { letter }).collect()
 }
 
 fn words(lexicon: &Lexicon, text: &str) -> Vec<Word> {

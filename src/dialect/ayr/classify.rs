@@ -22,7 +22,7 @@ use crate::table::{BracketId, Category};
 pub(super) struct Language {
     pub dialect: Rc<Dialect>,
     /// The kind of each of the scanner's spellings.
-    spelled: Vec<Option<Kind>>,
+    spelled: Vec<Kind>,
     /// The kind of each token rule's pattern.
     matched: Vec<Option<Kind>>,
     pub data: Category,
@@ -45,34 +45,30 @@ pub(super) struct Sentence {
 
 impl Language {
     pub fn new(dialect: Rc<Dialect>) -> Result<Language, Diagnostic> {
-        let missing = |what: &str| Diagnostic::new(format!("ayr's runtime needs {what}"));
         let category = |name: &Option<Name>| match name {
             Some(name) => dialect.category(name.get_ref()),
-            None => Err(missing("`data`, `function` and `target` under [names]")),
+            None => Err(Diagnostic::new(
+                "ayr's runtime needs `data`, `function` and `target` under [names]",
+            )),
         };
-        let bracket = |opener| {
-            let found = dialect.table.bracket(opener);
-            found.ok_or_else(|| missing("a table with the brackets `( )` and `{{ }}`"))
-        };
+
         let (names, rules) = (&dialect.manifest.names, &dialect.rules);
-        let spellings = dialect.scanner.spellings().iter();
         Ok(Language {
-            spelled: spellings
-                .map(|text| Kind::named(rules[usize::from(text.rule)].kind, &text.meaning))
-                .collect(),
-            matched: rules.iter().map(|rule| Kind::named(rule.kind, "")).collect(),
+            spelled: dialect
+                .interpret_spellings(|rule, spelling| Kind::of(rule, &spelling.meaning))?,
+            matched: rules.iter().map(|rule| Kind::of(rule, "").ok()).collect(),
             data: category(&names.data)?,
             function: category(&names.function)?,
             target: category(&names.target)?,
-            group: bracket("(")?,
-            block: bracket("{{")?,
+            group: dialect.opener("(")?,
+            block: dialect.opener("{{")?,
             dialect,
         })
     }
 
     pub fn kind(&self, lexeme: Lexeme) -> Option<Kind> {
         match lexeme.spelling {
-            Some(spelling) => self.spelled[usize::from(spelling)],
+            Some(spelling) => Some(self.spelled[usize::from(spelling)]),
             None => self.matched[usize::from(lexeme.rule)],
         }
     }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::model::{has_no_value, is_marked, open};
 use super::session::Session;
 use crate::array::{Array, Kind, Result, Value, check_size, deeper, poll};
+use crate::dialect::common::display::{axes_ended, check_printable};
 use crate::eval::Machine;
 use crate::number::Digits;
 
@@ -32,6 +33,7 @@ pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
 }
 
 pub(super) fn show(machine: &Machine, value: &Value) -> Result<String> {
+    check_printable(value, BYTES_PER_ELEMENT, Array::len)?;
     let mut printer =
         Printer { text: String::new(), notation: machine.state::<Session>().notation };
     printer.value(value)?;
@@ -67,15 +69,14 @@ impl Printer {
     }
 
     fn array(&mut self, array: &Array, indent: &str) -> Result<()> {
-        check_size(array.len().saturating_mul(BYTES_PER_ELEMENT), Kind::C8)?;
         let gap = if array.kind().is_character() { "" } else { " " };
         match array.shape() {
             _ if array.is_empty() => {}
-            [frame @ .., rows, columns] => {
+            [.., rows, columns] => {
                 let size = rows * columns;
                 for plane in 0..array.len() / size {
                     if plane > 0 {
-                        self.text += &"\n".repeat(2 + boundaries(frame, plane));
+                        self.text += &"\n".repeat(axes_ended(plane * size, array.shape()));
                         self.text += indent;
                     }
                     let cells = (plane * size..).take(size).map(|index| array.get(index));
@@ -154,15 +155,6 @@ impl Printer {
             self.integer(digits.exponent);
         }
     }
-}
-
-/// How many axes beyond the third start afresh at this plane.
-fn boundaries(frame: &[usize], plane: usize) -> usize {
-    let sizes = frame.iter().rev().scan(1, |size, length| {
-        *size *= length;
-        Some(*size)
-    });
-    sizes.take_while(|size| plane.is_multiple_of(*size)).count()
 }
 
 /// A cell of one character is never padded, even if that is a line break.

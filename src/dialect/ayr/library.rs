@@ -8,9 +8,9 @@ use super::symbols::{cut_at_zeros, flatten, order_by, sort_rows};
 use super::text::comparable;
 use crate::array::structure::{self, Direction};
 use crate::array::{Error, Result, Value, arithmetic, poll};
+use crate::dialect::common::services::read_text;
 use crate::eval::{Machine, Primitive};
 use crate::number::Dyadic;
-use crate::source::Source;
 
 pub(super) static FUNCTIONS: [Primitive; 6] = [
     Primitive::new("put", "Print")
@@ -86,9 +86,7 @@ fn split(machine: &mut Machine, separator: Value, right: Value) -> Result<Value>
 fn read_lines(machine: &mut Machine, name: Value) -> Result<Value> {
     let name = open(name).as_text();
     let name = name.ok_or_else(|| Error::domain("a file is named by a string"))?;
-    let read = |path: &Path| Ok::<_, String>(Source::read(path));
-    let file = machine.host.with_file(Path::new(&name), read)?;
-    let file = file.map_err(|error| Error::file(error.message().to_owned()))?;
+    let file = read_text(machine, Path::new(&name))?;
     let lines: Vec<Value> = file.text().split('\n').map(string).collect();
     Ok(from_array(nest(&[lines.len()], lines)))
 }

@@ -3,7 +3,7 @@
 use std::str::Chars;
 
 use crate::array::Value;
-use crate::number::double::to_whole;
+use crate::number::Number;
 
 /// `_` is a minus sign, or alone, infinity. A part that is missing before `e` or `r` is 1.
 pub(super) fn number(literal: &str) -> Result<Value, &'static str> {
@@ -20,12 +20,7 @@ pub(super) fn number(literal: &str) -> Result<Value, &'static str> {
         (_, _, Some((mantissa, power))) => decimal(&format!("{}e{power}", part(mantissa)))?,
         _ => decimal(&text)?,
     };
-    Ok(from_double(number))
-}
-
-/// Whole numbers are held as integers, which the kernels prefer.
-pub(super) fn from_double(number: f64) -> Value {
-    to_whole(number).map_or(number.into(), Value::Int)
+    Ok(Number::from(number).into())
 }
 
 /// The text between the quotes, with the escapes of JSON and `\'`.

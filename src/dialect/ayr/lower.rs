@@ -1,4 +1,4 @@
-//! Reduces a line, and turns its tree into core expressions.
+//! Turns the tree of a line into core expressions.
 
 use std::rc::Rc;
 
@@ -6,13 +6,14 @@ use foldhash::{HashMap, HashSet};
 
 use super::binders::HOOK;
 use super::classify::{Language, Sentence};
-use super::program::{Kind, Program, Words};
+use super::line::Setting;
+use super::program::{Kind, Program};
 use super::session::{self, Session};
 use super::{literal, model};
-use crate::array::{Class, Result, Value};
-use crate::eval::{Core, Direction, Expr, ExprId, Frame, Lazy, Lowered, Machine, Operation, Place};
+use crate::array::{Result, Value};
+use crate::eval::{Core, Direction, Expr, ExprId, Machine, Operation, Place};
 use crate::lower::{Lowerer, Syntax, lower};
-use crate::source::{Diagnostic, Location};
+use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind};
 
 pub(super) const ACTIONS: &[(&str, &str)] = &[
@@ -27,95 +28,24 @@ pub(super) const ACTIONS: &[(&str, &str)] = &[
     ("block", "on a bracket: makes a function of the lines inside"),
 ];
 
-/// Where a line stands, which decides what becomes of its value and its definitions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Setting {
-    TopLevel,
-    Block,
-    EvaluatedInBlock,
-}
-
-pub(super) struct Line {
-    program: Rc<Program>,
-    words: Words,
+/// Reduces a classified line, and lowers its tree.
+pub(super) fn line(
+    machine: &mut Machine,
+    program: &Rc<Program>,
+    sentence: &Sentence,
     setting: Setting,
-}
-
-impl Line {
-    pub fn new(program: &Rc<Program>, words: Words, setting: Setting) -> Line {
-        let program = program.clone();
-        Line { program, words, setting }
-    }
-
-    pub fn location(&self) -> Location {
-        let words = &self.program.words[self.words.clone()];
-        Location {
-            source: self.program.source.clone(),
-            span: words[0].span.to(words[words.len() - 1].span),
-        }
-    }
-
-    pub fn is_conditional(&self, machine: &mut Machine) -> Result<bool> {
-        Ok(self.classify(machine, &mut Vec::new())?.is_conditional)
-    }
-
-    /// The line's value, unless it is a definition or its condition is false, and whether it has
-    /// a condition.
-    pub fn run(&self, machine: &mut Machine) -> Result<(Option<Value>, bool)> {
-        let sentence = self.classify(machine, &mut Vec::new())?;
-        let (core, root) = self.translate(machine, &sentence)?;
-        let value = machine.evaluate(core, root, &mut Frame::new(None))?;
-        Ok((value.present(), sentence.is_conditional))
-    }
-
-    /// Adds to `watched` the variables that decided the categories.
-    fn classify(&self, machine: &mut Machine, watched: &mut Vec<Place>) -> Result<Sentence> {
-        let language = machine.state::<Session>().language.clone();
-        let is_in_block = self.setting != Setting::TopLevel;
-        let mut seen = HashSet::default();
-        let class = |name: &str| {
-            if is_in_block && name == "y" {
-                return Some(Class::Data);
-            }
-            if let place @ Place::Global(slot) = machine.global(name)
-                && self.setting == Setting::Block
-                && seen.insert(slot)
-            {
-                watched.push(place);
-            }
-            machine.global_value(name).map(Value::class)
-        };
-        Ok(language.classify(&self.program, self.words.clone(), is_in_block, class)?)
-    }
-
-    fn translate(&self, machine: &mut Machine, sentence: &Sentence) -> Result<(Core, ExprId)> {
-        let language = &machine.state::<Session>().language.clone();
-        let (table, source) = (language.dialect.table(), &self.program.source);
-        let tree = &language.dialect.reduce(source, &sentence.tokens)?;
-        let syntax = Syntax { table, tree, source };
-        let mut front = Front {
-            line: self,
-            language,
-            sentence,
-            syntax,
-            machine,
-            made_early: HashSet::default(),
-        };
-        let mut core = Core::new(source.clone());
-        let root = lower(syntax, &mut core, tree.root(), Part::Result, |lowerer, node| {
-            front.node(lowerer, node)
-        })?;
-        Ok((core, root))
-    }
-}
-
-impl Lazy for Line {
-    fn lower(&self, machine: &mut Machine, _: &Frame) -> Result<Lowered> {
-        let mut watched = Vec::new();
-        let sentence = self.classify(machine, &mut watched)?;
-        let (core, root) = self.translate(machine, &sentence)?;
-        Ok(Lowered { core, root, watched })
-    }
+) -> Result<(Core, ExprId)> {
+    let language = &machine.state::<Session>().language.clone();
+    let (table, source) = (language.dialect.table(), &program.source);
+    let tree = &language.dialect.reduce(source, &sentence.tokens)?;
+    let syntax = Syntax { table, tree, source };
+    let made_early = HashSet::default();
+    let mut front = Front { program, setting, language, sentence, syntax, machine, made_early };
+    let mut core = Core::new(source.clone());
+    let root = lower(syntax, &mut core, tree.root(), Part::Result, |lowerer, node| {
+        front.node(lowerer, node)
+    })?;
+    Ok((core, root))
 }
 
 /// Whether a node stands for a function rather than for data.
@@ -139,7 +69,8 @@ enum Part {
 }
 
 struct Front<'a> {
-    line: &'a Line,
+    program: &'a Rc<Program>,
+    setting: Setting,
     language: &'a Language,
     sentence: &'a Sentence,
     syntax: Syntax<'a>,
@@ -231,7 +162,7 @@ impl Front<'_> {
             return Err(error.help("give the function an argument, or a name with `name:`"));
         }
         let value = self.clause(lowerer, node)?;
-        Ok(match self.line.setting {
+        Ok(match self.setting {
             Setting::Block => Expr::Return(value),
             _ => Expr::Group(value),
         })
@@ -279,7 +210,7 @@ impl Front<'_> {
     }
 
     fn leaf(&mut self, lowerer: Lowering, node: NodeId, word: usize) -> Result<Expr, Diagnostic> {
-        let program = &self.line.program;
+        let program = self.program;
         let text = program.text(word);
         let value = match program.words[word].kind {
             Kind::Name => return Ok(Expr::Load(self.machine.global(text))),
@@ -296,13 +227,13 @@ impl Front<'_> {
         let NodeKind::Bracket { open, .. } = self.syntax.tree[node].kind else {
             return None;
         };
-        let (program, opener) = (&self.line.program, self.word(open));
+        let (program, opener) = (self.program, self.word(open));
         matches!(program.words[opener].kind, Kind::OpenBlock { .. })
             .then(|| Expr::Constant(session::block(self.machine, program, opener, name)))
     }
 
     fn target(&mut self, node: NodeId) -> Result<(Rc<str>, Place), Diagnostic> {
-        let program = &self.line.program;
+        let program = self.program;
         let word = self.syntax.token(node).map(|token| self.word(token as u32));
         match word.filter(|&word| matches!(program.words[word].kind, Kind::Name)) {
             Some(word) => Ok((program.text(word).into(), self.machine.global(program.text(word)))),
@@ -321,7 +252,7 @@ impl Front<'_> {
             Some(block) => lowerer.core.add(block, self.syntax.span(value)),
             None => lowerer.later(value),
         };
-        if self.line.setting == Setting::TopLevel {
+        if self.setting == Setting::TopLevel {
             return Ok(Expr::Assign { place, value });
         }
         let operation = Operation::new(move |machine, _, values| {

@@ -1,13 +1,15 @@
 //! ayr: an ASCII array language with trains like J's.
 //!
 //! `program` cuts the text into words and lines, `classify` gives the words of a line their
-//! categories when it runs, and `lower` gives its tree a meaning. `model` says how ayr's values are
+//! categories when `line` runs it, and `lower` gives its tree a meaning.
+//! `model` says how ayr's values are
 //! held in the shared ones, and the symbols, the binders and the library adapt the shared kernels.
 
 mod binders;
 mod classify;
 mod display;
 mod library;
+mod line;
 mod literal;
 mod lower;
 mod model;
@@ -24,7 +26,7 @@ use std::rc::Rc;
 
 use classify::Language;
 pub(crate) use display::Notation;
-use program::{Kind, Program};
+use program::{Program, RuleKind};
 use session::Session;
 
 use super::{Dialect, Interpreter, Mode, Runtime};
@@ -34,7 +36,7 @@ use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
 
 pub(super) static RUNTIME: Runtime = Runtime {
-    kinds: Kind::NAMES,
+    kinds: RuleKind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives().collect(),
     start: |dialect, host| Ok(Box::new(Ayr::new(dialect, host)?)),

@@ -4,12 +4,29 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::classify::Language;
+use crate::dialect::Rule;
+use crate::dialect::interpreter::token_kinds;
+use crate::dialect::load::unknown;
 use crate::eval::Primitive;
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span};
 
 const LINE_BREAK: &str = "NL.";
 const COMMENT: &str = "DS.";
+
+token_kinds! {
+    RuleKind {
+        Blank = "blank",
+        Comment = "comment",
+        Break = "break",
+        Number = "number",
+        String = "string",
+        Name = "name",
+        Colon = "colon",
+        Bracket = "bracket",
+        Primitive = "primitive",
+    }
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kind {
@@ -31,27 +48,28 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub const NAMES: &[&str] =
-        &["blank", "comment", "break", "number", "string", "name", "colon", "bracket", "primitive"];
-
     /// The kind of a token of the manifest, given what its spelling means.
-    pub fn named(name: &str, meaning: &str) -> Option<Kind> {
-        Some(match (name, meaning) {
-            ("blank", _) => Kind::Blank,
-            ("comment", _) => Kind::Comment,
-            ("break", _) => Kind::Break,
-            ("number", _) => Kind::Number,
-            ("string", _) => Kind::String,
-            ("name", _) => Kind::Name,
-            ("colon", _) => Kind::Colon,
-            ("bracket", "(") => Kind::Open,
-            ("bracket", ")") => Kind::Close,
-            ("bracket", "{{") => Kind::OpenBlock { length: 0 },
-            ("bracket", "}}") => Kind::CloseBlock,
-            ("primitive", _) => {
-                Kind::Primitive(super::primitives().find(|known| known.spelling == meaning)?)
+    pub fn of(rule: &Rule, meaning: &str) -> Result<Kind, Diagnostic> {
+        Ok(match RuleKind::of(rule).unwrap_or(RuleKind::Blank) {
+            RuleKind::Blank => Kind::Blank,
+            RuleKind::Comment => Kind::Comment,
+            RuleKind::Break => Kind::Break,
+            RuleKind::Number => Kind::Number,
+            RuleKind::String => Kind::String,
+            RuleKind::Name => Kind::Name,
+            RuleKind::Colon => Kind::Colon,
+            RuleKind::Bracket => match meaning {
+                "(" => Kind::Open,
+                ")" => Kind::Close,
+                "{{" => Kind::OpenBlock { length: 0 },
+                "}}" => Kind::CloseBlock,
+                _ => return Err(unknown("bracket", meaning, ["(", ")", "{{", "}}"])),
+            },
+            RuleKind::Primitive => {
+                let known = || super::primitives().map(|primitive| primitive.spelling);
+                let meant = super::primitives().find(|primitive| primitive.spelling == meaning);
+                Kind::Primitive(meant.ok_or_else(|| unknown("primitive", meaning, known()))?)
             }
-            _ => return None,
         })
     }
 }

@@ -10,6 +10,7 @@ use crate::array::{
     Agreement, Array, Data, Error, Kind, Profile, Result, Shape, Value, check_size, element_count,
     poll, structure,
 };
+use crate::dialect::common::adapters::pad_to;
 use crate::eval::Machine;
 
 type OnOne<'a> = dyn FnMut(Value) -> Result<Value> + 'a;
@@ -180,13 +181,13 @@ fn pad_boxes(arrays: Vec<Array>, profile: &Profile) -> Result<Vec<Array>> {
     }
     let count = element_count(&largest)?;
     check_size(count.saturating_mul(arrays.len()), Kind::Boxed)?;
-    let counts: Vec<i64> = largest.iter().map(|&length| length as i64).collect();
+
     let pad = |array: Array| {
         poll()?;
         if array.is_empty() {
             return Ok(nest(&largest, std::iter::repeat_n(empty(), count)));
         }
-        structure::take(with_padding(array), &counts, profile)
+        pad_to(with_padding(array), &largest, profile)
     };
     arrays.into_iter().map(pad).collect()
 }

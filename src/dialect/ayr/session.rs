@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::classify::Language;
 use super::display::{self, Notation};
-use super::lower::{Line, Setting};
+use super::line::{Line, Setting};
 use super::model::no_value;
 use super::program::Program;
 use crate::array::{Result, Value};

@@ -1,53 +1,18 @@
 //! Properties of the dialect. Its examples are transcripts, in `tests/transcripts/ayr`.
 
-use std::rc::Rc;
-
 use fastrand::Rng;
 
 use super::model::{is_marked, is_nested};
 use super::{binders, symbols};
 use crate::array::{Class, Value};
-use crate::dialect::{Dialect, Interpreter, Mode};
+use crate::dialect::Dialect;
+use crate::dialect::tests::{Bench, nested, pick, with_levels_swapped};
 use crate::eval::Primitive;
-use crate::source::Source;
-use crate::table;
-use crate::transcript::Capture;
-
-struct Running {
-    interpreter: Box<dyn Interpreter>,
-    output: Capture,
-}
-
-impl Running {
-    fn new() -> Running {
-        Running::on_table(None)
-    }
-
-    fn on_table(text: Option<String>) -> Running {
-        let table = text.map(|text| Rc::new(Source::new("test.bg", text)));
-        let output = Capture::default();
-        let mut host = output.host();
-        host.may_use_files = false;
-        let interpreter = Dialect::load("ayr", table).unwrap().start(host).unwrap();
-        Running { interpreter, output }
-    }
-
-    fn run(&mut self, code: &str) -> Result<String, String> {
-        let result = self.interpreter.run(&Rc::new(Source::new("test", code)), Mode::Script);
-        let output = self.output.take().trim_end().to_owned();
-        result.map(|()| output).map_err(|error| error.message().to_owned())
-    }
-}
 
 #[test]
 fn the_table_decides_what_a_program_means() {
-    let table = table::built_in("ayr").unwrap();
-    let mut sections: Vec<&str> = table.split("\n\n").collect();
-    let level = |action| sections.iter().position(|section| section.contains(action)).unwrap();
-    let (right_operands, left_operands) = (level("@operand"), level("@modify"));
-    sections.swap(right_operands, left_operands);
-    let mut swapped = Running::on_table(Some(sections.join("\n\n")));
-    assert_eq!(Running::new().run("-&+/1 2 3").unwrap(), "0");
+    let mut swapped = Bench::on_table("ayr", &with_levels_swapped("ayr", ["@operand", "@modify"]));
+    assert_eq!(Bench::new("ayr").run("-&+/1 2 3").unwrap(), "0");
     assert_eq!(swapped.run("-&+/1 2 3").unwrap(), "_6");
 }
 
@@ -109,15 +74,10 @@ const ARRAYS: &[&str] = &[
     "(0 put 0)",
 ];
 
-const SEED: u64 = 1;
 const CASES: usize = 3000;
 
 /// The binders that can loop for ever.
 const UNBOUNDED: [&str; 2] = ["\".", "$:"];
-
-fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
-    choices[random.usize(..choices.len())]
-}
 
 fn spellings(class: Class) -> Vec<&'static str> {
     let wanted = super::primitives().filter(|primitive| primitive.class() == class);
@@ -142,7 +102,7 @@ fn is_well_formed(value: &Value) -> bool {
 fn any_primitive_on_any_arrays_gives_a_well_formed_value_or_an_error() {
     let [functions, adverbs, conjunctions] =
         [Class::Function, Class::Adverb, Class::Conjunction].map(spellings);
-    let (random, mut running, mut values) = (&mut Rng::with_seed(SEED), Running::new(), 0);
+    let (random, mut bench, mut values) = (&mut Rng::with_seed(1), Bench::new("ayr"), 0);
     for _ in 0..CASES {
         let function = pick(random, &functions);
         let function = match random.u8(..8) {
@@ -153,8 +113,8 @@ fn any_primitive_on_any_arrays_gives_a_well_formed_value_or_an_error() {
         };
         let left = if random.bool() { pick(random, ARRAYS) } else { "" };
         let code = format!("a:{left} ({function} ) {}\na", pick(random, ARRAYS));
-        if running.run(&code).is_ok() {
-            let value = running.interpreter.machine().global_value("a").unwrap();
+        if bench.run(&code).is_ok() {
+            let value = bench.machine().global_value("a").unwrap();
             assert!(is_well_formed(value), "{code} gave {value:?}");
             values += 1;
         }
@@ -170,15 +130,10 @@ fn any_text_runs_or_is_refused() {
     pieces.extend([Class::Function, Class::Adverb, Class::Conjunction].map(spellings).concat());
     // These would spell the unbounded binders with the piece after them.
     pieces.retain(|piece| !["\"", "$"].contains(piece));
-    let (random, mut running, mut accepted) = (&mut Rng::with_seed(SEED), Running::new(), 0);
-    running.interpreter.machine().host.max_depth = 6;
-    for _ in 0..CASES {
-        let text: String = (0..random.usize(1..10)).map(|_| pick(random, &pieces)).collect();
-        running.interpreter.is_complete(&text);
-        _ = running.interpreter.statements(&Rc::new(Source::new("test", &*text)));
-        accepted += usize::from(running.run(&format!("{text} 2")).is_ok());
-    }
-    assert!(accepted > CASES / 100);
+    let answers = Bench::new("ayr").with_max_depth(6).try_random(CASES, |random| {
+        (0..random.usize(1..10)).map(|_| pick(random, &pieces)).chain([" 2"]).collect()
+    });
+    assert!(answers > CASES / 100, "only {answers} programs ran");
 }
 
 /// Composing with `]` hides a symbol from the kernels, so that it is called on each element.
@@ -186,12 +141,12 @@ fn any_text_runs_or_is_refused() {
 fn the_kernels_agree_with_calling_the_symbol() {
     let arrays = ["3", "1 0 1", "4 _2 7", "0.5 2 3", "(3 2$~6)", "'b'", "'aBc'", "97 0 98"];
     let scalars = family(symbols::FAMILIES).filter(|symbol| symbol.scalar_dyad.is_some());
-    let (random, mut running) = (&mut Rng::with_seed(SEED), Running::new());
+    let (random, mut bench) = (&mut Rng::with_seed(1), Bench::new("ayr"));
     for symbol in scalars.map(|symbol| symbol.spelling) {
         for form in ["x u\" y", "x u\": y", "x u\\ y", "u\" y", "u/ +y", "u\\ +y", "2 u/ +y"] {
             for _ in 0..6 {
                 let names = format!("x:{}\ny:{}\n", pick(random, &arrays), pick(random, &arrays));
-                let mut run = |operand| running.run(&format!("{names}u:{operand}\n{form}")).ok();
+                let mut run = |operand| bench.run(&format!("{names}u:{operand}\n{form}")).ok();
                 let (quick, slow) = (run(symbol.to_owned()), run(format!("]&{symbol}")));
                 assert_eq!(quick, slow, "{names}{form} with {symbol}");
             }
@@ -201,38 +156,38 @@ fn the_kernels_agree_with_calling_the_symbol() {
 
 #[test]
 fn long_and_deep_programs_run() {
-    let mut running = Running::new();
-    let nested = |open: &str, close: &str| format!("{}7{}", open.repeat(1000), close.repeat(1000));
-    assert_eq!(running.run(&nested("(", ")")).unwrap(), "7");
-    assert_eq!(running.run(&nested("{{", "}}0 ")).unwrap(), "7");
-    assert_eq!(running.run(&format!("{}1", "1+".repeat(9999))).unwrap(), "10000");
-    assert_eq!(running.run(&format!("+/{}", "1 ".repeat(10_000))).unwrap(), "10000");
-    assert_eq!(running.run(&format!("({}])1", "] + ".repeat(9999))).unwrap(), "10000");
-    assert_eq!(running.run("f:{{y=0:0NL.1+f y-1}}\nf 10000").unwrap(), "10000");
+    let mut bench = Bench::new("ayr");
+
+    assert_eq!(bench.run(&nested("(", "7", ")")).unwrap(), "7");
+    assert_eq!(bench.run(&nested("{{", "7", "}}0 ")).unwrap(), "7");
+    assert_eq!(bench.run(&format!("{}1", "1+".repeat(9999))).unwrap(), "10000");
+    assert_eq!(bench.run(&format!("+/{}", "1 ".repeat(10_000))).unwrap(), "10000");
+    assert_eq!(bench.run(&format!("({}])1", "] + ".repeat(9999))).unwrap(), "10000");
+    assert_eq!(bench.run("f:{{y=0:0NL.1+f y-1}}\nf 10000").unwrap(), "10000");
 }
 
 #[test]
 fn deep_values_are_measured_compared_and_printed() {
-    let mut running = Running::new();
-    running.run("a:(0&[.)\".10000]1\nb:(0&[.)\".10000]1").unwrap();
-    assert_eq!(running.run("(a=:b),(a=:b+1),#,a").unwrap(), "1 0 10001");
-    assert_eq!(running.run("a").unwrap().matches('[').count(), 20_000);
+    let mut bench = Bench::new("ayr");
+    bench.run("a:(0&[.)\".10000]1\nb:(0&[.)\".10000]1").unwrap();
+    assert_eq!(bench.run("(a=:b),(a=:b+1),#,a").unwrap(), "1 0 10001");
+    assert_eq!(bench.run("a").unwrap().matches('[').count(), 20_000);
+    bench.assert_refused_for_size("(][.])\".100]1");
 }
 
 #[test]
 fn endless_recursion_is_refused_and_leaves_the_names_as_they_were() {
-    let mut running = Running::new();
-    running.interpreter.machine().host.max_depth = 500;
+    let mut bench = Bench::new("ayr").with_max_depth(500);
     for code in ["f:{{a:y NL.f y}}\nf 2", "s:'=:s'\n=:s"] {
-        let error = running.run(&format!("a:1\n{code}")).unwrap_err();
+        let error = bench.run(&format!("a:1\n{code}")).unwrap_err();
         assert!(error.contains("nested more than 500"), "{error}");
-        assert_eq!(running.run("a").unwrap(), "1");
+        assert_eq!(bench.run("a").unwrap(), "1");
     }
 }
 
 #[test]
 fn an_entry_is_unfinished_inside_a_block_or_a_string() {
-    let interpreter = &mut Running::new().interpreter;
+    let interpreter = &mut Bench::new("ayr").interpreter;
     let texts = ["f:{{", "'a", "{{ '}}'", "{{y}}", "(1", "}}", "'{{'"];
     let unfinished = texts.map(|text| !interpreter.is_complete(text));
     assert_eq!(unfinished, [true, true, true, false, false, false, false]);

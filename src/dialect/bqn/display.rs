@@ -4,9 +4,8 @@
 //! so the time is in proportion to the text, however deep the frames nest.
 
 use super::spelling::{self, Style};
-use crate::array::{
-    Array, Data, Error, Kind, Result, Value, check_size, deeper, element_count, poll,
-};
+use crate::array::{Array, Error, Kind, Result, Value, check_size, deeper, element_count, poll};
+use crate::dialect::common::display::{axes_ended, check_printable};
 
 /// Frames this deep already fill 32 million characters.
 const MAX_DEPTH: usize = 2000;
@@ -24,8 +23,7 @@ enum Picture {
 }
 
 pub(super) fn display(value: &Value) -> Result<String> {
-    let parts = spelling::written_parts(value, &mut Default::default());
-    check_size(parts.saturating_mul(size_of::<(usize, usize, Picture)>()), Kind::C8)?;
+    check_printable(value, size_of::<(usize, usize, Picture)>(), Array::len)?;
     let picture = Shown { depth: 0 }.picture(value)?;
     let (height, width) = match picture {
         Picture::Line(line) => return Ok(line),
@@ -153,14 +151,9 @@ fn one_line(array: &Array, elements: &[Picture]) -> Option<String> {
     line.chars().try_fold(0, nesting).map(|_| line + " ⟩")
 }
 
-/// How many blank lines come before a row: one for each axis above the last two that moves on.
-fn gap_before(row: usize, shape: &[usize]) -> usize {
-    let leading = shape.get(1..shape.len().saturating_sub(1)).unwrap_or_default();
-    let periods = leading.iter().rev().scan(1, |period, length| {
-        *period *= length;
-        Some(*period)
-    });
-    periods.take_while(|period| row > 0 && row.is_multiple_of(*period)).count()
+/// The blank lines before the row that starts at this position.
+fn gap_before(position: usize, shape: &[usize]) -> usize {
+    axes_ended(position, shape).saturating_sub(1)
 }
 
 /// Puts the corners and the mark of the rank around parts that start at row 1 and column 2.
@@ -196,7 +189,7 @@ fn characters(shape: &[usize], text: &str) -> Picture {
     let quote = if shape.is_empty() { "'" } else { "\"" };
     let (mut parts, mut height) = (vec![(1, 1, Picture::line(quote))], 0);
     for (row, line) in text.chunks(width).enumerate() {
-        let gap = gap_before(row, shape);
+        let gap = gap_before(row * width, shape);
         height += gap + 1;
         parts.extend((gap > 0).then(|| (height, 1, Picture::line("·"))));
         parts.push((height, 2, Picture::Line(line.iter().collect())));
@@ -210,7 +203,7 @@ fn grid(array: &Array, elements: Vec<Picture>) -> Picture {
     let (mut starts, mut width) = (vec![0; elements.len()], 0);
     for column in 0..columns {
         let cells: Vec<usize> = (column..elements.len()).step_by(columns).collect();
-        let is_numeric = !matches!(array.data(), Data::Boxed(items) if !cells.iter().all(|cell| items[*cell].is_number()));
+        let is_numeric = cells.iter().all(|cell| array.get(*cell).is_number());
         let anchors = anchors(cells.iter().map(|cell| &elements[*cell]).collect(), is_numeric);
         let (left, line) = (width, anchors.iter().copied().max().unwrap_or(0));
         for (cell, anchor) in cells.into_iter().zip(anchors) {
@@ -221,7 +214,7 @@ fn grid(array: &Array, elements: Vec<Picture>) -> Picture {
     let (mut parts, mut top, mut bottom) = (Vec::with_capacity(elements.len() + 3), 0, 0);
     for (index, element) in elements.into_iter().enumerate() {
         if index.is_multiple_of(columns) {
-            top = bottom + gap_before(index / columns, array.shape());
+            top = bottom + gap_before(index, array.shape());
         }
         bottom = bottom.max(top + element.height());
         parts.push((top + 1, starts[index] + 2, element));

@@ -1,12 +1,10 @@
 //! Values written on one line: atoms, functions, and the source text that `•Repr` gives.
 
 use std::fmt::Write;
-use std::rc::Rc;
-
-use foldhash::HashMap;
 
 use super::primitives::glyph;
-use crate::array::{Array, Class, Data, Error, Kind, Result, Value, check_size, deeper, poll};
+use crate::array::{Array, Class, Error, Result, Value, deeper, poll};
+use crate::dialect::common::display::check_printable;
 use crate::eval::{BlockKind, Derived};
 use crate::number::Digits;
 
@@ -34,27 +32,6 @@ pub(super) fn number(value: f64) -> String {
 pub(super) fn quoted(array: &Array) -> Option<String> {
     let text = array.data().as_text().filter(|_| array.rank() == 1 && !array.is_empty())?;
     Some(format!("\"{}\"", text.replace('"', "\"\"")))
-}
-
-/// How many values are written for this one. Parts can be shared, so a small value can have a text
-/// that is too large; `known` has the counts of those that may be met again.
-pub(super) fn written_parts(value: &Value, known: &mut HashMap<usize, usize>) -> usize {
-    let (identity, parts): (usize, Vec<&Value>) = match value {
-        Value::Array(array) if let Data::Boxed(items) = array.data() => {
-            (array.identity(), items.iter().collect())
-        }
-        Value::Array(flat) => return flat.len() + 1,
-        Value::Derived(derived) => (Rc::as_ptr(derived).addr(), derived.parts().collect()),
-        _ => return 1,
-    };
-    if let Some(count) = known.get(&identity) {
-        return *count;
-    }
-    let count = deeper(|| {
-        parts.iter().fold(1, |count: usize, part| count.saturating_add(written_parts(part, known)))
-    });
-    known.insert(identity, count);
-    count
 }
 
 /// How to write what has no one spelling.
@@ -124,7 +101,7 @@ fn write_derived(derived: &Derived, style: &mut dyn Style, text: &mut String) ->
 
 /// Text that evaluates to the value.
 pub(super) fn source(value: &Value) -> Result<String> {
-    check_size(written_parts(value, &mut HashMap::default()), Kind::Boxed)?;
+    check_printable(value, size_of::<Value>(), Array::len)?;
     let mut text = String::new();
     write(value, &mut AsSource, &mut text).map(|()| text)
 }

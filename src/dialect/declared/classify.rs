@@ -6,41 +6,28 @@ use foldhash::HashSet;
 
 use crate::array::Class;
 use crate::dialect::Dialect;
-use crate::dialect::interpreter::name_kinds;
+use crate::dialect::interpreter::token_kinds;
 use crate::dialect::manifest::Name;
 use crate::reduce::{Token, TokenClass};
 use crate::scan::Lexeme;
 use crate::source::{Diagnostic, Source, composed};
-use crate::table::{Category, Table};
+use crate::table::Category;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Blank,
-    Separator,
-    Number,
-    String,
-    Name,
-    Primitive,
-    Argument,
-    Mark,
-    Assign,
-    AssignRight,
-    Bracket,
+token_kinds! {
+    Kind {
+        Blank = "blank",
+        Separator = "separator",
+        Number = "number",
+        String = "string",
+        Name = "name",
+        Primitive = "primitive",
+        Argument = "argument",
+        Mark = "mark",
+        Assign = "assign",
+        AssignRight = "assign-right",
+        Bracket = "bracket",
+    }
 }
-
-name_kinds!(Kind {
-    "blank" => Blank,
-    "separator" => Separator,
-    "number" => Number,
-    "string" => String,
-    "name" => Name,
-    "primitive" => Primitive,
-    "argument" => Argument,
-    "mark" => Mark,
-    "assign" => Assign,
-    "assign-right" => AssignRight,
-    "bracket" => Bracket,
-});
 
 impl Kind {
     pub fn needs_category(self) -> bool {
@@ -56,13 +43,6 @@ pub(super) struct Sentence {
     pub unclosed: usize,
 }
 
-pub(super) fn bracket(table: &Table, spelling: &str) -> Option<TokenClass> {
-    table
-        .bracket(spelling)
-        .map(TokenClass::Open)
-        .or_else(|| table.closer(spelling).map(TokenClass::Close))
-}
-
 pub(super) struct Classifier {
     dialect: Rc<Dialect>,
     kinds: Vec<Kind>,
@@ -72,7 +52,7 @@ pub(super) struct Classifier {
 
 impl Classifier {
     pub fn new(dialect: Rc<Dialect>) -> Classifier {
-        let kinds = dialect.rules.iter().filter_map(|rule| Kind::named(rule.kind)).collect();
+        let kinds = dialect.rules.iter().filter_map(Kind::of).collect();
         let names = &dialect.manifest.names;
         let category = |name: &Option<Name>| dialect.table.category(name.as_ref()?.get_ref());
         let classes = [
@@ -130,7 +110,7 @@ impl Classifier {
 
     fn bracket(&self, source: &Source, kind: Kind, lexeme: Lexeme) -> Option<TokenClass> {
         let spelling = || self.dialect.scanner.meaning(source.text(), lexeme);
-        (kind == Kind::Bracket).then(|| bracket(&self.dialect.table, spelling()))?
+        (kind == Kind::Bracket).then(|| self.dialect.bracket(spelling()).ok())?
     }
 
     /// A name that the statement itself assigns, and that has no value yet, is taken to be data.

@@ -2,11 +2,13 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::array::{Array, Kind, Result, Value, check_size, deeper};
+use crate::array::{Array, Kind, Result, Value, check_size, deeper, poll};
+use crate::dialect::common::display::{axes_ended, check_printable};
 use crate::number::Number;
 
 /// A list is a row, and a higher rank is a table of rows. What is nested stands in brackets.
 pub(super) fn show(value: &Value) -> Result<String> {
+    check_printable(value, size_of::<String>(), Array::len)?;
     match value {
         Value::Array(array) if array.kind().is_character() && array.rank() == 1 => {
             Ok(value.as_text().unwrap_or_default())
@@ -18,9 +20,8 @@ pub(super) fn show(value: &Value) -> Result<String> {
 
 fn rows(array: &Array) -> Result<String> {
     let cells: Vec<String> = array.iter().map(|element| inline(&element)).collect::<Result<_>>()?;
-    let (columns, planes) = match array.shape() {
-        [.., rows, columns] => (*columns, rows * columns),
-        _ => return Ok(cells.join(" ")),
+    let [_, .., columns] = *array.shape() else {
+        return Ok(cells.join(" "));
     };
     let mut widths = vec![0; columns];
     for (index, cell) in cells.iter().enumerate() {
@@ -29,12 +30,10 @@ fn rows(array: &Array) -> Result<String> {
     check_size(widths.iter().sum::<usize>().saturating_mul(cells.len() / columns), Kind::C32)?;
     let mut text = String::new();
     for (index, cell) in cells.iter().enumerate() {
-        text.push_str(match index {
-            0 => "",
-            _ if index % planes == 0 => "\n\n",
-            _ if index % columns == 0 => "\n",
-            _ => " ",
-        });
+        match axes_ended(index, array.shape()) {
+            0 => text.extend((index > 0).then_some(' ')),
+            axes => text.push_str(&"\n".repeat(axes)),
+        }
         text.extend(std::iter::repeat_n(' ', widths[index % columns] - cell.width()));
         text.push_str(cell);
     }
@@ -47,7 +46,7 @@ fn inline(value: &Value) -> Result<String> {
 }
 
 fn write_inline(value: &Value, text: &mut String) -> Result<()> {
-    check_size(1, Kind::Boxed)?;
+    poll()?;
     match value {
         Value::Array(array) if array.kind().is_character() && array.rank() == 1 => {
             text.push_str(&format!("{:?}", value.as_text().unwrap_or_default()));

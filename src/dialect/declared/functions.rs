@@ -2,6 +2,7 @@
 
 use crate::array::structure::{self, Collation, Direction, Indexing};
 use crate::array::{Array, Profile, Result, Value, arithmetic};
+use crate::dialect::common::adapters::{self, at_least_list};
 use crate::eval::combinator::{Fold, insert, scalar_identity};
 use crate::eval::{Machine, Primitive};
 use crate::number::Dyadic;
@@ -37,10 +38,10 @@ pub(super) static FUNCTIONS: &[Primitive] = &[
     Primitive::new("right", "right").help("y.").monad(|_, y| Ok(y)).dyad(|_, _, y| Ok(y)),
     Primitive::new("shape", "shape")
         .help("The length of each axis of y.")
-        .monad(|_, y| Ok(Value::list(y.shape().iter().map(|length| Value::from(*length))))),
+        .monad(|_, y| Ok(adapters::shape(&y))),
     Primitive::new("count", "count")
         .help("The length of the leading axis of y.")
-        .monad(|_, y| Ok(y.shape().first().map_or(1, |length| *length).into())),
+        .monad(|_, y| Ok(adapters::tally(&y))),
     Primitive::new("depth", "depth")
         .help("How deeply y is nested.")
         .monad(|_, y| Ok(structure::depth(&y).into())),
@@ -98,7 +99,7 @@ pub(super) static FUNCTIONS: &[Primitive] = &[
         "The array whose cells are the elements of y, padded to one shape.",
         structure::mix
     ),
-    monad!("reverse", "The cells of y, last first.", |y, _| { structure::reverse(y, 0) }),
+    monad!("reverse", "The cells of y, last first.", |y, _| structure::reverse(y, 0)),
     monad!("transpose", "y with its axes reversed.", |y, profile| {
         structure::reverse_axes(y, profile)
     }),
@@ -142,11 +143,6 @@ pub(super) static FUNCTIONS: &[Primitive] = &[
         structure::without(at_least_list(x), &y, profile)
     }),
 ];
-
-pub(super) fn at_least_list(value: Value) -> Array {
-    let array = value.into_array();
-    if array.rank() == 0 { structure::ravel(array) } else { array }
-}
 
 /// A result of rank 0 is given as its element, since there is no notation to tell them apart.
 fn finish(result: Result<Array>, profile: &Profile) -> Result<Value> {

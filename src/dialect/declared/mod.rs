@@ -32,7 +32,7 @@ pub(super) fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
     let mut report =
         |error: Diagnostic, span| mistakes.push(error.at(&dialect.manifest_source, span));
     for (keys, rule) in dialect.manifest.tokens.iter().zip(&dialect.rules) {
-        let Some(kind) = Kind::named(rule.kind) else {
+        let Some(kind) = Kind::of(rule) else {
             continue;
         };
         let place = super::manifest::span_of(&keys.kind);
@@ -56,9 +56,7 @@ pub(super) fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
                 Kind::Argument if lower::argument(meaning).is_none() => {
                     Some(unknown("argument", meaning, lower::ARGUMENTS.map(|(name, _)| name)))
                 }
-                Kind::Bracket if classify::bracket(dialect.table(), meaning).is_none() => {
-                    Some(Diagnostic::new(format!("the table has no bracket `{meaning}`")))
-                }
+                Kind::Bracket => dialect.bracket(meaning).err(),
                 _ => None,
             };
             error.into_iter().for_each(|error| report(error, place));

@@ -1,7 +1,8 @@
 //! The modifiers that a manifest may name. The left operand is f, and the right one g.
 
-use super::functions::{at_least_list, unwrapped};
+use super::functions::unwrapped;
 use crate::array::{Error, Result, Value, structure};
+use crate::dialect::common::adapters::at_least_list;
 use crate::eval::combinator::{self, Cells, Fold, scalar_identity};
 use crate::eval::{Machine, Primitive};
 

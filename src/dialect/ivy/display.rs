@@ -3,21 +3,16 @@
 //! A value without matrices or line ends is written straight out, in linear time however deep it
 //! is. Anything else is laid out from the inside out, as blocks of lines.
 
-use foldhash::HashMap;
-
 use super::numeric::Style;
 use super::settings;
-use crate::array::{
-    Array, Data, Error, Kind, Result, Value, check_size, deeper, element_count, poll,
-};
+use crate::array::{Array, Error, Kind, Result, Value, check_size, deeper, element_count, poll};
+use crate::dialect::common::display;
 use crate::eval::Machine;
 
 /// If every column of a matrix is narrower than this, all get the width of the widest.
 const NARROW: usize = 5;
 /// Each level of boxes copies all that it holds.
 const MOST_BOXES: usize = 1000;
-/// An array may hold one value many times over, and so be far larger printed than stored.
-const MOST_NESTED_ELEMENTS: usize = 1 << 28;
 
 const MATRIX_CORNERS: [char; 4] = ['┌', '┐', '└', '┘'];
 const VECTOR_CORNERS: [char; 4] = ['╭', '╮', '╰', '╯'];
@@ -43,37 +38,18 @@ pub(super) fn string(array: &Array) -> Option<String> {
 
 /// Refuses a value whose text would not fit in memory.
 pub(super) fn check_printable(value: &Value) -> Result<()> {
-    let count = elements(value, &mut HashMap::default());
-    if count > MOST_NESTED_ELEMENTS && value.as_array().is_none_or(|array| array.len() < count) {
-        return Err(Error::limit("this value is too large to print"));
-    }
-    check_size(count, if value.rank() > 1 { Kind::Boxed } else { Kind::I32 })
-}
-
-/// The elements at every level, and the lines of arrays that have none.
-fn elements(value: &Value, shared: &mut HashMap<usize, usize>) -> usize {
-    let Value::Array(array) = value else { return 0 };
-    let items = match array.data() {
-        _ if array.is_empty() && array.rank() > 2 => {
-            return array
-                .shape()
-                .iter()
-                .take_while(|length| **length > 0)
-                .fold(1, |lines, length| lines.saturating_mul(*length));
-        }
-        Data::Boxed(items) => items,
-        flat => return flat.len(),
+    // An array of high rank has lines even if it has no elements.
+    let flat_parts = |array: &Array| match array.is_empty() && array.rank() > 2 {
+        true => array
+            .shape()
+            .iter()
+            .copied()
+            .take_while(|length| *length > 0)
+            .fold(1, usize::saturating_mul),
+        false => array.len(),
     };
-    if let Some(count) = shared.get(&array.identity()) {
-        return *count;
-    }
-    let count = deeper(|| {
-        items.iter().map(|item| elements(item, shared)).fold(items.len(), usize::saturating_add)
-    });
-    if array.references() > 1 {
-        shared.insert(array.identity(), count);
-    }
-    count
+    let room = if value.rank() > 1 { Kind::Boxed } else { Kind::I32 };
+    display::check_printable(value, room.width(), flat_parts)
 }
 
 struct Printer<'a> {

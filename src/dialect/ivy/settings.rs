@@ -1,6 +1,7 @@
 //! The settings of a session, which special commands and `sys` both read and change.
 
-use super::numeric::{Style, Zone, quote};
+use super::numeric::{Style, Zone};
+use super::strings::quote;
 use super::workspace::{self, Workspace};
 use crate::array::{Error, Result, Value, structure};
 use crate::eval::{Host, Machine};

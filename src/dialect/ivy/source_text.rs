@@ -1,7 +1,8 @@
 //! Values written as ivy source.
 
 use super::display::{check_printable, string};
-use super::numeric::{Style, quote, restoring_text};
+use super::numeric::{Style, restoring_text};
+use super::strings::quote;
 use crate::array::{Array, Error, Result, Value, deeper, poll};
 
 /// How closely the source is to give the value back.

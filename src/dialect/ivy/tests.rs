@@ -1,35 +1,23 @@
 //! Properties of whole sessions: nothing panics, and a saved workspace comes back whole.
 
-use std::rc::Rc;
-
 use fastrand::Rng;
 
 use super::primitives;
-use crate::array::{Result, Value};
-use crate::dialect::{Dialect, Interpreter, Mode};
+use crate::array::Value;
+use crate::dialect::Dialect;
+use crate::dialect::tests::{Bench, pick};
 use crate::number::Number;
-use crate::source::Source;
-use crate::transcript::Capture;
 
-struct Session(Box<dyn Interpreter>, Capture);
+/// Every variable, in a form that tells all values and all types of number apart.
+fn variables(bench: &mut Bench) -> Vec<(String, String)> {
+    let variables = super::workspace::variables(bench.machine());
+    variables.into_iter().map(|(name, value)| (name.to_owned(), fingerprint(value))).collect()
+}
 
-impl Session {
-    fn new() -> Session {
-        let output = Capture::default();
-        Session(Dialect::load("ivy", None).unwrap().start(output.host()).unwrap(), output)
-    }
-
-    fn run(&mut self, text: &str) -> Result<String> {
-        let outcome = self.0.run(&Rc::new(Source::new("test", text)), Mode::Script);
-        let printed = self.1.take();
-        outcome.map(|()| printed)
-    }
-
-    /// Every variable, in a form that tells all values and all types of number apart.
-    fn variables(&mut self) -> Vec<(String, String)> {
-        let variables = super::workspace::variables(self.0.machine());
-        variables.into_iter().map(|(name, value)| (name.to_owned(), fingerprint(value))).collect()
-    }
+fn with_files() -> Bench {
+    let mut bench = Bench::new("ivy");
+    bench.machine().host.may_use_files = true;
+    bench
 }
 
 fn fingerprint(value: &Value) -> String {
@@ -42,10 +30,6 @@ fn fingerprint(value: &Value) -> String {
         (_, Some(number)) => format!("{:?}", Number::parts(number)),
         (character, None) => format!("{character:?}"),
     }
-}
-
-fn pick<'a>(random: &mut Rng, choices: &[&'a str]) -> &'a str {
-    choices[random.usize(..choices.len())]
 }
 
 /// An operand of any type and shape.
@@ -88,7 +72,7 @@ fn a_saved_workspace_is_restored_exactly() {
     let path = folder.path().join("saved.ivy");
     let report = ")op\n)op twice\n)op long\n)base\n)prec\n)origin\n)format\n)prompt\n)maxbits\n)maxstack\nprint twice 1 long 1";
     for seed in 0..25 {
-        let (mut random, mut session) = (Rng::with_seed(seed), Session::new());
+        let (mut random, mut bench) = (Rng::with_seed(seed), with_files());
         let values: Vec<String> = (0..6).map(|_| operand(&mut random, 2)).collect();
         let names = pick(&mut random, &["u v w x y z", "u rho box float z saved", "_ j x y z pi"]);
         let settings = [
@@ -104,23 +88,22 @@ fn a_saved_workspace_is_restored_exactly() {
         let settings: Vec<&str> = settings.into_iter().filter(|_| random.bool()).collect();
         let ops =
             "op twice x = 2 * x # note\n)ibase 8\nop x long y =\n :if x\n\n  10\n :end\n\n)ibase 0";
-        session
+        bench
             .run(&format!("({names}) = {}\n{ops}\n{}", values.join(" "), settings.join("\n")))
             .unwrap();
-        session.run(&format!(")save `{}`", path.display())).unwrap();
+        bench.run(&format!(")save `{}`", path.display())).unwrap();
 
-        let mut restored = Session::new();
+        let mut restored = with_files();
         restored.run(&format!(")get `{}`", path.display())).unwrap();
-        assert_eq!(restored.variables(), session.variables(), "seed {seed}");
-        assert_eq!(restored.run(report).unwrap(), session.run(report).unwrap(), "seed {seed}");
+        assert_eq!(variables(&mut restored), variables(&mut bench), "seed {seed}");
+        assert_eq!(restored.run(report).unwrap(), bench.run(report).unwrap(), "seed {seed}");
     }
 }
 
 #[test]
 fn no_operator_panics_on_small_arrays() {
-    let (mut random, mut session, mut answers) = (Rng::with_seed(1), Session::new(), 0);
-    session.0.machine().host.may_use_files = false;
-    session.run(")prec 40\n)maxbits 2000").unwrap();
+    let mut bench = Bench::new("ivy");
+    bench.run(")prec 40\n)maxbits 2000").unwrap();
     let operators: Vec<&str> = primitives::operators().map(|operator| operator.spelling).collect();
     let forms = [
         "F Y",
@@ -136,12 +119,10 @@ fn no_operator_panics_on_small_arrays() {
         "X[Y]",
         "x = X; x[Y] = 1; x",
     ];
-    for _ in 0..2500 {
-        let form = pick(&mut random, &forms).replace('F', pick(&mut random, &operators));
-        let program =
-            form.replace('X', &operand(&mut random, 2)).replace('Y', &operand(&mut random, 2));
-        answers += usize::from(session.run(&program).is_ok());
-    }
+    let answers = bench.try_random(2500, |random| {
+        let form = pick(random, &forms).replace('F', pick(random, &operators));
+        form.replace('X', &operand(random, 2)).replace('Y', &operand(random, 2))
+    });
     assert!(answers > 400, "only {answers} programs ran");
 }
 
@@ -150,27 +131,22 @@ fn no_text_panics() {
     const PIECES: &str = "1 -2 0x .5 1/0 3j x y f op opdelete = = + - / /% \\ @ . o. , ( ) ( ) [ ] ; ; : :if :elif :else :end :ret \
         trap ivy print max 'a' ' \" ` \\ # é − _ )op )var )clear )ibase )debug )help )last parse";
     let pieces: Vec<&str> = PIECES.split(' ').collect();
-    let (mut random, mut session, mut answers) = (Rng::with_seed(2), Session::new(), 0);
+    let (mut random, mut bench, mut answers) = (Rng::with_seed(2), Bench::new("ivy"), 0);
     for _ in 0..2500 {
         let piece = |random: &mut Rng| {
             [pick(random, &pieces), pick(random, &["", " ", " ", " ", "\n"])].concat()
         };
         let text: String = (0..random.usize(..9)).map(|_| piece(&mut random)).collect();
-        _ = session.0.statements(&Rc::new(Source::new("test", &text)));
-        session.0.is_complete(&text);
-        answers += usize::from(session.run(&text).is_ok());
-        session.run(")maxstack 50\n)ibase 0\n)clear\nx = 1 2; y = 0\nop f x = x").unwrap();
+        answers += usize::from(bench.survives(&text));
+        bench.run(")maxstack 50\n)ibase 0\n)clear\nx = 1 2; y = 0\nop f x = x").unwrap();
     }
     assert!(answers > 200, "only {answers} programs ran");
 }
 
 #[test]
 fn the_tour_runs_and_leaves_the_workspace_alone() {
-    let printed = Session::new().run(")demo\n)var").unwrap();
-    assert!(
-        printed.contains("+/ iota 100\n5050\n") && printed.ends_with("\te\n\tpi\n"),
-        "{printed}"
-    );
+    let printed = Bench::new("ivy").run(")demo\n)var").unwrap();
+    assert!(printed.contains("+/ iota 100\n5050\n") && printed.ends_with("\te\n\tpi"), "{printed}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::primitives;
 use crate::dialect::Dialect;
-use crate::dialect::interpreter::name_kinds;
+use crate::dialect::interpreter::token_kinds;
 use crate::dialect::load::unknown;
 use crate::eval::Primitive;
 use crate::reduce::TokenClass;
@@ -13,36 +13,23 @@ use crate::scan::{Lexeme, Spelling};
 use crate::source::{Diagnostic, Source, Span, composed};
 use crate::table::Category;
 
-/// The kind of a token rule. The reader turns `Bracket` into `Open` or `Close`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Blank,
-    Separator,
-    Number,
-    String,
-    Name,
-    Operator,
-    Decoration,
-    Assign,
-    Guard,
-    Alternative,
-    Open,
-    Close,
+token_kinds! {
+    /// The kind of a token rule. A bracket is `Open` until its spelling is looked up.
+    Kind {
+        Blank = "blank",
+        Separator = "separator",
+        Number = "number",
+        String = "string",
+        Name = "name",
+        Operator = "operator",
+        Decoration = "decoration",
+        Assign = "assign",
+        Guard = "guard",
+        Alternative = "alternative",
+        Open = "bracket",
+        Close,
+    }
 }
-
-name_kinds!(Kind {
-    "blank" => Blank,
-    "separator" => Separator,
-    "number" => Number,
-    "string" => String,
-    "name" => Name,
-    "operator" => Operator,
-    "decoration" => Decoration,
-    "assign" => Assign,
-    "guard" => Guard,
-    "alternative" => Alternative,
-    "bracket" => Open,
-});
 
 /// A token before the scope has had its say.
 #[derive(Clone, Copy)]
@@ -81,12 +68,9 @@ impl Vocabulary {
     pub fn new(dialect: Rc<Dialect>) -> Result<Vocabulary, Diagnostic> {
         let (array, function) = (dialect.category("A")?, dialect.category("F")?);
         let by_rule = rule_words(&dialect, array);
-        let spelled = |spelling: &Spelling| {
+        let by_spelling = dialect.interpret_spellings(|_, spelling| {
             spelled_word(&dialect, by_rule[usize::from(spelling.rule)], spelling)
-                .map_err(|error| error.at(&dialect.manifest_source, spelling.declared))
-        };
-        let by_spelling =
-            dialect.scanner().spellings().iter().map(spelled).collect::<Result<_, _>>()?;
+        })?;
         let (array, function) = (TokenClass::Item(array), TokenClass::Item(function));
         Ok(Vocabulary { dialect, array, function, by_rule, by_spelling })
     }
@@ -115,7 +99,7 @@ impl Vocabulary {
 fn rule_words(dialect: &Dialect, default: Category) -> Vec<Word> {
     let word = |rule: &crate::dialect::Rule| Word {
         span: Span::default(),
-        kind: Kind::named(rule.kind).unwrap_or(Kind::Blank),
+        kind: Kind::of(rule).unwrap_or(Kind::Blank),
         class: TokenClass::Item(rule.category.unwrap_or(default)),
         prefix_class: rule.prefix_category.map(TokenClass::Item),
         operator: None,
@@ -129,7 +113,7 @@ fn spelled_word(
     mut word: Word,
     spelling: &Spelling,
 ) -> Result<Word, Diagnostic> {
-    let (meaning, table) = (spelling.meaning.as_str(), dialect.table());
+    let meaning = spelling.meaning.as_str();
     let is_meant = |primitive: &&Primitive| primitive.spelling == meaning;
     let not_found =
         |what| unknown(what, meaning, primitives::all().map(|primitive| primitive.spelling));
@@ -148,12 +132,9 @@ fn spelled_word(
             );
         }
         Kind::Open => {
-            (word.kind, word.class) = match (table.bracket(meaning), table.closer(meaning)) {
-                (Some(bracket), _) => (Kind::Open, TokenClass::Open(bracket)),
-                (_, Some(bracket)) => (Kind::Close, TokenClass::Close(bracket)),
-                _ => {
-                    return Err(Diagnostic::new(format!("the table has no bracket `{meaning}`")));
-                }
+            word.class = dialect.bracket(meaning)?;
+            if let TokenClass::Close(_) = word.class {
+                word.kind = Kind::Close;
             }
         }
         _ => {}

@@ -46,7 +46,8 @@ impl Workspace {
     }
 }
 
-/// Sets `e` and `pi` at the current precision. Unless told to `overwrite`, only those that are unset.
+/// Sets `e` and `pi` at the current precision. Unless told to `overwrite`, only those that are
+/// unset.
 pub(super) fn define_constants(machine: &mut Machine, overwrite: bool) -> Result<()> {
     for (name, function) in CONSTANTS {
         if overwrite || machine.global_value(name).is_none() {

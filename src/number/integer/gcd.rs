@@ -1,8 +1,8 @@
 //! Greatest common divisors, by Lehmer's algorithm (Knuth, 4.5.2).
 //!
 //! Euclid's steps are run on the leading bits alone for as long as they must be those of the whole
-//! numbers, and then applied to the whole numbers in one pass. For very long numbers the same is done
-//! recursively, with the leading half in place of the leading word.
+//! numbers, and then applied to the whole numbers in one pass. For very long numbers the same is
+//! done recursively, with the leading half in place of the leading word.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, ToPrimitive, Zero};

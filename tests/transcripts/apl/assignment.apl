@@ -60,3 +60,7 @@ a←1 2 ⋄ (⊃a)←'xy' ⋄ (⍬⊃a)←a,3 ⋄ a
 	error: DOMAIN ERROR: this function cannot select parts of a variable
 1←2
 	error: SYNTAX ERROR: this cannot be assigned
+
+# The atoms at every depth can be chosen, and modified.
+a←1(2 ⍬(3 'b'))(⊂4 5) ⋄ ((2=∊a)/∊a)←⊂8 9 ⋄ (∊a)[1 1]+←5 ⋄ a≡11((8 9)⍬(3 'b'))(⊂4 5)
+	1

@@ -88,3 +88,12 @@ pow←{⍵⍵=0:⍵ ⋄ ⍺⍺ ∇∇(⍵⍵-1)⊢⍺⍺ ⍵} ⋄ 2∘×pow 10�
 	2
 {⍎'⍺'}1
 	error: VALUE ERROR: ⍺ has no value
+
+# A function that reaches names keeps those of the place where it was written.
+{a←⍵ ⋄ #.run←⍎ ⋄ 0}7 ⋄ run'a+⍵'
+	0
+	14
+run ⋄ -∘run ⋄ run¨
+	⍎
+	-∘⍎
+	⍎¨

@@ -17,8 +17,9 @@ use foldhash::{HashMap, HashSet};
 use unwinding::{ErrorGuard, with_own_settings};
 
 use super::classify::{Sentence, Unknown};
+use super::environment::Environment;
 use super::lexicon::{Bracket, Kind};
-use super::names::{Environment, Resolver};
+use super::names::Resolver;
 use super::primitives;
 use super::words::{Dfn, Program};
 use crate::array::{Class, Result, Value};

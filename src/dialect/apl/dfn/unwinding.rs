@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::step;
 use crate::array::{Array, Data, Value};
+use crate::dialect::apl::events;
 use crate::dialect::apl::session;
 use crate::eval::{Core, Expr, ExprId, Operation, Place, Statement};
 use crate::source::Span;
@@ -21,7 +22,7 @@ impl ErrorGuard {
     pub fn arm(&self, core: &mut Core, events: ExprId) -> ExprId {
         let (register, variables) = (self.register, self.variables.clone());
         let operation = Operation::new(move |machine, frame, events| {
-            let mut kept = vec![session::events(machine, events[0].take())?];
+            let mut kept = vec![events::numbers(machine, events[0].take())?];
             kept.extend(variables.iter().map(|place| machine.load(frame, *place)));
             machine.store(frame, register, Array::list(Data::Boxed(kept)).into());
             Ok(Value::Nothing)
@@ -37,7 +38,7 @@ impl ErrorGuard {
         let ErrorGuard { register, variables, span } = self;
         let operation = Operation::new(move |machine, frame, _| {
             let kept = machine.load(frame, register).into_array();
-            session::catch(machine, &kept.get(0))?;
+            events::catch(machine, &kept.get(0))?;
             for (place, value) in variables.iter().zip(kept.iter().skip(1)) {
                 machine.store(frame, *place, value);
             }
@@ -60,7 +61,7 @@ pub(super) fn with_own_settings(core: &mut Core, statement: Rc<Statement>, span:
     let body = core.add(Expr::Labelled { label, body: deferred }, span);
     let handler = step(core, span, [], |machine, _| {
         session::restore_settings(machine)?;
-        Err(session::rethrow(machine))
+        Err(events::rethrow(machine))
     });
     let attempt = core.add(Expr::Try { body, handler }, span);
     let restore = step(core, span, [attempt], |machine, result| {

@@ -8,6 +8,7 @@ use foldhash::HashMap;
 use super::number;
 use crate::array::{Array, Data, Error, Kind, Result, Value, check_size, element_count, poll};
 use crate::dialect::apl::namespace;
+use crate::dialect::common::display::axes_ended;
 
 pub(super) struct Picture {
     /// The last is the whole.
@@ -135,7 +136,7 @@ impl Picture {
         let rows = element_count(frame)?;
         check_size(rows.saturating_add(4).saturating_mul(4), Kind::Boxed)?;
         let gap = |row: usize| {
-            if gaps { planes_ending_before(row, frame) } else { 0 }
+            if gaps { axes_ended(row, frame) } else { 0 }
         };
         let mut rectangle = match array.kind() {
             kind if kind.is_character() || array.is_empty() => {
@@ -263,15 +264,6 @@ fn characters(array: &Array, rows: usize, width: usize, gap: impl Fn(usize) -> u
         rectangle.pieces.push(Placed { row: rectangle.height - 1, column: 0, piece });
     }
     rectangle
-}
-
-/// The blank lines before a row: one if a plane ends there, two if a cube does, and so on.
-fn planes_ending_before(row: usize, frame: &[usize]) -> usize {
-    let sizes = frame.iter().skip(1).rev().scan(1, |size, length| {
-        *size *= length;
-        Some(*size)
-    });
-    sizes.take_while(|size| row > 0 && row.is_multiple_of(*size)).count()
 }
 
 fn add(one: usize, other: usize) -> Result<usize> {

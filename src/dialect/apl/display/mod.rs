@@ -7,13 +7,12 @@ mod specified;
 use layout::Picture;
 pub(super) use specified::format_by;
 
+use super::execute::unbound;
 use super::primitives;
 use super::session::Session;
-use crate::array::{Array, Class, Error, Result, Shape, Value, deeper};
+use crate::array::{Array, Class, Result, Shape, Value, deeper, poll};
+use crate::dialect::common::display::check_printable;
 use crate::eval::{Derived, Machine};
-
-/// In bytes. A function that is built from itself over and over has a text of exponential length.
-const LONGEST_OPERATION: usize = 16 << 20;
 
 pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
     lines(machine, value)?.iter().try_for_each(|line| machine.host.print_line(line))
@@ -22,6 +21,7 @@ pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
 pub(super) fn lines(machine: &Machine, value: &Value) -> Result<Vec<String>> {
     let precision = machine.state::<Session>().precision;
     if value.class() != Class::Data {
+        check_printable(value, size_of::<Value>(), Array::len)?;
         let mut text = String::new();
         write_operation(value, precision, &mut text)?;
         return Ok(vec![text]);
@@ -54,10 +54,8 @@ pub(super) fn format_matrix(machine: &Machine, value: &Value) -> Result<Value> {
 
 /// Writes a function or an operator as it could be typed.
 fn write_operation(value: &Value, precision: usize, text: &mut String) -> Result<()> {
-    if text.len() > LONGEST_OPERATION {
-        return Err(Error::limit("this function is too large to show"));
-    }
-    match value {
+    poll()?;
+    match unbound(value) {
         Value::Primitive(primitive) => text.push_str(primitive.spelling),
         Value::Closure(closure) => text.push_str(closure.block.text()),
         Value::Native(native) => text.push_str(native.name),
@@ -78,7 +76,7 @@ fn write_derived(derived: &Derived, precision: usize, text: &mut String) -> Resu
     let mut write = |before: &str, part: &Value, is_bare: bool, after: &str| {
         let is_train =
             matches!(part, Value::Derived(part) if !matches!(**part, Derived::Modified { .. }));
-        let is_grouped = is_train || !is_bare && matches!(part, Value::Derived(_));
+        let is_grouped = is_train || !is_bare && matches!(unbound(part), Value::Derived(_));
         text.extend([before, if is_grouped { "(" } else { "" }]);
         write_operation(part, precision, text)?;
         text.extend([if is_grouped { ")" } else { "" }, after]);

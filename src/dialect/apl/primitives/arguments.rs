@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use crate::array::structure::{self, Indexing, to_value};
 use crate::array::{Array, Class, Data, Error, Kind, Result, Shape, Value};
 use crate::dialect::apl::session::Session;
+use crate::dialect::common::adapters::at_least_list;
 use crate::eval::Machine;
 use crate::number::double;
 
@@ -77,15 +78,9 @@ pub(in crate::dialect::apl) fn truth(value: &Value) -> Result<bool> {
     }
 }
 
-/// A scalar as a vector, and any other array as it is.
-pub(super) fn not_scalar(value: Value) -> Array {
-    let array = value.into_array();
-    if array.rank() == 0 { structure::ravel(array) } else { array }
-}
-
 pub(super) fn vector(value: Value) -> Result<Array> {
     match value.rank() {
-        0 | 1 => Ok(not_scalar(value)),
+        0 | 1 => Ok(at_least_list(value)),
         rank => Err(Error::rank(format!("expected a scalar or a vector, but found rank {rank}"))),
     }
 }

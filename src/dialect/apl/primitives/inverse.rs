@@ -9,6 +9,7 @@ use super::{cells, derivation, nesting, operators, scalar, search, spelling, str
 use crate::array::arithmetic;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Class, Error, Result, Shape, Value, deeper, element_count};
+use crate::dialect::common::adapters;
 use crate::eval::{Derived, Machine, Native, Primitive};
 use crate::number::{Dyadic, Monadic};
 
@@ -51,7 +52,7 @@ fn only_argument(machine: &mut Machine, function: &Value, result: Value) -> Resu
         "⊃" => Ok(structure::enclose(result, profile)),
         "⍸" => counts(machine, result),
         "⍳" => {
-            let shape = Value::list(result.shape().iter().map(|length| Value::from(*length)));
+            let shape = adapters::shape(&result);
             let is_right = structure::matches(
                 &machine.monad(&search::IOTA, shape.clone())?,
                 &result,

@@ -5,6 +5,7 @@ use super::axis::{self, Along};
 use super::indexing::points;
 use crate::array::structure;
 use crate::array::{Array, Data, Error, Result, Shape, Value};
+use crate::dialect::common::adapters::{self, at_least_list};
 use crate::eval::{Machine, Primitive};
 
 pub(super) const ALL: &[&Primitive] = &[&ENCLOSE, &NEST, &FIRST, &MATCH, &TALLY];
@@ -18,7 +19,9 @@ pub(super) static ENCLOSE: Primitive = Primitive::new("⊂", "enclose, partition
 static NEST: Primitive = Primitive::new("⊆", "nest, partition")
     .help("⊆⍵ encloses ⍵ if it is simple. ⍺⊆⍵ starts a piece wherever ⍺ rises, and leaves out what has a 0.")
     .examples("≡⊆⊆'ab'\n\t2\n1 1 0 1⊆'ab,c'\n\t ab  c")
-    .monad(|machine, right| Ok(if is_simple(&right) { structure::enclose(right, &machine.profile) } else { right }))
+    .monad(|machine, right| {
+        Ok(if is_simple(&right) { structure::enclose(right, &machine.profile) } else { right })
+    })
     .dyad(|machine, left, right| partition(machine, left, right, Along::Last));
 
 pub(super) static FIRST: Primitive = Primitive::new("⊃", "first, pick")
@@ -40,7 +43,7 @@ static MATCH: Primitive = Primitive::new("≡", "depth, match")
 static TALLY: Primitive = Primitive::new("≢", "tally, not match")
     .help("≢⍵ counts the major cells. ⍺≢⍵ is ~⍺≡⍵.")
     .examples("≢3 4⍴0\n\t3\n⍬≢''\n\t1")
-    .monad(|_, right| Ok(right.shape().first().copied().unwrap_or(1).into()))
+    .monad(|_, right| Ok(adapters::tally(&right)))
     .dyad(|machine, left, right| Ok((!structure::matches(&left, &right, &machine.profile)).into()));
 
 pub(super) fn first(machine: &Machine, right: Value) -> Result<Value> {
@@ -117,7 +120,7 @@ pub(super) fn partitioned_enclose(
     if migration(machine) >= 3 {
         return partition(machine, counts, right, along);
     }
-    let right = super::arguments::not_scalar(right);
+    let right = at_least_list(right);
     let axis = along.axis(machine, right.rank())?;
     let counts = marks(machine, counts, right.shape()[axis], 0)?;
     finish(machine, structure::partitioned_enclose(&right, axis, counts.data(), &machine.profile))

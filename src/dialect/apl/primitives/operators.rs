@@ -4,6 +4,7 @@ use super::arguments::{function, integer, needed, no_left, truth};
 use super::{derivation, inverse, reduce, reflective};
 use crate::array::structure;
 use crate::array::{Class, Error, Result, Value};
+use crate::dialect::apl::execute::unbound;
 use crate::dialect::apl::session::Session;
 use crate::eval::combinator::{self, Fold};
 use crate::eval::{Derived, Idiom, Machine, Primitive};
@@ -44,7 +45,14 @@ pub(in crate::dialect::apl) static DOT: Primitive = Primitive::new(".", "inner p
     .help("⍺ f.g ⍵ is f/row g¨column, for each row of ⍺ and each column of ⍵. After a namespace, a dot reaches into it.")
     .examples("1 2 3+.×4 5 6\n\t32")
     .conjunction(|machine, fold, pair, left, right| {
-        combinator::inner(machine, function(fold)?, function(pair)?, needed(left)?, right, Fold::from_right(reduce::identity))
+        combinator::inner(
+            machine,
+            function(fold)?,
+            function(pair)?,
+            needed(left)?,
+            right,
+            Fold::from_right(reduce::identity),
+        )
     });
 
 pub(in crate::dialect::apl) static OUTER: Primitive = Primitive::new("∘.", "outer product")
@@ -138,7 +146,7 @@ pub(super) fn power(
 /// Whether the result of a function is that of a dfn, and so as shy, or as absent, as that one.
 pub(in crate::dialect::apl) fn passes_result_on(mut function: &Value) -> bool {
     loop {
-        function = match (function, derivation(function)) {
+        function = match (unbound(function), derivation(function)) {
             (Value::Closure(_) | Value::Native(_), _) => return true,
             (Value::Primitive(primitive), _) => {
                 return reflective(primitive).is_some() || primitive.spelling.starts_with('⎕');

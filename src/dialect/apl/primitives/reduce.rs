@@ -1,11 +1,12 @@
 //! The four slashes: replicate and expand after an array, and reduce and scan after a function.
 
-use super::arguments::{finish, function, integer, no_left, not_scalar, rounded};
+use super::arguments::{finish, function, integer, no_left, rounded};
 use super::axis::Along;
 use super::{derivation, spelling};
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::structure;
 use crate::array::{Array, Data, Error, Result, Shape, Value};
+use crate::dialect::common::adapters::at_least_list;
 use crate::eval::combinator::{self, Fold};
 use crate::eval::{Idiom, Machine, Primitive};
 
@@ -42,7 +43,7 @@ pub(super) fn replicate(
     right: Value,
     along: Along,
 ) -> Result<Value> {
-    let (counts, right) = (counts_of(machine, counts)?, not_scalar(right));
+    let (counts, right) = (counts_of(machine, counts)?, at_least_list(right));
     let axis = along.axis(machine, right.rank())?;
     finish(machine, structure::replicate_or_pad(right, axis, &counts, &machine.profile))
 }
@@ -53,7 +54,7 @@ pub(super) fn expand(
     right: Value,
     along: Along,
 ) -> Result<Value> {
-    let (counts, right) = (structure::ravel(counts_of(machine, counts)?), not_scalar(right));
+    let (counts, right) = (structure::ravel(counts_of(machine, counts)?), at_least_list(right));
     finish(
         machine,
         structure::expand(&right, along.axis(machine, right.rank())?, &counts, &machine.profile),
@@ -78,7 +79,7 @@ pub(super) fn reduce(
 ) -> Result<Value> {
     let (operand, how) = (function(operand)?, Fold::from_right(identity));
     if let Some(width) = width {
-        let (width, right) = (integer(machine, &width)?, not_scalar(right));
+        let (width, right) = (integer(machine, &width)?, at_least_list(right));
         let axis = along.axis(machine, right.rank())?;
         return combinator::reduce_windows(machine, operand, &right, axis, width, how);
     }
@@ -99,7 +100,7 @@ fn catenated(machine: &Machine, operand: &Value, array: &Array) -> Option<Result
     if array.rank() > 1 || array.len() < 2 || array.iter().any(|item| item.rank() > 1) {
         return None;
     }
-    let mut items = array.iter().map(not_scalar);
+    let mut items = array.iter().map(at_least_list);
     let first = items.next()?;
     let joined = items
         .try_fold(first, |joined, item| structure::catenate(joined, item, 0, &machine.profile));

@@ -183,7 +183,9 @@ pub(super) static FORMAT: Primitive = Primitive::new("⍕", "format")
     .help("⍕⍵ is the characters that show ⍵. ⍺⍕⍵ puts numbers in fields: ⍺ has a width and a number of places, or a pair for each column.")
     .examples("⌽⍕12 3\n\t3 21\n6 2⍕○1 2\n\t  3.14  6.28")
     .monad(|machine, right| display::format(machine, right))
-    .dyad(|machine, left, right| display::format_by(&arguments::integers(machine, &left)?, &right.into_array()));
+    .dyad(|machine, left, right| {
+        display::format_by(&arguments::integers(machine, &left)?, &right.into_array())
+    });
 
 fn conjugate(machine: &mut Machine, right: Value) -> Result<Value> {
     let profile = &machine.profile;

@@ -2,9 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::arguments::{finish, is_text, migration, naturals, not_scalar, rounded, vector};
+use super::arguments::{finish, is_text, migration, naturals, rounded, vector};
 use crate::array::structure::{self, Collation, Direction};
 use crate::array::{Array, Data, Error, Kind, Result, Value, check_size, element_count};
+use crate::dialect::common::adapters::{self, at_least_list};
 use crate::eval::{Machine, Primitive};
 
 const COLLATION: Collation = Collation::LexicalWithPrototypes;
@@ -21,14 +22,19 @@ pub(super) static IOTA: Primitive = Primitive::new("⍳", "index generator, inde
     })
     .dyad(|machine, left, right| {
         let (left, profile) = (with_cells(left)?, &machine.profile);
-        finish(machine, structure::index_of(&left, &cells_like(right, &left)?, profile.origin, None, profile))
+        finish(
+            machine,
+            structure::index_of(&left, &cells_like(right, &left)?, profile.origin, None, profile),
+        )
     });
 
 static WHERE: Primitive = Primitive::new("⍸", "where, interval index")
     .help("⍸⍵ is each index, as often as ⍵ says. ⍺⍸⍵ is the index of the last cell of the sorted ⍺ that each cell of ⍵ has reached.")
     .examples("⍸1 0 2\n\t1 3 3\n10 20⍸5 10 25\n\t0 1 2")
     .monad(|machine, counts| match rounded(machine, counts).into_array() {
-        counts if counts.rank() == 1 => finish(machine, structure::where_indices(counts.data(), machine.profile.origin)),
+        counts if counts.rank() == 1 => {
+            finish(machine, structure::where_indices(counts.data(), machine.profile.origin))
+        }
         counts => finish(machine, structure::where_coordinates(&counts, machine.profile.origin)),
     })
     .dyad(interval_index);
@@ -56,12 +62,19 @@ pub(super) static EPSILON: Primitive = Primitive::new("∊", "enlist, membership
 static FIND: Primitive = Primitive::new("⍷", "find")
     .help("⍺⍷⍵ marks each place in ⍵ at which ⍺ starts.")
     .examples("'an'⍷'banana'\n\t0 1 0 1 0 0")
-    .dyad(find);
+    .dyad(|machine, pattern, right| {
+        finish(
+            machine,
+            adapters::find(&pattern.into_array(), &right.into_array(), &machine.profile),
+        )
+    });
 
 static UNION: Primitive = Primitive::new("∪", "unique, union")
     .help("∪⍵ is the distinct major cells. ⍺∪⍵ is ⍺,⍵~⍺.")
     .examples("∪'banana'\n\tban\n1 2∪2 3\n\t1 2 3")
-    .monad(|machine, right| finish(machine, structure::unique(not_scalar(right), &machine.profile)))
+    .monad(|machine, right| {
+        finish(machine, structure::unique(at_least_list(right), &machine.profile))
+    })
     .dyad(|machine, left, right| {
         finish(machine, structure::union(vector(left)?, vector(right)?, &machine.profile))
     });
@@ -93,7 +106,7 @@ pub(super) fn without(machine: &mut Machine, left: Value, right: Value) -> Resul
 }
 
 pub(super) fn unique_mask(machine: &mut Machine, right: Value) -> Result<Value> {
-    finish(machine, structure::mark_firsts(&not_scalar(right), &machine.profile))
+    finish(machine, structure::mark_firsts(&at_least_list(right), &machine.profile))
 }
 
 pub(super) fn with_cells(value: Value) -> Result<Array> {
@@ -126,21 +139,6 @@ fn interval_index(machine: &mut Machine, bounds: Value, right: Value) -> Result<
         machine,
         structure::bins(&bounds, &sought, Direction::Up, COLLATION, machine.profile.origin - 1),
     )
-}
-
-fn find(machine: &mut Machine, pattern: Value, right: Value) -> Result<Value> {
-    let (pattern, right, profile) = (pattern.into_array(), right.into_array(), &machine.profile);
-    let fits = pattern
-        .shape()
-        .iter()
-        .rev()
-        .zip(right.shape().iter().rev())
-        .all(|(inner, outer)| inner <= outer);
-    if pattern.rank() > right.rank() || !fits {
-        return finish(machine, structure::repeat(Value::Int(0), right.shape()));
-    }
-    let lengths: Vec<i64> = right.shape().iter().map(|length| *length as i64).collect();
-    finish(machine, structure::take(structure::find(&pattern, &right, profile)?, &lengths, profile))
 }
 
 fn grade(machine: &Machine, array: Array, direction: Direction) -> Result<Value> {

@@ -5,6 +5,7 @@ use super::axis::{self, Along};
 use super::nesting;
 use crate::array::structure;
 use crate::array::{Array, Error, ErrorKind, Profile, Result, Shape, Value, element_count};
+use crate::dialect::common::adapters;
 use crate::eval::{Idiom, Machine, Primitive};
 
 pub(super) const ALL: &[&Primitive] =
@@ -13,7 +14,7 @@ pub(super) const ALL: &[&Primitive] =
 static RHO: Primitive = Primitive::new("⍴", "shape, reshape")
     .help("⍴⍵ is the length of each axis. ⍺⍴⍵ has the shape ⍺, and the items of ⍵ over and over.")
     .examples("⍴2 3⍴0\n\t2 3\n5⍴'ab'\n\tababa")
-    .monad(|_, right| Ok(Value::list(right.shape().iter().map(|length| Value::from(*length)))))
+    .monad(|_, right| Ok(adapters::shape(&right)))
     .dyad(|machine, shape, right| {
         finish(
             machine,
@@ -52,13 +53,21 @@ static ROTATE_FIRST: Primitive = Primitive::new("⊖", "reverse first, rotate fi
 pub(super) static TRANSPOSE: Primitive = Primitive::new("⍉", "transpose")
     .help("⍉⍵ reverses the order of the axes. ⍺⍉⍵ sends each to its place in ⍺, and two with one place give their diagonal.")
     .examples("⍉2 2⍴⍳4\n\t1 3\n\t2 4\n1 1⍉2 2⍴⍳4\n\t1 4")
-    .monad(|machine, right| finish(machine, structure::reverse_axes(right.into_array(), &machine.profile)))
+    .monad(|machine, right| {
+        finish(machine, structure::reverse_axes(right.into_array(), &machine.profile))
+    })
     .dyad(transpose);
 
 pub(super) static TAKE: Primitive = Primitive::new("↑", "mix, take")
     .help("↑⍵ adds the axes of the items, padded to one shape. ⍺↑⍵ is the first ⍺ cells along each axis, or the last, padded if there are too few.")
     .examples("↑(1 2)3\n\t1 2\n\t3 0\n¯3↑1 2\n\t0 1 2")
-    .monad(|machine, right| if migration(machine) < 2 { nesting::mix(machine, right) } else { nesting::first(machine, right) })
+    .monad(|machine, right| {
+        if migration(machine) < 2 {
+            nesting::mix(machine, right)
+        } else {
+            nesting::first(machine, right)
+        }
+    })
     .dyad(|machine, left, right| {
         let counts = counts(machine, &left, &right)?;
         finish(machine, structure::take(right.into_array(), &counts, &machine.profile))

@@ -3,6 +3,7 @@
 use super::arguments::{integer, integers, rounded, text};
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Array, Error, ErrorKind, Result, Value};
+use crate::dialect::apl::events;
 use crate::dialect::apl::{display, literal, session};
 use crate::eval::{Machine, Primitive};
 
@@ -29,7 +30,7 @@ static SIGNAL: Primitive = Primitive::new("⎕SIGNAL", "signal")
 static EVENT_MESSAGE: Primitive = Primitive::new("⎕EM", "event message")
     .help("⎕EM ⍵ is the title of the error numbered ⍵.")
     .examples("⎕EM 11\n\tDOMAIN ERROR")
-    .monad(|machine, number| Ok(Value::text(&session::event_title(integer(machine, &number)?))));
+    .monad(|machine, number| Ok(Value::text(&events::event_title(integer(machine, &number)?))));
 
 static FORMAT: Primitive = Primitive::new("⎕FMT", "format as a matrix")
     .help("⎕FMT ⍵ is the matrix of the lines that show ⍵.")
@@ -124,7 +125,7 @@ fn signal(machine: &mut Machine, title: Option<Value>, events: Value) -> Result<
         }
         number @ 1..1000 => {
             let (kind, title) =
-                (ErrorKind::Signal(number), title.unwrap_or_else(|| session::event_title(number)));
+                (ErrorKind::Signal(number), title.unwrap_or_else(|| events::event_title(number)));
             Err(match message {
                 Some(message) => Error::new(kind, message).with_payload(Value::text(&title)),
                 None => Error::new(kind, title),

@@ -8,6 +8,7 @@ use crate::dialect::ayr::model::{
 };
 use crate::dialect::ayr::ranks::{by_cells, disagreement, stack};
 use crate::dialect::ayr::text::{codes, letters, unify};
+use crate::dialect::common::adapters::pad_to;
 use crate::eval::Machine;
 
 pub(super) fn couple(first: Value, second: Value) -> Value {
@@ -74,8 +75,7 @@ fn pad(array: Array, shape: &[usize], profile: &Profile) -> Result<Array> {
     if array.shape() == shape {
         return Ok(array);
     }
-    let counts: Vec<i64> = shape.iter().map(|&length| length as i64).collect();
-    structure::take(with_padding(array), &counts, profile)
+    pad_to(with_padding(array), shape, profile)
 }
 
 /// `;/y`, in one step where the elements have one rank.

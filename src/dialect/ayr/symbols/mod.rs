@@ -6,6 +6,7 @@ mod formatting;
 mod grouping;
 mod indexing;
 mod joining;
+mod linear;
 mod number_theory;
 mod ordering;
 mod random;

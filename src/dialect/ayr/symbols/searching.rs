@@ -9,6 +9,7 @@ use crate::dialect::ayr::model::{
 };
 use crate::dialect::ayr::ranks::by_cell_pairs;
 use crate::dialect::ayr::text::comparable;
+use crate::dialect::common::adapters;
 use crate::eval::Machine;
 use crate::number::Monadic;
 
@@ -95,11 +96,5 @@ pub(super) fn unintersect(machine: &mut Machine, left: Value, right: Value) -> R
 
 pub(super) fn find(machine: &mut Machine, pattern: Value, right: Value) -> Result<Value> {
     let [pattern, array] = comparable([to_array(pattern), to_array(right)])?;
-    let mut axes = pattern.shape().iter().rev().zip(array.shape().iter().rev());
-    if pattern.rank() > array.rank() || axes.any(|(wanted, length)| wanted > length) {
-        return structure::repeat(Value::Int(0), array.shape()).map(from_array);
-    }
-    let starts = structure::find(&pattern, &array, &machine.profile)?;
-    let lengths: Vec<i64> = array.shape().iter().map(|&length| length as i64).collect();
-    structure::take(starts, &lengths, &machine.profile).map(from_array)
+    adapters::find(&pattern, &array, &machine.profile).map(from_array)
 }

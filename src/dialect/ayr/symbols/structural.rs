@@ -2,7 +2,7 @@
 
 use super::arithmetic::{self, Outcome};
 use super::{
-    digits, formatting, grouping, indexing, joining, ordering, random, searching, shaping,
+    digits, formatting, grouping, indexing, joining, linear, ordering, random, searching, shaping,
 };
 use crate::array::structure::ravel;
 use crate::array::{Error, Result, Value};
@@ -95,12 +95,16 @@ pub(super) static SYMBOLS: &[Primitive] = &[
     Primitive::new("i.", "Unindices")
         .help("The smallest array with 1 at the positions y. With x: the same in the shape x.")
         .examples("i. 1 3\n\t0 1 0 1\n3 i. 0 7\n\t1 0 0")
-        .monad(|machine, right| by_cells(machine, 1, right, |_, row| indexing::unindices(None, row)))
-        .dyad(|machine, left, right| by_cells(machine, 1, right, |_, row| indexing::unindices(Some(left.clone()), row))),
+        .monad(|machine, right| {
+            by_cells(machine, 1, right, |_, row| indexing::unindices(None, row))
+        })
+        .dyad(|machine, left, right| {
+            by_cells(machine, 1, right, |_, row| indexing::unindices(Some(left.clone()), row))
+        }),
     Primitive::new("i:", "Identity matrix, Index of")
         .help("The identity matrix of size y. With x: where each item of y first occurs in x, or #x.")
         .examples("i:2\n\t1 0\n\t0 1\n'abc'i:'cz'\n\t2 3")
-        .monad(arithmetic::identity_matrix)
+        .monad(linear::identity_matrix)
         .dyad(searching::index_of),
     Primitive::new(",", "Ravel, Concatenate")
         .help("All the numbers or letters of y, at any depth. With x: each row of x followed by that of y.")
@@ -110,8 +114,8 @@ pub(super) static SYMBOLS: &[Primitive] = &[
     Primitive::new(",.", "Determinant, Dot product")
         .help("The determinant of the square matrix y. With x: the sum of the products of each row of x and y.")
         .examples(",. 1 2;3 4\n\t_2\n1 2,. 3 4\n\t11")
-        .monad(arithmetic::determinant)
-        .dyad(arithmetic::dot_product),
+        .monad(linear::determinant)
+        .dyad(linear::dot_product),
     Primitive::new(",:", "Enlist, Membership")
         .help("The list of the elements of y. With x: whether each element of x is in y.")
         .examples(",:1 2;3 4\n\t1 2 3 4\n'cat',:'aeiou'\n\t0 1 0")
@@ -151,13 +155,17 @@ pub(super) static SYMBOLS: &[Primitive] = &[
         .help("y plus 1. With x: the first x columns and rows of y, or the last if negative, padded with fill.")
         .examples("{'HAL'\n\tIBM\n_4{1 2\n\t0 0 1 2")
         .scalar_monad(Monadic::Increment)
-        .monad(|machine, right| arithmetic::monad(machine, Monadic::Increment, Outcome::Text, right))
+        .monad(|machine, right| {
+            arithmetic::monad(machine, Monadic::Increment, Outcome::Text, right)
+        })
         .dyad(shaping::take),
     Primitive::new("}", "Decrement, Drop")
         .help("y minus 1. With x: y without its first x columns and rows, or the last if negative.")
         .examples("}5\n\t4\n_1}'abc'\n\tab")
         .scalar_monad(Monadic::Decrement)
-        .monad(|machine, right| arithmetic::monad(machine, Monadic::Decrement, Outcome::Text, right))
+        .monad(|machine, right| {
+            arithmetic::monad(machine, Monadic::Decrement, Outcome::Text, right)
+        })
         .dyad(shaping::drop),
     Primitive::new("{:", "Head, Composite")
         .help("The first element of y. With x: each column of x from the row that y names.")

@@ -5,6 +5,7 @@ use crate::array::{
     Array, Bits, Data, Error, Kind, Result, Shape, Value, arithmetic, check_size, structure,
 };
 use crate::dialect::bqn::primitives::with_axis;
+use crate::dialect::common::adapters::at_least_list;
 use crate::eval::{Machine, Primitive};
 
 pub(in crate::dialect::bqn) static CAST: Primitive =
@@ -224,12 +225,7 @@ fn operate(
         return Err(Error::domain(format!("this operation cannot be {width} bits wide")));
     }
     let format = |index: usize| Format::read(&widths.get(index).copied().unwrap_or(last).into());
-    let stream = |value: Value, index| {
-        Stream::of(
-            if value.rank() == 0 { structure::ravel(value.into_array()).into() } else { value },
-            format(index)?,
-        )
-    };
+    let stream = |value: Value, index| Stream::of(at_least_list(value).into(), format(index)?);
     let (right, left) = (stream(right, 2)?, left.map(|left| stream(left, 3)).transpose()?);
     let left = left.as_ref().unwrap_or(&right);
     let is_single = |stream: &Stream| stream.frame.is_empty() && stream.row == width;

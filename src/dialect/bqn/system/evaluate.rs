@@ -4,27 +4,21 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::files::{Folder, folder_text};
-use super::{Built, State, key, reflection, spellings};
-use crate::array::{Class, Error, Result, Value};
-use crate::dialect::bqn::environment::{Environment, Memory, Origin, SystemName};
+use super::options::{available, configured};
+use super::{Built, State};
+use crate::array::{Error, Result, Value};
+use crate::dialect::bqn::environment::{Environment, Origin};
 use crate::dialect::bqn::primitives::{self, list};
 use crate::dialect::bqn::string;
-use crate::dialect::bqn::syntax::normalized;
+use crate::dialect::common::services::{nested_text, read_text};
 use crate::eval::{Machine, Native, Primitive};
 use crate::source::Source;
 
-/// A text that is being evaluated holds its code, and so costs about as much as this many calls.
-const CALLS_PER_EVALUATION: usize = 10;
-
-/// The system values that reach outside the program, which `system⇐"safe"` leaves out.
-const UNSAFE: [&str; 13] = [
-    "out", "show", "getline", "exit", "import", "file", "fchars", "flines", "fbytes", "wdpath",
-    "sh", "ffi", "term",
-];
-
 pub(super) static VALUES: [Built; 8] = [
     Built(
-        Primitive::new("•BQN", "Evaluate").help("Runs a string as a program of its own. 𝕨 may give its •path, •name and •args.").examples("•BQN \"+´↕4\"\n\t6"),
+        Primitive::new("•BQN", "Evaluate")
+            .help("Runs a string as a program of its own. 𝕨 may give its •path, •name and •args.")
+            .examples("•BQN \"+´↕4\"\n\t6"),
         |environment| Ok(evaluator("•BQN", environment.isolated(Origin::default()))),
     ),
     Built(
@@ -33,7 +27,10 @@ pub(super) static VALUES: [Built; 8] = [
             .examples("e ← •ReBQN {repl⇐\"loose\"} ⋄ E \"a←3\" ⋄ E \"a×a\"\n\t9"),
         |environment| {
             let environment = environment.isolated(Origin::default());
-            Ok(super::monadic("•ReBQN", move |_, options| Ok(evaluator("(REPL)", configured(&environment, options)?))).1)
+            Ok(super::monadic("•ReBQN", move |_, options| {
+                Ok(evaluator("(REPL)", configured(&environment, options)?))
+            })
+            .1)
         },
     ),
     Built(
@@ -41,24 +38,62 @@ pub(super) static VALUES: [Built; 8] = [
             .help("Runs the file 𝕩, with 𝕨 as its •args, and gives its result. Without 𝕨, a file is run only once.")
             .examples("•Import⎊0 \"no such file\"\n\t0"),
         |environment| {
-            let (folder, environment) = (Folder::of(environment), environment.isolated(Origin::default()));
-            Ok(Native::value("•Import", move |machine, arguments, path| import(machine, &environment, &folder.resolve(&path)?, arguments)))
+            let (folder, environment) =
+                (Folder::of(environment), environment.isolated(Origin::default()));
+            Ok(Native::value("•Import", move |machine, arguments, path| {
+                import(machine, &environment, &folder.resolve(&path)?, arguments)
+            }))
         },
     ),
-    Built(Primitive::new("•args", "Arguments").help("The words after the program on the command line, or the left argument of •Import.").examples("•args\n\t⟨⟩"), arguments),
-    Built(Primitive::new("•name", "Name").help("The name of the program's file.").examples("⟨\"\", \"a.bqn\"⟩ •BQN \"•name\"\n\t\"a.bqn\""), name),
-    Built(Primitive::new("•state", "State").help("⟨•path, •name, •args⟩.").examples("⟨\"/\", \"a\", 5⟩ •BQN \"•state\"\n\t⟨ \"/\" \"a\" 5 ⟩"), |environment| {
-        let folder = environment.origin.folder.as_deref().map_or_else(|| Value::text(""), folder_text);
-        Ok(Value::list([folder, name(environment)?, arguments(environment)?]))
-    }),
-    Built(Primitive::new("•primitives", "Primitives").help("Each glyph, paired with its primitive.").examples("⊑ •primitives\n\t⟨ '+' + ⟩"), |environment| {
-        let usual = || primitives::ALL.iter().filter_map(|primitive| Some((primitive.spelling.chars().next()?, Value::from(*primitive)))).collect();
-        let glyphs = environment.glyphs.clone().unwrap_or_else(usual);
-        Ok(Value::list(glyphs.iter().map(|(glyph, value)| Value::list([(*glyph).into(), value.clone()]))))
-    }),
-    Built(Primitive::new("•listSys", "System Names").help("The names of the system values.").examples("⊑ ⟨\"out\"⟩ ∊ •listSys\n\t1"), |environment| {
-        Ok(Value::list(available(environment).iter().map(|(name, _)| Value::text(name))))
-    }),
+    Built(
+        Primitive::new("•args", "Arguments")
+            .help("The words after the program on the command line, or the left argument of •Import.")
+            .examples("•args\n\t⟨⟩"),
+        arguments,
+    ),
+    Built(
+        Primitive::new("•name", "Name")
+            .help("The name of the program's file.")
+            .examples("⟨\"\", \"a.bqn\"⟩ •BQN \"•name\"\n\t\"a.bqn\""),
+        name,
+    ),
+    Built(
+        Primitive::new("•state", "State")
+            .help("⟨•path, •name, •args⟩.")
+            .examples("⟨\"/\", \"a\", 5⟩ •BQN \"•state\"\n\t⟨ \"/\" \"a\" 5 ⟩"),
+        |environment| {
+            let folder =
+                environment.origin.folder.as_deref().map_or_else(|| Value::text(""), folder_text);
+            Ok(Value::list([folder, name(environment)?, arguments(environment)?]))
+        },
+    ),
+    Built(
+        Primitive::new("•primitives", "Primitives")
+            .help("Each glyph, paired with its primitive.")
+            .examples("⊑ •primitives\n\t⟨ '+' + ⟩"),
+        |environment| {
+            let usual = || {
+                primitives::ALL
+                    .iter()
+                    .filter_map(|primitive| {
+                        Some((primitive.spelling.chars().next()?, Value::from(*primitive)))
+                    })
+                    .collect()
+            };
+            let glyphs = environment.glyphs.clone().unwrap_or_else(usual);
+            Ok(Value::list(
+                glyphs.iter().map(|(glyph, value)| Value::list([(*glyph).into(), value.clone()])),
+            ))
+        },
+    ),
+    Built(
+        Primitive::new("•listSys", "System Names")
+            .help("The names of the system values.")
+            .examples("⊑ ⟨\"out\"⟩ ∊ •listSys\n\t1"),
+        |environment| {
+            Ok(Value::list(available(environment).iter().map(|(name, _)| Value::text(name))))
+        },
+    ),
 ];
 
 fn arguments(environment: &Environment) -> Result<Value> {
@@ -74,16 +109,12 @@ fn not_given() -> Error {
 }
 
 fn evaluate(machine: &mut Machine, environment: &Environment, source: Source) -> Result<Value> {
-    let limit = machine.host.max_depth / CALLS_PER_EVALUATION;
-    if machine.state::<State>().evaluations > limit {
-        return Err(Error::limit(format!(
-            "programs are nested more than {limit} deep; --max-depth raises the limit"
-        )));
-    }
-    machine.state_mut::<State>().evaluations += 1;
     let source = Rc::new(source);
-    let result = crate::array::deeper(|| environment.evaluate(machine, &source));
-    machine.state_mut::<State>().evaluations -= 1;
+    let result = nested_text(
+        machine,
+        |machine| &mut machine.state_mut::<State>().evaluations,
+        |machine| environment.evaluate(machine, &source),
+    );
     result.map_err(|error| error.leaving(Some(source.name().into())))
 }
 
@@ -121,7 +152,7 @@ fn import(
 ) -> Result<Value> {
     let path = machine.host.with_file(path, Path::canonicalize)?;
     let run = |machine: &mut Machine, arguments| {
-        let source = Source::read(&path)?;
+        let source = read_text(machine, &path)?;
         evaluate(machine, &environment.isolated(Origin::of(&source, arguments)), source)
     };
     match (arguments, machine.state::<State>().imports.get(&path)) {
@@ -139,89 +170,4 @@ fn import(
         Err(_) => imports.remove(&path),
     };
     result
-}
-
-fn configured(outer: &Environment, options: Value) -> Result<Environment> {
-    let (options, mut environment) = (reflection::namespace(options)?, outer.clone());
-    environment.memory = match options
-        .get("repl")
-        .map(|mode| string(&mode, "the option repl"))
-        .transpose()?
-        .as_deref()
-    {
-        None | Some("none") => None,
-        Some("strict") => Some(Memory::new(false)),
-        Some("loose") => Some(Memory::new(true)),
-        Some(_) => {
-            return Err(Error::domain("the option repl must be \"none\", \"strict\" or \"loose\""));
-        }
-    };
-    if let Some(pairs) = options.get("primitives") {
-        environment.glyphs = Some(
-            list(pairs, "the option primitives")?
-                .iter()
-                .map(|pair| read_glyph(outer, &pair))
-                .collect::<Result<_>>()?,
-        );
-    }
-    if let Some(choice) = options.get("system") {
-        environment.system = Some(choose_system(available(outer), choice)?.into());
-    }
-    if options.get("scope").is_some_and(|scope| scope.as_text().as_deref() != Some("none")) {
-        return Err(Error::domain("the option scope must be \"none\""));
-    }
-    Ok(environment)
-}
-
-fn read_glyph(environment: &Environment, pair: &Value) -> Result<(char, Value)> {
-    let Some([Value::Char(glyph), operation]) =
-        as_pair(pair).filter(|[_, operation]| operation.class() != Class::Data)
-    else {
-        return Err(Error::domain("a primitive must be given as a character and an operation"));
-    };
-    let (glyph, dialect) = (glyph.to_char(), &environment.vocabulary.dialect);
-    let lexeme = dialect.scanner().lexeme_at(&glyph.to_string(), 0);
-    if "\"'•".contains(glyph)
-        || lexeme.is_some_and(|lexeme| dialect.rule(lexeme).kind != "primitive")
-    {
-        return Err(Error::domain(format!(
-            "`{glyph}` is part of the syntax, and cannot be a primitive"
-        )));
-    }
-    Ok((glyph, operation))
-}
-
-fn as_pair(value: &Value) -> Option<[Value; 2]> {
-    value.as_array().filter(|pair| pair.shape() == [2]).map(|pair| [pair.get(0), pair.get(1)])
-}
-
-fn available(environment: &Environment) -> Vec<SystemName> {
-    environment.system.as_ref().map_or_else(
-        || spellings().map(|spelling| (key(spelling), None)).collect(),
-        |names| names.to_vec(),
-    )
-}
-
-/// Each item of a list is a name to keep, or a name with a value of the program's own.
-fn choose_system(available: Vec<SystemName>, choice: Value) -> Result<Vec<SystemName>> {
-    let item =
-        |item: Value| match (string(&item, "a system name"), as_pair(&item)) {
-            (Err(_), Some([name, value])) => {
-                Ok((normalized(&string(&name, "a system name")?), Some(value)))
-            }
-            (name, _) => {
-                let name = normalized(&name?);
-                available.iter().find(|(own, _)| *own == name).cloned().ok_or_else(|| {
-                    Error::domain(format!("there is no system value `•{name}` to keep"))
-                })
-            }
-        };
-    match choice.as_text().as_deref() {
-        Some("all") => Ok(available),
-        Some("none") => Ok(Vec::new()),
-        Some("safe") => {
-            Ok(available.into_iter().filter(|(name, _)| !UNSAFE.contains(&&**name)).collect())
-        }
-        _ => list(choice, "the option system")?.iter().map(item).collect(),
-    }
 }

@@ -21,15 +21,21 @@ const PIECE: u64 = 16 << 20;
 
 pub(super) static VALUES: [Built; 6] = [
     Built(
-        Primitive::new("•FChars", "File Characters").help("The text of the file 𝕩, or writes the text 𝕩 to the file 𝕨.").examples("•FChars⎊0 \"no such file\"\n\t0"),
+        Primitive::new("•FChars", "File Characters")
+            .help("The text of the file 𝕩, or writes the text 𝕩 to the file 𝕨.")
+            .examples("•FChars⎊0 \"no such file\"\n\t0"),
         |environment| Ok(Folder::of(environment).contents(CHARS).1),
     ),
     Built(
-        Primitive::new("•FLines", "File Lines").help("The lines of the file 𝕩, or writes the lines 𝕩 to the file 𝕨.").examples("•FLines⎊0 \"no such file\"\n\t0"),
+        Primitive::new("•FLines", "File Lines")
+            .help("The lines of the file 𝕩, or writes the lines 𝕩 to the file 𝕨.")
+            .examples("•FLines⎊0 \"no such file\"\n\t0"),
         |environment| Ok(Folder::of(environment).contents(LINES).1),
     ),
     Built(
-        Primitive::new("•FBytes", "File Bytes").help("The bytes of the file 𝕩 as characters, or writes the bytes 𝕩 to the file 𝕨.").examples("•FBytes⎊0 \"no such file\"\n\t0"),
+        Primitive::new("•FBytes", "File Bytes")
+            .help("The bytes of the file 𝕩 as characters, or writes the bytes 𝕩 to the file 𝕨.")
+            .examples("•FBytes⎊0 \"no such file\"\n\t0"),
         |environment| Ok(Folder::of(environment).contents(BYTES).1),
     ),
     Built(
@@ -38,12 +44,18 @@ pub(super) static VALUES: [Built; 6] = [
             .examples("•file.Parts \"a/b.txt\"\n\t⟨ \"a/\" \"b\" \".txt\" ⟩"),
         |environment| Ok(Folder::of(environment).namespace()),
     ),
-    Built(Primitive::new("•path", "Path").help("The folder of the program, with a slash at the end.").examples("¯1 ↑ •path\n\t\"/\""), |environment| {
-        environment.origin.folder.as_deref().map(folder_text).ok_or_else(no_folder)
-    }),
-    Built(Primitive::new("•wdpath", "Working Directory").help("The working directory, with a slash at the end.").examples("¯1 ↑ •wdpath\n\t\"/\""), |_| {
-        Ok(folder_text(&std::env::current_dir()?))
-    }),
+    Built(
+        Primitive::new("•path", "Path")
+            .help("The folder of the program, with a slash at the end.")
+            .examples("¯1 ↑ •path\n\t\"/\""),
+        |environment| environment.origin.folder.as_deref().map(folder_text).ok_or_else(no_folder),
+    ),
+    Built(
+        Primitive::new("•wdpath", "Working Directory")
+            .help("The working directory, with a slash at the end.")
+            .examples("¯1 ↑ •wdpath\n\t\"/\""),
+        |_| Ok(folder_text(&std::env::current_dir()?)),
+    ),
 ];
 
 /// How bytes become a value, and back.

@@ -70,7 +70,8 @@ fn on_doubles(machine: &Machine, value: Value, function: fn(f64) -> f64) -> Resu
     arithmetic::pervade_monadic(None, value, &machine.profile, &mut |atom| on_atom(&atom))
 }
 
-/// A circular or hyperbolic function is undone by its namesake with an `A`, and the other way round.
+/// A circular or hyperbolic function is undone by its namesake with an `A`, and the other way
+/// round.
 pub(in crate::dialect::bqn) fn inverse(spelling: &str) -> Option<&'static Primitive> {
     let name = spelling.strip_prefix("•math.")?.to_ascii_lowercase();
     let wanted = name.strip_prefix('a').map_or_else(|| format!("a{name}"), str::to_owned);

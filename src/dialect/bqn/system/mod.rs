@@ -5,6 +5,7 @@ mod evaluate;
 mod files;
 mod hash_map;
 mod math;
+mod options;
 mod process;
 mod random;
 mod reflection;
@@ -48,8 +49,16 @@ static OTHER_FUNCTIONS: [Primitive; 4] = [
         .help("A generator like •rand, seeded with the number 𝕩.")
         .examples("≡´ {(•MakeRand 𝕩).Deal 9}¨ 7‿7\n\t1")
         .monad(random::seeded),
-    Primitive::new("•SH", "Shell").help(LEFT_OUT).examples("•SH ⟨\"ls\"⟩\n\terror: •SH is not provided").monad(|_, _| Err(left_out("•SH"))).dyad(|_, _, _| Err(left_out("•SH"))),
-    Primitive::new("•FFI", "Foreign Function").help(LEFT_OUT).examples("•FFI ⟨⟩\n\terror: •FFI is not provided").monad(|_, _| Err(left_out("•FFI"))).dyad(|_, _, _| Err(left_out("•FFI"))),
+    Primitive::new("•SH", "Shell")
+        .help(LEFT_OUT)
+        .examples("•SH ⟨\"ls\"⟩\n\terror: •SH is not provided")
+        .monad(|_, _| Err(left_out("•SH")))
+        .dyad(|_, _, _| Err(left_out("•SH"))),
+    Primitive::new("•FFI", "Foreign Function")
+        .help(LEFT_OUT)
+        .examples("•FFI ⟨⟩\n\terror: •FFI is not provided")
+        .monad(|_, _| Err(left_out("•FFI")))
+        .dyad(|_, _, _| Err(left_out("•FFI"))),
 ];
 
 static NAMESPACES: [Built; 6] = [
@@ -72,17 +81,28 @@ static NAMESPACES: [Built; 6] = [
         |_| Ok(bit::operations()),
     ),
     Built(
-        Primitive::new("•ns", "Namespaces").help("Keys, Has and Get, which reach fields by name.").examples("•ns.Keys {a⇐1 ⋄ B⇐+}\n\t⟨ \"a\" \"b\" ⟩"),
+        Primitive::new("•ns", "Namespaces")
+            .help("Keys, Has and Get, which reach fields by name.")
+            .examples("•ns.Keys {a⇐1 ⋄ B⇐+}\n\t⟨ \"a\" \"b\" ⟩"),
         |_| Ok(namespace(&reflection::NAMESPACE_FUNCTIONS)),
     ),
     Built(
-        Primitive::new("•platform", "Platform").help("os, environment, cpu.arch, bqn.impl and bqn.implVersion.").examples("•platform.bqn.impl\n\t\"gerth\""),
+        Primitive::new("•platform", "Platform")
+            .help("os, environment, cpu.arch, bqn.impl and bqn.implVersion.")
+            .examples("•platform.bqn.impl\n\t\"gerth\""),
         |_| Ok(process::platform()),
     ),
-    Built(Primitive::new("•term", "Terminal").help(LEFT_OUT).examples("•term.Flush @\n\terror: •term is not provided"), |_| {
-        let refuse = |name| (name, Native::value("•term", |_, _, _| Err(left_out("•term"))));
-        Ok(Namespace::value(["flush", "rawmode", "charb", "charn", "outraw", "errraw"].map(refuse)))
-    }),
+    Built(
+        Primitive::new("•term", "Terminal")
+            .help(LEFT_OUT)
+            .examples("•term.Flush @\n\terror: •term is not provided"),
+        |_| {
+            let refuse = |name| (name, Native::value("•term", |_, _, _| Err(left_out("•term"))));
+            Ok(Namespace::value(
+                ["flush", "rawmode", "charb", "charn", "outraw", "errraw"].map(refuse),
+            ))
+        },
+    ),
 ];
 
 const LEFT_OUT: &str = "Not provided. A program may mention it, and fails only if it calls it.";

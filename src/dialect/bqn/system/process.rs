@@ -5,10 +5,8 @@ use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use crate::array::{Error, ErrorKind, Result, Value, poll, structure};
 use crate::dialect::bqn::steps;
+use crate::dialect::common::services::sleep;
 use crate::eval::{Machine, Namespace, Primitive, combinator};
-
-/// How long a delay sleeps before it looks whether it was interrupted.
-const NAP: Duration = Duration::from_millis(20);
 
 static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
 
@@ -65,15 +63,11 @@ pub(super) fn unix_time(time: SystemTime) -> Value {
 fn delay(machine: &mut Machine, seconds: Value) -> Result<Value> {
     let wanted =
         seconds.as_f64().and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
-    let (wanted, start) = (
+    let start = Instant::now();
+    sleep(
+        machine,
         wanted.ok_or_else(|| Error::domain("a delay must be a finite number of seconds"))?,
-        Instant::now(),
-    );
-    machine.host.output.flush()?;
-    while let Some(remaining) = wanted.checked_sub(start.elapsed()) {
-        poll()?;
-        std::thread::sleep(remaining.min(NAP));
-    }
+    )?;
     Ok(start.elapsed().as_secs_f64().into())
 }
 

@@ -14,16 +14,22 @@ pub(super) static FUNCTIONS: [Primitive; 6] = [
         .help("0 to 6, for an array, number, character, function, 1-modifier, 2-modifier or namespace.")
         .examples("•Type¨ ⟨\"a\", 1, 'a', +, ¨, ∘, {⇐}⟩\n\t⟨ 0 1 2 3 4 5 6 ⟩")
         .monad(|_, right| Ok(Value::Int(type_code(&right)))),
-    Primitive::new("•Glyph", "Glyph").help("The character that spells a primitive.").examples("•Glyph¨ ⟨+, ∘⟩\n\t\"+∘\"").monad(|_, right| match (glyph(&right), right) {
-        (Some(glyph), _) => Ok(glyph.into()),
-        (None, Value::Primitive(system)) => Ok(Value::text(system.spelling)),
-        (None, Value::Native(system)) => Ok(Value::text(system.name)),
-        _ => Err(Error::domain("only a primitive has a glyph")),
-    }),
-    Primitive::new("•Source", "Source").help("The text of a block.").examples("•Source ⊑⟨{𝕩 + 1}⟩\n\t\"{𝕩 + 1}\"").monad(|_, right| match right {
-        Value::Closure(closure) => Ok(Value::text(closure.block.text())),
-        _ => Err(Error::domain("only a block has source text")),
-    }),
+    Primitive::new("•Glyph", "Glyph")
+        .help("The character that spells a primitive.")
+        .examples("•Glyph¨ ⟨+, ∘⟩\n\t\"+∘\"")
+        .monad(|_, right| match (glyph(&right), right) {
+            (Some(glyph), _) => Ok(glyph.into()),
+            (None, Value::Primitive(system)) => Ok(Value::text(system.spelling)),
+            (None, Value::Native(system)) => Ok(Value::text(system.name)),
+            _ => Err(Error::domain("only a primitive has a glyph")),
+        }),
+    Primitive::new("•Source", "Source")
+        .help("The text of a block.")
+        .examples("•Source ⊑⟨{𝕩 + 1}⟩\n\t\"{𝕩 + 1}\"")
+        .monad(|_, right| match right {
+            Value::Closure(closure) => Ok(Value::text(closure.block.text())),
+            _ => Err(Error::domain("only a block has source text")),
+        }),
     Primitive::new("•Decompose", "Decompose")
         .help("A code and the parts of a value: ¯1 for data, 0 a primitive, 1 a block, 2 and 3 trains, 4 and 5 what a modifier derived.")
         .examples("•Decompose ⊑⟨+´⟩\n\t⟨ 4 + ´ ⟩")
@@ -31,7 +37,9 @@ pub(super) static FUNCTIONS: [Primitive; 6] = [
     Primitive::new("•Cmp", "Compare")
         .help("¯1, 0 or 1, as 𝕨 sorts before 𝕩, with it, or after it.")
         .examples("\"ab\" •Cmp \"b\"\n\t¯1")
-        .dyad(|_, left, right| Ok(Value::Int(structure::compare(&left, &right, Collation::Lexical)? as i64))),
+        .dyad(|_, left, right| {
+            Ok(Value::Int(structure::compare(&left, &right, Collation::Lexical)? as i64))
+        }),
     Primitive::new("•Hash", "Hash")
         .help("Two 32-bit integers that are the same for values that match. 𝕨 is a seed.")
         .examples("(•Hash \"ab\") ≡ •Hash 'a'‿'b'\n\t1")

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::Bench;
 use super::specification::{Grammar, Groups, START};
+use crate::dialect::Dialect;
 use crate::dialect::bqn::environment::{Environment, Memory};
-use crate::dialect::bqn::syntax;
+use crate::dialect::bqn::syntax::{self, Vocabulary};
 use crate::reduce::{Token, TokenClass, reduce};
 use crate::source::{Source, Span};
 use crate::table::Table;
@@ -15,6 +15,10 @@ use crate::tree::Tree;
 const ROLES_AND_ARROWS: [char; 9] = ['s', 'F', 'm', 'c', '·', '←', '⇐', '↩', '‿'];
 const OTHER_TOKENS: [char; 8] = ['.', '(', ')', '⟨', '⟩', '[', ']', '⋄'];
 const LONGEST_SAMPLE: usize = 18;
+
+fn environment() -> Environment {
+    Environment::new(Rc::new(Vocabulary::new(Dialect::load("bqn", None).unwrap()).unwrap()))
+}
 
 /// The tree, in which a span counts tokens, if the table accepts them.
 fn tree(table: &Table, classes: impl Iterator<Item = TokenClass>) -> Option<Tree> {
@@ -50,7 +54,7 @@ fn source(sentence: &[char]) -> Rc<Source> {
 #[test]
 fn the_table_alone_decides_every_short_sequence_of_roles_and_arrows() {
     const LONGEST: u32 = 6;
-    let environment = Bench::standard().session.environment;
+    let environment = environment();
     let table = environment.vocabulary.dialect.table();
     let classes = ROLES_AND_ARROWS
         .map(|token| environment.tokens(&source(&[token])).unwrap().tokens[0].class);
@@ -96,7 +100,7 @@ fn longer_expressions_with_brackets_compile_just_if_the_specification_allows() {
         (Grammar::new(), fastrand::Rng::with_seed(5), Memory::new(true));
     (0..2 * LONGEST_SAMPLE)
         .for_each(|index| _ = memory.names.borrow_mut().declare(&format!("n{index}")));
-    let environment = Environment { memory: Some(memory), ..Bench::standard().session.environment };
+    let environment = Environment { memory: Some(memory), ..environment() };
     let mut outcomes = [0, 0];
     for _ in 0..1000 {
         let sentence = nearly_a_sentence(&grammar, &mut random);

@@ -189,7 +189,8 @@ impl Grammar {
             match symbol {
                 Symbol::Token(token) => tokens.push(token),
                 Symbol::Rule(rule) => {
-                    // The first alternative is the simplest, and favouring it keeps sentences short.
+                    // The first alternative is the simplest, and favouring it keeps sentences
+                    // short.
                     let choice = if random.bool() {
                         0
                     } else {

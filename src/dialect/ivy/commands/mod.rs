@@ -5,15 +5,16 @@ mod help;
 mod names;
 mod save;
 
+use std::path::Path;
 use std::rc::Rc;
 
 use super::numeric::{Zone, literal_value};
-use super::primitives::system;
 use super::session;
 use super::settings::Setting;
 use super::strings::unquote;
 use super::workspace::Workspace;
 use crate::array::{Error, Result, Value, structure};
+use crate::dialect::common::services::read_text;
 use crate::eval::Machine;
 use crate::source::{excerpt, nearest};
 
@@ -184,7 +185,7 @@ fn configure(machine: &mut Machine, setting: Setting, argument: &str) -> Result<
 }
 
 fn get(machine: &mut Machine, argument: &str) -> Result<()> {
-    let source = Rc::new(system::read(machine, &file(argument)?)?);
+    let source = Rc::new(read_text(machine, Path::new(&file(argument)?))?);
     machine.nested(|machine| session::run(machine, &source))
 }
 

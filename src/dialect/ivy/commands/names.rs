@@ -2,10 +2,11 @@
 
 use super::singular;
 use crate::array::{Error, Result, Value};
-use crate::dialect::ivy::numeric::{Style, quote};
+use crate::dialect::ivy::numeric::Style;
 use crate::dialect::ivy::ops::{self, Valence};
 use crate::dialect::ivy::settings;
 use crate::dialect::ivy::source_text::Fidelity;
+use crate::dialect::ivy::strings::quote;
 use crate::dialect::ivy::workspace::{self, Workspace};
 use crate::eval::Machine;
 use crate::source::composed;

@@ -10,4 +10,3 @@ pub(crate) use literal::{literal_length, literal_value};
 pub(crate) use print::{Style, restoring_text};
 pub(crate) use template::Template;
 pub(crate) use time::{Zone, now};
-pub(crate) use verb::quote;

@@ -2,6 +2,7 @@
 
 use super::as_array;
 use crate::array::{Array, Error, Result, Value, arithmetic, deeper, poll};
+use crate::dialect::common::display::axes_ended;
 use crate::dialect::ivy::numeric::Template;
 use crate::dialect::ivy::source_text::Fidelity;
 use crate::dialect::ivy::workspace::Workspace;
@@ -90,12 +91,7 @@ fn write(template: &Template, value: &Value, text: &mut String) -> Result<()> {
 fn write_elements(template: &Template, array: &Array, text: &mut String) -> Result<()> {
     for (index, element) in array.iter().enumerate() {
         poll()?;
-        let mut size = 1;
-        let mut has_ended = |length: &&usize| {
-            size *= **length;
-            index % size == 0
-        };
-        match array.shape().iter().rev().take_while(&mut has_ended).count() {
+        match axes_ended(index, array.shape()) {
             _ if index == 0 => {}
             0 => text.push(' '),
             axes => *text += &"\n".repeat(axes),

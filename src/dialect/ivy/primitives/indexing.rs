@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Data, Error, Result, Shape, Value, arithmetic, element_count};
+use crate::array::{Array, Error, Result, Shape, Value, arithmetic, element_count};
 use crate::eval::{Machine, Primitive};
 
 /// Brackets that hold one index. As a primitive it takes the machine's quickest path.
@@ -82,7 +82,7 @@ impl Selector {
             axes.pop();
         }
         match &axes[..] {
-            [Some(Value::Array(points))] if matches!(points.data(), Data::Boxed(items) if items.first().is_some_and(|first| first.rank() == 1)) => {
+            [Some(Value::Array(points))] if !points.is_empty() && points.get(0).rank() == 1 => {
                 cell_positions(array, points, indexing).map(Selector::Ravel)
             }
             _ => Ok(Selector::Axes(axes)),

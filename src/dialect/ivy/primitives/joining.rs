@@ -1,7 +1,8 @@
 //! Catenation, and appending to a variable in place.
 
 use super::as_array;
-use crate::array::{Array, Kind, Result, Shape, Value, check_size, structure};
+use crate::array::{Result, Shape, Value, structure};
+use crate::dialect::common::adapters::append_cells;
 use crate::eval::{Machine, Primitive};
 
 pub(super) static CATENATE: Primitive = Primitive::new(",", "ravel, catenate")
@@ -51,28 +52,11 @@ pub(in crate::dialect::ivy) fn append(
     axis: Axis,
 ) -> Result<()> {
     if let Value::Array(array) = variable
-        && let Some(cells) = appended_cells(array, &added, axis)
+        && axis.among(array.rank()) == 0
+        && append_cells(array, &added)?
     {
-        check_size(added.as_array().map_or(1, Array::len), Kind::Boxed)?;
-        let (shape, data) = array.parts_mut();
-        shape[0] += cells;
-        match added {
-            Value::Array(added) => data.extend_from(added.data(), 0..added.len()),
-            scalar => data.push(scalar),
-        }
         return Ok(());
     }
     *variable = catenate(machine, variable.clone(), added, axis)?;
     Ok(())
-}
-
-/// How many major cells `added` is, if its elements simply follow those of `array`.
-fn appended_cells(array: &Array, added: &Value, axis: Axis) -> Option<usize> {
-    let cell = &array.shape()[1..];
-    match added.shape() {
-        _ if axis.among(array.rank()) != 0 || array.is_empty() => None,
-        one if one == cell => Some(1),
-        [count, rest @ ..] if rest == cell => Some(*count),
-        _ => None,
-    }
 }

@@ -74,7 +74,8 @@ fn as_array_beside(value: Value, other_rank: usize) -> Array {
 
 /// A count or an index is never a float, even a whole one.
 fn exact(value: &Value) -> Result<&Value> {
-    let is_float = |element: &Value| matches!(element, Value::Number(number) if matches!(**number, Number::Real(_)));
+    let is_float =
+        |element: &Value| matches!(element.as_number().as_deref(), Some(Number::Real(_)));
     match value.as_array().map(Array::data) {
         Some(Data::Boxed(elements)) if elements.iter().any(is_float) => {}
         None if is_float(value) => {}

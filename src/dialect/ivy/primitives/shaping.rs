@@ -7,6 +7,7 @@ use super::{
     with_padding,
 };
 use crate::array::{Array, Data, Error, Result, Shape, Value, structure};
+use crate::dialect::common::adapters;
 use crate::eval::{Machine, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
@@ -27,13 +28,13 @@ pub(super) static ALL: &[&Primitive] = &[
 static RESHAPE: Primitive = Primitive::new("rho", "shape, reshape")
     .help("rho B is the length of each axis. A rho B has shape A, and repeats the elements of B.")
     .examples("2 3 rho 1 2\n\t1 2 1\n\t2 1 2")
-    .monad(|_, right| Ok(Value::list(right.shape().iter().map(|length| Value::from(*length)))))
+    .monad(|_, right| Ok(adapters::shape(&right)))
     .dyad(reshape);
 
 static COUNT: Primitive = Primitive::new("count", "count")
     .help("count B is the length of the first axis, or 1.")
     .examples("count 'ab' 'cde'\n\t2")
-    .monad(|_, right| Ok(right.shape().first().copied().unwrap_or(1).into()));
+    .monad(|_, right| Ok(adapters::tally(&right)));
 
 static IOTA: Primitive = Primitive::new("iota", "indices, index of")
     .help("iota B is the first B indices, or all the coordinates of shape B. A iota B is where each of B is in A, or the index before the first.")

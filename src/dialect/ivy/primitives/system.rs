@@ -2,10 +2,11 @@
 
 use std::path::Path;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{as_array, empty};
-use crate::array::{Error, Result, Value, poll};
+use crate::array::{Error, Result, Value};
+use crate::dialect::common::services;
 use crate::dialect::ivy::display;
 use crate::dialect::ivy::locals::Locals;
 use crate::dialect::ivy::numeric::now;
@@ -19,7 +20,7 @@ use crate::source::{Source, write_atomically};
 pub(super) static ALL: &[&Primitive] = &[&PRINT, &EVALUATE, &SYSTEM, &TRAP, &RETURN];
 
 pub(in crate::dialect::ivy) static PRINT: Primitive = Primitive::new("print", "print")
-    .help("print B         prints B, and gives it, and is B.")
+    .help("print B prints B, and is B.")
     .examples("1 + print 2\n\t2\n\t3")
     .monad(|machine, right| {
         let text = display::show(machine, &right)?;
@@ -116,16 +117,11 @@ fn query(machine: &mut Machine, right: Value) -> Result<Value> {
             let line = texts.collect::<Result<Vec<_>>>()?.join(" ");
             machine.host.print_line(&line).map(|()| Value::list(arguments))?
         }
-        ("read", [file]) if let Some(file) = file.as_text() => {
-            Value::list(read(machine, &file)?.text().lines().map(Value::text))
-        }
+        ("read", [file]) if let Some(file) = file.as_text() => Value::list(
+            services::read_text(machine, Path::new(&file))?.text().lines().map(Value::text),
+        ),
         _ => return Err(misused(&name)),
     })
-}
-
-pub(in crate::dialect::ivy) fn read(machine: &Machine, file: &str) -> Result<Source> {
-    let bytes = machine.host.with_file(Path::new(file), |path| std::fs::read(path))?;
-    Ok(Source::decode(file, &bytes)?)
 }
 
 fn change(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
@@ -148,16 +144,10 @@ fn change(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
 }
 
 fn sleep(machine: &mut Machine, seconds: &Value) -> Result<()> {
-    /// An interruption is noticed this soon.
-    const NAP: Duration = Duration::from_millis(20);
     let duration =
         seconds.as_number().and_then(|seconds| Duration::try_from_secs_f64(seconds.to_f64()).ok());
-    let duration = duration.ok_or_else(|| Error::domain("sleep needs a number of seconds"))?;
-    machine.host.output.flush()?;
-    let start = Instant::now();
-    while let Some(remaining) = duration.checked_sub(start.elapsed()) {
-        poll()?;
-        std::thread::sleep(remaining.min(NAP));
-    }
-    Ok(())
+    services::sleep(
+        machine,
+        duration.ok_or_else(|| Error::domain("sleep needs a number of seconds"))?,
+    )
 }

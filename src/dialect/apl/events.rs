@@ -1,0 +1,68 @@
+//! Errors as APL knows them: by number and by title.
+
+use super::primitives;
+use super::session::{Session, missing_result};
+use crate::array::{Error, ErrorKind, Result, Value};
+use crate::eval::Machine;
+
+/// A signal has its title for a message, unless it has both, and then the title is its payload.
+pub(super) fn title_and_message(error: &Error) -> (String, &str) {
+    match (error.kind(), error.payload().and_then(Value::as_text)) {
+        (ErrorKind::Signal(_), None) => (error.message().into(), ""),
+        (_, title) => (title.unwrap_or_else(|| event_title(event_number(error))), error.message()),
+    }
+}
+
+pub(super) fn rethrow(machine: &mut Machine) -> Error {
+    machine.caught.take().unwrap_or_else(missing_result)
+}
+
+/// Checks the error numbers of a guard.
+pub(super) fn numbers(machine: &Machine, events: Value) -> Result<Value> {
+    Ok(Value::list(primitives::integers(machine, &events)?.into_iter().map(Value::Int)))
+}
+
+/// Raises the caught error again unless its number is among `events`, where 0 stands for any.
+pub(super) fn catch(machine: &mut Machine, events: &Value) -> Result<()> {
+    let error = rethrow(machine);
+    let number = event_number(&error);
+    if !primitives::integers(machine, events)?.iter().any(|event| [0, number].contains(event)) {
+        return Err(error);
+    }
+    machine.state_mut::<Session>().last_error = Some(error);
+    Ok(())
+}
+
+pub(super) fn event_number(error: &Error) -> i64 {
+    match error.kind() {
+        ErrorKind::Limit if error.message().contains("memory") => 1,
+        ErrorKind::Syntax => 2,
+        ErrorKind::Index => 3,
+        ErrorKind::Rank | ErrorKind::Axis => 4,
+        ErrorKind::Length => 5,
+        ErrorKind::Undefined => 6,
+        ErrorKind::Limit => 10,
+        ErrorKind::Domain => 11,
+        ErrorKind::File => 22,
+        ErrorKind::Signal(number) => number,
+        ErrorKind::Exit(_) | ErrorKind::Interrupted => 1003,
+    }
+}
+
+pub(super) fn event_title(number: i64) -> String {
+    let title = match number {
+        1 => "WS FULL",
+        2 => "SYNTAX ERROR",
+        3 => "INDEX ERROR",
+        4 => "RANK ERROR",
+        5 => "LENGTH ERROR",
+        6 => "VALUE ERROR",
+        7 => "FORMAT ERROR",
+        10 => "LIMIT ERROR",
+        11 => "DOMAIN ERROR",
+        16 => "NONCE ERROR",
+        22 => "FILE NAME ERROR",
+        _ => return format!("ERROR {number}"),
+    };
+    title.into()
+}

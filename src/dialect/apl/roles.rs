@@ -1,0 +1,159 @@
+//! Finds the part that each name has in a statement: a member, a target, or a use of a target.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::classify::{Names, Sentence};
+use super::lexicon::{Bracket, Kind};
+use super::words::MAX_NESTING;
+use crate::array::{Class, Value};
+use crate::eval::Place;
+
+/// The part that a name has in its statement.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Role {
+    pub is_target: bool,
+    /// Its class, if it belongs to another namespace.
+    pub member: Option<Class>,
+    /// The position of the target that gives it the value that it has here.
+    pub assigned_by: Option<usize>,
+}
+
+impl Sentence<'_> {
+    pub fn mark_members(&mut self, names: &mut dyn Names) {
+        // The value of the last member, and how deep the words are in parentheses after a dot.
+        let (mut held, mut depth) = (None, 0usize);
+        for position in 2..self.words.len() {
+            let follows_space =
+                self.is_dot(position - 1) && self.class(position - 2, names) == Class::Data;
+            match self.kind(position) {
+                Kind::Open(Bracket::Round) if depth == MAX_NESTING => {
+                    self.too_deep = Some(position);
+                    return;
+                }
+                Kind::Open(Bracket::Round) if follows_space || depth > 0 => depth += 1,
+                Kind::Close(Bracket::Round) => depth = depth.saturating_sub(1),
+                Kind::Name if follows_space => held = self.mark_member(position, held, names),
+                Kind::Name if depth > 0 => {
+                    self.roles[position].member = Some(names.member(None, &self.name(position)).0);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn mark_member(
+        &mut self,
+        position: usize,
+        held: Option<Value>,
+        names: &mut dyn Names,
+    ) -> Option<Value> {
+        let (head, name) = (position - 2, self.name(position));
+        let space = match self.roles[head].member {
+            Some(_) => held,
+            None => names.space(self.kind(head), &self.name(head)),
+        };
+        let (class, value) = names.member(space.as_ref(), &name);
+        // A function in parentheses may end in an array too: (f⍤1).g is an inner product.
+        let is_product = matches!(self.kind(head), Kind::Close(Bracket::Round))
+            && class == Class::Unset
+            && names.class(&name) == Class::Function;
+        self.roles[position].member = (!is_product).then_some(class);
+        value
+    }
+
+    /// Marks the strand of names that ends at an arrow.
+    pub fn mark_targets(&mut self, arrow: usize, names: &mut dyn Names) {
+        let mut end = arrow;
+        while let Some(start) = self.target_before(end, end == arrow, names) {
+            for position in start..end {
+                let is_word = matches!(
+                    self.kind(position),
+                    Kind::Name | Kind::Niladic(_) | Kind::Argument(_)
+                );
+                self.roles[position].is_target = is_word && !self.is_dot(position + 1);
+            }
+            end = start;
+            while end >= 2 && self.is_dot(end - 1) {
+                match self.kind(end - 2) {
+                    Kind::Name | Kind::Niladic(_) | Kind::Argument(_) => end -= 2,
+                    _ => return,
+                }
+            }
+        }
+    }
+
+    /// Where the name, or the names in parentheses, before `end` start, if they are targets.
+    fn target_before(&self, end: usize, is_last: bool, names: &mut dyn Names) -> Option<usize> {
+        let position = end.checked_sub(1)?;
+        let start = match self.kind(position) {
+            Kind::Argument(Place::LEFT) | Kind::Niladic(_) | Kind::Name if is_last => {
+                return (!self.modifies(position, names)).then_some(position);
+            }
+            Kind::Niladic(niladic) if niladic.is_setting() => position,
+            Kind::Name => position,
+            Kind::Close(Bracket::Round) => self.start_of_names(position)?,
+            _ => return None,
+        };
+        if is_last {
+            return Some(start);
+        }
+        let is_operand = start > 0
+            && !self.is_dot(start - 1)
+            && self.class(start - 1, names) == Class::Conjunction;
+        let mut words = (start..end).filter(|position| matches!(self.kind(*position), Kind::Name));
+        (!is_operand && words.all(|position| self.class(position, names) == Class::Data))
+            .then_some(start)
+    }
+
+    /// Whether the name before an arrow ends the function of a modified assignment. In a dfn,
+    /// `a f←1` assigns to both names, whatever `f` holds.
+    fn modifies(&self, position: usize, names: &mut dyn Names) -> bool {
+        let Some(before) =
+            position.checked_sub(1).filter(|_| self.roles[position].member.is_none())
+        else {
+            return false;
+        };
+        let may_modify = match self.class(before, names) {
+            Class::Data => {
+                !names.in_dfn() || matches!(self.kind(before), Kind::Close(Bracket::Square))
+            }
+            class => class == Class::Conjunction && !self.is_dot(before),
+        };
+        may_modify && self.class(position, names) == Class::Function
+    }
+
+    /// The parenthesis that `close` closes, if only names and their dots are between them.
+    fn start_of_names(&self, close: usize) -> Option<usize> {
+        let mut depth = 0;
+        for position in (0..=close).rev() {
+            match self.kind(position) {
+                Kind::Close(Bracket::Round) => depth += 1,
+                Kind::Open(Bracket::Round) if depth == 1 => return Some(position),
+                Kind::Open(Bracket::Round) => depth -= 1,
+                Kind::Name | Kind::Niladic(_) => {}
+                _ if self.is_dot(position) || self.is_dot(position + 1) => {}
+                _ => return None,
+            }
+        }
+        None
+    }
+
+    /// Follows the order of evaluation: from the right, but a guard's condition first.
+    pub fn link_assignments(&mut self) {
+        let colon = self.colon();
+        let mut latest: HashMap<Cow<str>, usize> = HashMap::default();
+        for position in (0..colon).rev().chain((colon..self.words.len()).rev()) {
+            let role = self.roles[position];
+            if !matches!(self.kind(position), Kind::Name) || role.member.is_some() {
+                continue;
+            }
+            if role.is_target {
+                latest.insert(self.name(position), position);
+            } else if !latest.is_empty() {
+                self.roles[position].assigned_by = latest.get(&self.name(position)).copied();
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What holds of several dialects, and the bench on which each is tested.
+
+mod agreement;
+mod bench;
+mod manifests;
+
+pub(super) use bench::{Bench, nested, pick, source, with_levels_swapped};

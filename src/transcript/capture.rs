@@ -1,0 +1,33 @@
+//! Collects what a program prints.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::rc::Rc;
+
+use crate::eval::Host;
+
+/// Output that stays in memory. Its clones share it.
+#[derive(Clone, Default)]
+pub(crate) struct Capture(Rc<RefCell<Vec<u8>>>);
+
+impl Capture {
+    /// A host that prints here, and has no input.
+    pub fn host(&self) -> Host {
+        Host { input: Some(Box::new(io::empty())), ..Host::new(self.clone()) }
+    }
+
+    /// What was written since the last call.
+    pub fn take(&self) -> String {
+        String::from_utf8_lossy(&self.0.take()).into_owned()
+    }
+}
+
+impl Write for Capture {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
