@@ -1,9 +1,9 @@
 //! ayr: an ASCII array language with trains like J's.
 //!
 //! `program` cuts the text into words and lines, `classify` gives the words of a line their
-//! categories when `line` runs it, and `lower` gives its tree a meaning.
-//! `model` says how ayr's values are
-//! held in the shared ones, and the symbols, the binders and the library adapt the shared kernels.
+//! categories when `line` runs it, and `lower` gives its tree a meaning. `model` says how ayr's
+//! values are held in the shared ones, and the symbols, the binders and the library adapt the
+//! shared kernels.
 
 mod binders;
 mod classify;
