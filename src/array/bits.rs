@@ -31,6 +31,12 @@ impl Bits {
         Bits { words, len }
     }
 
+    /// The lowest bits of a word, from 1 to 64 of them.
+    #[inline]
+    pub fn from_word(word: u64, len: usize) -> Bits {
+        Bits { words: vec![word & u64::MAX >> (64 - len)], len }
+    }
+
     #[inline]
     pub fn words(&self) -> &[u64] {
         &self.words

@@ -143,6 +143,20 @@ impl Data {
         }
     }
 
+    /// One element, in the narrowest kind that holds it.
+    #[inline]
+    pub fn single(value: Value) -> Data {
+        match value {
+            Value::Int(bit @ (0 | 1)) => Data::Bits(Bits::from_word(bit as u64, 1)),
+            Value::Array(_) => Data::Boxed(vec![value]),
+            _ => {
+                let mut data = Data::with_capacity(Kind::of(&value), 1);
+                data.push(value);
+                data
+            }
+        }
+    }
+
     pub fn text(text: &str) -> Data {
         if text.is_ascii() {
             Data::C8(text.as_bytes().to_vec())
@@ -189,6 +203,12 @@ impl Data {
     /// The element at an index that the caller has checked.
     #[inline]
     pub fn get(&self, index: usize) -> Value {
+        self.get_inlined(index)
+    }
+
+    /// The same, for the few callers that do little else.
+    #[inline(always)]
+    pub fn get_inlined(&self, index: usize) -> Value {
         match self {
             Data::Bits(bits) => bits.get(index).into(),
             Data::I8(items) => Value::Int(items[index].into()),
@@ -306,14 +326,26 @@ impl FromIterator<Value> for Data {
 impl From<Vec<Value>> for Data {
     /// Narrows `values`, or keeps their allocation if they must stay boxed.
     fn from(values: Vec<Value>) -> Data {
-        match values.iter().map(Kind::of).reduce(Kind::join) {
-            None => Data::default(),
-            Some(Kind::Boxed) => Data::Boxed(values),
+        let integer = |value: &Value| if let Value::Int(integer) = value { *integer } else { 0 };
+        let Some(first) = values.first() else {
+            return Data::default();
+        };
+        let flat = |kind: Kind, value| {
+            Some(kind.join(Kind::of(value))).filter(|kind| *kind != Kind::Boxed)
+        };
+        let integers = values.iter().map(integer);
+        let data = match values.iter().try_fold(Kind::of(first), flat) {
+            None => return Data::Boxed(values),
+            Some(Kind::I8) => Data::I8(integers.map(|integer| integer as i8).collect()),
+            Some(Kind::I16) => Data::I16(integers.map(|integer| integer as i16).collect()),
+            Some(Kind::I32) => Data::I32(integers.map(|integer| integer as i32).collect()),
             Some(kind) => {
                 let mut data = Data::with_capacity(kind, values.len());
-                values.into_iter().for_each(|value| data.push(value));
+                values.iter().for_each(|value| data.push(value.clone()));
                 data
             }
-        }
+        };
+        values.into_iter().for_each(Value::discard);
+        data
     }
 }

@@ -7,6 +7,7 @@ mod limits;
 mod profile;
 mod release;
 mod shaped;
+mod sharing;
 mod threads;
 mod value;
 
@@ -19,7 +20,7 @@ pub(crate) use limits::{
 };
 pub(crate) use profile::{Agreement, ArrayModel, Fills, Profile};
 pub(crate) use release::release;
-pub(crate) use shaped::{Array, IntoShape, Shape};
+pub(crate) use shaped::{Array, Shape, copy_shape};
 pub(crate) use value::{Class, Value};
 
 pub(crate) mod arithmetic;

@@ -9,40 +9,14 @@ use super::{Data, Kind, Value, release};
 /// The length of each axis, outermost first.
 pub(crate) type Shape = SmallVec<[usize; 2]>;
 
-/// Like `Into<Shape>`, without a loop or a call for the ranks that need no allocation.
-pub(crate) trait IntoShape {
-    fn into_shape(self) -> Shape;
-}
-
-impl IntoShape for Shape {
-    #[inline(always)]
-    fn into_shape(self) -> Shape {
-        self
-    }
-}
-
-impl IntoShape for &[usize] {
-    #[inline(always)]
-    fn into_shape(self) -> Shape {
-        match *self {
-            [] => Shape::new(),
-            [length] => Shape::from_buf_and_len([length, 0], 1),
-            [rows, columns] => Shape::from_buf([rows, columns]),
-            _ => Shape::from_slice(self),
-        }
-    }
-}
-
-impl<const RANK: usize> IntoShape for [usize; RANK] {
-    #[inline(always)]
-    fn into_shape(self) -> Shape {
-        self[..].into_shape()
-    }
-}
-
-impl IntoShape for Vec<usize> {
-    fn into_shape(self) -> Shape {
-        self.into()
+/// Like `Shape::from_slice`, without a loop or a call for the ranks that need no allocation.
+#[inline(always)]
+pub(crate) fn copy_shape(shape: &[usize]) -> Shape {
+    match *shape {
+        [] => Shape::new(),
+        [length] => Shape::from_buf_and_len([length, 0], 1),
+        [rows, columns] => Shape::from_buf([rows, columns]),
+        _ => Shape::from_slice(shape),
     }
 }
 
@@ -50,27 +24,59 @@ impl IntoShape for Vec<usize> {
 #[derive(Clone, Debug)]
 pub(crate) struct Array(Rc<Contents>);
 
+/// With its counts this fills one cache line, since programs keep a great many short lists.
 #[derive(Debug)]
 struct Contents {
-    shape: Shape,
     data: Data,
+    /// The only axis of a plain list, which is an array that has no `extra`.
+    length: usize,
+    extra: Option<Box<Extra>>,
+}
+
+#[derive(Clone, Debug)]
+struct Extra {
+    shape: Shape,
     fill: Option<Value>,
 }
 
-impl Clone for Contents {
-    fn clone(&self) -> Contents {
-        Contents {
-            shape: self.shape[..].into_shape(),
-            data: self.data.clone(),
-            fill: self.fill.clone(),
+impl Drop for Contents {
+    #[inline]
+    fn drop(&mut self) {
+        #[inline(never)]
+        fn release_elements(items: &mut Vec<Value>, extra: Option<Box<Extra>>) {
+            release((Elements(std::mem::take(items)), extra));
+        }
+        if let Data::Boxed(items) = &mut self.data {
+            release_elements(items, self.extra.take());
         }
     }
 }
 
-impl Drop for Contents {
+struct Elements(Vec<Value>);
+
+impl Drop for Elements {
     fn drop(&mut self) {
-        if let Data::Boxed(items) = &mut self.data {
-            release((std::mem::take(items), self.fill.take()));
+        while let Some(element) = self.0.pop() {
+            element.discard();
+        }
+    }
+}
+
+impl Contents {
+    fn set_shape(&mut self, shape: &[usize]) {
+        match (shape, &mut self.extra) {
+            (_, Some(extra)) if shape.len() != 1 || extra.fill.is_some() => {
+                extra.shape = copy_shape(shape);
+            }
+            (&[length], _) => (self.length, self.extra) = (length, None),
+            _ => self.extra = Some(Box::new(Extra { shape: copy_shape(shape), fill: None })),
+        }
+    }
+
+    fn set_fill(&mut self, fill: Option<Value>) {
+        match &mut self.extra {
+            Some(extra) => extra.fill = fill,
+            None => self.extra = Some(Box::new(Extra { shape: copy_shape(&[self.length]), fill })),
         }
     }
 }
@@ -78,13 +84,21 @@ impl Drop for Contents {
 impl Array {
     /// `data` must have as many elements as `shape` asks for.
     #[inline]
-    pub fn new(shape: impl IntoShape, data: Data) -> Array {
-        let shape = shape.into_shape();
+    pub fn new(shape: impl AsRef<[usize]>, data: Data) -> Array {
+        #[inline(never)]
+        fn extra(shape: &[usize]) -> Box<Extra> {
+            Box::new(Extra { shape: copy_shape(shape), fill: None })
+        }
+        let shape = shape.as_ref();
         debug_assert_eq!(
             shape.iter().fold(1, |count: usize, n| count.wrapping_mul(*n)),
             data.len()
         );
-        Array(Rc::new(Contents { shape, data, fill: None }))
+        let (length, extra) = match *shape {
+            [length] => (length, None),
+            _ => (0, Some(extra(shape))),
+        };
+        Array(Rc::new(Contents { data, length, extra }))
     }
 
     #[inline]
@@ -94,25 +108,32 @@ impl Array {
 
     /// An array of rank 0.
     pub fn unit(element: Value) -> Array {
-        let mut data = Data::with_capacity(Kind::of(&element), 1);
-        data.push(element);
-        Array::new(Shape::new(), data)
+        Array::new([], Data::single(element))
     }
 
     #[inline]
     pub fn shape(&self) -> &[usize] {
-        &self.0.shape
+        match &self.0.extra {
+            None => std::slice::from_ref(&self.0.length),
+            Some(extra) => &extra.shape,
+        }
     }
 
     #[inline]
     pub fn rank(&self) -> usize {
-        self.0.shape.len()
+        self.0.extra.as_ref().map_or(1, |extra| extra.shape.len())
     }
 
     /// The number of elements.
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.data.len()
+        if self.is_plain_list() { self.0.length } else { self.0.data.len() }
+    }
+
+    /// True of most lists, and of none that has a recorded fill. It is quick to ask.
+    #[inline]
+    pub fn is_plain_list(&self) -> bool {
+        self.0.extra.is_none()
     }
 
     #[inline]
@@ -142,7 +163,7 @@ impl Array {
 
     /// The fill that was recorded for boxed data. Flat data implies its own: zero or a blank.
     pub fn recorded_fill(&self) -> Option<&Value> {
-        self.0.fill.as_ref()
+        self.0.extra.as_ref()?.fill.as_ref()
     }
 
     /// Records the fill. An empty array takes the storage that implies it, or else is boxed.
@@ -151,19 +172,26 @@ impl Array {
             let kind = fill.as_ref().map_or(Kind::Boxed, Kind::of);
             *self.data_mut() = Data::with_capacity(kind, 0);
         }
-        if self.kind() == Kind::Boxed && (fill.is_some() || self.0.fill.is_some()) {
-            Rc::make_mut(&mut self.0).fill = fill;
+        if self.kind() == Kind::Boxed && (fill.is_some() || self.recorded_fill().is_some()) {
+            self.contents_mut().set_fill(fill);
         }
         self
     }
 
     /// The same elements under a shape with the same product.
-    pub fn with_shape(mut self, shape: impl IntoShape) -> Array {
-        let shape = shape.into_shape();
-        if !shape.iter().eq(self.shape()) {
-            Rc::make_mut(&mut self.0).shape = shape;
+    #[inline]
+    pub fn with_shape(mut self, shape: impl AsRef<[usize]>) -> Array {
+        if !shape.as_ref().iter().eq(self.shape()) {
+            self.reshape(shape.as_ref());
         }
         self
+    }
+
+    /// Changes the shape, and gives the elements, which the caller must bring into agreement.
+    pub fn reshape(&mut self, shape: &[usize]) -> &mut Data {
+        let contents = self.contents_mut();
+        contents.set_shape(shape);
+        &mut contents.data
     }
 
     /// How many values refer to this array.
@@ -181,14 +209,28 @@ impl Array {
     /// The elements for writing, copied first if the array is shared. Their number must stay.
     #[inline]
     pub fn data_mut(&mut self) -> &mut Data {
-        &mut Rc::make_mut(&mut self.0).data
+        &mut self.contents_mut().data
     }
 
     /// The shape and elements for writing, copied first if shared. They must end in agreement.
     #[inline]
-    pub fn parts_mut(&mut self) -> (&mut Shape, &mut Data) {
-        let contents = Rc::make_mut(&mut self.0);
-        (&mut contents.shape, &mut contents.data)
+    pub fn parts_mut(&mut self) -> (&mut [usize], &mut Data) {
+        let Contents { data, length, extra } = self.contents_mut();
+        (extra.as_mut().map_or(std::slice::from_mut(length), |extra| &mut extra.shape), data)
+    }
+
+    #[inline(always)]
+    fn contents_mut(&mut self) -> &mut Contents {
+        #[inline(never)]
+        fn copy(contents: &mut Rc<Contents>) {
+            let data = contents.data.slice(0..contents.data.len());
+            *contents =
+                Rc::new(Contents { data, length: contents.length, extra: contents.extra.clone() });
+        }
+        if self.references() > 1 {
+            copy(&mut self.0);
+        }
+        Rc::get_mut(&mut self.0).expect("the array is unique, and nothing refers to it weakly")
     }
 
     /// The elements, moved if the array is unique and copied if not.

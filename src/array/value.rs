@@ -1,7 +1,7 @@
 //! The one value type.
 //!
-//! Every payload is an integer or a pointer of one word, so that a `Value`, and a `Result` of
-//! one, travels in two registers. That is why floats and characters are wrapped.
+//! Every payload is an integer or a pointer of one word, so that a `Value` travels in two
+//! registers. That is why floats and characters are wrapped.
 
 use std::fmt;
 use std::rc::Rc;
@@ -11,7 +11,7 @@ use crate::eval::{Closure, Derived, Namespace, Native, Primitive};
 use crate::number::Number;
 
 /// Anything that a variable or an array can hold.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) enum Value {
     /// The content of a variable that has not been assigned. No expression yields it.
     #[default]
@@ -101,29 +101,6 @@ impl Value {
     #[inline(always)]
     pub fn take(&mut self) -> Value {
         std::mem::take(self)
-    }
-
-    /// Whether the value owns no memory.
-    #[inline(always)]
-    pub fn is_plain(&self) -> bool {
-        use Value::*;
-        matches!(self, Unset | Nothing | Int(_) | Float(_) | Char(_) | Primitive(_))
-    }
-
-    /// Drops the value, with the test for a plain one inlined as the compiler's own is not.
-    #[inline(always)]
-    pub fn discard(self) {
-        #[inline(never)]
-        fn free(value: Value) {
-            drop(value);
-        }
-        if self.is_plain() { std::mem::forget(self) } else { free(self) }
-    }
-
-    /// Assignment for hot paths; see [`Value::discard`].
-    #[inline(always)]
-    pub fn set(&mut self, value: Value) {
-        std::mem::replace(self, value).discard();
     }
 
     /// `None` for `Nothing`.

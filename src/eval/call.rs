@@ -2,73 +2,87 @@
 
 use std::rc::Rc;
 
-use super::code::Body;
+use super::block::Body;
 use super::fuse::large_array;
 use super::{Block, BlockKind, Closure, Derived, Frame, Idiom, Machine, Primitive, Scope};
 use crate::array::{Class, Error, Result, StackRoom, Value, arithmetic, deeper, poll};
 
 impl Machine {
     /// Calls `function`. Data, used as a function, returns itself.
+    #[inline]
     pub fn call(&mut self, function: &Value, left: Option<Value>, right: Value) -> Result<Value> {
         match function {
-            Value::Primitive(primitive) => match left {
-                None => self.call_monad(primitive, right),
-                Some(left) => self.call_dyad(primitive, left, right),
-            },
-            Value::Derived(derived) if self.stack.is_left() => {
-                self.call_derived(derived, function, left, right)
-            }
-            Value::Int(integer) => {
-                left.unwrap_or(Value::Nothing).discard();
-                right.discard();
-                Ok(Value::Int(*integer))
-            }
-            Value::Closure(closure) if closure.block.kind == BlockKind::Function => {
-                self.call_block(&closure.block, closure, function, left, right)
-            }
+            Value::Closure(_) => self.call_closure(function, left, right),
             _ => self.call_other(function, left, right),
         }
     }
 
     #[inline(never)]
-    fn call_monad(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
-        if let Some(result) = primitive
-            .scalar_monad
-            .and_then(|scalar| arithmetic::quick_monadic(scalar, &right, &self.profile))
-        {
-            right.discard();
-            return Ok(result);
+    fn call_other(&mut self, function: &Value, left: Option<Value>, right: Value) -> Result<Value> {
+        match (function, left) {
+            (Value::Primitive(primitive), None) => self.call_monad(primitive, right),
+            (Value::Primitive(primitive), Some(left)) => self.call_dyad(primitive, left, right),
+            (Value::Derived(_), left) => self.call_derived(function, left, right),
+            (Value::Native(native), left) => (native.body)(self, left, right),
+            (data, left) => give(data, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn call_closure(
+        &mut self,
+        function: &Value,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        match function {
+            Value::Closure(closure) if closure.block.kind == BlockKind::Function => {
+                self.call_function::<false>(&closure.block, closure, function, left, right)
+            }
+            _ => Err(not_a_function()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn call_monad(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
+        if right.is_plain() && primitive.scalar_monad.is_some() {
+            return self.monad_on_atom(primitive, right);
         }
         self.monad(primitive, right)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn call_dyad(
         &mut self,
         primitive: &Primitive,
         left: Value,
         right: Value,
     ) -> Result<Value> {
-        if let Some(scalar) = primitive.scalar_dyad
-            && let Some(result) = arithmetic::quick_dyadic(scalar, &left, &right, &self.profile)
-        {
-            left.discard();
-            right.discard();
-            return Ok(result);
+        if right.is_plain() && left.is_plain() && primitive.scalar_dyad.is_some() {
+            return self.dyad_on_atoms(primitive, left, right);
         }
         self.dyad(primitive, left, right)
     }
 
     #[inline(never)]
-    fn call_other(&mut self, function: &Value, left: Option<Value>, right: Value) -> Result<Value> {
-        match function {
-            Value::Derived(derived) => {
-                self.with_room(|machine| machine.call_derived(derived, function, left, right))
-            }
-            Value::Native(native) => (native.body)(self, left, right),
-            Value::Closure(_) => Err(not_a_function()),
-            data => Ok(data.clone()),
-        }
+    fn monad_on_atom(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
+        let quick = |scalar| arithmetic::quick_monadic(scalar, &right, &self.profile);
+        let Some(result) = primitive.scalar_monad.and_then(quick) else {
+            return self.monad(primitive, right);
+        };
+        right.discard();
+        Ok(result)
+    }
+
+    #[inline(never)]
+    fn dyad_on_atoms(&mut self, primitive: &Primitive, left: Value, right: Value) -> Result<Value> {
+        let quick = |scalar| arithmetic::quick_dyadic(scalar, &left, &right, &self.profile);
+        let Some(result) = primitive.scalar_dyad.and_then(quick) else {
+            return self.dyad(primitive, left, right);
+        };
+        left.discard();
+        right.discard();
+        Ok(result)
     }
 
     #[inline]
@@ -95,6 +109,9 @@ impl Machine {
             let wanted =
                 if matches!(right, Value::Nothing) { "one operand" } else { "two operands" };
             return Err(Error::syntax(format!("this needs a modifier of {wanted}")));
+        }
+        if let Value::Primitive(_) = modifier {
+            return Ok(Derived::Modified { modifier, left, right }.into());
         }
         if let Value::Derived(derived) = &modifier
             && let Derived::Curried { modifier, right } = &**derived
@@ -171,19 +188,19 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn call_derived(
-        &mut self,
-        derived: &Derived,
-        itself: &Value,
-        left: Option<Value>,
-        right: Value,
-    ) -> Result<Value> {
+    fn call_derived(&mut self, itself: &Value, left: Option<Value>, right: Value) -> Result<Value> {
+        let Value::Derived(derived) = itself else {
+            return Err(not_a_function());
+        };
+        if !self.stack.is_left() {
+            return self.with_room(|machine| machine.call_derived(itself, left, right));
+        }
         if let Some(model) = large_array(&right)
             && let Some(result) = self.fuse_derived(derived, left.as_ref(), &right, model)
         {
             return Ok(result);
         }
-        match derived {
+        match &**derived {
             Derived::Modified { modifier, left: first, right: second } => match modifier {
                 // A number bound to a primitive is so common that it is worth going straight there.
                 Value::Primitive(Primitive { idiom: Some(Idiom::Before), .. })
@@ -228,8 +245,8 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
-    pub(super) fn call_block(
+    #[inline(never)]
+    fn call_block(
         &mut self,
         block: &Block,
         closure: &Closure,
@@ -237,16 +254,37 @@ impl Machine {
         left: Option<Value>,
         right: Value,
     ) -> Result<Value> {
-        let left = left.unwrap_or(Value::Nothing);
+        self.call_function::<true>(block, closure, itself, left, right)
+    }
+
+    #[cold]
+    fn call_with_room(
+        &mut self,
+        block: &Block,
+        closure: &Closure,
+        itself: &Value,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        self.with_room(|machine| machine.call_block(block, closure, itself, left, right))
+    }
+
+    /// Unless it `MAY_BE_DERIVED`, the block has no operands.
+    #[inline(always)]
+    fn call_function<const MAY_BE_DERIVED: bool>(
+        &mut self,
+        block: &Block,
+        closure: &Closure,
+        itself: &Value,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        if !self.stack.is_left() {
+            return self.call_with_room(block, closure, itself, left, right);
+        }
         self.descend()?;
-        let result = if self.stack.is_left() {
-            self.run_block(block, closure, itself, left, right)
-        } else {
-            self.with_room(|machine| machine.run_block(block, closure, itself, left, right))
-        };
-        let result = match result {
-            Ok(Value::Unset) if self.stack.is_left() => self.make_tail_call(),
-            Ok(Value::Unset) => self.with_room(Machine::make_tail_call),
+        let result = match self.run_block::<MAY_BE_DERIVED>(block, closure, itself, left, right) {
+            Ok(Value::Unset) => self.make_tail_call(),
             result => result,
         };
         self.depth -= 1;
@@ -254,6 +292,7 @@ impl Machine {
     }
 
     /// Makes the call that a block left behind, and each that this one leaves in turn.
+    #[inline(never)]
     pub(super) fn make_tail_call(&mut self) -> Result<Value> {
         loop {
             poll()?;
@@ -268,13 +307,7 @@ impl Machine {
                 }
                 _ => return self.call(&function, left, right),
             };
-            match self.run_block(
-                &closure.block,
-                closure,
-                &function,
-                left.unwrap_or(Value::Nothing),
-                right,
-            )? {
+            match self.run_block::<true>(&closure.block, closure, &function, left, right)? {
                 Value::Unset => {}
                 value => return Ok(value),
             }
@@ -282,47 +315,68 @@ impl Machine {
     }
 
     /// Yields `Unset` if the block ends in a tail call.
-    #[inline(never)]
-    fn run_block(
+    #[inline(always)]
+    fn run_block<const MAY_BE_DERIVED: bool>(
         &mut self,
         block: &Block,
         closure: &Closure,
         itself: &Value,
-        left: Value,
+        left: Option<Value>,
         right: Value,
     ) -> Result<Value> {
         let Body { code, reads_self, .. } = block.body();
-        let mut frame = self.spare_frames.take().unwrap_or_else(|| Box::new(Frame::new(None)));
-        self.spare_frames = frame.next_spare.take();
+        let mut frame = self.spare_frames.take().unwrap_or_else(new_frame);
+        std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
         frame.reserve(code.registers as usize);
-        frame.registers[0].set(right);
-        frame.registers[1].set(left);
+        let inputs = &mut frame.registers[..3];
+        inputs[0].fill(right);
+        inputs[1].fill(left.unwrap_or(Value::Nothing));
         if *reads_self {
-            frame.registers[2].set(itself.clone());
+            inputs[2].fill(itself.clone());
         }
-        if let Value::Derived(derived) = itself
+        if MAY_BE_DERIVED
+            && let Value::Derived(derived) = itself
             && let Derived::Modified { modifier, left, right } = &**derived
         {
             for (register, value) in frame.registers[3..6].iter_mut().zip([modifier, left, right]) {
-                register.set(value.clone());
+                register.fill(value.clone());
             }
         }
         let outer = closure.scope.clone();
-        frame.scope = if block.has_scope { Some(Scope::new(outer)) } else { outer };
+        let scope = if block.has_scope { Some(Scope::new(outer)) } else { outer };
+        std::mem::forget(std::mem::replace(&mut frame.scope, scope));
 
-        let result = self.run(code, &mut frame);
+        let result = self.run_reserved(code, &mut frame);
 
         frame.release(0);
-        if let (Some(scope), true) = (frame.scope.take(), block.has_scope) {
-            self.collector.leave(scope);
+        match frame.scope.take() {
+            Some(scope) if block.has_scope => self.collector.leave(scope),
+            outer => drop(outer),
         }
-        frame.next_spare = self.spare_frames.take();
-        self.spare_frames = Some(frame);
-        result.map_err(|error| match block.kind {
-            BlockKind::Immediate => error,
-            _ => error.leaving(block.name.clone()),
-        })
+        std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
+        std::mem::forget(self.spare_frames.replace(frame));
+        result.map_err(|error| leaving(block, error))
     }
+}
+
+#[cold]
+fn new_frame() -> Box<Frame> {
+    Box::new(Frame::new(None))
+}
+
+#[cold]
+fn leaving(block: &Block, error: Error) -> Error {
+    match block.kind {
+        BlockKind::Immediate => error,
+        _ => error.leaving(block.name.clone()),
+    }
+}
+
+#[inline(never)]
+fn give(data: &Value, left: Option<Value>, right: Value) -> Result<Value> {
+    left.unwrap_or(Value::Nothing).discard();
+    right.discard();
+    Ok(data.clone())
 }
 
 fn runs_on_operands(kind: BlockKind) -> bool {

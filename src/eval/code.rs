@@ -1,12 +1,11 @@
 //! Compiled code: a flat list of operations on the registers of a frame.
 
-use std::cell::OnceCell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::shortcut::Shortcut;
-use super::{BlockKind, Operation, Pattern, Place, Primitive, Statement, Truth};
-use crate::array::{Class, Result, Value, release};
+use super::runner::Runner;
+use super::{Block, Operation, Pattern, Place, Primitive, Statement, Truth};
+use crate::array::{Result, Value, release};
 use crate::source::{Location, Source, Span};
 
 /// Where an operation finds an input.
@@ -27,8 +26,11 @@ impl Operand {
         }
     }
 
-    pub fn is_moved(self) -> bool {
-        matches!(self, Operand::Move(_))
+    /// Among the constants or the registers.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        let (Operand::Constant(index) | Operand::Copy(index) | Operand::Move(index)) = self;
+        index as usize
     }
 }
 
@@ -140,11 +142,17 @@ pub(super) struct Handler {
     pub target: u32,
 }
 
+pub(super) struct Instruction {
+    pub run: Runner,
+    pub op: Op,
+    /// One more than its own index.
+    pub next: u32,
+    /// Where a failure is reported.
+    pub span: Span,
+}
+
 pub(super) struct Code {
-    pub ops: Vec<Op>,
-    pub shortcuts: Vec<Shortcut>,
-    /// For each operation, where a failure is reported.
-    pub spans: Vec<Span>,
+    pub instructions: Vec<Instruction>,
     pub constants: Vec<Value>,
     /// Inner handlers come before those that enclose them.
     pub handlers: Vec<Handler>,
@@ -158,49 +166,17 @@ impl Code {
     }
 
     pub fn location(&self, op: usize) -> Location {
-        Location { source: self.source.clone(), span: self.spans[op] }
+        Location { source: self.source.clone(), span: self.instructions[op].span }
+    }
+
+    pub fn has_loop(&self) -> bool {
+        let mut ops = self.instructions.iter().map(|instruction| &instruction.op).enumerate();
+        ops.any(|(at, op)| matches!(op, Op::Jump { target } if *target as usize <= at))
     }
 }
 
 impl Drop for Code {
     fn drop(&mut self) {
-        release(std::mem::take(&mut self.ops));
-    }
-}
-
-/// A compiled block.
-pub(crate) struct Block {
-    pub kind: BlockKind,
-    pub name: Option<Rc<str>>,
-    pub location: Location,
-    pub(super) has_scope: bool,
-    /// Filled once every block of the source exists, since a body refers to those inside it.
-    pub(super) body: OnceCell<Body>,
-}
-
-pub(super) struct Body {
-    pub code: Code,
-    /// Whether the code may read [`Place::SELF`].
-    pub reads_self: bool,
-    pub alternates: Vec<Option<Rc<Block>>>,
-}
-
-impl Block {
-    pub fn class(&self) -> Class {
-        match self.kind {
-            BlockKind::Immediate | BlockKind::Function => Class::Function,
-            BlockKind::Adverb { .. } => Class::Adverb,
-            BlockKind::Conjunction { .. } => Class::Conjunction,
-        }
-    }
-
-    /// The block as it was written.
-    pub fn text(&self) -> &str {
-        self.location.source.slice(self.location.span)
-    }
-
-    #[inline(always)]
-    pub(super) fn body(&self) -> &Body {
-        self.body.get().expect("a block is compiled before any of its source runs")
+        release(std::mem::take(&mut self.instructions));
     }
 }

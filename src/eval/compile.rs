@@ -3,56 +3,26 @@
 //! Registers above a block's variables are used like a stack: an expression leaves its value in the
 //! register that it is given, and may use every higher one on the way.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::code::{Body, Code, Exit, Handler, Op, Operand};
-use super::fold_constants::fold_constants;
-use super::liveness::{SELF, move_last_uses};
-use super::{Block, BlockId, Core, Direction, Expr, ExprId, Label, Place};
+use super::code::{Code, Exit, Handler, Instruction, Op, Operand};
+use super::runner::general;
+use super::{Block, Core, Direction, Expr, ExprId, Label, Place};
 use crate::array::Value;
-use crate::source::{Location, Span};
+use crate::source::Span;
+
+/// Room is made at once for this many tasks and instructions, which is all that most code needs.
+const USUAL_SIZE: usize = 16;
 
 /// Compiles code that runs in someone else's frame, whose registers from `free` up are unused.
-pub(super) fn compile_statement(mut core: Core, root: ExprId, free: u32) -> Code {
-    let blocks = compile_blocks(&mut core);
-    let mut code = Compiler::new(&core, &blocks, Exit::Completed).compile(root, free);
-    code.find_shortcuts();
-    code
+pub(super) fn compile_statement(core: Core, root: ExprId, free: u32) -> Code {
+    Compiler::new(&Rc::new(core), Exit::Completed).compile(root, free)
 }
 
-impl Core {
-    /// Compiles a block that is to be called without first being evaluated as an expression.
-    pub fn compile_block(mut self, id: BlockId) -> Rc<Block> {
-        compile_blocks(&mut self).swap_remove(id.0 as usize)
-    }
-}
-
-fn compile_blocks(core: &mut Core) -> Vec<Rc<Block>> {
-    fold_constants(core);
-    let declare = |definition: &super::BlockDefinition| {
-        Rc::new(Block {
-            kind: definition.kind,
-            name: definition.name.clone(),
-            location: Location { source: core.source.clone(), span: definition.span },
-            has_scope: definition.has_scope,
-            body: OnceCell::new(),
-        })
-    };
-    let blocks: Vec<Rc<Block>> = core.blocks.iter().map(declare).collect();
-    for (definition, block) in core.blocks.iter().zip(&blocks) {
-        let variables = definition.registers.max(definition.kind.first_variable());
-        let mut code =
-            Compiler::new(core, &blocks, Exit::Returned).compile(definition.body, variables);
-        let reads_self = move_last_uses(&mut code) & SELF != 0;
-        code.find_shortcuts();
-        let alternate = |id: &Option<BlockId>| id.map(|id| blocks[id.0 as usize].clone());
-        let alternates = definition.alternates.iter().map(alternate).collect();
-        block.body.get_or_init(|| Body { code, reads_self, alternates });
-    }
-    blocks
+pub(super) fn compile_body(core: &Rc<Core>, body: ExprId, variables: u32) -> Code {
+    Compiler::new(core, Exit::Returned).compile(body, variables)
 }
 
 /// What becomes of an expression's value.
@@ -76,58 +46,63 @@ enum Task {
 }
 
 struct Compiler<'a> {
-    core: &'a Core,
-    blocks: &'a [Rc<Block>],
+    core: &'a Rc<Core>,
     /// How the code ends when it reaches the end of its expression.
     natural_exit: Exit,
     code: Code,
     marks: Vec<u32>,
     /// For each label, the register for its value and the mark after its body.
     labels: HashMap<u32, (u32, u32)>,
-    /// The tasks that the current expression expands to, in order.
-    plan: Vec<Task>,
+    /// The next is last, except that those from `planned` on, which the current expression
+    /// expands to, are still in order.
+    tasks: Vec<Task>,
+    planned: usize,
     span: Span,
 }
 
 impl<'a> Compiler<'a> {
-    fn new(core: &'a Core, blocks: &'a [Rc<Block>], natural_exit: Exit) -> Compiler<'a> {
+    fn new(core: &'a Rc<Core>, natural_exit: Exit) -> Compiler<'a> {
         let code = Code {
-            ops: Vec::new(),
-            shortcuts: Vec::new(),
-            spans: Vec::new(),
+            instructions: Vec::with_capacity(USUAL_SIZE),
             constants: Vec::new(),
             handlers: Vec::new(),
             registers: 0,
             source: core.source.clone(),
         };
-        let (marks, labels, plan, span) = Default::default();
-        Compiler { core, blocks, natural_exit, code, marks, labels, plan, span }
+        let (marks, labels, planned, span) = Default::default();
+        let tasks = Vec::with_capacity(USUAL_SIZE);
+        Compiler { core, natural_exit, code, marks, labels, tasks, planned, span }
     }
 
     fn compile(mut self, root: ExprId, free: u32) -> Code {
-        let fate = Fate::Final(self.natural_exit);
-        let mut tasks = vec![Task::Evaluate { expr: root, to: free, fate }];
-        while let Some(task) = tasks.pop() {
+        self.evaluate(root, free, Fate::Final(self.natural_exit));
+        while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Evaluate { expr, to, fate } => {
                     self.code.registers = self.code.registers.max(to + 1);
+                    self.planned = self.tasks.len();
                     self.expand(self.core.resolve(expr), to, fate);
-                    tasks.extend(self.plan.drain(..).rev());
+                    self.tasks[self.planned..].reverse();
                 }
-                Task::Emit(op, span) => {
-                    self.code.ops.push(op);
-                    self.code.spans.push(span);
-                }
-                Task::Fix(mark) => self.marks[mark as usize] = self.code.ops.len() as u32,
+                Task::Emit(op, span) => self.append(op, span),
+                Task::Fix(mark) => self.marks[mark as usize] = self.code.instructions.len() as u32,
             }
         }
-        self.resolve_marks();
+        if !self.marks.is_empty() {
+            self.resolve_marks();
+        }
         self.code
+    }
+
+    #[inline]
+    fn append(&mut self, op: Op, span: Span) {
+        let next = self.code.instructions.len() as u32 + 1;
+        self.code.instructions.push(Instruction { run: general::runner(&op), op, next, span });
     }
 
     fn resolve_marks(&mut self) {
         let resolve = |mark: &mut u32| *mark = self.marks[*mark as usize];
-        for op in &mut self.code.ops {
+        for Instruction { op, .. } in &mut self.code.instructions {
             if let Op::Jump { target }
             | Op::JumpUnless { target, .. }
             | Op::Deferred { escape: Some((_, target)), .. } = op
@@ -144,11 +119,13 @@ impl<'a> Compiler<'a> {
     fn expand(&mut self, id: ExprId, to: u32, fate: Fate) {
         self.span = self.core.span(id);
         match &self.core[id] {
-            Expr::Group(inner) => self.evaluate(*inner, to, fate),
             Expr::Constant(_) if fate == Fate::Discarded => {}
             Expr::Constant(_) | Expr::Load(Place::Register(_)) if let Fate::Final(exit) = fate => {
                 let from = self.operand(id, to);
                 self.emit(Op::Finish { from, exit });
+            }
+            Expr::Assign { place: Place::Register(variable), value } => {
+                self.store(*value, to, fate, |from| Op::Set { to: *variable, from });
             }
             Expr::Assign { place, value } => {
                 self.store(*value, to, fate, |from| Op::Store { place: *place, from });
@@ -167,28 +144,28 @@ impl<'a> Compiler<'a> {
                 self.emit(Op::JumpUnless { condition, truth: *truth, target: other_branch });
                 self.evaluate(*then, to, fate);
                 self.skip_to(end, fate);
-                self.plan.push(Task::Fix(other_branch));
+                self.tasks.push(Task::Fix(other_branch));
                 self.evaluate(*otherwise, to, fate);
-                self.plan.push(Task::Fix(end));
+                self.tasks.push(Task::Fix(end));
             }
             Expr::While { initial, condition, truth, body } => {
                 let (start, end) = (self.mark(), self.mark());
                 let body_fate = if fate == Fate::Discarded { fate } else { Fate::Kept };
                 self.evaluate(*initial, to, body_fate);
-                self.plan.push(Task::Fix(start));
+                self.tasks.push(Task::Fix(start));
                 let condition = self.operand(*condition, to + 1);
                 self.emit(Op::JumpUnless { condition, truth: *truth, target: end });
                 self.emit(Op::Clear(to));
                 self.evaluate(*body, to, body_fate);
                 self.emit(Op::Jump { target: start });
-                self.plan.push(Task::Fix(end));
+                self.tasks.push(Task::Fix(end));
                 self.dispose(to, fate);
             }
             Expr::Labelled { label, body } => {
                 let end = self.mark();
                 self.labels.insert(label.0, (to, end));
                 self.evaluate(*body, to, fate);
-                self.plan.push(Task::Fix(end));
+                self.tasks.push(Task::Fix(end));
                 self.dispose(to, fate);
             }
             Expr::Leave { label, value } => {
@@ -212,12 +189,12 @@ impl<'a> Compiler<'a> {
             Expr::Try { body, handler } => {
                 let (start, target, end) = (self.mark(), self.mark(), self.mark());
                 self.code.handlers.push(Handler { ops: start..target, target });
-                self.plan.push(Task::Fix(start));
+                self.tasks.push(Task::Fix(start));
                 self.evaluate(*body, to, fate);
                 self.skip_to(end, fate);
-                self.plan.push(Task::Fix(target));
+                self.tasks.push(Task::Fix(target));
                 self.evaluate(*handler, to, fate);
-                self.plan.push(Task::Fix(end));
+                self.tasks.push(Task::Fix(end));
             }
             _ => {
                 let op = self.computation(id, to);
@@ -230,9 +207,8 @@ impl<'a> Compiler<'a> {
     /// Plans the inputs of an expression that one operation computes, and returns that operation.
     fn computation(&mut self, id: ExprId, to: u32) -> Op {
         match &self.core[id] {
-            Expr::Constant(_) | Expr::Load(Place::Register(_)) => {
-                Op::Set { to, from: self.operand(id, to) }
-            }
+            Expr::Load(Place::Register(register)) => Op::Set { to, from: Operand::Copy(*register) },
+            _ if let Some(value) = self.folded(id) => Op::Set { to, from: self.constant(value) },
             Expr::Sequence(_) => Op::Set { to, from: self.constant(Value::Nothing) },
             Expr::Load(place) => Op::Load { to, place: *place },
             Expr::Matches { pattern, value } => {
@@ -276,7 +252,7 @@ impl<'a> Compiler<'a> {
                 let count = self.consecutive(operands.iter(), to);
                 Op::Intrinsic { to, count, operation: operation.clone() }
             }
-            Expr::Block(block) => Op::Block { to, block: self.blocks[block.0 as usize].clone() },
+            Expr::Block(block) => Op::Block { to, block: Block::new(self.core, *block) },
             Expr::Deferred { statement, escape } => {
                 let escape = escape.map(|label| self.label(label));
                 Op::Deferred { to, statement: statement.clone(), escape }
@@ -305,12 +281,12 @@ impl<'a> Compiler<'a> {
     ) -> ([Operand; N], Option<Operand>) {
         let core = self.core;
         let is_inert =
-            |id: &ExprId| matches!(core[core.resolve(*id)], Expr::Constant(_) | Expr::Load(_));
+            |id: &ExprId| matches!(core[core.resolve(*id)], Expr::Load(_)) || core.is_constant(*id);
         let mut plan = |index: usize, id: ExprId| {
             // A variable is read when the operation runs, unless something may assign it first.
-            let is_stable = inputs.iter().chain(&last).skip(index + 1).all(is_inert);
+            let is_stable = || inputs.iter().chain(&last).skip(index + 1).all(is_inert);
             let operand = match core[core.resolve(id)] {
-                Expr::Load(_) if !is_stable => self.temporary(id, free),
+                Expr::Load(Place::Register(_)) if !is_stable() => self.temporary(id, free),
                 _ => self.operand(id, free),
             };
             free += u32::from(matches!(operand, Operand::Move(_)));
@@ -321,10 +297,20 @@ impl<'a> Compiler<'a> {
     }
 
     fn operand(&mut self, id: ExprId, free: u32) -> Operand {
-        match &self.core[self.core.resolve(id)] {
-            Expr::Constant(value) => self.constant(value.clone()),
+        let id = self.core.resolve(id);
+        match &self.core[id] {
             Expr::Load(Place::Register(register)) => Operand::Copy(*register),
+            _ if let Some(value) = self.folded(id) => self.constant(value),
             _ => self.temporary(id, free),
+        }
+    }
+
+    #[inline]
+    fn folded(&self, id: ExprId) -> Option<Value> {
+        match &self.core[id] {
+            Expr::Constant(value) => Some(value.clone()),
+            Expr::List { .. } | Expr::Train { .. } | Expr::Modify { .. } => self.core.folded(id),
+            _ => None,
         }
     }
 
@@ -369,11 +355,14 @@ impl<'a> Compiler<'a> {
     }
 
     fn evaluate(&mut self, expr: ExprId, to: u32, fate: Fate) {
-        self.plan.push(Task::Evaluate { expr, to, fate });
+        self.tasks.push(Task::Evaluate { expr, to, fate });
     }
 
     fn emit(&mut self, op: Op) {
-        self.plan.push(Task::Emit(op, self.span));
+        match self.tasks.len() == self.planned {
+            true => self.append(op, self.span),
+            false => self.tasks.push(Task::Emit(op, self.span)),
+        }
     }
 
     fn mark(&mut self) -> u32 {

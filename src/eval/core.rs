@@ -230,26 +230,24 @@ impl BlockDefinition {
 /// An arena of the expressions and blocks of one source text.
 pub(crate) struct Core {
     pub(super) source: Rc<Source>,
-    pub(super) exprs: Vec<Expr>,
-    pub(super) spans: Vec<Span>,
+    exprs: Vec<(Expr, Span)>,
     pub(super) blocks: Vec<BlockDefinition>,
     pub(super) labels: u32,
 }
 
 impl Core {
     pub fn new(source: Rc<Source>) -> Core {
-        Core { source, exprs: Vec::new(), spans: Vec::new(), blocks: Vec::new(), labels: 0 }
+        Core { source, exprs: Vec::new(), blocks: Vec::new(), labels: 0 }
     }
 
     pub fn reserve(&mut self, expressions: usize) {
         self.exprs.reserve(expressions);
-        self.spans.reserve(expressions);
     }
 
     /// `span` is where a failure of the expression is reported.
+    #[inline]
     pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
-        self.exprs.push(expr);
-        self.spans.push(span);
+        self.exprs.push((expr, span));
         ExprId(self.exprs.len() as u32 - 1)
     }
 
@@ -257,12 +255,27 @@ impl Core {
         self.add(Expr::Constant(value.into()), span)
     }
 
+    #[inline]
     pub fn replace(&mut self, id: ExprId, expr: Expr) {
-        self.exprs[id.0 as usize] = expr;
+        match std::mem::replace(&mut self.exprs[id.0 as usize].0, expr) {
+            Expr::Constant(placeholder) => placeholder.discard(),
+            old => drop(old),
+        }
     }
 
+    /// Makes `id` mean what `inner` does. Nothing else refers to `inner`, so it is moved if it is last.
+    #[inline]
+    pub fn absorb(&mut self, id: ExprId, inner: ExprId) {
+        let is_last = inner.0 as usize + 1 == self.exprs.len();
+        let (expr, span) =
+            self.exprs.pop_if(|_| is_last).unwrap_or((Expr::Group(inner), self.span(id)));
+        self.replace(id, expr);
+        self.exprs[id.0 as usize].1 = span;
+    }
+
+    #[inline]
     pub fn span(&self, id: ExprId) -> Span {
-        self.spans[id.0 as usize]
+        self.exprs[id.0 as usize].1
     }
 
     pub fn label(&mut self) -> Label {
@@ -276,6 +289,7 @@ impl Core {
     }
 
     /// Sees through groups.
+    #[inline]
     pub(super) fn resolve(&self, mut id: ExprId) -> ExprId {
         while let Expr::Group(inner) = self[id] {
             id = inner;
@@ -287,7 +301,8 @@ impl Core {
 impl Index<ExprId> for Core {
     type Output = Expr;
 
+    #[inline]
     fn index(&self, id: ExprId) -> &Expr {
-        &self.exprs[id.0 as usize]
+        &self.exprs[id.0 as usize].0
     }
 }

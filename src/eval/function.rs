@@ -57,7 +57,7 @@ impl Derived {
 
 impl Drop for Derived {
     fn drop(&mut self) {
-        release(match self {
+        let parts = match self {
             Derived::Modified { left, modifier: middle, right }
             | Derived::Fork { left, middle, right } => [left.take(), middle.take(), right.take()],
             Derived::Atop { outer: left, inner: right }
@@ -65,7 +65,10 @@ impl Drop for Derived {
             | Derived::Curried { modifier: left, right } => {
                 [left.take(), right.take(), Value::Unset]
             }
-        });
+        };
+        for part in parts {
+            if part.references() == 1 { release(part) } else { part.discard() }
+        }
     }
 }
 

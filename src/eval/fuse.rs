@@ -12,19 +12,27 @@ const LARGE: usize = 64 << 10;
 /// The calls from which tracing an operand costs less than making them.
 const MANY: usize = 32;
 
-#[inline]
+/// A quick test that every large array passes.
+#[inline(always)]
+pub(super) fn may_be_large(value: &Value) -> bool {
+    value.as_array().is_some_and(|array| array.len() >= LARGE / size_of::<f64>())
+}
+
+#[inline(always)]
+pub(super) fn is_large(value: &Value) -> bool {
+    large_array(value).is_some()
+}
+
+#[inline(always)]
 pub(super) fn large_array(value: &Value) -> Option<&Array> {
-    let array = value.as_array()?;
-    let bytes = match array.data() {
-        Data::Bits(bits) => bits.len() / 16,
-        Data::I8(items) => size_of_val(&items[..]),
-        Data::I16(items) => size_of_val(&items[..]),
-        Data::I32(items) => size_of_val(&items[..]),
-        Data::I64(items) => size_of_val(&items[..]),
-        Data::F64(items) => size_of_val(&items[..]),
-        _ => 0,
-    };
-    (bytes >= LARGE).then_some(array)
+    #[inline(never)]
+    fn has_many_bytes(array: &Array) -> bool {
+        match array.kind() {
+            Kind::Bits => array.len() / 16 >= LARGE,
+            kind => kind.is_numeric() && array.len() * kind.width() >= LARGE,
+        }
+    }
+    value.as_array().filter(|array| may_be_large(value) && has_many_bytes(array))
 }
 
 /// A point in traced code at which only one result is pending.
@@ -53,7 +61,7 @@ impl Cut {
             left: None,
             function: Operand::Constant(function),
             right: Operand::Move(right),
-        } = code.ops[self.next]
+        } = code.instructions[self.next].op
             && right == self.to
             && let Some((Idiom::Fold, Value::Primitive(operand), _)) =
                 Idiom::of_derived(&code.constants[function as usize])
@@ -70,16 +78,18 @@ fn is_chain(steps: &[kernel::Step]) -> bool {
 }
 
 impl Machine {
-    /// Runs as many operations from `start` on as make one chain on arrays like `model`, and says
-    /// which comes next.
+    /// Runs as many operations from `start` on as make one chain on arrays like the first large
+    /// one among `operands`, and says which comes next.
     #[inline(never)]
     pub(super) fn fuse(
         &self,
         code: &Code,
         frame: &mut Frame,
         start: usize,
-        model: &Array,
+        operands: [Operand; 2],
     ) -> Option<usize> {
+        let model =
+            operands.iter().find_map(|operand| large_array(frame.peek(code, *operand)))?.clone();
         let mut tracer = Tracer::new(self, Some(model.shape()));
         let mut registers = Registers {
             before: &frame.registers,

@@ -1,6 +1,6 @@
 //! Finds the last use of each variable, so that its value is moved and can be updated in place.
 
-use super::code::{Code, Op, Operand};
+use super::code::{Code, Instruction, Op, Operand};
 use super::{Place, Step};
 
 /// A set of registers. Those that do not fit count as always live.
@@ -19,19 +19,17 @@ pub(super) fn move_last_uses(code: &mut Code) -> Live {
     if !code.handlers.is_empty() {
         return Live::MAX;
     }
-    let mut live_before: Vec<Live> = vec![0; code.ops.len() + 1];
-    let loops =
-        |(index, op): (usize, &Op)| matches!(op, Op::Jump { target } if *target as usize <= index);
-    let has_loop = code.ops.iter().enumerate().any(loops);
-    while has_loop && sweep(&mut code.ops, &mut live_before, false) {}
-    sweep(&mut code.ops, &mut live_before, true);
+    let mut live_before: Vec<Live> = vec![0; code.instructions.len() + 1];
+    let has_loop = code.has_loop();
+    while has_loop && sweep(&mut code.instructions, &mut live_before, false) {}
+    sweep(&mut code.instructions, &mut live_before, true);
     live_before[0]
 }
 
 /// One backward pass, which says whether it learnt anything.
-fn sweep(ops: &mut [Op], live_before: &mut [Live], rewrite: bool) -> bool {
+fn sweep(instructions: &mut [Instruction], live_before: &mut [Live], rewrite: bool) -> bool {
     let mut changed = false;
-    for (index, op) in ops.iter_mut().enumerate().rev() {
+    for (index, Instruction { op, .. }) in instructions.iter_mut().enumerate().rev() {
         let mut live = live_across(op, live_before[index + 1], live_before);
         for operand in inputs_last_first(op).into_iter().flatten() {
             if let Operand::Copy(register) = *operand {
@@ -65,8 +63,7 @@ fn live_across(op: &Op, next: Live, live_before: &[Live]) -> Live {
             Step::Change(Place::Register(register)) => live | bit(*register),
             _ => live,
         }),
-        Op::Store { place: Place::Register(to), .. }
-        | Op::Clear(to)
+        Op::Clear(to)
         | Op::Set { to, .. }
         | Op::Load { to, .. }
         | Op::Monad { to, .. }

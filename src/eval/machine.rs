@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::code::Exit;
 use super::collect::Collector;
 use super::compile::compile_statement;
-use super::{Core, ExprId, Fields, Host, Place, Scope};
+use super::{Core, ExprId, Fields, Frame, Host, Place, Scope};
 use crate::array::{Class, Error, Profile, Result, StackRoom, Value};
 
 pub(crate) struct Machine {
@@ -28,48 +28,6 @@ pub(crate) struct Machine {
     /// The function and arguments of an `Exit::TailCall`.
     pub(super) tail_call: (Value, Option<Value>, Value),
     pub(super) collector: Collector,
-}
-
-/// The variables of one call.
-pub(crate) struct Frame {
-    /// Those from `in_use` on are unset.
-    pub(super) registers: Vec<Value>,
-    pub(super) in_use: usize,
-    /// The innermost scope that the code can see.
-    pub scope: Option<Rc<Scope>>,
-    pub(super) exit: Exit,
-    pub(super) next_spare: Option<Box<Frame>>,
-}
-
-impl Frame {
-    /// A frame outside any call.
-    pub fn new(scope: Option<Rc<Scope>>) -> Frame {
-        Frame { registers: Vec::new(), in_use: 0, next_spare: None, scope, exit: Exit::Completed }
-    }
-
-    /// Makes sure that there are `count` registers.
-    #[inline(always)]
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.in_use = self.in_use.max(count);
-        if self.registers.len() < count {
-            self.registers.resize(count, Value::Unset);
-        }
-    }
-
-    /// Empties the registers from `first` on.
-    #[inline(always)]
-    pub(super) fn release(&mut self, first: usize) {
-        for register in &mut self.registers[first..self.in_use] {
-            register.set(Value::Unset);
-        }
-        self.in_use = first;
-    }
-
-    #[inline(always)]
-    pub fn scope_at(&self, depth: u32) -> &Rc<Scope> {
-        let outermost = (0..depth).fold(self.scope.as_ref(), |scope, _| scope?.parent.as_ref());
-        outermost.expect("lowering counts only scopes that exist")
-    }
 }
 
 impl Drop for Machine {
@@ -117,7 +75,10 @@ impl Machine {
     /// Compiles and runs an expression in `frame`, which may be that of a running call.
     pub fn evaluate(&mut self, core: Core, root: ExprId, frame: &mut Frame) -> Result<Value> {
         let in_use = frame.in_use;
-        let code = compile_statement(core, root, in_use as u32);
+        let mut code = compile_statement(core, root, in_use as u32);
+        if code.has_loop() {
+            code.find_shortcuts();
+        }
         let result = self.nested(|machine| {
             let value = machine.run(&code, frame)?;
             if frame.exit == Exit::TailCall { machine.make_tail_call() } else { Ok(value) }
@@ -207,20 +168,36 @@ impl Machine {
         std::mem::replace(variable, value)
     }
 
-    /// Lends a variable's value for an update in place. The variable is unset meanwhile, so
-    /// `change` must not run the user's code, and on failure it must leave the value as it was.
+    /// Lends a variable's value for an update in place. `change` must not read any variable, and on
+    /// failure it must leave the value as it was.
+    #[inline(always)]
     pub fn update<T>(
         &mut self,
         frame: &mut Frame,
         place: Place,
         change: impl FnOnce(&mut Machine, &mut Value) -> Result<T>,
     ) -> Result<T> {
-        let mut value = self.replace(frame, place, Value::Unset);
-        if matches!(value, Value::Unset) {
-            return Err(Error::undefined("a variable cannot change before it is defined"));
+        let mut borrowed;
+        let mut taken = Value::Unset;
+        let variable = match place {
+            Place::Register(register) => &mut frame.registers[register as usize],
+            Place::Scoped { depth, slot } => {
+                borrowed = frame.scope_at(depth).slots.borrow_mut();
+                borrowed.get_mut(slot as usize).unwrap_or(&mut taken)
+            }
+            Place::Global(slot) => {
+                taken.fill(self.globals[slot as usize].take());
+                &mut taken
+            }
+        };
+        let result = match variable {
+            Value::Unset => Err(Error::undefined("a variable cannot change before it is defined")),
+            value => change(self, value),
+        };
+        match place {
+            Place::Global(slot) => self.globals[slot as usize].set(taken),
+            _ => taken.discard(),
         }
-        let result = change(self, &mut value);
-        self.store(frame, place, value);
         result
     }
 }

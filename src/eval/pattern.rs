@@ -5,7 +5,7 @@ use std::rc::Rc;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Frame, Machine, Place};
-use crate::array::{Error, Result, Value};
+use crate::array::{Error, Result, Value, structure};
 
 /// The steps of a pattern in prefix order: `a (b c)` is split 2, a, split 2, b, c.
 pub(crate) type Pattern = Rc<[Step]>;
@@ -17,6 +17,8 @@ pub(crate) enum Step {
     Store(Place),
     /// Stores to a variable that must already have a value.
     Change(Place),
+    /// Accepts only a value that matches this one.
+    Match(Value),
     /// Yields one value for each of the patterns that follow, or fails.
     Split(Box<Splitter>),
     /// A `Split` that is known to take a list of this length apart into its elements.
@@ -31,26 +33,76 @@ impl Step {
 
 impl Machine {
     /// Assigns the parts of `value`. If it does not fit, no variable changes.
+    #[inline]
     pub fn destructure(&mut self, frame: &mut Frame, steps: &[Step], value: Value) -> Result<()> {
-        if let ([Step::List(length, _), targets @ ..], Value::Array(list)) = (steps, &value)
-            && list.shape() == [*length]
-            && targets.iter().all(|target| self.accepts_anything(frame, target))
+        if let [step] = steps
+            && let Some(place) = self.sure_place(frame, step)
         {
-            for (index, target) in targets.iter().enumerate() {
-                if let Step::Store(place) | Step::Change(place) = *target {
-                    self.store(frame, place, list.get(index));
-                }
-            }
-            return Ok(());
+            self.store(frame, place, value);
+        } else if self.fits_flatly(frame, steps, &value) == Some(true) {
+            value.discard();
+        } else {
+            self.destructure_in_stages(frame, steps, value)?;
         }
-        self.destructure_in_stages(frame, steps, value)
+        Ok(())
     }
 
-    fn accepts_anything(&self, frame: &Frame, step: &Step) -> bool {
+    /// The same, where it is no error for the value not to fit.
+    #[inline]
+    pub(super) fn fits(&mut self, frame: &mut Frame, steps: &[Step], value: Value) -> Result<bool> {
+        if let Some(fits) = self.fits_flatly(frame, steps, &value) {
+            value.discard();
+            return Ok(fits);
+        }
+        match self.destructure_in_stages(frame, steps, value) {
+            Err(error) if !error.is_catchable() => Err(error),
+            outcome => Ok(outcome.is_ok()),
+        }
+    }
+
+    /// Deals with a constant, or a list of names and constants, without staging the parts.
+    fn fits_flatly(&mut self, frame: &mut Frame, steps: &[Step], value: &Value) -> Option<bool> {
+        let (targets, list) = match (steps, value) {
+            ([Step::Match(constant)], _) => {
+                return Some(structure::matches(constant, value, &self.profile));
+            }
+            ([Step::List(length, _), targets @ ..], Value::Array(list)) => {
+                if !matches!(list.shape(), [own] if own == length) {
+                    return Some(false);
+                }
+                (targets, list)
+            }
+            _ => return None,
+        };
+        for (index, target) in targets.iter().enumerate() {
+            match target {
+                Step::Skip => {}
+                Step::Match(constant) => {
+                    let element = list.get(index);
+                    let fits = structure::matches(constant, &element, &self.profile);
+                    element.discard();
+                    if !fits {
+                        return Some(false);
+                    }
+                }
+                _ => _ = self.sure_place(frame, target)?,
+            }
+        }
+        for (index, target) in targets.iter().enumerate() {
+            if let Step::Store(place) | Step::Change(place) = *target {
+                self.store(frame, place, list.get(index));
+            }
+        }
+        Some(true)
+    }
+
+    /// Where a step stores, if it cannot fail.
+    #[inline(always)]
+    fn sure_place(&self, frame: &Frame, step: &Step) -> Option<Place> {
         match *step {
-            Step::Skip | Step::Store(_) => true,
-            Step::Change(place) => self.is_set(frame, place),
-            Step::Split(_) | Step::List(..) => false,
+            Step::Store(place) => Some(place),
+            Step::Change(place) => self.is_set(frame, place).then_some(place),
+            _ => None,
         }
     }
 
@@ -67,6 +119,10 @@ impl Machine {
             let value = pending.pop().ok_or_else(|| Error::length("too few values to assign"))?;
             match step {
                 Step::Skip => {}
+                Step::Match(constant) if structure::matches(constant, &value, &self.profile) => {}
+                Step::Match(_) => {
+                    return Err(Error::domain("the value is not the constant in the header"));
+                }
                 Step::Change(place) if !self.is_set(frame, *place) => {
                     return Err(Error::undefined("a variable cannot change before it is defined"));
                 }

@@ -5,14 +5,13 @@ use std::fmt;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use smallvec::SmallVec;
 
 use crate::array::{Value, release};
 
 /// Numbered variables. A slot that was never written reads as `Unset`, so a scope can grow.
 #[derive(Default)]
 pub(crate) struct Scope {
-    pub(super) slots: RefCell<SmallVec<[Value; 4]>>,
+    pub(super) slots: RefCell<Vec<Value>>,
     pub parent: Option<Rc<Scope>>,
 }
 
@@ -36,15 +35,24 @@ impl Scope {
     #[inline]
     pub fn replace(&self, slot: u32, value: Value) -> Value {
         let mut slots = self.slots.borrow_mut();
-        while slots.len() <= slot as usize {
-            slots.push(Value::Unset);
+        if let Some(variable) = slots.get_mut(slot as usize) {
+            return std::mem::replace(variable, value);
         }
-        std::mem::replace(&mut slots[slot as usize], value)
+        extend(&mut slots, slot as usize, value);
+        Value::Unset
     }
 
     pub(super) fn clear(&self) {
         drop(self.slots.take());
     }
+}
+
+#[inline(never)]
+fn extend(slots: &mut Vec<Value>, slot: usize, value: Value) {
+    while slots.len() < slot {
+        slots.push(Value::Unset);
+    }
+    slots.push(value);
 }
 
 impl Drop for Scope {
@@ -111,6 +119,34 @@ impl Namespace {
     pub fn get(&self, name: &str) -> Option<Value> {
         let value = self.scope.get(self.fields.borrow().slot(name)?);
         (!matches!(value, Value::Unset)).then_some(value)
+    }
+}
+
+/// The name of a field, which remembers its slot among the fields that it was last looked up in.
+pub(crate) struct FieldName {
+    pub name: Rc<str>,
+    known: RefCell<Option<(Rc<RefCell<Fields>>, u32)>>,
+}
+
+impl FieldName {
+    pub fn new(name: Rc<str>) -> FieldName {
+        FieldName { name, known: RefCell::new(None) }
+    }
+
+    #[inline]
+    pub fn read(&self, namespace: &Namespace) -> Option<Value> {
+        let mut known = self.known.borrow_mut();
+        let slot = match &*known {
+            Some((fields, slot)) if Rc::ptr_eq(fields, &namespace.fields) => *slot,
+            _ => {
+                let slot = namespace.fields.borrow().slot(&self.name)?;
+                known.insert((namespace.fields.clone(), slot)).1
+            }
+        };
+        match namespace.scope.get(slot) {
+            Value::Unset => None,
+            value => Some(value),
+        }
     }
 }
 

@@ -71,8 +71,8 @@ impl Statement {
         let mut code = compile_statement(core, root, free);
         if self.lazy.ends_call() {
             move_last_uses(&mut code);
-            code.find_shortcuts();
         }
+        code.find_shortcuts();
         let version = Rc::new(Version { epoch: machine.epoch, classes, code });
         let mut versions = self.versions.borrow_mut();
         versions.retain(|version| version.epoch == machine.epoch);

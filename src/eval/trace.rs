@@ -200,7 +200,7 @@ impl<'a> Tracer<'a> {
         let mut registers = Registers { before: &[], changed, scope: closure.scope.as_ref() };
         let mut next = 0;
         loop {
-            if let Op::Finish { from, .. } = code.ops[next] {
+            if let Op::Finish { from, .. } = code.instructions[next].op {
                 let result = registers.fetch(code, from)?.present();
                 registers
                     .changed
@@ -222,10 +222,8 @@ impl<'a> Tracer<'a> {
     ) -> Option<usize> {
         self.budget = self.budget.checked_sub(1)?;
         let mut fetch = |operand| registers.fetch(code, operand);
-        let (to, term) = match code.ops[index] {
-            Op::Set { to, from } | Op::Store { place: Place::Register(to), from } => {
-                (to, fetch(from)?)
-            }
+        let (to, term) = match code.instructions[index].op {
+            Op::Set { to, from } => (to, fetch(from)?),
             Op::Load { to, place: Place::Global(slot) } => {
                 (to, Term::Known(self.machine.global_at(slot).clone()))
             }

@@ -10,12 +10,10 @@ mod syntax;
 pub(crate) use actions::SHARED_ACTIONS;
 pub(crate) use syntax::Syntax;
 
+use crate::array::Value;
 use crate::eval::{Core, Expr, ExprId};
 use crate::source::{Diagnostic, Span};
 use crate::tree::NodeId;
-
-/// Room for this many expressions is made at once, which spares most statements any regrowth.
-const SMALL_STATEMENT: usize = 64;
 
 /// `C` is whatever a dialect hands down from a node to its children, such as the enclosing block.
 pub(crate) struct Lowerer<'a, C> {
@@ -24,6 +22,8 @@ pub(crate) struct Lowerer<'a, C> {
     /// That of the node being lowered. A child gets the context that is current when it is named.
     pub context: C,
     pending: Vec<(NodeId, ExprId, C)>,
+    /// What [`Lowerer::placed`] last added.
+    placed: Option<ExprId>,
 }
 
 /// Lowers the tree under `root` into `core`.
@@ -34,14 +34,19 @@ pub(crate) fn lower<'a, C: Clone>(
     context: C,
     mut lower_node: impl FnMut(&mut Lowerer<'a, C>, NodeId) -> Result<Expr, Diagnostic>,
 ) -> Result<ExprId, Diagnostic> {
-    core.reserve(syntax.tree.ids().len().min(SMALL_STATEMENT));
-    let mut lowerer = Lowerer { syntax, core, context, pending: Vec::new() };
+    core.reserve(syntax.tree.ids().len() + 2);
+    let mut lowerer =
+        Lowerer { syntax, core, context, pending: Vec::with_capacity(8), placed: None };
     let result = lowerer.later(root);
     while let Some((node, id, context)) = lowerer.pending.pop() {
         let first_child = lowerer.pending.len();
         lowerer.context = context;
-        let expr = lower_node(&mut lowerer, node)?;
-        lowerer.core.replace(id, expr);
+        match lower_node(&mut lowerer, node)? {
+            Expr::Group(inner) if lowerer.placed.take() == Some(inner) => {
+                lowerer.core.absorb(id, inner)
+            }
+            expr => lowerer.core.replace(id, expr),
+        }
         lowerer.pending[first_child..].reverse();
     }
     Ok(result)
@@ -49,14 +54,15 @@ pub(crate) fn lower<'a, C: Clone>(
 
 impl<C: Clone> Lowerer<'_, C> {
     /// The expression that `node` will become.
+    #[inline]
     pub fn later(&mut self, node: NodeId) -> ExprId {
-        let id = self.core.add(Expr::Sequence(Vec::new()), self.syntax.span(node));
+        let id = self.core.add(Expr::Constant(Value::Unset), self.syntax.span(node));
         self.pending.push((node, id, self.context.clone()));
         id
     }
 
     /// `expr`, reported at `span` if it fails, rather than at the whole of the current node.
     pub fn placed(&mut self, expr: Expr, span: Span) -> Expr {
-        Expr::Group(self.core.add(expr, span))
+        Expr::Group(*self.placed.insert(self.core.add(expr, span)))
     }
 }

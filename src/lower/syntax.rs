@@ -15,6 +15,7 @@ pub(crate) struct Syntax<'a> {
 }
 
 impl<'a> Syntax<'a> {
+    #[inline]
     pub fn span(&self, node: NodeId) -> Span {
         self.tree[node].span
     }
@@ -24,11 +25,13 @@ impl<'a> Syntax<'a> {
     }
 
     /// The action of the bond or bracket that made the node.
+    #[inline]
     pub fn action(&self, node: NodeId) -> Option<&'a str> {
         self.tree.action(node, self.table)
     }
 
     /// The index of a leaf's token.
+    #[inline]
     pub fn token(&self, node: NodeId) -> Option<usize> {
         match self.tree[node].kind {
             NodeKind::Leaf { token } => Some(token as usize),
@@ -37,6 +40,7 @@ impl<'a> Syntax<'a> {
     }
 
     /// The two sides of a bond.
+    #[inline]
     pub fn sides(&self, node: NodeId) -> Option<(NodeId, NodeId)> {
         match self.tree[node].kind {
             NodeKind::Bond { left, right, .. } => Some((left, right)),
@@ -45,11 +49,16 @@ impl<'a> Syntax<'a> {
     }
 
     /// The two sides of a bond that has this action.
+    #[inline]
     pub fn bond(&self, node: NodeId, action: &str) -> Option<(NodeId, NodeId)> {
-        self.sides(node).filter(|_| self.action(node) == Some(action))
+        let NodeKind::Bond { left, right, rule } = self.tree[node].kind else {
+            return None;
+        };
+        (self.table.action(rule) == Some(action)).then_some((left, right))
     }
 
     /// What a bracket holds.
+    #[inline]
     pub fn inner(&self, node: NodeId) -> Option<NodeId> {
         match self.tree[node].kind {
             NodeKind::Bracket { inner, .. } => inner,

@@ -3,8 +3,7 @@
 mod failure;
 mod lexicon;
 mod order;
-
-use smallvec::SmallVec;
+mod queue;
 
 use crate::source::Span;
 use crate::table::{BracketId, Category, Table};
@@ -52,8 +51,9 @@ pub(crate) fn reduce_fragment(
         tokens,
         order,
         tree: Tree::with_capacity(2 * tokens.len()),
-        items: SmallVec::new(),
-        openings: SmallVec::new(),
+        items: Vec::with_capacity(tokens.len()),
+        openings: Vec::new(),
+        scratch: order::Scratch::default(),
     };
     match reducer.run() {
         Ok(()) => Ok(reducer.tree),
@@ -70,8 +70,9 @@ struct Reducer<'a> {
     order: Order,
     tree: Tree,
     /// The items that are waiting, at every level of brackets that is still open.
-    items: SmallVec<[NodeId; 32]>,
-    openings: SmallVec<[Opening; 8]>,
+    items: Vec<NodeId>,
+    openings: Vec<Opening>,
+    scratch: order::Scratch,
 }
 
 #[derive(Clone, Copy)]
@@ -135,7 +136,9 @@ impl Reducer<'_> {
         if items.len() > 1 {
             let remaining = match self.order {
                 Order::Scan => order::scan(self.table, &mut self.tree, items),
-                Order::Strongest => order::strongest(self.table, &mut self.tree, items),
+                Order::Strongest => {
+                    order::strongest(self.table, &mut self.tree, items, &mut self.scratch)
+                }
             };
             self.items.truncate(start + remaining);
         }
@@ -150,6 +153,7 @@ impl Reducer<'_> {
         self.openings.last().map_or(0, |opening| opening.first_item as usize)
     }
 
+    #[inline]
     fn push(&mut self, node: Node) {
         self.items.push(self.tree.push(node));
     }

@@ -3,11 +3,8 @@
 //! Each binds a row of two or more items as far as it can, moves the items that remain to the front
 //! of the row, and returns how many they are.
 
-use std::collections::BinaryHeap;
-
-use smallvec::SmallVec;
-
-use crate::table::{Cell, Strength, Table};
+use super::queue::Queue;
+use crate::table::{Category, Cell, Strength, Table};
 use crate::tree::{Node, NodeId, NodeKind, Tree};
 
 /// Linear: each turn either steps left or binds.
@@ -38,91 +35,87 @@ pub(super) fn scan(table: &Table, tree: &mut Tree, items: &mut [NodeId]) -> usiz
     1 + items.len() - right
 }
 
-/// O(n log n): a priority queue of pairs over a linked row.
-pub(super) fn strongest(table: &Table, tree: &mut Tree, items: &mut [NodeId]) -> usize {
-    const NONE: u32 = u32::MAX;
-    let count = items.len() as u32;
-    // A pair is known by the position of its left item. An item that is bound has no `next`.
-    let mut next: SmallVec<[u32; SHORT_ROW]> = (1..count).chain([NONE]).collect();
-    let mut previous: SmallVec<[u32; SHORT_ROW]> = [NONE].into_iter().chain(0..count - 1).collect();
-    let cell_at = |position: u32, tree: &Tree, items: &[NodeId], next: &[u32]| {
-        let right = items.get(*next.get(position as usize)? as usize)?;
-        table.cell(tree[items[position as usize]].category, tree[*right].category)
-    };
+/// An item of a linked row.
+#[derive(Clone, Copy)]
+struct Link {
+    category: Category,
+    /// The strength of the pair that starts here.
+    strength: Strength,
+    previous: u32,
+    next: u32,
+}
+
+/// What [`strongest`] works in, kept from one row to the next.
+#[derive(Default)]
+pub(super) struct Scratch {
+    links: Vec<Link>,
+    queue: Queue,
+}
+
+/// O(n log n): a priority queue of pairs, each known by the position of its left item.
+pub(super) fn strongest(
+    table: &Table,
+    tree: &mut Tree,
+    items: &mut [NodeId],
+    scratch: &mut Scratch,
+) -> usize {
+    let Scratch { links, queue } = scratch;
+    links.clear();
+    links.extend(items.iter().enumerate().map(|(position, item)| Link {
+        category: tree[*item].category,
+        strength: 0,
+        previous: (position as u32).wrapping_sub(1),
+        next: position as u32 + 1,
+    }));
+    let links = &mut links[..];
     // The queue gives the greatest first, so positions are inverted where the leftmost wins a tie.
     let tie_break = |strength: Strength, position: u32| {
         if table.associates_right(strength) { position } else { !position }
     };
-    let entry = |position: u32, cell: Cell| {
-        u64::from(cell.strength) << 32 | u64::from(tie_break(cell.strength, position))
+    // Notes the strength of a pair, and gives its key unless the queue has that already.
+    let measure = |links: &mut [Link], position: u32| {
+        let link = *links.get(position as usize)?;
+        let right = links.get(link.next as usize);
+        let strength = right.map_or(0, |right| table.strength(link.category, right.category));
+        links[position as usize].strength = strength;
+        (strength != 0 && strength != link.strength)
+            .then(|| u64::from(strength) << 32 | u64::from(tie_break(strength, position)))
     };
 
-    let mut queue = Queue::new(
-        (0..count)
-            .filter_map(|position| Some(entry(position, cell_at(position, tree, items, &next)?))),
-    );
+    queue.fill((0..items.len() as u32).filter_map(|position| measure(links, position)));
     while let Some(key) = queue.pop() {
         let strength = (key >> 32) as Strength;
         let position = tie_break(strength, key as u32);
-        // An entry is stale if its pair has since changed strength.
-        let Some(cell) =
-            cell_at(position, tree, items, &next).filter(|cell| cell.strength == strength)
-        else {
+        let (left, link) = (position as usize, links[position as usize]);
+        // A key is stale if its pair has since changed strength.
+        if link.strength != strength {
             continue;
-        };
-        let (left, right) = (position as usize, next[position as usize] as usize);
-        items[left] = bind(tree, items[left], items[right], cell);
-        next[left] = std::mem::replace(&mut next[right], NONE);
-        if let Some(link) = previous.get_mut(next[left] as usize) {
-            *link = position;
         }
-        for neighbour in [previous[left], position] {
-            if let Some(cell) = cell_at(neighbour, tree, items, &next) {
-                queue.push(entry(neighbour, cell));
+        let right = link.next as usize;
+        let Link { category, next, .. } = links[right];
+        let Some(cell) = table.cell(link.category, category) else { continue };
+        items[left] = bind(tree, items[left], items[right], cell);
+        links[right].strength = 0;
+        links[left] = Link { category: cell.result, strength: 0, next, ..link };
+        if let Some(after) = links.get_mut(next as usize) {
+            after.previous = position;
+        }
+        for neighbour in [link.previous, position] {
+            if let Some(key) = measure(links, neighbour) {
+                queue.push(key);
             }
         }
     }
 
     let (mut position, mut remaining) = (0, 0);
-    while position != NONE {
-        items[remaining] = items[position as usize];
-        remaining += 1;
-        position = next[position as usize];
+    while let Some(link) = links.get(position) {
+        items[remaining] = items[position];
+        (position, remaining) = (link.next as usize, remaining + 1);
     }
     remaining
 }
 
-/// A row this short is reduced without allocating.
-const SHORT_ROW: usize = 24;
-
-/// A priority queue that is mostly a sorted stack, since a new pair is most often the next to bind.
-struct Queue {
-    sorted: SmallVec<[u64; SHORT_ROW]>,
-    /// What belonged too far down the stack to be put there.
-    late: BinaryHeap<u64>,
-}
-
-impl Queue {
-    fn new(keys: impl Iterator<Item = u64>) -> Queue {
-        let mut sorted: SmallVec<[u64; SHORT_ROW]> = keys.collect();
-        sorted.sort_unstable();
-        Queue { sorted, late: BinaryHeap::new() }
-    }
-
-    fn push(&mut self, key: u64) {
-        let above = self.sorted.iter().rev().take(SHORT_ROW).take_while(|own| **own > key).count();
-        if above < SHORT_ROW {
-            self.sorted.insert(self.sorted.len() - above, key);
-        } else {
-            self.late.push(key);
-        }
-    }
-
-    fn pop(&mut self) -> Option<u64> {
-        if self.late.peek() > self.sorted.last() { self.late.pop() } else { self.sorted.pop() }
-    }
-}
-
+#[inline]
 fn bind(tree: &mut Tree, left: NodeId, right: NodeId, cell: Cell) -> NodeId {
     let span = tree[left].span.to(tree[right].span);
     tree.push(Node {

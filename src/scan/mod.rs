@@ -3,12 +3,15 @@
 //! The longest match wins. On a tie a spelling beats a pattern, and an earlier rule a later one.
 
 mod patterns;
+mod spellings;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use patterns::Patterns;
 pub(crate) use patterns::compile_pattern;
 use regex_syntax::hir::Hir;
+use spellings::Trie;
 
 use crate::source::{Diagnostic, Source, Span, look_alikes};
 
@@ -34,10 +37,11 @@ pub(crate) struct Spelling {
 }
 
 pub(crate) struct Scanner {
-    /// Sorted by text, so that of two spellings that match, the later is the longer.
+    /// Sorted by text.
     spellings: Vec<Spelling>,
-    /// For each byte, the index of the first spelling that starts with it or with a greater one.
-    first_with: [u16; 257],
+    trie: Trie,
+    /// The spellings that have been seen to start no longer match of a pattern.
+    unrivalled: Vec<Cell<bool>>,
     patterns: Patterns,
 }
 
@@ -46,11 +50,9 @@ impl Scanner {
     pub fn new(mut spellings: Vec<Spelling>, patterns: Vec<(u16, Hir)>) -> Scanner {
         spellings.sort_by(|a, b| a.text.cmp(&b.text));
         spellings.dedup_by(|later, earlier| later.text == earlier.text);
-        let first_with = std::array::from_fn(|byte| {
-            spellings.partition_point(|spelling| usize::from(spelling.text.as_bytes()[0]) < byte)
-                as u16
-        });
-        Scanner { spellings, first_with, patterns: Patterns::new(patterns) }
+        let texts: Vec<&[u8]> = spellings.iter().map(|spelling| spelling.text.as_bytes()).collect();
+        let (trie, unrivalled) = (Trie::new(&texts), vec![Cell::new(false); spellings.len()]);
+        Scanner { spellings, trie, unrivalled, patterns: Patterns::new(patterns) }
     }
 
     pub fn spellings(&self) -> &[Spelling] {
@@ -66,21 +68,27 @@ impl Scanner {
     }
 
     /// The lexeme that starts at `start`, if any does.
+    #[inline]
     pub fn lexeme_at(&self, text: &str, start: usize) -> Option<Lexeme> {
         let rest = &text.as_bytes()[start..];
-        let first = usize::from(*rest.first()?);
-        let spelled =
-            (self.first_with[first]..self.first_with[first + 1]).rev().find_map(|index| {
-                let Spelling { text, rule, .. } = &self.spellings[usize::from(index)];
-                // Glyphs of one block differ in their last byte, and comparing it first saves a call.
-                (rest.get(text.len().wrapping_sub(1)) == text.as_bytes().last()
-                    && rest.iter().take(text.len()).eq(text.as_bytes()))
-                .then_some((text.len(), *rule, Some(index)))
-            });
-        let matched = self.patterns.longest(rest).map(|(length, rule)| (length, rule, None));
-        let (length, rule, spelling) =
-            matched.into_iter().chain(spelled).max_by_key(|found| found.0)?;
-        Some(Lexeme { span: Span::new(start, start + length), rule, spelling })
+        let lexeme = |length, rule, spelling| Lexeme {
+            span: Span::new(start, start + length),
+            rule,
+            spelling,
+        };
+        let Some((length, index)) = self.trie.longest(rest) else {
+            let (length, rule) = self.patterns.walk(rest).longest?;
+            return Some(lexeme(length, rule, None));
+        };
+        let is_unrivalled = &self.unrivalled[usize::from(index)];
+        if !is_unrivalled.get() {
+            let walk = self.patterns.walk(rest);
+            is_unrivalled.set(walk.read <= length && walk.read < rest.len());
+            if let Some((longer, rule)) = walk.longest.filter(|(own, _)| *own > length) {
+                return Some(lexeme(longer, rule, None));
+            }
+        }
+        Some(lexeme(length, self.spellings[usize::from(index)].rule, Some(index)))
     }
 
     /// Every lexeme of a source after its `#!` line, blanks included. An error ends them.
@@ -164,6 +172,17 @@ mod tests {
             scan("if iffy a1->-⋄été").unwrap(),
             "0:if|3: |1:iffy|3: |2:a1|0:->|0:-|0:⋄|1:été|"
         );
+    }
+
+    #[test]
+    fn a_match_is_found_though_its_states_overflow_the_cache() {
+        let patterns = ["[ab]*a[ab]{16}", "[ab]"].iter().zip(0..);
+        let patterns = patterns.map(|(pattern, rule)| (rule, compile_pattern(pattern).unwrap()));
+        let (scanner, mut random) =
+            (Scanner::new(vec![], patterns.collect()), fastrand::Rng::with_seed(1));
+        let text: String = (0..30_000).map(|_| if random.bool() { 'a' } else { 'b' }).collect();
+        let lexeme = scanner.lexeme_at(&format!("{text}a{}", "b".repeat(40)), 0).unwrap();
+        assert_eq!((lexeme.rule, lexeme.span.end), (0, 30_017));
     }
 
     #[test]

@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
+use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::util::start;
@@ -68,41 +69,21 @@ pub(super) struct Patterns {
     patterns: Vec<Hir>,
     ascii: OnceCell<Option<Automaton>>,
     full: OnceCell<Option<Automaton>>,
-    /// The bytes that have been seen to start no match, as most punctuation does not.
-    barren: [Cell<bool>; 256],
 }
 
 /// How a walk over some text went.
 #[derive(Default)]
-struct Walk {
-    /// The length of the longest match, and its pattern.
-    longest: Option<(usize, usize)>,
+pub(super) struct Walk {
+    /// The length of the longest match, and its rule.
+    pub longest: Option<(usize, u16)>,
     /// How many bytes were read. A match shows one byte late, so this may be two past its end.
-    read: usize,
+    pub read: usize,
 }
 
 impl Patterns {
     pub fn new(patterns: Vec<(u16, Hir)>) -> Patterns {
         let (rules, patterns) = patterns.into_iter().unzip();
-        Patterns {
-            rules,
-            patterns,
-            ascii: OnceCell::new(),
-            full: OnceCell::new(),
-            barren: [const { Cell::new(false) }; 256],
-        }
-    }
-
-    /// The length of the longest match at the start of `text`, and its rule.
-    pub fn longest(&self, text: &[u8]) -> Option<(usize, u16)> {
-        let barren = &self.barren[usize::from(*text.first()?)];
-        if barren.get() {
-            return None;
-        }
-        let walk = self.walk(text);
-        barren.set(walk.read == 1 && text.len() > 1);
-        let (length, pattern) = walk.longest?;
-        Some((length, self.rules[pattern]))
+        Patterns { rules, patterns, ascii: OnceCell::new(), full: OnceCell::new() }
     }
 
     /// Whether some pattern accepts the first byte of `text` as its beginning.
@@ -110,23 +91,29 @@ impl Patterns {
         self.walk(&[text.first().copied().unwrap_or(0); 2]).read > 1
     }
 
-    fn walk(&self, text: &[u8]) -> Walk {
-        let walk = |automaton: &Option<Automaton>| automaton.as_ref()?.walk(text);
-        if self.full.get().is_none() {
-            let ascii =
-                || Automaton::new(&self.patterns.iter().map(ascii_only).collect::<Vec<_>>());
-            let found = walk(self.ascii.get_or_init(ascii)).unwrap_or_default();
-            if text[..found.read].is_ascii() {
-                return found;
-            }
+    /// Finds the longest match at the start of `text`.
+    pub fn walk(&self, text: &[u8]) -> Walk {
+        let automaton = match self.full.get() {
+            Some(full) => full,
+            None => self.ascii.get_or_init(|| {
+                Automaton::new(&self.patterns.iter().map(ascii_only).collect::<Vec<_>>())
+            }),
+        };
+        let walk = automaton.as_ref().and_then(|automaton| automaton.walk(text, &self.rules));
+        let walk = walk.unwrap_or_default();
+        if self.full.get().is_none() && !text[..walk.read].iter().all(u8::is_ascii) {
+            self.full.get_or_init(|| Automaton::new(&self.patterns));
+            return self.walk(text);
         }
-        walk(self.full.get_or_init(|| Automaton::new(&self.patterns))).unwrap_or_default()
+        walk
     }
 }
 
 struct Automaton {
     dfa: DFA,
     cache: RefCell<Cache>,
+    /// The first state, and how often the cache had been cleared, which renames the states.
+    start: Cell<Option<(LazyStateID, usize)>>,
 }
 
 impl Automaton {
@@ -136,28 +123,59 @@ impl Automaton {
             thompson::Compiler::new().configure(no_captures).build_many_from_hir(patterns).ok()?;
         let config = DFA::config().match_kind(MatchKind::All).skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
-        Some(Automaton { cache: RefCell::new(dfa.create_cache()), dfa })
+        Some(Automaton { cache: RefCell::new(dfa.create_cache()), dfa, start: Cell::new(None) })
+    }
+
+    #[inline]
+    fn start(&self, cache: &mut Cache) -> Option<LazyStateID> {
+        if let Some((state, _)) = self.start.get().filter(|start| start.1 == cache.clear_count()) {
+            return Some(state);
+        }
+        let anchored = start::Config::new().anchored(Anchored::Yes);
+        let state = self.dfa.start_state(cache, &anchored).ok()?;
+        self.start.set(Some((state, cache.clear_count())));
+        Some(state)
     }
 
     /// The automaton is never told to give up, so this always has an answer.
-    fn walk(&self, text: &[u8]) -> Option<Walk> {
+    #[inline]
+    fn walk(&self, text: &[u8], rules: &[u16]) -> Option<Walk> {
         let (dfa, cache) = (&self.dfa, &mut *self.cache.borrow_mut());
-        let mut state =
-            dfa.start_state(cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
-        let mut longest = None;
-        for position in 0..=text.len() {
-            state = match text.get(position) {
-                Some(byte) => dfa.next_state(cache, state, *byte).ok()?,
-                None => dfa.next_eoi_state(cache, state).ok()?,
-            };
+        let (mut state, cleared) = (self.start(cache)?, cache.clear_count());
+        let (mut matched, mut read) = (None, 0);
+        for byte in text {
+            state = dfa.next_state(cache, state, *byte).ok()?;
+            read += 1;
             if state.is_match() {
-                let patterns = (0..dfa.match_len(cache, state))
-                    .map(|index| dfa.match_pattern(cache, state, index));
-                longest = patterns.min().map(|pattern| (position, pattern.as_usize()));
+                matched = Some((read - 1, state));
             } else if state.is_dead() {
-                return Some(Walk { longest, read: text.len().min(position + 1) });
+                break;
             }
         }
-        Some(Walk { longest, read: text.len() })
+        if !state.is_dead() {
+            state = dfa.next_eoi_state(cache, state).ok()?;
+            matched = state.is_match().then_some((read, state)).or(matched);
+        }
+        let Some((length, mut state)) = matched else {
+            return Some(Walk { longest: None, read });
+        };
+        if cache.clear_count() != cleared {
+            state = self.after(cache, &text[..length])?;
+        }
+        let pattern = match dfa.match_len(cache, state) {
+            1 => dfa.match_pattern(cache, state, 0),
+            count => (0..count).map(|index| dfa.match_pattern(cache, state, index)).min()?,
+        };
+        Some(Walk { longest: Some((length, rules[pattern.as_usize()])), read })
+    }
+
+    /// The state that says which patterns match all of `text`.
+    #[cold]
+    fn after(&self, cache: &mut Cache, text: &[u8]) -> Option<LazyStateID> {
+        let start = self.start(cache)?;
+        let state = text
+            .iter()
+            .try_fold(start, |state, byte| self.dfa.next_state(cache, state, *byte).ok())?;
+        self.dfa.next_eoi_state(cache, state).ok()
     }
 }

@@ -9,6 +9,7 @@ mod tests;
 mod trace;
 mod view;
 
+use std::num::NonZeroU32;
 use std::rc::Rc;
 
 use crate::source::{Diagnostic, Source, Span, excerpt};
@@ -16,13 +17,19 @@ use crate::table::{BracketId, Category, Rule, RuleId, Table};
 
 pub(crate) use view::{MAX_CELLS, TreeFormat, View, render};
 
-/// A node's place in its [`Tree`].
+/// A node's place in its [`Tree`], counted from 1 so that an absent one takes no more room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct NodeId(u32);
+pub(crate) struct NodeId(NonZeroU32);
 
 impl NodeId {
+    #[inline]
+    fn at(index: usize) -> NodeId {
+        NodeId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    #[inline]
     pub(crate) fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -70,6 +77,7 @@ impl Tree {
         Tree { nodes: Vec::with_capacity(capacity) }
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, node: Node) -> NodeId {
         self.nodes.push(node);
         self.root()
@@ -77,14 +85,14 @@ impl Tree {
 
     /// The node that was made last.
     pub(crate) fn root(&self) -> NodeId {
-        NodeId(self.nodes.len() as u32 - 1)
+        NodeId::at(self.nodes.len() - 1)
     }
 
     /// Every node, children before their parent.
     pub(crate) fn ids(
         &self,
     ) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
-        (0..self.nodes.len() as u32).map(NodeId)
+        (0..self.nodes.len()).map(NodeId::at)
     }
 
     /// The nodes from left to right, children before their parent.
@@ -117,6 +125,7 @@ impl Tree {
     }
 
     /// The action of the bond or the bracket that made a node.
+    #[inline]
     pub(crate) fn action<'t>(&self, id: NodeId, table: &'t Table) -> Option<&'t str> {
         match self[id].kind {
             NodeKind::Leaf { .. } => None,
@@ -144,7 +153,7 @@ impl Tree {
 
     /// The first node of an error category.
     pub(crate) fn error_node(&self, table: &Table) -> Option<NodeId> {
-        self.ids().find(|&id| table.is_error(self[id].category))
+        self.nodes.iter().position(|node| table.is_error(node.category)).map(NodeId::at)
     }
 
     /// What is wrong, if the tree holds an error category.
@@ -182,6 +191,7 @@ impl Tree {
 impl std::ops::Index<NodeId> for Tree {
     type Output = Node;
 
+    #[inline]
     fn index(&self, id: NodeId) -> &Node {
         &self.nodes[id.index()]
     }

@@ -1,6 +1,6 @@
 //! Which element of one argument meets which of the other.
 
-use crate::array::{Agreement, Error, Result, Shape, element_count};
+use crate::array::{Agreement, Error, Result, Shape, copy_shape, element_count};
 
 /// How the elements of two shapes pair up to fill a third.
 pub(crate) struct Pairing {
@@ -59,7 +59,7 @@ impl Pairing {
         } else {
             stretch(left, right, rule)?
         };
-        Ok(Pairing { shape: Shape::from_slice(shape), count: product(shape), left, right })
+        Ok(Pairing { shape: copy_shape(shape), count: product(shape), left, right })
     }
 }
 

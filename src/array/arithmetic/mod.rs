@@ -7,6 +7,8 @@ mod linear;
 mod pervade;
 mod quick;
 mod radix;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use agreement::{Pairing, Spread};
 pub(crate) use atom::{atom_dyadic, atom_monadic, identity, is_associative};
@@ -14,5 +16,7 @@ pub(crate) use linear::{matrix_divide, matrix_inverse};
 pub(crate) use pervade::{
     assemble, collect, dyadic, element, monadic, pervade_dyadic, pervade_monadic,
 };
-pub(crate) use quick::{are_ordered_exactly, quick_dyadic, quick_monadic};
+pub(crate) use quick::{
+    compare_integers, on_integers as quick_on_integers, quick_dyadic, quick_monadic,
+};
 pub(crate) use radix::{Remainder, decode, encode};

@@ -2,15 +2,24 @@
 
 use super::{Pairing, atom_dyadic, atom_monadic, kernel, quick_dyadic, quick_monadic};
 use crate::array::{
-    Array, Data, Fills, IntoShape, Kind, Profile, Result, Value, check_size, deeper, poll,
-    structure,
+    Array, Data, Fills, Kind, Profile, Result, Value, check_size, deeper, poll, structure,
 };
 use crate::number::{Dyadic, Monadic};
 
 type OnAtom<'a> = dyn FnMut(Value) -> Result<Value> + 'a;
 type OnAtoms<'a> = dyn FnMut(Value, Value) -> Result<Value> + 'a;
 
-pub(crate) fn monadic(operation: Monadic, right: Value, profile: &Profile) -> Result<Value> {
+pub(crate) fn monadic(operation: Monadic, mut right: Value, profile: &Profile) -> Result<Value> {
+    if let (Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot, Value::Array(array)) =
+        (operation, &mut right)
+        && array.kind() == Kind::Bits
+        && array.references() == 1
+        && array.rank() > 0
+        && let Data::Bits(bits) = array.data_mut()
+    {
+        bits.invert();
+        return Ok(right);
+    }
     pervade_monadic(Some(operation), right, profile, &mut |atom| {
         atom_monadic(operation, &atom, profile)
     })
@@ -18,12 +27,24 @@ pub(crate) fn monadic(operation: Monadic, right: Value, profile: &Profile) -> Re
 
 pub(crate) fn dyadic(
     operation: Dyadic,
-    left: Value,
-    right: Value,
+    mut left: Value,
+    mut right: Value,
     profile: &Profile,
 ) -> Result<Value> {
+    if kernel::update_few(operation, &mut left, &mut right).is_some() {
+        right.discard();
+        return Ok(left);
+    }
+    dyadic_anew(operation, left, right, profile)
+}
+
+#[inline(never)]
+fn dyadic_anew(operation: Dyadic, left: Value, right: Value, profile: &Profile) -> Result<Value> {
+    if let Some(data) = kernel::evaluate_short(operation, &left, &right, profile) {
+        return Ok(shaped_like_either(left, right, data, profile));
+    }
     let on_atoms = &mut |left, right| atom_dyadic(operation, &left, &right, profile);
-    pervade_dyadic(Some(operation), left, right, profile, on_atoms)
+    pair(Some(operation), left, right, profile, on_atoms)
 }
 
 /// Applies `on_atom` to every atom. If it extends `operation`, giving the same result wherever that
@@ -38,14 +59,18 @@ pub(crate) fn pervade_monadic(
         let quick = operation.and_then(|operation| quick_monadic(operation, &right, profile));
         return quick.map_or_else(|| on_atom(right), Ok);
     };
-    let minuend = match operation {
-        Some(Monadic::Negate) => Some(0),
-        Some(Monadic::OneMinus) => Some(1),
+    let as_dyadic = match operation {
+        Some(Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot)
+            if array.kind() == Kind::Bits =>
+        {
+            Some((Dyadic::Equal, 0))
+        }
+        Some(Monadic::Negate) => Some((Dyadic::Subtract, 0)),
+        Some(Monadic::OneMinus) => Some((Dyadic::Subtract, 1)),
         _ => None,
     };
-    if let Some(minuend) = minuend
-        && let Some(data) =
-            kernel::evaluate_short(Dyadic::Subtract, &Value::Int(minuend), &right, &profile.numbers)
+    if let Some((operation, left)) = as_dyadic
+        && let Some(data) = kernel::evaluate_short(operation, &Value::Int(left), &right, profile)
     {
         return Ok(shaped_like(right, data, profile));
     }
@@ -65,6 +90,27 @@ pub(crate) fn pervade_monadic(
 /// Like [`pervade_monadic`], pairing elements by the profile's rule of agreement.
 pub(crate) fn pervade_dyadic(
     operation: Option<Dyadic>,
+    mut left: Value,
+    mut right: Value,
+    profile: &Profile,
+    on_atoms: &mut OnAtoms,
+) -> Result<Value> {
+    if operation
+        .and_then(|operation| kernel::update_few(operation, &mut left, &mut right))
+        .is_some()
+    {
+        return Ok(left);
+    }
+    let short = |operation| kernel::evaluate_short(operation, &left, &right, profile);
+    match operation.and_then(short) {
+        Some(data) => Ok(shaped_like_either(left, right, data, profile)),
+        None => pair(operation, left, right, profile, on_atoms),
+    }
+}
+
+#[inline(never)]
+fn pair(
+    operation: Option<Dyadic>,
     left: Value,
     right: Value,
     profile: &Profile,
@@ -73,14 +119,6 @@ pub(crate) fn pervade_dyadic(
     if left.as_array().is_none() && right.as_array().is_none() {
         let quick = operation.and_then(|operation| quick_dyadic(operation, &left, &right, profile));
         return quick.map_or_else(|| on_atoms(left, right), Ok);
-    }
-    if let Some(operation) = operation
-        && let Some(data) = kernel::evaluate_short(operation, &left, &right, &profile.numbers)
-    {
-        let is_spent =
-            |value: &Value| value.as_array().is_some_and(|array| array.references() == 1);
-        let model = if is_spent(&left) || right.as_array().is_none() { left } else { right };
-        return Ok(shaped_like(model, data, profile));
     }
     let pairing = Pairing::new(left.shape(), right.shape(), profile.agreement)?;
     let by_kernel =
@@ -131,23 +169,31 @@ pub(crate) fn collect(
 
 /// An array, from its parts, as a value: in the nested model, a simple scalar is an atom.
 #[inline]
-pub(crate) fn assemble(shape: impl IntoShape, data: Data, profile: &Profile) -> Value {
+pub(crate) fn assemble(shape: impl AsRef<[usize]>, data: Data, profile: &Profile) -> Value {
     structure::to_value(Array::new(shape, data), profile)
 }
 
 /// [`assemble`] with the shape of a flat array, and in its allocation if nothing else refers to it.
-#[inline]
-fn shaped_like(model: Value, data: Data, profile: &Profile) -> Value {
-    match model {
-        Value::Array(mut array) if array.references() == 1 && array.rank() > 0 => {
+#[inline(always)]
+fn shaped_like(mut model: Value, data: Data, profile: &Profile) -> Value {
+    let result = match &mut model {
+        Value::Array(array) if array.references() == 1 && array.rank() > 0 => {
             *array.data_mut() = data;
-            array.into()
+            return model;
         }
-        _ => match *model.shape() {
-            [_] => Array::list(data).into(),
-            ref shape => assemble(shape, data, profile),
-        },
-    }
+        Value::Array(array) if array.is_plain_list() => Array::new([array.len()], data).into(),
+        _ => assemble(model.shape(), data, profile),
+    };
+    model.discard();
+    result
+}
+
+#[inline(always)]
+fn shaped_like_either(left: Value, right: Value, data: Data, profile: &Profile) -> Value {
+    let is_left = matches!(&left, Value::Array(left) if left.references() == 1) || right.is_plain();
+    let (model, other) = if is_left { (left, right) } else { (right, left) };
+    other.discard();
+    shaped_like(model, data, profile)
 }
 
 /// Gives a result the fill that `apply` makes of the fills of the arguments, where it needs one.

@@ -29,19 +29,26 @@ pub(crate) fn quick_dyadic(
         (Value::Float(x), &Value::Int(y)) => (x.get(), y as f64),
         (&Value::Int(x), Value::Float(y)) => (x as f64, y.get()),
         (Value::Char(x), Value::Char(y)) if profile.character_arithmetic => {
-            return compare(operation, x.get().into(), y.get().into());
+            return compare(operation, x.get(), y.get()).map(Value::from);
         }
         _ => return None,
     };
     on_doubles(operation, x, y, context)
 }
 
-/// Whether the tolerance has no say in how two integers compare.
+/// A comparison of two integers, unless the tolerance has a say in it.
 #[inline(always)]
-pub(crate) fn are_ordered_exactly(x: i64, y: i64, context: &Context) -> bool {
+pub(crate) fn compare_integers(
+    operation: Dyadic,
+    x: i64,
+    y: i64,
+    context: &Context,
+) -> Option<bool> {
     // No tolerance that a program may set makes smaller integers equal.
     const ALWAYS_DISTINCT: u64 = 1 << 31;
-    context.tolerance == 0.0 || (x.unsigned_abs() | y.unsigned_abs()) < ALWAYS_DISTINCT
+    let is_exact =
+        context.tolerance.to_bits() == 0 || (x.unsigned_abs() | y.unsigned_abs()) < ALWAYS_DISTINCT;
+    compare(operation, x, y).filter(|_| is_exact)
 }
 
 #[inline(always)]
@@ -65,20 +72,23 @@ fn on_double(operation: Monadic, y: f64, context: &Context) -> Option<Value> {
 }
 
 #[inline(always)]
-pub(super) fn on_integers(operation: Dyadic, x: i64, y: i64, context: &Context) -> Option<Value> {
-    let is_exact = || are_ordered_exactly(x, y, context);
+pub(crate) fn on_integers(operation: Dyadic, x: i64, y: i64, context: &Context) -> Option<Value> {
     let result = match operation {
         Dyadic::Add => x.checked_add(y),
         Dyadic::Subtract => x.checked_sub(y),
         Dyadic::Multiply => x.checked_mul(y),
         Dyadic::Min => return Some(Value::Int(x.min(y))),
         Dyadic::Max => return Some(Value::Int(x.max(y))),
-        Dyadic::Less if is_exact() => return Some((x < y).into()),
-        Dyadic::LessEqual if is_exact() => return Some((x <= y).into()),
-        Dyadic::Equal if is_exact() => return Some((x == y).into()),
-        Dyadic::NotEqual if is_exact() => return Some((x != y).into()),
-        Dyadic::GreaterEqual if is_exact() => return Some((x >= y).into()),
-        Dyadic::Greater if is_exact() => return Some((x > y).into()),
+        Dyadic::Less
+        | Dyadic::LessEqual
+        | Dyadic::Equal
+        | Dyadic::NotEqual
+        | Dyadic::GreaterEqual
+        | Dyadic::Greater
+            if let Some(holds) = compare_integers(operation, x, y, context) =>
+        {
+            return Some(holds.into());
+        }
         Dyadic::Residue | Dyadic::Modulus if x > 0 => return Some(Value::Int(modulo(y, x))),
         Dyadic::EuclideanModulo if y > 0 => return Some(Value::Int(modulo(x, y))),
         Dyadic::Divide if y == 2 && x & 1 == 0 => Some(x >> 1),
@@ -120,8 +130,11 @@ pub(super) fn on_doubles(operation: Dyadic, x: f64, y: f64, context: &Context) -
         Dyadic::Subtract => x - y,
         Dyadic::Multiply => x * y,
         Dyadic::Divide => return narrowed(double::divide(x, y)),
-        Dyadic::Less if context.tolerance == 0.0 => return Some((x < y).into()),
-        Dyadic::Greater if context.tolerance == 0.0 => return Some((x > y).into()),
+        Dyadic::Less | Dyadic::LessEqual | Dyadic::Greater | Dyadic::GreaterEqual
+            if context.tolerance == 0.0 =>
+        {
+            return compare(operation, x, y).map(Value::from);
+        }
         _ => return on_doubles_rarely(operation, x, y, context),
     };
     (result.is_finite() || !context.finite).then(|| result.into())
@@ -133,8 +146,8 @@ fn on_doubles_rarely(operation: Dyadic, x: f64, y: f64, context: &Context) -> Op
 }
 
 #[inline(always)]
-fn compare(operation: Dyadic, x: i64, y: i64) -> Option<Value> {
-    Some(Value::from(match operation {
+fn compare<T: PartialOrd>(operation: Dyadic, x: T, y: T) -> Option<bool> {
+    Some(match operation {
         Dyadic::Less => x < y,
         Dyadic::LessEqual => x <= y,
         Dyadic::Equal => x == y,
@@ -142,7 +155,7 @@ fn compare(operation: Dyadic, x: i64, y: i64) -> Option<Value> {
         Dyadic::GreaterEqual => x >= y,
         Dyadic::Greater => x > y,
         _ => return None,
-    }))
+    })
 }
 
 /// A division takes many times longer than a mask.
@@ -150,6 +163,8 @@ fn compare(operation: Dyadic, x: i64, y: i64) -> Option<Value> {
 fn modulo(dividend: i64, positive: i64) -> i64 {
     if positive & (positive - 1) == 0 {
         dividend & (positive - 1)
+    } else if dividend >= 0 {
+        (dividend as u64 % positive as u64) as i64
     } else {
         dividend.rem_euclid(positive)
     }
@@ -157,8 +172,13 @@ fn modulo(dividend: i64, positive: i64) -> i64 {
 
 #[inline(always)]
 fn whole(integer: i64, context: &Context) -> Option<Value> {
-    let is_held = (-MAX_WHOLE..=MAX_WHOLE).contains(&integer) || context.model == Model::Exact;
-    is_held.then_some(Value::Int(integer))
+    if !(-MAX_WHOLE..=MAX_WHOLE).contains(&integer) {
+        std::hint::cold_path();
+        if context.model != Model::Exact {
+            return None;
+        }
+    }
+    Some(Value::Int(integer))
 }
 
 #[inline(always)]

@@ -22,7 +22,15 @@ pub(crate) fn natural(value: &Value) -> Result<usize> {
 }
 
 /// A list of whole numbers, or one alone.
+#[inline]
 pub(crate) fn integers(value: &Value) -> Result<SmallVec<[i64; 4]>> {
+    match value {
+        Value::Int(only) => Ok(SmallVec::from_buf_and_len([*only, 0, 0, 0], 1)),
+        _ => integers_of_any(value),
+    }
+}
+
+fn integers_of_any(value: &Value) -> Result<SmallVec<[i64; 4]>> {
     match value {
         Value::Array(array) if array.rank() > 1 => Err(Error::rank(format!(
             "expected a list of integers, but found rank {}",

@@ -24,7 +24,23 @@ macro_rules! with_items {
     };
 }
 
-/// The same for two stores of one kind, with a last expression for stores that differ.
+/// New data of the same kind, from an expression on the vector, unless the data is bits or boxed.
+macro_rules! map_flat {
+    ($data:expr, $items:ident => $body:expr) => {
+        match $data {
+            Data::I8($items) => Some(Data::I8($body)),
+            Data::I16($items) => Some(Data::I16($body)),
+            Data::I32($items) => Some(Data::I32($body)),
+            Data::I64($items) => Some(Data::I64($body)),
+            Data::F64($items) => Some(Data::F64($body)),
+            Data::C8($items) => Some(Data::C8($body)),
+            Data::C32($items) => Some(Data::C32($body)),
+            Data::Bits(_) | Data::Boxed(_) => None,
+        }
+    };
+}
+
+/// Evaluates an expression on the vectors in two stores of one kind, with a last expression for stores that differ.
 macro_rules! with_both {
     (
         $pair:expr,
@@ -79,6 +95,7 @@ macro_rules! with_integers {
 
 impl Data {
     /// A copy of some of the elements, in the same kind.
+    #[inline]
     pub fn slice(&self, range: Range<usize>) -> Data {
         match self {
             Data::Bits(bits) => {
@@ -185,7 +202,9 @@ impl Data {
         with_items!(self,
             items => {
                 items.truncate(range.end);
-                items.drain(..range.start);
+                if range.start > 0 {
+                    items.drain(..range.start);
+                }
             },
             bits => bits.keep(range)
         )

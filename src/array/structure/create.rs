@@ -2,12 +2,17 @@
 
 use super::fill::padding;
 use super::layout::{advance, allocate, check_arrays, derive};
+use super::short;
 use crate::array::{
-    Array, Data, Error, IntoShape, Kind, Profile, Result, Shape, Value, check_size, element_count,
+    Array, Data, Error, Kind, Profile, Result, Shape, Value, check_size, copy_shape, element_count,
 };
 
 /// The list of `count` integers from `origin` on.
 pub(crate) fn range(count: usize, origin: i64) -> Result<Array> {
+    if let (..=short::LONGEST, 0 | 1) = (count, origin) {
+        let bytes = (0..count).map(|position| position as i8 + origin as i8);
+        return Ok(Array::new([count], Data::I8(bytes.collect())));
+    }
     let end = i64::try_from(count).ok().and_then(|count| origin.checked_add(count));
     let end = end.ok_or_else(|| Error::limit("the range is too long"))?;
     let kind = Kind::of_range(origin, end).max(Kind::I8);
@@ -63,7 +68,7 @@ pub(crate) fn reshape(array: Array, shape: &[usize], profile: &Profile) -> Resul
     if array.is_empty() {
         return repeat(padding(&array, profile), shape);
     }
-    derive(&array, shape.into_shape(), profile, |data| match array.len() {
+    derive(&array, copy_shape(shape), profile, |data| match array.len() {
         1 => data.extend_repeated(array.get(0), count),
         length => {
             data.extend_from(array.data(), 0..length.min(count));

@@ -1,43 +1,56 @@
-//! Selecting many numbers or characters straight from narrow indices, on threads if very many.
+//! Selecting numbers or characters straight from narrow indices, on threads if very many.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::keys::Key;
 use super::simd::Plain;
 use crate::array::{Data, threads};
 
-/// The elements at checked indices, unless either is of a kind that has no loop here.
+/// The elements at some indices, unless either is of a kind that has no loop here, or an index is
+/// below the origin or past the end.
 pub(super) fn gather_flat(source: &Data, indices: &Data, origin: i64) -> Option<Data> {
-    Some(match source {
-        Data::I8(items) => Data::I8(by_kind(items, indices, origin)?),
-        Data::I16(items) => Data::I16(by_kind(items, indices, origin)?),
-        Data::I32(items) => Data::I32(by_kind(items, indices, origin)?),
-        Data::I64(items) => Data::I64(by_kind(items, indices, origin)?),
-        Data::F64(items) => Data::F64(by_kind(items, indices, origin)?),
-        Data::C8(items) => Data::C8(by_kind(items, indices, origin)?),
-        Data::C32(items) => Data::C32(by_kind(items, indices, origin)?),
-        Data::Bits(_) | Data::Boxed(_) => return None,
-    })
+    map_flat!(source, items => by_kind(items, indices, origin)?)
 }
 
+#[inline]
 fn by_kind<T: Plain>(items: &[T], indices: &Data, origin: i64) -> Option<Vec<T>> {
     match indices {
-        Data::I8(indices) => Some(gather(items, indices, origin)),
-        Data::I16(indices) => Some(gather(items, indices, origin)),
+        Data::I8(indices) => gather(items, indices, origin),
+        Data::I16(indices) => gather(items, indices, origin),
         Data::I32(indices) if indices.len() < threads::WORTH_SHARING => {
-            Some(gather(items, indices, origin))
+            gather(items, indices, origin)
         }
-        Data::I32(indices) => {
-            let mut gathered = vec![T::default(); indices.len()];
-            threads::each_share(&mut gathered, &|start, share| {
-                for (item, index) in share.iter_mut().zip(&indices[start..]) {
-                    *item = items[(i64::from(*index) - origin) as usize];
-                }
-            });
-            Some(gathered)
-        }
+        Data::I32(indices) => gather_shared(items, indices, origin),
         _ => None,
     }
 }
 
-fn gather<T: Plain, I: Key>(items: &[T], indices: &[I], origin: i64) -> Vec<T> {
-    indices.iter().map(|index| items[((*index).into() - origin) as usize]).collect()
+#[inline(always)]
+fn item<T: Plain>(items: &[T], index: i64, origin: i64, has_missed: &mut bool) -> T {
+    items.get(index.wrapping_sub(origin) as usize).copied().unwrap_or_else(|| {
+        std::hint::cold_path();
+        *has_missed = true;
+        T::default()
+    })
+}
+
+fn gather<T: Plain, I: Key>(items: &[T], indices: &[I], origin: i64) -> Option<Vec<T>> {
+    let mut has_missed = false;
+    let flag = &mut has_missed;
+    let gathered =
+        indices.iter().map(move |index| item(items, (*index).into(), origin, flag)).collect();
+    (!has_missed).then_some(gathered)
+}
+
+#[inline(never)]
+fn gather_shared<T: Plain>(items: &[T], indices: &[i32], origin: i64) -> Option<Vec<T>> {
+    let (mut gathered, any_missed) = (vec![T::default(); indices.len()], AtomicBool::new(false));
+    threads::each_share(&mut gathered, &|start, share| {
+        let mut has_missed = false;
+        for (slot, index) in share.iter_mut().zip(&indices[start..]) {
+            *slot = item(items, (*index).into(), origin, &mut has_missed);
+        }
+        any_missed.fetch_or(has_missed, Relaxed);
+    });
+    (!any_missed.into_inner()).then_some(gathered)
 }

@@ -11,6 +11,7 @@ use super::layout::{Layout, add_lengths, advance, check_arrays, concatenated, sh
 use super::narrow::bounds;
 use super::pieces::Pieces;
 use super::select::select_positions;
+use super::short;
 use super::take::section;
 use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Shape, Value, check_size, element_count,
@@ -20,6 +21,11 @@ use crate::array::{
 /// many leading axes as it has, and makes one axis of the result. A list of keys may have one
 /// more, which is the least number of groups.
 pub(crate) fn group(array: &Array, keys: &[Array], profile: &Profile) -> Result<Array> {
+    if let [keys] = keys
+        && let Some(groups) = short::group(array, keys)
+    {
+        return Ok(groups);
+    }
     let (mut rest, mut lengths, mut axes) = (array.shape(), Shape::new(), Vec::new());
     for keys in keys {
         let (spanned, after) =

@@ -11,7 +11,7 @@ use crate::array::{Data, Error, Kind, Result, Value, check_size};
 /// How a language numbers the positions along an axis.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Indexing {
-    origin: i64,
+    pub(super) origin: i64,
     wraps: bool,
 }
 
@@ -78,9 +78,11 @@ impl<'a> Indices<'a> {
         Ok(Indices { data, length, indexing })
     }
 
-    /// The elements of a list at these indices, if [`gather_flat`] has a loop for them.
+    /// The elements of a list at these indices, if [`gather_flat`] has a loop for them only now
+    /// that they are converted.
     pub fn gather(&self, source: &Data) -> Option<Data> {
-        (!self.indexing.wraps).then(|| gather_flat(source, &self.data, self.indexing.origin))?
+        let is_converted = matches!(self.data, Cow::Owned(_)) && !self.indexing.wraps;
+        is_converted.then(|| gather_flat(source, &self.data, self.indexing.origin))?
     }
 
     /// The indices, if they are 32-bit positions as they stand.

@@ -10,7 +10,7 @@ use super::layout::{
 };
 use super::merge::{Parts, elements};
 use crate::array::{
-    Array, Data, Error, Fills, IntoShape, Kind, Profile, Result, Shape, Value, check_size,
+    Array, Data, Error, Fills, Kind, Profile, Result, Shape, Value, check_size, copy_shape,
     element_count,
 };
 
@@ -25,11 +25,61 @@ pub(crate) fn catenate(
     append(&mut left, right, axis, profile).map(|()| left)
 }
 
+/// Joins lists and atoms whose elements have a flat kind in common, in place of the left one.
+/// It says whether they were such, and if not changes nothing.
+pub(crate) fn append_flat(left: &mut Value, right: &Value) -> Result<bool> {
+    #[inline(always)]
+    fn measure(part: &Value) -> Option<(Kind, usize)> {
+        match part {
+            Value::Array(list) => list.is_plain_list().then(|| (list.kind(), list.len())),
+            atom => Some((Kind::of(atom), 1)),
+        }
+    }
+    #[inline(always)]
+    fn extend(data: &mut Data, part: &Value) {
+        match part {
+            Value::Array(list) => data.extend_from(list.data(), 0..list.len()),
+            atom => data.push(atom.clone()),
+        }
+    }
+    let (Some((own, length)), Some((other, added))) = (measure(left), measure(right)) else {
+        return Ok(false);
+    };
+    let kind = joint_kind((own, length), (other, added));
+    match left {
+        _ if kind == Kind::Boxed => return Ok(false),
+        Value::Array(list) if list.references() == 1 && kind == own => {
+            check_size(added, kind)?;
+            let (shape, data) = list.parts_mut();
+            shape[0] += added;
+            extend(data, right);
+        }
+        _ => {
+            check_size(length + added, kind)?;
+            let mut data = Data::with_capacity(kind, length + added);
+            for part in [&*left, right] {
+                extend(&mut data, part);
+            }
+            left.set(Array::new([length + added], data).into());
+        }
+    }
+    Ok(true)
+}
+
+/// The kind for two parts, given each one's kind and number of elements.
+#[inline(always)]
+fn joint_kind(left: (Kind, usize), right: (Kind, usize)) -> Kind {
+    match (left, right) {
+        ((kind, _), (_, 0)) | ((_, 0), (kind, _)) => kind,
+        ((one, _), (other, _)) => one.join(other),
+    }
+}
+
 /// [`catenate`], with the result in place of the left argument. A failure changes nothing.
 pub(crate) fn append(left: &mut Array, right: Array, axis: usize, profile: &Profile) -> Result<()> {
     let rank = left.rank().max(right.rank()).max(1);
     if (rank, axis) == (1, 0) {
-        let shape = [left.len() + right.len()].into_shape();
+        let shape = copy_shape(&[left.len() + right.len()]);
         return interleave(left, &right, shape, axis, profile);
     }
     if axis >= rank {
@@ -89,17 +139,11 @@ fn interleave(
     profile: &Profile,
 ) -> Result<()> {
     let (count, outer) = (element_count(&shape)?, product(&shape[..axis]));
-    let kind = match (left.is_empty(), right.is_empty()) {
-        (_, true) => left.kind(),
-        (true, false) => right.kind(),
-        (false, false) => left.kind().join(right.kind()),
-    };
+    let kind = joint_kind((left.kind(), left.len()), (right.kind(), right.len()));
     let model = if kind == Kind::Boxed { joint_model(left, right, profile) } else { None };
     if outer == 1 && left.references() == 1 && kind == left.kind() {
         check_size(right.len(), kind)?;
-        let (own_shape, data) = left.parts_mut();
-        *own_shape = shape;
-        data.extend_from(right.data(), 0..right.len());
+        left.reshape(&shape).extend_from(right.data(), 0..right.len());
         if kind == Kind::Boxed {
             *left = std::mem::replace(left, right.clone()).with_fill(model);
         }

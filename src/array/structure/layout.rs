@@ -2,7 +2,7 @@
 
 use super::fill::inherit_fill;
 use crate::array::{
-    Array, Data, Error, IntoShape, Kind, Profile, Result, Shape, check_size, element_count,
+    Array, Data, Error, Kind, Profile, Result, Shape, check_size, copy_shape, element_count,
 };
 
 /// The ravel is `outer` blocks, each of `length` cells of `inner` elements.
@@ -58,7 +58,7 @@ pub(super) fn add_lengths(one: usize, other: usize) -> Result<usize> {
 
 #[inline]
 pub(super) fn with_length(shape: &[usize], axis: usize, length: usize) -> Shape {
-    let mut shape = shape.into_shape();
+    let mut shape = copy_shape(shape);
     shape[axis] = length;
     shape
 }
@@ -66,7 +66,7 @@ pub(super) fn with_length(shape: &[usize], axis: usize, length: usize) -> Shape 
 #[inline]
 pub(super) fn concatenated(parts: &[&[usize]]) -> Shape {
     if let [[], only, []] | [only, []] = parts {
-        return only.into_shape();
+        return copy_shape(only);
     }
     let mut shape = Shape::new();
     parts.iter().copied().flatten().for_each(|length| shape.push(*length));

@@ -10,6 +10,7 @@ use super::fill::padding;
 use super::layout::{Layout, add_lengths, check_arrays, derive, shapes_differ, with_length};
 use super::mask::{Counts, set_places};
 use super::radix::histogram;
+use super::short;
 use crate::array::{Array, Bits, Data, Error, Kind, Profile, Result, Shape, check_size};
 
 /// Repeats each cell along an axis. `counts` is a list of naturals, one for each, or has rank 0.
@@ -19,6 +20,11 @@ pub(crate) fn replicate(
     counts: &Array,
     profile: &Profile,
 ) -> Result<Array> {
+    if axis == 0
+        && let Some(data) = short::replicate(&array, counts)
+    {
+        return Ok(Array::list(data));
+    }
     let layout = Layout::along(array.shape(), axis)?;
     let data = counts.data().to_integers()?;
     let total = total(&data)?;
@@ -209,6 +215,9 @@ fn spread(
 
 /// Each position, counted from `origin`, as often as its count says.
 pub(crate) fn where_indices(counts: &Data, origin: i64) -> Result<Array> {
+    if let Some(data) = short::where_indices(counts, origin) {
+        return Ok(Array::list(data));
+    }
     let counts = counts.to_integers()?;
     let (total, length) = (total(&counts)?, counts.len());
     let kind = Kind::of_positions(length, origin);

@@ -5,9 +5,16 @@
 
 use super::indices::Positions;
 use super::layout::{Layout, derive, shapes_differ};
-use crate::array::{Array, Bits, Data, IntoShape, Profile, Result, Shape, check_size};
+use super::short;
+use crate::array::{Array, Bits, Data, Profile, Result, Shape, check_size, copy_shape};
 
 pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
+    let backwards = |data: &Data| map_flat!(data, items => items.iter().rev().copied().collect());
+    if axis == 0
+        && let Some(data) = short::elements(&array).and_then(backwards)
+    {
+        return Ok(Array::list(data));
+    }
     let layout = Layout::along(array.shape(), axis)?;
     if array.is_empty() || layout.length == 1 {
         return Ok(array);
@@ -40,7 +47,7 @@ pub(crate) fn rotate(array: Array, axis: usize, amount: i64, profile: &Profile) 
     if start == 0 {
         return Ok(array);
     }
-    derive(&array, array.shape().into_shape(), profile, |data| match array.data() {
+    derive(&array, copy_shape(array.shape()), profile, |data| match array.data() {
         Data::Bits(bits) if layout.outer > 1 => {
             *data = Data::Bits(rotate_blocks(bits, layout, start))
         }
@@ -87,7 +94,7 @@ pub(crate) fn rotate_rows(
         return Err(shapes_differ(amounts.shape(), &others));
     }
     let amounts = amounts.data().to_integers()?;
-    derive(array, array.shape().into_shape(), profile, |data| {
+    derive(array, copy_shape(array.shape()), profile, |data| {
         for (row, block) in layout.blocks().enumerate() {
             let start = |line| wrapped(amounts.integer_at(row * inner + line), length);
             if inner == 1 {

@@ -8,6 +8,7 @@ use super::keys::{Key, joint_keys};
 use super::lookup::{Cells, label, locate};
 use super::narrow::bounds;
 use super::replicate::replicate;
+use super::short;
 use super::simd::among_bytes;
 use super::table::{Emit, Label};
 use crate::array::{Array, Bits, Data, Kind, Profile, Result};
@@ -43,6 +44,13 @@ impl<'a> Search<'a> {
     }
 }
 
+/// Integers of up to 32 bits match only themselves, whatever the tolerance.
+#[inline]
+fn position_of_one(list: &Array, sought: &Array) -> Option<usize> {
+    let is_one = sought.len() == 1 && list.kind().max(sought.kind()) != Kind::I64;
+    is_one.then(|| short::position(list, &sought.get(0)))?
+}
+
 /// Where each cell of `sought` first occurs in `array`, counted from `origin`. One that does not
 /// gets `absent`, or by default the index after the last.
 pub(crate) fn index_of(
@@ -52,6 +60,11 @@ pub(crate) fn index_of(
     absent: Option<i64>,
     profile: &Profile,
 ) -> Result<Array> {
+    if let Some(position) = position_of_one(array, sought) {
+        let index = absent.filter(|_| position == array.len());
+        let index = index.unwrap_or(origin.saturating_add(position as i64));
+        return Ok(Array::new(sought.shape(), Data::single(index.into())));
+    }
     let search = Search::new(array, sought)?;
     let count = search.cells.count;
     let mut data = Data::with_capacity(Kind::of_positions(count, origin), search.sought.count);
@@ -69,6 +82,13 @@ pub(crate) fn index_of(
 
 /// Whether each cell of `sought` occurs in `array`.
 pub(crate) fn member(sought: &Array, array: &Array, profile: &Profile) -> Result<Array> {
+    if let Some(position) = position_of_one(array, sought) {
+        let found = Bits::from_word((position < array.len()).into(), 1);
+        return Ok(Array::new(sought.shape(), Data::Bits(found)));
+    }
+    if let Some(found) = short::member(sought, array) {
+        return Ok(Array::list(Data::Bits(found)));
+    }
     let search = Search::new(array, sought)?;
     let marked = (array.rank() == 1 && sought.len() > 4)
         .then(|| among(sought.data(), array.data(), profile));

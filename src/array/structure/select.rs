@@ -1,11 +1,13 @@
 //! Selecting cells and picking elements by index.
 //!
-//! Indices are checked by their bounds alone, and then gathered a block at a time.
+//! Elements of a flat list are checked as they are gathered. Otherwise the indices are checked by
+//! their bounds alone, and then gathered a block at a time.
 
 use smallvec::SmallVec;
 
 use super::arguments::whole;
 use super::fill::padding;
+use super::gather::gather_flat;
 use super::indices::{Indexing, Indices, Positions, read_positions};
 use super::layout::{Layout, advance, concatenated, derive, missing_axis, product, strides};
 use crate::array::{Array, Data, Error, Kind, Profile, Result, Shape, Value, check_size};
@@ -18,6 +20,11 @@ pub(crate) fn select(
     indexing: Indexing,
     profile: &Profile,
 ) -> Result<Array> {
+    if (axis, array.rank()) == (0, 1)
+        && let Some(result) = from_flat(array, indices, indexing)?
+    {
+        return Ok(result);
+    }
     let layout = Layout::along(array.shape(), axis)?;
     let shape =
         concatenated(&[&array.shape()[..axis], indices.shape(), &array.shape()[axis + 1..]]);
@@ -26,8 +33,21 @@ pub(crate) fn select(
 
 /// The elements at positions in the ravel, which count from 0, in the shape of `positions`.
 pub(crate) fn select_ravel(array: &Array, positions: &Value, profile: &Profile) -> Result<Array> {
+    if let Some(result) = from_flat(array, positions, Indexing::FROM_ZERO)? {
+        return Ok(result);
+    }
     let layout = Layout { outer: 1, length: array.len(), inner: 1 };
     gather(array, layout, positions.shape().into(), positions, Indexing::FROM_ZERO, profile)
+}
+
+#[inline]
+fn from_flat(array: &Array, indices: &Value, indexing: Indexing) -> Result<Option<Array>> {
+    let Value::Array(indices) = indices else {
+        return Ok(None);
+    };
+    check_size(indices.len(), array.kind())?;
+    let data = gather_flat(array.data(), indices.data(), indexing.origin);
+    Ok(data.map(|data| Array::new(indices.shape(), data)))
 }
 
 fn gather(

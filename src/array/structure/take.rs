@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::create::repeat;
 use super::fill::{inherit_fill, padding};
 use super::layout::{Layout, add_lengths, concatenated, derive, with_length};
+use super::short;
 use crate::array::{Array, Profile, Result, Shape, Value, check_size, element_count};
 
 /// The first cells along each leading axis, or the last for a negative count, padded if there are
@@ -47,7 +48,18 @@ pub(crate) fn take_along(
 }
 
 /// All but the first cells along each leading axis, or the last for a negative count.
+#[inline]
 pub(crate) fn drop(array: Array, counts: &[i64], profile: &Profile) -> Result<Array> {
+    match counts {
+        [count] if array.is_plain_list() => {
+            let cells = remainder(array.len(), *count);
+            keep(array, 0, cells, profile)
+        }
+        _ => drop_axes(array, counts, profile),
+    }
+}
+
+fn drop_axes(array: Array, counts: &[i64], profile: &Profile) -> Result<Array> {
     let mut array = with_rank(array, counts.len());
     if counts.len() > 1 {
         let mut shape = Shape::from_slice(array.shape());
@@ -75,6 +87,7 @@ pub(crate) fn drop_along(
     keep(array, axis, remainder(length, count), profile)
 }
 
+#[inline]
 fn remainder(length: usize, count: i64) -> Range<usize> {
     let dropped = usize::try_from(count.unsigned_abs()).map_or(length, |count| count.min(length));
     if count < 0 { 0..length - dropped } else { dropped..length }
@@ -126,26 +139,45 @@ fn take_with(
 }
 
 /// The cells in a range along an axis.
+#[inline]
 pub(super) fn keep(
     mut array: Array,
     axis: usize,
     cells: Range<usize>,
     profile: &Profile,
 ) -> Result<Array> {
+    keep_in_place(&mut array, axis, cells, profile).map(|()| array)
+}
+
+/// Drops from the leading axis, in place of the array. A failure changes nothing.
+#[inline]
+pub(crate) fn shorten(array: &mut Array, count: i64, profile: &Profile) -> Result<()> {
+    let length = Layout::along(array.shape(), 0)?.length;
+    keep_in_place(array, 0, remainder(length, count), profile)
+}
+
+fn keep_in_place(
+    array: &mut Array,
+    axis: usize,
+    cells: Range<usize>,
+    profile: &Profile,
+) -> Result<()> {
     let layout = Layout::along(array.shape(), axis)?;
+    let wastes_little = cells.len() > layout.length / 2 || short::elements(array).is_some();
     if cells.len() == layout.length {
-        return Ok(array);
+        return Ok(());
     }
-    if layout.outer == 1 && array.references() == 1 && cells.len() > layout.length / 2 {
+    if layout.outer == 1 && array.references() == 1 && wastes_little {
         let (shape, data) = array.parts_mut();
         shape[axis] = cells.len();
         data.keep(cells.start * layout.inner..cells.end * layout.inner);
-        return Ok(array);
+        return Ok(());
     }
-    section(&array, axis, cells, profile)
+    section(array, axis, cells, profile).map(|part| *array = part)
 }
 
 /// A copy of the cells in a range along an axis.
+#[inline]
 pub(super) fn section(
     array: &Array,
     axis: usize,

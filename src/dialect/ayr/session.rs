@@ -120,6 +120,6 @@ fn body(program: &Rc<Program>, opener: usize, name: Option<Rc<str>>) -> Value {
     let steps = core.add(Expr::Sequence(steps), span);
     let definition = BlockDefinition::new(BlockKind::Function, span, steps);
     let id = core.add_block(BlockDefinition { name, ..definition });
-    let block = core.compile_block(id);
+    let block = core.into_block(id);
     Value::Closure(Rc::new(Closure { block, scope: None }))
 }

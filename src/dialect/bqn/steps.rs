@@ -3,11 +3,12 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::primitives::GREATER;
-use super::under::{self, Edit};
-use crate::array::{Array, Data, Error, Result, Value, structure};
+use super::primitives::{DROP, GREATER, JOIN, append};
+use super::under;
+use crate::array::{Array, Data, Error, Kind, Profile, Result, Value, structure};
 use crate::eval::{
-    Core, Expr, ExprId, Fields, Frame, Idiom, Machine, Namespace, Operation, Place, Primitive, Step,
+    Core, Expr, ExprId, FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation, Place,
+    Primitive, Step,
 };
 use crate::source::Span;
 
@@ -64,25 +65,27 @@ pub(super) fn namespace(fields: Fields) -> Operation {
 }
 
 pub(super) fn field(key: Rc<str>) -> Operation {
-    Operation::new(move |_, _, operands| read_field(&operands[0], &key))
+    let field = FieldName::new(key);
+    Operation::new(move |_, _, operands| {
+        field.read(as_namespace(&operands[0])?).ok_or_else(|| no_field(&field.name))
+    })
 }
 
 pub(super) fn read_field(value: &Value, key: &str) -> Result<Value> {
-    let Value::Namespace(namespace) = value else {
-        return Err(Error::domain("only a namespace has fields"));
-    };
-    namespace
-        .get(key)
-        .ok_or_else(|| Error::undefined(format!("this namespace has no field `{key}`")))
+    as_namespace(value)?.get(key).ok_or_else(|| no_field(key))
 }
 
-pub(super) fn match_constant(constant: Value) -> Step {
-    Step::split(move |machine, value| {
-        match structure::matches(&constant, &value, &machine.profile) {
-            true => Ok(Vec::new()),
-            false => Err(Error::domain("the value is not the constant in the header")),
-        }
-    })
+#[inline]
+fn as_namespace(value: &Value) -> Result<&Namespace> {
+    match value {
+        Value::Namespace(namespace) => Ok(namespace),
+        _ => Err(Error::domain("only a namespace has fields")),
+    }
+}
+
+#[cold]
+fn no_field(key: &str) -> Error {
+    Error::undefined(format!("this namespace has no field `{key}`"))
 }
 
 pub(super) fn split_list(keys: Vec<Option<Rc<str>>>, has_alias: bool) -> Step {
@@ -113,48 +116,96 @@ pub(super) fn split_cells(count: usize) -> Step {
 pub(super) fn update(place: Place) -> Operation {
     Operation::new(move |machine, frame, operands| {
         let left = operands.get_mut(2).and_then(|left| left.take().present());
-        let (right, function) = (operands[0].take(), operands[1].take());
-        let (base, edit) = under::plan(machine, &function, left, right)?;
-        store_edited(machine, frame, place, base, edit)
+        let (right, function) = (operands[0].take(), &operands[1]);
+        match (left, right) {
+            (Some(base), tail) if function.is_primitive(&JOIN) => {
+                store_edited(machine, frame, place, base, |list, profile| {
+                    append(list, tail, profile)
+                })
+            }
+            (Some(base @ Value::Array(_)), Value::Int(count))
+                if is_swapped_drop(function) && base.rank() > 0 =>
+            {
+                store_edited(machine, frame, place, base, |list, profile| match list {
+                    Value::Array(list) => structure::shorten(list, count, profile),
+                    _ => Ok(()),
+                })
+            }
+            (left, right) => {
+                let (base, edit) = under::plan(machine, function, left, right)?;
+                store_edited(machine, frame, place, base, |whole, profile| {
+                    edit.apply(whole, profile)
+                })
+            }
+        }
     })
+}
+
+fn is_swapped_drop(function: &Value) -> bool {
+    matches!(Idiom::of_derived(function), Some((Idiom::Swap, operand, _)) if operand.is_primitive(&DROP))
 }
 
 /// `𝔽⌾(i⊸⊑) 𝕩` from the operands `𝕩`, `i` and `𝔽`, stored at `place` if there is one.
 pub(super) fn under_pick(place: Option<Place>) -> Operation {
     Operation::new(move |machine, frame, operands| {
-        let Some(mut base) = operands[0].take().present() else {
+        let [base, index, function] = operands else {
+            unreachable!("lowering gives three operands")
+        };
+        if let (Value::Array(list), &mut Value::Int(index)) = (&*base, &mut *index)
+            && list.is_plain_list()
+            && let Ok(position) = usize::try_from(index)
+            && position < list.len()
+            && list.kind() != Kind::Boxed
+        {
+            let element = machine.call(function, None, list.get(position))?;
+            return deliver(machine, frame, place, base.take(), |list, _| match list {
+                Value::Array(list) => structure::amend_element(list, position, element),
+                _ => Ok(()),
+            });
+        }
+        let Some(base) = base.take().present() else {
             return Ok(Value::Nothing);
         };
-        let index = operands[1].take();
-        let edit = under::plan_pick(machine, &operands[2], index, &base)?;
-        match place {
-            Some(place) => store_edited(machine, frame, place, base, edit),
-            None => edit.apply(&mut base, &machine.profile).map(|()| base),
-        }
+        let edit = under::plan_pick(machine, function, index.take(), &base)?;
+        deliver(machine, frame, place, base, |whole, profile| edit.apply(whole, profile))
     })
+}
+
+#[inline(always)]
+fn deliver(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    place: Option<Place>,
+    mut base: Value,
+    edit: impl FnOnce(&mut Value, &Profile) -> Result<()>,
+) -> Result<Value> {
+    match place {
+        Some(place) => store_edited(machine, frame, place, base, edit),
+        None => edit(&mut base, &machine.profile).map(|()| base),
+    }
 }
 
 /// The user's code has run by now, with the variable intact. The edit is made in place if the
 /// variable still holds the array that it is an edit of.
-#[inline]
+#[inline(always)]
 fn store_edited(
     machine: &mut Machine,
     frame: &mut Frame,
     place: Place,
     mut base: Value,
-    edit: Edit,
+    edit: impl FnOnce(&mut Value, &Profile) -> Result<()>,
 ) -> Result<Value> {
     machine.update(frame, place, move |machine, variable| {
-        if base
-            .as_array()
-            .is_some_and(|own| variable.as_array().map(Array::identity) == Some(own.identity()))
-        {
-            drop(base);
-            edit.apply(variable, &machine.profile)?;
-        } else {
-            edit.apply(&mut base, &machine.profile)?;
-            *variable = base;
+        let is_same = matches!((&base, &*variable),
+            (Value::Array(one), Value::Array(other)) if one.identity() == other.identity());
+        if is_same {
+            base.take().discard();
         }
+        edit(if is_same { variable } else { &mut base }, &machine.profile)?;
+        if !is_same {
+            std::mem::swap(variable, &mut base);
+        }
+        base.discard();
         Ok(variable.clone())
     })
 }

@@ -131,7 +131,7 @@ impl Reader {
         words: &mut Vec<Word>,
     ) -> Result<(), Diagnostic> {
         let mut open_structures = 0usize;
-        while let Some(&first) = self.rest().as_bytes().first() {
+        while let Some(&first) = self.source.text().as_bytes().get(self.position) {
             // Every other word is a space, and is not worth a run of the scanner.
             if first == b' ' {
                 self.position += 1;
@@ -158,7 +158,7 @@ impl Reader {
     fn word(&mut self, vocabulary: &Vocabulary, base: u32) -> Result<Word, Diagnostic> {
         let (text, start, scanner) =
             (self.source.text(), self.position, vocabulary.dialect.scanner());
-        if let Some(length) = number_length(&text[..start], &text[start..], base)
+        if let Some(length) = number_length(text, start, base)
             && let Some(number) = vocabulary.number(Span::new(start, start + length))
         {
             return Ok(number);
@@ -166,7 +166,7 @@ impl Reader {
         let mut lexeme = scanner.lexeme_at(text, start);
         // `:iffy` is a colon and a name.
         if let Some(end) = lexeme.map(|lexeme| lexeme.span.end as usize)
-            && text[start..].starts_with(':')
+            && text.as_bytes()[start] == b':'
             && text[end..].starts_with(continues_name)
         {
             lexeme = scanner.lexeme_at(&text[..=start], start);
@@ -187,7 +187,9 @@ fn continues_name(character: char) -> bool {
 }
 
 /// A sign is part of a number unless it touches an operand: `3 -1` is a strand, and `3-1` is 2.
-fn number_length(before: &str, text: &str, base: u32) -> Option<usize> {
+#[inline]
+fn number_length(whole: &str, start: usize, base: u32) -> Option<usize> {
+    let (before, text) = whole.split_at(start);
     let follows_operand = || {
         before.ends_with(|last: char| {
             continues_name(last)
@@ -195,7 +197,11 @@ fn number_length(before: &str, text: &str, base: u32) -> Option<usize> {
                 || unicode_normalization::char::is_combining_mark(last)
         })
     };
+    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
     match text.as_bytes() {
+        bytes if digits > 0 && matches!(bytes.get(digits), Some(b' ' | b'\n' | b')' | b']')) => {
+            Some(digits)
+        }
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => literal_length(text, base),
         [b'+' | b'-', b'0'..=b'9', ..] if !follows_operand() => literal_length(text, base),
         [letter, ..] if base > 10 && letter.is_ascii_hexdigit() => literal_length(text, base),

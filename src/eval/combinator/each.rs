@@ -2,7 +2,7 @@
 
 use super::call;
 use crate::array::arithmetic::{Pairing, assemble, collect, element, kernel};
-use crate::array::{Result, Value};
+use crate::array::{Data, Kind, Result, Value};
 use crate::eval::{Machine, Primitive};
 
 /// An atom counts as an array of rank 0. An empty result is numeric.
@@ -10,10 +10,20 @@ pub(crate) fn each(
     machine: &mut Machine,
     function: &Value,
     left: Option<Value>,
-    right: Value,
+    mut right: Value,
 ) -> Result<Value> {
     let left_shape = left.as_ref().map_or(&[][..], Value::shape);
     let pairing = Pairing::new(left_shape, right.shape(), machine.profile.agreement)?;
+    if let (None, Value::Array(array)) = (&left, &mut right)
+        && array.kind() == Kind::Boxed
+        && array.references() == 1
+        && let Data::Boxed(items) = array.data_mut()
+    {
+        // Each element is given away, so that it can be updated in place, and is freed early.
+        let result = |index: usize| call(machine, function, None, items[index].take());
+        let data = collect(pairing.count, result)?;
+        return Ok(assemble(pairing.shape, data, &machine.profile));
+    }
     pairs(machine, function, left.as_ref(), &right, pairing)
 }
 

@@ -51,7 +51,7 @@ fn less<T: Copy + PartialOrd>(left: &Input<T>, right: &Input<T>) -> Option<Bits>
     loops::test(left, right, |x, y| x < y)
 }
 
-fn doubles(
+pub(super) fn doubles(
     operation: Dyadic,
     left: &Input<f64>,
     right: &Input<f64>,
@@ -110,10 +110,15 @@ pub(super) fn by_table(table: u8, left: &Run, right: &Run) -> Option<Bits> {
         }
     }
     let count = if matches!(left, Run::Bits(_)) { left.len() } else { right.len() };
-    let [neither, only_right, only_left, both] =
-        [0, 1, 2, 3].map(|place| 0u64.wrapping_sub((table >> place & 1).into()));
+    let results = loops::zip(&words(left), &words(right), move |x, y| word_by_table(table, x, y))?;
+    Some(Bits::from_words(results, count))
+}
+
+#[inline(always)]
+pub(super) fn word_by_table(table: u8, x: u64, y: u64) -> u64 {
+    let result = |place: u8| 0u64.wrapping_sub((table >> place & 1).into());
+    let (neither, only_right, only_left, both) = (result(0), result(1), result(2), result(3));
     let (for_right, for_left) = (neither ^ only_right, neither ^ only_left);
     let for_both = for_right ^ only_left ^ both;
-    let step = move |x: u64, y: u64| neither ^ (y & for_right) ^ (x & (for_left ^ (y & for_both)));
-    Some(Bits::from_words(loops::zip(&words(left), &words(right), step)?, count))
+    neither ^ (y & for_right) ^ (x & (for_left ^ (y & for_both)))
 }

@@ -95,7 +95,7 @@ fn on_lanes(
         AbsSum => return monadic(Monadic::Abs, part(Add, left, right)?, context),
         AbsDifference => return monadic(Monadic::Abs, part(Subtract, left, right)?, context),
         Divide | DivideOrOne if !is_exact => {
-            let quotients = loops::zip(&left.input(), &right.input(), double::divide)?;
+            let quotients = doubles(Divide, &left.input(), &right.input())?;
             checked(quotients, context).filter(|_| operation == Divide || context.finite)
         }
         Divide | EuclideanDivide if is_exact => divide_whole(left, right, operation == Divide),
@@ -115,7 +115,7 @@ fn widening(
 ) -> Option<Run<'static>> {
     loop {
         kind = working_kind(kind, context);
-        let result = for_integer!(kind, T => integers::<T>(operation, &left.input(), &right.input()), _ => {
+        let result = for_integer!(kind, T => integers::<T>(operation, &left.input(), &right.input()).map(Run::from), _ => {
             return checked(doubles(operation, &left.input(), &right.input())?, context);
         });
         kind = match kind {
@@ -128,20 +128,21 @@ fn widening(
     }
 }
 
-fn integers<T: Integer>(
+/// `None` if a result overflows.
+#[inline]
+pub(super) fn integers<T: Integer>(
     operation: Dyadic,
     left: &Input<T>,
     right: &Input<T>,
-) -> Option<Run<'static>> {
-    let results = match operation {
+) -> Option<Vec<T>> {
+    match operation {
         Dyadic::Add => loops::try_commuting(left, right, T::add),
         Dyadic::Subtract => loops::try_zip(left, right, T::subtract),
         Dyadic::Multiply => loops::try_commuting(left, right, T::multiply),
         Dyadic::Min => loops::try_commuting(left, right, |x, y| (x.min(y), false)),
         Dyadic::Max => loops::try_commuting(left, right, |x, y| (x.max(y), false)),
         _ => bitwise(operation, left, right),
-    };
-    results.map(Run::from)
+    }
 }
 
 /// One loop serves "and", "or" and "exclusive or", which keep different parts of the same two terms.
@@ -155,11 +156,17 @@ pub(super) fn bitwise<T: Integer>(
     loops::try_commuting(left, right, move |x, y| ((x & y & shared) | ((x ^ y) & distinct), false))
 }
 
-fn doubles(operation: Dyadic, left: &Input<f64>, right: &Input<f64>) -> Option<Vec<f64>> {
+#[inline]
+pub(super) fn doubles(
+    operation: Dyadic,
+    left: &Input<f64>,
+    right: &Input<f64>,
+) -> Option<Vec<f64>> {
     match operation {
         Dyadic::Add => loops::try_commuting(left, right, |x, y| (x + y, false)),
         Dyadic::Subtract => loops::zip(left, right, |x, y| x - y),
         Dyadic::Multiply => loops::try_commuting(left, right, |x, y| (x * y, false)),
+        Dyadic::Divide => loops::zip(left, right, double::divide),
         Dyadic::Min => loops::try_commuting(left, right, |x, y| (double::min(x, y), false)),
         Dyadic::Max => loops::try_commuting(left, right, |x, y| (double::max(x, y), false)),
         _ => None,

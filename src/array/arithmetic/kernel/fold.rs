@@ -26,7 +26,7 @@ pub(crate) fn fold(
     context: &Context,
 ) -> Option<Value> {
     if initial.is_none()
-        && (1..=short::LONGEST).contains(&data.len())
+        && (1..=short::FEW).contains(&data.len())
         && let Some(result) = short::fold(folding.operation, data)
     {
         return Some(result);

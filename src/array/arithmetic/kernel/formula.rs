@@ -14,7 +14,7 @@ use super::fold::{exact_sum, fold_run};
 use super::lane::for_lane;
 use super::monadic::monadic;
 use super::run::{Run, with_slice};
-use super::{Folding, loops, short, text, threads};
+use super::{Folding, loops, text, threads};
 use crate::array::arithmetic::{Pairing, Spread};
 use crate::array::{Bits, Data, Kind, Profile, Value, check_size};
 use crate::number::double::MAX_WHOLE;
@@ -139,27 +139,6 @@ pub(crate) fn evaluate_monadic(
     }
     let steps = [Step::Source(0), Step::Monadic(operation)];
     evaluate(&steps, &[Source { run, spread: Spread::Whole }], count, context)
-}
-
-/// The result on a short array with an atom or another of its shape, which needs no pairing.
-#[inline]
-pub(crate) fn evaluate_short(
-    operation: Dyadic,
-    left: &Value,
-    right: &Value,
-    context: &Context,
-) -> Option<Data> {
-    let count = match (left, right) {
-        (Value::Array(left), Value::Array(right)) if !left.shape().iter().eq(right.shape()) => {
-            return None;
-        }
-        (Value::Array(array), _) | (_, Value::Array(array)) => array.len(),
-        _ => return None,
-    };
-    if !(1..=short::LONGEST).contains(&count) {
-        return None;
-    }
-    short::dyadic(operation, left, right, count, context)
 }
 
 pub(crate) fn evaluate_dyadic(

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor};
 
 use super::run::Run;
-use crate::array::Kind;
+use crate::array::{Data, Kind};
 
 /// Adding this to a whole double below 2^51 leaves the integer in the low bits. Unlike a cast,
 /// which must saturate, that vectorises.
@@ -15,6 +15,8 @@ pub(super) trait Lane: Copy + Default + PartialOrd + Send + Sync + 'static {
 
     fn wrap(items: Cow<'_, [Self]>) -> Run<'_>;
     fn view<'a>(run: &'a Run) -> Option<&'a [Self]>;
+    fn into_data(items: Vec<Self>) -> Data;
+    fn stored_in(data: &Data) -> Option<&[Self]>;
     fn from_integer(integer: i64) -> Self;
     /// Meaningful only if this type holds `double`, and that is below 2^51 for an integer type.
     fn from_double(double: f64) -> Self;
@@ -44,6 +46,16 @@ macro_rules! lane {
             #[inline(always)]
             fn view<'a>(run: &'a Run) -> Option<&'a [Self]> {
                 if let Run::$kind(items) = run { Some(items) } else { None }
+            }
+
+            #[inline(always)]
+            fn into_data(items: Vec<Self>) -> Data {
+                Data::$kind(items)
+            }
+
+            #[inline(always)]
+            fn stored_in(data: &Data) -> Option<&[Self]> {
+                if let Data::$kind(items) = data { Some(items) } else { None }
             }
 
             #[inline(always)]

@@ -195,6 +195,17 @@ pub(super) fn test<A: Copy>(
         return None;
     };
     let count = items.len();
+    if (1..64).contains(&count) {
+        let bit = |word: u64, x: A, y: A| 2 * word + u64::from(holds(x, y));
+        let word = match (left, right) {
+            (_, &Input::One(y)) => items.iter().rfold(0, |word, x| bit(word, *x, y)),
+            (&Input::One(x), _) => items.iter().rfold(0, |word, y| bit(word, x, *y)),
+            (_, Input::Many(right)) => {
+                items.iter().zip(&right[..]).rfold(0, |word, (x, y)| bit(word, *x, *y))
+            }
+        };
+        return Some(Bits::from_word(word, count));
+    }
     // A single number is read as a word's worth of copies that the loop never steps past.
     let copies;
     let single = match (left, right) {
@@ -205,29 +216,24 @@ pub(super) fn test<A: Copy>(
         _ => &[],
     };
     let [(left, left_step), (right, right_step)] = [left, right].map(|input| match input {
-        Input::Many(items) => (&items[..], 64),
+        Input::Many(items) => (&items[..], 1),
         Input::One(_) => (single, 0),
     });
     let mut words = vec![0; count.div_ceil(64)];
-    let (whole, rest) = words.split_at_mut(count / 64);
+    let slots = &mut words[..];
     vectorised(
         #[inline(always)]
         move || {
-            for (index, word) in whole.iter_mut().enumerate() {
+            // The last word is done from 64 elements before the end, and then moved down.
+            for (index, slot) in slots.iter_mut().enumerate() {
+                let start = (index * 64).min(count - 64);
                 let (left, right) =
-                    (&left[index * left_step..][..64], &right[index * right_step..][..64]);
+                    (&left[start * left_step..][..64], &right[start * right_step..][..64]);
                 let mut masks = [0u8; 64];
                 for place in 0..64 {
                     masks[place] = 0u8.wrapping_sub(holds(left[place], right[place]).into());
                 }
-                *word = pack(masks);
-            }
-            if let [last] = rest {
-                let pairs =
-                    left[count / 64 * left_step..].iter().zip(&right[count / 64 * right_step..]);
-                *last = pairs
-                    .enumerate()
-                    .fold(0, |word, (place, (x, y))| word | u64::from(holds(*x, *y)) << place);
+                *slot = pack(masks) >> (index * 64 - start);
             }
         },
     );

@@ -6,6 +6,7 @@
 
 mod compare;
 mod dyadic;
+mod few;
 mod fold;
 mod formula;
 mod lane;
@@ -23,13 +24,13 @@ mod text;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub(crate) use few::update as update_few;
 pub(crate) use fold::fold;
-pub(crate) use formula::{
-    Source, Step, evaluate, evaluate_dyadic, evaluate_monadic, evaluate_short, evaluate_sum,
-};
+pub(crate) use formula::{Source, Step, evaluate, evaluate_dyadic, evaluate_monadic, evaluate_sum};
 pub(crate) use product::inner_product;
 pub(crate) use reduce::{reduce, reduce_windows};
 pub(crate) use scan::scan;
+pub(crate) use short::evaluate_short;
 
 use super::agreement::product;
 use crate::array::threads;

@@ -194,7 +194,7 @@ impl<'a> Run<'a> {
         T::view(self).map_or_else(|| Cow::Owned(self.converted()), Cow::Borrowed)
     }
 
-    fn converted<T: Lane>(&self) -> Vec<T> {
+    pub fn converted<T: Lane>(&self) -> Vec<T> {
         with_slice!(self,
             items => cast(items),
             Run::Bits(bits) => cast(&loops::unpack(bits)),

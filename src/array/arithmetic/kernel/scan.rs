@@ -6,14 +6,13 @@
 //! - Wide cells: an element-wise operation for each.
 //! - The rest: a scalar loop.
 
-use super::Axes;
-use super::Folding;
 use super::compare::truth_table;
 use super::dyadic::{dyadic, narrowed, on_atoms, on_reals};
 use super::fold::fold_all;
 use super::lane::Lane;
 use super::reduce::SHORTEST;
 use super::run::{Run, checked};
+use super::{Axes, Folding, short};
 use crate::array::arithmetic::quick::on_integers;
 use crate::array::{Bits, Data, Kind, Value, check_size};
 use crate::number::{Context, Dyadic, Model, double};
@@ -29,6 +28,13 @@ pub(crate) fn scan(
     context: &Context,
 ) -> Option<Data> {
     let Axes { outer, length, inner } = axes;
+    if length == data.len()
+        && (1..=short::FEW).contains(&length)
+        && initial.is_none()
+        && let Some(results) = short::scan(operation, data)
+    {
+        return Some(results);
+    }
     let run = Run::of(data).filter(|_| !data.is_empty())?;
     let initial = match initial {
         Some(initial) => Some(Run::of_value(initial)?),

@@ -1,178 +1,204 @@
-//! Lists too short to repay a vector loop, or the choosing of one.
+//! Arrays so short that choosing a loop would cost more than running it.
 //!
-//! The numbers are read into integers or doubles on the stack, and the results are written in the
-//! narrowest kind that holds them.
+//! An array with an atom, or with another of its shape, needs no pairing and no blocks, and goes
+//! straight to the loop for its kind. Whatever is not covered here is left to the other kernels.
 
-use super::compare::is_comparison;
-use super::lane::Lane;
-use crate::array::{Bits, Data, Kind, Value};
-use crate::number::{Context, Dyadic, Model, double};
+use std::borrow::Cow;
 
-pub(super) const LONGEST: usize = 16;
+use super::compare::{is_comparison, ordered, truth_table, word_by_table};
+use super::dyadic::{doubles, integers};
+use super::lane::{Integer, Lane};
+use super::loops::Input;
+use super::run::{Run, checked};
+use super::text;
+use crate::array::{Bits, Data, Kind, Profile, Value};
+use crate::number::{Context, Dyadic};
 
-/// Sums and products of two integers of this magnitude are exact in either model.
-const LIMIT: i64 = 1 << 26;
+/// The most elements in an element-wise operation.
+const LONGEST: usize = 1024;
+/// The most elements that are divided, folded or scanned one at a time.
+pub(super) const FEW: usize = 32;
 
 #[inline(always)]
 fn kind_of(value: &Value) -> Kind {
     match value {
         Value::Array(array) => array.kind(),
-        Value::Int(integer) if (-LIMIT..=LIMIT).contains(integer) => Kind::Bits,
-        Value::Int(_) => Kind::I64,
-        Value::Float(_) => Kind::F64,
-        _ => Kind::Boxed,
+        atom => Kind::of(atom),
     }
 }
 
-#[inline(always)]
-fn read_data<T: Lane>(data: &Data, lanes: &mut [T]) {
-    #[inline(always)]
-    fn copy<A: Lane, T: Lane>(items: &[A], lanes: &mut [T]) {
-        lanes.iter_mut().zip(items).for_each(|(lane, item)| *lane = item.cast());
-    }
-    match data {
-        Data::Bits(bits) => {
-            let word = bits.words()[0];
-            for (place, lane) in lanes.iter_mut().enumerate() {
-                *lane = T::from_integer((word >> place & 1) as i64);
-            }
-        }
-        Data::I8(items) => copy(items, lanes),
-        Data::I16(items) => copy(items, lanes),
-        Data::I32(items) => copy(items, lanes),
-        Data::I64(items) => copy(items, lanes),
-        Data::F64(items) => copy(items, lanes),
-        _ => unreachable!("the kind is numeric"),
-    }
-}
-
-#[inline(always)]
-fn read<T: Lane>(value: &Value, lanes: &mut [T]) {
-    match value {
-        Value::Array(array) => read_data(array.data(), lanes),
-        Value::Int(integer) => lanes.fill(integer.cast()),
-        Value::Float(float) => lanes.fill(float.get().cast()),
-        _ => unreachable!("the kind is numeric"),
-    }
-}
-
-/// Each argument is an atom, or an array of `count` elements, which is from 1 to [`LONGEST`].
 #[inline]
-pub(super) fn dyadic(
+pub(crate) fn evaluate_short(
     operation: Dyadic,
     left: &Value,
     right: &Value,
-    count: usize,
-    context: &Context,
+    profile: &Profile,
 ) -> Option<Data> {
+    let count = match (left, right) {
+        (Value::Array(one), Value::Array(other)) if one.is_plain_list() => {
+            Some(one.len()).filter(|count| other.is_plain_list() && other.len() == *count)?
+        }
+        (Value::Array(one), Value::Array(other)) if !one.shape().iter().eq(other.shape()) => {
+            return None;
+        }
+        (Value::Array(array), _) | (_, Value::Array(array)) => array.len(),
+        _ => return None,
+    };
+    if !(1..=LONGEST).contains(&count) {
+        return None;
+    }
     match kind_of(left).max(kind_of(right)) {
-        kind if kind <= Kind::I32 => on_integers(operation, left, right, count, context),
-        Kind::F64 => on_doubles(operation, left, right, count, context),
+        Kind::Bits
+            if count <= 64
+                && let Some(table) = truth_table(operation) =>
+        {
+            let word = word_by_table(table, only_word(left), only_word(right));
+            Some(Data::Bits(Bits::from_word(word, count)))
+        }
+        Kind::Bits if truth_table(operation).is_some() => None,
+        Kind::Bits | Kind::I8 => on_integers::<i8>(operation, left, right),
+        Kind::I16 => on_integers::<i16>(operation, left, right),
+        Kind::I32 => on_integers::<i32>(operation, left, right),
+        Kind::F64 => on_doubles(operation, left, right, &profile.numbers),
+        Kind::C8 => text::on_bytes(operation, left, right, profile),
         _ => None,
     }
 }
 
 #[inline(always)]
-fn update<T: Copy>(left: &mut [T], right: &[T], step: impl Fn(T, T) -> T) {
-    left.iter_mut().zip(right).for_each(|(x, y)| *x = step(*x, *y));
+fn only_word(bits: &Value) -> u64 {
+    match bits {
+        Value::Array(array) if let Data::Bits(bits) = array.data() => bits.words()[0],
+        Value::Int(0) => 0,
+        _ => u64::MAX,
+    }
 }
 
+/// An argument in a type that holds all its numbers.
 #[inline(always)]
-fn compare<T: PartialOrd>(operation: Dyadic, left: &[T], right: &[T]) -> Data {
-    let (mut less, mut equal, mut greater) = (0, 0, 0);
-    for (x, y) in left.iter().zip(right).rev() {
-        less = less << 1 | u64::from(x < y);
-        equal = equal << 1 | u64::from(x == y);
-        greater = greater << 1 | u64::from(x > y);
+fn input<T: Lane>(value: &Value) -> Option<Input<'_, T>> {
+    #[inline(never)]
+    fn converted<T: Lane>(data: &Data) -> Vec<T> {
+        Run::of(data).map_or_else(Vec::new, |run| run.converted())
     }
-    let word = match operation {
-        Dyadic::Less => less,
-        Dyadic::LessEqual => less | equal,
-        Dyadic::Equal => equal,
-        Dyadic::NotEqual => !equal,
-        Dyadic::GreaterEqual => greater | equal,
-        _ => greater,
-    };
-    Data::Bits(Bits::from_words(vec![word], left.len()))
-}
-
-fn on_integers(
-    operation: Dyadic,
-    left: &Value,
-    right: &Value,
-    count: usize,
-    context: &Context,
-) -> Option<Data> {
-    let (x, y) = (&mut [0i64; LONGEST][..count], &mut [0i64; LONGEST][..count]);
-    read(left, x);
-    read(right, y);
-    match operation {
-        Dyadic::Add => update(x, y, |x, y| x + y),
-        Dyadic::Subtract => update(x, y, |x, y| x - y),
-        Dyadic::Multiply => update(x, y, |x, y| x * y),
-        Dyadic::ProbableOr => update(x, y, |x, y| x + y - x * y),
-        Dyadic::Min => update(x, y, i64::min),
-        Dyadic::Max => update(x, y, i64::max),
-        Dyadic::Residue | Dyadic::Modulus if x.iter().all(|x| *x > 0) => {
-            update(x, y, |x, y| (y as i32).rem_euclid(x as i32).into());
-        }
-        Dyadic::Divide if context.model == Model::Ieee => {
-            return on_doubles(operation, left, right, count, context);
-        }
-        _ => return is_comparison(operation).then(|| compare(operation, x, y)),
-    }
-    let (signs, magnitudes) =
-        x.iter().fold((0, 0), |(signs, magnitudes), x| (signs | x, magnitudes | (x ^ x >> 63)));
-    Some(match magnitudes {
-        ..=1 if signs >= 0 => {
-            let word = x.iter().rfold(0, |word, bit| word << 1 | *bit as u64);
-            Data::Bits(Bits::from_words(vec![word], count))
-        }
-        ..=0x7f => Data::I8(x.iter().map(|x| *x as i8).collect()),
-        0x80..=0x7fff => Data::I16(x.iter().map(|x| *x as i16).collect()),
-        0x8000..=0x7fff_ffff => Data::I32(x.iter().map(|x| *x as i32).collect()),
+    Some(match value {
+        Value::Array(array) => Input::Many(match T::stored_in(array.data()) {
+            Some(items) => Cow::Borrowed(items),
+            None => Cow::Owned(converted(array.data())),
+        }),
+        Value::Int(integer) => Input::One(T::from_integer(*integer)),
+        Value::Float(float) => Input::One(T::from_double(float.get())),
         _ => return None,
     })
 }
 
-fn on_doubles(
-    operation: Dyadic,
-    left: &Value,
-    right: &Value,
-    count: usize,
-    context: &Context,
-) -> Option<Data> {
-    let (x, y) = (&mut [0.0; LONGEST][..count], &mut [0.0; LONGEST][..count]);
-    read(left, x);
-    read(right, y);
-    match operation {
-        Dyadic::Add => update(x, y, |x, y| x + y),
-        Dyadic::Subtract => update(x, y, |x, y| x - y),
-        Dyadic::Multiply => update(x, y, |x, y| x * y),
-        Dyadic::Divide => update(x, y, double::divide),
-        _ => {
-            return (is_comparison(operation) && context.tolerance == 0.0)
-                .then(|| compare(operation, x, y));
+#[inline(never)]
+fn on_integers<T: Integer>(operation: Dyadic, left: &Value, right: &Value) -> Option<Data> {
+    use Dyadic::*;
+    let (x, y) = (input::<T>(left)?, input::<T>(right)?);
+    match (operation, &x, &y) {
+        (Add | Subtract | Multiply | Min | Max, ..) => match (integers(operation, &x, &y), T::KIND)
+        {
+            (Some(results), _) => Some(T::into_data(results)),
+            (None, Kind::I8) => on_integers::<i16>(operation, left, right),
+            (None, Kind::I16) => on_integers::<i32>(operation, left, right),
+            (None, _) => None,
+        },
+        (Residue | Modulus, Input::One(divisor), Input::Many(dividends))
+        | (EuclideanModulo, Input::Many(dividends), Input::One(divisor)) => {
+            remainders(dividends, divisor.cast())
         }
+        _ => is_comparison(operation).then(|| ordered(operation, &x, &y))?.map(Data::Bits),
     }
-    let is_allowed = !(context.finite || context.complex) || x.iter().all(|x| x.is_finite());
-    is_allowed.then(|| Data::F64(x.to_vec()))
 }
 
-/// The sum, least or greatest of from 1 to [`LONGEST`] narrow integers.
-#[inline]
-pub(super) fn fold(operation: Dyadic, data: &Data) -> Option<Value> {
-    if data.kind() > Kind::I32 {
+fn remainders<T: Integer>(dividends: &[T], divisor: i32) -> Option<Data> {
+    if divisor <= 0 || dividends.len() > FEW {
         return None;
     }
-    let items = &mut [0i64; LONGEST][..data.len()];
-    read_data(data, items);
-    let items = items.iter().copied();
-    match operation {
-        Dyadic::Add => Some(items.sum()),
-        Dyadic::Min => items.min(),
-        Dyadic::Max => items.max(),
+    let remainders = dividends.iter().map(|dividend| dividend.cast::<i32>().rem_euclid(divisor));
+    Some(match divisor {
+        ..=0x80 => Data::I8(remainders.map(|remainder| remainder as i8).collect()),
+        _ => T::into_data(remainders.map(Lane::cast).collect()),
+    })
+}
+
+#[inline(never)]
+fn on_doubles(operation: Dyadic, left: &Value, right: &Value, context: &Context) -> Option<Data> {
+    use Dyadic::*;
+    let is_ordering = is_comparison(operation) && context.tolerance == 0.0;
+    if !is_ordering && !matches!(operation, Add | Subtract | Multiply | Divide | Min | Max) {
+        return None;
+    }
+    let (x, y) = (input::<f64>(left)?, input::<f64>(right)?);
+    if is_ordering {
+        return super::compare::doubles(operation, &x, &y, 0.0).map(Data::Bits);
+    }
+    checked(doubles(operation, &x, &y)?, context).map(Run::into_data)
+}
+
+/// The sum, least or greatest of from 1 to [`FEW`] narrow integers.
+#[inline]
+pub(super) fn fold(operation: Dyadic, data: &Data) -> Option<Value> {
+    fn of<T: Integer>(operation: Dyadic, items: &[T]) -> Option<i64> {
+        let items = items.iter().map(|item| item.cast::<i64>());
+        match operation {
+            Dyadic::Add => Some(items.sum()),
+            Dyadic::Min => items.min(),
+            Dyadic::Max => items.max(),
+            _ => None,
+        }
+    }
+    Some(Value::Int(match data {
+        Data::Bits(bits) => {
+            let (word, all) = (bits.words()[0], (1 << bits.len()) - 1);
+            match truth_table(operation) {
+                Some(0b1000) => (word == all).into(),
+                Some(0b1110) => (word != 0).into(),
+                _ => (operation == Dyadic::Add).then(|| word.count_ones().into())?,
+            }
+        }
+        Data::I8(items) => of(operation, items)?,
+        Data::I16(items) => of(operation, items)?,
+        Data::I32(items) => of(operation, items)?,
+        _ => return None,
+    }))
+}
+
+/// The running sum, least or greatest of from 1 to [`FEW`] narrow integers, in their own kind.
+#[inline]
+pub(super) fn scan(operation: Dyadic, data: &Data) -> Option<Data> {
+    fn of<T: Integer>(operation: Dyadic, items: &[T]) -> Option<Data> {
+        let (mut results, mut faults) = (items.to_vec(), T::default());
+        let (first, rest) = results.split_first_mut()?;
+        let mut result = *first;
+        for item in rest {
+            result = match operation {
+                Dyadic::Min => result.min(*item),
+                Dyadic::Max => result.max(*item),
+                Dyadic::Add => {
+                    let (sum, fault) = result.add(*item);
+                    faults |= fault;
+                    sum
+                }
+                _ => return None,
+            };
+            *item = result;
+        }
+        (faults == T::default()).then(|| T::into_data(results))
+    }
+    match data {
+        Data::Bits(bits) if operation == Dyadic::Add => {
+            let (word, mut sum) = (bits.words()[0], 0);
+            let sums = (0..bits.len()).map(|place| {
+                sum += (word >> place & 1) as i8;
+                sum
+            });
+            Some(Data::I8(sums.collect()))
+        }
+        Data::I8(items) => of(operation, items),
+        Data::I16(items) => of(operation, items),
+        Data::I32(items) => of(operation, items),
         _ => None,
     }
-    .map(Value::Int)
 }

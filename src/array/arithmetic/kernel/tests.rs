@@ -252,11 +252,38 @@ fn dyadic_kernels_agree_with_the_model() {
 #[test]
 fn short_kernels_agree_with_the_model() {
     trials(4000, |trial| {
-        let (count, operation) = (trial.pick(&[1, 2, 15, 16]), trial.pick(&COMMON[..12]));
+        let (count, operation) =
+            (trial.pick(&[1, 2, 15, 32, 33, 63, 64, 65, 130]), trial.pick(&COMMON[..13]));
         let (left, right) = (trial.argument(count), trial.argument(count));
-        let found = evaluate_short(operation, &left, &right, &trial.profile.numbers);
+        let found = evaluate_short(operation, &left, &right, &trial.profile);
         let model = |index| trial.apply(operation, &at(&left, index), &at(&right, index));
         agrees(found, count, model, (operation, &left, &right))
+    });
+}
+
+#[test]
+fn updates_in_place_agree_with_the_model_and_spare_what_is_shared() {
+    trials(6000, |trial| {
+        let (count, operation) = (trial.pick(&[1, 2, 7, 20]), trial.pick(&COMMON[..6]));
+        let mut narrow = || loop {
+            let argument = trial.argument(count);
+            if argument.as_array().is_none_or(|array| array.kind() <= Kind::I32) {
+                break argument;
+            }
+        };
+        let (left, right) = (narrow(), narrow());
+        let wanted: Vec<_> = (0..count)
+            .map(|index| trial.apply(operation, &at(&left, index), &at(&right, index)))
+            .collect();
+        let before = format!("{left:?} {right:?}");
+        let [mut result, mut other] = [&left, &right].map(|argument| match argument {
+            Value::Array(array) if trial.random.bool() => Array::list(array.data().clone()).into(),
+            shared => shared.clone(),
+        });
+        let found = update_few(operation, &mut result, &mut other)
+            .map(|()| result.into_array().into_data());
+        assert_eq!(format!("{left:?} {right:?}"), before);
+        agrees(found, count, |index| wanted[index].clone(), (operation, &left, &right))
     });
 }
 
@@ -279,7 +306,7 @@ fn tables_agree_with_the_model() {
 
 #[test]
 fn text_kernels_agree_with_the_model() {
-    trials(400, |trial| {
+    trials(1500, |trial| {
         let count = trial.pick(&LENGTHS);
         let [left, right] = [(); 2].map(|()| {
             let (limit, style) = (trial.pick(&[2, 128, 256, 70_000]), trial.random.u8(..6));
@@ -287,6 +314,7 @@ fn text_kernels_agree_with_the_model() {
             match style {
                 0 => character(),
                 1 => trial.random.i64(-3..200).into(),
+                2 => Value::list((0..count).map(|_| trial.random.i64(0..limit.into()).into())),
                 _ => Value::list((0..count).map(|_| character())),
             }
         });

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::compare::{is_comparison, ordered};
 use super::evaluate_dyadic;
+use super::lane::Integer;
 use super::loops::{self, Input};
 use super::run::Run;
 use crate::array::arithmetic::{Pairing, Spread};
@@ -20,14 +21,16 @@ pub(super) fn dyadic(
     let kind = |value: &Value| value.as_array().map_or_else(|| Kind::of(value), Array::kind);
     let (left_kind, right_kind) = (kind(left), kind(right));
     let are_both_text = left_kind.is_character() && right_kind.is_character();
-    let on_codes = || evaluate_dyadic(operation, &codes(left), &codes(right), pairing, profile);
-    let is_equality = matches!(operation, Dyadic::Equal | Dyadic::NotEqual);
-    if are_both_text && (is_equality || (is_comparison(operation) && profile.character_arithmetic))
+    let is_whole = |value: &Value, spread| spread == Spread::Whole || value.as_array().is_none();
+    if is_whole(left, pairing.left)
+        && is_whole(right, pairing.right)
+        && let Some(data) = on_bytes(operation, left, right, profile)
     {
-        return match (bytes(left, pairing.left), bytes(right, pairing.right)) {
-            (Some(left), Some(right)) => ordered(operation, &left, &right).map(Data::Bits),
-            _ => on_codes(),
-        };
+        return Some(data);
+    }
+    let on_codes = || evaluate_dyadic(operation, &codes(left), &codes(right), pairing, profile);
+    if are_both_text && is_ordering(operation, profile) {
+        return on_codes();
     }
     match operation {
         _ if !profile.character_arithmetic => None,
@@ -42,10 +45,51 @@ pub(super) fn dyadic(
     }
 }
 
-fn bytes(value: &Value, spread: Spread) -> Option<Input<'_, u8>> {
-    match (value, spread) {
-        (Value::Char(code), _) => code.get().try_into().ok().map(Input::One),
-        (Value::Array(array), Spread::Whole) if let Data::C8(bytes) = array.data() => {
+fn is_ordering(operation: Dyadic, profile: &Profile) -> bool {
+    matches!(operation, Dyadic::Equal | Dyadic::NotEqual)
+        || (is_comparison(operation) && profile.character_arithmetic)
+}
+
+/// The operations that stay within bytes. Each argument is an atom, or has an element for each result.
+pub(super) fn on_bytes(
+    operation: Dyadic,
+    left: &Value,
+    right: &Value,
+    profile: &Profile,
+) -> Option<Data> {
+    fn shifted<T: Integer>(code: u8, offsets: &[T]) -> Option<Vec<u8>> {
+        loops::try_map(offsets, move |offset| {
+            let sum = offset.cast::<i32>().wrapping_add(code.into());
+            (sum as u8, sum >> 8)
+        })
+    }
+    match (operation, bytes(left), bytes(right)) {
+        (_, Some(x), Some(y)) if is_ordering(operation, profile) => {
+            ordered(operation, &x, &y).map(Data::Bits)
+        }
+        _ if !profile.character_arithmetic => None,
+        (Dyadic::Subtract, Some(x), Some(y)) => {
+            loops::try_zip(&x, &y, |x, y| (x.wrapping_sub(y) as i8, (x | y) & 0x80)).map(Data::I8)
+        }
+        (Dyadic::Add, Some(Input::One(code)), None)
+        | (Dyadic::Add, None, Some(Input::One(code))) => {
+            match left.as_array().or(right.as_array())?.data() {
+                Data::I8(offsets) => shifted(code, offsets),
+                Data::I16(offsets) => shifted(code, offsets),
+                Data::I32(offsets) => shifted(code, offsets),
+                _ => None,
+            }
+            .map(Data::C8)
+        }
+        _ => None,
+    }
+}
+
+#[inline(always)]
+fn bytes(value: &Value) -> Option<Input<'_, u8>> {
+    match value {
+        Value::Char(code) => code.get().try_into().ok().map(Input::One),
+        Value::Array(array) if let Data::C8(bytes) = array.data() => {
             Some(Input::Many(bytes.into()))
         }
         _ => None,

@@ -3,6 +3,7 @@
 mod moving;
 mod nested;
 mod searching;
+mod short;
 
 use fastrand::Rng;
 

@@ -117,10 +117,27 @@ pub(crate) static JOIN: Primitive = Primitive::new("∾", "Join, Join To")
         Value::Array(array) => Ok(structure::join(&array, &machine.profile)?.into()),
         _ => Err(Error::domain("the argument of ∾ must be an array")),
     })
-    .dyad(|machine, left, right| {
-        check_joinable(&left, &right)?;
-        Ok(structure::catenate(left.into_array(), right.into_array(), 0, &machine.profile)?.into())
-    });
+    .dyad(|machine, mut left, right| append(&mut left, right, &machine.profile).map(|()| left));
+
+/// `𝕨∾𝕩`, in place of `𝕨`. A failure changes nothing.
+#[inline]
+pub(crate) fn append(left: &mut Value, right: Value, profile: &Profile) -> Result<()> {
+    if structure::append_flat(left, &right)? {
+        right.discard();
+        return Ok(());
+    }
+    append_cells(left, right, profile)
+}
+
+#[inline(never)]
+fn append_cells(left: &mut Value, right: Value, profile: &Profile) -> Result<()> {
+    check_joinable(left, &right)?;
+    match left {
+        Value::Array(array) => structure::append(array, right.into_array(), 0, profile),
+        atom => structure::catenate(atom.clone().into_array(), right.into_array(), 0, profile)
+            .map(|joined| *atom = joined.into()),
+    }
+}
 
 pub(crate) fn check_joinable(left: &Value, right: &Value) -> Result<()> {
     match left.rank().abs_diff(right.rank()) {

@@ -128,7 +128,7 @@ impl Lowering<'_> {
                     Step::Store(self.special(lowerer, view, node, place, false)?)
                 }
                 Part::Skip => Step::Skip,
-                Part::Literal(constant) => steps::match_constant(constant.clone()),
+                Part::Literal(constant) => Step::Match(constant.clone()),
                 Part::List { keys, has_alias } => steps::split_list(keys, has_alias),
                 Part::Cells(count) => steps::split_cells(count),
             })

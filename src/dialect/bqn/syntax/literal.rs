@@ -34,6 +34,7 @@ pub(super) fn numeric(token: &str) -> Option<Value> {
 pub(super) fn textual(token: &str) -> Value {
     let mut inside = token.chars();
     match (inside.next(), inside.next_back()) {
+        (Some('"'), _) if !inside.as_str().contains('"') => Value::text(inside.as_str()),
         (Some('"'), _) => Value::text(&inside.as_str().replace("\"\"", "\"")),
         _ => inside.next().unwrap_or('\0').into(),
     }

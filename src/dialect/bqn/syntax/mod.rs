@@ -41,5 +41,5 @@ pub(super) fn compile(
         scopes.remember(&parsed, memory);
     }
     drop((parsed, scopes));
-    Ok(Some(core.compile_block(program)))
+    Ok(Some(core.into_block(program)))
 }

@@ -29,6 +29,9 @@ pub(super) enum Role {
     Conjunction,
 }
 
+/// The most bytes of text for whose tokens room is made in advance.
+const MOST_ROOM: usize = 1 << 24;
+
 const ROLES: [Role; 4] = [Role::Subject, Role::Function, Role::Adverb, Role::Conjunction];
 const ROLE_CATEGORIES: [&str; 4] = ["A", "F", "M", "C"];
 const BLOCK_OPENERS: [&str; 4] = ["{", "{𝕊:", "{_𝕣:", "{_𝕣_:"];
@@ -124,11 +127,13 @@ impl Vocabulary {
         source: &Rc<Source>,
         glyphs: Option<&[(char, Value)]>,
     ) -> Result<Tokens, Diagnostic> {
+        // Room that is never written to costs nothing, where growing would copy.
+        let room = source.text().len().min(MOST_ROOM) / 2;
         let output = Tokens {
-            tokens: Vec::new(),
+            tokens: Vec::with_capacity(room),
             statements: Vec::new(),
             depth: 0,
-            terms: Vec::new(),
+            terms: Vec::with_capacity(room),
             names: Vec::new(),
         };
         let (spelled, symbols, blocks) = Default::default();
@@ -204,8 +209,9 @@ impl Cutter<'_> {
         glyphs: Option<&[(char, Value)]>,
     ) -> Result<usize, Diagnostic> {
         let (text, scanner) = (self.source.text(), self.vocabulary.dialect.scanner());
-        if let Some((glyph, value)) =
-            glyphs.into_iter().flatten().find(|(glyph, _)| text[position..].starts_with(*glyph))
+        if let Some(glyphs) = glyphs
+            && let Some((glyph, value)) =
+                glyphs.iter().find(|(glyph, _)| text[position..].starts_with(*glyph))
         {
             let role = match value.class() {
                 Class::Adverb => Role::Adverb,
@@ -223,19 +229,17 @@ impl Cutter<'_> {
             .lexeme_at(text, position)
             .ok_or_else(|| scanner.unknown(self.source, position))?;
         let span = lexeme.span;
-        match lexeme
-            .spelling
-            .and_then(|index| self.vocabulary.spellings[usize::from(index)].clone())
-        {
+        let vocabulary = self.vocabulary;
+        match lexeme.spelling.and_then(|index| vocabulary.spellings[usize::from(index)].as_ref()) {
             Some((_, Term::Primitive(_))) if glyphs.is_some() => {
                 return Err(self.error(span, "is not among the primitives given to •ReBQN"));
             }
-            Some((class, Term::Mark(mark))) => self.punctuate(span, class, mark)?,
+            Some((class, Term::Mark(mark))) => self.punctuate(span, *class, *mark)?,
             Some((class, term)) => {
-                if let Term::Special(place, role) = term {
+                if let Term::Special(place, role) = *term {
                     self.note_special(span, place, role)?;
                 }
-                self.push(span, class, term);
+                self.push(span, *class, term.clone());
             }
             None => self.read(lexeme)?,
         }
@@ -375,6 +379,7 @@ impl Cutter<'_> {
         Ok(role)
     }
 
+    #[inline]
     fn push(&mut self, span: Span, class: TokenClass, term: Term) {
         self.output.tokens.push(Token { span, class });
         self.output.terms.push(term);

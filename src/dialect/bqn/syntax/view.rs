@@ -1,5 +1,6 @@
 //! The trees of a program, and what their nodes mean in BQN.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::tokens::{Symbol, Term, Tokens};
@@ -62,6 +63,7 @@ actions! {
 pub(super) struct Parsed<'a> {
     table: &'a Table,
     pub source: &'a Rc<Source>,
+    /// Without the tokens themselves, whose classes and spans are now in the trees.
     pub tokens: Tokens,
     trees: Vec<Tree>,
     /// The action of each rule of the table.
@@ -72,15 +74,15 @@ impl<'a> Parsed<'a> {
     pub fn new(
         dialect: &'a Dialect,
         source: &'a Rc<Source>,
-        tokens: Tokens,
+        mut tokens: Tokens,
     ) -> Result<Parsed<'a>, Diagnostic> {
         let table = dialect.table();
-        let trees = tokens
-            .statements
-            .iter()
-            .map(|statement| dialect.reduce(source, &tokens.tokens[statement.clone()]));
+        let classified = std::mem::take(&mut tokens.tokens);
+        let reduce =
+            |statement: &Range<usize>| dialect.reduce(source, &classified[statement.clone()]);
+        let trees = tokens.statements.iter().map(reduce).collect::<Result<_, _>>()?;
         let actions = table.rules().map(|rule| Action::named(table.action(rule))).collect();
-        Ok(Parsed { table, source, trees: trees.collect::<Result<_, _>>()?, tokens, actions })
+        Ok(Parsed { table, source, trees, tokens, actions })
     }
 
     pub fn view(&self, statement: usize) -> View<'_> {
@@ -124,17 +126,27 @@ impl<'a> View<'a> {
         self.syntax.tree.root()
     }
 
+    #[inline]
     pub fn action(&self, node: NodeId) -> Action {
         match self.syntax.tree[node].kind {
             NodeKind::Leaf { .. } => Action::Other,
             NodeKind::Bond { rule, .. } => self.parsed.actions[rule.index()],
-            NodeKind::Bracket { .. } => Action::named(self.syntax.action(node)),
+            NodeKind::Bracket { .. } => self.bracket_action(node),
         }
     }
 
+    #[inline(never)]
+    fn bracket_action(&self, node: NodeId) -> Action {
+        Action::named(self.syntax.action(node))
+    }
+
     /// The two sides of a bond that has this action.
+    #[inline]
     pub fn bond(&self, node: NodeId, action: Action) -> Option<(NodeId, NodeId)> {
-        self.syntax.sides(node).filter(|_| self.action(node) == action)
+        let NodeKind::Bond { left, right, rule } = self.syntax.tree[node].kind else {
+            return None;
+        };
+        (self.parsed.actions[rule.index()] == action).then_some((left, right))
     }
 
     /// The position in the program of a leaf's token, or of a bracket's opener.

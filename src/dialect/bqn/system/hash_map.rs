@@ -11,7 +11,6 @@ use crate::dialect::bqn::primitives::list;
 use crate::eval::{Machine, Namespace};
 
 struct Entry {
-    hash: u64,
     key: Value,
     value: Value,
 }
@@ -20,7 +19,8 @@ struct Entry {
 struct Map {
     /// A deleted entry leaves a gap, until gaps are the majority.
     entries: Vec<Option<Entry>>,
-    positions: HashTable<(u64, usize)>,
+    /// Half of each key's hash, and the position of its entry.
+    positions: HashTable<(u32, u32)>,
     /// The object that `Set` and `Delete` give. Holding it strongly would make a cycle.
     object: Weak<Namespace>,
 }
@@ -31,58 +31,71 @@ impl Drop for Map {
     }
 }
 
+fn hash_of(key: &Value) -> u32 {
+    structure::hash(key) as u32
+}
+
+/// The table looks at both ends of a word.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
 impl Map {
-    fn position(&self, hash: u64, key: &Value, profile: &Profile) -> Option<usize> {
-        let is_key = |(own, position): &(u64, usize)| {
+    fn position(&self, hash: u32, key: &Value, profile: &Profile) -> Option<usize> {
+        let is_key = |(own, position): &(u32, u32)| {
             *own == hash
-                && self.entries[*position]
+                && self.entries[*position as usize]
                     .as_ref()
                     .is_some_and(|entry| structure::matches(&entry.key, key, profile))
         };
-        self.positions.find(hash, is_key).map(|(_, position)| *position)
+        self.positions.find(widened(hash), is_key).map(|(_, position)| *position as usize)
     }
 
     fn get(&self, key: &Value, profile: &Profile) -> Option<&Value> {
-        self.entries[self.position(structure::hash(key), key, profile)?]
-            .as_ref()
-            .map(|entry| &entry.value)
+        self.entries[self.position(hash_of(key), key, profile)?].as_ref().map(|entry| &entry.value)
     }
 
     /// Says whether the key is new.
     fn set(&mut self, key: Value, value: Value, profile: &Profile) -> Result<bool> {
-        let hash = structure::hash(&key);
+        let hash = hash_of(&key);
         if let Some(entry) =
             self.position(hash, &key, profile).and_then(|position| self.entries[position].as_mut())
         {
-            entry.value = value;
+            entry.value.set(value);
             return Ok(false);
         }
         check_size(8, Kind::Boxed)?;
-        self.push(Entry { hash, key, value });
+        let position = u32::try_from(self.entries.len());
+        let position = position.map_err(|_| Error::limit("the map has too many keys"))?;
+        self.positions.insert_unique(widened(hash), (hash, position), |(hash, _)| widened(*hash));
+        self.entries.push(Some(Entry { key, value }));
         Ok(true)
     }
 
-    fn push(&mut self, entry: Entry) {
-        self.positions
-            .insert_unique(entry.hash, (entry.hash, self.entries.len()), |(hash, _)| *hash);
-        self.entries.push(Some(entry));
-    }
-
     fn delete(&mut self, key: &Value, profile: &Profile) -> Result<()> {
-        let hash = structure::hash(key);
+        let hash = hash_of(key);
         let position = self.position(hash, key, profile).ok_or_else(missing_key)?;
-        if let Ok(found) = self.positions.find_entry(hash, |(_, own)| *own == position) {
+        let is_own = |(_, own): &(u32, u32)| *own as usize == position;
+        if let Ok(found) = self.positions.find_entry(widened(hash), is_own) {
             found.remove();
         }
         self.entries[position] = None;
         if self.entries.len() > 2 * self.positions.len() {
-            self.positions = HashTable::with_capacity(self.positions.len());
-            std::mem::take(&mut self.entries)
-                .into_iter()
-                .flatten()
-                .for_each(|entry| self.push(entry));
+            self.close_gaps();
         }
         Ok(())
+    }
+
+    fn close_gaps(&mut self) {
+        let mut kept = 0;
+        let new_positions = self.entries.iter().map(|entry| {
+            kept += u32::from(entry.is_some());
+            kept.wrapping_sub(1)
+        });
+        let new_positions: Vec<u32> = new_positions.collect();
+        self.positions.shrink_to_fit(|(hash, _)| widened(*hash));
+        self.positions.iter_mut().for_each(|(_, own)| *own = new_positions[*own as usize]);
+        self.entries.retain(Option::is_some);
     }
 
     fn all(&self, part: fn(&Entry) -> &Value) -> Value {

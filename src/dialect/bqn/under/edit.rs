@@ -4,7 +4,7 @@ use crate::array::structure::{self, Indexing};
 use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
 };
-use crate::dialect::bqn::primitives::check_joinable;
+use crate::dialect::bqn::primitives::append;
 use crate::number::Dyadic;
 
 pub(in crate::dialect::bqn) struct Edit {
@@ -77,21 +77,7 @@ impl Change {
             (Change::Element(position, element), Value::Array(array)) => {
                 structure::amend_element(array, position, element)?
             }
-            (Change::Append(tail), value) => {
-                check_joinable(value, &tail)?;
-                match value {
-                    Value::Array(array) => structure::append(array, tail.into_array(), 0, profile)?,
-                    atom => {
-                        *atom = structure::catenate(
-                            atom.clone().into_array(),
-                            tail.into_array(),
-                            0,
-                            profile,
-                        )?
-                        .into()
-                    }
-                }
-            }
+            (Change::Append(tail), value) => append(value, tail, profile)?,
             (Change::Cells { indices, cells }, Value::Array(array)) => {
                 structure::amend(array, &[Some(indices)], Indexing::WRAPPING, &cells.into())?
             }
@@ -102,20 +88,7 @@ impl Change {
                 }
                 array.data_mut().copy_from(start, elements.data(), 0..elements.len());
             }
-            // The kernel cuts in place, and so cannot fail, when most of a unique list is kept.
-            (Change::Drop(count), Value::Array(list))
-                if list.references() == 1 && count.unsigned_abs() < list.len() as u64 / 2 =>
-            {
-                *list = structure::drop_along(
-                    std::mem::replace(list, Array::list(Data::default())),
-                    0,
-                    count,
-                    profile,
-                )?;
-            }
-            (Change::Drop(count), Value::Array(list)) => {
-                *list = structure::drop_along(list.clone(), 0, count, profile)?
-            }
+            (Change::Drop(count), Value::Array(list)) => structure::shorten(list, count, profile)?,
             (
                 Change::Drop(_) | Change::Element(..) | Change::Cells { .. } | Change::Run { .. },
                 _,

@@ -133,7 +133,7 @@ pub(in crate::dialect::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool
         has_scope,
         ..BlockDefinition::new(BlockKind::Function, span, root)
     });
-    Value::Closure(Rc::new(Closure { block: core.compile_block(block), scope: None }))
+    Value::Closure(Rc::new(Closure { block: core.into_block(block), scope: None }))
 }
 
 struct Body<'a> {

@@ -24,7 +24,7 @@ impl Scopes {
             parent: 0,
             level: 0,
         };
-        let references = vec![Reference::default(); parsed.tokens.tokens.len()];
+        let references = vec![Reference::default(); parsed.tokens.terms.len()];
         let scopes = Scopes {
             blocks: vec![program],
             bodies: vec![Body::default()],

@@ -1,0 +1,117 @@
+//! Flat lists so short that a general kernel's preparations would cost more than its work.
+//!
+//! Each function gives `None` for whatever it does not cover, mistakes included.
+
+use super::keys::Key;
+use crate::array::{Array, Bits, Data, Kind, Value};
+
+/// A mask this long is one word, and positions fit a byte.
+pub(super) const LONGEST: usize = 64;
+
+/// The elements of a list that is short, flat and not empty.
+#[inline(always)]
+pub(super) fn elements(array: &Array) -> Option<&Data> {
+    let is_short = array.is_plain_list() && (1..=LONGEST).contains(&array.len());
+    Some(array.data()).filter(|data| is_short && data.kind() != Kind::Boxed)
+}
+
+/// The places of the set bits of a word.
+#[inline(always)]
+fn places(mut word: u64) -> impl ExactSizeIterator<Item = u32> {
+    (0..word.count_ones()).map(move |_| {
+        let place = word.trailing_zeros();
+        word &= word.wrapping_sub(1);
+        place
+    })
+}
+
+#[inline]
+pub(super) fn where_indices(counts: &Data, origin: i64) -> Option<Data> {
+    let (Data::Bits(mask), 0 | 1) = (counts, origin) else {
+        return None;
+    };
+    let &[word] = mask.words() else { return None };
+    Some(Data::I8(places(word).map(|place| place as i8 + origin as i8).collect()))
+}
+
+#[inline]
+pub(super) fn replicate(array: &Array, counts: &Array) -> Option<Data> {
+    let (source, Data::Bits(mask)) = (elements(array)?, elements(counts)?) else {
+        return None;
+    };
+    let word = Some(mask.words()[0]).filter(|_| mask.len() == array.len())?;
+    map_flat!(source, items => places(word).map(|place| items[place as usize]).collect())
+}
+
+/// Whether each of some bytes is among others.
+#[inline]
+pub(super) fn member(sought: &Array, set: &Array) -> Option<Bits> {
+    fn among<T: Key>(sought: &[T], set: &[T]) -> Bits {
+        let mut is_present = [false; 256];
+        let slot = |item: &T| usize::from((*item).into() as u8);
+        set.iter().for_each(|item| is_present[slot(item)] = true);
+        let word =
+            sought.iter().rfold(0, |word, item| 2 * word + u64::from(is_present[slot(item)]));
+        Bits::from_word(word, sought.len())
+    }
+    match (elements(sought)?, elements(set)?) {
+        (Data::I8(sought), Data::I8(set)) => Some(among(sought, set)),
+        (Data::C8(sought), Data::C8(set)) => Some(among(sought, set)),
+        _ => None,
+    }
+}
+
+/// Where an integer or a character first is in a list of any length, or else that length.
+pub(super) fn position(list: &Array, sought: &Value) -> Option<usize> {
+    fn find<T: Key + TryFrom<i64>>(items: &[T], wanted: i64) -> usize {
+        const BLOCK: usize = 32;
+        let Ok(wanted) = T::try_from(wanted) else {
+            return items.len();
+        };
+        // A test of a whole block vectorises, where one that may stop early does not.
+        let lacks =
+            |block: &&[T; BLOCK]| block.iter().fold(true, |all, item| all & (*item != wanted));
+        let start = items.as_chunks().0.iter().take_while(lacks).count() * BLOCK;
+        items[start..].iter().position(|item| *item == wanted).map_or(items.len(), |at| start + at)
+    }
+    Some(match (Some(list.data()).filter(|_| list.is_plain_list())?, sought) {
+        (Data::C8(codes), Value::Char(code)) => find(codes, code.get().into()),
+        (Data::C32(codes), Value::Char(code)) => find(codes, code.get().into()),
+        (Data::Bits(bits), Value::Int(bit @ (0 | 1))) => {
+            bits.position(*bit == 1).unwrap_or(bits.len())
+        }
+        (data, Value::Int(wanted)) => {
+            with_integers!(data, items => find(items, *wanted), _ => return None)
+        }
+        _ => return None,
+    })
+}
+
+/// The groups of a list, and their fill, given a key from -1 up for each element.
+pub(super) fn group(array: &Array, keys: &Array) -> Option<Array> {
+    fn deal<T: Copy>(items: &[T], members: &[u64], store: fn(Vec<T>) -> Data) -> Array {
+        let group = |word: u64| {
+            let cells = places(word).map(|place| items[place as usize]);
+            Value::from(Array::list(store(cells.collect())))
+        };
+        let groups = members.iter().map(|word| group(*word)).collect();
+        Array::list(Data::Boxed(groups)).with_fill(Some(group(0)))
+    }
+    let (source, Data::I8(keys)) = (elements(array)?, elements(keys)?) else {
+        return None;
+    };
+    let (mut members, mut count) = ([0; 16], 0);
+    for (place, key) in Some(keys).filter(|keys| keys.len() == array.len())?.iter().enumerate() {
+        if *key != -1 {
+            *members.get_mut(*key as usize)? |= 1 << place;
+            count = count.max(*key as usize + 1);
+        }
+    }
+    Some(match source {
+        Data::C8(items) => deal(items, &members[..count], Data::C8),
+        Data::I8(items) => deal(items, &members[..count], Data::I8),
+        Data::I16(items) => deal(items, &members[..count], Data::I16),
+        Data::I32(items) => deal(items, &members[..count], Data::I32),
+        _ => return None,
+    })
+}

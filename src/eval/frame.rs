@@ -1,0 +1,116 @@
+//! The variables and temporaries of one call.
+
+use std::rc::Rc;
+
+use super::Scope;
+use super::code::{Code, Exit, Operand};
+use crate::array::{Error, Result, Value};
+
+pub(crate) struct Frame {
+    /// Those from `in_use` on are unset.
+    pub(super) registers: Vec<Value>,
+    pub(super) in_use: usize,
+    /// The innermost scope that the code can see.
+    pub scope: Option<Rc<Scope>>,
+    /// How the code last ended, and until it is taken, with what.
+    pub(super) exit: Exit,
+    pub(super) result: Value,
+    pub(super) next_spare: Option<Box<Frame>>,
+}
+
+impl Frame {
+    /// A frame outside any call.
+    pub fn new(scope: Option<Rc<Scope>>) -> Frame {
+        Frame {
+            registers: Vec::new(),
+            in_use: 0,
+            scope,
+            exit: Exit::Completed,
+            result: Value::Unset,
+            next_spare: None,
+        }
+    }
+
+    /// Makes sure that there are `count` registers.
+    #[inline(always)]
+    pub(super) fn reserve(&mut self, count: usize) {
+        #[cold]
+        fn grow(registers: &mut Vec<Value>, count: usize) {
+            registers.resize(count, Value::Unset);
+        }
+        self.in_use = self.in_use.max(count);
+        if self.registers.len() < count {
+            grow(&mut self.registers, count);
+        }
+    }
+
+    /// Empties the registers from `first` on.
+    #[inline(always)]
+    pub(super) fn release(&mut self, first: usize) {
+        for register in &mut self.registers[first..self.in_use] {
+            match register.is_plain() {
+                true => register.fill(Value::Unset),
+                false => register.take().discard(),
+            }
+        }
+        self.in_use = first;
+    }
+
+    #[inline(always)]
+    pub fn scope_at(&self, depth: u32) -> &Rc<Scope> {
+        let outermost = (0..depth).fold(self.scope.as_ref(), |scope, _| scope?.parent.as_ref());
+        outermost.expect("lowering counts only scopes that exist")
+    }
+
+    #[inline(always)]
+    pub(super) fn peek<'a>(&'a self, code: &'a Code, operand: Operand) -> &'a Value {
+        match operand {
+            Operand::Constant(index) => &code.constants[index as usize],
+            Operand::Copy(register) | Operand::Move(register) => &self.registers[register as usize],
+        }
+    }
+
+    /// The value of an operand, which may be `Unset`.
+    #[inline(always)]
+    pub(super) fn take(&mut self, code: &Code, operand: Operand) -> Value {
+        match operand {
+            Operand::Move(register) => self.registers[register as usize].take(),
+            _ => self.peek(code, operand).clone(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fetch(&mut self, code: &Code, operand: Operand) -> Result<Value> {
+        match self.take(code, operand) {
+            Value::Unset => Err(unset()),
+            value => Ok(value),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fetch_optional(
+        &mut self,
+        code: &Code,
+        operand: Option<Operand>,
+    ) -> Result<Value> {
+        match operand {
+            Some(operand) => self.fetch(code, operand),
+            None => Ok(Value::Nothing),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, register: u32, value: Value) {
+        self.registers[register as usize].set(value);
+    }
+
+    #[inline(always)]
+    pub(super) fn consecutive(&mut self, first: u32, count: usize) -> &mut [Value] {
+        &mut self.registers[first as usize..][..count]
+    }
+}
+
+#[cold]
+pub(super) fn unset() -> Error {
+    Error::undefined("a variable here has no value")
+}

@@ -1,0 +1,116 @@
+//! Shortcuts for calls whose arguments are all there, and are too small to be fused.
+
+use super::{ABSENT, CONSTANT, COPY, MOVE, Next, Runner, Sort, is_absent, peek, take, with_sort};
+use crate::array::Value;
+use crate::eval::code::{Code, Instruction, Op, Operand};
+use crate::eval::fuse::may_be_large;
+use crate::eval::runner::{decode, general};
+use crate::eval::{Frame, Idiom, Machine};
+
+pub(super) fn choose(op: &Op) -> Option<Runner> {
+    Some(match *op {
+        Op::Monad { right, .. } => with_sort!(right, RIGHT => monad::<RIGHT> as Runner),
+        Op::Dyad { primitive, left, right, .. } => {
+            with_sort!(left, LEFT => with_sort!(right, RIGHT => {
+                match primitive.idiom {
+                    Some(Idiom::Pick) => pick::<LEFT, RIGHT> as Runner,
+                    _ => dyad::<LEFT, RIGHT>,
+                }
+            }))
+        }
+        Op::Call { left, function, right, .. } => {
+            with_sort!(function, FUNCTION => with_sort!(right, RIGHT => {
+                match left {
+                    None => call::<ABSENT, FUNCTION, RIGHT> as Runner,
+                    Some(left) => with_sort!(left, LEFT => call::<LEFT, FUNCTION, RIGHT> as Runner),
+                }
+            }))
+        }
+        _ => return None,
+    })
+}
+
+#[inline(always)]
+fn is_unusual(argument: &Value) -> bool {
+    is_absent(argument) || may_be_large(argument)
+}
+
+#[inline(never)]
+pub(super) fn monad<const RIGHT: Sort>(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    decode!(&step.op, Op::Monad { to, primitive, right });
+    if is_unusual(peek::<RIGHT>(frame, code, right)) {
+        return general::monad(machine, frame, code, step);
+    }
+    let result = machine.monad(primitive, take::<RIGHT>(frame, code, right))?;
+    frame.set(to, result);
+    step.then()
+}
+
+#[inline(never)]
+pub(super) fn dyad<const LEFT: Sort, const RIGHT: Sort>(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    decode!(&step.op, Op::Dyad { to, primitive, left, right });
+    if is_unusual(peek::<RIGHT>(frame, code, right)) || is_unusual(peek::<LEFT>(frame, code, left))
+    {
+        return general::dyad(machine, frame, code, step);
+    }
+    let (right, left) = (take::<RIGHT>(frame, code, right), take::<LEFT>(frame, code, left));
+    let result = machine.dyad(primitive, left, right)?;
+    frame.set(to, result);
+    step.then()
+}
+
+fn pick<const INDEX: Sort, const LIST: Sort>(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    decode!(&step.op, Op::Dyad { to, left, right, .. });
+    let element = match (peek::<INDEX>(frame, code, left), peek::<LIST>(frame, code, right)) {
+        (&Value::Int(index), Value::Array(list))
+            if list.rank() == 1 && (index as u64) < list.len() as u64 =>
+        {
+            list.data().get_inlined(index as usize)
+        }
+        _ => return dyad::<INDEX, LIST>(machine, frame, code, step),
+    };
+    if LIST == MOVE {
+        frame.registers[right.index()].take().discard();
+    }
+    frame.set(to, element);
+    step.then()
+}
+
+fn call<const LEFT: Sort, const FUNCTION: Sort, const RIGHT: Sort>(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    decode!(&step.op, Op::Call { to, left, function, right });
+    let left = left.filter(|_| LEFT != ABSENT);
+    if is_absent(peek::<RIGHT>(frame, code, right))
+        || left.is_some_and(|left| is_absent(peek::<LEFT>(frame, code, left)))
+        || (FUNCTION != CONSTANT && is_absent(peek::<FUNCTION>(frame, code, function)))
+    {
+        return general::call(machine, frame, code, step);
+    }
+    let right = take::<RIGHT>(frame, code, right);
+    let left = left.map(|left| take::<LEFT>(frame, code, left));
+    let result = machine.call(peek::<FUNCTION>(frame, code, function), left, right);
+    if FUNCTION == MOVE {
+        frame.registers[function.index()].take().discard();
+    }
+    frame.set(to, result?);
+    step.then()
+}
