@@ -1,4 +1,5 @@
-//! What the targets in `tools/fuzz` do with their bytes. Any outcome but a panic or a hang is right.
+//! What the targets in `tools/fuzz` do with their bytes. Any outcome but a panic or a hang is
+//! right.
 
 use std::io;
 use std::rc::Rc;

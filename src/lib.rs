@@ -4,8 +4,8 @@
 //!
 //! Every *token* has a *category*. A *table* gives some pairs of categories a *bond*: a strength,
 //! and the category that the pair becomes. *Reduction* binds neighbours, the stronger first, until
-//! one item is left, and that is the [`Tree`]. A *dialect* adds token rules and meanings to a table,
-//! so that its trees can run. A [`Language`] is a dialect, or a table by itself.
+//! one item is left, and that is the [`Tree`]. A *dialect* adds token rules and meanings to a
+//! table, so that its trees can run. A [`Language`] is a dialect, or a table by itself.
 //!
 //! # Loading a table, and parsing
 //!

@@ -2,6 +2,8 @@
 
 mod runs;
 
+use super::data::push_in_room;
+
 /// A list of bits, lowest first in each word. The unused bits of the last word are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Bits {
@@ -67,6 +69,25 @@ impl Bits {
         }
         self.len += 1;
         self.set(self.len - 1, bit);
+    }
+
+    /// Appends a bit if there is room, and says whether there was.
+    #[inline(always)]
+    pub fn push_in_room(&mut self, bit: bool) -> bool {
+        let used = self.len % 64;
+        let has_room = match self.words.last_mut().filter(|_| used > 0) {
+            Some(last) => {
+                *last |= u64::from(bit) << used;
+                true
+            }
+            None => push_in_room(&mut self.words, bit.into()),
+        };
+        self.len += usize::from(has_room);
+        has_room
+    }
+
+    pub fn reserve(&mut self, more: usize) {
+        self.words.reserve((self.len + more).div_ceil(64) - self.words.len());
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator + '_ {

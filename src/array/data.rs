@@ -97,34 +97,39 @@ impl Kind {
     }
 }
 
-/// Stores a value in the form that the data holds, and returns, if it fits there.
+/// Stores a plain value in the form that flat data holds, and gives whether it fits there.
 macro_rules! store {
     (
-        $data:expr, $value:ident,
+        $data:expr, $value:expr,
         ($items:ident, $item:ident) => $store:expr,
         bits => $store_bit:expr
     ) => {
-        let integer = if let Value::Int(integer) = $value { Some(integer) } else { None };
-        let code = if let Value::Char(code) = $value { Some(code.get()) } else { None };
-        let bit = integer.filter(|bit| matches!(bit, 0 | 1)).map(|bit| bit == 1);
-        let stored = match &mut *$data {
-            Data::Bits($items) => bit.map(|$item| $store_bit),
-            Data::I8($items) => integer.and_then(|wide| wide.try_into().ok()).map(|$item| $store),
-            Data::I16($items) => integer.and_then(|wide| wide.try_into().ok()).map(|$item| $store),
-            Data::I32($items) => integer.and_then(|wide| wide.try_into().ok()).map(|$item| $store),
-            Data::I64($items) => integer.map(|$item| $store),
-            Data::F64($items) => $value.as_f64().map(|$item| $store),
-            Data::C8($items) => code.and_then(|wide| wide.try_into().ok()).map(|$item| $store),
-            Data::C32($items) => code.map(|$item| $store),
-            Data::Boxed($items) => {
-                let $item = $value;
-                return $store;
+        match ($data, $value) {
+            (Data::Bits($items), &Value::Int(bit @ (0 | 1))) => {
+                Some(bit == 1).is_some_and(|$item| $store_bit)
             }
-        };
-        if stored.is_some() {
-            return $value.discard();
+            (Data::I8($items), &Value::Int(wide)) => wide.try_into().is_ok_and(|$item| $store),
+            (Data::I16($items), &Value::Int(wide)) => wide.try_into().is_ok_and(|$item| $store),
+            (Data::I32($items), &Value::Int(wide)) => wide.try_into().is_ok_and(|$item| $store),
+            (Data::I64($items), &Value::Int($item)) => $store,
+            (Data::F64($items), number) => number.as_f64().is_some_and(|$item| $store),
+            (Data::C8($items), Value::Char(code)) => {
+                code.get().try_into().is_ok_and(|$item| $store)
+            }
+            (Data::C32($items), Value::Char(code)) => Some(code.get()).is_some_and(|$item| $store),
+            _ => false,
         }
     };
+}
+
+/// Appends an item if there is room, which keeps a call out of the caller.
+#[inline(always)]
+pub(super) fn push_in_room<T>(items: &mut Vec<T>, item: T) -> bool {
+    let has_room = items.len() < items.capacity();
+    if has_room {
+        items.push(item);
+    }
+    has_room
 }
 
 impl Data {
@@ -245,27 +250,70 @@ impl Data {
     /// Replaces an element, widening the storage if it must.
     #[inline]
     pub fn set(&mut self, index: usize, value: Value) {
-        store!(self, value, (items, item) => items[index] = item, bits => items.set(index, item));
-        self.widen_and_set(index, value);
+        match self.try_set(index, &value) {
+            true => std::mem::forget(value),
+            false => self.set_slowly(index, value),
+        }
     }
 
-    #[cold]
-    fn widen_and_set(&mut self, index: usize, value: Value) {
+    /// Replaces an element of flat data if the value fits there, and says whether it did.
+    #[inline(always)]
+    pub fn try_set(&mut self, index: usize, value: &Value) -> bool {
+        store!(self, value,
+            (items, item) => items.get_mut(index).map(|slot| *slot = item).is_some(),
+            bits => {
+                items.set(index, item);
+                true
+            }
+        )
+    }
+
+    #[inline(never)]
+    fn set_slowly(&mut self, index: usize, value: Value) {
         self.admit(Kind::of(&value));
-        self.set(index, value);
+        match self {
+            Data::Boxed(items) => items[index].set(value),
+            flat => assert!(flat.try_set(index, &value)),
+        }
     }
 
     /// Appends an element, widening the storage if it must. Empty flat data takes its kind.
-    #[inline]
     pub fn push(&mut self, value: Value) {
-        store!(self, value, (items, item) => items.push(item), bits => items.push(item));
-        self.widen_and_push(value);
+        self.push_inlined(value);
     }
 
-    #[cold]
-    fn widen_and_push(&mut self, value: Value) {
+    /// The same, for loops that do little else.
+    #[inline(always)]
+    pub fn push_inlined(&mut self, value: Value) {
+        if let Data::Boxed(items) = self
+            && items.len() < items.capacity()
+        {
+            items.push(value);
+        } else if self.try_push(&value) {
+            std::mem::forget(value);
+        } else {
+            self.push_slowly(value);
+        }
+    }
+
+    #[inline(always)]
+    fn try_push(&mut self, value: &Value) -> bool {
+        store!(self, value,
+            (items, item) => push_in_room(items, item),
+            bits => items.push_in_room(item)
+        )
+    }
+
+    #[inline(never)]
+    fn push_slowly(&mut self, value: Value) {
         self.admit(Kind::of(&value));
-        self.push(value);
+        match self {
+            Data::Boxed(items) => items.push(value),
+            flat => {
+                flat.reserve(1);
+                assert!(flat.try_push(&value));
+            }
+        }
     }
 
     /// Widens the storage until it can hold elements of `kind` as well, and keeps its room.
@@ -287,6 +335,20 @@ impl Data {
             wider.extend_converted(self, 0..self.len());
         }
         *self = wider;
+    }
+
+    fn reserve(&mut self, more: usize) {
+        match self {
+            Data::Bits(bits) => bits.reserve(more),
+            Data::I8(items) => items.reserve(more),
+            Data::I16(items) => items.reserve(more),
+            Data::I32(items) => items.reserve(more),
+            Data::I64(items) => items.reserve(more),
+            Data::F64(items) => items.reserve(more),
+            Data::C8(items) => items.reserve(more),
+            Data::C32(items) => items.reserve(more),
+            Data::Boxed(items) => items.reserve(more),
+        }
     }
 
     fn capacity(&self) -> usize {
@@ -323,27 +385,40 @@ impl FromIterator<Value> for Data {
     }
 }
 
-impl From<Vec<Value>> for Data {
-    /// Narrows `values`, or keeps their allocation if they must stay boxed.
-    fn from(values: Vec<Value>) -> Data {
-        let integer = |value: &Value| if let Value::Int(integer) = value { *integer } else { 0 };
-        let Some(first) = values.first() else {
-            return Data::default();
+impl Data {
+    /// Some values in the narrowest flat kind that holds them, if one does.
+    #[inline]
+    pub fn flat(values: &[Value]) -> Option<Data> {
+        let integer =
+            |value: &Value| if let Value::Int(integer) = value { Some(*integer) } else { None };
+        let widen = |(least, greatest): (i64, i64), value| {
+            integer(value).map(|own| (least.min(own), greatest.max(own)))
         };
-        let flat = |kind: Kind, value| {
-            Some(kind.join(Kind::of(value))).filter(|kind| *kind != Kind::Boxed)
+        let kind = match values.iter().try_fold((0, 0), widen) {
+            Some((least, greatest)) => Kind::of_range(least, greatest),
+            None => values.iter().try_fold(Kind::of(&values[0]), |kind, value| {
+                Some(kind.join(Kind::of(value))).filter(|kind| *kind != Kind::Boxed)
+            })?,
         };
-        let integers = values.iter().map(integer);
-        let data = match values.iter().try_fold(Kind::of(first), flat) {
-            None => return Data::Boxed(values),
-            Some(Kind::I8) => Data::I8(integers.map(|integer| integer as i8).collect()),
-            Some(Kind::I16) => Data::I16(integers.map(|integer| integer as i16).collect()),
-            Some(Kind::I32) => Data::I32(integers.map(|integer| integer as i32).collect()),
-            Some(kind) => {
+        let integers = values.iter().map(|value| integer(value).unwrap_or(0));
+        Some(match kind {
+            Kind::I8 => Data::I8(integers.map(|integer| integer as i8).collect()),
+            Kind::I16 => Data::I16(integers.map(|integer| integer as i16).collect()),
+            Kind::I32 => Data::I32(integers.map(|integer| integer as i32).collect()),
+            _ => {
                 let mut data = Data::with_capacity(kind, values.len());
                 values.iter().for_each(|value| data.push(value.clone()));
                 data
             }
+        })
+    }
+}
+
+impl From<Vec<Value>> for Data {
+    /// Narrows `values`, or keeps their allocation if they must stay boxed.
+    fn from(values: Vec<Value>) -> Data {
+        let Some(data) = Data::flat(&values) else {
+            return Data::Boxed(values);
         };
         values.into_iter().for_each(Value::discard);
         data

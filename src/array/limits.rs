@@ -142,7 +142,8 @@ pub(crate) fn take_interrupt() {
     ALARMS.store(0, Relaxed);
 }
 
-/// Fails if the user has asked to stop, or memory has run out. Every loop that may run long calls this.
+/// Fails if the user has asked to stop, or memory has run out. Every loop that may run long calls
+/// this.
 #[inline(always)]
 pub(crate) fn poll() -> Result<()> {
     if ALARMS.load(Relaxed) == 0 { Ok(()) } else { Err(alarm()) }

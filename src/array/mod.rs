@@ -3,17 +3,20 @@
 mod bits;
 mod data;
 mod error;
+mod layout;
 mod limits;
 mod profile;
 mod release;
 mod shaped;
 mod sharing;
+mod stride;
 mod threads;
 mod value;
 
 pub(crate) use bits::Bits;
 pub(crate) use data::{Data, Kind};
 pub(crate) use error::{Error, ErrorKind, Result};
+pub(crate) use layout::Layout;
 pub(crate) use limits::{
     DEFAULT_MEMORY_LIMIT, StackRoom, check_size, deeper, element_count, interrupt, poll,
     set_memory_limit, take_interrupt, watch_memory,

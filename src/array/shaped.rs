@@ -125,7 +125,7 @@ impl Array {
     }
 
     /// The number of elements.
-    #[inline]
+    #[inline(always)]
     pub fn len(&self) -> usize {
         if self.is_plain_list() { self.0.length } else { self.0.data.len() }
     }
@@ -207,7 +207,7 @@ impl Array {
     }
 
     /// The elements for writing, copied first if the array is shared. Their number must stay.
-    #[inline]
+    #[inline(always)]
     pub fn data_mut(&mut self) -> &mut Data {
         &mut self.contents_mut().data
     }

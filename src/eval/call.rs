@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::block::Body;
 use super::fuse::large_array;
-use super::{Block, BlockKind, Closure, Derived, Frame, Idiom, Machine, Primitive, Scope};
+use super::{Block, BlockKind, Closure, Derived, Idiom, Machine, Primitive, Scope};
 use crate::array::{Class, Error, Result, StackRoom, Value, arithmetic, deeper, poll};
 
 impl Machine {
@@ -24,6 +23,10 @@ impl Machine {
             (Value::Primitive(primitive), Some(left)) => self.call_dyad(primitive, left, right),
             (Value::Derived(_), left) => self.call_derived(function, left, right),
             (Value::Native(native), left) => (native.body)(self, left, right),
+            (Value::Int(integer), None) if right.is_plain() => {
+                right.discard();
+                Ok(Value::Int(*integer))
+            }
             (data, left) => give(data, left, right),
         }
     }
@@ -324,16 +327,8 @@ impl Machine {
         left: Option<Value>,
         right: Value,
     ) -> Result<Value> {
-        let Body { code, reads_self, .. } = block.body();
-        let mut frame = self.spare_frames.take().unwrap_or_else(new_frame);
-        std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
-        frame.reserve(code.registers as usize);
-        let inputs = &mut frame.registers[..3];
-        inputs[0].fill(right);
-        inputs[1].fill(left.unwrap_or(Value::Nothing));
-        if *reads_self {
-            inputs[2].fill(itself.clone());
-        }
+        let (body, mut frame) = (block.body(), self.take_frame());
+        frame.begin(body, itself, left, right);
         if MAY_BE_DERIVED
             && let Value::Derived(derived) = itself
             && let Derived::Modified { modifier, left, right } = &**derived
@@ -346,26 +341,20 @@ impl Machine {
         let scope = if block.has_scope { Some(Scope::new(outer)) } else { outer };
         std::mem::forget(std::mem::replace(&mut frame.scope, scope));
 
-        let result = self.run_reserved(code, &mut frame);
+        let result = self.run_reserved(&body.code, &mut frame);
 
         frame.release(0);
         match frame.scope.take() {
             Some(scope) if block.has_scope => self.collector.leave(scope),
             outer => drop(outer),
         }
-        std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
-        std::mem::forget(self.spare_frames.replace(frame));
+        self.keep_frame(frame);
         result.map_err(|error| leaving(block, error))
     }
 }
 
 #[cold]
-fn new_frame() -> Box<Frame> {
-    Box::new(Frame::new(None))
-}
-
-#[cold]
-fn leaving(block: &Block, error: Error) -> Error {
+pub(super) fn leaving(block: &Block, error: Error) -> Error {
     match block.kind {
         BlockKind::Immediate => error,
         _ => error.leaving(block.name.clone()),

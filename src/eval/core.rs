@@ -263,7 +263,8 @@ impl Core {
         }
     }
 
-    /// Makes `id` mean what `inner` does. Nothing else refers to `inner`, so it is moved if it is last.
+    /// Makes `id` mean what `inner` does. Nothing else refers to `inner`, so it is moved if it is
+    /// last.
     #[inline]
     pub fn absorb(&mut self, id: ExprId, inner: ExprId) {
         let is_last = inner.0 as usize + 1 == self.exprs.len();

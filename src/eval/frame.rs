@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Scope;
+use super::block::Body;
 use super::code::{Code, Exit, Operand};
+use super::{Machine, Scope};
 use crate::array::{Error, Result, Value};
 
 pub(crate) struct Frame {
@@ -28,6 +29,19 @@ impl Frame {
             exit: Exit::Completed,
             result: Value::Unset,
             next_spare: None,
+        }
+    }
+
+    /// Gives an empty frame the registers of a body, and the first three their values.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, body: &Body, itself: &Value, left: Option<Value>, right: Value) {
+        self.in_use = 0;
+        self.reserve(body.code.registers as usize);
+        let inputs = &mut self.registers[..3];
+        inputs[0].fill(right);
+        inputs[1].fill(left.unwrap_or(Value::Nothing));
+        if body.reads_self {
+            inputs[2].fill(itself.clone());
         }
     }
 
@@ -107,6 +121,27 @@ impl Frame {
     #[inline(always)]
     pub(super) fn consecutive(&mut self, first: u32, count: usize) -> &mut [Value] {
         &mut self.registers[first as usize..][..count]
+    }
+}
+
+impl Machine {
+    /// An empty frame.
+    #[inline(always)]
+    pub(super) fn take_frame(&mut self) -> Box<Frame> {
+        #[cold]
+        fn new_frame() -> Box<Frame> {
+            Box::new(Frame::new(None))
+        }
+        let mut frame = self.spare_frames.take().unwrap_or_else(new_frame);
+        std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
+        frame
+    }
+
+    /// Keeps an emptied frame for the next call.
+    #[inline(always)]
+    pub(super) fn keep_frame(&mut self, mut frame: Box<Frame>) {
+        std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
+        self.spare_frames.get_or_insert(frame);
     }
 }
 

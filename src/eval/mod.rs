@@ -6,6 +6,7 @@
 
 mod block;
 mod call;
+mod callee;
 mod code;
 mod collect;
 pub(crate) mod combinator;

@@ -1,5 +1,6 @@
 //! Which element of one argument meets which of the other.
 
+use crate::array::layout::product;
 use crate::array::{Agreement, Error, Result, Shape, copy_shape, element_count};
 
 /// How the elements of two shapes pair up to fill a third.
@@ -61,12 +62,6 @@ impl Pairing {
         };
         Ok(Pairing { shape: copy_shape(shape), count: product(shape), left, right })
     }
-}
-
-/// An empty array may have axes whose product overflows.
-#[inline]
-pub(super) fn product(shape: &[usize]) -> usize {
-    shape.iter().fold(1, |count, length| count.saturating_mul(*length))
 }
 
 fn stretch<'a>(

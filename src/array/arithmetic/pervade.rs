@@ -142,9 +142,12 @@ fn pair(
 }
 
 /// The element at a ravel index, where an atom is its own only element.
-#[inline]
+#[inline(always)]
 pub(crate) fn element(value: &Value, index: usize) -> Value {
-    value.as_array().map_or_else(|| value.clone(), |array| array.get(index))
+    match value {
+        Value::Array(array) => array.get(index),
+        atom => atom.clone(),
+    }
 }
 
 /// Gathers `count` elements that may be of any size, and may take any time to make.
@@ -153,16 +156,15 @@ pub(crate) fn collect(
     count: usize,
     mut element: impl FnMut(usize) -> Result<Value>,
 ) -> Result<Data> {
-    if count == 0 {
-        return Ok(Data::default());
-    }
     check_size(count, Kind::I64)?;
-    let first = element(0)?;
-    let mut data = Data::with_capacity(Kind::of(&first), count);
-    data.push(first);
-    for index in 1..count {
+    let mut data = Data::default();
+    for index in 0..count {
         poll()?;
-        data.push(element(index)?);
+        let element = element(index)?;
+        if index == 0 {
+            data = Data::with_capacity(Kind::of(&element), count);
+        }
+        data.push_inlined(element);
     }
     Ok(data)
 }

@@ -109,6 +109,7 @@ fn on_integers_rarely(operation: Dyadic, x: i64, y: i64, context: &Context) -> O
         Dyadic::BitXor => Some(x ^ y),
         Dyadic::ProbableOr | Dyadic::Gcd if (x | y) as u64 <= 1 => Some(x | y),
         Dyadic::Lcm if (x | y) as u64 <= 1 => Some(x & y),
+        Dyadic::Gcd if x >= 0 && y >= 0 => Some(num_integer::gcd(x, y)),
         _ if context.model == Model::Ieee => {
             return on_doubles(operation, x as f64, y as f64, context);
         }

@@ -64,15 +64,22 @@ fn amend_cells(
 /// Replaces the element at a ravel position that the caller has checked.
 #[inline]
 pub(crate) fn amend_element(array: &mut Array, position: usize, element: Value) -> Result<()> {
-    if array.references() > 1 || array.kind() != array.kind().join(Kind::of(&element)) {
-        make_room(array, Kind::of(&element))?;
+    if array.references() == 1 && array.data_mut().try_set(position, &element) {
+        element.discard();
+        return Ok(());
     }
+    amend_any_element(array, position, element)
+}
+
+#[inline(never)]
+fn amend_any_element(array: &mut Array, position: usize, element: Value) -> Result<()> {
+    make_room(array, Kind::of(&element))?;
     array.data_mut().set(position, element);
     Ok(())
 }
 
 /// Makes the array unique, and able to hold elements of `kind`.
-#[inline(never)]
+#[inline]
 fn make_room(array: &mut Array, kind: Kind) -> Result<()> {
     let wanted = array.kind().join(kind);
     if wanted != array.kind() {

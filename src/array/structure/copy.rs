@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::indices::Positions;
 use super::layout::Layout;
+use crate::array::stride::extend_every;
 use crate::array::{Bits, Data, Kind, Value};
 
 /// Evaluates one expression on the vector in any `Data`, or another on its bits.
@@ -40,7 +41,8 @@ macro_rules! map_flat {
     };
 }
 
-/// Evaluates an expression on the vectors in two stores of one kind, with a last expression for stores that differ.
+/// Like `with_items`, for two stores of one kind, with a last expression for
+/// stores that differ.
 macro_rules! with_both {
     (
         $pair:expr,
@@ -256,6 +258,26 @@ impl Data {
         }
     }
 
+    /// Appends `count` elements of `source`, each `stride` after the last, and says whether it
+    /// could: both stores must be flat, of whole bytes, and of one kind.
+    pub(super) fn extend_every(
+        &mut self,
+        source: &Data,
+        start: usize,
+        stride: usize,
+        count: usize,
+    ) -> bool {
+        let is_covered =
+            self.kind() == source.kind() && !matches!(self, Data::Bits(_) | Data::Boxed(_));
+        if is_covered {
+            with_flat_pair!((self, source),
+                (_to, _from) => extend_every(_to, &_from[start..], stride, count),
+                bits => {}
+            )
+        }
+        is_covered
+    }
+
     /// Appends the first of `blocks` parts of `left`, then of `right`, then the second, and so on.
     pub(super) fn extend_interleaved(&mut self, left: &Data, right: &Data, blocks: usize) {
         if blocks == 1 {
@@ -295,6 +317,11 @@ impl Data {
         layout: Layout,
         positions: &[usize],
     ) {
+        if let ([position], 1, 8..) = (positions, layout.inner, layout.outer)
+            && self.extend_every(source, *position, layout.length, layout.outer)
+        {
+            return;
+        }
         let together = match layout.outer {
             ..8 => 1,
             outer => (256 / positions.len().max(1)).min(outer / 4),

@@ -39,9 +39,13 @@ pub(crate) fn coordinates(shape: &[usize], origin: i64) -> Result<Array> {
 pub(super) fn point(coordinates: &[usize], origin: i64) -> Value {
     let index = |position: &usize| (*position as i64).saturating_add(origin);
     let greatest = coordinates.iter().map(index).max().unwrap_or(0);
-    let mut data =
-        Data::with_capacity(Kind::of_range(origin, greatest).max(Kind::I8), coordinates.len());
-    coordinates.iter().for_each(|position| data.push(Value::Int(index(position))));
+    let indices = coordinates.iter().map(index);
+    let data = match Kind::of_range(origin, greatest) {
+        Kind::Bits | Kind::I8 => Data::I8(indices.map(|index| index as i8).collect()),
+        Kind::I16 => Data::I16(indices.map(|index| index as i16).collect()),
+        Kind::I32 => Data::I32(indices.map(|index| index as i32).collect()),
+        _ => Data::I64(indices.collect()),
+    };
     Array::list(data).into()
 }
 

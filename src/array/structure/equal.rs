@@ -7,33 +7,63 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
+use super::alike::Alike;
 use super::fill::padding;
 use crate::array::{Array, Data, Fills, Kind, Profile, Value, deeper};
 use crate::number::{self, Dyadic, Model, double};
 
+#[inline]
 pub(crate) fn matches(one: &Value, other: &Value, profile: &Profile) -> bool {
+    match (one, other) {
+        (Value::Int(one), Value::Int(other)) => one == other,
+        (Value::Array(one), Value::Array(other))
+            if one.is_plain_list() && other.is_plain_list() && one.len() != other.len() =>
+        {
+            false
+        }
+        _ => values_match(one, other, profile, &mut Alike::default()),
+    }
+}
+
+fn values_match(one: &Value, other: &Value, profile: &Profile, alike: &mut Alike) -> bool {
     match (one, other) {
         (Value::Int(one), Value::Int(other)) => one == other,
         (Value::Char(one), Value::Char(other)) => one == other,
         (Value::Array(one), Value::Array(other)) => {
-            let same = one.identity() == other.identity() && one.kind() != Kind::F64;
-            same || one.shape().iter().eq(other.shape())
-                && runs_match(one.data(), 0, other.data(), 0, one.len(), profile)
-                && (!one.is_empty() || prototypes_match(one, other, profile))
+            let may_hold_nan = matches!(one.kind(), Kind::F64 | Kind::Boxed);
+            if one.identity() == other.identity() && !may_hold_nan {
+                return true;
+            }
+            one.shape().iter().eq(other.shape())
+                && match (one.data(), other.data()) {
+                    _ if one.is_empty() => prototypes_match(one, other, profile),
+                    (Data::C8(one), Data::C8(other)) => one == other,
+                    (Data::Boxed(items), Data::Boxed(others)) => {
+                        alike.check(one, other, |alike| all_match(items, others, profile, alike))
+                    }
+                    (data, others) => runs_match(data, 0, others, 0, one.len(), profile),
+                }
         }
         (Value::Primitive(one), Value::Primitive(other)) => std::ptr::eq(*one, *other),
         (Value::Closure(one), Value::Closure(other)) => Rc::ptr_eq(one, other),
         (Value::Native(one), Value::Native(other)) => Rc::ptr_eq(one, other),
         (Value::Namespace(one), Value::Namespace(other)) => Rc::ptr_eq(&one.scope, &other.scope),
         (Value::Derived(one), Value::Derived(other)) => {
-            let alike = discriminant(&**one) == discriminant(&**other)
+            let is_same_form = discriminant(&**one) == discriminant(&**other)
                 && one.parts().count() == other.parts().count();
-            let parts =
-                || one.parts().zip(other.parts()).all(|(one, other)| matches(one, other, profile));
-            Rc::ptr_eq(one, other) || alike && deeper(parts)
+            let parts = || {
+                one.parts()
+                    .zip(other.parts())
+                    .all(|(one, other)| values_match(one, other, profile, alike))
+            };
+            Rc::ptr_eq(one, other) || is_same_form && deeper(parts)
         }
         _ => numbers_match(one, other, profile),
     }
+}
+
+fn all_match(one: &[Value], other: &[Value], profile: &Profile, alike: &mut Alike) -> bool {
+    one.iter().zip(other).all(|(one, other)| values_match(one, other, profile, alike))
 }
 
 fn prototypes_match(one: &Array, other: &Array, profile: &Profile) -> bool {
@@ -78,9 +108,9 @@ pub(super) fn runs_match(
             .iter()
             .zip(&other[there])
             .all(|(one, other)| double::equal(*one, *other, profile.numbers.tolerance)),
-        (Data::Boxed(one), Data::Boxed(other)) => deeper(|| {
-            one[here].iter().zip(&other[there]).all(|(one, other)| matches(one, other, profile))
-        }),
+        (Data::Boxed(one), Data::Boxed(other)) => {
+            all_match(&one[here], &other[there], profile, &mut Alike::default())
+        }
         _ => {
             here.zip(there).all(|(here, there)| matches(&one.get(here), &other.get(there), profile))
         }

@@ -6,6 +6,7 @@
 
 use foldhash::HashMap;
 
+use super::alike::Alike;
 use crate::array::{Array, Data, Fills, Kind, Profile, Value, deeper};
 
 /// The fill element, if the array has one.
@@ -111,14 +112,19 @@ pub(crate) fn common_model(
 
 /// Whether two models give the same fill.
 fn same_fill(one: &Value, other: &Value) -> bool {
+    fills_agree(one, other, &mut Alike::default())
+}
+
+fn fills_agree(one: &Value, other: &Value, alike: &mut Alike) -> bool {
     match (one, other) {
         (Value::Char(_), Value::Char(_)) => true,
         (Value::Array(one), Value::Array(other)) => {
             let flat = one.kind().join(other.kind()) != Kind::Boxed;
-            let elements =
-                || one.iter().zip(other.iter()).all(|(one, other)| same_fill(&one, &other));
+            let elements = |alike: &mut Alike| {
+                one.iter().zip(other.iter()).all(|(one, other)| fills_agree(&one, &other, alike))
+            };
             one.shape() == other.shape()
-                && (flat || one.identity() == other.identity() || deeper(elements))
+                && (flat || one.identity() == other.identity() || alike.check(one, other, elements))
         }
         _ => one.is_number() && other.is_number(),
     }

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::keys::Key;
+use super::narrow::bounds;
 use super::simd::Plain;
 use crate::array::{Data, threads};
 
@@ -15,6 +16,7 @@ pub(super) fn gather_flat(source: &Data, indices: &Data, origin: i64) -> Option<
 #[inline]
 fn by_kind<T: Plain>(items: &[T], indices: &Data, origin: i64) -> Option<Vec<T>> {
     match indices {
+        Data::I8(indices) if indices.len() >= 256 => look_up(items, indices, origin),
         Data::I8(indices) => gather(items, indices, origin),
         Data::I16(indices) => gather(items, indices, origin),
         Data::I32(indices) if indices.len() < threads::WORTH_SHARING => {
@@ -40,6 +42,16 @@ fn gather<T: Plain, I: Key>(items: &[T], indices: &[I], origin: i64) -> Option<V
     let gathered =
         indices.iter().map(move |index| item(items, (*index).into(), origin, flag)).collect();
     (!has_missed).then_some(gathered)
+}
+
+/// From a table that every byte can index, so that the loop tests nothing.
+#[inline(never)]
+fn look_up<T: Plain>(items: &[T], indices: &[i8], origin: i64) -> Option<Vec<T>> {
+    let ((least, greatest), mut table) = (bounds(indices), [T::default(); 256]);
+    for index in least..=greatest {
+        table[usize::from(index as u8)] = *items.get(index.checked_sub(origin)? as usize)?;
+    }
+    Some(indices.iter().map(|index| table[usize::from(*index as u8)]).collect())
 }
 
 #[inline(never)]

@@ -7,14 +7,15 @@ use std::rc::Rc;
 use crate::array::{Data, Value};
 use crate::number::{self, Number};
 
-/// What lies deeper is left out, which bounds both the stack and the time on shared values.
-const LEVELS: u32 = 12;
+/// How many arrays inside a value are looked at. Each array shares what it is allowed among its
+/// elements, and uses half, which bounds both the stack and the time on values that share parts.
+const ALLOWANCE: usize = 1 << 24;
 const CHARACTER: u64 = 0x5bd1 << 48;
 
 /// The same for values that match without tolerance, and in every run of the program unless the
 /// value holds an operation or a namespace.
 pub(crate) fn hash(value: &Value) -> u64 {
-    mix(0, Hasher::EXACT.word(value, LEVELS))
+    mix(0, Hasher::EXACT.word(value, ALLOWANCE))
 }
 
 #[inline(always)]
@@ -40,16 +41,20 @@ impl Hasher {
     pub const ROUGH: Hasher = Hasher { exact: false };
 
     pub fn run(self, data: &Data, range: Range<usize>) -> u64 {
-        self.fold(0, data, range, LEVELS)
+        self.fold(0, data, range, ALLOWANCE)
     }
 
-    fn fold(self, state: u64, data: &Data, range: Range<usize>, levels: u32) -> u64 {
-        let word = |value: &Value| self.word(value, levels);
+    fn fold(self, state: u64, data: &Data, range: Range<usize>, allowance: usize) -> u64 {
+        let count = range.len();
+        let word = |value: &Value| self.word(value, allowance);
         match data {
             Data::C8(codes) => {
                 codes[range].iter().map(|code| CHARACTER | u64::from(*code)).fold(state, mix)
             }
-            Data::Boxed(items) => items[range].iter().map(word).fold(state, mix),
+            Data::Boxed(items) => {
+                let share = allowance >> count.next_power_of_two().ilog2();
+                items[range].iter().map(|item| self.word(item, share)).fold(state, mix)
+            }
             data => with_integers!(data,
                 items => self.fold_integers(state, &items[range]),
                 _ => range.map(|index| word(&data.get(index))).fold(state, mix)
@@ -64,7 +69,7 @@ impl Hasher {
         integers.iter().map(word).fold(state, mix)
     }
 
-    fn word(self, value: &Value, levels: u32) -> u64 {
+    fn word(self, value: &Value, allowance: usize) -> u64 {
         match value {
             Value::Int(_) | Value::Float(_) | Value::Number(_) if !self.exact => 0,
             Value::Int(integer) => *integer as u64,
@@ -75,14 +80,14 @@ impl Hasher {
                 value.as_integer().map_or_else(|| large_number(number), |integer| integer as u64)
             }
             Value::Char(code) => CHARACTER | u64::from(code.get()),
-            Value::Array(_) | Value::Derived(_) if levels == 0 => 1,
+            Value::Array(_) | Value::Derived(_) if allowance == 0 => 1,
             Value::Array(array) => {
                 let state =
                     array.shape().iter().fold(u64::MAX, |state, length| mix(state, *length as u64));
-                self.fold(state, array.data(), 0..array.len(), levels - 1)
+                self.fold(state, array.data(), 0..array.len(), allowance / 2)
             }
             Value::Derived(derived) => {
-                derived.parts().fold(2, |state, part| mix(state, self.word(part, levels - 1)))
+                derived.parts().fold(2, |state, part| mix(state, self.word(part, allowance / 4)))
             }
             Value::Primitive(primitive) => std::ptr::from_ref(*primitive).addr() as u64,
             Value::Closure(closure) => Rc::as_ptr(closure).addr() as u64,

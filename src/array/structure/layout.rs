@@ -1,52 +1,15 @@
-//! An array as seen along one axis, and the making of a result from a source.
+//! Working with shapes, and making a result from a source.
 
 use super::fill::inherit_fill;
+pub(super) use crate::array::layout::{Layout, missing_axis, product};
 use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Shape, check_size, copy_shape, element_count,
 };
-
-/// The ravel is `outer` blocks, each of `length` cells of `inner` elements.
-/// The products saturate, which only those of an empty array can.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Layout {
-    pub outer: usize,
-    pub length: usize,
-    pub inner: usize,
-}
-
-impl Layout {
-    #[inline]
-    pub fn along(shape: &[usize], axis: usize) -> Result<Layout> {
-        let Some(&length) = shape.get(axis) else {
-            return Err(missing_axis(shape.len(), axis));
-        };
-        Ok(Layout { outer: product(&shape[..axis]), length, inner: product(&shape[axis + 1..]) })
-    }
-
-    /// The ravel position at which each block starts.
-    #[inline]
-    pub fn blocks(self) -> impl Iterator<Item = usize> {
-        (0..self.outer).map(move |block| block * self.length * self.inner)
-    }
-}
-
-#[cold]
-pub(super) fn missing_axis(rank: usize, axis: usize) -> Error {
-    Error::rank(format!(
-        "this needs an array of rank {} or more, but has rank {rank}",
-        axis.saturating_add(1)
-    ))
-}
 
 #[cold]
 pub(super) fn shapes_differ(one: &[usize], other: &[usize]) -> Error {
     let message = format!("the shapes {one:?} and {other:?} do not agree");
     if one.len() == other.len() { Error::length(message) } else { Error::rank(message) }
-}
-
-#[inline]
-pub(super) fn product(lengths: &[usize]) -> usize {
-    lengths.iter().fold(1, |count: usize, length| count.saturating_mul(*length))
 }
 
 /// The length of an axis that is made of two parts.

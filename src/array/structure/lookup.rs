@@ -14,6 +14,7 @@ use foldhash::HashMap;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use super::alike::Alike;
 use super::equal::runs_match;
 use super::hash::Hasher;
 use super::keys::{Packing, element_keys, float_key, joint_keys, simplest};
@@ -22,7 +23,7 @@ use super::order::Direction;
 use super::radix;
 use super::table::{self, Emit, Label};
 use crate::array::{
-    Array, Data, Error, Kind, Profile, Result, Value, check_size, deeper, element_count, poll,
+    Array, Data, Error, Kind, Profile, Result, Value, check_size, element_count, poll,
 };
 use crate::number::double;
 
@@ -70,7 +71,7 @@ impl<'a> Cells<'a> {
     }
 
     fn is_tolerant(self, profile: &Profile) -> bool {
-        profile.numbers.tolerance > 0.0 && is_inexact(self.data)
+        profile.numbers.tolerance > 0.0 && is_inexact(self.data, &mut Alike::default())
     }
 
     /// Whether keys would be right. They would make NaN match itself.
@@ -202,14 +203,16 @@ impl<'a> Index<'a> {
 }
 
 /// Whether there is a number that tolerance could match with a different one.
-fn is_inexact(data: &Data) -> bool {
+fn is_inexact(data: &Data, alike: &mut Alike) -> bool {
     let inexact = |float: f64| f64::from(float as i32) != float;
     match data {
         Data::F64(floats) => floats.iter().any(|float| inexact(*float)),
         Data::Boxed(items) => items.iter().any(|item| match item {
             Value::Float(float) => inexact(float.get()),
             Value::Number(_) => true,
-            Value::Array(array) => deeper(|| is_inexact(array.data())),
+            Value::Array(array) if matches!(array.kind(), Kind::F64 | Kind::Boxed) => {
+                !alike.check(array, array, |alike| !is_inexact(array.data(), alike))
+            }
             _ => false,
         }),
         _ => false,

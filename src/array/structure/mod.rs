@@ -14,6 +14,7 @@ mod copy;
 #[macro_use]
 mod keys;
 
+mod alike;
 mod amend;
 mod arguments;
 mod cells;
@@ -65,6 +66,7 @@ pub(crate) use hash::hash;
 pub(crate) use indices::Indexing;
 pub(crate) use join::{append, append_flat, catenate, join, laminate};
 pub(crate) use merge::{merge, mix};
+pub(in crate::array) use narrow::small_integers;
 pub(crate) use nesting::{depth, enlist, is_uniform};
 pub(crate) use order::{Collation, Direction, compare};
 pub(crate) use replicate::{

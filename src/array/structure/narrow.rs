@@ -207,7 +207,7 @@ fn vector_bounds<T: Copy + Ord + Default + Into<i64>>(items: &[T]) -> (i64, i64)
 
 /// The floats as integers, if each is one and fits.
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn small_integers(floats: &[f64]) -> Option<Vec<i32>> {
+pub(in crate::array) fn small_integers(floats: &[f64]) -> Option<Vec<i32>> {
     // Adding this leaves a small whole number in the low bits, where a cast would have to saturate.
     const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
     let low_bits = |float: f64| (float + SHIFT).to_bits() as i32;

@@ -60,6 +60,12 @@ impl Data {
                     bits => repeat_each_bit(to, from, count)
                 )
             }
+            _ if long_copies
+                && outer * inner == 1
+                && let (Data::Bits(to), Data::Bits(from)) = (&mut *self, source) =>
+            {
+                (0..length).for_each(|cell| to.extend_repeated(from.get(cell), counts.at(cell)));
+            }
             _ if long_copies => {
                 for block in layout.blocks() {
                     (0..length).for_each(|cell| {
@@ -95,10 +101,18 @@ impl Data {
 }
 
 fn repeat_each<T: Copy>(to: &mut Vec<T>, from: &[T], count: usize) {
+    fn by<T: Copy, const COUNT: usize>(to: &mut Vec<T>, from: &[T]) {
+        let start = to.len();
+        let Some(first) = from.first() else { return };
+        to.resize(start + from.len() * COUNT, *first);
+        for (copies, item) in to[start..].as_chunks_mut::<COUNT>().0.iter_mut().zip(from) {
+            *copies = [*item; COUNT];
+        }
+    }
     match count {
-        2 => to.extend(from.iter().flat_map(|item| [*item; 2])),
-        3 => to.extend(from.iter().flat_map(|item| [*item; 3])),
-        4 => to.extend(from.iter().flat_map(|item| [*item; 4])),
+        2 => by::<T, 2>(to, from),
+        3 => by::<T, 3>(to, from),
+        4 => by::<T, 4>(to, from),
         _ => from.iter().for_each(|item| to.extend(std::iter::repeat_n(*item, count))),
     }
 }

@@ -9,9 +9,10 @@ use super::short;
 use crate::array::{Array, Bits, Data, Profile, Result, Shape, check_size, copy_shape};
 
 pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
-    let backwards = |data: &Data| map_flat!(data, items => items.iter().rev().copied().collect());
-    if axis == 0
-        && let Some(data) = short::elements(&array).and_then(backwards)
+    check_size(array.len(), array.kind())?;
+    if (axis, array.rank()) == (0, 1)
+        && (array.references() > 1 || array.len() <= short::LONGEST)
+        && let Some(data) = map_flat!(array.data(), items => backwards(items))
     {
         return Ok(Array::list(data));
     }
@@ -19,7 +20,6 @@ pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
     if array.is_empty() || layout.length == 1 {
         return Ok(array);
     }
-    check_size(array.len(), array.kind())?;
     let Layout { length, inner, .. } = layout;
     with_items!(array.data_mut(),
         items => for block in items.chunks_exact_mut(length * inner) {
@@ -28,6 +28,15 @@ pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
         bits => *bits = bits.reversed_cells(length, inner)
     );
     Ok(array)
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn backwards<T: Copy>(items: &[T]) -> Vec<T> {
+    let mut reversed = items.to_vec();
+    for (slot, item) in reversed.iter_mut().zip(items.iter().rev()) {
+        *slot = *item;
+    }
+    reversed
 }
 
 fn reverse_cells<T>(block: &mut [T], size: usize) {

@@ -175,6 +175,15 @@ pub(crate) fn first(array: &Array, profile: &Profile) -> Value {
 #[inline]
 pub(crate) fn ravel_position(shape: &[usize], point: &Value, indexing: Indexing) -> Result<usize> {
     match (point, shape) {
+        (Value::Array(point), &[rows, columns])
+            if point.is_plain_list()
+                && let Some([row, column]) = narrow_pair(point.data()) =>
+        {
+            Ok(indexing
+                .position(row, rows)?
+                .wrapping_mul(columns)
+                .wrapping_add(indexing.position(column, columns)?))
+        }
         (Value::Array(point), _) if point.rank() <= 1 && point.len() == shape.len() => {
             shape.iter().enumerate().try_fold(0, |position: usize, (axis, length)| {
                 let place = indexing.position(whole(&point.get(axis))?, *length)?;
@@ -184,6 +193,15 @@ pub(crate) fn ravel_position(shape: &[usize], point: &Value, indexing: Indexing)
         }
         (Value::Array(_), _) | (_, [] | [_, _, ..]) => Err(wrong_point(shape.len())),
         (index, [length]) => indexing.read(index, *length),
+    }
+}
+
+#[inline(always)]
+fn narrow_pair(data: &Data) -> Option<[i64; 2]> {
+    match data {
+        Data::I8(items) => Some(<[i8; 2]>::try_from(&items[..]).ok()?.map(i64::from)),
+        Data::I16(items) => Some(<[i16; 2]>::try_from(&items[..]).ok()?.map(i64::from)),
+        _ => None,
     }
 }
 

@@ -3,6 +3,7 @@
 //! Each function gives `None` for whatever it does not cover, mistakes included.
 
 use super::keys::Key;
+use super::table::scan;
 use crate::array::{Array, Bits, Data, Kind, Value};
 
 /// A mask this long is one word, and positions fit a byte.
@@ -64,15 +65,7 @@ pub(super) fn member(sought: &Array, set: &Array) -> Option<Bits> {
 /// Where an integer or a character first is in a list of any length, or else that length.
 pub(super) fn position(list: &Array, sought: &Value) -> Option<usize> {
     fn find<T: Key + TryFrom<i64>>(items: &[T], wanted: i64) -> usize {
-        const BLOCK: usize = 32;
-        let Ok(wanted) = T::try_from(wanted) else {
-            return items.len();
-        };
-        // A test of a whole block vectorises, where one that may stop early does not.
-        let lacks =
-            |block: &&[T; BLOCK]| block.iter().fold(true, |all, item| all & (*item != wanted));
-        let start = items.as_chunks().0.iter().take_while(lacks).count() * BLOCK;
-        items[start..].iter().position(|item| *item == wanted).map_or(items.len(), |at| start + at)
+        T::try_from(wanted).map_or(items.len(), |wanted| scan(items, wanted))
     }
     Some(match (Some(list.data()).filter(|_| list.is_plain_list())?, sought) {
         (Data::C8(codes), Value::Char(code)) => find(codes, code.get().into()),

@@ -84,7 +84,7 @@ pub(super) fn locate<T: Key>(keys: &[T], sought: &[T], emit: Emit) {
 
 /// The first position of a key, or else the number of keys.
 #[inline]
-fn scan<T: Key>(keys: &[T], key: T) -> usize {
+pub(super) fn scan<T: Key>(keys: &[T], key: T) -> usize {
     let start = if keys.len() < 64 { 0 } else { skip_blocks(keys, key) };
     keys[start..].iter().position(|other| *other == key).map_or(keys.len(), |offset| start + offset)
 }
@@ -123,13 +123,13 @@ impl<T: Key> Table<T> {
     fn of(keys: &[T], searches: usize, label: Label, emit: Emit) -> Table<T> {
         let (least, greatest) = bounds(keys);
         let (span, uses) = (greatest.abs_diff(least), (keys.len() + searches) as u64);
-        let slots = if span < (uses * 32).min(1 << 18).max(uses * 3) {
+        let slots = if span < (uses * 16).min(1 << 18).max(uses * 3) {
             Slots::Direct { least, labels: vec![0; span as usize + 2] }
         } else {
             Slots::Hashed(Vec::new())
         };
         let mut table = Table { slots, distinct: 0 };
-        let mut labels = [0; BLOCK];
+        let mut labels = vec![0; BLOCK.min(keys.len())];
         for start in (0..keys.len()).step_by(BLOCK) {
             let labels = &mut labels[..BLOCK.min(keys.len() - start)];
             table.reserve(labels.len(), start, keys.len());
@@ -145,7 +145,7 @@ impl<T: Key> Table<T> {
         let Slots::Hashed(slots) = &mut self.slots else {
             return;
         };
-        let room = |keys: usize| (keys * 8).min(1 << 16).max(keys * 2);
+        let room = |keys: usize| (keys * 4).min(1 << 16).max(keys * 2);
         let needed = self.distinct + more;
         if room(needed) <= slots.len() {
             return;
@@ -169,6 +169,18 @@ impl<T: Key> Table<T> {
         };
         let steps = labels.iter_mut().zip(&keys[start..]).zip(start..);
         match &mut self.slots {
+            // Where nearly every key is a repeat, a branch is predicted, and saves the store.
+            Slots::Direct { least, labels: slots } if slots.len() * 16 < keys.len() => {
+                let (least, slots) = (*least, &mut slots[..]);
+                for ((label, key), position) in steps {
+                    let slot = &mut slots[((*key).into() - least) as usize];
+                    if *slot == 0 {
+                        std::hint::cold_path();
+                        enter(slot, position);
+                    }
+                    *label = !*slot;
+                }
+            }
             Slots::Direct { least, labels: slots } => {
                 let (least, slots) = (*least, &mut slots[..]);
                 for ((label, key), position) in steps {
@@ -199,7 +211,7 @@ impl<T: Key> Table<T> {
             });
             return emit(&found);
         }
-        let mut found = [0; BLOCK];
+        let mut found = vec![0; BLOCK.min(sought.len())];
         for start in (0..sought.len()).step_by(BLOCK) {
             let found = &mut found[..BLOCK.min(sought.len() - start)];
             self.look_up(&sought[start..], absent, found);

@@ -44,9 +44,27 @@ pub(crate) fn reverse_axes(array: Array, profile: &Profile) -> Result<Array> {
 /// Puts one axis in another place, and keeps the order of the rest.
 pub(crate) fn move_axis(array: Array, from: usize, to: usize, profile: &Profile) -> Result<Array> {
     Layout::along(array.shape(), from.max(to))?;
+    if let (&[rows, columns], true) =
+        (array.shape(), from != to && array.len() < LEAST_SIDE * LEAST_SIDE)
+        && !array.is_empty()
+        && let Some(data) = map_flat!(array.data(), items => flipped(items, rows, columns))
+    {
+        return Ok(Array::new([columns, rows], data));
+    }
     let mut targets: Shape = (0..array.rank()).filter(|axis| *axis != to).collect();
     targets.insert(from, to);
     transpose(array, &targets, profile)
+}
+
+/// The transpose of a matrix too small for any other method.
+fn flipped<T: Copy>(items: &[T], rows: usize, columns: usize) -> Vec<T> {
+    let mut flipped = items.to_vec();
+    for row in 0..rows {
+        for column in 0..columns {
+            flipped[column * rows + row] = items[row * columns + column];
+        }
+    }
+    flipped
 }
 
 /// Appends the elements of a shape that has some, where a step along each axis moves by that
@@ -89,6 +107,10 @@ impl Plane<'_> {
             return (0..rows)
                 .map(|row| base + row * row_stride)
                 .for_each(|start| data.extend_from(self.source, start..start + width));
+        }
+        let row = |row| data.extend_every(self.source, base + row * row_stride, stride, width);
+        if width >= 4 * SHORT_RUN && (0..rows).all(row) {
+            return;
         }
         let (together, part) = ((Self::GATHERED / width).clamp(1, rows), width.min(Self::GATHERED));
         if self.offsets.is_empty() {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::primitives::glyph;
-use crate::array::{Array, Class, Error, Result, Value, deeper, poll};
+use crate::array::{Array, Class, Data, Error, Result, Value, deeper, poll};
 use crate::dialect::common::display::check_printable;
 use crate::eval::{BlockKind, Derived};
 use crate::number::Digits;
@@ -11,12 +11,23 @@ use crate::number::Digits;
 /// Numbers with exponents in this range are written out in full.
 const POSITIONAL_EXPONENTS: std::ops::Range<i64> = -4..15;
 
+pub(super) const POSITIONAL_LIMIT: i64 = 10i64.pow(POSITIONAL_EXPONENTS.end as u32);
+
+/// The digits of a natural number below [`POSITIONAL_LIMIT`], as a string.
+pub(super) fn natural(mut number: i64) -> Value {
+    let mut digits = vec![b'0'; number.max(1).ilog10() as usize + 1];
+    for digit in digits.iter_mut().rev() {
+        (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
+    }
+    Array::list(Data::C8(digits)).into()
+}
+
 pub(super) fn number(value: f64) -> String {
     let sign = if value < 0.0 { "¯" } else { "" };
     if !value.is_finite() {
         return if value.is_nan() { "NaN".into() } else { format!("{sign}∞") };
     }
-    if value.fract() == 0.0 && value.abs() < 1e15 {
+    if value.fract() == 0.0 && value.abs() < POSITIONAL_LIMIT as f64 {
         return format!("{sign}{}", value.abs() as u64);
     }
     let digits = Digits::shortest(value);

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::primitives::{DROP, GREATER, JOIN, append};
 use super::under;
-use crate::array::{Array, Data, Error, Kind, Profile, Result, Value, structure};
+use crate::array::structure::{self, Indexing};
+use crate::array::{Array, Data, Error, Kind, Profile, Result, Value};
 use crate::eval::{
     Core, Expr, ExprId, FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation, Place,
     Primitive, Step,
@@ -142,7 +143,8 @@ pub(super) fn update(place: Place) -> Operation {
 }
 
 fn is_swapped_drop(function: &Value) -> bool {
-    matches!(Idiom::of_derived(function), Some((Idiom::Swap, operand, _)) if operand.is_primitive(&DROP))
+    Idiom::of_derived(function)
+        .is_some_and(|(idiom, operand, _)| idiom == Idiom::Swap && operand.is_primitive(&DROP))
 }
 
 /// `𝔽⌾(i⊸⊑) 𝕩` from the operands `𝕩`, `i` and `𝔽`, stored at `place` if there is one.
@@ -151,11 +153,9 @@ pub(super) fn under_pick(place: Option<Place>) -> Operation {
         let [base, index, function] = operands else {
             unreachable!("lowering gives three operands")
         };
-        if let (Value::Array(list), &mut Value::Int(index)) = (&*base, &mut *index)
-            && list.is_plain_list()
-            && let Ok(position) = usize::try_from(index)
-            && position < list.len()
+        if let Value::Array(list) = &*base
             && list.kind() != Kind::Boxed
+            && let Some(position) = position_of(index, list)
         {
             let element = machine.call(function, None, list.get(position))?;
             return deliver(machine, frame, place, base.take(), |list, _| match list {
@@ -169,6 +169,20 @@ pub(super) fn under_pick(place: Option<Place>) -> Operation {
         let edit = under::plan_pick(machine, function, index.take(), &base)?;
         deliver(machine, frame, place, base, |whole, profile| edit.apply(whole, profile))
     })
+}
+
+/// Where one index points in an array, if it is valid and is no array of indices.
+#[inline(always)]
+fn position_of(index: &Value, array: &Array) -> Option<usize> {
+    match index {
+        Value::Int(index @ 0..) if array.is_plain_list() => {
+            Some(*index as usize).filter(|at| *at < array.len())
+        }
+        Value::Array(point) if point.is_plain_list() && point.kind().is_integer() => {
+            structure::ravel_position(array.shape(), index, Indexing::WRAPPING).ok()
+        }
+        _ => None,
+    }
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! The modifiers that only route arguments, ready to be named in a primitive's declaration.
 
-use crate::array::{Result, Value};
+use crate::array::{Class, Result, Value};
 use crate::eval::Machine;
 
 /// Gives the operand, whatever the arguments.
@@ -57,7 +57,10 @@ pub(crate) fn before(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    let left = machine.call(first, None, left.unwrap_or_else(|| right.clone()))?;
+    let left = match left {
+        None if first.class() == Class::Data => first.clone(),
+        left => machine.call(first, None, left.unwrap_or_else(|| right.clone()))?,
+    };
     machine.call(function, Some(left), right)
 }
 
@@ -69,6 +72,9 @@ pub(crate) fn after(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
+    if left.is_none() && first.class() == Class::Data {
+        return machine.call(function, Some(right), first.clone());
+    }
     let left = left.unwrap_or_else(|| right.clone());
     let right = machine.call(first, None, right)?;
     machine.call(function, Some(left), right)

@@ -1,9 +1,9 @@
 //! Putting a function between the elements, or the major cells, of an array.
 
-use super::{call, scalar_dyad};
-use crate::array::arithmetic::kernel::{self, Axes, Folding};
+use super::scalar_dyad;
+use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{self, assemble, collect};
-use crate::array::{Array, Error, Result, Shape, Value, element_count, poll, structure};
+use crate::array::{Array, Error, Layout, Result, Shape, Value, element_count, structure};
 use crate::eval::{Direction, Machine};
 
 /// Gives what a function yields when it folds nothing.
@@ -58,20 +58,22 @@ impl Fold {
     ) -> Result<Value> {
         let is_forward = self.direction == Direction::LeftToRight;
         let mut positions = (0..count).map(|step| if is_forward { step } else { count - 1 - step });
-        let mut result = match self.initial {
+        let first = match self.initial {
             Some(initial) => initial,
             None => match positions.next() {
                 Some(position) => item(machine, position)?,
                 None => return (self.identity)(function).ok_or_else(no_identity),
             },
         };
-        for position in positions {
-            poll()?;
-            let next = item(machine, position)?;
-            let (left, right) = if is_forward { (result, next) } else { (next, result) };
-            result = call(machine, function, Some(left), right)?;
-        }
-        Ok(result)
+        machine.calling(function, positions.len(), |machine, callee| {
+            let mut result = first;
+            for position in positions {
+                let next = item(machine, position)?;
+                let (left, right) = if is_forward { (result, next) } else { (next, result) };
+                result = callee.element(machine, Some(left), right)?;
+            }
+            Ok(result)
+        })
     }
 }
 
@@ -103,10 +105,11 @@ pub(crate) fn reduce(
     axis: usize,
     how: Fold,
 ) -> Result<Value> {
-    let axes @ Axes { length, inner, .. } = Axes::along(array.shape(), axis)?;
+    let layout @ Layout { length, inner, .. } = Layout::along_chosen(array.shape(), axis)?;
     let mut shape = Shape::from_slice(array.shape());
     shape.remove(axis);
-    let by_kernel = |folding| kernel::reduce(folding, array.data(), axes, &machine.profile.numbers);
+    let by_kernel =
+        |folding| kernel::reduce(folding, array.data(), layout, &machine.profile.numbers);
     if let Some(data) = how.for_plain_kernel(function).and_then(by_kernel) {
         return Ok(assemble(shape, data, &machine.profile));
     }
@@ -152,7 +155,7 @@ pub(crate) fn reduce_windows(
     width: i64,
     how: Fold,
 ) -> Result<Value> {
-    let axes @ Axes { length, inner, .. } = Axes::along(array.shape(), axis)?;
+    let layout @ Layout { length, inner, .. } = Layout::along_chosen(array.shape(), axis)?;
     let size = width.unsigned_abs() as usize;
     let Some(windows) = (length + 1).checked_sub(size) else {
         return Err(Error::length(format!(
@@ -163,7 +166,7 @@ pub(crate) fn reduce_windows(
     shape[axis] = windows;
     let context = &machine.profile.numbers;
     let by_kernel =
-        |folding| kernel::reduce_windows(folding, array.data(), axes, size, width < 0, context);
+        |folding| kernel::reduce_windows(folding, array.data(), layout, size, width < 0, context);
     if let Some(data) = how.for_plain_kernel(function).and_then(by_kernel) {
         return Ok(assemble(shape, data, &machine.profile));
     }

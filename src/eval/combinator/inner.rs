@@ -1,9 +1,9 @@
 //! The inner product of any two functions.
 
 use super::{Fold, call, scalar_dyad};
-use crate::array::arithmetic::kernel::{self, Axes};
+use crate::array::arithmetic::kernel;
 use crate::array::arithmetic::{assemble, collect, element};
-use crate::array::{Error, Result, Shape, Value, element_count};
+use crate::array::{Error, Layout, Result, Shape, Value, element_count};
 use crate::eval::Machine;
 
 /// Pairs the last axis of `left` with the first of `right`, by `pair`, and folds the results by
@@ -25,13 +25,13 @@ pub(crate) fn inner(
     let (length, columns) = (if width == 1 { height } else { width }, element_count(columns)?);
     if let (Some(folding), Some(operation)) = (how.for_plain_kernel(function), scalar_dyad(pair))
         && let (Value::Array(x), Value::Array(y), true) = (&left, &right, width == height)
-        && let axes = (Axes { outer: element_count(rows)?, length, inner: columns })
+        && let layout = (Layout { outer: element_count(rows)?, length, inner: columns })
         && let Some(data) = kernel::inner_product(
             folding,
             operation,
             x.data(),
             y.data(),
-            axes,
+            layout,
             &machine.profile.numbers,
         )
     {

@@ -4,9 +4,9 @@
 //! matrix and the whole of another is their inner product.
 
 use super::scalar_dyad;
-use crate::array::arithmetic::kernel::{self, Axes, Folding};
+use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{Pairing, Spread, assemble};
-use crate::array::{Agreement, Profile, Shape, Value, element_count};
+use crate::array::{Agreement, Layout, Profile, Shape, Value, element_count};
 use crate::eval::{Argument, Idiom};
 use crate::number::Dyadic;
 
@@ -45,8 +45,7 @@ fn folding(function: &Value, cell_rank: usize) -> Option<Folding> {
 
 fn monadic(function: &Value, (right, axis): Argument, profile: &Profile) -> Option<Value> {
     let (array, context) = (right.as_array()?, &profile.numbers);
-    let (mut shape, axes) =
-        (Shape::from_slice(array.shape()), || Axes::along(array.shape(), axis).ok());
+    let (mut shape, axes) = (Shape::from_slice(array.shape()), || Layout::of(array.shape(), axis));
     let data = if let Value::Primitive(primitive) = function {
         kernel::evaluate_monadic(primitive.scalar_monad?, right, context)?
     } else if let (Idiom::Scan, operand, _) = Idiom::of_derived(function)? {
@@ -95,7 +94,7 @@ fn product(
     let agrees = columns.is_empty() || profile.agreement == Agreement::Leading;
     let folding = folding(fold, y.rank()).filter(|_| right.1 == 0 && length == height && agrees)?;
     let axes =
-        Axes { outer: element_count(rows).ok()?, length, inner: element_count(columns).ok()? };
+        Layout { outer: element_count(rows).ok()?, length, inner: element_count(columns).ok()? };
     let data = kernel::inner_product(folding, pair, x.data(), y.data(), axes, &profile.numbers)?;
     Some(assemble(rows.iter().chain(columns).copied().collect::<Shape>(), data, profile))
 }

@@ -7,14 +7,16 @@ pub(crate) fn repeat(
     machine: &mut Machine,
     function: &Value,
     count: u64,
-    left: Option<Value>,
+    mut left: Option<Value>,
     mut right: Value,
 ) -> Result<Value> {
-    for _ in 1..count {
-        poll()?;
-        right = machine.call(function, left.clone(), right)?;
-    }
-    if count == 0 { Ok(right) } else { machine.call(function, left, right) }
+    machine.calling(function, count as usize, |machine, callee| {
+        for remaining in (0..count).rev() {
+            let left = if remaining == 0 { left.take() } else { left.clone() };
+            right = callee.call(machine, left, right)?;
+        }
+        Ok(right)
+    })
 }
 
 /// The result for each of `counts`, in no more calls than the greatest takes.
@@ -62,15 +64,18 @@ pub(crate) fn repeat_while(
     left: Option<Value>,
     mut right: Value,
 ) -> Result<Value> {
-    loop {
-        poll()?;
-        let holds = match machine.call(condition, left.clone(), right.clone())? {
-            Value::Int(bit @ (0 | 1)) => bit == 1,
-            other => truth(&other)?,
-        };
-        if !holds {
-            return Ok(right);
-        }
-        right = machine.call(function, left.clone(), right)?;
-    }
+    machine.calling(condition, usize::MAX, |machine, condition| {
+        machine.calling(function, usize::MAX, |machine, function| {
+            loop {
+                let holds = match condition.call(machine, left.clone(), right.clone())? {
+                    Value::Int(bit @ (0 | 1)) => bit == 1,
+                    other => truth(&other)?,
+                };
+                if !holds {
+                    return Ok(right);
+                }
+                right = function.call(machine, left.clone(), right)?;
+            }
+        })
+    })
 }

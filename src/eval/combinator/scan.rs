@@ -1,9 +1,11 @@
 //! Folds that keep every intermediate result.
 
-use super::{Fold, call, scalar_dyad};
-use crate::array::arithmetic::kernel::{self, Axes};
+use super::{Fold, scalar_dyad};
+use crate::array::arithmetic::kernel;
 use crate::array::arithmetic::{atom_dyadic, collect, element, is_associative};
-use crate::array::{Array, Bits, Data, Error, Kind, Profile, Result, Value, check_size, poll};
+use crate::array::{
+    Array, Bits, Data, Error, Kind, Layout, Profile, Result, Value, check_size, poll,
+};
 use crate::eval::Machine;
 use crate::number::Dyadic;
 
@@ -16,7 +18,7 @@ pub(crate) fn scan(
     axis: usize,
     initial: Option<Value>,
 ) -> Result<Value> {
-    let axes @ Axes { outer, length, inner } = Axes::along(array.shape(), axis)?;
+    let layout @ Layout { outer, length, inner } = Layout::along_chosen(array.shape(), axis)?;
     let others = array.shape()[..axis].iter().chain(&array.shape()[axis + 1..]);
     if initial.as_ref().is_some_and(|initial| !others.eq(initial.shape())) {
         return Err(Error::length("the start of a scan must have the shape of one cell"));
@@ -25,27 +27,31 @@ pub(crate) fn scan(
         return Ok(array.into());
     }
     let by_kernel = |operation| {
-        kernel::scan(operation, array.data(), axes, initial.as_ref(), &machine.profile.numbers)
+        kernel::scan(operation, array.data(), layout, initial.as_ref(), &machine.profile.numbers)
     };
     if let Some(data) = scalar_dyad(function).and_then(by_kernel) {
         return Ok(Array::new(array.shape(), data).into());
     }
     check_size(array.len(), Kind::I64)?;
     let mut data = Data::default();
-    for block in 0..outer {
-        for offset in 0..length * inner {
-            poll()?;
-            let index = data.len();
-            let previous = match offset < inner {
-                true => initial.as_ref().map(|initial| element(initial, block * inner + offset)),
-                false => Some(data.get(index - inner)),
-            };
-            data.push(match previous {
-                Some(previous) => call(machine, function, Some(previous), array.get(index))?,
-                None => array.get(index),
-            });
+    machine.calling(function, array.len(), |machine, callee| {
+        for block in 0..outer {
+            for offset in 0..length * inner {
+                let index = block * length * inner + offset;
+                let previous = match offset < inner {
+                    true => {
+                        initial.as_ref().map(|initial| element(initial, block * inner + offset))
+                    }
+                    false => Some(data.get(index - inner)),
+                };
+                data.push(match previous {
+                    Some(_) => callee.element(machine, previous, array.get(index))?,
+                    None => array.get(index),
+                });
+            }
         }
-    }
+        Ok::<(), Error>(())
+    })?;
     Ok(Array::new(array.shape(), data).with_fill(array.recorded_fill().cloned()).into())
 }
 
@@ -61,13 +67,13 @@ pub(crate) fn scan_prefixes(
     if array.is_empty() || scalar_dyad(function).is_some_and(is_associative) {
         return scan(machine, function, array, axis, None);
     }
-    let axes @ Axes { length, inner, .. } = Axes::along(array.shape(), axis)?;
+    let layout @ Layout { length, inner, .. } = Layout::along_chosen(array.shape(), axis)?;
     let linear = match (scalar_dyad(function), array.data()) {
         (Some(Dyadic::Subtract), data) if data.kind().is_numeric() => {
-            Some(alternating_sums(data, axes, &machine.profile)?)
+            Some(alternating_sums(data, layout, &machine.profile)?)
         }
         (Some(operation), Data::Bits(bits)) => {
-            boolean_prefixes(operation, bits, axes, &machine.profile)
+            boolean_prefixes(operation, bits, layout, &machine.profile)
         }
         _ => None,
     };
@@ -84,15 +90,16 @@ pub(crate) fn scan_prefixes(
 }
 
 /// `a - (b - c)` is `(a - b) + c`.
-fn alternating_sums(data: &Data, axes: Axes, profile: &Profile) -> Result<Data> {
+fn alternating_sums(data: &Data, layout: Layout, profile: &Profile) -> Result<Data> {
     check_size(data.len(), Kind::I64)?;
     let mut sums = Data::default();
     for (index, element) in data.iter().enumerate() {
-        let position = index / axes.inner % axes.length;
+        poll()?;
+        let position = index / layout.inner % layout.length;
         let operation = [Dyadic::Add, Dyadic::Subtract][position % 2];
         sums.push(match position {
             0 => element,
-            _ => atom_dyadic(operation, &sums.get(index - axes.inner), &element, profile)?,
+            _ => atom_dyadic(operation, &sums.get(index - layout.inner), &element, profile)?,
         });
     }
     Ok(sums)
@@ -100,18 +107,26 @@ fn alternating_sums(data: &Data, axes: Axes, profile: &Profile) -> Result<Data> 
 
 /// All that comes before a bit does one of four things to it, which is kept as its two results.
 /// `None` if the operation leaves the bits.
-fn boolean_prefixes(operation: Dyadic, bits: &Bits, axes: Axes, profile: &Profile) -> Option<Data> {
+fn boolean_prefixes(
+    operation: Dyadic,
+    bits: &Bits,
+    layout: Layout,
+    profile: &Profile,
+) -> Option<Data> {
     let result = |left: bool, right: bool| {
         let result = atom_dyadic(operation, &left.into(), &right.into(), profile).ok()?;
         usize::try_from(result.as_integer()?).ok().filter(|bit| *bit < 2)
     };
     let row = |left| Some([result(left, false)?, result(left, true)?]);
     let table = [row(false)?, row(true)?];
-    let mut effects = vec![[false, true]; axes.inner];
+    let mut effects = vec![[false, true]; layout.inner];
     let prefix = |(index, bit): (usize, bool)| {
-        let effect = &mut effects[index % axes.inner];
-        let before =
-            if (index / axes.inner).is_multiple_of(axes.length) { [false, true] } else { *effect };
+        let effect = &mut effects[index % layout.inner];
+        let before = if (index / layout.inner).is_multiple_of(layout.length) {
+            [false, true]
+        } else {
+            *effect
+        };
         *effect = table[usize::from(bit)].map(|result| before[result]);
         before[usize::from(bit)]
     };

@@ -1,7 +1,8 @@
 //! Operations whose results are bits.
 //!
 //! A comparison is turned into "equal", "less" or, for doubles, "less or equal", by swapping its
-//! sides or inverting its result. An operation on bits alone is done by the word, from its truth table.
+//! sides or inverting its result. An operation on bits alone is done by the word, from its truth
+//! table.
 
 use super::lane::{Lane, for_integer, for_lane};
 use super::loops::{self, Input};
@@ -78,7 +79,9 @@ pub(super) fn doubles(
 
 /// 1 for each number that is not 0.
 pub(super) fn nonzero(run: &Run) -> Run<'static> {
-    let bits = for_lane!(run.kind(), T => ordered(Dyadic::NotEqual, &run.input(), &Input::One(T::from_integer(0))));
+    let bits = for_lane!(run.kind(), T => {
+        ordered(Dyadic::NotEqual, &run.input(), &Input::One(T::from_integer(0)))
+    });
     bits.map_or_else(|| Run::Int((!matches!(run, Run::Int(0))).into()), Run::from)
 }
 

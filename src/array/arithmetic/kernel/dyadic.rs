@@ -1,7 +1,8 @@
 //! An operation between two runs.
 //!
 //! - Bits with bits: by the word, if the result is bits too.
-//! - Sums, differences and products: in the arguments' type, and again in the next if one overflows.
+//! - Sums, differences and products: in the arguments' type, and again in the next if one
+//!   overflows.
 //! - Division: in doubles. The exact model keeps the result only if every quotient is whole.
 //! - Compound operations: from their parts.
 //! - The rest: a scalar loop, whose results are narrowed if they are whole.
@@ -11,8 +12,9 @@ use super::lane::{Integer, for_integer};
 use super::loops::{self, Input};
 use super::modulo::{divide_whole, modulo};
 use super::monadic::monadic;
-use super::run::{Run, checked, small_integers, working_kind};
+use super::run::{Run, checked, working_kind};
 use crate::array::arithmetic::quick::{on_doubles, on_integers};
+use crate::array::structure::small_integers;
 use crate::array::{Kind, Value};
 use crate::number::{Context, Dyadic, Model, Monadic, double};
 
@@ -115,7 +117,9 @@ fn widening(
 ) -> Option<Run<'static>> {
     loop {
         kind = working_kind(kind, context);
-        let result = for_integer!(kind, T => integers::<T>(operation, &left.input(), &right.input()).map(Run::from), _ => {
+        let result = for_integer!(kind, T => {
+            integers::<T>(operation, &left.input(), &right.input()).map(Run::from)
+        }, _ => {
             return checked(doubles(operation, &left.input(), &right.input())?, context);
         });
         kind = match kind {
@@ -145,7 +149,8 @@ pub(super) fn integers<T: Integer>(
     }
 }
 
-/// One loop serves "and", "or" and "exclusive or", which keep different parts of the same two terms.
+/// One loop serves "and", "or" and "exclusive or", which keep different parts of the same two
+/// terms.
 pub(super) fn bitwise<T: Integer>(
     operation: Dyadic,
     left: &Input<T>,
@@ -193,12 +198,13 @@ fn one_by_one(
         }
         Some(results)
     }
-    if context.model == Model::Ieee {
+    let on_whole = |x, y| on_integers(operation, x, y, context)?.as_integer();
+    let is_whole = left.kind().max(right.kind()).is_integer() && operation == Dyadic::Gcd;
+    if context.model == Model::Ieee && !is_whole {
         let step = |x, y| operation.on_doubles(x, y, context).ok();
         return narrowed(pairs(left.input(), right.input(), step)?, context);
     }
-    let step = |x, y| on_integers(operation, x, y, context)?.as_integer();
-    pairs(left.input(), right.input(), step).map(narrowed_integers)
+    pairs(left.input(), right.input(), on_whole).map(narrowed_integers)
 }
 
 pub(super) fn narrowed(doubles: Vec<f64>, context: &Context) -> Option<Run<'static>> {

@@ -67,7 +67,9 @@ impl<'a> Source<'a> {
         with_slice!(&self.run,
             items => {
                 let mut block = Vec::with_capacity(count);
-                stretches.for_each(|(row, part)| block.resize(block.len() + part.len(), items[row]));
+                for (row, part) in stretches {
+                    block.resize(block.len() + part.len(), items[row]);
+                }
                 block.into()
             },
             Run::Bits(bits) => {
@@ -242,7 +244,9 @@ impl Formula<'_> {
             return Ok(Data::Bits(Bits::from_words(words?, self.count)));
         }
         let run = for_lane!(kind, T => {
-            let make = |range, write: &mut dyn FnMut(&[T])| block(range).map(|block| write(&block.items()));
+            let make = |range, write: &mut dyn FnMut(&[T])| {
+                block(range).map(|block| write(&block.items()))
+            };
             Run::from(loops::build(self.count, length, is_shared, make)?)
         });
         Ok(run.into_data())

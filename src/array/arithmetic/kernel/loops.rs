@@ -1,18 +1,12 @@
 //! The few loops that every kernel is made of, compiled for AVX2 as well as for any processor.
-//!
-//! Results go into memory that was not cleared first, which saves a pass over it.
 
 use std::borrow::Cow;
-use std::mem::MaybeUninit;
-use std::ops::{BitOrAssign, Range};
 
 use multiversion::multiversion;
 
-use super::threads;
+use super::uncleared::{Fault, try_pairs};
+pub(super) use super::uncleared::{build, try_map};
 use crate::array::Bits;
-
-/// How many elements are done between looks at whether one has failed.
-const STRIDE: usize = 1024;
 
 /// Runs `work`, which must be inlined, with the widest instructions that the processor has.
 #[multiversion(targets("x86_64+avx2+fma+bmi1+bmi2+popcnt"))]
@@ -34,60 +28,6 @@ impl<T: Copy> Input<'_, T> {
             Input::One(item) => *item,
         }
     }
-}
-
-/// Says that an element has failed, by being other than the default. A loop is fastest when this
-/// is as wide as its elements.
-pub(super) trait Fault: Copy + Default + PartialEq + BitOrAssign {}
-
-impl<T: Copy + Default + PartialEq + BitOrAssign> Fault for T {}
-
-/// # Safety
-///
-/// `fill` must write every slot that it is given, with the first one's index.
-#[inline(always)]
-unsafe fn gather<R, F: Fault>(
-    count: usize,
-    fill: impl Fn(usize, &mut [MaybeUninit<R>]) -> F,
-) -> Option<Vec<R>> {
-    let mut results = Vec::with_capacity(count);
-    let mut start = 0;
-    while start < count {
-        let end = count.min(start + STRIDE);
-        if fill(start, &mut results.spare_capacity_mut()[start..end]) != F::default() {
-            return None;
-        }
-        start = end;
-    }
-    // SAFETY: `fill` was given each of the first `count` slots.
-    unsafe { results.set_len(count) };
-    Some(results)
-}
-
-#[inline(never)]
-pub(super) fn try_map<A: Copy, R, F: Fault>(
-    items: &[A],
-    step: impl Fn(A) -> (R, F) + Copy,
-) -> Option<Vec<R>> {
-    vectorised(
-        #[inline(always)]
-        // SAFETY: the items are cut to the length of the slots, so the loop writes them all.
-        move || unsafe {
-            gather(
-                items.len(),
-                #[inline(always)]
-                move |start, slots| {
-                    let (items, mut faults) = (&items[start..][..slots.len()], F::default());
-                    for (slot, item) in slots.iter_mut().zip(items) {
-                        let (result, fault) = step(*item);
-                        slot.write(result);
-                        faults |= fault;
-                    }
-                    faults
-                },
-            )
-        },
-    )
 }
 
 #[inline]
@@ -139,35 +79,6 @@ pub(super) fn try_commuting<A: Copy, R, F: Fault>(
         ),
         (Input::One(_), Input::One(_)) => None,
     }
-}
-
-#[inline(never)]
-fn try_pairs<A: Copy, R, F: Fault>(
-    left: &[A],
-    right: &[A],
-    step: impl Fn(A, A) -> (R, F) + Copy,
-) -> Option<Vec<R>> {
-    vectorised(
-        #[inline(always)]
-        // SAFETY: both sides are cut to the length of the slots, so the loop writes them all.
-        move || unsafe {
-            gather(
-                left.len(),
-                #[inline(always)]
-                move |start, slots| {
-                    let (left, right) =
-                        (&left[start..][..slots.len()], &right[start..][..slots.len()]);
-                    let mut faults = F::default();
-                    for ((slot, x), y) in slots.iter_mut().zip(left).zip(right) {
-                        let (result, fault) = step(*x, *y);
-                        slot.write(result);
-                        faults |= fault;
-                    }
-                    faults
-                },
-            )
-        },
-    )
 }
 
 #[inline]
@@ -262,32 +173,4 @@ pub(super) fn unpack(bits: &Bits) -> Vec<i8> {
     let mut bytes = Vec::with_capacity(bits.len());
     bits.unpack_into(0..bits.len(), &mut bytes);
     bytes
-}
-
-/// Makes `count` elements in pieces of `piece`, on several threads if `is_shared`. For each piece,
-/// `make` must hand its second argument the elements in the range that it is given.
-pub(super) fn build<T: Copy + Send, E: Send>(
-    count: usize,
-    piece: usize,
-    is_shared: bool,
-    make: impl Fn(Range<usize>, &mut dyn FnMut(&[T])) -> Result<(), E> + Sync,
-) -> Result<Vec<T>, E> {
-    /// Threads take several pieces at once, so that they seldom meet.
-    const PIECES: usize = 8;
-    let mut results = Vec::with_capacity(count);
-    let shares = results.spare_capacity_mut()[..count].chunks_mut(piece * PIECES).enumerate();
-    threads::try_each(shares, is_shared, |(share, slots)| {
-        for (number, slots) in slots.chunks_mut(piece).enumerate() {
-            let (start, mut is_written) = ((share * PIECES + number) * piece, false);
-            make(start..start + slots.len(), &mut |items| {
-                slots.write_copy_of_slice(items);
-                is_written = true;
-            })?;
-            assert!(is_written);
-        }
-        Ok(())
-    })?;
-    // SAFETY: no piece failed, so each was written whole, and together they cover `count` slots.
-    unsafe { results.set_len(count) };
-    Ok(results)
 }

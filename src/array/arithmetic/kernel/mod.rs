@@ -4,6 +4,7 @@
 //! overflow. A kernel gives `None` where it has no loop, or where the answer is an error or is not
 //! a machine number; its caller then does the work an element at a time, which is the definition.
 
+mod accumulate;
 mod compare;
 mod dyadic;
 mod few;
@@ -21,6 +22,7 @@ mod short;
 #[cfg(test)]
 mod tests;
 mod text;
+mod uncleared;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -32,27 +34,8 @@ pub(crate) use reduce::{reduce, reduce_windows};
 pub(crate) use scan::scan;
 pub(crate) use short::evaluate_short;
 
-use super::agreement::product;
-use crate::array::threads;
-use crate::array::{Error, Result};
+use crate::array::{Layout, threads};
 use crate::number::Dyadic;
-
-/// An array seen as three axes: those before one, that one, and those after.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Axes {
-    pub outer: usize,
-    pub length: usize,
-    pub inner: usize,
-}
-
-impl Axes {
-    pub fn along(shape: &[usize], axis: usize) -> Result<Axes> {
-        let Some(&length) = shape.get(axis) else {
-            return Err(Error::axis(format!("an array of rank {} has no such axis", shape.len())));
-        };
-        Ok(Axes { outer: product(&shape[..axis]), length, inner: product(&shape[axis + 1..]) })
-    }
-}
 
 /// An operation, and the end from which it is folded.
 #[derive(Clone, Copy, Debug)]

@@ -7,8 +7,9 @@
 use super::dyadic::{bitwise, narrowed_integers};
 use super::lane::{Lane, for_integer};
 use super::loops::{self, Input};
-use super::run::{Run, small_integers, working_kind};
+use super::run::{Run, working_kind};
 use crate::array::Kind;
+use crate::array::structure::small_integers;
 use crate::number::{Context, Dyadic, Model};
 
 /// Beyond this, a quotient that was rounded may be off by more than one.
@@ -24,7 +25,8 @@ pub(super) fn modulo(dividend: &Run, divisor: &Run, context: &Context) -> Option
     match *divisor {
         Run::Int(divisor) if divisor & (divisor - 1) == 0 && kind.is_integer() => {
             let masked = for_integer!(kind, T => {
-                Run::from(bitwise(Dyadic::BitAnd, &dividend.input(), &Input::One(T::from_integer(divisor - 1)))?)
+                let mask = Input::One(T::from_integer(divisor - 1));
+                Run::from(bitwise(Dyadic::BitAnd, &dividend.input(), &mask)?)
             }, _ => return None);
             Some(masked.into_kind(bound))
         }

@@ -8,8 +8,9 @@ use super::dyadic::dyadic;
 use super::fold::fold_all;
 use super::loops::vectorised;
 use super::reduce::{SHORTEST, across};
-use super::run::{Run, checked, small_integers};
-use super::{Axes, Folding, threads};
+use super::run::{Run, checked};
+use super::{Folding, Layout, threads};
+use crate::array::structure::small_integers;
 use crate::array::{Data, Kind, check_size, poll};
 use crate::number::{Context, Dyadic, Model};
 
@@ -24,10 +25,10 @@ pub(crate) fn inner_product(
     pair: Dyadic,
     left: &Data,
     right: &Data,
-    axes: Axes,
+    layout: Layout,
     context: &Context,
 ) -> Option<Data> {
-    let Axes { outer: rows, length, inner: columns } = axes;
+    let Layout { outer: rows, length, inner: columns } = layout;
     let (x, y) =
         Run::of(left).zip(Run::of(right)).filter(|_| !left.is_empty() && !right.is_empty())?;
     check_size(rows.checked_mul(columns)?.checked_add(right.len())?, Kind::F64).ok()?;
@@ -39,7 +40,7 @@ pub(crate) fn inner_product(
             .zip(reach(right))
             .is_some_and(|(x, y)| x * y * (length as f64) < 2f64.powi(50));
         if is_exact || context.model == Model::Ieee {
-            let sums = multiply(&x.items(), &y.items(), axes, folding.is_from_left)?;
+            let sums = multiply(&x.items(), &y.items(), layout, folding.is_from_left)?;
             let results = match is_exact.then(|| small_integers(&sums)).flatten() {
                 Some(integers) => integers.into(),
                 None if context.model == Model::Exact => Run::from(sums).into_kind(Kind::I64),
@@ -69,8 +70,8 @@ pub(crate) fn inner_product(
 }
 
 /// Gives up only if it is interrupted.
-fn multiply(left: &[f64], right: &[f64], axes: Axes, is_from_left: bool) -> Option<Vec<f64>> {
-    let Axes { outer: rows, length, inner: columns } = axes;
+fn multiply(left: &[f64], right: &[f64], layout: Layout, is_from_left: bool) -> Option<Vec<f64>> {
+    let Layout { outer: rows, length, inner: columns } = layout;
     let steps = || (0..length).map(move |step| if is_from_left { step } else { length - 1 - step });
     let panels: Vec<[f64; TILE_COLUMNS]> = (0..columns)
         .step_by(TILE_COLUMNS)

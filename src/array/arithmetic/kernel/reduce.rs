@@ -1,12 +1,13 @@
 //! Folding along one axis of an array.
 //!
+//! The commonest folds of narrow numbers are left to `accumulate`.
 //! Where the axis is long and the cells after it are small, each line along it is folded by itself.
 //! Otherwise many lines are folded at once, by element-wise operations across them.
 
 use super::dyadic::dyadic;
 use super::fold::fold_all;
 use super::run::Run;
-use super::{Axes, Folding};
+use super::{Folding, Layout, accumulate};
 use crate::array::{Data, Kind, check_size, poll};
 use crate::number::Context;
 
@@ -15,10 +16,18 @@ pub(super) const SHORTEST: usize = 12;
 /// How many lines are folded at once.
 pub(super) const BREADTH: usize = 2048;
 
-pub(crate) fn reduce(folding: Folding, data: &Data, axes: Axes, context: &Context) -> Option<Data> {
-    let Axes { outer, length, inner } = axes;
+pub(crate) fn reduce(
+    folding: Folding,
+    data: &Data,
+    layout: Layout,
+    context: &Context,
+) -> Option<Data> {
+    let Layout { outer, length, inner } = layout;
     let run = Run::of(data).filter(|_| !data.is_empty())?;
     check_size(outer * inner, Kind::F64).ok()?;
+    if let Some(results) = accumulate::reduce(folding, data, layout, context) {
+        return Some(results);
+    }
     let mut results = Data::default();
     if inner < SHORTEST && length >= SHORTEST {
         for start in
@@ -50,21 +59,21 @@ pub(crate) fn reduce(folding: Folding, data: &Data, axes: Axes, context: &Contex
 pub(crate) fn reduce_windows(
     folding: Folding,
     data: &Data,
-    axes: Axes,
+    layout: Layout,
     size: usize,
     is_reversed: bool,
     context: &Context,
 ) -> Option<Data> {
     let run = Run::of(data).filter(|_| !data.is_empty() && size > 0)?;
     check_size(data.len(), Kind::F64).ok()?;
-    let count = (axes.length + 1 - size) * axes.inner;
+    let count = (layout.length + 1 - size) * layout.inner;
     let mut results = Data::default();
-    for block in 0..axes.outer {
+    for block in 0..layout.outer {
         for done in (0..count).step_by(BREADTH) {
             let lines = BREADTH.min(count - done);
             let item = |position| {
                 let offset = if is_reversed { size - 1 - position } else { position };
-                let start = (block * axes.length + offset) * axes.inner + done;
+                let start = (block * layout.length + offset) * layout.inner + done;
                 Some(run.slice(start..start + lines))
             };
             across(folding, size, item, context)?.append_to(&mut results, lines);

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::lane::{Lane, SHIFT, for_lane};
 use super::loops::{self, Input};
+use crate::array::stride::extend_every;
 use crate::array::{Bits, Data, Kind, Value};
 use crate::number::double::to_whole;
 use crate::number::{Context, Model};
@@ -160,7 +161,9 @@ impl<'a> Run<'a> {
         let starts = (0..count).map(|group| start + group * stride);
         with_slice!(self,
             items => Run::from(if size == 1 {
-                starts.map(|start| items[start]).collect()
+                let mut picked = Vec::new();
+                extend_every(&mut picked, &items[start..], stride, count);
+                picked
             } else {
                 let mut groups = Vec::with_capacity(size * count);
                 starts.for_each(|start| groups.extend_from_slice(&items[start..start + size]));
@@ -251,11 +254,6 @@ impl<'a> Run<'a> {
 
 fn cast<A: Lane, T: Lane>(items: &[A]) -> Vec<T> {
     loops::map(items, A::cast)
-}
-
-/// The doubles as 32-bit integers, if each is one.
-pub(super) fn small_integers(doubles: &[f64]) -> Option<Vec<i32>> {
-    loops::try_map(doubles, to_small_integer)
 }
 
 #[inline(always)]

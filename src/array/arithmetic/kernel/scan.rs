@@ -12,7 +12,7 @@ use super::fold::fold_all;
 use super::lane::Lane;
 use super::reduce::SHORTEST;
 use super::run::{Run, checked};
-use super::{Axes, Folding, short};
+use super::{Folding, Layout, short};
 use crate::array::arithmetic::quick::on_integers;
 use crate::array::{Bits, Data, Kind, Value, check_size};
 use crate::number::{Context, Dyadic, Model, double};
@@ -23,11 +23,11 @@ const BLOCK: usize = 2048;
 pub(crate) fn scan(
     operation: Dyadic,
     data: &Data,
-    axes: Axes,
+    layout: Layout,
     initial: Option<&Value>,
     context: &Context,
 ) -> Option<Data> {
-    let Axes { outer, length, inner } = axes;
+    let Layout { outer, length, inner } = layout;
     if length == data.len()
         && (1..=short::FEW).contains(&length)
         && initial.is_none()
@@ -44,7 +44,7 @@ pub(crate) fn scan(
     let is_short = if inner == 1 { outer > 1 && length < 4 * SHORTEST } else { inner < SHORTEST };
     if is_short
         && initial.is_none()
-        && let Some(results) = in_place(operation, &run, axes, context)
+        && let Some(results) = in_place(operation, &run, layout, context)
     {
         return Some(results.into_data());
     }
@@ -76,25 +76,34 @@ pub(crate) fn scan(
 }
 
 /// Many short lines, or narrow cells: each element of a copy is joined with the one a cell before.
-fn in_place(operation: Dyadic, run: &Run, axes: Axes, context: &Context) -> Option<Run<'static>> {
-    fn sweep<T: Lane>(run: &Run, axes: Axes, step: impl Fn(T, T) -> Option<T>) -> Option<Vec<T>> {
+fn in_place(
+    operation: Dyadic,
+    run: &Run,
+    layout: Layout,
+    context: &Context,
+) -> Option<Run<'static>> {
+    fn sweep<T: Lane>(
+        run: &Run,
+        layout: Layout,
+        step: impl Fn(T, T) -> Option<T>,
+    ) -> Option<Vec<T>> {
         let mut results = run.items::<T>().into_owned();
-        for block in results.chunks_mut(axes.length * axes.inner) {
-            for index in axes.inner..block.len() {
-                block[index] = step(block[index - axes.inner], block[index])?;
+        for block in results.chunks_mut(layout.length * layout.inner) {
+            for index in layout.inner..block.len() {
+                block[index] = step(block[index - layout.inner], block[index])?;
             }
         }
         Some(results)
     }
     match (operation, run.kind()) {
-        (Dyadic::Add, Kind::F64) => checked(sweep(run, axes, |x: f64, y| Some(x + y))?, context),
+        (Dyadic::Add, Kind::F64) => checked(sweep(run, layout, |x: f64, y| Some(x + y))?, context),
         (_, kind) if kind > Kind::I32 => None,
-        (Dyadic::Add, _) => sweep(run, axes, i32::checked_add).map(Run::from),
+        (Dyadic::Add, _) => sweep(run, layout, i32::checked_add).map(Run::from),
         (_, kind) => {
             let step = |x: i32, y: i32| {
                 on_integers(operation, x.into(), y.into(), context)?.as_integer()?.try_into().ok()
             };
-            let results = Run::from(sweep(run, axes, step)?);
+            let results = Run::from(sweep(run, layout, step)?);
             Some(if kind == Kind::Bits && truth_table(operation).is_some() {
                 results.into_kind(kind)
             } else {

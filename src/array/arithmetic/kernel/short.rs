@@ -12,7 +12,7 @@ use super::loops::Input;
 use super::run::{Run, checked};
 use super::text;
 use crate::array::{Bits, Data, Kind, Profile, Value};
-use crate::number::{Context, Dyadic};
+use crate::number::{Context, Dyadic, Model};
 
 /// The most elements in an element-wise operation.
 const LONGEST: usize = 1024;
@@ -56,6 +56,12 @@ pub(crate) fn evaluate_short(
             Some(Data::Bits(Bits::from_word(word, count)))
         }
         Kind::Bits if truth_table(operation).is_some() => None,
+        kind if operation == Dyadic::Divide
+            && kind.is_numeric()
+            && profile.numbers.model == Model::Ieee =>
+        {
+            on_doubles(operation, left, right, &profile.numbers)
+        }
         Kind::Bits | Kind::I8 => on_integers::<i8>(operation, left, right),
         Kind::I16 => on_integers::<i16>(operation, left, right),
         Kind::I32 => on_integers::<i32>(operation, left, right),
@@ -118,7 +124,11 @@ fn remainders<T: Integer>(dividends: &[T], divisor: i32) -> Option<Data> {
     }
     let remainders = dividends.iter().map(|dividend| dividend.cast::<i32>().rem_euclid(divisor));
     Some(match divisor {
-        ..=0x80 => Data::I8(remainders.map(|remainder| remainder as i8).collect()),
+        ..=2 => {
+            let word = remainders.rfold(0, |word, remainder| 2 * word + remainder as u64);
+            Data::Bits(Bits::from_word(word, dividends.len()))
+        }
+        3..=0x80 => Data::I8(remainders.map(|remainder| remainder as i8).collect()),
         _ => T::into_data(remainders.map(Lane::cast).collect()),
     })
 }
@@ -196,6 +206,9 @@ pub(super) fn scan(operation: Dyadic, data: &Data) -> Option<Data> {
             });
             Some(Data::I8(sums.collect()))
         }
+        Data::I8(items) if operation == Dyadic::Add => of(operation, items).or_else(|| {
+            of(operation, &items.iter().map(|item| i16::from(*item)).collect::<Vec<_>>())
+        }),
         Data::I8(items) => of(operation, items),
         Data::I16(items) => of(operation, items),
         Data::I32(items) => of(operation, items),

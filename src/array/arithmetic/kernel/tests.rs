@@ -121,9 +121,9 @@ impl Trial {
         }
     }
 
-    fn axes(&mut self) -> Axes {
+    fn layout(&mut self) -> Layout {
         let (outer, inner) = (self.pick(&[1, 1, 3]), self.pick(&[1, 1, 1, 2, 13]));
-        Axes { outer, length: self.pick(&LENGTHS[..if inner == 1 { 12 } else { 6 }]), inner }
+        Layout { outer, length: self.pick(&LENGTHS[..if inner == 1 { 12 } else { 6 }]), inner }
     }
 
     fn apply(&self, operation: Dyadic, left: &Value, right: &Value) -> Result<Value> {
@@ -408,7 +408,7 @@ fn folds_agree_with_the_model() {
 #[test]
 fn reductions_agree_with_the_model() {
     trials(600, |trial| {
-        let (folding, axes @ Axes { outer, length, inner }) = (trial.folding(), trial.axes());
+        let (folding, layout @ Layout { outer, length, inner }) = (trial.folding(), trial.layout());
         let (data, size, is_reversed) = (
             trial.data(outer * length * inner),
             trial.random.usize(1..=length.min(3)),
@@ -428,16 +428,17 @@ fn reductions_agree_with_the_model() {
                 }),
             )
         };
-        let found = reduce_windows(folding, &data, axes, size, is_reversed, &trial.profile.numbers);
-        agrees(found, outer * windows * inner, window, (folding, axes, size, &data));
+        let found =
+            reduce_windows(folding, &data, layout, size, is_reversed, &trial.profile.numbers);
+        agrees(found, outer * windows * inner, window, (folding, layout, size, &data));
         let model = |line| {
             trial.fold(folding, (0..length).map(|position| item(line / inner, position, line)))
         };
         agrees(
-            reduce(folding, &data, axes, &trial.profile.numbers),
+            reduce(folding, &data, layout, &trial.profile.numbers),
             outer * inner,
             model,
-            (folding, axes, &data),
+            (folding, layout, &data),
         )
     });
 }
@@ -445,15 +446,15 @@ fn reductions_agree_with_the_model() {
 #[test]
 fn scans_agree_with_the_model() {
     trials(1500, |trial| {
-        let (operation, mut axes) = (trial.folding().operation, trial.axes());
+        let (operation, mut layout) = (trial.folding().operation, trial.layout());
         if trial.random.u8(..40) == 0 {
-            axes = Axes { outer: 1, length: 4200, inner: 1 };
+            layout = Layout { outer: 1, length: 4200, inner: 1 };
         }
-        let Axes { outer, length, inner } = axes;
+        let Layout { outer, length, inner } = layout;
         let data = trial.data(outer * length * inner);
         let initial =
             trial.random.bool().then(|| Value::from(Array::list(trial.data(outer * inner))));
-        let found = scan(operation, &data, axes, initial.as_ref(), &trial.profile.numbers);
+        let found = scan(operation, &data, layout, initial.as_ref(), &trial.profile.numbers);
         let model = |index: usize| match (index / inner % length, &initial) {
             (0, None) => Ok(data.get(index)),
             (0, Some(initial)) => trial.apply(
@@ -467,7 +468,7 @@ fn scans_agree_with_the_model() {
                 &data.get(index),
             ),
         };
-        agrees(found.clone(), data.len(), model, (operation, axes, &data, &initial))
+        agrees(found.clone(), data.len(), model, (operation, layout, &data, &initial))
     });
 }
 
@@ -479,8 +480,11 @@ fn inner_products_agree_with_the_model() {
         if trial.random.bool() {
             (folding.operation, pair) = (Dyadic::Add, Dyadic::Multiply);
         }
-        let (left, right, axes) =
-            (trial.data(outer * length), trial.data(length * inner), Axes { outer, length, inner });
+        let (left, right, layout) = (
+            trial.data(outer * length),
+            trial.data(length * inner),
+            Layout { outer, length, inner },
+        );
         let model = |index: usize| {
             let term = |step| {
                 trial.apply(
@@ -491,7 +495,7 @@ fn inner_products_agree_with_the_model() {
             };
             trial.fold(folding, (0..length).map(term).collect::<Result<Vec<_>>>()?.into_iter())
         };
-        let found = inner_product(folding, pair, &left, &right, axes, &trial.profile.numbers);
-        agrees(found, outer * inner, model, (folding, pair, axes, &left, &right))
+        let found = inner_product(folding, pair, &left, &right, layout, &trial.profile.numbers);
+        agrees(found, outer * inner, model, (folding, pair, layout, &left, &right))
     });
 }

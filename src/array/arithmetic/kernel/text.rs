@@ -50,7 +50,8 @@ fn is_ordering(operation: Dyadic, profile: &Profile) -> bool {
         || (is_comparison(operation) && profile.character_arithmetic)
 }
 
-/// The operations that stay within bytes. Each argument is an atom, or has an element for each result.
+/// The operations that stay within bytes. Each argument is an atom, or has an element for each
+/// result.
 pub(super) fn on_bytes(
     operation: Dyadic,
     left: &Value,

@@ -1,4 +1,5 @@
-//! The steps that the compiler cannot vectorise by itself: between bits and bytes, and along a scan.
+//! The steps that the compiler cannot vectorise by itself: between bits and bytes, and along a
+//! scan.
 
 use std::arch::x86_64::*;
 use std::mem::transmute;

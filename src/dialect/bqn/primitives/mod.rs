@@ -13,7 +13,7 @@ pub(super) use search::*;
 pub(super) use select::*;
 pub(super) use shape::*;
 
-use crate::array::{Array, Error, Result, Value};
+use crate::array::{Array, Data, Error, Result, Value};
 use crate::eval::Primitive;
 
 /// In the order of the specification.
@@ -66,5 +66,6 @@ fn within_rank_limit(array: Array) -> Result<Value> {
 
 /// Whether an array has an array in it.
 pub(super) fn is_nested(array: &Array) -> bool {
-    matches!(array.data(), crate::array::Data::Boxed(items) if items.iter().any(|item| item.as_array().is_some()))
+    let is_array = |item: &Value| item.as_array().is_some();
+    matches!(array.data(), Data::Boxed(items) if items.iter().any(is_array))
 }

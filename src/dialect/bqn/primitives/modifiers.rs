@@ -127,16 +127,23 @@ pub(crate) static INSERT: Primitive = Primitive::new("˝", "Insert")
         }
     });
 
-pub(crate) static SCAN: Primitive = Primitive::new("`", "Scan").idiom(Idiom::Scan)
+pub(crate) static SCAN: Primitive = Primitive::new("`", "Scan")
+    .idiom(Idiom::Scan)
     .help("Along the first axis, each result is the one before it 𝔽 the next element. 𝕨 comes before the first.")
     .examples("+` 1‿2‿3\n\t⟨ 1 3 6 ⟩\n10 -` 1‿2\n\t⟨ 9 7 ⟩")
     .adverb(|machine, function, left, right| {
         let array = scanned(left.as_ref(), right)?;
-        let model = array.recorded_fill().cloned().or_else(|| array.kind().is_character().then(|| ' '.into()));
+        let model = array
+            .recorded_fill()
+            .cloned()
+            .or_else(|| array.kind().is_character().then(|| ' '.into()));
         match (array.is_empty(), model) {
             (true, _) => Ok(array.into()),
             (false, None) => combinator::scan(machine, function, array, 0, left),
-            (false, model) => Ok(combinator::scan(machine, function, array, 0, left)?.into_array().with_fill(model).into()),
+            (false, model) => Ok(combinator::scan(machine, function, array, 0, left)?
+                .into_array()
+                .with_fill(model)
+                .into()),
         }
     });
 
@@ -192,6 +199,12 @@ pub(crate) static CHOOSE: Primitive = Primitive::new("◶", "Choose")
     .examples("0⊸<◶⟨-, ×˜⟩¨ ¯2‿3\n\t⟨ 2 9 ⟩")
     .conjunction(|machine, selector, choices, left, right| {
         let index = machine.call(selector, left.clone(), right.clone())?;
+        if let (&Value::Int(index @ 0..), Value::Array(list)) = (&index, choices)
+            && let (1, Data::Boxed(functions)) = (list.rank(), list.data())
+            && let Some(function) = functions.get(index as usize)
+        {
+            return machine.call(function, left, right);
+        }
         let function = machine.dyad(&PICK, index, choices.clone())?;
         machine.call(&function, left, right)
     });
@@ -240,9 +253,11 @@ pub(crate) fn levels(
 pub(crate) static REPEAT: Primitive = Primitive::new("⍟", "Repeat")
     .help("Applies 𝔽 as many times as 𝔾 says, or undoes it if that is negative. An array of counts gives an array of results.")
     .examples("2 ×⍟3 1\n\t8\n1⊸+⍟¯1‿0‿2 10\n\t⟨ 9 10 12 ⟩")
-    .conjunction(|machine, function, counts, left, right| match machine.call(counts, left.clone(), right.clone())? {
-        counts @ Value::Array(_) => repeat_each(machine, function, &counts, left, right),
-        count => repeat(machine, function, structure::integer(&count)?, left, right),
+    .conjunction(|machine, function, counts, left, right| {
+        match machine.call(counts, left.clone(), right.clone())? {
+            counts @ Value::Array(_) => repeat_each(machine, function, &counts, left, right),
+            count => repeat(machine, function, structure::integer(&count)?, left, right),
+        }
     });
 
 pub(crate) fn repeat(
@@ -310,12 +325,14 @@ pub(crate) fn modified(operand: &Value, adverb: &'static Primitive) -> Value {
 pub(crate) static CATCH: Primitive = Primitive::new("⎊", "Catch")
     .help("Calls 𝔽, and if that fails, 𝔾 with the same arguments. In 𝔾, •CurrentError gives the message.")
     .examples("⊑⎊0 ⟨⟩\n\t0")
-    .conjunction(|machine, function, handler, left, right| match machine.call(function, left.clone(), right.clone()) {
-        Err(error) if error.is_catchable() => {
-            let outer = machine.caught.replace(error);
-            let result = machine.call(handler, left, right);
-            machine.caught = outer;
-            result
+    .conjunction(|machine, function, handler, left, right| {
+        match machine.call(function, left.clone(), right.clone()) {
+            Err(error) if error.is_catchable() => {
+                let outer = machine.caught.replace(error);
+                let result = machine.call(handler, left, right);
+                machine.caught = outer;
+                result
+            }
+            result => result,
         }
-        result => result,
     });

@@ -4,6 +4,7 @@ use super::cells;
 use super::{sort, within_rank_limit};
 use crate::array::Value;
 use crate::array::structure::{self, Direction};
+use crate::dialect::common::adapters;
 use crate::eval::Primitive;
 use crate::number::{Dyadic, Monadic};
 
@@ -100,7 +101,7 @@ pub(crate) static GREATER: Primitive = Primitive::new(">", "Merge, Greater Than"
 pub(crate) static NOT_EQUAL: Primitive = Primitive::new("≠", "Length, Not Equal To")
     .help("The number of major cells, which is 1 without an axis, or whether atoms differ.")
     .examples("≠ \"abc\"\n\t3\n'b' ≠ \"abc\"\n\t⟨ 1 0 1 ⟩")
-    .monad(|_, right| Ok(right.shape().first().copied().unwrap_or(1).into()))
+    .monad(|_, right| Ok(adapters::tally(&right)))
     .scalar_dyad(Dyadic::NotEqual);
 
 pub(crate) static EQUAL: Primitive = Primitive::new("=", "Rank, Equal To")

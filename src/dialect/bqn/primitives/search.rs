@@ -49,7 +49,16 @@ pub(crate) static INDEX_OF: Primitive = Primitive::new("⊐", "Classify, Index O
     .help("Numbers the distinct major cells as they appear, or finds where each cell of 𝕩 first is in 𝕨.")
     .examples("⊐ \"abac\"\n\t⟨ 0 1 0 2 ⟩\n\"abc\" ⊐ \"cx\"\n\t⟨ 2 3 ⟩")
     .monad(|machine, right| self_search(right, &machine.profile, structure::classify))
-    .dyad(|machine, left, right| Ok(structure::index_of(&with_axis(left, SEARCHED)?, &right.into_array(), 0, None, &machine.profile)?.into()));
+    .dyad(|machine, left, right| {
+        Ok(structure::index_of(
+            &with_axis(left, SEARCHED)?,
+            &right.into_array(),
+            0,
+            None,
+            &machine.profile,
+        )?
+        .into())
+    });
 
 pub(crate) static PROGRESSIVE_INDEX_OF: Primitive =
     Primitive::new("⊒", "Occurrence Count, Progressive Index Of")

@@ -10,7 +10,10 @@ pub(crate) static SELECT: Primitive = Primitive::new("⊏", "First Cell, Select"
     .help("The first major cell, or those at the indices 𝕨. A list of arrays selects along several axes.")
     .examples("⊏ 2‿2⥊\"abcd\"\n\t\"ab\"\n2‿0‿¯1 ⊏ \"abcd\"\n\t\"cad\"")
     .on_cells(cells::select)
-    .monad(|machine, right| Ok(structure::major_cell(&with_axis(right, "the argument of ⊏")?, 0, &machine.profile)?.into()))
+    .monad(|machine, right| {
+        Ok(structure::major_cell(&with_axis(right, "the argument of ⊏")?, 0, &machine.profile)?
+            .into())
+    })
     .dyad(select);
 
 fn select(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
@@ -39,12 +42,15 @@ fn per_axis(axes: &Array) -> Result<Vec<Array>> {
     arrays.collect()
 }
 
-pub(crate) static PICK: Primitive = Primitive::new("⊑", "First, Pick").idiom(Idiom::Pick)
+pub(crate) static PICK: Primitive = Primitive::new("⊑", "First, Pick")
+    .idiom(Idiom::Pick)
     .help("The first element, or the one at the index 𝕨. An array of indices gives an array of elements.")
     .examples("⊑ \"ab\"‿\"cd\"\n\t\"ab\"\n⟨0‿1, 1‿0⟩ ⊑ 2‿2⥊\"abcd\"\n\t\"bc\"")
     .on_cells(cells::pick)
     .monad(|_, right| match right {
-        Value::Array(array) if array.is_empty() => Err(Error::index("an empty array has no first element")),
+        Value::Array(array) if array.is_empty() => {
+            Err(Error::index("an empty array has no first element"))
+        }
         Value::Array(array) => Ok(array.get(0)),
         atom => Ok(atom),
     })
@@ -72,7 +78,9 @@ pub(crate) static REPLICATE: Primitive = Primitive::new("/", "Indices, Replicate
     .help("Each index of 𝕩 as often as its element says, or each major cell as often as 𝕨 says. A nested 𝕨 has counts for several axes.")
     .examples("/ 2‿0‿1\n\t⟨ 0 0 2 ⟩\n1‿0‿2 / \"abc\"\n\t\"acc\"")
     .on_cells(cells::replicate)
-    .monad(|_, right| Ok(structure::where_indices(list(right, "the argument of /")?.data(), 0)?.into()))
+    .monad(|_, right| {
+        Ok(structure::where_indices(list(right, "the argument of /")?.data(), 0)?.into())
+    })
     .dyad(replicate);
 
 fn replicate(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
@@ -93,13 +101,19 @@ fn replicate(machine: &mut Machine, left: Value, right: Value) -> Result<Value> 
 pub(crate) static GROUP: Primitive = Primitive::new("⊔", "Group Indices, Group")
     .help("For each key, the indices at which 𝕩 has it, or the cells of 𝕩 for which 𝕨 has it. ¯1 leaves a cell out.")
     .examples("⊔ 1‿0‿1\n\t⟨ ⟨ 1 ⟩ ⟨ 0 2 ⟩ ⟩\n0‿¯1‿1‿0 ⊔ \"abcd\"\n\t⟨ \"ad\" \"c\" ⟩")
-    .monad(|machine, right| Ok(structure::group_indices(&list(right, "the argument of ⊔")?, 0, &machine.profile)?.into()))
+    .monad(|machine, right| {
+        Ok(structure::group_indices(&list(right, "the argument of ⊔")?, 0, &machine.profile)?
+            .into())
+    })
     .dyad(|machine, left, right| {
         let (keys, Value::Array(array)) = (left.into_array(), right) else {
             return Err(Error::domain("the right argument of ⊔ must be an array"));
         };
         let keys = match is_nested(&keys) {
-            true => list(keys.into(), "a left argument for several axes")?.iter().map(Value::into_array).collect(),
+            true => list(keys.into(), "a left argument for several axes")?
+                .iter()
+                .map(Value::into_array)
+                .collect(),
             false => vec![keys],
         };
         Ok(structure::group(&array, &keys, &machine.profile)?.into())

@@ -5,6 +5,7 @@ use super::{ATOP, FLOOR, list, with_axis, within_rank_limit};
 use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Shape, Value, element_count, structure,
 };
+use crate::dialect::common::adapters;
 use crate::eval::{Idiom, Machine, Primitive};
 
 pub(crate) static MATCH: Primitive = Primitive::new("≡", "Depth, Match")
@@ -16,7 +17,7 @@ pub(crate) static MATCH: Primitive = Primitive::new("≡", "Depth, Match")
 pub(crate) static NOT_MATCH: Primitive = Primitive::new("≢", "Shape, Not Match")
     .help("The length of each axis, or whether the two values differ.")
     .examples("≢ 2‿3⥊0\n\t⟨ 2 3 ⟩\n1 ≢ <1\n\t1")
-    .monad(|_, right| Ok(Value::list(right.shape().iter().map(|length| Value::from(*length)))))
+    .monad(|_, right| Ok(adapters::shape(&right)))
     .dyad(|machine, left, right| Ok((!structure::matches(&left, &right, &machine.profile)).into()));
 
 pub(crate) static LEFT: Primitive = Primitive::new("⊣", "Identity, Left")
@@ -168,9 +169,12 @@ pub(crate) static PAIR: Primitive = Primitive::new("⋈", "Enlist, Pair")
         Ok(structure::ravel(structure::enclose(right, &machine.profile).into_array()).into())
     })
     .dyad(|machine, left, right| {
-        if Kind::of(&left).join(Kind::of(&right)) != Kind::Boxed {
-            return Ok(Value::list([left, right]));
+        let pair = [left, right];
+        if let Some(data) = Data::flat(&pair) {
+            pair.into_iter().for_each(Value::discard);
+            return Ok(Array::new([2], data).into());
         }
+        let [left, right] = pair;
         let model =
             structure::common_model(Some(left.clone()), Some(right.clone()), &machine.profile);
         Ok(Array::list(Data::Boxed(vec![left, right])).with_fill(model).into())
@@ -180,8 +184,13 @@ pub(crate) static TAKE: Primitive = Primitive::new("↑", "Prefixes, Take")
     .help("Every prefix of 𝕩, or its first 𝕨 cells on each axis: the last if negative, and padded if too few.")
     .examples("↑ \"ab\"\n\t⟨ ⟨⟩ \"a\" \"ab\" ⟩\n¯4 ↑ 1‿2\n\t⟨ 0 0 1 2 ⟩")
     .on_cells(cells::take)
-    .monad(|machine, right| Ok(structure::prefixes(&with_axis(right, "the argument of ↑")?, &machine.profile)?.into()))
-    .dyad(|machine, left, right| Ok(structure::take(right.into_array(), &structure::integers(&left)?, &machine.profile)?.into()));
+    .monad(|machine, right| {
+        Ok(structure::prefixes(&with_axis(right, "the argument of ↑")?, &machine.profile)?.into())
+    })
+    .dyad(|machine, left, right| {
+        Ok(structure::take(right.into_array(), &structure::integers(&left)?, &machine.profile)?
+            .into())
+    });
 
 pub(crate) static DROP: Primitive = Primitive::new("↓", "Suffixes, Drop")
     .help("Every suffix of 𝕩, or all but its first 𝕨 cells on each axis: the last if negative.")
@@ -282,7 +291,8 @@ pub(crate) static TRANSPOSE: Primitive = Primitive::new("⍉", "Transpose, Reord
         Ok(structure::transpose(right.into_array(), &targets, &machine.profile)?.into())
     });
 
-/// The place of every axis, where those that `leading` does not mention take the free places in order.
+/// The place of every axis, where those that `leading` does not mention take the free places in
+/// order.
 pub(crate) fn all_targets(leading: &Value, rank: usize) -> Result<Shape> {
     let mut targets = structure::naturals(leading)?;
     let mut is_free = vec![true; rank];

@@ -25,7 +25,10 @@ pub(super) static FUNCTIONS: [Primitive; 8] = [
     Primitive::new("•Repr", "Represent")
         .help("Source text that gives the value.")
         .examples("•Repr ⟨1‿2, <3⟩\n\t\"⟨1‿2,(<3)⟩\"")
-        .monad(|_, right| Ok(Value::text(&spelling::source(&right)?))),
+        .monad(|_, right| match right {
+            Value::Int(natural @ 0..spelling::POSITIONAL_LIMIT) => Ok(spelling::natural(natural)),
+            _ => Ok(Value::text(&spelling::source(&right)?)),
+        }),
     Primitive::new("•ParseFloat", "Parse Number")
         .help("Reads a number in the usual notation, with - for its sign.")
         .examples("•ParseFloat \"-1.5e2\"\n\t¯150")

@@ -2,7 +2,7 @@
 
 use crate::array::structure::{self, Indexing};
 use crate::array::{
-    Array, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
+    Array, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
 };
 use crate::dialect::bqn::primitives::append;
 use crate::number::Dyadic;
@@ -113,8 +113,7 @@ pub(super) fn check_agreement(
         positions = arithmetic::dyadic(Dyadic::Modulus, length.into(), positions.into(), profile)?
             .into_array();
     }
-    if matches!(structure::mark_firsts(&positions, profile)?.data(), Data::Bits(firsts) if firsts.count_ones() == firsts.len())
-    {
+    if structure::mark_firsts(&positions, profile)?.data().bounds() == Some((1, 1)) {
         return Ok(());
     }
     let cells = cells.clone().with_shape([indices.len(), cells.len() / indices.len()]);

@@ -80,7 +80,8 @@ pub(super) fn plan(
     }
 }
 
-/// The edit for `𝔽⌾(index⊸⊑) whole`, which loops use so much that it pays not to build the function.
+/// The edit for `𝔽⌾(index⊸⊑) whole`, which loops use so much that it pays not to build the
+/// function.
 #[inline]
 pub(super) fn plan_pick(
     machine: &mut Machine,
@@ -230,7 +231,8 @@ fn select(
         }
         ("⊏", ..) => return cells(machine, action, left, whole),
         ("/", Some(mask), Some(length))
-            if mask.kind() == Kind::Bits && mask.shape() == [*length] =>
+            if mask.shape() == [*length]
+                && mask.data().bounds().is_some_and(|(least, most)| least >= 0 && most <= 1) =>
         {
             return cells(machine, action, structure::where_indices(mask.data(), 0)?.into(), whole);
         }

@@ -1,0 +1,141 @@
+//! The few loops that the compiler cannot vectorise by itself.
+//!
+//! Each function checks for its instructions when it runs, and has a portable form.
+
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+use crate::array::Bits;
+
+/// For each byte, the places of its set bits in order, and then zeros.
+pub(super) static PLACES: [[u8; 8]; 256] = {
+    let (mut places, mut byte) = ([[0; 8]; 256], 0_usize);
+    while byte < 256 {
+        let (mut rest, mut count) = (byte, 0);
+        while rest != 0 {
+            places[byte][count] = rest.trailing_zeros() as u8;
+            (rest, count) = (rest & (rest - 1), count + 1);
+        }
+        byte += 1;
+    }
+    places
+};
+
+/// A number of 1, 2, 4 or 8 bytes.
+///
+/// # Safety
+/// The type has one of those sizes and no padding, so that its bytes may be moved as integers.
+pub(super) unsafe trait Plain: Copy + Default + Send + Sync {}
+
+macro_rules! plain {
+    ($($number:ty),*) => {$(
+        // SAFETY: it is a primitive number.
+        unsafe impl Plain for $number {}
+    )*};
+}
+plain!(i8, i16, i32, i64, f64, u8, u32);
+
+/// Asks for an item to be brought into the cache.
+#[inline(always)]
+pub(super) fn prefetch<T>(items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of the architecture, and a prefetch of any address is harmless.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (items, index);
+}
+
+/// Appends the items whose bits are set in `mask`, which has one for each.
+pub(super) fn compress<T: Plain>(to: &mut Vec<T>, items: &[T], mask: &Bits) {
+    let (blocks, _) = items.as_chunks::<64>();
+    for (index, &word) in mask.words().iter().enumerate() {
+        #[cfg(target_arch = "x86_64")]
+        if word != 0
+            && index < blocks.len()
+            && to.capacity() - to.len() >= 64
+            && x86::is_available()
+        {
+            // SAFETY: the instructions are available.
+            let done = unsafe { x86::compress(to, &blocks[index..], &mask.words()[index..]) };
+            let rest = (index + done) * 64;
+            return compress_sparse(to, &items[rest..], &mask.words()[index + done..]);
+        }
+        compress_sparse(to, &items[index * 64..], &[word]);
+    }
+}
+
+/// The same for any type, at a cost for each set bit.
+pub(super) fn compress_sparse<T: Clone>(to: &mut Vec<T>, items: &[T], mask: &[u64]) {
+    for (block, mut word) in items.chunks(64).zip(mask.iter().copied()) {
+        while word != 0 {
+            to.push(block[word.trailing_zeros() as usize].clone());
+            word &= word - 1;
+        }
+    }
+}
+
+/// Appends the bits from `start` on whose places are set in `mask`.
+pub(super) fn compress_bits(to: &mut Bits, bits: &Bits, start: usize, mask: &Bits) {
+    for (index, &word) in mask.words().iter().enumerate().filter(|(_, word)| **word != 0) {
+        let source = bits.read(start + index * 64, 64);
+        to.append(extract(source, word), word.count_ones() as usize);
+    }
+}
+
+#[inline]
+fn extract(source: u64, mut mask: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if x86::is_available() {
+        // SAFETY: the instruction is available.
+        return unsafe { std::arch::x86_64::_pext_u64(source, mask) };
+    }
+    (0..mask.count_ones()).fold(0, |packed, place| {
+        let bit = source >> mask.trailing_zeros() & 1;
+        mask &= mask - 1;
+        packed | bit << place
+    })
+}
+
+/// Whether each item, as a byte, is in `set`.
+pub(super) fn among_bytes<T: Plain + Into<i64>>(items: &[T], set: &[T]) -> Bits {
+    assert_eq!(size_of::<T>(), 1);
+    // A byte's low four bits and its top bit choose a row, and the other three a bit of it.
+    let place = |item: T| {
+        let byte = item.into() as u8;
+        (usize::from(byte & 15 | byte >> 7 << 4), 1 << (byte >> 4 & 7))
+    };
+    let mut rows = [0u8; 32];
+    set.iter().map(|item| place(*item)).for_each(|(row, bit)| rows[row] |= bit);
+    let mut found = Bits::with_capacity(items.len());
+    #[cfg(target_arch = "x86_64")]
+    if x86::is_available() {
+        // SAFETY: the instructions are available, and an item is one byte.
+        unsafe { x86::among_bytes(&mut found, items.as_chunks().0, &rows) }
+    }
+    let rest = &items[found.len()..];
+    found.extend_with(rest.len(), |index| rows[place(rest[index]).0] & place(rest[index]).1 != 0);
+    found
+}
+
+/// Writes the transpose of a square of 8 by 8 items. Rows are a stride apart in each slice.
+#[inline(always)]
+pub(super) fn transpose_tile<T: Plain>(
+    to: &mut [T],
+    to_stride: usize,
+    from: &[T],
+    from_stride: usize,
+) {
+    let (to, from) = (&mut to[..7 * to_stride + 8], &from[..7 * from_stride + 8]);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE2 is part of the architecture, and both squares lie within their slices.
+    unsafe {
+        x86::transpose_tile(to.as_mut_ptr(), to_stride, from.as_ptr(), from_stride);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    for (row, column) in (0..64).map(|index| (index / 8, index % 8)) {
+        to[column * to_stride + row] = from[row * from_stride + column];
+    }
+}

@@ -1,0 +1,161 @@
+//! The vector forms, for x86-64.
+
+use std::arch::x86_64::*;
+
+use super::{Bits, PLACES, Plain};
+
+#[inline]
+pub fn is_available() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("popcnt")
+}
+
+/// Shuffles eight items at a time to the front of a register, and stores all of it. Stops when
+/// `to` has no room for a whole block, and gives the number of blocks done.
+#[target_feature(enable = "avx2,popcnt")]
+pub fn compress<T: Plain>(to: &mut Vec<T>, blocks: &[[T; 64]], mask: &[u64]) -> usize {
+    for (done, (block, word)) in blocks.iter().zip(mask).enumerate() {
+        if to.capacity() - to.len() < 64 {
+            return done;
+        }
+        if *word == 0 {
+            continue;
+        }
+        let mut length = to.len();
+        for (items, byte) in block.as_chunks::<8>().0.iter().zip(word.to_le_bytes()) {
+            // SAFETY: each step reads its own eight items, and writes at most eight from a
+            // place that has moved on by at most eight, so the block stays within the room.
+            unsafe { compress_eight(to.as_mut_ptr().add(length), items.as_ptr(), byte) };
+            length += byte.count_ones() as usize;
+        }
+        // SAFETY: the kept items were written in order, up to this length.
+        unsafe { to.set_len(length) };
+    }
+    blocks.len()
+}
+
+/// # Safety
+/// Eight items may be read at `from`, and written at `to`.
+#[inline]
+#[target_feature(enable = "avx2,popcnt")]
+unsafe fn compress_eight<T: Plain>(to: *mut T, from: *const T, mask: u8) {
+    let places = |mask: u8| _mm_cvtsi64_si128(i64::from_le_bytes(PLACES[usize::from(mask)]));
+    let halves = |places: __m128i| {
+        let low = _mm_add_epi8(places, places);
+        _mm_unpacklo_epi8(low, _mm_add_epi8(low, _mm_set1_epi8(1)))
+    };
+    // SAFETY: each load and store covers at most the eight items.
+    unsafe {
+        let permute = |to: *mut T, from: *const T, lanes: __m128i| {
+            let items = _mm256_loadu_si256(from.cast());
+            _mm256_storeu_si256(
+                to.cast(),
+                _mm256_permutevar8x32_epi32(items, _mm256_cvtepu8_epi32(lanes)),
+            );
+        };
+        match size_of::<T>() {
+            1 => _mm_storel_epi64(
+                to.cast(),
+                _mm_shuffle_epi8(_mm_loadl_epi64(from.cast()), places(mask)),
+            ),
+            2 => _mm_storeu_si128(
+                to.cast(),
+                _mm_shuffle_epi8(_mm_loadu_si128(from.cast()), halves(places(mask))),
+            ),
+            4 => permute(to, from, places(mask)),
+            _ => {
+                permute(to, from, halves(places(mask & 15)));
+                permute(
+                    to.add((mask & 15).count_ones() as usize),
+                    from.add(4),
+                    halves(places(mask >> 4)),
+                );
+            }
+        }
+    }
+}
+
+/// # Safety
+/// An item is one byte.
+#[target_feature(enable = "avx2")]
+pub unsafe fn among_bytes<T: Plain>(found: &mut Bits, blocks: &[[T; 32]], rows: &[u8; 32]) {
+    // SAFETY: each half of `rows` has 16 bytes.
+    let half = |start: usize| {
+        _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(rows[start..].as_ptr().cast()) })
+    };
+    let (low, high) = (half(0), half(16));
+    let (bits, top) =
+        (_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64), _mm256_set1_epi8(i8::MIN));
+    for block in blocks {
+        // SAFETY: a block has 32 bytes.
+        let bytes = unsafe { _mm256_loadu_si256(block.as_ptr().cast()) };
+        // A shuffle gives zero where the top bit of its index is set.
+        let row = _mm256_or_si256(
+            _mm256_shuffle_epi8(low, bytes),
+            _mm256_shuffle_epi8(high, _mm256_xor_si256(bytes, top)),
+        );
+        let bit = _mm256_shuffle_epi8(
+            bits,
+            _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(7)),
+        );
+        let mask = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bit), bit));
+        found.append(u64::from(mask as u32), 32);
+    }
+}
+
+/// Interleaving the first half of some rows with the second, once for each halving of their
+/// number, transposes them. Wide items are done as several smaller squares.
+///
+/// # Safety
+/// Eight rows of eight items may be read at `from`, and written at `to`.
+#[inline(always)]
+pub unsafe fn transpose_tile<T: Plain>(
+    to: *mut T,
+    to_stride: usize,
+    from: *const T,
+    from_stride: usize,
+) {
+    let side = (16 / size_of::<T>()).min(8);
+    // SAFETY: each load and store covers `side` items of a row, from a multiple of `side`.
+    unsafe {
+        for square in 0..64 / (side * side) {
+            let (top, left) = (square / (8 / side) * side, square % (8 / side) * side);
+            let mut rows = [_mm_setzero_si128(); 8];
+            for (index, row) in rows[..side].iter_mut().enumerate() {
+                let start = from.add((top + index) * from_stride + left).cast();
+                *row = if size_of::<T>() == 1 {
+                    _mm_loadl_epi64(start)
+                } else {
+                    _mm_loadu_si128(start)
+                };
+            }
+            for _ in 0..side.ilog2() {
+                let before = rows;
+                for pair in 0..side / 2 {
+                    [rows[2 * pair], rows[2 * pair + 1]] =
+                        interleave::<T>(before[pair], before[pair + side / 2]);
+                }
+            }
+            for (index, row) in rows[..side].iter().enumerate() {
+                let start = to.add((left + index) * to_stride + top).cast();
+                if size_of::<T>() == 1 {
+                    _mm_storel_epi64(start, *row)
+                } else {
+                    _mm_storeu_si128(start, *row)
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+#[target_feature(enable = "sse2")]
+fn interleave<T>(one: __m128i, other: __m128i) -> [__m128i; 2] {
+    match size_of::<T>() {
+        1 => [_mm_unpacklo_epi8(one, other), _mm_srli_si128::<8>(_mm_unpacklo_epi8(one, other))],
+        2 => [_mm_unpacklo_epi16(one, other), _mm_unpackhi_epi16(one, other)],
+        4 => [_mm_unpacklo_epi32(one, other), _mm_unpackhi_epi32(one, other)],
+        _ => [_mm_unpacklo_epi64(one, other), _mm_unpackhi_epi64(one, other)],
+    }
+}

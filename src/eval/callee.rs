@@ -1,0 +1,84 @@
+//! A function that a loop is about to call many times.
+//!
+//! For a block with no scope of its own, the frame is prepared once for all the calls.
+
+use super::block::Body;
+use super::call::leaving;
+use super::{Block, BlockKind, Frame, Machine};
+use crate::array::{Error, Result, Value, poll};
+
+pub(crate) struct Callee<'a> {
+    function: &'a Value,
+    prepared: Option<(&'a Block, &'a Body, Box<Frame>)>,
+}
+
+impl Machine {
+    /// Runs `calls`, which is to call `function` about `count` times.
+    #[inline(always)]
+    pub fn calling<T>(
+        &mut self,
+        function: &Value,
+        count: usize,
+        calls: impl FnOnce(&mut Machine, &mut Callee) -> T,
+    ) -> T {
+        let mut callee = Callee { function, prepared: None };
+        if let Value::Closure(closure) = function
+            && count > 1
+            && closure.block.kind == BlockKind::Function
+            && !closure.block.has_scope
+            && self.depth < self.host.max_depth
+            && self.stack.is_left()
+        {
+            let mut frame = self.take_frame();
+            frame.scope.clone_from(&closure.scope);
+            callee.prepared = Some((&closure.block, closure.block.body(), frame));
+        }
+        let result = calls(self, &mut callee);
+        if let Some((.., mut frame)) = callee.prepared {
+            frame.scope = None;
+            self.keep_frame(frame);
+        }
+        result
+    }
+}
+
+impl Callee<'_> {
+    /// Like [`Machine::call`], and polls as well.
+    #[inline(always)]
+    pub fn call(
+        &mut self,
+        machine: &mut Machine,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        poll()?;
+        let Some((block, body, frame)) = &mut self.prepared else {
+            return machine.call(self.function, left, right);
+        };
+        frame.begin(body, self.function, left, right);
+        machine.depth += 1;
+        let result = machine.run_reserved(&body.code, frame);
+        frame.release(0);
+        let result = match result {
+            Ok(Value::Unset) => machine.make_tail_call(),
+            Err(error) => Err(leaving(block, error)),
+            value => value,
+        };
+        machine.depth -= 1;
+        result
+    }
+
+    /// A call whose result is to be an element of an array.
+    #[inline(always)]
+    pub fn element(
+        &mut self,
+        machine: &mut Machine,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        match self.call(machine, left, right) {
+            Ok(Value::Nothing) => Err(Error::undefined("the operand gave no result")),
+            result => result,
+        }
+    }
+}
