@@ -15,7 +15,7 @@ use crate::source::{Diagnostic, Source};
 #[derive(Args)]
 #[group(required = true, multiple = false)]
 pub(super) struct Input {
-    /// A file, or - for standard input
+    /// A file, or - for standard input; its extension or #! line gives the default dialect
     file: Option<PathBuf>,
     /// The text itself, in place of a file
     #[arg(short = 'e', long = "expression", value_name = "SOURCE", allow_hyphen_values = true)]
@@ -50,14 +50,28 @@ pub(super) enum ReportFormat {
 }
 
 impl ReportFormat {
+    /// Prints a report that is the whole output.
     pub(super) fn print(self, report: &(impl Display + Serialize)) -> Result<(), Error> {
         match self {
             ReportFormat::Text => print(report),
-            ReportFormat::Json => {
-                let text = serde_json::to_string_pretty(report)
-                    .map_err(|error| Error::Output(error.into()))?;
-                print(format_args!("{text}\n"))
-            }
+            ReportFormat::Json => print_json(serde_json::to_string_pretty(report)),
         }
     }
+
+    /// Prints one report of several: a paragraph, or a line of JSON.
+    pub(super) fn print_part(
+        self,
+        index: usize,
+        report: &(impl Display + Serialize),
+    ) -> Result<(), Error> {
+        match self {
+            ReportFormat::Text if index == 0 => print(report),
+            ReportFormat::Text => print(format_args!("\n{report}")),
+            ReportFormat::Json => print_json(serde_json::to_string(report)),
+        }
+    }
+}
+
+fn print_json(text: serde_json::Result<String>) -> Result<(), Error> {
+    print(text.map_err(|error| Error::Output(error.into()))? + "\n")
 }

@@ -1,7 +1,7 @@
 //! `gerth check`: find where a table goes wrong.
 
 use super::arguments::ReportFormat;
-use super::language::Language;
+use super::language::Named;
 use super::outcome::{Outcome, status};
 use super::search::Depth;
 use crate::lab;
@@ -20,8 +20,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A table or a dialect: a built-in name or a path
-    table: String,
+    #[command(flatten)]
+    language: Named,
     #[command(flatten)]
     depth: Depth,
     /// The order to check for; only the scan has hazards [default: the table's own]
@@ -33,7 +33,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let language = Language::named(&arguments.table)?;
+    let language = arguments.language.load()?;
     let order = arguments.order.unwrap_or(language.table().order());
     let report = arguments.depth.search(|effort| lab::check(&language.grammar(), order, effort));
     arguments.format.print(&report)?;

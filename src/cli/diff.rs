@@ -3,15 +3,17 @@
 use std::path::Path;
 
 use super::arguments::ReportFormat;
-use super::language::Language;
-use super::outcome::{Outcome, status};
+use super::language::{Choice, Language};
+use super::outcome::{Error, Outcome, status};
 use super::search::Depth;
 use crate::lab::{self, Matching};
+use crate::source::Diagnostic;
 
 const EXAMPLES: &str = "\
 Examples:
   gerth diff dyalog apl2
   gerth diff dfns mine.bg --depth 7
+  gerth diff -d apl --table apl --table mine.bg     one dialect on two tables
   gerth diff ivy bqn --format json";
 
 /// Compare two tables, by their cells and by expressions that they read differently
@@ -19,31 +21,48 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A table or a dialect: a built-in name or a path
-    first: String,
+    #[arg(requires = "second", conflicts_with = "Choice")]
+    first: Option<String>,
     /// The one to compare it with
-    second: String,
+    second: Option<String>,
+    #[command(flatten)]
+    languages: Choice,
     #[command(flatten)]
     depth: Depth,
     /// What stands for what [default: tokens, or roles for tables that are spelled differently]
     #[arg(long)]
-    by: Option<Matching>,
+    matching: Option<Matching>,
     /// How to show the differences
     #[arg(short, long, value_enum, default_value_t)]
     format: ReportFormat,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let (first, second) = (Language::named(&arguments.first)?, Language::named(&arguments.second)?);
+    let [first, second] = languages(arguments)?;
     let mut grammars = [first.grammar(), second.grammar()];
-    // The names head columns, so they lose their folders unless only those tell them apart.
-    if let [Some(one), Some(other)] =
+    if arguments.format == ReportFormat::Json {
+        // Scripts get the files whose lines are cited, as from every other command.
+        [grammars[0].name, grammars[1].name] =
+            [&first, &second].map(|language| language.table().source().name().to_owned());
+    } else if let [Some(one), Some(other)] =
         [&first, &second].map(|language| Path::new(&language.name).file_name())
         && one != other
     {
+        // The names head columns, so they lose their folders unless only those tell them apart.
         [grammars[0].name, grammars[1].name] = [one, other].map(|name| name.display().to_string());
     }
     let report =
-        arguments.depth.search(|effort| lab::diff(grammars.each_ref(), arguments.by, effort));
+        arguments.depth.search(|effort| lab::diff(grammars.each_ref(), arguments.matching, effort));
     arguments.format.print(&report)?;
     status(report.is_empty())
+}
+
+fn languages(arguments: &Arguments) -> Result<[Language; 2], Error> {
+    if let (Some(first), Some(second)) = (&arguments.first, &arguments.second) {
+        return Ok([Language::named(first)?, Language::named(second)?]);
+    }
+    arguments.languages.load_with_default(None)?.try_into().map_err(|_| {
+        let error = Diagnostic::new("this command takes two languages");
+        Error::Usage(error.help("name two tables or dialects, as in `gerth diff dyalog apl2`"))
+    })
 }

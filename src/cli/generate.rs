@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::arguments::ReportFormat;
-use super::language::Language;
+use super::language::Named;
 use super::outcome::{Error, Outcome, status};
 use crate::lab::{Generator, MAX_SIZE, every_expression};
 use crate::source::{Diagnostic, escape};
@@ -19,8 +19,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A table or a dialect: a built-in name or a path
-    table: String,
+    #[command(flatten)]
+    language: Named,
     /// What the expressions reduce to [default: any @goal, or else the first category]
     #[arg(short, long)]
     category: Option<String>,
@@ -43,7 +43,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let language = Language::named(&arguments.table)?;
+    let language = arguments.language.load()?;
     let (table, grammar) = (language.table(), language.grammar());
     let category = arguments.category.as_deref().map(|name| category(table, name)).transpose()?;
 
@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn category(table: &Table, name: &str) -> Result<Category, Diagnostic> {
-    table.category(name).ok_or_else(|| {
-        Diagnostic::new(format!("unknown category `{name}`")).suggest(name, table.category_names())
-    })
+    table
+        .category(name)
+        .ok_or_else(|| Diagnostic::unknown("category", name, table.category_names()))
 }

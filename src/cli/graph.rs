@@ -1,7 +1,7 @@
 //! `gerth graph`: draw which categories produce which.
 
 use super::arguments::ReportFormat;
-use super::language::Language;
+use super::language::Named;
 use super::outcome::{Outcome, print, status};
 use crate::lab::Graph;
 
@@ -17,8 +17,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A table or a dialect: a built-in name or a path
-    table: String,
+    #[command(flatten)]
+    language: Named,
     /// How to show the graph
     #[arg(short, long, value_enum, default_value_t)]
     format: Format,
@@ -38,7 +38,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let graph = Graph::new(Language::named(&arguments.table)?.table());
+    let graph = Graph::new(arguments.language.load()?.table());
     match arguments.format {
         Format::Dot => print(graph.to_dot()),
         Format::Svg => print(graph.to_svg()),

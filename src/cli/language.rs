@@ -9,10 +9,30 @@ use super::outcome::Error;
 pub(super) use crate::dialect::Language;
 use crate::dialect::{self, BUILT_IN, Dialect};
 use crate::source::{Diagnostic, Source};
+use crate::table;
+
+// The language of a command that takes no program, and so can take a name with no flag.
+#[derive(Args)]
+pub(super) struct Named {
+    /// A table or a dialect: a built-in name or a path
+    #[arg(conflicts_with = "Choice")]
+    name: Option<String>,
+    #[command(flatten)]
+    choice: Choice,
+}
+
+impl Named {
+    pub(super) fn load(&self) -> Result<Language, Error> {
+        match &self.name {
+            Some(name) => Ok(Language::named(name)?),
+            None => self.choice.load_one(None),
+        }
+    }
+}
 
 #[derive(Args, Default)]
 pub(super) struct Choice {
-    /// A dialect: a built-in name or a path [default: from the file's extension or #! line]
+    /// A dialect: a built-in name or a path
     #[arg(short, long, value_name = "DIALECT")]
     dialect: Vec<String>,
     /// A binding table, by itself or in place of the dialect's own: a built-in name or a path
@@ -23,12 +43,20 @@ pub(super) struct Choice {
 impl Choice {
     /// Every language that was asked for: each dialect on each table.
     pub(super) fn load_all(&self, input: Option<&Source>) -> Result<Vec<Language>, Error> {
+        let implied = input.and_then(dialect::implied_by);
+        if self.is_empty() && implied.is_none() {
+            return Err(Error::Usage(nothing_chosen(input).help(choose_a_table())));
+        }
+        self.load_with_default(implied)
+    }
+
+    /// The same, with the dialect that stands in if none was asked for.
+    pub(super) fn load_with_default(&self, default: Option<&str>) -> Result<Vec<Language>, Error> {
         let mut dialects: Vec<&str> = self.dialect.iter().map(String::as_str).collect();
         if dialects.is_empty() {
-            dialects.extend(input.and_then(dialect::implied_by));
+            dialects.extend(default);
         }
         match (&dialects[..], &self.table[..]) {
-            ([], []) => Err(nothing_chosen(input)),
             ([], tables) => tables.iter().map(|table| Ok(Language::bare(table)?)).collect(),
             (_, []) => {
                 dialects.iter().map(|dialect| Ok(Language::of_dialect(dialect, None)?)).collect()
@@ -45,13 +73,16 @@ impl Choice {
     }
 
     pub(super) fn load_one(&self, input: Option<&Source>) -> Result<Language, Error> {
-        let [language] = self.load_all(input)?.try_into().map_err(|_| too_many_chosen())?;
-        Ok(language)
+        only(self.load_all(input)?)
     }
 
     /// The one dialect that was asked for, by a command that runs programs.
     pub(super) fn load_dialect(&self, input: Option<&Source>) -> Result<Rc<Dialect>, Error> {
-        let runnable = self.load_one(input)?.runnable().cloned();
+        let languages = self.load_with_default(input.and_then(dialect::implied_by))?;
+        if languages.is_empty() {
+            return Err(Error::Usage(nothing_chosen(input)));
+        }
+        let runnable = only(languages)?.runnable().cloned();
         runnable.map_err(|error| Error::Usage(error.help(choose_a_dialect())))
     }
 
@@ -69,9 +100,18 @@ impl Choice {
         ))
     }
 
+    pub(super) fn has_dialect(&self) -> bool {
+        !self.dialect.is_empty()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.dialect.is_empty() && self.table.is_empty()
     }
+}
+
+pub(super) fn only(languages: Vec<Language>) -> Result<Language, Error> {
+    let [language] = languages.try_into().map_err(|_| too_many_chosen())?;
+    Ok(language)
 }
 
 fn too_many_chosen() -> Error {
@@ -80,15 +120,20 @@ fn too_many_chosen() -> Error {
     )
 }
 
-fn nothing_chosen(input: Option<&Source>) -> Error {
+fn nothing_chosen(input: Option<&Source>) -> Diagnostic {
     let message = match input.and_then(Source::path).and_then(Path::extension) {
         Some(extension) => format!("no dialect has the extension .{}", extension.display()),
         None => "no language is chosen".to_owned(),
     };
-    Error::Usage(Diagnostic::new(message).help(choose_a_dialect()))
+    Diagnostic::new(message).help(choose_a_dialect())
 }
 
 fn choose_a_dialect() -> String {
     let names: Vec<&str> = BUILT_IN.iter().map(|dialect| dialect.name).collect();
     format!("add `-d DIALECT`, with a path or one of: {}", names.join(", "))
+}
+
+fn choose_a_table() -> String {
+    let names: Vec<&str> = table::built_in_names().collect();
+    format!("or add `--table TABLE`, with a path or one of: {}", names.join(", "))
 }

@@ -40,11 +40,20 @@ pub(super) fn run(Arguments { name: folder, from }: &Arguments) -> Outcome {
     })?;
     // With the prefix, the path cannot be taken for a built-in name.
     let path = Path::new(".").join(folder);
-    let path = path.display();
+    let (path, word) = (path.display(), shell_word(&path.to_string_lossy()));
     print(format_args!(
-        "wrote {path}/{MANIFEST_FILE} and {path}/{table_file}\ntry: gerth repl -d {path}\n"
+        "wrote {path}/{MANIFEST_FILE} and {path}/{table_file}\ntry: gerth repl -d {word}\n"
     ))?;
     status(true)
+}
+
+/// A path as it must be typed at a shell.
+fn shell_word(path: &str) -> String {
+    if path.chars().all(|character| character.is_alphanumeric() || "./_-+".contains(character)) {
+        path.to_owned()
+    } else {
+        format!("'{}'", path.replace('\'', r"'\''"))
+    }
 }
 
 /// Makes the folder whole or not at all, and never in place of anything.

@@ -6,7 +6,7 @@ use super::outcome::{Error, Outcome, print, status};
 use crate::dialect::Reading;
 use crate::reduce::Order;
 use crate::source::{Diagnostic, columns};
-use crate::tree::{self, MAX_CELLS, TreeFormat, View};
+use crate::tree::{self, MAX_CELLS, TreeFormat};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,7 +65,10 @@ fn draw(
     &Arguments { format, max_cells, .. }: &Arguments,
 ) -> Result<String, Diagnostic> {
     if readings.len() == 1 || !matches!(format, TreeFormat::Box | TreeFormat::Outline) {
-        let views: Vec<View> = readings.iter().flat_map(Reading::views).collect();
+        let mut views = Vec::new();
+        for (language, reading) in languages.iter().zip(readings) {
+            views.extend(reading.views().into_iter().map(|view| view.in_language(&language.name)));
+        }
         return tree::render(&views, format, max_cells);
     }
     let column = |(language, reading): (&Language, &Reading)| {

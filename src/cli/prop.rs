@@ -1,7 +1,7 @@
 //! `gerth prop`: test the parser's invariants on a table.
 
 use super::arguments::ReportFormat;
-use super::language::Language;
+use super::language::Named;
 use super::outcome::{Outcome, status};
 use crate::lab;
 
@@ -14,8 +14,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A table or a dialect: a built-in name or a path
-    table: String,
+    #[command(flatten)]
+    language: Named,
     /// How many expressions to try for each claim
     #[arg(long, value_name = "N", default_value_t = 500)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
@@ -29,7 +29,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let language = Language::named(&arguments.table)?;
+    let language = arguments.language.load()?;
     let report = lab::prop(&language.grammar(), arguments.cases, arguments.seed);
     arguments.format.print(&report)?;
     status(report.all_hold())

@@ -30,7 +30,8 @@ pub(super) struct Arguments {
     tree: bool,
     #[command(flatten)]
     limits: Limits,
-    /// A file, or - for standard input; then the program's arguments
+    /// A file, whose extension or #! line gives the default dialect, or - for standard input;
+    /// then the program's arguments
     #[arg(
         value_name = "FILE|ARG",
         required_unless_present = "expression",

@@ -1,6 +1,6 @@
 //! `gerth table`: print the binding matrix.
 
-use super::language::{Choice, Language};
+use super::language::Named;
 use super::outcome::{Outcome, print, status};
 use crate::table::MatrixFormat;
 
@@ -16,11 +16,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A table or a dialect: a built-in name or a path
-    #[arg(conflicts_with = "Choice")]
-    name: Option<String>,
     #[command(flatten)]
-    language: Choice,
+    language: Named,
     /// How to show the matrix
     #[arg(short, long, value_enum, default_value_t)]
     format: MatrixFormat,
@@ -30,10 +27,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let language = match &arguments.name {
-        Some(name) => Language::named(name)?,
-        None => arguments.language.load_one(None)?,
-    };
+    let language = arguments.language.load()?;
     print(language.table().render(arguments.format, arguments.max_cells)?)?;
     status(true)
 }

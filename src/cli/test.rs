@@ -1,14 +1,18 @@
 //! `gerth test`: run transcripts.
 
+use std::collections::BTreeSet;
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use serde::Serialize;
+
 use super::arguments::ReportFormat;
-use super::language::Choice;
-use super::outcome::{Error, Outcome, complain, print, status};
+use super::language::{Choice, only};
+use super::outcome::{Error, Outcome, complain, status};
 use crate::dialect::{BUILT_IN, Language};
-use crate::lab;
-use crate::source::{Diagnostic, Source, Span, write_atomically};
+use crate::lab::{self, Coverage};
+use crate::source::{Diagnostic, Source, Span, excerpt, write_atomically};
 use crate::transcript::{self, fenced_blocks};
 
 const EXAMPLES: &str = "\
@@ -25,7 +29,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// Transcripts, or Markdown files
+    /// Transcripts, whose extensions give the default dialect, or Markdown files
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -41,72 +45,155 @@ pub(super) struct Arguments {
     format: ReportFormat,
 }
 
+#[derive(Default, Serialize)]
+struct Summary {
+    passed: usize,
+    failed: usize,
+    updated: usize,
+    /// The fenced blocks that are in no language at hand.
+    skipped: usize,
+    coverage: Vec<Coverage>,
+    #[serde(skip)]
+    skipped_tags: BTreeSet<String>,
+    #[serde(skip)]
+    is_update: bool,
+}
+
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let (mut passed, mut differing) = (0, 0);
-    // One of each, so that its table tallies all the files.
-    let mut languages: Vec<Rc<Language>> = Vec::new();
+    let mut summary = Summary { is_update: arguments.update, ..Summary::default() };
+    let mut languages = Languages::new(&arguments.language)?;
     for path in &arguments.files {
         let source = Rc::new(Source::read(path)?);
         let mut outcome = transcript::Outcome::default();
-        for (language, part) in transcripts(&arguments.language, &source)? {
-            let index = languages
-                .iter()
-                .position(|known| known.name == language.name)
-                .unwrap_or_else(|| {
-                    languages.push(language);
-                    languages.len() - 1
-                });
+        for (language, part) in transcripts(&source, &mut languages, &mut summary)? {
             if arguments.coverage {
-                languages[index].table().start_tally();
+                language.table().start_tally();
             }
-            outcome.run(&source, part, &languages[index])?;
+            outcome.run(&source, part, &language)?;
         }
-        passed += outcome.passed;
-        differing += outcome.mismatches.len();
+        summary.passed += outcome.passed;
         if !arguments.update {
+            summary.failed += outcome.mismatches.len();
             outcome.mismatches.iter().for_each(|mismatch| complain(mismatch.diagnostic(&source)));
         } else if !outcome.mismatches.is_empty() {
+            summary.updated += outcome.mismatches.len();
             let failed =
                 |error| Diagnostic::new(format!("cannot update {}: {error}", path.display()));
             write_atomically(path, outcome.updated(&source).as_bytes()).map_err(failed)?;
         }
     }
-    if passed + differing == 0 {
-        return Err(Diagnostic::new("these files hold no transcript").into());
+    let unused = languages.unused().map(|name| format!("no block is tagged `{name}`"));
+    let is_empty = summary.passed + summary.failed + summary.updated == 0;
+    if let Some(message) = unused.or(is_empty.then(|| "these files hold no transcript".into())) {
+        return Err(summary
+            .skips()
+            .into_iter()
+            .fold(Diagnostic::new(message), Diagnostic::note)
+            .into());
     }
-    let verb = if arguments.update { "updated" } else { "failed" };
-    for language in languages.iter().filter(|_| arguments.coverage) {
-        arguments.format.print(&lab::coverage(language.table()))?;
+    if arguments.coverage {
+        summary.coverage =
+            languages.used.iter().map(|language| lab::coverage(language.table())).collect();
     }
-    if arguments.format == ReportFormat::Text {
-        print(format_args!("{passed} passed, {differing} {verb}\n"))?;
-    }
-    status(differing == 0 || arguments.update)
+    arguments.format.print(&summary)?;
+    status(summary.failed == 0)
 }
 
 /// The parts of a file that are transcripts, each with its language.
-fn transcripts(choice: &Choice, source: &Source) -> Result<Vec<(Rc<Language>, Span)>, Error> {
-    if source
-        .path()
-        .and_then(Path::extension)
-        .is_none_or(|extension| !extension.eq_ignore_ascii_case("md"))
-    {
-        return Ok(vec![(
-            Rc::new(choice.load_one(Some(source))?),
-            Span::new(0, source.text().len()),
-        )]);
+fn transcripts(
+    source: &Source,
+    languages: &mut Languages,
+    summary: &mut Summary,
+) -> Result<Vec<(Rc<Language>, Span)>, Error> {
+    let extension = source.path().and_then(Path::extension).unwrap_or_default();
+    if !["md", "markdown"].iter().any(|markdown| extension.eq_ignore_ascii_case(markdown)) {
+        return Ok(vec![(languages.of_file(source)?, Span::new(0, source.text().len()))]);
     }
-    let chosen = (!choice.is_empty()).then(|| choice.load_one(None).map(Rc::new)).transpose()?;
     let mut found = Vec::new();
     for (tag, part) in fenced_blocks(source.text()) {
-        let is_tagged = |language: &&Rc<Language>| {
-            language.dialect().is_some_and(|dialect| dialect.name() == tag)
-        };
-        if let Some(language) = chosen.as_ref().filter(is_tagged) {
-            found.push((language.clone(), part));
-        } else if BUILT_IN.iter().any(|dialect| dialect.name == tag) {
-            found.push((Rc::new(Language::named(tag)?), part));
+        if let Some(language) = languages.of_tag(tag)? {
+            found.push((language, part));
+        } else {
+            summary.skipped += 1;
+            summary.skipped_tags.insert(if tag.is_empty() {
+                "untagged".into()
+            } else {
+                excerpt(tag)
+            });
         }
     }
     Ok(found)
+}
+
+/// Keeps one of each language, so that its table tallies all the files.
+struct Languages<'a> {
+    choice: &'a Choice,
+    /// What `-d` asks for.
+    chosen: Option<Rc<Language>>,
+    used: Vec<Rc<Language>>,
+}
+
+impl<'a> Languages<'a> {
+    fn new(choice: &'a Choice) -> Result<Self, Error> {
+        let chosen =
+            choice.has_dialect().then(|| choice.load_one(None).map(Rc::new)).transpose()?;
+        Ok(Languages { choice, chosen, used: Vec::new() })
+    }
+
+    fn of_file(&mut self, source: &Source) -> Result<Rc<Language>, Error> {
+        let language = match &self.chosen {
+            Some(chosen) => chosen.clone(),
+            None => Rc::new(self.choice.load_one(Some(source))?),
+        };
+        Ok(self.keep(language))
+    }
+
+    /// A block's tag implies its dialect, as a file's extension does.
+    fn of_tag(&mut self, tag: &str) -> Result<Option<Rc<Language>>, Error> {
+        let is_tagged = |language: &&Rc<Language>| {
+            language.dialect().is_some_and(|dialect| dialect.name() == tag)
+        };
+        let language = match self.chosen.iter().chain(&self.used).find(is_tagged) {
+            Some(language) => language.clone(),
+            None if BUILT_IN.iter().all(|dialect| dialect.name != tag) => return Ok(None),
+            None if self.chosen.is_some() => Rc::new(Language::named(tag)?),
+            None => Rc::new(only(self.choice.load_with_default(Some(tag))?)?),
+        };
+        Ok(Some(self.keep(language)))
+    }
+
+    fn keep(&mut self, language: Rc<Language>) -> Rc<Language> {
+        if let Some(known) = self.used.iter().find(|known| known.name == language.name) {
+            return known.clone();
+        }
+        self.used.push(language.clone());
+        language
+    }
+
+    /// The name of the dialect that was asked for, if nothing ran in it.
+    fn unused(&self) -> Option<&str> {
+        let chosen = self.chosen.as_ref()?;
+        let is_used = self.used.iter().any(|used| used.name == chosen.name);
+        chosen.dialect().filter(|_| !is_used).map(|dialect| dialect.name())
+    }
+}
+
+impl Summary {
+    /// As in "2 blocks skipped (sh, toml)".
+    fn skips(&self) -> Option<String> {
+        let tags: Vec<&str> = self.skipped_tags.iter().map(String::as_str).collect();
+        (self.skipped > 0).then(|| {
+            format!("{} skipped ({})", lab::counted(self.skipped, "block"), tags.join(", "))
+        })
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.coverage.iter().try_for_each(|table| write!(out, "{table}"))?;
+        let (count, verb) =
+            if self.is_update { (self.updated, "updated") } else { (self.failed, "failed") };
+        let skips = self.skips().map(|skips| format!(", {skips}")).unwrap_or_default();
+        writeln!(out, "{} passed, {count} {verb}{skips}", self.passed)
+    }
 }

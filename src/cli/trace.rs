@@ -2,7 +2,7 @@
 
 use super::arguments::{Input, ReportFormat};
 use super::language::Choice;
-use super::outcome::{Error, Outcome, print, status};
+use super::outcome::{Error, Outcome, status};
 use crate::reduce::Order;
 use crate::tree::MAX_CELLS;
 
@@ -38,10 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let language = arguments.language.load_one(Some(&source))?;
     let reading = language.read(&source, arguments.order);
     for (index, view) in reading.views().iter().enumerate() {
-        if index > 0 && arguments.format == ReportFormat::Text {
-            print("\n")?;
-        }
-        arguments.format.print(&view.trace(arguments.max_cells)?)?;
+        arguments.format.print_part(index, &view.trace(arguments.max_cells)?)?;
     }
     if reading.errors.is_empty() { status(true) } else { Err(Error::Diagnostics(reading.errors)) }
 }

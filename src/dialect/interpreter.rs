@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Dialect;
+use super::profile::Leeway;
 use crate::array::Result;
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
@@ -16,6 +17,8 @@ pub(crate) struct Runtime {
     pub actions: &'static [(&'static str, &'static str)],
     /// Everything that can be looked up for help.
     pub primitives: fn() -> Vec<&'static Primitive>,
+    /// What a manifest that names this runtime may change in its dialect's profile.
+    pub leeway: &'static [Leeway],
     pub start: Start,
 }
 

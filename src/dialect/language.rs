@@ -1,13 +1,13 @@
 //! A table with a way of cutting text into its tokens: a dialect's, or the table's own.
 
-use std::path::Path;
 use std::rc::Rc;
 
-use super::{BUILT_IN, Dialect, MANIFEST_FILE, Reading};
+use super::load::is_dialect_path;
+use super::{BUILT_IN, Dialect, Reading, find_table};
 use crate::lab::Grammar;
 use crate::reduce::{Lexicon, Order, Token};
 use crate::source::{Diagnostic, Source};
-use crate::table::{self, Table};
+use crate::table::Table;
 
 pub(crate) struct Language {
     /// What the user called it.
@@ -23,11 +23,7 @@ enum Syntax {
 impl Language {
     /// The language of an argument that may name a table or a dialect.
     pub fn named(name: &str) -> Result<Language, Vec<Diagnostic>> {
-        let path = Path::new(name);
-        let is_built_in_dialect = BUILT_IN.iter().any(|dialect| dialect.name == name);
-        let is_manifest = path.extension().is_some_and(|extension| extension == "toml")
-            || path.join(MANIFEST_FILE).exists();
-        if is_built_in_dialect || (is_manifest && table::built_in(name).is_none()) {
+        if BUILT_IN.iter().any(|dialect| dialect.name == name) || is_dialect_path(name) {
             Language::of_dialect(name, None)
         } else {
             Language::bare(name)
@@ -35,12 +31,12 @@ impl Language {
     }
 
     pub fn bare(name: &str) -> Result<Language, Vec<Diagnostic>> {
-        let table = Table::load(&table::find(name).map_err(|error| vec![error])?)?;
+        let table = Table::load(&find_table(name).map_err(|error| vec![error])?)?;
         Ok(Language::from_table(name, table))
     }
 
     pub fn of_dialect(name: &str, table: Option<&str>) -> Result<Language, Vec<Diagnostic>> {
-        let source = table.map(table::find).transpose().map_err(|error| vec![error])?;
+        let source = table.map(find_table).transpose().map_err(|error| vec![error])?;
         let label = table.map_or_else(|| name.to_owned(), |table| format!("{name} on {table}"));
         Ok(Language::from_dialect(&label, Dialect::load(name, source)?))
     }

@@ -1,13 +1,14 @@
 //! Finds a dialect's manifest and table, and checks them against each other and the runtime.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::manifest::{Manifest, Name, TokenRule, span_of};
-use super::{BUILT_IN, Dialect, Rule, Runtime};
+use super::{BUILT_IN, Dialect, Rule, Runtime, profile};
 use crate::lower::SHARED_ACTIONS;
 use crate::scan::{Scanner, Spelling, compile_pattern};
-use crate::source::{Diagnostic, Source, Span, nearest};
+use crate::source::{Diagnostic, Source, Span, nearest, nearest_file};
 use crate::table::{self, Category, Table};
 
 pub(crate) const MANIFEST_FILE: &str = "dialect.toml";
@@ -27,10 +28,15 @@ impl Dialect {
     ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
         let one = |error| vec![error];
         let manifest = Manifest::parse(&manifest_source).map_err(one)?;
-        let runtime = find_runtime(&manifest, &manifest_source).map_err(one)?;
+        let runtime = find_runtime(&manifest, &manifest_source)?;
+        let is_own_table = table.is_none();
         let table_source =
             table.map_or_else(|| own_table(&manifest, &manifest_source), Ok).map_err(one)?;
         let table = Table::load(&table_source)?;
+        // Beside its own table a manifest may have a slip, but with another the fault is the pair's.
+        if !is_own_table && let Some(error) = lacking_categories(&manifest, &table) {
+            return Err(one(error));
+        }
 
         let mut checker =
             Checker { source: &manifest_source, table: &table, runtime, mistakes: Vec::new() };
@@ -48,20 +54,24 @@ impl Dialect {
     }
 }
 
-/// The report of a name that is none of the `known` ones.
-pub(super) fn unknown<'a>(
-    what: &str,
-    name: &str,
-    known: impl IntoIterator<Item = &'a str>,
-) -> Diagnostic {
-    const FEW: usize = 16;
-    let known: Vec<&str> = known.into_iter().collect();
-    let error = Diagnostic::new(format!("unknown {what} `{name}`"));
-    match nearest(name, known.iter().copied()) {
-        Some(meant) => error.help(format!("did you mean `{meant}`?")),
-        None if known.len() <= FEW => error.help(format!("the choices are: {}", known.join(", "))),
-        None => error,
+/// Whether a name that is not a built-in one is the path of a dialect, rather than of a table.
+pub(super) fn is_dialect_path(name: &str) -> bool {
+    let path = Path::new(name);
+    table::built_in(name).is_none()
+        && (has_extension(path, "toml") || path.join(MANIFEST_FILE).exists())
+}
+
+/// The text of a table, given a built-in name, its path, or the path of the dialect that has it.
+pub(crate) fn find_table(name: &str) -> Result<Rc<Source>, Diagnostic> {
+    if !is_dialect_path(name) {
+        return table::find(name);
     }
+    let source = manifest_source(name)?;
+    own_table(&Manifest::parse(&source)?, &source)
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 fn manifest_source(name: &str) -> Result<Rc<Source>, Diagnostic> {
@@ -69,44 +79,82 @@ fn manifest_source(name: &str) -> Result<Rc<Source>, Diagnostic> {
         return Ok(Rc::new(Source::new(format!("{name}/{MANIFEST_FILE}"), dialect.manifest)));
     }
     let path = PathBuf::from(name);
+    if has_extension(&path, "bg") && !path.is_dir()
+        || table::built_in(name).is_some() && !path.exists()
+    {
+        return Err(Diagnostic::new(format!("`{name}` is a table, not a dialect")).help(format!(
+            "choose it with `--table {name}`; by itself it can parse, but not run"
+        )));
+    }
     if !path.exists() && path.components().count() == 1 && path.extension().is_none() {
-        let error = unknown("dialect", name, BUILT_IN.iter().map(|dialect| dialect.name));
+        let error =
+            Diagnostic::unknown("dialect", name, BUILT_IN.iter().map(|dialect| dialect.name));
         return Err(error
             .note(format!("a dialect of your own is named by the path of its {MANIFEST_FILE}")));
     }
     Source::read(&if path.is_dir() { path.join(MANIFEST_FILE) } else { path }).map(Rc::new)
 }
 
-fn find_runtime(manifest: &Manifest, source: &Rc<Source>) -> Result<&'static Runtime, Diagnostic> {
+fn find_runtime(
+    manifest: &Manifest,
+    source: &Rc<Source>,
+) -> Result<&'static Runtime, Vec<Diagnostic>> {
     let Some(name) = &manifest.runtime else {
         return Ok(&super::declared::RUNTIME);
     };
     let runtimes = || BUILT_IN.iter().filter_map(|dialect| Some((dialect, dialect.runtime?)));
     let Some((owner, runtime)) = runtimes().find(|(own, _)| own.name == name.get_ref()) else {
         let known = runtimes().map(|(dialect, _)| dialect.name);
-        return Err(unknown("runtime", name.get_ref(), known).at(source, span_of(name)));
+        let error = Diagnostic::unknown("runtime", name.get_ref(), known);
+        return Err(vec![error.at(source, span_of(name))]);
     };
-    // The array model decides which values there can be, and a runtime's code counts on that.
-    if source.text() != owner.manifest {
-        let own = Manifest::parse(&Rc::new(Source::new(owner.name, owner.manifest)))?;
-        if own.profile.to_profile().arrays != manifest.profile.to_profile().arrays {
-            let message =
-                format!("this runtime needs the `arrays` of the profile of {}", owner.name);
-            return Err(Diagnostic::new(message).at(source, span_of(name)));
-        }
-    }
-    Ok(runtime)
+    let mistakes = profile::mistakes(manifest, source, name, (owner, runtime));
+    if mistakes.is_empty() { Ok(runtime) } else { Err(mistakes) }
 }
 
 fn own_table(manifest: &Manifest, source: &Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
     let name = manifest.table.get_ref();
-    if let Some(text) = table::built_in(name) {
-        return Ok(Rc::new(Source::new(format!("{name}.bg"), text)));
+    if table::built_in(name).is_some() {
+        return table::find(name);
     }
     let folder = source.path().and_then(Path::parent).unwrap_or(Path::new(""));
-    Source::read(&folder.join(name)).map(Rc::new).map_err(|error| match error.location() {
+    let path = folder.join(name);
+    let read = if path.exists() { Source::read(&path) } else { Err(missing_table(name, &path)) };
+    read.map(Rc::new).map_err(|error| match error.location() {
         Some(_) => error,
         None => error.at(source, span_of(&manifest.table)),
+    })
+}
+
+/// The report of a manifest's table `name`, which would be at `path`.
+fn missing_table(name: &str, path: &Path) -> Diagnostic {
+    let error = Diagnostic::new(format!(
+        "there is no built-in table `{name}`, and no file {}",
+        path.display()
+    ))
+    .note("the path of a table is taken from the manifest's folder");
+    let with_extension = path.with_extension("bg");
+    let file =
+        if with_extension.is_file() { Some(with_extension) } else { nearest_file(&with_extension) };
+    let file = file.and_then(|file| Some(Path::new(name).with_file_name(file.file_name()?)));
+    let built_in = || nearest(name, table::built_in_names()).map(PathBuf::from);
+    match file.or_else(built_in) {
+        Some(meant) => error.help(format!("did you mean `{}`?", meant.display())),
+        None => error,
+    }
+}
+
+/// One report for all the categories that a manifest names and a table does not declare.
+fn lacking_categories(manifest: &Manifest, table: &Table) -> Option<Diagnostic> {
+    let of_tokens = manifest.tokens.iter().flat_map(|rule| [&rule.category, &rule.prefix_category]);
+    let named = of_tokens.flatten().chain(manifest.names.all()).map(|name| name.get_ref().as_str());
+    let lacking: BTreeSet<&str> = named.filter(|name| table.category(name).is_none()).collect();
+    let noun = if lacking.len() == 1 { "a category" } else { "categories" };
+    (!lacking.is_empty()).then(|| {
+        let (table, dialect) = (table.source().name(), manifest.name.get_ref());
+        let names = Vec::from_iter(lacking).join(" ");
+        Diagnostic::new(format!("{table} lacks {noun} that the dialect {dialect} needs: {names}"))
+            .help("declare what is missing in the table's first section, or choose another dialect")
     })
 }
 
@@ -126,7 +174,10 @@ impl Checker<'_> {
     fn rule(&mut self, rule: &TokenRule) -> Rule {
         let kinds = self.runtime.kinds.iter().copied();
         let kind = kinds.clone().find(|kind| kind == rule.kind.get_ref()).unwrap_or_else(|| {
-            self.report(unknown("kind of token", rule.kind.get_ref(), kinds), span_of(&rule.kind));
+            self.report(
+                Diagnostic::unknown("kind of token", rule.kind.get_ref(), kinds),
+                span_of(&rule.kind),
+            );
             ""
         });
         if rule.pattern.is_none() && rule.spellings.is_none() && rule.means.is_empty() {
@@ -145,7 +196,7 @@ impl Checker<'_> {
         let table = self.table;
         table.category(name.get_ref()).or_else(|| {
             let known = table.category_names();
-            self.report(unknown("category", name.get_ref(), known), span_of(name));
+            self.report(Diagnostic::unknown("category", name.get_ref(), known), span_of(name));
             None
         })
     }
@@ -185,7 +236,8 @@ impl Checker<'_> {
         let known = || SHARED_ACTIONS.iter().chain(self.runtime.actions).map(|(name, _)| *name);
         for (action, span) in self.table.actions() {
             if !known().any(|name| name == action) {
-                self.mistakes.push(unknown("action", action, known()).at(table_source, span));
+                self.mistakes
+                    .push(Diagnostic::unknown("action", action, known()).at(table_source, span));
             }
         }
         for (action, span) in self.table.bracket_actions() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use serde::de::Error as _;
+use serde::de::{Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
@@ -193,6 +193,17 @@ pub(super) fn span_of<T>(value: &Spanned<T>) -> Span {
     Span::new(value.span().start, value.span().end)
 }
 
+/// Where a manifest that parses gives its value to each key of the profile.
+pub(super) fn written_profile(text: &str) -> BTreeMap<String, Span> {
+    #[derive(Deserialize)]
+    struct Written {
+        profile: BTreeMap<String, Spanned<IgnoredAny>>,
+    }
+    let written = toml::from_str::<Written>(&with_plain_spaces(text));
+    let values = written.into_iter().flat_map(|written| written.profile);
+    values.map(|(key, value)| (key, span_of(&value))).collect()
+}
+
 /// Outside strings, each no-break space becomes two spaces, which take as many bytes and so move no
 /// span.
 fn with_plain_spaces(text: &str) -> String {
@@ -232,6 +243,7 @@ fn explain(source: &Rc<Source>, error: &toml::de::Error) -> Diagnostic {
     // Only what comes before the user's own word is put in the manual's terms.
     let (start, rest) = error.message().split_at(error.message().find(['`', '"']).unwrap_or(0));
     let message = start.replace("field", "key").replace("variant", "value") + rest;
+    let message = in_plain_words(&message).unwrap_or(message);
     // Serde quotes the unknown word, and then each that it expected.
     let mut quoted = error.message().split('`').skip(1).step_by(2);
     let meant = quoted
@@ -243,4 +255,27 @@ fn explain(source: &Rc<Source>, error: &toml::de::Error) -> Diagnostic {
         Some(meant) => report.help(format!("did you mean `{meant}`?")),
         None => report,
     }
+}
+
+/// Rewords the report of a value of the wrong type, which names Rust's types.
+fn in_plain_words(message: &str) -> Option<String> {
+    let rest = message.strip_prefix("invalid type: ").or(message.strip_prefix("invalid value: "))?;
+    let (found, expected) = rest.rsplit_once(", expected ")?;
+    let expected = match expected {
+        "u32" => "a whole number, such as 1",
+        "i32" => "a whole number of at most 32 bits",
+        "f64" => "a number",
+        "a boolean" => "`true` or `false`",
+        "a string" => "a string in quotes",
+        "a character" => "one character in quotes",
+        "a sequence" => "a list of sections, each headed in double square brackets",
+        _ if expected == "a map" || expected.starts_with("struct ") => "keys with values",
+        _ => expected,
+    };
+    let found = match found {
+        "map" => "keys with values".to_owned(),
+        "sequence" => "a list".to_owned(),
+        _ => format!("the {}", found.replacen("floating point", "number", 1)),
+    };
+    Some(format!("expected {expected}, and found {found}"))
 }

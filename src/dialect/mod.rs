@@ -6,11 +6,13 @@ pub(crate) mod bqn;
 mod built_in;
 mod common;
 mod declared;
+mod glossary;
 mod interpreter;
 mod ivy;
 mod language;
 mod load;
 mod manifest;
+mod profile;
 mod reading;
 #[cfg(test)]
 mod tests;
@@ -19,9 +21,10 @@ use std::io;
 use std::rc::Rc;
 
 pub(crate) use built_in::{BUILT_IN, implied_by};
+pub(crate) use glossary::Article;
 pub(crate) use interpreter::{Interpreter, Mode, Runtime};
 pub(crate) use language::Language;
-pub(crate) use load::MANIFEST_FILE;
+pub(crate) use load::{MANIFEST_FILE, find_table};
 pub(crate) use manifest::Keyboard;
 use manifest::Manifest;
 pub(crate) use reading::Reading;
@@ -104,23 +107,26 @@ impl Dialect {
 
     /// A category that the runtime cannot do without.
     pub fn category(&self, name: &str) -> Result<Category, Diagnostic> {
-        let missing =
-            || format!("the dialect {} needs a table with the category {name}", self.name());
-        self.table.category(name).ok_or_else(|| Diagnostic::new(missing()))
+        self.table.category(name).ok_or_else(|| self.table_lacks("category", name))
     }
 
     /// The opener of a bracket that the runtime cannot do without.
     pub fn opener(&self, spelling: &str) -> Result<BracketId, Diagnostic> {
-        let missing =
-            || format!("the dialect {} needs a table with the bracket {spelling}", self.name());
-        self.table.bracket(spelling).ok_or_else(|| Diagnostic::new(missing()))
+        self.table.bracket(spelling).ok_or_else(|| self.table_lacks("bracket", spelling))
     }
 
     /// The class of a token that means either end of one of the table's brackets.
     pub fn bracket(&self, meaning: &str) -> Result<TokenClass, Diagnostic> {
         let opener = self.table.bracket(meaning).map(TokenClass::Open);
         let class = opener.or_else(|| self.table.closer(meaning).map(TokenClass::Close));
-        class.ok_or_else(|| Diagnostic::new(format!("the table has no bracket `{meaning}`")))
+        class.ok_or_else(|| self.table_lacks("bracket", meaning))
+    }
+
+    fn table_lacks(&self, what: &str, name: &str) -> Diagnostic {
+        let (table, dialect) = (self.table.source().name(), self.name());
+        Diagnostic::new(format!(
+            "{table} has no {what} `{name}`, which the dialect {dialect} needs"
+        ))
     }
 
     /// What a runtime makes of each of the scanner's spellings. A mistake is placed in the

@@ -37,7 +37,8 @@ pub(crate) struct CellChange {
 pub(crate) struct Entry {
     pub strength: Strength,
     pub result: String,
-    pub associates_right: bool,
+    /// `left` or `right`.
+    pub associates: &'static str,
     pub action: Option<String>,
     pub line: usize,
 }
@@ -243,7 +244,7 @@ impl Entry {
         Entry {
             strength: cell.strength,
             result: table.category_name(cell.result).to_owned(),
-            associates_right: table.associates_right(cell.strength),
+            associates: table.associativity(cell.strength),
             action: table.action(cell.rule).map(str::to_owned),
             line: table.rule(cell.rule).line,
         }
@@ -257,7 +258,7 @@ impl CellChange {
             return "none".to_owned();
         };
         let detail = match self.change {
-            "associativity" if entry.associates_right => " @right".to_owned(),
+            "associativity" if entry.associates == "right" => " @right".to_owned(),
             "action" => format!("@{}", entry.action.as_deref().unwrap_or_default()),
             _ => String::new(),
         };

@@ -11,7 +11,7 @@ use super::hazard::{Hazard, hazards};
 use super::search::{Effort, Searched};
 use super::{counted, listed};
 use crate::source::columns::indent;
-use crate::table::{Category, Content, Order, RuleId, Table};
+use crate::table::{Category, Content, HOW_TO_COMMENT, Order, RuleId, Table, looks_like_comment};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Report {
@@ -96,6 +96,13 @@ impl Report {
                     Finding { kind, message, line: Some(declaration.line), subject },
                 );
             };
+            if !is_consumed[category.index()] && looks_like_comment(name) {
+                add(
+                    "false-comment",
+                    format!("this line declares a category `{name}`; {HOW_TO_COMMENT}"),
+                );
+                continue;
+            }
             if !is_produced[category.index()] {
                 add(
                     "unproduced-category",
@@ -217,8 +224,8 @@ impl fmt::Display for Report {
                     hazard.expression,
                     indent(&side_by_side(&hazard.readings), 4)
                 )?;
-                match &hazard.guard {
-                    Some(guard) => writeln!(out, "    cure: {guard}\n")?,
+                match &hazard.cure {
+                    Some(cure) => writeln!(out, "    cure: {cure}\n")?,
                     None => writeln!(
                         out,
                         "    No guard on this pair was found. To accept the hazard: @intended {}\n",

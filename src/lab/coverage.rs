@@ -20,9 +20,15 @@ pub(crate) struct Report {
 pub(crate) struct BondCoverage {
     pub bond: String,
     pub line: usize,
-    /// Each cell that fired, and how often.
-    pub fired: Vec<(String, u64)>,
+    pub fired: Vec<Firings>,
     pub unfired: Vec<String>,
+}
+
+/// How often a cell fired.
+#[derive(Debug, Serialize)]
+pub(crate) struct Firings {
+    pub cell: String,
+    pub count: u64,
 }
 
 /// Sets what the table's tally has counted against all its cells.
@@ -37,7 +43,7 @@ pub(crate) fn coverage(table: &Table) -> Report {
         });
         match table.tally().map_or(0, |tally| tally.count(left, right)) {
             0 => bond.unfired.push(table.pair_name(left, right)),
-            times => bond.fired.push((table.pair_name(left, right), times)),
+            count => bond.fired.push(Firings { cell: table.pair_name(left, right), count }),
         }
     }
     Report { table: table.source().name().to_owned(), bonds: bonds.into_values().collect() }
@@ -48,7 +54,7 @@ impl fmt::Display for Report {
         for BondCoverage { bond, line, fired, unfired } in &self.bonds {
             writeln!(out, "{}:{line}: {bond}", self.table)?;
             let fired: Vec<String> =
-                fired.iter().map(|(pair, times)| format!("{pair}×{times}")).collect();
+                fired.iter().map(|Firings { cell, count }| format!("{cell}×{count}")).collect();
             for (label, cells) in [("fired", &fired), ("never", unfired)] {
                 if !cells.is_empty() {
                     writeln!(out, "    {label}  {}", cells.join(" "))?;

@@ -11,7 +11,7 @@ use super::classes::Classes;
 use super::counted;
 use super::grammar::{Grammar, Reading, extents, shape, side_by_side, unspelled};
 use super::model::{Bind, Item, Run};
-use super::search::{Effort, Question, Searched, Side, search};
+use super::search::{Effort, Kind, Question, Searched, Side, search};
 use crate::reduce::{TokenClass, reduce_fragment};
 use crate::source::columns::indent;
 use crate::table::{Category, RuleId, Table};
@@ -23,7 +23,7 @@ pub(crate) struct Report {
     pub matching: Matching,
     #[serde(flatten)]
     pub changes: Changes,
-    /// One for each cause, shortest first.
+    /// One for each cause and kind, shortest first.
     pub differences: Vec<Difference>,
     pub searched: Searched,
 }
@@ -32,8 +32,7 @@ pub(crate) struct Report {
 pub(crate) struct Difference {
     /// As the first table spells it. Each reading has its own table's spelling.
     pub expression: String,
-    /// `grouping` if both tables accept it, and otherwise `acceptance`.
-    pub kind: &'static str,
+    pub kind: Kind,
     pub cause: String,
     pub readings: [Reading; 2],
 }
@@ -66,6 +65,7 @@ impl Question for Comparison<'_> {
     type Cause = Cause;
 
     const IS_SYMMETRIC: bool = true;
+    const TELLS_KINDS_APART: bool = true;
     /// The very shortest may be built around a witness of another cause.
     const WITNESSES: usize = 32;
 
@@ -110,23 +110,35 @@ impl Question for Comparison<'_> {
 }
 
 impl Comparison<'_> {
-    /// Whether a witness is built around a shorter one, and so tells nothing new.
-    fn has_witness_inside(&self, symbols: &[SymbolId]) -> bool {
+    /// Whether a witness is built around a shorter one, and so tells nothing new. That a part is
+    /// refused does not tell that the whole is accepted with another meaning.
+    fn has_witness_inside(&self, symbols: &[SymbolId], kind: Kind) -> bool {
         let trees = [0, 1].into_iter().filter_map(|side| self.tree(side, symbols));
-        let mut parts = trees.flat_map(|tree| extents(&tree).unwrap_or_default());
-        parts.any(|part| part.len() < symbols.len() && self.differs_in_structure(&symbols[part]))
+        let parts = trees.flat_map(|tree| extents(&tree).unwrap_or_default());
+        parts
+            .filter(|part| part.len() < symbols.len())
+            .filter_map(|part| self.structural_difference(&symbols[part]))
+            .any(|inner| inner == Kind::Grouping || kind == Kind::Acceptance)
     }
 
-    /// Whether a side accepts an expression, and the other does not even build the same tree.
-    fn differs_in_structure(&self, symbols: &[SymbolId]) -> bool {
+    /// The kind of an expression that a side accepts, if the other does not even build the same
+    /// tree.
+    fn structural_difference(&self, symbols: &[SymbolId]) -> Option<Kind> {
         let trees = [0, 1].map(|side| self.tree(side, symbols));
-        let is_accepted = |side: usize| {
-            trees[side]
-                .as_ref()
-                .is_some_and(|tree| self.tables[side].is_goal(tree[tree.root()].category))
-        };
-        (is_accepted(0) || is_accepted(1))
-            && trees[0].as_ref().map(shape) != trees[1].as_ref().map(shape)
+        let is_accepted = self.acceptance(&trees);
+        let differs = trees[0].as_ref().map(shape) != trees[1].as_ref().map(shape);
+        (is_accepted.contains(&true) && differs).then(|| Kind::of(is_accepted))
+    }
+
+    fn kind(&self, symbols: &[SymbolId]) -> Kind {
+        Kind::of(self.acceptance(&[0, 1].map(|side| self.tree(side, symbols))))
+    }
+
+    fn acceptance(&self, trees: &[Option<Tree>; 2]) -> [bool; 2] {
+        [0, 1].map(|side| {
+            let root = trees[side].as_ref().map(|tree| tree[tree.root()].category);
+            root.is_some_and(|root| self.tables[side].is_goal(root))
+        })
     }
 
     fn tree(&self, side: usize, symbols: &[SymbolId]) -> Option<Tree> {
@@ -170,21 +182,20 @@ pub(crate) fn diff(
     let mut differences = Vec::new();
     let mut shown = HashSet::default();
     for witness in witnesses {
-        if shown.contains(&witness.cause) || comparison.has_witness_inside(&witness.symbols) {
+        let kind = comparison.kind(&witness.symbols);
+        if shown.contains(&(witness.cause, kind))
+            || comparison.has_witness_inside(&witness.symbols, kind)
+        {
             continue;
         }
         let texts = alphabet.spell(&witness.symbols);
         let readings = [0, 1].map(|side| {
             grammars[side].read(&grammars[side].name, &texts[side], tables[side].order())
         });
-        if readings[0].shape != readings[1].shape {
-            let kind = if readings.iter().all(|reading| reading.accepted) {
-                "grouping"
-            } else {
-                "acceptance"
-            };
+        let is_accepted = readings.each_ref().map(|reading| reading.accepted);
+        if readings[0].shape != readings[1].shape && Kind::of(is_accepted) == kind {
             let [expression, _] = texts;
-            shown.insert(witness.cause);
+            shown.insert((witness.cause, kind));
             differences.push(Difference {
                 expression,
                 kind,

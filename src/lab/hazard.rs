@@ -18,7 +18,7 @@ pub(crate) struct Hazard {
     pub expression: String,
     /// `H:A`. Categories that behave alike are listed together, as in `F.G:A`.
     pub pair: String,
-    pub guard: Option<Guard>,
+    pub cure: Option<Guard>,
     /// By strongest-first, and by the scan.
     pub readings: [Reading; 2],
     #[serde(skip)]
@@ -57,6 +57,7 @@ impl Question for Hazards<'_> {
     type Cause = Cause;
 
     const IS_SYMMETRIC: bool = false;
+    const TELLS_KINDS_APART: bool = false;
     const WITNESSES: usize = 1;
 
     fn cause(&self, [strongest, scan]: &[Run; 2], _: usize) -> Option<Cause> {
@@ -151,9 +152,9 @@ pub(super) fn hazards(grammar: &Grammar<'_>, effort: Effort<'_>) -> (Vec<Hazard>
             hazardous: question.hazardous.get(&cause).map_or(&[], Vec::as_slice),
             sound: question.sound.get(&(cause.left, cause.right)).map_or(&[], Vec::as_slice),
         };
-        let guard = if is_intended { None } else { guards.find(&members, &pair, &evidence) };
+        let cure = if is_intended { None } else { guards.find(&members, &pair, &evidence) };
         let explanation = explain(table, cause, &pair, &right);
-        hazards.push(Hazard { expression, pair, guard, readings, explanation, is_intended });
+        hazards.push(Hazard { expression, pair, cure, readings, explanation, is_intended });
     }
     (hazards, searched)
 }

@@ -28,7 +28,7 @@ mod tests;
 
 pub(crate) use alphabet::Matching;
 pub(crate) use check::{Subject, check};
-pub(crate) use coverage::coverage;
+pub(crate) use coverage::{Report as Coverage, coverage};
 pub(crate) use diff::diff;
 pub(crate) use enumerate::every_expression;
 pub(crate) use generate::{Generator, MAX_SIZE};
@@ -38,7 +38,7 @@ pub(crate) use prop::prop;
 pub(crate) use search::{Effort, MAX_DEPTH, Progress};
 
 /// "1 cell", "2 cells".
-fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
+pub(crate) fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, noun: &str) -> String {
     let ending = if count == N::from(1) { "" } else { "s" };
     format!("{count} {noun}{ending}")
 }

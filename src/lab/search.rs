@@ -72,7 +72,10 @@ pub(super) trait Question {
     /// Whether an expression counts when only the second side accepts it.
     const IS_SYMMETRIC: bool;
 
-    /// How many of the shortest witnesses to keep for each cause.
+    /// Whether a cause needs a witness of each [`Kind`], where it has both.
+    const TELLS_KINDS_APART: bool;
+
+    /// How many of the shortest witnesses to keep for each cause and kind.
     const WITNESSES: usize;
 
     /// Why the two runs of a row differ, given a side that reduced it. `None` lets the difference
@@ -92,6 +95,22 @@ pub(super) trait Question {
     }
 }
 
+/// How two sides differ on an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    /// Both accept it.
+    Grouping,
+    /// Only one accepts it.
+    Acceptance,
+}
+
+impl Kind {
+    pub(super) fn of(is_accepted: [bool; 2]) -> Kind {
+        if is_accepted == [true; 2] { Kind::Grouping } else { Kind::Acceptance }
+    }
+}
+
 /// A row as the first side's categories, and as tokens.
 pub(super) struct Sample {
     pub row: Vec<Category>,
@@ -105,6 +124,13 @@ struct Verdict<Cause> {
     categories: [Option<Category>; 2],
     /// Why the sides differ on it, if they do. It may still need a context to be accepted in.
     cause: Option<Cause>,
+}
+
+impl<Cause> Verdict<Cause> {
+    /// What a side refuses can be no part of an expression that both accept.
+    fn kind_to_seek(&self) -> Kind {
+        Kind::of(self.categories.map(|category| category.is_some()))
+    }
 }
 
 struct Atom<Cause> {
@@ -173,7 +199,9 @@ pub(super) fn search<Q: Question>(
     let mut witnesses: Vec<_> = search
         .witnesses
         .into_iter()
-        .flat_map(|(cause, kept)| kept.into_iter().map(move |symbols| Witness { cause, symbols }))
+        .flat_map(|((cause, _), kept)| {
+            kept.into_iter().map(move |symbols| Witness { cause, symbols })
+        })
         .collect();
     witnesses.sort_by_cached_key(|witness| (witness.symbols.len(), witness.symbols.clone()));
     (witnesses, searched)
@@ -189,7 +217,7 @@ struct Search<'a, Q: Question> {
     /// The shortest row with each verdict, of those that have yet to be put in brackets.
     contents: HashMap<Verdict<Q::Cause>, Vec<SymbolId>>,
     /// Shortest first.
-    witnesses: HashMap<Q::Cause, Vec<Vec<SymbolId>>>,
+    witnesses: HashMap<(Q::Cause, Option<Kind>), Vec<Vec<SymbolId>>>,
     runs: [Run; 2],
     rows: [Vec<Category>; 2],
 }
@@ -213,15 +241,19 @@ impl<'a, Q: Question> Search<'a, Q> {
     /// cannot beat.
     fn wanted_atoms(&self, items: usize) -> Vec<bool> {
         let is_spent = |atom: &Atom<Q::Cause>| {
-            atom.verdict
-                .cause
-                .is_some_and(|cause| self.has_witness(cause, items.max(atom.symbols.len() + 1)))
+            self.has_witness(&atom.verdict, items.max(atom.symbols.len() + 1))
         };
         self.atoms.iter().map(|atom| !is_spent(atom)).collect()
     }
 
-    fn has_witness(&self, cause: Q::Cause, max_tokens: usize) -> bool {
-        self.witnesses.get(&cause).is_some_and(|kept| kept[0].len() <= max_tokens)
+    fn has_witness(&self, verdict: &Verdict<Q::Cause>, max_tokens: usize) -> bool {
+        let key = verdict.cause.map(|cause| (cause, Self::told(verdict.kind_to_seek())));
+        key.and_then(|key| self.witnesses.get(&key)).is_some_and(|kept| kept[0].len() <= max_tokens)
+    }
+
+    /// The kind, if the question cares.
+    fn told(kind: Kind) -> Option<Kind> {
+        Q::TELLS_KINDS_APART.then_some(kind)
     }
 
     fn try_rows(
@@ -267,15 +299,17 @@ impl<'a, Q: Question> Search<'a, Q> {
                 symbols: symbols(),
             });
         }
+        let kind = Self::told(Kind::of(is_accepted));
         if let Some(cause) = cause {
-            let kept = self.witnesses.entry(cause).or_default();
+            let kept = self.witnesses.entry((cause, kind)).or_default();
             let place = kept.partition_point(|known| known.len() <= tokens);
             if place < Q::WITNESSES {
                 kept.truncate(Q::WITNESSES - 1);
                 kept.insert(place, symbols());
             }
         }
-        let is_shown = counts && verdict.cause.is_some();
+        let is_shown =
+            counts && verdict.cause.is_some() && kind == Self::told(verdict.kind_to_seek());
         if !is_shown && self.contents.get(&verdict).is_none_or(|known| tokens < known.len()) {
             self.contents.insert(verdict, symbols());
         }
@@ -376,7 +410,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         let verdict = Verdict { categories, cause };
         let is_outdone =
             self.shortest_atoms.get(&verdict).is_some_and(|&tokens| tokens <= symbols.len());
-        if !is_outdone && !cause.is_some_and(|cause| self.has_witness(cause, symbols.len())) {
+        if !is_outdone && !self.has_witness(&verdict, symbols.len()) {
             self.shortest_atoms.insert(verdict, symbols.len());
             self.atoms.push(Atom { verdict, symbols });
             self.try_row(&[self.atoms.len() as Letter - 1]);

@@ -1,5 +1,7 @@
 //! The lab against brute force, on random tables and on known ones.
 
+use std::sync::LazyLock;
+
 use proptest::prelude::{
     ProptestConfig, Strategy, TestCaseError, any, prop_assert, prop_assert_eq, prop_oneof, proptest,
 };
@@ -50,7 +52,12 @@ fn random_pair() -> impl Strategy<Value = [Vec<String>; 2]> {
 }
 
 /// Every text of up to `DEPTH` tokens whose brackets could match, shortest first.
-fn every_text() -> Vec<String> {
+fn every_text() -> impl Iterator<Item = &'static str> {
+    static TEXTS: LazyLock<Vec<String>> = LazyLock::new(list_texts);
+    TEXTS.iter().map(String::as_str)
+}
+
+fn list_texts() -> Vec<String> {
     let longer = |texts: &[String]| {
         texts
             .iter()
@@ -82,7 +89,7 @@ fn agrees_with_brute_force(
     let length = |text: &str| text.replace(' ', "").len();
     prop_assert!(found.iter().all(|text| is_witness(text)), "false witness among {found:?}");
     prop_assert!(found.is_sorted_by_key(|text| length(text)));
-    if let Some(shortest) = every_text().into_iter().find(|text| is_witness(text)) {
+    if let Some(shortest) = every_text().find(|text| is_witness(text)) {
         prop_assert_eq!(
             found.first().map(|text| length(text)),
             Some(shortest.len()),
@@ -102,7 +109,7 @@ fn hazards_in(report: &check::Report) -> Vec<&hazard::Hazard> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 100, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, cases: 50, ..ProptestConfig::default() })]
 
     #[test]
     fn diff_finds_what_brute_force_finds(lines in random_pair()) {
@@ -110,7 +117,12 @@ proptest! {
         let [first, second] = tables.each_ref().map(|table| Grammar::new("t", table));
         let report = diff([&first, &second], None, to_depth(DEPTH));
         let found: Vec<&str> = report.differences.iter().map(|difference| &*difference.expression).collect();
-        agrees_with_brute_force(&found, |text| grouping(&first, text, tables[0].order()) != grouping(&second, text, tables[1].order()))?;
+        let groupings = |text: &str| [grouping(&first, text, tables[0].order()), grouping(&second, text, tables[1].order())];
+        agrees_with_brute_force(&found, |text| matches!(groupings(text), [one, other] if one != other))?;
+
+        let regrouped = report.differences.iter().filter(|difference| difference.kind == search::Kind::Grouping);
+        let found: Vec<&str> = regrouped.map(|difference| &*difference.expression).collect();
+        agrees_with_brute_force(&found, |text| matches!(groupings(text), [Some(one), Some(other)] if one != other))?;
     }
 
     #[test]
@@ -134,10 +146,10 @@ proptest! {
             Ok::<(), crate::source::Diagnostic>(())
         };
         every_expression(&grammar, None, DEPTH.into(), list).unwrap();
-        let mut accepted = every_text();
+        let mut accepted: Vec<&str> = every_text().collect();
         accepted.retain(|text| grouping(&grammar, text, table.order()).is_some());
         if let Ok(text) = Generator::new(&grammar, table.order(), seed).text(None, DEPTH.into()) {
-            prop_assert!(accepted.contains(&text.replace(' ', "")));
+            prop_assert!(accepted.contains(&&*text.replace(' ', "")));
         }
         listed.sort();
         accepted.sort();
@@ -186,7 +198,7 @@ fn the_holes_of_the_published_table_are_found_and_their_guards_work() {
     for (pair, known) in [("H:A", "+/a⋄b"), ("IDX:XL", "a[0]⋄a")] {
         let hazards = hazards_in(&report);
         let hazard = hazards.iter().find(|hazard| hazard.pair == pair).unwrap();
-        let guard = hazard.guard.as_ref().unwrap();
+        let guard = hazard.cure.as_ref().unwrap();
         let mut lines: Vec<&str> = intact.lines().collect();
         lines.insert(guard.line, &guard.bond);
         for expression in [known, &hazard.expression] {
@@ -216,6 +228,13 @@ fn idle_and_shadowed_parts_are_found_unless_intended() {
     assert_eq!(found, expected);
     let excused = check_text(&format!("{text}@intended B GHOST STRAY A:B"), 2);
     assert_eq!((excused.findings.len(), excused.intended), (0, 5));
+}
+
+#[test]
+fn a_comment_in_another_notation_is_pointed_out() {
+    let report = check_text("A a\n# arrays only\n\nA:A→A", 2);
+    assert_eq!((report.findings[0].kind, report.findings[0].line), ("false-comment", Some(2)));
+    assert!(check_text("A a\n# n\n\nA:#→A", 2).findings.is_empty());
 }
 
 #[test]

@@ -10,8 +10,8 @@ mod syntax;
 pub(crate) use actions::SHARED_ACTIONS;
 pub(crate) use syntax::Syntax;
 
-use crate::array::Value;
-use crate::eval::{Core, Expr, ExprId};
+use crate::array::{Error, Value};
+use crate::eval::{Core, Expr, ExprId, Operation};
 use crate::source::{Diagnostic, Span};
 use crate::tree::NodeId;
 
@@ -50,6 +50,12 @@ pub(crate) fn lower<'a, C: Clone>(
         lowerer.pending[first_child..].reverse();
     }
     Ok(result)
+}
+
+/// An expression that fails only if it is reached.
+pub(crate) fn failure(error: Error) -> Expr {
+    let operation = Operation::new(move |_, _, _| Err(error.clone()));
+    Expr::Intrinsic { operation, operands: Vec::new() }
 }
 
 impl<C: Clone> Lowerer<'_, C> {

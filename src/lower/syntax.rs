@@ -66,6 +66,14 @@ impl<'a> Syntax<'a> {
         }
     }
 
+    /// What a node is inside any brackets that only group.
+    pub fn ungrouped(&self, mut node: NodeId) -> NodeId {
+        while let (Some(inner), None | Some("group")) = (self.inner(node), self.action(node)) {
+            node = inner;
+        }
+        node
+    }
+
     /// Flattens every bond under `node` that has this action, and lists what they join in order.
     pub fn spine(&self, node: NodeId, action: &str) -> Vec<NodeId> {
         let (mut items, mut pending) = (Vec::new(), vec![node]);

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Token, TokenClass};
-use crate::source::{Diagnostic, Source, Span, escape, look_alikes};
+use crate::source::{Diagnostic, Source, Span, unknown_token};
 use crate::table::{BracketId, Table};
 
 pub(crate) struct Lexicon<'t> {
@@ -55,7 +55,7 @@ impl<'t> Lexicon<'t> {
         while let Some(first) = text[offset..].chars().next() {
             let Some((spelling, mut class)) = self.longest_match(&text[offset..]) else {
                 if !first.is_whitespace() {
-                    return Err(self.unknown(source, offset, first));
+                    return Err(self.unknown(source, offset));
                 }
                 offset += first.len_utf8();
                 continue;
@@ -92,21 +92,9 @@ impl<'t> Lexicon<'t> {
         Some((spelling, *class))
     }
 
-    fn unknown(&self, source: &Rc<Source>, offset: usize, character: char) -> Diagnostic {
-        let shown = escape::visible(&character.to_string());
-        let code = if character.is_ascii_graphic() {
-            String::new()
-        } else {
-            format!(" (U+{:04X})", u32::from(character))
-        };
-        let diagnostic = Diagnostic::new(format!("unknown token `{shown}`{code}"))
-            .at(source, Span::new(offset, offset + character.len_utf8()));
-        match look_alikes(character).find(|other| self.class_of(&other.to_string()).is_some()) {
-            Some(other) => diagnostic.help(format!("did you mean `{other}`?")),
-            None => diagnostic.note(format!(
-                "the only tokens are those that {} declares",
-                self.table.source().name()
-            )),
-        }
+    fn unknown(&self, source: &Rc<Source>, offset: usize) -> Diagnostic {
+        let table = self.table.source().name();
+        unknown_token(source, offset, |text| self.class_of(text).is_some())
+            .note(format!("the only tokens are those that {table} declares"))
     }
 }

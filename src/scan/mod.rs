@@ -13,7 +13,7 @@ pub(crate) use patterns::compile_pattern;
 use regex_syntax::hir::Hir;
 use spellings::Trie;
 
-use crate::source::{Diagnostic, Source, Span, look_alikes};
+use crate::source::{Diagnostic, Source, Span, unknown_token};
 
 /// A piece of text that a rule matched. It becomes a token when it is given a category.
 #[derive(Clone, Copy, Debug)]
@@ -108,30 +108,17 @@ impl Scanner {
 
     /// The error for text at which no lexeme starts.
     pub fn unknown(&self, source: &Rc<Source>, start: usize) -> Diagnostic {
-        let character = source.text()[start..].chars().next().unwrap_or_default();
-        let span = Span::new(start, source.text().len().min(start + character.len_utf8()));
-        if self.patterns.is_unfinished(&source.text().as_bytes()[start..])
-            && "'\"`".contains(character)
+        let rest = &source.text().as_bytes()[start..];
+        if let Some(&quote @ (b'\'' | b'"' | b'`')) = rest.first()
+            && self.patterns.is_unfinished(rest)
         {
-            return Diagnostic::new(format!("this {character} is not closed")).at(source, span);
+            let message = format!("this {} is not closed", char::from(quote));
+            return Diagnostic::new(message).at(source, Span::new(start, start + 1));
         }
-        let message = format!(
-            "unknown token `{}` (U+{:04X})",
-            character.escape_debug(),
-            u32::from(character)
-        );
-        let error = Diagnostic::new(message).at(source, span);
-        let starts_a_token = |other: &char| {
-            let text = other.to_string();
-            self.lexeme_at(&text, 0).is_some()
-                || other.is_ascii() && self.patterns.is_unfinished(text.as_bytes())
-        };
-        match look_alikes(character).find(starts_a_token) {
-            Some(meant) => {
-                error.help(format!("did you mean `{meant}` (U+{:04X})?", u32::from(meant)))
-            }
-            None => error,
-        }
+        unknown_token(source, start, |text| {
+            self.lexeme_at(text, 0).is_some()
+                || text.is_ascii() && self.patterns.is_unfinished(text.as_bytes())
+        })
     }
 }
 

@@ -6,17 +6,17 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8};
 
 use super::{Diagnostic, Source, Span};
 
-pub(super) fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
+pub(super) fn decode(name: &str, bytes: &[u8], lines_before: usize) -> Result<String, Diagnostic> {
     if let Some(encoding) = unmarked_or_unsupported(bytes) {
         return Err(Diagnostic::new(format!("{name} is not UTF-8 text"))
-            .note(format!("from line 1 on, it looks like {encoding}"))
+            .note(format!("from line {} on, it looks like {encoding}", lines_before + 1))
             .help("save it as UTF-8"));
     }
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     let body = &bytes[mark..];
     match encoding.decode_without_bom_handling_and_without_replacement(body) {
         Some(text) => Ok(with_line_feeds(&text)),
-        None => Err(malformed(name, encoding, body)),
+        None => Err(malformed(name, encoding, body, lines_before)),
     }
 }
 
@@ -54,10 +54,15 @@ fn unmarked_or_unsupported(bytes: &[u8]) -> Option<&'static str> {
 
 const UNMARKED_UTF_16: &str = "UTF-16 without a byte-order mark";
 
-fn malformed(name: &str, encoding: &'static Encoding, body: &[u8]) -> Diagnostic {
+fn malformed(
+    name: &str,
+    encoding: &'static Encoding,
+    body: &[u8],
+    lines_before: usize,
+) -> Diagnostic {
     let start = with_line_feeds(&valid_prefix(encoding, body)).len();
     let (lossy, _) = encoding.decode_without_bom_handling(body);
-    let source = Rc::new(Source::new(name, with_line_feeds(&lossy)));
+    let source = Rc::new(Source::new(name, with_line_feeds(&lossy)).after_lines(lines_before));
     let span = Span::new(start, start + char::REPLACEMENT_CHARACTER.len_utf8());
     let (line, _) = source.line_column(span.start);
     let diagnostic = Diagnostic::new(format!("line {line} is not valid {}", encoding.name()))

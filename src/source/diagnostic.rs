@@ -30,6 +30,24 @@ impl Diagnostic {
         }))
     }
 
+    /// The report of a name that is none of the `known` ones.
+    pub(crate) fn unknown<'a>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Diagnostic {
+        const FEW: usize = 40;
+        let known: Vec<&str> = known.into_iter().collect();
+        let error = Diagnostic::new(format!("unknown {what} `{name}`"));
+        match super::nearest(name, known.iter().copied()) {
+            Some(meant) => error.help(format!("did you mean `{meant}`?")),
+            None if known.len() <= FEW => {
+                error.help(format!("the choices are: {}", known.join(", ")))
+            }
+            None => error,
+        }
+    }
+
     /// Says where the error is.
     pub(crate) fn at(mut self, source: &Rc<Source>, span: Span) -> Diagnostic {
         self.0.location = Some(Location { source: Rc::clone(source), span });

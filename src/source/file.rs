@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::{Diagnostic, nearest};
 
@@ -37,14 +37,20 @@ fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
 }
 
 fn advice_on_missing(path: &Path) -> String {
+    match nearest_file(path) {
+        Some(meant) => format!("did you mean {}?", meant.display()),
+        None => "check the path, which is taken from the current folder".to_owned(),
+    }
+}
+
+/// The file in the same folder that a missing one is most likely a misspelling of.
+pub(crate) fn nearest_file(path: &Path) -> Option<PathBuf> {
     let entries = fs::read_dir(folder_of(path)).into_iter().flatten().flatten();
     let siblings: Vec<String> =
         entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    match nearest(&name, siblings.iter().map(String::as_str)).filter(|&sibling| sibling != name) {
-        Some(sibling) => format!("did you mean {}?", path.with_file_name(sibling).display()),
-        None => "check the path, which is taken from the current folder".to_owned(),
-    }
+    let name = path.file_name()?.to_string_lossy();
+    let sibling = nearest(&name, siblings.iter().map(String::as_str))?;
+    (sibling != name).then(|| path.with_file_name(sibling))
 }
 
 fn folder_of(path: &Path) -> &Path {

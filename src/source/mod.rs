@@ -16,8 +16,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub(crate) use diagnostic::Diagnostic;
-pub(crate) use file::write_atomically;
-pub(crate) use look_alike::look_alikes;
+pub(crate) use file::{nearest_file, write_atomically};
+pub(crate) use look_alike::unknown_token;
 pub(crate) use words::{composed, excerpt, nearest};
 
 /// A named piece of text: a file, standard input or an argument.
@@ -25,12 +25,19 @@ pub(crate) struct Source {
     name: String,
     path: Option<PathBuf>,
     text: String,
+    /// How many lines of the same stream came before the text.
+    lines_before: usize,
 }
 
 impl Source {
     /// Takes the text as it is. Text from outside the program goes through [`Source::decode`].
     pub(crate) fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
-        Source { name: name.into(), path: None, text: text.into() }
+        Source { name: name.into(), path: None, text: text.into(), lines_before: 0 }
+    }
+
+    /// The same text, as the part of a stream that follows so many lines.
+    pub(crate) fn after_lines(self, lines_before: usize) -> Source {
+        Source { lines_before, ..self }
     }
 
     /// Reads and decodes a file.
@@ -52,9 +59,18 @@ impl Source {
 
     /// Decodes UTF-8, or UTF-16 with a byte-order mark, and makes every line end a line feed.
     pub(crate) fn decode(name: impl Into<String>, bytes: &[u8]) -> Result<Source, Diagnostic> {
+        Source::decode_after_lines(name, bytes, 0)
+    }
+
+    /// Decodes the part of a stream that follows so many lines.
+    pub(crate) fn decode_after_lines(
+        name: impl Into<String>,
+        bytes: &[u8],
+        lines_before: usize,
+    ) -> Result<Source, Diagnostic> {
         let name = name.into();
-        let text = decode::decode(&name, bytes)?;
-        Ok(Source::new(name, text))
+        let text = decode::decode(&name, bytes, lines_before)?;
+        Ok(Source::new(name, text).after_lines(lines_before))
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -79,7 +95,7 @@ impl Source {
     pub(crate) fn line_column(&self, offset: u32) -> (usize, usize) {
         let before = &self.text[..self.text.floor_char_boundary(offset as usize)];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        let line = self.lines_before + before.bytes().filter(|&byte| byte == b'\n').count() + 1;
         (line, before[line_start..].chars().count() + 1)
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::json;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Category, Content, Table};
+use super::{Category, Content, Strength, Table};
 use crate::source::{Diagnostic, columns, escape};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -101,16 +101,22 @@ impl Table {
         let cells = self.cells().map(|(left, right, cell)| {
             json!({
                 "left": name(left), "right": name(right), "strength": cell.strength, "result": name(cell.result),
-                "associates": if self.associates_right(cell.strength) { "right" } else { "left" },
+                "associates": self.associativity(cell.strength),
                 "action": self.action(cell.rule), "line": self.rule(cell.rule).line,
             })
         });
         json!({
+            "table": self.source().name(),
             "order": self.order.name(),
             "categories": categories.collect::<Vec<_>>(),
             "brackets": brackets.collect::<Vec<_>>(),
             "cells": cells.collect::<Vec<_>>(),
         })
+    }
+
+    /// The side to which the bonds of a strength associate, as reports name it.
+    pub(crate) fn associativity(&self, strength: Strength) -> &'static str {
+        if self.associates_right(strength) { "right" } else { "left" }
     }
 
     /// The left of a bracket rule, in the notation.

@@ -23,6 +23,7 @@ use crate::source::{Diagnostic, Source, Span};
 
 pub(crate) use built_in::{built_in, built_in_names, find};
 pub(crate) use matrix::MatrixFormat;
+pub(crate) use syntax::{HOW_TO_COMMENT, looks_like_comment};
 use tally::Tally;
 
 /// A syntactic category, numbered in the order of declaration.

@@ -305,12 +305,20 @@ impl<'a> Line<'a, '_, '_> {
             let (first, last) = (&run[0], &run[run.len() - 1]);
             let text = excerpt(&self.text[first.as_span().start()..last.as_span().end()]);
             let span = self.word(first).span.to(self.word(last).span);
+            let advice = if looks_like_comment(&text) { HOW_TO_COMMENT } else { form };
             self.mistakes
-                .report(span, Diagnostic::new(format!("malformed {what} `{text}`")).help(form));
+                .report(span, Diagnostic::new(format!("malformed {what} `{text}`")).help(advice));
         }
         pairs.retain(|pair| !is_stray(pair));
         pairs
     }
+}
+
+pub(crate) const HOW_TO_COMMENT: &str = "a comment starts with `⍝`";
+
+/// Whether a word starts a comment in other languages. In this notation it is a name like any other.
+pub(crate) fn looks_like_comment(word: &str) -> bool {
+    ["#", "//", "--", ";"].iter().any(|mark| word.starts_with(mark))
 }
 
 fn first_parts<'a, const N: usize>(parts: &mut Pairs<'a, Rule>) -> [Pair<'a, Rule>; N] {

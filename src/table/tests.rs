@@ -150,3 +150,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_mistake_that_a_foreign_comment_causes_says_how_to_comment() {
+    for text in ["# mine\n\nA a\n\nA:A→A", "A a\n\n# strands\nA:A→A", "A a\n\nA:A→A // strands"]
+    {
+        let report = load(text).err().unwrap()[0].to_string();
+        assert!(report.contains("a comment starts with `⍝`"), "{report}");
+    }
+}

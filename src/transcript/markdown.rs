@@ -14,5 +14,7 @@ pub(crate) fn fenced_blocks(text: &str) -> Vec<(&str, Span)> {
         }
         position += line.len();
     }
+    // As in Markdown itself, the end of the page closes a block.
+    blocks.extend(open.map(|(tag, start)| (tag, Span::new(start, position))));
     blocks
 }

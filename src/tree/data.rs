@@ -41,16 +41,25 @@ fn push_atom(text: &mut String, prefix: &str, atom: &str) {
     }
 }
 
-/// Nested objects on one line; a failure is `{"pieces": […]}`.
+/// Nested objects on one line, the outermost of which says whose tree it is. A failure has
+/// `pieces` in place of a node's fields.
 pub(super) fn json(view: &View<'_>) -> String {
-    let mut text = String::from(if view.is_failure { "{\"pieces\":[" } else { "" });
+    let language = view.language.map(|name| format!(r#""language":{},"#, escape::json(name)));
+    let table = escape::json(view.table.source().name());
+    let mut text = format!(r#"{{{}"table":{table},"#, language.unwrap_or_default());
+    if view.is_failure {
+        text.push_str("\"pieces\":[");
+    }
     for visit in view.roots.iter().flat_map(|&root| view.tree.walk(root)) {
         match visit {
-            Visit::Enter(id, _) => {
+            Visit::Enter(id, depth) => {
                 if text.ends_with('}') {
                     text.push(',');
                 }
-                text += &json_head(view, id);
+                if depth > 0 || view.is_failure {
+                    text.push('{');
+                }
+                text += &json_fields(view, id);
             }
             Visit::Leave(id, _) if matches!(view.tree[id].kind, NodeKind::Leaf { .. }) => {
                 text.push('}')
@@ -61,12 +70,12 @@ pub(super) fn json(view: &View<'_>) -> String {
     text + if view.is_failure { "]}\n" } else { "\n" }
 }
 
-/// A node's object, left open where its children go.
-fn json_head(view: &View<'_>, id: NodeId) -> String {
+/// A node's fields, left open where its children go.
+fn json_fields(view: &View<'_>, id: NodeId) -> String {
     let node = view.tree[id];
     let spelling = |token| escape::json(view.spelling(token));
     let head = format!(
-        r#"{{"category":{},"span":[{},{}]"#,
+        r#""category":{},"span":{{"start":{},"end":{}}}"#,
         escape::json(view.category(id)),
         node.span.start,
         node.span.end
@@ -81,11 +90,8 @@ fn json_head(view: &View<'_>, id: NodeId) -> String {
             format!(r#""strength":{strength},"line":{}"#, view.table.rule(rule).line)
         }
     };
-    let action = view
-        .tree
-        .action(id, view.table)
-        .map(|action| format!(r#","action":{}"#, escape::json(action)));
-    format!(r#"{head},{own}{},"children":["#, action.unwrap_or_default())
+    let action = view.tree.action(id, view.table).map_or("null".to_owned(), escape::json);
+    format!(r#"{head},{own},"action":{action},"children":["#)
 }
 
 pub(super) fn dot(views: &[View<'_>]) -> String {

@@ -116,7 +116,7 @@ fn tokens_and_names_stay_text() {
         (&json["category"], &json["children"][1]["token"]),
         (&"<A&\">".into(), &"\"\\".into())
     );
-    assert_eq!(json["children"][1]["span"], serde_json::json!([3, 5]));
+    assert_eq!(json["children"][1]["span"], serde_json::json!({"start": 3, "end": 5}));
     let svg = render(TreeFormat::Svg);
     assert!(
         svg.contains(">&lt;b&gt;<")

@@ -33,6 +33,7 @@ pub(crate) struct View<'a> {
     pub(super) tree: &'a Tree,
     pub(super) roots: Vec<NodeId>,
     pub(super) is_failure: bool,
+    pub(super) language: Option<&'a str>,
 }
 
 impl<'a> View<'a> {
@@ -46,7 +47,12 @@ impl<'a> View<'a> {
             Ok(tree) => (tree, vec![tree.root()]),
             Err(failure) => (&failure.forest, failure.pieces.clone()),
         };
-        View { table, source, tokens, tree, roots, is_failure: outcome.is_err() }
+        View { table, source, tokens, tree, roots, is_failure: outcome.is_err(), language: None }
+    }
+
+    /// Says which language read it, for JSON.
+    pub(crate) fn in_language(self, name: &'a str) -> Self {
+        View { language: Some(name), ..self }
     }
 
     pub(crate) fn render(

@@ -70,6 +70,9 @@ fn each_mistake_has_its_line_and_the_nearest_name() {
         ("dialect.toml", number, "'[a&&b]'", "matches nothing at all"),
         ("dialect.toml", number, "'(a{999}){999}'", "too large"),
         ("dialect.toml", "format = 1", "format = 2\nnovelty = true", "has format 2"),
+        ("dialect.toml", "\"calc.bg\"", "\"clac.bg\"", "did you mean `calc.bg`"),
+        ("dialect.toml", "\"calc.bg\"", "\"calc\"", "did you mean `calc.bg`"),
+        ("dialect.toml", "\"calc.bg\"", "\"none.bg\"", "from the manifest's folder"),
         ("calc.bg", "@list", "@strand", "needs the two sides of a bond"),
         ("calc.bg", "@pipe", "@pip", "did you mean `pipe`"),
     ];
@@ -93,4 +96,32 @@ fn a_first_line_that_names_an_interpreter_chooses_the_dialect() {
     assert_eq!(run("#!/usr/bin/env ivy\n1/2 + 1").stdout, "3/2\n");
     assert_eq!(run("#! /opt/bin/BQN -f\n•Show ↕2").stdout, "⟨ 0 1 ⟩\n");
     assert_eq!(run("#!/home/ivy/bin/sh\n1").status, Some(2));
+}
+
+#[test]
+fn a_table_that_does_not_suit_a_dialect_is_one_error() {
+    let cases: [(&[&str], &str); 2] = [
+        (
+            &["repl", "-t", "teaching"],
+            "teaching.bg lacks categories that the dialect ivy needs: ALT ",
+        ),
+        (
+            &["run", "-d", "apl", "-t", "apl2", "-e", "1"],
+            "apl2.bg lacks categories that the dialect apl",
+        ),
+    ];
+    for (arguments, message) in cases {
+        let run = gerth(arguments);
+        assert!(
+            run.stderr.contains(message) && run.stderr.matches("error").count() == 1,
+            "{run:?}"
+        );
+    }
+}
+
+#[test]
+fn the_suggested_command_can_be_pasted_into_a_shell() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = crate::command(&["new", "Al's lang"]).current_dir(&folder).output().unwrap();
+    assert!(output.stdout.ends_with(b"try: gerth repl -d './Al'\\''s lang'\n"), "{output:?}");
 }

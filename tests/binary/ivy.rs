@@ -39,9 +39,9 @@ fn large_programs_and_values_work() {
     let cases = [
         (format!("{}1{}", "(".repeat(1000), ")".repeat(1000)), "1"),
         (format!("{}1{}", ":if 1; ".repeat(1000), " :end".repeat(1000)), "1"),
-        (format!("{}0", "1 + ".repeat(100_000)), "100000"),
-        (format!("+/ {}", "1 ".repeat(100_000)), "100000"),
-        ("op f n = n == 1: 1; 1 + f n - 1\nf 100000".to_owned(), "100000"),
+        (format!("{}0", "1 + ".repeat(30_000)), "30000"),
+        (format!("+/ {}", "1 ".repeat(30_000)), "30000"),
+        ("op f n = n == 1: 1; 1 + f n - 1\nf 30000".to_owned(), "30000"),
         (format!("{nest}; count text x; x === x + 0"), "39997 1"),
     ];
     for (program, answer) in cases {

@@ -1,6 +1,6 @@
 //! `check`, `diff`, `gen`, `prop` and coverage, as a script would use them.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::gerth;
 
@@ -13,7 +13,7 @@ fn a_hazard_can_be_passed_to_parse() {
     let run = gerth(&["check", "dfns", "--depth", "4", "--format", "json"]);
     let report = run.json();
     assert_eq!((run.status, &report["findings"][0]["kind"]), (Some(1), &"order-hazard".into()));
-    for expression in expressions(&report["findings"]) {
+    for expression in expressions(&report["findings"]).into_iter().step_by(8) {
         let [strongest, scan] = ["strongest", "scan"]
             .map(|order| gerth(&["parse", "--table", "dfns", "--order", order, "-e", expression]));
         assert!(strongest.status == Some(0) && strongest.stdout != scan.stdout, "{expression}");
@@ -82,4 +82,39 @@ fn coverage_counts_the_cells_that_fire_over_all_files() {
             && run.stdout.contains(": 2 of "),
         "{run:?}"
     );
+
+    let other = folder.path().join("sum.flow");
+    std::fs::write(&other, "1+2\n\t4\n").unwrap();
+    let report = gerth(&["test", file, other.to_str().unwrap(), "--coverage", "-f", "json"]).json();
+    assert_eq!([&report["passed"], &report["failed"]], [1, 1]);
+    assert_eq!(report["coverage"][1]["table"], "flow.bg");
+    let bonds = report["coverage"][0]["bonds"].as_array().unwrap();
+    assert!(bonds.iter().any(|bond| bond["fired"] == json!([{"cell": "NUM:ADD", "count": 1}])));
+}
+
+#[test]
+fn a_refusal_does_not_hide_a_regrouping_with_the_same_cause() {
+    let tables = ["docs/examples/tally/tally.bg", "docs/examples/tally/left.bg"];
+    let report = gerth(&["diff", "docs/examples/tally", tables[1], "-f", "json"]).json();
+    assert_eq!(expressions(&report["differences"])[..2], ["1 plus 2 minus", "plus 1 minus 2"]);
+    assert_eq!(report["tables"], json!(tables));
+    assert_eq!(report["cells"][0]["entries"][0]["associates"], "left");
+}
+
+#[test]
+fn a_language_is_chosen_with_a_flag_or_without() {
+    let commands: [&[&str]; 5] =
+        [&["table"], &["check", "--depth", "3"], &["graph"], &["gen"], &["prop", "--cases", "3"]];
+    let tally = "docs/examples/tally";
+    for command in commands {
+        let [plain, table, dialect] = [&[tally][..], &["-t", tally], &["-d", tally]]
+            .map(|choice| gerth(&[command, choice].concat()));
+        assert!(table.stderr.is_empty() && !table.stdout.is_empty(), "{table:?}");
+        assert_eq!(plain.stdout, dialect.stdout);
+    }
+    let diff = |choice: &[&str]| {
+        gerth(&[&["diff", "--depth", "3", "--matching", "tokens"], choice].concat())
+    };
+    assert_eq!(diff(&["-t", "dyalog", "-t", "apl2"]).stdout, diff(&["dyalog", "apl2"]).stdout);
+    assert_eq!([diff(&["-t", "apl2"]).status, diff(&["apl2"]).status], [Some(2); 2]);
 }

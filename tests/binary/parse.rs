@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use serde_json::Value;
+
 use crate::{command, gerth, gerth_with_input};
 
 #[test]
@@ -29,7 +31,13 @@ fn a_tree_with_an_error_category_is_drawn_and_fails() {
 
 #[test]
 fn wrong_usage_is_2_and_a_wrong_name_is_1() {
-    let cases: [(&[&str], i32, &str); 6] = [
+    let cases: [(&[&str], i32, &str); 12] = [
+        (&["parse", "-e", "1"], 2, "--table TABLE"),
+        (&["table"], 2, "--table TABLE"),
+        (&["parse", "-d", "dfns", "-e", "1"], 1, "`--table dfns`"),
+        (&["parse", "-d", "grammars/dfns.bg", "-e", "1"], 1, "`--table grammars/dfns.bg`"),
+        (&["gen", "dfns", "-c", "Q"], 1, "the choices are: A, "),
+        (&["check", "dfns", "-t", "apl2"], 2, "cannot be used with"),
         (&["parse", "-e", "1"], 2, "-d DIALECT"),
         (&["parse", "--table", "dfns"], 2, "required"),
         (&["parse", "Cargo.toml"], 2, "extension .toml"),
@@ -61,6 +69,20 @@ fn a_trace_replays_the_order_that_was_asked_for() {
             .collect::<Vec<_>>()
     };
     assert_eq!((results("scan"), results("strongest")), (vec![3, 0, 0, 0], vec![0, 0, 1, 0]));
+}
+
+#[test]
+fn json_has_a_line_for_each_statement_which_says_whose_it_is() {
+    let lines = |arguments: &[&str]| -> Vec<Value> {
+        let run = gerth(&[arguments, &["-f", "json"]].concat());
+        run.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    };
+    let trees = lines(&["parse", "-t", "dyalog", "-t", "teaching", "-e", "1 2"]);
+    assert_eq!([&trees[0]["language"], &trees[1]["table"]], ["dyalog", "teaching.bg"]);
+    let traces = lines(&["trace", "-d", "school", "-e", "1+2; 3"]);
+    assert_eq!((traces.len(), &traces[0]["end"][0]["span"]), (2, &trees[0]["span"]));
+    let failure = &lines(&["parse", "-t", "dfns", "-e", "1+⍣"])[0];
+    assert_eq!([&failure["table"], &failure["pieces"][1]["token"]], ["dfns.bg", "⍣"]);
 }
 
 #[test]

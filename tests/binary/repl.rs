@@ -23,7 +23,34 @@ fn a_tree_uses_the_current_names() {
         &["repl", "-d", "flow"],
         b"1 -> f\n)sexp 2 f 3\n{y} -> f\n)sexp 2 f 3\n)about +\n",
     );
-    assert_eq!(run.stdout, "(A (A 2 f) 3)\n(A 2 (FA f 3))\nadd\nx + y.\n");
+    assert_eq!(run.stdout, "(A (A 2 f) 3)\n(A 2 (FA f 3))\n+  add\nx + y.\n");
+}
+
+#[test]
+fn an_error_on_a_pipe_has_its_line_in_the_whole_input() {
+    let cases: [(&str, &[u8], &str); 5] = [
+        ("ivy", b"1\n2\n3 4 + 1 2 3\n", "<input>:3:5"),
+        ("ivy", b"1\nop f x =\n x + y\n\nf 1\n", "<input>:3:6"),
+        ("bqn", b"1\n(2\n)\n\nx\n", "<input>:5:1"),
+        ("school", b"1\n)tre 2\n", "unknown command `)tre`\n --> <input>:2:1"),
+        ("apl", b"1\n\xFF\n", "line 2 is not valid"),
+    ];
+    for (dialect, input, place) in cases {
+        let run = gerth_with_input(&["repl", "-d", dialect], input);
+        assert!(run.stderr.contains(place), "{run:?}");
+    }
+}
+
+#[test]
+fn help_is_in_the_terms_of_the_dialect() {
+    let ask = |dialect, input: &str| gerth_with_input(&["repl", "-d", dialect], input.as_bytes());
+    let list =
+        "minus  negate subtract\nplus  add\ntimes  multiply\nupto  range\nover  fold-right\n";
+    assert_eq!(ask("docs/examples/tally", ")about").stdout, list);
+    assert_eq!(ask("docs/examples/tally", ")about reverse").status, Some(1));
+    let help = ask("bqn", ")help •Show").stdout;
+    assert!(help.starts_with("•Show") && help == ask("bqn", ")about •Show").stdout, "{help}");
+    assert_eq!(ask("bqn", ")help )keys").stdout.lines().count(), 1);
 }
 
 #[cfg(unix)]

@@ -53,11 +53,21 @@ fn words(command: &str) -> Vec<String> {
     words
 }
 
-/// A line `…` at the end stands for the rest of the output.
+/// Whether the output is as expected, where a line `…` stands for any number of lines.
+fn fits(expected: &[&str], actual: &[&str]) -> bool {
+    match expected {
+        [] => actual.is_empty(),
+        ["…", rest @ ..] => (0..=actual.len()).any(|skipped| fits(rest, &actual[skipped..])),
+        [line, rest @ ..] => actual.first() == Some(line) && fits(rest, &actual[1..]),
+    }
+}
+
+fn lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
+}
+
 #[test]
 fn the_commands_in_the_manual_print_what_it_says() {
-    let tidy =
-        |text: &str| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
     let (mut count, mut wrong) = (0, String::new());
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
@@ -66,11 +76,8 @@ fn the_commands_in_the_manual_print_what_it_says() {
         for example in blocks.flat_map(|block| block.split("\n$ gerth ").skip(1)) {
             let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
             let run = gerth(&words(command).iter().map(String::as_str).collect::<Vec<_>>());
-            let (expected, actual) = (tidy(expected), tidy(&(run.stdout + &run.stderr)));
-            if !expected
-                .strip_suffix("\n…")
-                .map_or(actual == expected, |start| actual.starts_with(start))
-            {
+            let actual = run.stdout + &run.stderr;
+            if !fits(&lines(expected), &lines(&actual)) {
                 wrong += &format!("{}: gerth {command}\n{actual}\n\n", page.display());
             }
             count += 1;
@@ -103,4 +110,19 @@ fn an_update_writes_values_errors_and_trees_and_then_changes_nothing() {
 fn a_run_that_tests_nothing_does_not_pass() {
     let file = tempfile::NamedTempFile::new().unwrap();
     assert_eq!(gerth(&["test", "-d", "school", file.path().to_str().unwrap()]).status, Some(1));
+}
+
+#[test]
+fn a_page_says_what_was_skipped_and_no_flag_is_ignored() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("T.MD");
+    fs::write(&path, "```ivvy\n1\n\t2\n```\n```\n```\n```ivy\n10 - 3 - 2\n\t9\n").unwrap();
+    let test = |flags: &[&str]| gerth(&[&["test", path.to_str().unwrap()], flags].concat());
+    assert_eq!(test(&[]).stdout, "1 passed, 0 failed, 2 blocks skipped (ivvy, untagged)\n");
+    for (flags, message) in
+        [(["-t", "dfns"], "dfns.bg lacks"), (["-d", "flow"], "no block is tagged `flow`")]
+    {
+        let run = test(&flags);
+        assert!(run.status == Some(1) && run.stderr.contains(message), "{run:?}");
+    }
 }

@@ -1,10 +1,9 @@
 //! The commands that the prompt has in every dialect.
 
-use super::session::{Flow, Session, entry_source};
+use super::session::{Flow, Session};
 use crate::cli::outcome::{Error, print};
-use crate::dialect::{BUILT_IN, Reading};
-use crate::eval::Primitive;
-use crate::source::Diagnostic;
+use crate::dialect::{Article, BUILT_IN, Reading};
+use crate::source::{Diagnostic, Span};
 use crate::tree::{self, MAX_CELLS, TreeFormat, View};
 
 type Performed = Result<Flow, Error>;
@@ -68,17 +67,35 @@ pub(super) static COMMANDS: &[Command] = &[
         },
     ),
     command(")commands", "", "show this list", list),
-    command(")help", "", "the same, in a dialect that has no )help of its own", list),
+    command(
+        ")help",
+        "[TOPIC]",
+        "the same, or explain a command or primitive (ivy has its own)",
+        help,
+    ),
     command(")quit", "", "leave", |_, _| Ok(Flow::Leave(0))),
 ];
 
-/// The command that an entry invokes, and the rest of its line.
-pub(super) fn find<'a>(session: &Session, entry: &'a str) -> Option<(&'static Command, &'a str)> {
-    let (word, rest) = entry.trim_start().split_once(char::is_whitespace)?;
-    let command = COMMANDS.iter().find(|command| command.name == word)?;
-    let is_taken =
-        word == ")help" && session.current.interpreter.names().iter().any(|name| name == word);
-    (!is_taken).then_some((command, rest.trim()))
+/// The command that an entry invokes, and the rest of its line. `None` leaves it to the dialect.
+pub(super) fn find<'a>(
+    session: &Session,
+    entry: &'a str,
+) -> Option<Result<(&'static Command, &'a str), Diagnostic>> {
+    let start = entry.len() - entry.trim_start().len();
+    let (word, rest) = entry[start..].split_once(char::is_whitespace)?;
+    word.strip_prefix(')').filter(|name| name.starts_with(char::is_alphabetic))?;
+    let mut own_commands = session.current.interpreter.names();
+    own_commands.retain(|name| name.starts_with(')'));
+    match COMMANDS.iter().find(|command| command.name == word) {
+        Some(_) if own_commands.iter().any(|name| name == word) => None,
+        Some(command) => Some(Ok((command, rest.trim()))),
+        None if !own_commands.is_empty() => None,
+        None => {
+            let error =
+                Diagnostic::unknown("command", word, COMMANDS.iter().map(|command| command.name));
+            Some(Err(error.at(&session.entry_source(entry), Span::new(start, start + word.len()))))
+        }
+    }
 }
 
 fn say(text: String) -> Performed {
@@ -86,10 +103,19 @@ fn say(text: String) -> Performed {
 }
 
 fn list(_: &mut Session, _: &str) -> Performed {
-    let row = |Command { name, parameter, help, .. }: &Command| {
-        format!("{:20} {help}\n", format!("{name} {parameter}"))
-    };
     say(COMMANDS.iter().map(row).collect())
+}
+
+fn row(Command { name, parameter, help, .. }: &Command) -> String {
+    format!("{:20} {help}\n", format!("{name} {parameter}"))
+}
+
+fn help(session: &mut Session, topic: &str) -> Performed {
+    match COMMANDS.iter().find(|command| command.name == topic) {
+        Some(command) => say(row(command)),
+        None if topic.is_empty() => list(session, topic),
+        None => about(session, topic),
+    }
 }
 
 fn show(
@@ -97,7 +123,7 @@ fn show(
     line: &str,
     draw: fn(&[View]) -> Result<String, Diagnostic>,
 ) -> Performed {
-    let source = entry_source(line);
+    let source = session.entry_source(line);
     let tokens = session.current.interpreter.statements(&source);
     let reading = Reading::new(session.current.dialect.table(), &source, tokens, None);
     print(draw(&reading.views())?)?;
@@ -106,42 +132,38 @@ fn show(
 
 fn about(session: &mut Session, wanted: &str) -> Performed {
     let dialect = &session.current.dialect;
-    let primitives = (dialect.runtime().primitives)();
+    let glossary = dialect.glossary();
     if wanted.is_empty() {
-        return say(primitives.iter().map(|primitive| heading(primitive) + "\n").collect());
+        return say(glossary.iter().map(heading).collect());
     }
     let spelled = dialect.scanner().spellings().iter().find(|spelling| spelling.text == wanted);
-    let meanings: Vec<&str> =
-        spelled.map_or(wanted, |spelling| &spelling.meaning).split(' ').collect();
-    let matching = |test: &dyn Fn(&Primitive) -> bool| -> String {
-        let entry = |primitive: &&Primitive| {
-            let examples: String =
-                primitive.examples.trim().lines().map(|line| format!("    {line}\n")).collect();
-            format!(
-                "{}\n{}\n{}",
-                heading(primitive),
-                primitive.help.trim(),
-                examples.replace('\t', "    ")
-            )
-        };
-        primitives.iter().filter(|primitive| test(primitive)).map(entry).collect()
-    };
-    let mut found = matching(&|primitive| meanings.contains(&primitive.spelling));
-    if found.is_empty() {
-        found =
-            matching(&|primitive| primitive.name.to_lowercase().contains(&wanted.to_lowercase()));
-    }
-    if found.is_empty() {
-        let known = primitives.iter().flat_map(|primitive| [primitive.spelling, primitive.name]);
+    let lowercase = wanted.to_lowercase();
+    let likeliest_first: [&dyn Fn(&Article) -> bool; 3] = [
+        &|article| article.spelling == wanted,
+        &|article| spelled.is_some_and(|spelling| spelling.meaning == article.spelling),
+        &|article| article.name.to_lowercase().contains(&lowercase),
+    ];
+    let Some(is_meant) = likeliest_first.into_iter().find(|test| glossary.iter().any(test)) else {
+        let known = glossary.iter().flat_map(|article| [article.spelling, article.name]);
         return Err(Diagnostic::new(format!("no primitive is called `{wanted}`"))
             .suggest(wanted, known)
             .into());
-    }
-    say(found)
+    };
+    say(glossary.iter().filter(|article| is_meant(article)).map(in_full).collect())
 }
 
-fn heading(&Primitive { spelling, name, .. }: &Primitive) -> String {
-    if spelling == name { name.to_owned() } else { format!("{spelling}  {name}") }
+fn heading(&Article { spelling, name, .. }: &Article) -> String {
+    if spelling == name { format!("{name}\n") } else { format!("{spelling}  {name}\n") }
+}
+
+fn in_full(article: &Article) -> String {
+    let mut text = heading(article);
+    for primitive in &article.primitives {
+        text.extend([primitive.help.trim(), "\n"]);
+        let examples = primitive.examples.trim().lines();
+        text.extend(examples.map(|line| format!("    {}\n", line.replace('\t', "    "))));
+    }
+    text
 }
 
 fn keys(session: &mut Session, _: &str) -> Performed {

@@ -13,7 +13,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Event, Event
 
 use super::commands::COMMANDS;
 use super::keyboard::GlyphKeys;
-use super::session::{Session, entry_source};
+use super::session::Session;
 use super::{Typed, unreadable};
 use crate::dialect::BUILT_IN;
 use crate::reduce::TokenClass;
@@ -139,9 +139,9 @@ impl Highlighter for Assistant {
         let code = line
             .strip_prefix(')')
             .map_or(line, |rest| rest.split_once(' ').map_or("", |(_, code)| code));
+        let source = self.session.borrow().entry_source(&format!("{}{code}", self.earlier));
         let workspace = &mut self.session.borrow_mut().current;
-        let statements =
-            workspace.interpreter.statements(&entry_source(&format!("{}{code}", self.earlier)));
+        let statements = workspace.interpreter.statements(&source);
         let (mut painted, mut copied) = (line[..line.len() - code.len()].to_owned(), 0);
         for token in statements.iter().flatten().flatten() {
             let start = (token.span.start as usize).wrapping_sub(self.earlier.len());

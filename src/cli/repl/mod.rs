@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use editor::Terminal;
-use session::{Flow, Session};
+use session::{Flow, INPUT_NAME, Session};
 
 use super::language::Choice;
 use super::outcome::{Error, Outcome, print};
@@ -79,12 +79,17 @@ fn converse(session: Session) -> Outcome {
         _ = ctrlc::set_handler(array::interrupt);
     }
     let (mut entry, mut all_went_well) = (String::new(), true);
+    let mut piped_lines = 0;
     loop {
         let typed = match &mut terminal {
             Some(terminal) => terminal.read(&entry)?,
-            None => read_pipe()?,
+            None => read_pipe(piped_lines)?,
         };
         let mut session = session.borrow_mut();
+        if entry.is_empty() {
+            session.lines_before = piped_lines;
+        }
+        piped_lines += usize::from(terminal.is_none());
         match &typed {
             Typed::Line(line) => entry.extend([line, "\n"]),
             Typed::Cancelled => entry.clear(),
@@ -105,11 +110,11 @@ fn converse(session: Session) -> Outcome {
     }
 }
 
-fn read_pipe() -> Result<Typed, Error> {
+fn read_pipe(lines_before: usize) -> Result<Typed, Error> {
     let mut line = Vec::new();
     let length =
         io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line).map_err(unreadable)?;
-    let source = Source::decode("<input>", &line)?;
+    let source = Source::decode_after_lines(INPUT_NAME, &line, lines_before)?;
     Ok(if length == 0 {
         Typed::End
     } else {

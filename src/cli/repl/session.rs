@@ -6,10 +6,9 @@ use super::commands;
 use crate::array::{self, ErrorKind};
 use crate::cli::outcome::{Error, complain, exit_code};
 use crate::cli::process::standard_host;
-use crate::dialect::{Dialect, Interpreter, Mode};
+use crate::dialect::{Dialect, Interpreter, Mode, find_table};
 use crate::eval::Host;
 use crate::source::{Diagnostic, Source};
-use crate::table;
 
 pub(super) struct Workspace {
     /// The name or path from which the dialect was loaded, and likewise a table in place of its
@@ -24,6 +23,8 @@ pub(super) struct Session {
     others: Vec<Workspace>,
     /// What each dialect starts with. One may go on to change its own.
     max_depth: usize,
+    /// How many lines of a pipe came before this entry. At a terminal, each counts from 1.
+    pub lines_before: usize,
 }
 
 pub(super) enum Flow {
@@ -33,12 +34,10 @@ pub(super) enum Flow {
 }
 
 pub(super) fn load(name: &str, table: Option<&str>) -> Result<Rc<Dialect>, Error> {
-    Ok(Dialect::load(name, table.map(table::find).transpose()?)?)
+    Ok(Dialect::load(name, table.map(find_table).transpose()?)?)
 }
 
-pub(super) fn entry_source(text: &str) -> Rc<Source> {
-    Rc::new(Source::new("<input>", text))
-}
+pub(super) const INPUT_NAME: &str = "<input>";
 
 impl Session {
     pub fn new(
@@ -53,7 +52,12 @@ impl Session {
             current: Workspace { origin, dialect, interpreter },
             others: Vec::new(),
             max_depth,
+            lines_before: 0,
         }
+    }
+
+    pub fn entry_source(&self, text: &str) -> Rc<Source> {
+        Rc::new(Source::new(INPUT_NAME, text).after_lines(self.lines_before))
     }
 
     /// `entry` ends with a line break.
@@ -64,18 +68,22 @@ impl Session {
     /// Performs a command or runs a program, and reports any error.
     pub fn enter(&mut self, entry: &str) -> Flow {
         array::take_interrupt();
-        let Some((command, argument)) = commands::find(self, entry) else {
+        let Some(found) = commands::find(self, entry) else {
             return self.run(entry);
         };
-        (command.perform)(self, argument).unwrap_or_else(|error| {
+        let performed = found
+            .map_err(Error::from)
+            .and_then(|(command, argument)| (command.perform)(self, argument));
+        performed.unwrap_or_else(|error| {
             exit_code(Err(error));
             Flow::Failed
         })
     }
 
     fn run(&mut self, entry: &str) -> Flow {
+        let source = self.entry_source(entry);
         let interpreter = &mut self.current.interpreter;
-        let result = interpreter.run(&entry_source(entry), Mode::Interactive);
+        let result = interpreter.run(&source, Mode::Interactive);
         let flushed = interpreter.machine().host.output.flush().map_err(array::Error::from);
         match result.and(flushed) {
             Ok(()) => Flow::Done,

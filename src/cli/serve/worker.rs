@@ -141,7 +141,7 @@ fn check(language: &Language) -> Json {
     let report = lab::check(&language.grammar(), language.table().order(), Effort::default());
     let findings = report.findings.iter().map(|finding| match &finding.subject {
         lab::Subject::Hazard(hazard) => {
-            let cure = hazard.guard.as_ref().map(|guard| format!(" Cure: {guard}")).unwrap_or_default();
+            let cure = hazard.cure.as_ref().map(|cure| format!(" Cure: {cure}")).unwrap_or_default();
             json!({"expressions": [hazard.expression], "text": format!("{}.{cure}", finding.message)})
         }
         _ => json!({"expressions": [], "text": finding.message, "line": finding.line}),

@@ -175,7 +175,7 @@ impl<'a> Sentence<'a> {
         let (syntax, lexicon) = (self.syntax(tree), &self.program.lexicon);
         let named = |node: NodeId| {
             let (target, _) = syntax.bond(syntax.bond(node, "assign")?.0, "target")?;
-            Some((syntax.token(ungrouped(syntax, target))?, lexicon.class(tree[node].category)))
+            Some((syntax.token(syntax.ungrouped(target))?, lexicon.class(tree[node].category)))
         };
         self.assigned =
             tree.ids().filter_map(named).filter(|(_, class)| *class != Class::Data).collect();
@@ -188,14 +188,6 @@ impl<'a> Sentence<'a> {
         }
         has_changed
     }
-}
-
-/// What a node is inside any parentheses.
-pub(super) fn ungrouped(syntax: Syntax, mut node: NodeId) -> NodeId {
-    while let (Some(inner), None) = (syntax.inner(node), syntax.action(node)) {
-        node = inner;
-    }
-    node
 }
 
 /// Takes every name for an array, and so finds every name that a dfn's statement could assign.

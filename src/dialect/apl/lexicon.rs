@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::primitives::{self, Niladic};
 use crate::array::Class;
 use crate::dialect::interpreter::token_kinds;
-use crate::dialect::load::unknown;
 use crate::dialect::{Dialect, Rule};
 use crate::eval::{Place, Primitive};
 use crate::reduce::TokenClass;
@@ -158,11 +157,13 @@ impl Lexicon {
 
 fn spelled(rule: &Rule, spelling: &Spelling) -> Result<Option<Kind>, Diagnostic> {
     match kind_of(rule, &spelling.meaning) {
-        Some(Kind::Invalid) if RuleKind::of(rule) != Some(RuleKind::Refused) => Err(unknown(
-            rule.kind,
-            &spelling.meaning,
-            primitives::all().map(|primitive| primitive.spelling),
-        )),
+        Some(Kind::Invalid) if RuleKind::of(rule) != Some(RuleKind::Refused) => {
+            Err(Diagnostic::unknown(
+                rule.kind,
+                &spelling.meaning,
+                primitives::all().map(|primitive| primitive.spelling),
+            ))
+        }
         kind => Ok(kind),
     }
 }

@@ -12,7 +12,7 @@ use super::words::Program;
 use super::{dfn, literal, namespace};
 use crate::array::{Class, Error, Value};
 use crate::eval::{Core, Expr, ExprId, Operation, Place, Primitive};
-use crate::lower::lower;
+use crate::lower::{failure, lower};
 use crate::source::{Diagnostic, Span};
 use crate::tree::{NodeId, NodeKind, Tree};
 
@@ -317,10 +317,4 @@ fn heard_call(lowerer: &mut Lowerer, function: NodeId, right: NodeId, ends_dfn: 
         listen(machine, &values[1], left, right)
     });
     lowerer.placed(Expr::Intrinsic { operation, operands }, span)
-}
-
-/// An expression that fails only if it is reached.
-pub(super) fn failure(error: Error) -> Expr {
-    let operation = Operation::new(move |_, _, _| Err(error.clone()));
-    Expr::Intrinsic { operation, operands: Vec::new() }
 }

@@ -36,16 +36,32 @@ use lexicon::Lexicon;
 use session::Session;
 use words::Program;
 
+use super::profile::Leeway;
 use super::{Dialect, Interpreter, Mode, Runtime};
-use crate::array::Result;
+use crate::array::{Fills, Result};
 use crate::eval::{Host, Machine};
 use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
+
+const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
 pub(super) static RUNTIME: Runtime = Runtime {
     kinds: lexicon::RuleKind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives::all().collect(),
+    leeway: &[
+        Leeway::any("complex"),
+        Leeway::any("finite"),
+        Leeway::only("tolerance", "at most 2*¯32, like ⎕CT", |profile| {
+            profile.numbers.tolerance <= MAX_TOLERANCE
+        }),
+        Leeway::only("origin", "0 or 1, like ⎕IO", |profile| matches!(profile.origin, 0 | 1)),
+        Leeway::any("agreement"),
+        Leeway::only("fills", "`prototype` or `simple`", |profile| {
+            profile.fills != Fills::Recorded
+        }),
+        Leeway::any("character-arithmetic"),
+    ],
     start: |dialect, host| Ok(Box::new(Apl::new(dialect, host)?)),
 };
 

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::assign::{Assignment, Step, Target};
-use super::classify::ungrouped;
 use super::lexicon::Kind;
 use super::lower::{Lowerer, Lowering, Outcome};
 use super::session;
@@ -113,7 +112,7 @@ impl Lowering<'_, '_> {
     ) -> Outcome<Vec<Target>> {
         let syntax = lowerer.syntax;
         let (mut targets, mut pending) = (Vec::new(), vec![root]);
-        while let Some(node) = pending.pop().map(|node| ungrouped(syntax, node)) {
+        while let Some(node) = pending.pop().map(|node| syntax.ungrouped(node)) {
             targets.push(if syntax.bond(node, "strand").is_some() {
                 let items = syntax.spine(node, "strand");
                 pending.extend(items.iter().rev());
@@ -152,7 +151,7 @@ impl Lowering<'_, '_> {
                 .map(|position| Rc::from(self.sentence.name(position)))
                 .ok_or_else(|| unassignable(lowerer, node))
         };
-        match syntax.spine(ungrouped(syntax, member), "strand")[..] {
+        match syntax.spine(syntax.ungrouped(member), "strand")[..] {
             [only] => {
                 name(only).map(Target::Member).or_else(|error| match self.variable(lowerer, only) {
                     Ok(setting @ Target::Niladic(_)) => Ok(setting),
@@ -193,7 +192,7 @@ enum Selector {
 fn selectors(lowerer: &Lowerer, mut node: NodeId) -> (NodeId, Vec<Selector>) {
     let (syntax, mut selectors) = (lowerer.syntax, Vec::new());
     loop {
-        node = ungrouped(syntax, node);
+        node = syntax.ungrouped(node);
         if let Some((array, index)) = syntax.bond(node, "index") {
             selectors.push(Selector::Index(index));
             node = array;

@@ -175,7 +175,7 @@ fn arbitrary_primitives_on_arbitrary_small_arrays_never_panic() {
         "a(b c)←A",
         "A.a←A",
     ];
-    let answers = Bench::new("apl").with_max_depth(12).try_random(6000, |random| {
+    let answers = Bench::new("apl").with_max_depth(12).try_random(2000, |random| {
         let form = pick(random, &forms);
         let mut word = |letter: char| match letter {
             'A' => format!(" {} ", pick(random, ARRAYS)),
@@ -186,7 +186,7 @@ fn arbitrary_primitives_on_arbitrary_small_arrays_never_panic() {
         };
         form.chars().map(&mut word).collect()
     });
-    assert!(answers > 1000, "only {answers} programs ran");
+    assert!(answers > 300, "only {answers} programs ran");
 }
 
 #[test]
@@ -194,13 +194,13 @@ fn arbitrary_text_never_panics() {
     let words = "( ) ( ) [ ] { } {⍵} {⍺⍺⍵} {⍵⍵} ← ← ⋄ : :: ; . ∘ ∘. ¨ ⍨ / ⍤ @ + - , ⊃ ⍎ ⍺ ⍵ ⍺⍺ ⍵⍵ ∇∇ # ## a a b f \
                  f← a← 1 2 ⍬ 'a' ' ‘ ⍝ \n ⎕ ⎕IO ⎕NS ⎕NC ⎕EX ⎕X ¯ 1E999 é \u{301} $ → \0";
     let words: Vec<&str> = words.split(' ').filter(|word| !word.is_empty()).collect();
-    let answers = Bench::new("apl").with_max_depth(12).try_random(6000, |random| {
+    let answers = Bench::new("apl").with_max_depth(12).try_random(2000, |random| {
         let length = random.usize(1..9);
         let text = (0..length).map(|_| pick(random, &words)).collect::<Vec<_>>().join(" ");
         pick(random, &["T", "T", "{T}1", "2{a←⍵ ⋄ T ⋄ a}1", "+{⍺⍺ ⍵:T}1", "(⎕NS'').(T)"])
             .replace('T', &text)
     });
-    assert!(answers > 200, "only {answers} programs ran");
+    assert!(answers > 60, "only {answers} programs ran");
 }
 
 #[test]

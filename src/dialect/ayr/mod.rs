@@ -29,6 +29,7 @@ pub(crate) use display::Notation;
 use program::{Program, RuleKind};
 use session::Session;
 
+use super::profile::Leeway;
 use super::{Dialect, Interpreter, Mode, Runtime};
 use crate::array::{Result, Value};
 use crate::eval::{Host, Machine, Primitive};
@@ -39,6 +40,11 @@ pub(super) static RUNTIME: Runtime = Runtime {
     kinds: RuleKind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives().collect(),
+    leeway: &[
+        Leeway::any("finite"),
+        Leeway::any("tolerance"),
+        Leeway::only("origin", "0 or 1", |profile| matches!(profile.origin, 0 | 1)),
+    ],
     start: |dialect, host| Ok(Box::new(Ayr::new(dialect, host)?)),
 };
 

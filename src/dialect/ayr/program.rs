@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::classify::Language;
 use crate::dialect::Rule;
 use crate::dialect::interpreter::token_kinds;
-use crate::dialect::load::unknown;
 use crate::eval::Primitive;
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span};
@@ -63,12 +62,14 @@ impl Kind {
                 ")" => Kind::Close,
                 "{{" => Kind::OpenBlock { length: 0 },
                 "}}" => Kind::CloseBlock,
-                _ => return Err(unknown("bracket", meaning, ["(", ")", "{{", "}}"])),
+                _ => return Err(Diagnostic::unknown("bracket", meaning, ["(", ")", "{{", "}}"])),
             },
             RuleKind::Primitive => {
                 let known = || super::primitives().map(|primitive| primitive.spelling);
                 let meant = super::primitives().find(|primitive| primitive.spelling == meaning);
-                Kind::Primitive(meant.ok_or_else(|| unknown("primitive", meaning, known()))?)
+                Kind::Primitive(
+                    meant.ok_or_else(|| Diagnostic::unknown("primitive", meaning, known()))?,
+                )
             }
         })
     }

@@ -16,8 +16,10 @@ mod undo;
 use std::path::Path;
 use std::rc::Rc;
 
+use super::interpreter::token_kinds;
+use super::profile::Leeway;
 use super::{Dialect, Interpreter, Mode, Runtime};
-use crate::array::{Error, Result, Value};
+use crate::array::{Error, Fills, Result, Value};
 use crate::eval::{Host, Machine};
 use crate::number::double;
 use crate::reduce::Token;
@@ -25,10 +27,30 @@ use crate::source::{Diagnostic, Source};
 use environment::{Environment, Memory, Origin};
 use syntax::Vocabulary;
 
+token_kinds! {
+    RuleKind {
+        Blank = "blank",
+        Number = "number",
+        Text = "text",
+        Name = "name",
+        Primitive = "primitive",
+        Punctuation = "punctuation",
+    }
+}
+
 pub(super) static RUNTIME: Runtime = Runtime {
-    kinds: &["blank", "number", "text", "name", "primitive", "punctuation"],
+    kinds: RuleKind::NAMES,
     actions: syntax::ACTIONS,
     primitives: || primitives::ALL.iter().copied().chain(system::documented()).collect(),
+    leeway: &[
+        Leeway::any("finite"),
+        Leeway::any("tolerance"),
+        Leeway::any("agreement"),
+        Leeway::only("fills", "`recorded` or `prototype`", |profile| {
+            profile.fills != Fills::Simple
+        }),
+        Leeway::any("character-arithmetic"),
+    ],
     start: |dialect, host| Ok(Box::new(Session::new(dialect, host)?)),
 };
 

@@ -11,8 +11,7 @@ use std::rc::Rc;
 
 use classify::{Classifier, Kind, Sentence};
 
-use super::load::unknown;
-use super::{Dialect, Interpreter, Mode, Runtime};
+use super::{Article, Dialect, Interpreter, Mode, Runtime};
 use crate::array::{Class, Result, Value};
 use crate::eval::{Core, Frame, Host, Machine};
 use crate::lower::Syntax;
@@ -23,6 +22,8 @@ pub(super) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
     actions: lower::ACTIONS,
     primitives: vocabulary::all,
+    // No manifest names this runtime, and it honours every profile.
+    leeway: &[],
     start: |dialect, host| Ok(Box::new(Declared::new(dialect, host))),
 };
 
@@ -53,9 +54,11 @@ pub(super) fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
         for (_, meaning, place) in keys.all_spellings() {
             let error = match kind {
                 Kind::Primitive => vocabulary::meaning(meaning).err(),
-                Kind::Argument if lower::argument(meaning).is_none() => {
-                    Some(unknown("argument", meaning, lower::ARGUMENTS.map(|(name, _)| name)))
-                }
+                Kind::Argument if lower::argument(meaning).is_none() => Some(Diagnostic::unknown(
+                    "argument",
+                    meaning,
+                    lower::ARGUMENTS.map(|(name, _)| name),
+                )),
                 Kind::Bracket => dialect.bracket(meaning).err(),
                 _ => None,
             };
@@ -63,6 +66,22 @@ pub(super) fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
         }
     }
     mistakes
+}
+
+/// Those of the shared primitives that the manifest spells, in its order.
+pub(super) fn glossary(dialect: &Dialect) -> Vec<Article<'_>> {
+    let known = vocabulary::all();
+    let named = |name| known.iter().copied().filter(move |primitive| primitive.name == name);
+    let rules = dialect.manifest.tokens.iter().zip(&dialect.rules);
+    rules
+        .filter(|(_, rule)| Kind::of(rule) == Some(Kind::Primitive))
+        .flat_map(|(keys, _)| keys.all_spellings())
+        .map(|(spelling, name, _)| Article {
+            spelling,
+            name,
+            primitives: name.split_whitespace().flat_map(named).collect(),
+        })
+        .collect()
 }
 
 struct Declared {

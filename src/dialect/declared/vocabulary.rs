@@ -5,7 +5,6 @@ use std::sync::{LazyLock, Mutex};
 use super::functions::FUNCTIONS;
 use super::modifiers::MODIFIERS;
 use crate::array::{Error, Profile, Result, Value};
-use crate::dialect::load::unknown;
 use crate::eval::{Native, Primitive};
 use crate::number::{Dyadic, Model, Monadic, Number};
 use crate::source::Diagnostic;
@@ -28,7 +27,11 @@ fn combine(meaning: &str) -> Result<Primitive, Diagnostic> {
     for name in meaning.split_whitespace() {
         let named: Vec<_> = known.iter().filter(|primitive| primitive.name == name).collect();
         if named.is_empty() {
-            return Err(unknown("primitive", name, known.iter().map(|primitive| primitive.name)));
+            return Err(Diagnostic::unknown(
+                "primitive",
+                name,
+                known.iter().map(|primitive| primitive.name),
+            ));
         }
         for part in named {
             let whole = combined.get_or_insert(Primitive { ..**part });

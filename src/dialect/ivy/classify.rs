@@ -88,7 +88,7 @@ pub(super) fn classify(
                 if operator.any()
                     && (is_target
                         || meanings.is_variable(&name)
-                        || !has_right(source, words.get(index + 1))
+                        || !has_right(words.get(index + 1))
                         || is_plainly_variable())
                 {
                     operator = Valences::default();
@@ -136,11 +136,10 @@ fn needs_left(word: &Word, operator: Valences) -> bool {
 }
 
 /// Whether anything follows that could start an operand, or decorate an operator.
-fn has_right(source: &Source, next: Option<&Word>) -> bool {
+fn has_right(next: Option<&Word>) -> bool {
     use Kind::*;
     next.is_some_and(|next| {
-        !matches!(next.kind, Close | Separator | Guard | Alternative)
-            && source.slice(next.span) != "["
+        !matches!(next.kind, Close | Separator | Guard | Alternative | Else) && !next.opens_index
     })
 }
 

@@ -28,6 +28,7 @@ use reader::Reader;
 use vocabulary::{Kind, Vocabulary};
 use workspace::Workspace;
 
+use super::profile::Leeway;
 use super::{Dialect, Interpreter, Mode, Runtime};
 use crate::array::Result;
 use crate::eval::{Host, Machine};
@@ -38,6 +39,11 @@ pub(super) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives::all().collect(),
+    leeway: &[
+        Leeway::any("numbers"),
+        Leeway::only("origin", "0 or more", |profile| profile.origin >= 0),
+        Leeway::any("agreement"),
+    ],
     start,
 };
 

@@ -6,7 +6,6 @@ use std::rc::Rc;
 use super::primitives;
 use crate::dialect::Dialect;
 use crate::dialect::interpreter::token_kinds;
-use crate::dialect::load::unknown;
 use crate::eval::Primitive;
 use crate::reduce::TokenClass;
 use crate::scan::{Lexeme, Spelling};
@@ -14,7 +13,7 @@ use crate::source::{Diagnostic, Source, Span, composed};
 use crate::table::Category;
 
 token_kinds! {
-    /// The kind of a token rule. A bracket is `Open` until its spelling is looked up.
+    /// The kind of a token rule. Only its meaning makes a bracket `Close`, or an alternative `Else`.
     Kind {
         Blank = "blank",
         Separator = "separator",
@@ -26,6 +25,7 @@ token_kinds! {
         Assign = "assign",
         Guard = "guard",
         Alternative = "alternative",
+        Else,
         Open = "bracket",
         Close,
     }
@@ -39,6 +39,8 @@ pub(super) struct Word {
     pub class: TokenClass,
     /// The class of a decoration that has no operator on its left.
     pub prefix_class: Option<TokenClass>,
+    /// Whether it is the bracket that opens an index.
+    pub opens_index: bool,
     pub operator: Option<&'static Primitive>,
     pub decoration: Option<&'static Primitive>,
 }
@@ -102,6 +104,7 @@ fn rule_words(dialect: &Dialect, default: Category) -> Vec<Word> {
         kind: Kind::of(rule).unwrap_or(Kind::Blank),
         class: TokenClass::Item(rule.category.unwrap_or(default)),
         prefix_class: rule.prefix_category.map(TokenClass::Item),
+        opens_index: false,
         operator: None,
         decoration: None,
     };
@@ -115,8 +118,9 @@ fn spelled_word(
 ) -> Result<Word, Diagnostic> {
     let meaning = spelling.meaning.as_str();
     let is_meant = |primitive: &&Primitive| primitive.spelling == meaning;
-    let not_found =
-        |what| unknown(what, meaning, primitives::all().map(|primitive| primitive.spelling));
+    let not_found = |what| {
+        Diagnostic::unknown(what, meaning, primitives::all().map(|primitive| primitive.spelling))
+    };
     match word.kind {
         Kind::Operator => {
             word.operator =
@@ -131,7 +135,13 @@ fn spelled_word(
                 primitives::decorations().find(is_meant).ok_or_else(|| not_found("decoration"))?,
             );
         }
+        Kind::Alternative => match meaning {
+            ":elif" => {}
+            ":else" => word.kind = Kind::Else,
+            _ => return Err(Diagnostic::unknown("alternative", meaning, [":elif", ":else"])),
+        },
         Kind::Open => {
+            word.opens_index = meaning == "[";
             word.class = dialect.bracket(meaning)?;
             if let TokenClass::Close(_) = word.class {
                 word.kind = Kind::Close;

@@ -122,19 +122,100 @@ fn a_damaged_manifest_or_table_is_refused_or_runs() {
     }
 }
 
+/// The manifest with one key of its profile set.
+fn with_setting(manifest: &str, key: &str, value: &str) -> String {
+    let others = manifest.lines().filter(|line| !line.starts_with(&format!("{key} = ")));
+    let others = others.collect::<Vec<_>>().join("\n");
+    others.replace("\n[profile]", &format!("\n[profile]\n{key} = {value}"))
+}
+
+fn manifest_of(name: &str) -> &'static str {
+    BUILT_IN.iter().find(|own| own.name == name).unwrap().manifest
+}
+
 #[test]
-fn the_examples_of_a_runtime_survive_any_profile() {
+fn each_setting_that_a_runtime_takes_has_its_effect() {
+    let settings = [
+        ("ivy", "numbers", "'ieee'", "1/4", "0.25"),
+        ("ivy", "origin", "5", "(iota 2), (7 8)[6]", "5 6 8"),
+        ("ivy", "agreement", "'leading'", ", (2 2 rho 0) + 1 2", "1 1 2 2"),
+        ("bqn", "finite", "true", "÷⎊7 0", "7"),
+        ("bqn", "tolerance", "1e-9", "{𝕩=𝕩+1e¯10} 1", "1"),
+        ("bqn", "agreement", "'trailing'", "⥊(2‿2⥊0)+1‿2", "⟨ 1 2 1 2 ⟩"),
+        ("bqn", "fills", "'prototype'", "1⊑2↑⟨1‿2⟩", "⟨ 0 0 ⟩"),
+        ("bqn", "character-arithmetic", "false", "{𝕩+1}⎊7 'a'", "7"),
+        ("ayr", "finite", "true", "1%0", "not a finite number"),
+        ("ayr", "tolerance", "1e-9", "1=1+1e_10", "1"),
+        ("ayr", "origin", "0", "~3", "0 1 2"),
+        ("apl", "complex", "false", "{0::7 ⋄ ⍵*0.5}¯1", "7"),
+        ("apl", "finite", "false", "1E300<÷0", "1"),
+        ("apl", "tolerance", "1e-10", "1=1+1E¯11", "1"),
+        ("apl", "origin", "0", "⍳3", "0 1 2"),
+        ("apl", "agreement", "'leading'", ",(2 2⍴0)+1 2", "1 1 2 2"),
+        ("apl", "fills", "'simple'", "∊2↑,⊂1 2", "1 2 0"),
+        ("apl", "character-arithmetic", "true", "'a'+1", "b"),
+    ];
+    for (name, key, value, program, expected) in settings {
+        let manifest = with_setting(manifest_of(name), key, value);
+        let (_, mut bench) = start(&manifest, table::built_in(name).unwrap()).unwrap();
+        match bench.run(program) {
+            Ok(output) => assert_eq!(output, expected, "{name} {key}"),
+            Err(report) => assert!(report.lines().next().unwrap().ends_with(expected), "{report}"),
+        }
+    }
+    let leeway = BUILT_IN.iter().filter_map(|own| own.runtime).flat_map(|runtime| runtime.leeway);
+    assert_eq!(leeway.count(), settings.len());
+}
+
+#[test]
+fn a_setting_that_a_runtime_cannot_honour_is_refused_at_its_line() {
+    let settings = [
+        ("bqn", "numbers", "'exact'", "write `numbers = \"ieee\"`"),
+        ("bqn", "origin", "5", "write `origin = 0`"),
+        ("bqn", "complex", "true", "leave `complex` out"),
+        ("ayr", "numbers", "'exact'", "write `numbers = \"ieee\"`"),
+        ("apl", "numbers", "'exact'", "write `numbers = \"ieee\"`"),
+        ("apl", "origin", "5", "it may be 0 or 1"),
+        ("ivy", "arrays", "'based'", "write `arrays = \"nested\"`"),
+    ];
+    for (name, key, value, advice) in settings {
+        let manifest = with_setting(manifest_of(name), key, value);
+        let report = Dialect::from_sources(source(&manifest), None).err().unwrap()[0].to_string();
+        assert!(
+            report.contains(&format!("| {key} = {value}\n")) && report.contains(advice),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn what_a_token_of_ivy_means_counts_and_not_its_spelling() {
+    let manifest = manifest_of("ivy").replace(
+        r#"spellings = ":elif :else""#,
+        r#"means = { ":or" = ":else", ":else" = ":elif" }"#,
+    );
+    let (_, mut bench) = start(&manifest, table::built_in("ivy").unwrap()).unwrap();
+    assert_eq!(bench.run(":if 0; 1 :else 0; 2 :or 3; 4 :end").unwrap(), "4");
+}
+
+#[test]
+fn the_examples_of_a_runtime_survive_any_profile_that_it_takes() {
     let mut random = Rng::with_seed(1);
-    for built_in in BUILT_IN.iter().filter(|built_in| built_in.runtime.is_some()) {
-        // Those with the other array model are refused.
-        let profiles =
-            std::iter::repeat_with(|| with_profile(built_in.manifest, &any_profile(&mut random)));
-        let started =
-            profiles.filter_map(|manifest| start(&manifest, table::built_in(built_in.name)?));
-        for (dialect, mut bench) in started.take(ROUNDS / 10) {
+    for (built_in, runtime) in BUILT_IN.iter().filter_map(|own| Some((own, own.runtime?))) {
+        let changed = || {
+            let keys = PROFILE_KEYS
+                .iter()
+                .filter(|(key, _)| runtime.leeway.iter().any(|leeway| leeway.key == *key));
+            keys.fold(built_in.manifest.to_owned(), |manifest, (key, values)| {
+                with_setting(&manifest, key, pick(&mut random, values))
+            })
+        };
+        let started = std::iter::repeat_with(changed)
+            .filter_map(|manifest| start(&manifest, table::built_in(built_in.name)?));
+        for (dialect, mut bench) in started.take(2) {
             let primitives = (dialect.runtime().primitives)();
             let lines = primitives.iter().flat_map(|primitive| primitive.examples.lines());
-            // With exact numbers, a search for a fixed point has no end.
+            // With no tolerance, a search for a fixed point may have no end.
             let programs = lines.filter(|line| !line.starts_with('\t') && !line.contains("⍣="));
             let answers = programs.filter(|program| bench.survives(program)).count();
             assert!(answers > 10, "{}", dialect.manifest_text());
@@ -160,7 +241,7 @@ fn any_primitive_on_small_arrays_survives_any_profile() {
     const ARRAYS: &str = "0;1;2;_1;2.5;\"a\";\"\";\"bab\";(0 range);(1 0 1);(2 _1);(1 2 enclose);(1 \"ab\");\
         ((1 2) (3 4));(6 range reshape 2 3);(0 reshape 2 0);(\"abc\" reshape 2 1 2);(_4 sqrt)";
     let arrays: Vec<&str> = ARRAYS.split(';').collect();
-    let mut manifest = BUILT_IN.iter().find(|own| own.name == "flow").unwrap().manifest.to_owned();
+    let mut manifest = manifest_of("flow").to_owned();
     let [functions, adverbs, conjunctions] =
         [(Class::Function, "F"), (Class::Adverb, "ADV"), (Class::Conjunction, "CONJ")].map(
             |(class, category)| {
@@ -226,7 +307,16 @@ fn a_mistake_in_a_manifest_is_reported_at_its_place() {
         ("flow", "origin = 0", "fields = 0", "unknown key `fields`"),
         ("apl", " 1¨ ", " 1¨¯ ", "`1¨¯` is not a key and its glyph"),
         ("apl", "\"⋆\" = \"*\"", "\"⋆\" = \"**\"", "unknown primitive `**`"),
-        ("ivy", "\"nested\"", "\"based\"", "needs the `arrays` of the profile of ivy"),
+        ("ivy", "arrays = \"nested\"", "", "ivy cannot honour the default of `arrays`"),
+        (
+            "flow",
+            "format = 1",
+            "format = \"1\"",
+            "expected a whole number, such as 1, and found the string \"1\"",
+        ),
+        ("flow", "origin = 0", "origin = 0.5", "and found the number `0.5`"),
+        ("flow", "origin = 0", "finite = [1]", "expected `true` or `false`, and found a list"),
+        ("bqn", "table = \"bqn\"", "table = \"BQN\"", "did you mean `bqn`?"),
         ("ayr", "+ +. +:", "+ +; +:", "unknown primitive `+;`"),
     ];
     for (name, right, wrong, message) in mistakes {

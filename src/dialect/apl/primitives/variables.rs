@@ -2,6 +2,7 @@
 
 use super::arguments::{integer, only};
 use crate::array::{Error, ErrorKind, Result, Value};
+use crate::dialect::apl::MAX_TOLERANCE;
 use crate::dialect::apl::environment::Environment;
 use crate::dialect::apl::events;
 use crate::dialect::apl::session::Session;
@@ -229,7 +230,7 @@ fn within(machine: &Machine, value: &Value, least: i64, greatest: i64) -> Result
 
 fn set_tolerance(machine: &mut Machine, value: Value) -> Result<()> {
     let tolerance =
-        only(&value)?.as_f64().filter(|tolerance| (0.0..=0.5f64.powi(32)).contains(tolerance));
+        only(&value)?.as_f64().filter(|tolerance| (0.0..=MAX_TOLERANCE).contains(tolerance));
     machine.profile.numbers.tolerance =
         tolerance.ok_or_else(|| Error::domain("⎕CT must be from 0 to 2*¯32"))?;
     Ok(())

@@ -8,16 +8,15 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use unicode_normalization::UnicodeNormalization;
 
 use super::literal;
 use crate::array::{Class, Value};
-use crate::dialect::Dialect;
-use crate::dialect::bqn::primitives;
+use crate::dialect::bqn::{RuleKind, primitives};
+use crate::dialect::{Dialect, Rule};
 use crate::eval::Place;
 use crate::reduce::{Token, TokenClass};
 use crate::scan::{Lexeme, Spelling, after_shebang};
-use crate::source::{Diagnostic, Source, Span, excerpt};
+use crate::source::{Diagnostic, Source, Span, composed, excerpt};
 use crate::table::Category;
 
 /// Ordered so that a block has the greatest role that anything in it calls for.
@@ -58,6 +57,8 @@ pub(in crate::dialect::bqn) struct Vocabulary {
     pub dialect: Rc<Dialect>,
     roles: [Category; 4],
     openers: [TokenClass; 4],
+    /// The kind and the category of each token rule.
+    rules: Vec<(RuleKind, Category)>,
     /// For each spelling of the scanner, unless it is blank or is read as a pattern would be.
     spellings: Vec<Option<(TokenClass, Term)>>,
 }
@@ -74,7 +75,12 @@ pub(in crate::dialect::bqn) struct Tokens {
 
 /// A name without what does not count in it: underscores and case.
 pub(in crate::dialect::bqn) fn normalized(name: &str) -> String {
-    name.nfc().filter(|letter| *letter != '_').flat_map(char::to_lowercase).collect()
+    if name.is_ascii() {
+        let mut name = name.to_ascii_lowercase();
+        name.retain(|letter| letter != '_');
+        return name;
+    }
+    composed(name).chars().filter(|letter| *letter != '_').flat_map(char::to_lowercase).collect()
 }
 
 impl Vocabulary {
@@ -85,31 +91,37 @@ impl Vocabulary {
             roles[role] = dialect.category(ROLE_CATEGORIES[role])?;
             openers[role] = declared(&dialect, BLOCK_OPENERS[role])?;
         }
-        let mut vocabulary = Vocabulary { dialect, roles, openers, spellings: Vec::new() };
-        let spellings = vocabulary.dialect.scanner().spellings().iter();
-        vocabulary.spellings =
-            spellings.map(|spelling| vocabulary.meaning(spelling)).collect::<Result<_, _>>()?;
+        let looked_up = |rule: &Rule| {
+            (RuleKind::of(rule).unwrap_or(RuleKind::Blank), rule.category.unwrap_or(roles[0]))
+        };
+        let rules = dialect.rules.iter().map(looked_up).collect();
+        let mut vocabulary = Vocabulary { dialect, roles, openers, rules, spellings: Vec::new() };
+        vocabulary.spellings = vocabulary
+            .dialect
+            .interpret_spellings(|rule, spelling| vocabulary.meaning(rule, spelling))?;
         Ok(vocabulary)
     }
 
-    fn meaning(&self, spelling: &Spelling) -> Result<Option<(TokenClass, Term)>, Diagnostic> {
-        let rule = self.dialect.rule(Lexeme {
-            span: Span::default(),
-            rule: spelling.rule,
-            spelling: None,
-        });
-        let (meaning, category) = (&*spelling.meaning, rule.category.unwrap_or(self.roles[0]));
+    fn meaning(
+        &self,
+        rule: &Rule,
+        spelling: &Spelling,
+    ) -> Result<Option<(TokenClass, Term)>, Diagnostic> {
+        let (meaning, (kind, category)) =
+            (&*spelling.meaning, self.rules[usize::from(spelling.rule)]);
         let unknown = || Diagnostic::new(format!("BQN has no {} `{meaning}`", rule.kind));
-        let term = match rule.kind {
-            "primitive" => {
+        let term = match kind {
+            RuleKind::Primitive => {
                 Term::Primitive(primitives::spelled(meaning).ok_or_else(unknown)?.into())
             }
-            "name" => Term::Special(special(meaning).ok_or_else(unknown)?, self.role(category)),
-            "punctuation" => {
+            RuleKind::Name => {
+                Term::Special(special(meaning).ok_or_else(unknown)?, self.role(category))
+            }
+            RuleKind::Punctuation => {
                 let mark = meaning.chars().next().ok_or_else(unknown)?;
                 return Ok(Some((declared(&self.dialect, meaning)?, Term::Mark(mark))));
             }
-            _ => return Ok(None),
+            RuleKind::Blank | RuleKind::Number | RuleKind::Text => return Ok(None),
         };
         Ok(Some((TokenClass::Item(category), term)))
     }
@@ -165,7 +177,8 @@ fn declared(dialect: &Dialect, text: &str) -> Result<TokenClass, Diagnostic> {
     let class = bracket.or_else(|| table.categories().find(declares).map(TokenClass::Item));
     class.ok_or_else(|| {
         Diagnostic::new(format!(
-            "the dialect {} needs a table that declares `{text}`",
+            "{} does not declare `{text}`, which the dialect {} needs",
+            table.source().name(),
             dialect.name()
         ))
     })
@@ -247,18 +260,20 @@ impl Cutter<'_> {
     }
 
     fn read(&mut self, lexeme: Lexeme) -> Result<(), Diagnostic> {
-        let (rule, span) = (self.vocabulary.dialect.rule(lexeme), lexeme.span);
+        let ((kind, category), span) =
+            (self.vocabulary.rules[usize::from(lexeme.rule)], lexeme.span);
         let text = self.source.slice(span);
-        let category = rule.category.unwrap_or(self.vocabulary.roles[0]);
-        let term = match rule.kind {
-            "blank" => return Ok(()),
-            "number" => Term::Literal(
+        let term = match kind {
+            RuleKind::Blank => return Ok(()),
+            RuleKind::Number => Term::Literal(
                 literal::numeric(text).ok_or_else(|| self.error(span, "is not a valid number"))?,
             ),
-            "text" => Term::Literal(literal::textual(text)),
-            "name" if text.starts_with('•') => Term::System,
-            "name" => Term::Name(self.symbol(span)?, self.vocabulary.role(category)),
-            _ => return Err(self.error(span, "needs a spelling in the manifest, not a pattern")),
+            RuleKind::Text => Term::Literal(literal::textual(text)),
+            RuleKind::Name if text.starts_with('•') => Term::System,
+            RuleKind::Name => Term::Name(self.symbol(span)?, self.vocabulary.role(category)),
+            RuleKind::Primitive | RuleKind::Punctuation => {
+                return Err(self.error(span, "needs a spelling in the manifest, not a pattern"));
+            }
         };
         self.push(span, TokenClass::Item(category), term);
         Ok(())
@@ -394,5 +409,15 @@ impl Cutter<'_> {
     fn error(&self, span: Span, complaint: &str) -> Diagnostic {
         Diagnostic::new(format!("`{}` {complaint}", excerpt(self.source.slice(span))))
             .at(self.source, span)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::normalized;
+
+    #[test]
+    fn case_underscores_and_the_storing_of_accents_do_not_count_in_a_name() {
+        assert_eq!(["_Ab_C_", "E\u{301}_T", "É_t"].map(normalized), ["abc", "ét", "ét"]);
     }
 }

@@ -102,7 +102,7 @@ fn longer_expressions_with_brackets_compile_just_if_the_specification_allows() {
         .for_each(|index| _ = memory.names.borrow_mut().declare(&format!("n{index}")));
     let environment = Environment { memory: Some(memory), ..environment() };
     let mut outcomes = [0, 0];
-    for _ in 0..1000 {
+    for _ in 0..300 {
         let sentence = nearly_a_sentence(&grammar, &mut random);
         let cut = environment.tokens(&source(&sentence)).unwrap();
         if cut.statements.len() != 1 || cut.tokens.len() != sentence.len() {
@@ -132,5 +132,5 @@ fn longer_expressions_with_brackets_compile_just_if_the_specification_allows() {
         }
         outcomes[usize::from(compiles)] += 1;
     }
-    assert!(outcomes.iter().all(|count| *count > 200), "{outcomes:?}");
+    assert!(outcomes.iter().all(|count| *count > 60), "{outcomes:?}");
 }

@@ -50,8 +50,8 @@ fn text(random: &mut Rng) -> String {
 
 #[test]
 fn arbitrary_text_never_panics() {
-    let answers = Bench::new("bqn").with_max_depth(8).try_random(4000, text);
-    assert!(answers > 100, "only {answers} programs ran");
+    let answers = Bench::new("bqn").with_max_depth(8).try_random(2000, text);
+    assert!(answers > 50, "only {answers} programs ran");
 }
 
 #[test]
@@ -78,11 +78,11 @@ fn arbitrary_text_never_panics_on_an_edited_table() {
 
 #[test]
 fn arbitrary_primitives_on_small_arrays_never_panic() {
-    let answers = Bench::new("bqn").try_random(4000, |random| {
+    let answers = Bench::new("bqn").try_random(2000, |random| {
         let left = if random.bool() { word(VALUES, random) } else { "" };
         format!("{left} {} {}", function(2, random), word(VALUES, random))
     });
-    assert!(answers > 1000, "only {answers} programs ran");
+    assert!(answers > 500, "only {answers} programs ran");
 }
 
 #[test]

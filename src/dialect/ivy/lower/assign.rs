@@ -43,10 +43,10 @@ impl<T> Part<T> {
 pub(super) fn parts(syntax: Syntax, target: NodeId) -> Vec<Part<NodeId>> {
     let (mut parts, mut pending) = (Vec::new(), vec![target]);
     while let Some(node) = pending.pop() {
-        let node = unwrapped(syntax, node);
+        let node = syntax.ungrouped(node);
         parts.push(match syntax.action(node) {
             Some("empty") => Part::Vector(0),
-            Some("strand") => {
+            Some("strand") if syntax.sides(node).is_some() => {
                 let items = syntax.spine(node, "strand");
                 pending.extend(items.iter().rev());
                 Part::Vector(items.len())
@@ -64,17 +64,9 @@ fn elements(value: Value, count: usize) -> Result<Vec<Value>> {
     }
 }
 
-/// Sees through parentheses.
-fn unwrapped(syntax: Syntax, mut node: NodeId) -> NodeId {
-    while let (Some(inner), None) = (syntax.inner(node), syntax.action(node)) {
-        node = inner;
-    }
-    node
-}
-
 impl Lowering<'_, '_, '_> {
     pub(super) fn assignment(&mut self, target: NodeId, value: NodeId) -> Lowered {
-        let target = unwrapped(self.syntax, target);
+        let target = self.syntax.ungrouped(target);
         if let Some((array, index)) = self.syntax.bond(target, "index") {
             return self.amendment(array, index, value);
         }
@@ -135,7 +127,7 @@ impl Lowering<'_, '_, '_> {
     /// `x[i] = y`, in place.
     fn amendment(&mut self, array: NodeId, index: NodeId, value: NodeId) -> Lowered {
         let (variable, span) =
-            (self.target(unwrapped(self.syntax, array))?, self.syntax.span(index));
+            (self.target(self.syntax.ungrouped(array))?, self.syntax.span(index));
         let mut operands = vec![self.later(value)];
         operands.extend(self.axis_operands(&self.axes(index), span));
         let operation = Operation::new(move |machine, frame, operands| {

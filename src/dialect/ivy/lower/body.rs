@@ -20,10 +20,10 @@ use crate::dialect::ivy::reader;
 use crate::dialect::ivy::vocabulary::{Kind, Vocabulary, Word};
 use crate::dialect::ivy::workspace::{InScope, Workspace};
 use crate::eval::{
-    BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Frame, Lazy, Lowered, Machine,
-    Operation, Place, Statement, Step,
+    BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Frame, Lazy, Lowered, Machine, Place,
+    Statement, Step,
 };
-use crate::lower::Syntax;
+use crate::lower::{Syntax, failure};
 use crate::source::{Diagnostic, Source, Span};
 
 /// Each argument's register, and the names that it is taken apart into.
@@ -56,7 +56,7 @@ impl Parameters {
             Ok(name)
         };
         let argument = |(place, node)| {
-            if syntax.action(node) == Some("strand") {
+            if syntax.bond(node, "strand").is_some() {
                 return Err(malformed(node));
             }
             let parts = parts(syntax, node)
@@ -221,13 +221,6 @@ impl Body<'_> {
             self.core.add(Expr::Deferred { statement, escape: None }, words[0].span)
         };
         (binding, self.statements.iter().map(defer).collect())
-    }
-}
-
-fn failure(error: Error) -> Expr {
-    Expr::Intrinsic {
-        operation: Operation::new(move |_, _, _| Err(error.clone())),
-        operands: Vec::new(),
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Exit, Lowered, Lowering, Position};
 use crate::array::{Error, Result, Value};
 use crate::dialect::ivy::primitives::empty;
+use crate::dialect::ivy::vocabulary::Kind;
 use crate::eval::{Core, Expr, ExprId, Operation};
 use crate::source::Span;
 use crate::tree::NodeId;
@@ -28,7 +29,9 @@ impl Lowering<'_, '_, '_> {
                 return Err(self.syntax.error(arm, "nothing can follow the `:else` arm"));
             }
             match self.syntax.bond(arm, "arm") {
-                Some((keyword, body)) if self.syntax.text(keyword) == ":else" => {
+                Some((keyword, body))
+                    if self.word(keyword).is_some_and(|word| word.kind == Kind::Else) =>
+                {
                     fallback = Some(self.block(&self.statements(body), Exit::Leave(label), span));
                 }
                 parts => arms.push(

@@ -120,13 +120,15 @@ impl<'a> Lowering<'a, '_, '_> {
                 Some((target, _)) => self.assignment(target, right)?,
                 None => self.call(node, left, right)?,
             },
-            (Some("strand"), ..) => self.strand(node)?,
+            (Some("strand"), Some(_), _) => self.strand(node)?,
             (Some("index"), Some((array, index)), _) => self.index(array, index),
             (Some("guard"), Some((condition, rest)), _) => self.guard(condition, rest)?,
             (Some("if"), _, Some(inner)) => self.choice(inner)?,
             (Some("while"), _, Some(inner)) => self.repetition(inner)?,
             (Some("empty"), ..) => Expr::Constant(empty()),
-            (None, _, Some(inner)) => Expr::Group(self.result(inner, self.position)),
+            (None | Some("group"), _, Some(inner)) => {
+                Expr::Group(self.result(inner, self.position))
+            }
             _ => return Err(self.lowerer.meaningless(node)),
         })
     }
