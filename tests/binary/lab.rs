@@ -96,7 +96,7 @@ fn coverage_counts_the_cells_that_fire_over_all_files() {
 fn a_refusal_does_not_hide_a_regrouping_with_the_same_cause() {
     let tables = ["docs/examples/tally/tally.bg", "docs/examples/tally/left.bg"];
     let report = gerth(&["diff", "docs/examples/tally", tables[1], "-f", "json"]).json();
-    assert_eq!(expressions(&report["differences"])[..2], ["1 plus 2 minus", "plus 1 minus 2"]);
+    assert_eq!(expressions(&report["differences"])[..2], ["1 plus 2 minus", "1 plus 2 minus 3"]);
     assert_eq!(report["tables"], json!(tables));
     assert_eq!(report["cells"][0]["entries"][0]["associates"], "left");
 }

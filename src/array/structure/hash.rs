@@ -7,7 +7,7 @@ use std::rc::Rc;
 use crate::array::{Data, Value};
 use crate::number::{self, Number};
 
-/// How many arrays inside a value are looked at. Each array shares what it is allowed among its
+/// How many elements inside a value are looked at. Each array shares what it is allowed among its
 /// elements, and uses half, which bounds both the stack and the time on values that share parts.
 const ALLOWANCE: usize = 1 << 24;
 const CHARACTER: u64 = 0x5bd1 << 48;
@@ -84,7 +84,7 @@ impl Hasher {
             Value::Array(array) => {
                 let state =
                     array.shape().iter().fold(u64::MAX, |state, length| mix(state, *length as u64));
-                self.fold(state, array.data(), 0..array.len(), allowance / 2)
+                self.fold(state, array.data(), 0..array.len().min(allowance), allowance / 2)
             }
             Value::Derived(derived) => {
                 derived.parts().fold(2, |state, part| mix(state, self.word(part, allowance / 4)))

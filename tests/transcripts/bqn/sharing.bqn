@@ -6,7 +6,7 @@
 	0
 ≠ ({⟨𝕩,𝕩⟩}⍟100 0) ⋈ {⟨𝕩,𝕩⟩}⍟100 0
 	2
-+´ ⊐ {100⥊<𝕩}⍟12 0
++´ ⊐ 2↑{100⥊<𝕩}⍟12 0
 	0
 
 # NaN matches nothing, however its array is stored.

@@ -2,7 +2,7 @@
 
 use crate::array::structure::{self, Indexing};
 use crate::array::{
-    Array, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
+    Array, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
 };
 use crate::dialect::bqn::primitives::append;
 use crate::number::Dyadic;
