@@ -86,10 +86,6 @@ impl Bits {
         has_room
     }
 
-    pub fn reserve(&mut self, more: usize) {
-        self.words.reserve((self.len + more).div_ceil(64) - self.words.len());
-    }
-
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator + '_ {
         (0..self.len).map(|index| self.get(index))
     }

@@ -2,22 +2,22 @@
 //!
 //! Storage is never observable: a kernel gives the same answer whichever kind holds its input.
 
-use super::{Bits, Value};
+use super::{Bits, Store, Value};
 
 /// The elements of an array in ravel order.
 #[derive(Clone, Debug)]
 pub(crate) enum Data {
     Bits(Bits),
-    I8(Vec<i8>),
-    I16(Vec<i16>),
-    I32(Vec<i32>),
+    I8(Store<i8>),
+    I16(Store<i16>),
+    I32(Store<i32>),
     /// In the IEEE model these are within ±2^53.
-    I64(Vec<i64>),
+    I64(Store<i64>),
     /// Only the IEEE model has these.
-    F64(Vec<f64>),
-    C8(Vec<u8>),
-    C32(Vec<u32>),
-    Boxed(Vec<Value>),
+    F64(Store<f64>),
+    C8(Store<u8>),
+    C32(Store<u32>),
+    Boxed(Store<Value>),
 }
 
 /// A type of storage. Among numbers, and among characters, a later kind holds an earlier one.
@@ -137,14 +137,14 @@ impl Data {
     pub fn with_capacity(kind: Kind, capacity: usize) -> Data {
         match kind {
             Kind::Bits => Data::Bits(Bits::with_capacity(capacity)),
-            Kind::I8 => Data::I8(Vec::with_capacity(capacity)),
-            Kind::I16 => Data::I16(Vec::with_capacity(capacity)),
-            Kind::I32 => Data::I32(Vec::with_capacity(capacity)),
-            Kind::I64 => Data::I64(Vec::with_capacity(capacity)),
-            Kind::F64 => Data::F64(Vec::with_capacity(capacity)),
-            Kind::C8 => Data::C8(Vec::with_capacity(capacity)),
-            Kind::C32 => Data::C32(Vec::with_capacity(capacity)),
-            Kind::Boxed => Data::Boxed(Vec::with_capacity(capacity)),
+            Kind::I8 => Data::I8(Vec::with_capacity(capacity).into()),
+            Kind::I16 => Data::I16(Vec::with_capacity(capacity).into()),
+            Kind::I32 => Data::I32(Vec::with_capacity(capacity).into()),
+            Kind::I64 => Data::I64(Vec::with_capacity(capacity).into()),
+            Kind::F64 => Data::F64(Vec::with_capacity(capacity).into()),
+            Kind::C8 => Data::C8(Vec::with_capacity(capacity).into()),
+            Kind::C32 => Data::C32(Vec::with_capacity(capacity).into()),
+            Kind::Boxed => Data::Boxed(Vec::with_capacity(capacity).into()),
         }
     }
 
@@ -153,7 +153,7 @@ impl Data {
     pub fn single(value: Value) -> Data {
         match value {
             Value::Int(bit @ (0 | 1)) => Data::Bits(Bits::from_word(bit as u64, 1)),
-            Value::Array(_) => Data::Boxed(vec![value]),
+            Value::Array(_) => Data::Boxed(vec![value].into()),
             _ => {
                 let mut data = Data::with_capacity(Kind::of(&value), 1);
                 data.push(value);
@@ -164,7 +164,7 @@ impl Data {
 
     pub fn text(text: &str) -> Data {
         if text.is_ascii() {
-            Data::C8(text.as_bytes().to_vec())
+            Data::C8(text.as_bytes().to_vec().into())
         } else {
             text.chars().map(Value::from).collect()
         }
@@ -233,7 +233,7 @@ impl Data {
 
     pub fn into_values(self) -> Vec<Value> {
         match self {
-            Data::Boxed(items) => items,
+            Data::Boxed(items) => items.into_vec(),
             flat => flat.iter().collect(),
         }
     }
@@ -285,7 +285,7 @@ impl Data {
     /// The same, for loops that do little else.
     #[inline(always)]
     pub fn push_inlined(&mut self, value: Value) {
-        if let Data::Boxed(items) = self
+        if let Data::Boxed(Store::Own(items)) = self
             && items.len() < items.capacity()
         {
             items.push(value);
@@ -299,7 +299,7 @@ impl Data {
     #[inline(always)]
     fn try_push(&mut self, value: &Value) -> bool {
         store!(self, value,
-            (items, item) => push_in_room(items, item),
+            (items, item) => if let Store::Own(items) = items { push_in_room(items, item) } else { false },
             bits => items.push_in_room(item)
         )
     }
@@ -307,13 +307,20 @@ impl Data {
     #[inline(never)]
     fn push_slowly(&mut self, value: Value) {
         self.admit(Kind::of(&value));
-        match self {
-            Data::Boxed(items) => items.push(value),
-            flat => {
-                flat.reserve(1);
-                assert!(flat.try_push(&value));
-            }
+        if let Data::Boxed(items) = self {
+            return items.grow(|items| items.push(value));
         }
+        let fits = store!(self, &value,
+            (items, item) => {
+                items.grow(|items| items.push(item));
+                true
+            },
+            bits => {
+                items.push(item);
+                true
+            }
+        );
+        assert!(fits);
     }
 
     /// Widens the storage until it can hold elements of `kind` as well, and keeps its room.
@@ -335,20 +342,6 @@ impl Data {
             wider.extend_converted(self, 0..self.len());
         }
         *self = wider;
-    }
-
-    fn reserve(&mut self, more: usize) {
-        match self {
-            Data::Bits(bits) => bits.reserve(more),
-            Data::I8(items) => items.reserve(more),
-            Data::I16(items) => items.reserve(more),
-            Data::I32(items) => items.reserve(more),
-            Data::I64(items) => items.reserve(more),
-            Data::F64(items) => items.reserve(more),
-            Data::C8(items) => items.reserve(more),
-            Data::C32(items) => items.reserve(more),
-            Data::Boxed(items) => items.reserve(more),
-        }
     }
 
     fn capacity(&self) -> usize {
@@ -418,7 +411,7 @@ impl From<Vec<Value>> for Data {
     /// Narrows `values`, or keeps their allocation if they must stay boxed.
     fn from(values: Vec<Value>) -> Data {
         let Some(data) = Data::flat(&values) else {
-            return Data::Boxed(values);
+            return Data::Boxed(values.into());
         };
         values.into_iter().for_each(Value::discard);
         data

@@ -9,6 +9,7 @@ mod profile;
 mod release;
 mod shaped;
 mod sharing;
+mod store;
 mod stride;
 mod threads;
 mod value;
@@ -24,6 +25,7 @@ pub(crate) use limits::{
 pub(crate) use profile::{Agreement, ArrayModel, Fills, Profile};
 pub(crate) use release::release;
 pub(crate) use shaped::{Array, Shape, copy_shape};
+pub(crate) use store::Store;
 pub(crate) use value::{Class, Value};
 
 pub(crate) mod arithmetic;

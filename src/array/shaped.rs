@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{Data, Kind, Value, release};
+use super::{Data, Kind, Store, Value, release};
 
 /// The length of each axis, outermost first.
 pub(crate) type Shape = SmallVec<[usize; 2]>;
@@ -43,7 +43,7 @@ impl Drop for Contents {
     #[inline]
     fn drop(&mut self) {
         #[inline(never)]
-        fn release_elements(items: &mut Vec<Value>, extra: Option<Box<Extra>>) {
+        fn release_elements(items: &mut Store<Value>, extra: Option<Box<Extra>>) {
             release((Elements(std::mem::take(items)), extra));
         }
         if let Data::Boxed(items) = &mut self.data {
@@ -52,11 +52,13 @@ impl Drop for Contents {
     }
 }
 
-struct Elements(Vec<Value>);
+struct Elements(Store<Value>);
 
 impl Drop for Elements {
     fn drop(&mut self) {
-        while let Some(element) = self.0.pop() {
+        while let Store::Own(elements) = &mut self.0
+            && let Some(element) = elements.pop()
+        {
             element.discard();
         }
     }
@@ -182,9 +184,24 @@ impl Array {
     #[inline]
     pub fn with_shape(mut self, shape: impl AsRef<[usize]>) -> Array {
         if !shape.as_ref().iter().eq(self.shape()) {
-            self.reshape(shape.as_ref());
+            self.change_shape(shape.as_ref());
         }
         self
+    }
+
+    fn change_shape(&mut self, shape: &[usize]) {
+        match (self.references() > 1).then(|| self.window(0..self.len())).flatten() {
+            Some(all) => *self = Array::new(shape, all).with_fill(self.recorded_fill().cloned()),
+            None => _ = self.reshape(shape),
+        }
+    }
+
+    /// Changes the elements, and makes the array a list of them, whose length it gives.
+    pub(super) fn change_list(&mut self, change: impl FnOnce(&mut Data)) -> usize {
+        let contents = self.contents_mut();
+        change(&mut contents.data);
+        (contents.length, contents.extra) = (contents.data.len(), None);
+        contents.length
     }
 
     /// Changes the shape, and gives the elements, which the caller must bring into agreement.
@@ -198,6 +215,12 @@ impl Array {
     #[inline]
     pub fn references(&self) -> usize {
         Rc::strong_count(&self.0)
+    }
+
+    /// Whether something else may refer to the elements.
+    #[inline]
+    pub fn is_shared(&self) -> bool {
+        self.references() > 1 || self.data().owner().is_some()
     }
 
     /// An address that two arrays share only if they are one.

@@ -104,7 +104,9 @@ impl Object {
                 found.extend(scope_of(&scope.parent));
             }
             Object::Value(Value::Array(array)) => {
-                if let Data::Boxed(items) = array.data() {
+                if let Some(owner) = array.data().owner() {
+                    found.push(Object::Value(owner.clone().into()));
+                } else if let Data::Boxed(items) = array.data() {
                     found.extend(items.iter().filter_map(Object::of));
                 }
                 return array.len();

@@ -207,6 +207,9 @@ pub(super) fn search<Q: Question>(
     (witnesses, searched)
 }
 
+/// What witnesses are kept for: a cause, and a kind if the question tells kinds apart.
+type Sought<Cause> = (Cause, Option<Kind>);
+
 struct Search<'a, Q: Question> {
     question: &'a mut Q,
     sides: [Side<'a>; 2],
@@ -217,7 +220,7 @@ struct Search<'a, Q: Question> {
     /// The shortest row with each verdict, of those that have yet to be put in brackets.
     contents: HashMap<Verdict<Q::Cause>, Vec<SymbolId>>,
     /// Shortest first.
-    witnesses: HashMap<(Q::Cause, Option<Kind>), Vec<Vec<SymbolId>>>,
+    witnesses: HashMap<Sought<Q::Cause>, Vec<Vec<SymbolId>>>,
     runs: [Run; 2],
     rows: [Vec<Category>; 2],
 }

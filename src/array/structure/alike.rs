@@ -23,7 +23,7 @@ impl Alike {
         test: impl FnOnce(&mut Alike) -> bool,
     ) -> bool {
         self.visits += 1;
-        if self.visits < UNRECORDED || one.references().max(other.references()) == 1 {
+        if self.visits < UNRECORDED || !(one.is_shared() || other.is_shared()) {
             return deeper(|| test(self));
         }
         let pair = (one.identity(), other.identity());

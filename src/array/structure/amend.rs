@@ -85,7 +85,7 @@ fn make_room(array: &mut Array, kind: Kind) -> Result<()> {
     if wanted != array.kind() {
         check_size(array.len(), wanted)?;
         *array = Array::new(array.shape(), array.data().converted(wanted));
-    } else if array.references() > 1 {
+    } else if array.is_shared() {
         check_size(array.len(), wanted)?;
     }
     Ok(())

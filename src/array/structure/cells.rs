@@ -67,7 +67,7 @@ pub(crate) fn split(array: &Array, rank: usize, profile: &Profile) -> Result<Arr
         Some(first) => (profile.fills == Fills::Recorded).then(|| first.clone()),
         None => Some(to_value(repeat(padding(array, profile), shape)?, profile)),
     };
-    Ok(with_model(Array::new(frame, Data::Boxed(cells)), model, profile))
+    Ok(with_model(Array::new(frame, Data::Boxed(cells.into())), model, profile))
 }
 
 /// Encloses along some axes, which become the axes of each element in the order given.

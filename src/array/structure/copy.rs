@@ -29,13 +29,13 @@ macro_rules! with_items {
 macro_rules! map_flat {
     ($data:expr, $items:ident => $body:expr) => {
         match $data {
-            Data::I8($items) => Some(Data::I8($body)),
-            Data::I16($items) => Some(Data::I16($body)),
-            Data::I32($items) => Some(Data::I32($body)),
-            Data::I64($items) => Some(Data::I64($body)),
-            Data::F64($items) => Some(Data::F64($body)),
-            Data::C8($items) => Some(Data::C8($body)),
-            Data::C32($items) => Some(Data::C32($body)),
+            Data::I8($items) => Some(Data::I8(Vec::into($body))),
+            Data::I16($items) => Some(Data::I16(Vec::into($body))),
+            Data::I32($items) => Some(Data::I32(Vec::into($body))),
+            Data::I64($items) => Some(Data::I64(Vec::into($body))),
+            Data::F64($items) => Some(Data::F64(Vec::into($body))),
+            Data::C8($items) => Some(Data::C8(Vec::into($body))),
+            Data::C32($items) => Some(Data::C32(Vec::into($body))),
             Data::Bits(_) | Data::Boxed(_) => None,
         }
     };
@@ -105,14 +105,14 @@ impl Data {
                 part.extend_from(bits, range);
                 Data::Bits(part)
             }
-            Data::I8(items) => Data::I8(items[range].to_vec()),
-            Data::I16(items) => Data::I16(items[range].to_vec()),
-            Data::I32(items) => Data::I32(items[range].to_vec()),
-            Data::I64(items) => Data::I64(items[range].to_vec()),
-            Data::F64(items) => Data::F64(items[range].to_vec()),
-            Data::C8(items) => Data::C8(items[range].to_vec()),
-            Data::C32(items) => Data::C32(items[range].to_vec()),
-            Data::Boxed(items) => Data::Boxed(items[range].to_vec()),
+            Data::I8(items) => Data::I8(items[range].to_vec().into()),
+            Data::I16(items) => Data::I16(items[range].to_vec().into()),
+            Data::I32(items) => Data::I32(items[range].to_vec().into()),
+            Data::I64(items) => Data::I64(items[range].to_vec().into()),
+            Data::F64(items) => Data::F64(items[range].to_vec().into()),
+            Data::C8(items) => Data::C8(items[range].to_vec().into()),
+            Data::C32(items) => Data::C32(items[range].to_vec().into()),
+            Data::Boxed(items) => Data::Boxed(items[range].to_vec().into()),
         }
     }
 
@@ -126,7 +126,7 @@ impl Data {
     /// Appends some elements of `source`, widening if it must.
     pub fn extend_from(&mut self, source: &Data, range: Range<usize>) {
         with_both!((&mut *self, source),
-            (to, from) => to.extend_from_slice(&from[range]),
+            (to, from) => to.grow(|to| to.extend_from_slice(&from[range])),
             bits => to.extend_from(from, range),
             _ => if !range.is_empty() {
                 self.admit(source.kind());
@@ -143,7 +143,10 @@ impl Data {
         let end = self.len() + count;
         self.push(value);
         with_items!(self,
-            items => items.resize(end, items[end - count].to_owned()),
+            items => {
+                let item = items[end - count].to_owned();
+                items.to_mut().resize(end, item)
+            },
             bits => bits.extend_repeated(bits.get(end - count), count - 1)
         )
     }
@@ -156,7 +159,7 @@ impl Data {
         while self.len() < end {
             let range = start..start + period.min(end - self.len());
             with_items!(&mut *self,
-                items => items.extend_from_within(range),
+                items => items.to_mut().extend_from_within(range),
                 bits => bits.extend_from_within(range)
             );
             if period < LONGEST_COPY {
@@ -177,7 +180,7 @@ impl Data {
         let cells =
             positions.iter().map(|position| base + position * size..base + (position + 1) * size);
         with_both!((&mut *self, source),
-            (to, from) => gather(to, &from[base..], positions, size),
+            (to, from) => gather(to.to_mut(), &from[base..], positions, size),
             bits => match size {
                 1 => to.extend_with(positions.len(), |index| from.get(base + positions[index])),
                 _ => cells.for_each(|cell| to.extend_from(from, cell)),
@@ -203,6 +206,7 @@ impl Data {
     pub fn keep(&mut self, range: Range<usize>) {
         with_items!(self,
             items => {
+                let items = items.to_mut();
                 items.truncate(range.end);
                 if range.start > 0 {
                     items.drain(..range.start);
@@ -271,7 +275,7 @@ impl Data {
             self.kind() == source.kind() && !matches!(self, Data::Bits(_) | Data::Boxed(_));
         if is_covered {
             with_flat_pair!((self, source),
-                (_to, _from) => extend_every(_to, &_from[start..], stride, count),
+                (_to, _from) => extend_every(_to.to_mut(), &_from[start..], stride, count),
                 bits => {}
             )
         }

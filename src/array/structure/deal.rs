@@ -110,7 +110,7 @@ fn deal_elements(
             match source {
                 $(Data::$kind(items) => {
                     let groups = deal_items(items, keys, sizes).into_iter();
-                    groups.map(|group| finish(Data::$kind(group))).collect()
+                    groups.map(|group| finish(Data::$kind(group.into()))).collect()
                 })*
                 Data::Bits(_) => unreachable!("bits are dealt in runs"),
             }

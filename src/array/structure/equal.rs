@@ -37,7 +37,7 @@ fn values_match(one: &Value, other: &Value, profile: &Profile, alike: &mut Alike
             one.shape().iter().eq(other.shape())
                 && match (one.data(), other.data()) {
                     _ if one.is_empty() => prototypes_match(one, other, profile),
-                    (Data::C8(one), Data::C8(other)) => one == other,
+                    (Data::C8(one), Data::C8(other)) => one[..] == other[..],
                     (Data::Boxed(items), Data::Boxed(others)) => {
                         alike.check(one, other, |alike| all_match(items, others, profile, alike))
                     }

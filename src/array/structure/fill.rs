@@ -50,7 +50,7 @@ fn blank(value: &Value, strict: bool, shared: &mut Option<HashMap<usize, Value>>
         deeper(|| items.iter().map(|item| blank(item, strict, shared)).collect::<Option<Data>>())?;
     let fill =
         Value::from(Array::new(array.shape(), blanks).with_fill(array.recorded_fill().cloned()));
-    if array.references() > 1 {
+    if array.is_shared() {
         shared.get_or_insert_default().insert(array.identity(), fill.clone());
     }
     Some(fill)

@@ -18,7 +18,7 @@ pub(super) fn extend_flipped(
     columns: usize,
 ) {
     with_flat_pair!((data, source),
-        (to, from) => flip(to, &from[start..start + rows * columns], rows, columns),
+        (to, from) => flip(to.to_mut(), &from[start..start + rows * columns], rows, columns),
         bits => flip_bits(to, from, start, rows, columns)
     )
 }

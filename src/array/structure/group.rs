@@ -42,7 +42,7 @@ pub(crate) fn group(array: &Array, keys: &[Array], profile: &Profile) -> Result<
     if let [keys] = &axes[..] {
         let empty = section(&source, 0, 0..0, profile)?.into();
         let groups = deal(&source, &keys.keys, keys.count, &empty, profile);
-        return Ok(Array::list(Data::Boxed(groups)).with_fill(Some(empty)));
+        return Ok(Array::list(Data::Boxed(groups.into())).with_fill(Some(empty)));
     }
     let shape: Shape = axes.iter().map(|keys| keys.count).collect();
     let axes: Vec<Groups> = axes.iter().map(Groups::new).collect();
@@ -60,7 +60,7 @@ pub(crate) fn group(array: &Array, keys: &[Array], profile: &Profile) -> Result<
         groups.push(part(&|axis| axes[axis].range(here[axis]))?);
         advance(&mut here, &shape);
     }
-    Ok(Array::new(shape, Data::Boxed(groups)).with_fill(Some(empty)))
+    Ok(Array::new(shape, Data::Boxed(groups.into())).with_fill(Some(empty)))
 }
 
 /// Groups the positions of a list of keys, or with several arrays of keys their coordinates.
@@ -96,9 +96,10 @@ impl Keys<'_> {
         let keys = match given {
             Data::I32(keys) => Cow::Borrowed(&keys[..length]),
             _ => {
-                let Data::I32(mut keys) = integers.converted(Kind::I32) else {
+                let Data::I32(keys) = integers.converted(Kind::I32) else {
                     unreachable!("the keys were converted")
                 };
+                let mut keys = keys.into_vec();
                 keys.truncate(length);
                 Cow::Owned(keys)
             }
@@ -158,7 +159,7 @@ pub(crate) fn cut(
         |cells: &Range<usize>| section(array, axis, cells.clone(), profile).map(Value::from);
     let sections = pieces.iter().map(piece).collect::<Result<Vec<_>>>()?;
     let model = sections.is_empty().then(|| piece(&(0..0))).transpose()?;
-    Ok(Array::list(Data::Boxed(sections)).with_fill(model))
+    Ok(Array::list(Data::Boxed(sections.into())).with_fill(model))
 }
 
 /// Cuts every line along an axis into lists, which take its place. A piece starts where the mark

@@ -71,7 +71,7 @@ pub(super) fn simplest(data: &Data) -> Option<Cow<'_, Data>> {
         Data::Boxed(_) => Some(Cow::Owned(data.converted(data.unboxed_kind()?))),
         Data::F64(floats) => Some(
             small_integers(floats)
-                .map_or(Cow::Borrowed(data), |small| Cow::Owned(Data::I32(small))),
+                .map_or(Cow::Borrowed(data), |small| Cow::Owned(Data::I32(small.into()))),
         ),
         _ => Some(Cow::Borrowed(data)),
     }

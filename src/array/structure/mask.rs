@@ -20,12 +20,12 @@ impl Data {
         let range = start..start + mask.len();
         match (self, source) {
             (Data::Boxed(to), Data::Boxed(from)) => {
-                simd::compress_sparse(to, &from[range], mask.words())
+                simd::compress_sparse(to.to_mut(), &from[range], mask.words())
             }
             pair => with_flat_pair!(pair,
                 (to, from) => match ones * SPARSE < mask.len() {
-                    true => simd::compress_sparse(to, &from[range], mask.words()),
-                    false => simd::compress(to, &from[range], mask),
+                    true => simd::compress_sparse(to.to_mut(), &from[range], mask.words()),
+                    false => simd::compress(to.to_mut(), &from[range], mask),
                 },
                 bits => simd::compress_bits(to, from, start, mask)
             ),

@@ -12,11 +12,11 @@ use crate::array::{Bits, Data, Kind, Result, Value};
 macro_rules! extend_cast {
     ($data:expr, $numbers:expr) => {
         match $data {
-            Data::I8(items) => items.extend($numbers.map(|number| number as i8)),
-            Data::I16(items) => items.extend($numbers.map(|number| number as i16)),
-            Data::I32(items) => items.extend($numbers.map(|number| number as i32)),
-            Data::I64(items) => items.extend($numbers.map(|number| number as i64)),
-            Data::F64(items) => items.extend($numbers.map(|number| number as f64)),
+            Data::I8(items) => items.to_mut().extend($numbers.map(|number| number as i8)),
+            Data::I16(items) => items.to_mut().extend($numbers.map(|number| number as i16)),
+            Data::I32(items) => items.to_mut().extend($numbers.map(|number| number as i32)),
+            Data::I64(items) => items.to_mut().extend($numbers.map(|number| number as i64)),
+            Data::F64(items) => items.to_mut().extend($numbers.map(|number| number as f64)),
             _ => unreachable!("only numbers are cast"),
         }
     };
@@ -28,15 +28,15 @@ impl Data {
     pub(crate) fn extend_converted(&mut self, source: &Data, range: Range<usize>) {
         match (self, source) {
             (to, from) if to.kind() == from.kind() => to.extend_from(from, range),
-            (Data::Boxed(items), from) => items.extend(range.map(|index| from.get(index))),
+            (Data::Boxed(items), from) => items.to_mut().extend(range.map(|index| from.get(index))),
             (to, Data::Boxed(items)) => items[range].iter().for_each(|item| to.push(item.clone())),
             (Data::C32(to), Data::C8(from)) => {
-                to.extend(from[range].iter().map(|code| u32::from(*code)))
+                to.to_mut().extend(from[range].iter().map(|code| u32::from(*code)))
             }
             (Data::C8(to), Data::C32(from)) => {
-                to.extend(from[range].iter().map(|code| *code as u8))
+                to.to_mut().extend(from[range].iter().map(|code| *code as u8))
             }
-            (Data::I8(to), Data::Bits(from)) => from.unpack_into(range, to),
+            (Data::I8(to), Data::Bits(from)) => from.unpack_into(range, to.to_mut()),
             (to, Data::Bits(from)) => extend_through_bytes(to, from, range),
             (Data::Bits(to), from) => with_integers!(from,
                 items => to.extend_mapped(&items[range], |item| item != 0),
@@ -101,7 +101,7 @@ impl Data {
         if let Data::F64(floats) = self
             && let Some(integers) = small_integers(floats)
         {
-            return Ok(Cow::Owned(Data::I32(integers)));
+            return Ok(Cow::Owned(Data::I32(integers.into())));
         }
         let whole = |value: Value| value.as_integer().ok_or_else(|| not_an_integer(&value));
         Ok(Cow::Owned(Data::I64(self.iter().map(whole).collect::<Result<_>>()?)))

@@ -60,7 +60,7 @@ fn measure_boxed(
     let inner = items.iter().map(|item| measure(item, shared)).reduce(beside);
     let mut nesting = inner.unwrap_or(Nesting { depth: 0, uniform: true, atoms: 0, kind: None });
     nesting.depth += 1;
-    if array.references() > 1 && nesting.depth > 2 {
+    if array.is_shared() && nesting.depth > 2 {
         shared.get_or_insert_default().insert(array.identity(), nesting);
     }
     nesting

@@ -56,7 +56,7 @@ impl Data {
             }
             Counts::Same(count) if inner == 1 && source.kind() != Kind::Boxed => {
                 with_flat_pair!((self, source),
-                    (to, from) => repeat_each(to, from, count),
+                    (to, from) => repeat_each(to.to_mut(), from, count),
                     bits => repeat_each_bit(to, from, count)
                 )
             }

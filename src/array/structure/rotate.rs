@@ -11,7 +11,7 @@ use crate::array::{Array, Bits, Data, Profile, Result, Shape, check_size, copy_s
 pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
     check_size(array.len(), array.kind())?;
     if (axis, array.rank()) == (0, 1)
-        && (array.references() > 1 || array.len() <= short::LONGEST)
+        && (array.is_shared() || array.len() <= short::LONGEST)
         && let Some(data) = map_flat!(array.data(), items => backwards(items))
     {
         return Ok(Array::list(data));

@@ -4,7 +4,7 @@
 
 use super::keys::Key;
 use super::table::scan;
-use crate::array::{Array, Bits, Data, Kind, Value};
+use crate::array::{Array, Bits, Data, Kind, Store, Value};
 
 /// A mask this long is one word, and positions fit a byte.
 pub(super) const LONGEST: usize = 64;
@@ -82,13 +82,17 @@ pub(super) fn position(list: &Array, sought: &Value) -> Option<usize> {
 
 /// The groups of a list, and their fill, given a key from -1 up for each element.
 pub(super) fn group(array: &Array, keys: &Array) -> Option<Array> {
-    fn deal<T: Copy>(items: &[T], members: &[u64], store: fn(Vec<T>) -> Data) -> Array {
+    thread_local! {
+        /// The fills of text and of numbers, which would be a fifth of a result's memory.
+        static EMPTY: [Value; 2] = [Value::text(""), Value::list([])];
+    }
+    fn deal<T: Copy>(items: &[T], members: &[u64], store: fn(Store<T>) -> Data) -> Array {
         let group = |word: u64| {
             let cells = places(word).map(|place| items[place as usize]);
             Value::from(Array::list(store(cells.collect())))
         };
         let groups = members.iter().map(|word| group(*word)).collect();
-        Array::list(Data::Boxed(groups)).with_fill(Some(group(0)))
+        Array::list(Data::Boxed(groups))
     }
     let (source, Data::I8(keys)) = (elements(array)?, elements(keys)?) else {
         return None;
@@ -100,11 +104,13 @@ pub(super) fn group(array: &Array, keys: &Array) -> Option<Array> {
             count = count.max(*key as usize + 1);
         }
     }
-    Some(match source {
+    let groups = match source {
         Data::C8(items) => deal(items, &members[..count], Data::C8),
         Data::I8(items) => deal(items, &members[..count], Data::I8),
         Data::I16(items) => deal(items, &members[..count], Data::I16),
         Data::I32(items) => deal(items, &members[..count], Data::I32),
         _ => return None,
-    })
+    };
+    let fill = EMPTY.with(|empty| empty[usize::from(array.kind().is_numeric())].clone());
+    Some(groups.with_fill(Some(fill)))
 }

@@ -71,16 +71,16 @@ fn sort_elements(data: &mut Data) {
         Data::F64(floats) => match small_integers(floats) {
             Some(mut integers) => {
                 radix::sort(&mut integers);
-                *data = Data::I32(integers);
+                *data = Data::I32(integers.into());
             }
             None => {
                 let mut keys: Vec<i64> =
-                    std::mem::take(floats).into_iter().map(float_key).collect();
+                    std::mem::take(floats).into_vec().into_iter().map(float_key).collect();
                 radix::sort(&mut keys);
                 *floats = keys.into_iter().map(key_float).collect();
             }
         },
-        keys => with_keys!(keys, keys => radix::sort(keys)),
+        keys => with_keys!(keys, keys => radix::sort(keys.to_mut())),
     }
 }
 

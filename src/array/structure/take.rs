@@ -1,8 +1,8 @@
 //! Take and drop.
 //!
 //! Each axis is cut on its own, by copying one run from each block. Axes that shrink go first, so
-//! that nothing larger than the argument or the result is made. A unique array that keeps most of
-//! its leading axis is cut in place.
+//! that nothing larger than the argument or the result is made. An array that keeps most of its
+//! leading axis is cut in place, or becomes a window.
 
 use std::ops::Range;
 
@@ -167,10 +167,20 @@ fn keep_in_place(
     if cells.len() == layout.length {
         return Ok(());
     }
-    if layout.outer == 1 && array.references() == 1 && wastes_little {
+    let elements = cells.start * layout.inner..cells.end * layout.inner;
+    let is_only_shortened = cells.start == 0 && !array.is_shared();
+    if layout.outer == 1
+        && !is_only_shortened
+        && let Some(window) = array.window(elements.clone())
+    {
+        let part = Array::new(with_length(array.shape(), axis, cells.len()), window);
+        *array = part.with_fill(array.recorded_fill().cloned());
+        return Ok(());
+    }
+    if layout.outer == 1 && wastes_little && !array.is_shared() {
         let (shape, data) = array.parts_mut();
         shape[axis] = cells.len();
-        data.keep(cells.start * layout.inner..cells.end * layout.inner);
+        data.keep(elements);
         return Ok(());
     }
     section(array, axis, cells, profile).map(|part| *array = part)

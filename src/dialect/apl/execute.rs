@@ -23,7 +23,7 @@ use crate::source::{Location, Source};
 /// there, and not inside the function, so that a cycle through them can be seen and freed.
 static WITHIN: Primitive =
     Primitive::new("within", "within").conjunction(|machine, function, held, left, right| {
-        let arguments = Data::Boxed(vec![left.unwrap_or(Value::Nothing), right]);
+        let arguments = Data::Boxed(vec![left.unwrap_or(Value::Nothing), right].into());
         machine.call(function, Some(held.clone()), Array::list(arguments).into())
     });
 
@@ -91,7 +91,7 @@ impl Context {
             );
             body(machine, &context, given.get(0).present(), given.get(1))
         });
-        let held = Array::list(Data::Boxed(held)).into();
+        let held = Array::list(Data::Boxed(held.into())).into();
         Derived::Modified { modifier: (&WITHIN).into(), left: function, right: held }.into()
     }
 

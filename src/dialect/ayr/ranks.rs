@@ -160,7 +160,7 @@ pub(super) fn stack(frame: &[usize], results: Data, profile: &Profile) -> Result
         let column: Shape = frame.iter().copied().chain([1]).collect();
         return Ok(from_array(Array::new(column, results)));
     };
-    let mut arrays: Vec<Array> = results.into_iter().map(to_array).collect();
+    let mut arrays: Vec<Array> = results.into_vec().into_iter().map(to_array).collect();
     text::unify(&mut arrays)?;
     if arrays.first().is_some_and(is_nested) {
         arrays = pad_boxes(arrays, profile)?;

@@ -123,7 +123,7 @@ fn mixes_text_and_numbers(arrays: &[Array]) -> bool {
     let mut roots = arrays.iter();
     while let Some(array) = pending.pop().or_else(|| roots.next()) {
         match array.data() {
-            Data::Boxed(items) if array.references() == 1 || seen.insert(array.identity()) => {
+            Data::Boxed(items) if !array.is_shared() || seen.insert(array.identity()) => {
                 pending.extend(items.iter().filter_map(Value::as_array));
             }
             Data::Boxed(_) => {}

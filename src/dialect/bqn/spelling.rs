@@ -19,7 +19,7 @@ pub(super) fn natural(mut number: i64) -> Value {
     for digit in digits.iter_mut().rev() {
         (*digit, number) = (b'0' + (number % 10) as u8, number / 10);
     }
-    Array::list(Data::C8(digits)).into()
+    Array::list(Data::C8(digits.into())).into()
 }
 
 pub(super) fn number(value: f64) -> String {

@@ -48,7 +48,7 @@ pub(super) fn no_case() -> Expr {
 
 pub(super) fn list(items: Vec<Value>) -> Result<Value> {
     // `⟨⟩` has no fill, where flat storage would imply one.
-    Ok(Array::list(if items.is_empty() { Data::Boxed(items) } else { items.into() }).into())
+    Ok(Array::list(if items.is_empty() { Data::Boxed(items.into()) } else { items.into() }).into())
 }
 
 pub(super) fn merge() -> Value {

@@ -48,7 +48,7 @@ pub(crate) fn append_cells(array: &mut Array, added: &Value) -> Result<bool> {
     let (length, kind) =
         added.as_array().map_or((1, Kind::of(added)), |more| (more.len(), more.kind()));
     let kind = kind.join(array.kind());
-    let is_copied = kind != array.kind() || array.references() > 1;
+    let is_copied = kind != array.kind() || array.is_shared();
     check_size(2 * length + if is_copied { array.len() } else { 0 }, kind)?;
     let (shape, data) = array.parts_mut();
     match added {

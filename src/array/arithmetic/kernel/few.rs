@@ -103,19 +103,19 @@ fn widen_and_finish(change: Change, data: &mut Data, other: Other, mut done: usi
             Data::I8(items) => {
                 let mut wider: Vec<i16> = items.iter().map(|item| (*item).into()).collect();
                 let done = resume(change, &mut wider, other, done);
-                *data = Data::I16(wider);
+                *data = Data::I16(wider.into());
                 done
             }
             Data::I16(items) => {
                 let mut wider: Vec<i32> = items.iter().map(|item| (*item).into()).collect();
                 let done = resume(change, &mut wider, other, done);
-                *data = Data::I32(wider);
+                *data = Data::I32(wider.into());
                 done
             }
             Data::I32(items) => {
                 let mut wider: Vec<i64> = items.iter().map(|item| (*item).into()).collect();
                 let done = resume(change, &mut wider, other, done);
-                *data = Data::I64(wider);
+                *data = Data::I64(wider.into());
                 done
             }
             _ => unreachable!("every result fits 64 bits"),

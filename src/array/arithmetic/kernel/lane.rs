@@ -50,7 +50,7 @@ macro_rules! lane {
 
             #[inline(always)]
             fn into_data(items: Vec<Self>) -> Data {
-                Data::$kind(items)
+                Data::$kind(items.into())
             }
 
             #[inline(always)]

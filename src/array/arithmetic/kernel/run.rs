@@ -57,11 +57,11 @@ impl<'a> Run<'a> {
     pub fn of(data: &'a Data) -> Option<Run<'a>> {
         Some(match data {
             Data::Bits(bits) => Run::Bits(Cow::Borrowed(bits)),
-            Data::I8(items) => Run::I8(items.into()),
-            Data::I16(items) => Run::I16(items.into()),
-            Data::I32(items) => Run::I32(items.into()),
-            Data::I64(items) => Run::I64(items.into()),
-            Data::F64(items) => Run::F64(items.into()),
+            Data::I8(items) => Run::I8(Cow::Borrowed(items)),
+            Data::I16(items) => Run::I16(Cow::Borrowed(items)),
+            Data::I32(items) => Run::I32(Cow::Borrowed(items)),
+            Data::I64(items) => Run::I64(Cow::Borrowed(items)),
+            Data::F64(items) => Run::F64(Cow::Borrowed(items)),
             _ => return None,
         })
     }
@@ -85,13 +85,13 @@ impl<'a> Run<'a> {
     pub fn into_data(self) -> Data {
         match self {
             Run::Bits(bits) => Data::Bits(bits.into_owned()),
-            Run::I8(items) => Data::I8(items.into_owned()),
-            Run::I16(items) => Data::I16(items.into_owned()),
-            Run::I32(items) => Data::I32(items.into_owned()),
-            Run::I64(items) => Data::I64(items.into_owned()),
-            Run::F64(items) => Data::F64(items.into_owned()),
+            Run::I8(items) => Data::I8(items.into_owned().into()),
+            Run::I16(items) => Data::I16(items.into_owned().into()),
+            Run::I32(items) => Data::I32(items.into_owned().into()),
+            Run::I64(items) => Data::I64(items.into_owned().into()),
+            Run::F64(items) => Data::F64(items.into_owned().into()),
             Run::Int(integer) => Data::repeated(integer.into(), 1),
-            Run::Float(float) => Data::F64(vec![float]),
+            Run::Float(float) => Data::F64(vec![float].into()),
         }
     }
 

@@ -379,7 +379,7 @@ fn chains_and_their_sums_agree_with_the_model() {
 fn an_overflow_in_the_middle_of_a_shared_array_widens_all_of_it() {
     let mut items = vec![1; 600_001];
     items[400_000] = i32::MAX;
-    let array = Value::from(Array::list(Data::I32(items)));
+    let array = Value::from(Array::list(Data::I32(items.into())));
     let Some(Data::F64(doubled)) = evaluate_monadic(Monadic::Twice, &array, &Context::ieee())
     else {
         panic!()

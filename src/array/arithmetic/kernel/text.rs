@@ -70,7 +70,8 @@ pub(super) fn on_bytes(
         }
         _ if !profile.character_arithmetic => None,
         (Dyadic::Subtract, Some(x), Some(y)) => {
-            loops::try_zip(&x, &y, |x, y| (x.wrapping_sub(y) as i8, (x | y) & 0x80)).map(Data::I8)
+            loops::try_zip(&x, &y, |x, y| (x.wrapping_sub(y) as i8, (x | y) & 0x80))
+                .map(|items| Data::I8(items.into()))
         }
         (Dyadic::Add, Some(Input::One(code)), None)
         | (Dyadic::Add, None, Some(Input::One(code))) => {
@@ -80,7 +81,7 @@ pub(super) fn on_bytes(
                 Data::I32(offsets) => shifted(code, offsets),
                 _ => None,
             }
-            .map(Data::C8)
+            .map(|items| Data::C8(items.into()))
         }
         _ => None,
     }
@@ -91,7 +92,7 @@ fn bytes(value: &Value) -> Option<Input<'_, u8>> {
     match value {
         Value::Char(code) => code.get().try_into().ok().map(Input::One),
         Value::Array(array) if let Data::C8(bytes) = array.data() => {
-            Some(Input::Many(bytes.into()))
+            Some(Input::Many(bytes[..].into()))
         }
         _ => None,
     }
@@ -102,10 +103,10 @@ fn codes(value: &Value) -> Cow<'_, Value> {
         (Value::Char(code), _) => return Cow::Owned(Value::Int(code.get().into())),
         (_, Some(Data::C8(bytes))) => match loops::try_map(bytes, |byte| (byte as i8, byte & 0x80))
         {
-            Some(ascii) => Data::I8(ascii),
-            None => Data::I16(loops::map(bytes, i16::from)),
+            Some(ascii) => Data::I8(ascii.into()),
+            None => Data::I16(loops::map(bytes, i16::from).into()),
         },
-        (_, Some(Data::C32(codes))) => Data::I32(loops::map(codes, |code| code as i32)),
+        (_, Some(Data::C32(codes))) => Data::I32(loops::map(codes, |code| code as i32).into()),
         _ => return Cow::Borrowed(value),
     };
     Cow::Owned(Array::new(value.shape(), data).into())
@@ -118,8 +119,8 @@ fn characters(codes: Data) -> Option<Data> {
     }
     let run = Run::of(&codes)?;
     Some(if greatest < 256 {
-        Data::C8(loops::map(&run.items(), |code: i8| code as u8))
+        Data::C8(loops::map(&run.items(), |code: i8| code as u8).into())
     } else {
-        Data::C32(loops::map(&run.items(), |code: i32| code as u32))
+        Data::C32(loops::map(&run.items(), |code: i32| code as u32).into())
     })
 }

@@ -4,6 +4,7 @@ mod moving;
 mod nested;
 mod searching;
 mod short;
+mod stores;
 
 use fastrand::Rng;
 

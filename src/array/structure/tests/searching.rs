@@ -92,7 +92,7 @@ fn long_lists_sort_and_search_as_the_library_does() {
     for reach in [100, 40_000, 1 << 21, 1 << 30, 1 << 33, i64::MAX] {
         let integers: Vec<i64> =
             (0..20_000).map(|_| random.i64(-reach - 1..=reach) >> random.u8(..3)).collect();
-        let list = Array::list(Data::I64(integers.clone()).narrowed());
+        let list = Array::list(Data::I64(integers.clone().into()).narrowed());
         let exactly = |found: Array| {
             found.iter().map(|element| element.as_integer().unwrap()).collect::<Vec<_>>()
         };

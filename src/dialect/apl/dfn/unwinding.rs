@@ -24,7 +24,7 @@ impl ErrorGuard {
         let operation = Operation::new(move |machine, frame, events| {
             let mut kept = vec![events::numbers(machine, events[0].take())?];
             kept.extend(variables.iter().map(|place| machine.load(frame, *place)));
-            machine.store(frame, register, Array::list(Data::Boxed(kept)).into());
+            machine.store(frame, register, Array::list(Data::Boxed(kept.into())).into());
             Ok(Value::Nothing)
         });
         core.add(

@@ -69,7 +69,7 @@ impl Picture {
 
     pub fn characters(&self) -> Result<Data> {
         let canvas = self.paint()?;
-        Ok(if canvas.is_empty() { Data::text("") } else { Data::C32(canvas).narrowed() })
+        Ok(if canvas.is_empty() { Data::text("") } else { Data::C32(canvas.into()).narrowed() })
     }
 
     pub fn lines(&self) -> Result<Vec<String>> {

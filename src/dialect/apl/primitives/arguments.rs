@@ -35,7 +35,7 @@ pub(super) fn rounded(machine: &Machine, value: Value) -> Value {
         Value::Array(array) if let Data::F64(floats) = array.data() => {
             let integers: Option<Vec<i64>> = floats.iter().map(|float| whole(*float)).collect();
             integers.map_or(value.clone(), |integers| {
-                Array::new(array.shape(), Data::I64(integers)).into()
+                Array::new(array.shape(), Data::I64(integers.into())).into()
             })
         }
         _ => value,

@@ -124,7 +124,7 @@ pub(in crate::dialect::apl) fn positions(
             .flat_map(|start| places.iter().map(move |place| start.wrapping_add(*place)))
             .collect();
     }
-    Ok(assemble(selected, Data::I64(positions), &machine.profile))
+    Ok(assemble(selected, Data::I64(positions.into()), &machine.profile))
 }
 
 /// The places, from 0, that a subscript names on an axis; all of them if it is left out.

@@ -103,7 +103,7 @@ pub(super) fn permutations(machine: &mut Machine, right: Value) -> Result<Value>
         positions.extend_from_slice(&order);
         advance(&mut order);
     }
-    let positions = Array::new(&[count, length][..], Data::I8(positions));
+    let positions = Array::new(&[count, length][..], Data::I8(positions.into()));
     structure::select_ravel(&items, &positions.into(), &machine.profile).map(from_array)
 }
 

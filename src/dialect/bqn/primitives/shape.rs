@@ -177,7 +177,7 @@ pub(crate) static PAIR: Primitive = Primitive::new("⋈", "Enlist, Pair")
         let [left, right] = pair;
         let model =
             structure::common_model(Some(left.clone()), Some(right.clone()), &machine.profile);
-        Ok(Array::list(Data::Boxed(vec![left, right])).with_fill(model).into())
+        Ok(Array::list(Data::Boxed(vec![left, right].into())).with_fill(model).into())
     });
 
 pub(crate) static TAKE: Primitive = Primitive::new("↑", "Prefixes, Take")

@@ -59,7 +59,7 @@ pub(super) static FUNCTIONS: [Primitive; 8] = [
 ];
 
 pub(super) fn from_bytes(bytes: Vec<u8>) -> Value {
-    Array::list(Data::C8(bytes)).into()
+    Array::list(Data::C8(bytes.into())).into()
 }
 
 pub(super) fn to_bytes(value: Value) -> Result<Vec<u8>> {
@@ -70,7 +70,7 @@ pub(super) fn to_bytes(value: Value) -> Result<Vec<u8>> {
         }
     };
     match list(value, "a sequence of bytes")?.into_data() {
-        Data::C8(bytes) => Ok(bytes),
+        Data::C8(bytes) => Ok(bytes.into_vec()),
         other => other
             .iter()
             .map(byte)

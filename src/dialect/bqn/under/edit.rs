@@ -83,7 +83,7 @@ impl Change {
             }
             (Change::Run { start, elements }, Value::Array(array)) if !elements.is_empty() => {
                 let kind = array.kind().join(elements.kind());
-                if kind != array.kind() || array.references() > 1 {
+                if kind != array.kind() || array.is_shared() {
                     check_size(array.len(), kind)?;
                 }
                 array.data_mut().copy_from(start, elements.data(), 0..elements.len());
