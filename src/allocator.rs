@@ -1,4 +1,4 @@
-//! The binary's allocator: mimalloc, behind a few spare blocks of each small size.
+//! The binary's allocator: mimalloc, behind a few spare blocks of each size up to 32 KiB.
 //!
 //! Array programs free a short list about as often as they make one, and a spare block is reached
 //! in a few inlined instructions. Very large blocks ask for huge pages, which fault far less often.
@@ -17,9 +17,10 @@ use libmimalloc_sys as mimalloc;
 
 /// Small sizes are rounded up to a multiple of this, to which mimalloc then aligns them.
 const STEP: usize = 16;
-const SIZES: usize = 16;
-/// Of each size. The rest go back to mimalloc, so that their memory can serve other sizes.
-const MOST_SPARE: usize = 64;
+const LARGEST_SMALL: usize = 256;
+/// Up to here, sizes are rounded as mimalloc rounds them, to four in each doubling.
+const LARGEST_KEPT: usize = 32 << 10;
+const SIZES: usize = LARGEST_SMALL / STEP + 4 * (LARGEST_KEPT / LARGEST_SMALL).ilog2() as usize;
 const HUGE_PAGE: usize = 2 << 20;
 
 struct Stack {
@@ -34,26 +35,44 @@ thread_local! {
 
 pub(crate) struct Allocator;
 
-/// Which stack holds blocks of this layout, whose size is never 0.
-#[inline(always)]
-fn stack_for(layout: Layout) -> Option<usize> {
-    let index = layout.size().wrapping_sub(1) / STEP;
-    (index < SIZES && layout.align() <= STEP).then_some(index)
+/// The blocks that can stand in for one another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Class {
+    stack: usize,
+    size: usize,
+    /// The rest go back to mimalloc, so that their memory can serve other sizes.
+    most_spare: usize,
 }
 
-// SAFETY: see the top of this file.
-unsafe impl GlobalAlloc for Allocator {
+impl Class {
+    /// A layout's size is never 0.
     #[inline(always)]
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let Some(index) = stack_for(layout) else {
-            return large(layout, mimalloc::mi_malloc_aligned);
-        };
+    fn small(layout: Layout) -> Option<Class> {
+        let stack = layout.size().wrapping_sub(1) / STEP;
+        let is_small = stack < LARGEST_SMALL / STEP && layout.align() <= STEP;
+        is_small.then(|| Class { stack, size: (stack + 1) * STEP, most_spare: 64 })
+    }
+
+    #[inline(always)]
+    fn of(layout: Layout) -> Option<Class> {
+        if layout.size() <= LARGEST_SMALL || layout.size() > LARGEST_KEPT || layout.align() > STEP {
+            return Class::small(layout);
+        }
+        let doubling = (layout.size() - 1).ilog2();
+        let quarters = (layout.size() - 1) >> (doubling - 2);
+        let earlier = LARGEST_SMALL / STEP + 4 * (doubling - LARGEST_SMALL.ilog2()) as usize;
+        let size = (quarters + 1) << (doubling - 2);
+        Some(Class { stack: earlier + quarters % 4, size, most_spare: 4 })
+    }
+
+    #[inline(always)]
+    fn take(self) -> *mut u8 {
         SPARE.with(|spare| {
-            let Stack { top, height } = &spare[index];
+            let Stack { top, height } = &spare[self.stack];
             let block = top.get();
             if block.is_null() {
                 // SAFETY: any size may be asked for.
-                return unsafe { mimalloc::mi_malloc((index + 1) * STEP).cast() };
+                return unsafe { mimalloc::mi_malloc(self.size).cast() };
             }
             // SAFETY: the link was written when the block was put on the stack.
             top.set(unsafe { block.cast::<*mut u8>().read() });
@@ -62,31 +81,72 @@ unsafe impl GlobalAlloc for Allocator {
         })
     }
 
+    /// # Safety
+    ///
+    /// The block was taken from this class, and the caller gives it up.
+    #[inline(always)]
+    unsafe fn give(self, block: *mut u8) {
+        SPARE.with(|spare| {
+            let Stack { top, height } = &spare[self.stack];
+            if height.get() >= self.most_spare {
+                // SAFETY: every block came from mimalloc.
+                return unsafe { mimalloc::mi_free(block.cast()) };
+            }
+            // SAFETY: every block has room for a link.
+            unsafe { block.cast::<*mut u8>().write(top.replace(block)) };
+            height.set(height.get() + 1);
+        })
+    }
+}
+
+// SAFETY: see the top of this file.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline(always)]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        #[inline(never)]
+        fn other(layout: Layout) -> *mut u8 {
+            Class::of(layout)
+                .map_or_else(|| large(layout, mimalloc::mi_malloc_aligned), Class::take)
+        }
+        match Class::small(layout) {
+            Some(class) => class.take(),
+            None => other(layout),
+        }
+    }
+
     #[inline(always)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        SPARE.with(|spare| match stack_for(layout).map(|index| &spare[index]) {
-            Some(Stack { top, height }) if height.get() < MOST_SPARE => {
-                // SAFETY: the caller has given the block up, and it has room for a link.
-                unsafe { block.cast::<*mut u8>().write(top.replace(block)) };
-                height.set(height.get() + 1);
+        #[inline(never)]
+        unsafe fn other(block: *mut u8, layout: Layout) {
+            // SAFETY: as below.
+            unsafe {
+                match Class::of(layout) {
+                    Some(class) => class.give(block),
+                    None => mimalloc::mi_free(block.cast()),
+                }
             }
-            // SAFETY: every block came from mimalloc.
-            _ => unsafe { mimalloc::mi_free(block.cast()) },
-        })
+        }
+        // SAFETY: the caller gives the block up, with the layout that chose where it came from.
+        unsafe {
+            match Class::small(layout) {
+                Some(class) => class.give(block),
+                None => other(block, layout),
+            }
+        }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        let Some(index) = stack_for(layout) else {
+        if layout.size() > LARGEST_KEPT || layout.align() > STEP {
             return large(layout, mimalloc::mi_zalloc_aligned);
-        };
-        // SAFETY: the layout is the caller's, and a small block has its rounded size.
+        }
+        // SAFETY: the layout is the caller's, and no block is smaller than a step.
         unsafe {
             let block = self.alloc(layout);
-            match index {
+            match layout.size() {
                 _ if block.is_null() => {}
-                0 => block.write_bytes(0, STEP),
-                _ => block.write_bytes(0, layout.size()),
+                ..=STEP => block.write_bytes(0, STEP),
+                size => block.write_bytes(0, size),
             }
             block
         }
@@ -97,7 +157,7 @@ unsafe impl GlobalAlloc for Allocator {
         // The copy stays within both blocks.
         unsafe {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
-            if stack_for(layout).is_some_and(|index| stack_for(wanted) == Some(index)) {
+            if Class::of(layout).is_some_and(|class| Class::of(wanted) == Some(class)) {
                 return block;
             }
             let moved = self.alloc(wanted);
@@ -129,6 +189,18 @@ fn large(
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
+    #[test]
+    fn each_stack_has_one_size_that_is_enough() {
+        let mut sizes = [None; SIZES];
+        for size in 1..=LARGEST_KEPT {
+            let class = Class::of(Layout::from_size_align(size, 8).unwrap()).unwrap();
+            assert!(class.size >= size && class.size.is_multiple_of(STEP));
+            assert_eq!(*sizes[class.stack].get_or_insert(class.size), class.size);
+        }
+    }
+
     /// The test binary runs on this allocator too.
     #[test]
     fn blocks_keep_their_contents_across_sizes_and_threads() {

@@ -248,7 +248,8 @@ impl<'a> Compiler<'a> {
                 };
                 Op::List { to, count, reversed, build: *build }
             }
-            Expr::Intrinsic { operation, operands } => {
+            Expr::Intrinsic(parts) => {
+                let (operation, operands) = &**parts;
                 let count = self.consecutive(operands.iter(), to);
                 Op::Intrinsic { to, count, operation: operation.clone() }
             }

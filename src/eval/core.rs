@@ -121,15 +121,12 @@ pub(crate) enum Expr {
     },
     /// `build` gets the items from left to right. If all are constants it runs when compiling.
     List {
-        items: Vec<ExprId>,
+        items: Box<[ExprId]>,
         order: Direction,
         build: fn(Vec<Value>) -> Result<Value>,
     },
-    /// The operands are evaluated in the order given.
-    Intrinsic {
-        operation: Operation,
-        operands: Vec<ExprId>,
-    },
+    /// Boxed, to keep every expression small.
+    Intrinsic(Box<(Operation, Vec<ExprId>)>),
     /// Makes a closure, or runs an immediate block.
     Block(BlockId),
     /// Evaluates each in turn, and yields the last, or `Nothing` if there is none.
@@ -172,6 +169,13 @@ pub(crate) enum Expr {
         escape: Option<Label>,
     },
     Escape(ExprId),
+}
+
+impl Expr {
+    /// The operands are evaluated in the order given.
+    pub fn intrinsic(operation: Operation, operands: Vec<ExprId>) -> Expr {
+        Expr::Intrinsic(Box::new((operation, operands)))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

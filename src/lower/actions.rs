@@ -100,7 +100,7 @@ impl<C: Clone> Lowerer<'_, C> {
                 backwards
             }
         };
-        Expr::List { items, order, build }
+        Expr::List { items: items.into(), order, build }
     }
 
     fn pair(&mut self, left: NodeId, right: NodeId, derive: fn(Value, Value) -> Derived) -> Expr {
@@ -108,7 +108,7 @@ impl<C: Clone> Lowerer<'_, C> {
         let operation = Operation::new(move |_, _, values| {
             Ok(derive(values[1].take(), values[0].take()).into())
         });
-        Expr::Intrinsic { operation, operands }
+        Expr::intrinsic(operation, operands)
     }
 
     /// The error for a node that parsed, but that nothing knows how to run where it stands.

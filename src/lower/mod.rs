@@ -55,7 +55,7 @@ pub(crate) fn lower<'a, C: Clone>(
 /// An expression that fails only if it is reached.
 pub(crate) fn failure(error: Error) -> Expr {
     let operation = Operation::new(move |_, _, _| Err(error.clone()));
-    Expr::Intrinsic { operation, operands: Vec::new() }
+    Expr::intrinsic(operation, Vec::new())
 }
 
 impl<C: Clone> Lowerer<'_, C> {

@@ -60,7 +60,12 @@ pub(crate) fn divide(x: f64, y: f64) -> f64 {
 
 #[inline]
 pub(crate) fn power(x: f64, y: f64) -> f64 {
-    if y == 2.0 { x * x } else { (x + 0.0).powf(y) }
+    let whole = || {
+        let exponent = to_whole(y).filter(|exponent| (0..=53).contains(exponent))?;
+        let power = to_whole(x)?.checked_pow(exponent as u32)?;
+        (power.unsigned_abs() <= MAX_WHOLE as u64).then_some(power as f64)
+    };
+    if y == 2.0 { x * x } else { whole().unwrap_or_else(|| (x + 0.0).powf(y)) }
 }
 
 /// The lesser, or NaN if either is.

@@ -75,8 +75,8 @@ pub(crate) use replicate::{
 pub(crate) use rotate::{reverse, rotate, rotate_axes, rotate_rows};
 pub(crate) use sample::sample;
 pub(crate) use search::{
-    classify, index_of, intersection, mark_firsts, member, occurrence_count, progressive_index_of,
-    union, unique, without,
+    classify, index_of, intersection, mark_firsts, member, occurrence_count, position_of_atom,
+    progressive_index_of, union, unique, without,
 };
 pub(crate) use select::{
     first, pick, pick_path, point_positions, ravel_position, select, select_axes, select_ravel,

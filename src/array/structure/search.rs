@@ -11,7 +11,7 @@ use super::replicate::replicate;
 use super::short;
 use super::simd::among_bytes;
 use super::table::{Emit, Label};
-use crate::array::{Array, Bits, Data, Kind, Profile, Result};
+use crate::array::{Array, Bits, Data, Kind, Profile, Result, Value};
 
 /// The cells of a search.
 struct Search<'a> {
@@ -47,8 +47,13 @@ impl<'a> Search<'a> {
 /// Integers of up to 32 bits match only themselves, whatever the tolerance.
 #[inline]
 fn position_of_one(list: &Array, sought: &Array) -> Option<usize> {
-    let is_one = sought.len() == 1 && list.kind().max(sought.kind()) != Kind::I64;
-    is_one.then(|| short::position(list, &sought.get(0)))?
+    (sought.len() == 1).then(|| position_of_atom(list, &sought.get(0)))?
+}
+
+/// Where a small integer or a character first is in a flat list, or else the list's length.
+#[inline]
+pub(crate) fn position_of_atom(list: &Array, sought: &Value) -> Option<usize> {
+    (list.kind().max(Kind::of(sought)) != Kind::I64).then(|| short::position(list, sought))?
 }
 
 /// Where each cell of `sought` first occurs in `array`, counted from `origin`. One that does not

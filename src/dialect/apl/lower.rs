@@ -125,7 +125,7 @@ impl Lowering<'_, '_> {
                 Operation::new(move |machine, frame, _| Ok(space(machine, &environment, frame)))
             }
         };
-        Expr::Intrinsic { operation, operands: Vec::new() }
+        Expr::intrinsic(operation, Vec::new())
     }
 
     fn primitive(&self, primitive: &'static Primitive) -> Expr {
@@ -136,7 +136,7 @@ impl Lowering<'_, '_> {
         let operation = Operation::new(move |machine, frame, _| {
             Ok(capture.context(machine, frame).bind(primitive, body))
         });
-        Expr::Intrinsic { operation: operation.reading_registers(), operands: Vec::new() }
+        Expr::intrinsic(operation.reading_registers(), Vec::new())
     }
 
     pub fn dfn(&mut self, lowerer: &mut Lowerer, node: NodeId, name: Option<Rc<str>>) -> Outcome {
@@ -201,7 +201,7 @@ impl Lowering<'_, '_> {
             let array = values[0].take();
             primitives::index(machine, array, &mut values[1..])
         });
-        lowerer.placed(Expr::Intrinsic { operation, operands }, span)
+        lowerer.placed(Expr::intrinsic(operation, operands), span)
     }
 
     fn axis(&self, lowerer: &mut Lowerer, function: NodeId, index: NodeId) -> Outcome {
@@ -296,7 +296,7 @@ impl Lowering<'_, '_> {
                 operation.reading_registers()
             }
         };
-        Ok(lowerer.placed(Expr::Intrinsic { operation, operands }, span))
+        Ok(lowerer.placed(Expr::intrinsic(operation, operands), span))
     }
 }
 
@@ -316,5 +316,5 @@ fn heard_call(lowerer: &mut Lowerer, function: NodeId, right: NodeId, ends_dfn: 
         }
         listen(machine, &values[1], left, right)
     });
-    lowerer.placed(Expr::Intrinsic { operation, operands }, span)
+    lowerer.placed(Expr::intrinsic(operation, operands), span)
 }

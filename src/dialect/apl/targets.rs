@@ -53,7 +53,7 @@ impl Lowering<'_, '_> {
             Operation::new(move |machine, frame, values| assignment.run(machine, frame, values));
         let operation = read.into_iter().fold(operation, Operation::reading);
         Ok(lowerer.placed(
-            Expr::Intrinsic { operation, operands },
+            Expr::intrinsic(operation, operands),
             syntax.span(target).to(syntax.span(arrow)),
         ))
     }

@@ -260,7 +260,7 @@ impl Front<'_> {
             Ok(values[0].take())
         });
         let operands = vec![value];
-        Ok(Expr::Intrinsic { operation, operands })
+        Ok(Expr::intrinsic(operation, operands))
     }
 
     /// Only the last function gets the arguments. Each earlier one gets the result so far, and on

@@ -43,7 +43,7 @@ pub(super) fn truth(condition: &Value) -> Result<bool> {
 pub(super) fn no_case() -> Expr {
     let operation =
         Operation::new(|_, _, _| Err(Error::domain("no case of this block accepts these inputs")));
-    Expr::Intrinsic { operation, operands: Vec::new() }
+    Expr::intrinsic(operation, Vec::new())
 }
 
 pub(super) fn list(items: Vec<Value>) -> Result<Value> {

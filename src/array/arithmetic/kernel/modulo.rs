@@ -1,7 +1,7 @@
 //! Remainders and whole quotients, by positive divisors.
 //!
 //! Processors have no vector division of integers. A power of two needs only a mask; a 32-bit
-//! dividend is multiplied by the reciprocal; and the rest are divided as doubles, after which one
+//! dividend is multiplied by the reciprocal; small ones are divided in single precision; and the rest as doubles, after which one
 //! fused multiply-add gives the exact remainder. Results take the kind of the divisor.
 
 use super::dyadic::{bitwise, narrowed_integers};
@@ -33,6 +33,11 @@ pub(super) fn modulo(dividend: &Run, divisor: &Run, context: &Context) -> Option
         Run::Int(divisor) if kind <= Kind::I32 => {
             Some(Run::from(by_reciprocal(&dividend.items(), divisor)).into_kind(bound))
         }
+        _ if kind <= Kind::I32
+            && let Some(remainders) = by_single_division(dividend, divisor) =>
+        {
+            Some(Run::from(remainders).into_kind(bound))
+        }
         _ => {
             let remainders = by_division(dividend, divisor, context)?;
             let whole = (bound <= Kind::I32).then(|| small_integers(&remainders)).flatten();
@@ -52,6 +57,23 @@ fn by_reciprocal(dividends: &[i32], divisor: i64) -> Vec<i32> {
         let quotient = ((f64::from(dividend) + 0.5) * reciprocal).floor();
         dividend.wrapping_sub(i32::from_double(quotient).wrapping_mul(divisor as i32))
     })
+}
+
+/// Within 22 bits, a quotient in single precision is never rounded up to the next integer.
+fn by_single_division(dividend: &Run, divisor: &Run) -> Option<Vec<i32>> {
+    const LIMIT: i32 = 1 << 22;
+    const SHIFT: f32 = (3 * LIMIT) as f32;
+    loops::try_zip(
+        &dividend.input::<i32>(),
+        &divisor.input(),
+        #[inline(always)]
+        |y, x| {
+            let shifted = (y as f32 / x as f32).floor() + SHIFT;
+            let quotient = shifted.to_bits().wrapping_sub(SHIFT.to_bits()) as i32;
+            let excess = (y.wrapping_add(LIMIT) & -(2 * LIMIT)) | (x.wrapping_sub(1) & -LIMIT);
+            (y.wrapping_sub(quotient.wrapping_mul(x)), excess)
+        },
+    )
 }
 
 fn by_division(dividend: &Run, divisor: &Run, context: &Context) -> Option<Vec<f64>> {

@@ -6,13 +6,14 @@
 
 use super::dyadic::dyadic;
 use super::fold::fold_all;
+use super::lane::Lane;
 use super::loops::vectorised;
 use super::reduce::{SHORTEST, across};
 use super::run::{Run, checked};
 use super::{Folding, Layout, threads};
 use crate::array::structure::small_integers;
 use crate::array::{Data, Kind, check_size, poll};
-use crate::number::{Context, Dyadic, Model};
+use crate::number::{Context, Dyadic, Model, double};
 
 const TILE_ROWS: usize = 4;
 const TILE_COLUMNS: usize = 8;
@@ -49,6 +50,11 @@ pub(crate) fn inner_product(
             return Some(results.into_data());
         }
     }
+    if (pair, columns >= SHORTEST) == (Dyadic::Add, true)
+        && let Some(results) = extreme_sums(folding.operation, (left, right), layout, context)
+    {
+        return Some(results.into_data());
+    }
     let mut results = Data::default();
     if columns < SHORTEST {
         let columns: Vec<Run> =
@@ -67,6 +73,63 @@ pub(crate) fn inner_product(
         across(folding, length, term, context)?.append_to(&mut results, columns);
     }
     Some(results)
+}
+
+/// The least or the greatest of sums, as in a search for shortest paths.
+fn extreme_sums(
+    extreme: Dyadic,
+    (left, right): (&Data, &Data),
+    layout: Layout,
+    context: &Context,
+) -> Option<Run<'static>> {
+    let sides = (&Run::of(left)?, &Run::of(right)?);
+    let kind = left.bounds().zip(right.bounds()).map_or(Kind::F64, |(x, y)| {
+        let sums = Kind::of_range(x.0.saturating_add(y.0), x.1.saturating_add(y.1));
+        sums.max(left.kind()).max(right.kind())
+    });
+    let is_least = extreme == Dyadic::Min;
+    match kind {
+        _ if !is_least && extreme != Dyadic::Max => None,
+        Kind::I32 if is_least => by_rows(sides, layout, |x, y| x + y, i32::min).map(Run::from),
+        Kind::I32 => by_rows(sides, layout, |x, y| x + y, i32::max).map(Run::from),
+        _ if kind < Kind::I32 => match is_least {
+            true => by_rows(sides, layout, |x, y| x + y, i16::min).map(Run::from),
+            false => by_rows(sides, layout, |x, y| x + y, i16::max).map(Run::from),
+        },
+        // A sum that is passed over must not be one that the context refuses.
+        _ if context.model == Model::Exact || context.finite || context.complex => None,
+        _ if is_least => by_rows(sides, layout, |x, y| x + y, double::min).map(Run::from),
+        _ => by_rows(sides, layout, |x, y| x + y, double::max).map(Run::from),
+    }
+}
+
+/// Folds each term into its row of the result, from the left. Gives up only if it is interrupted.
+fn by_rows<T: Lane>(
+    (left, right): (&Run, &Run),
+    Layout { outer: rows, length, inner: columns }: Layout,
+    pair: impl Fn(T, T) -> T + Copy + Sync,
+    fold: impl Fn(T, T) -> T + Copy + Sync,
+) -> Option<Vec<T>> {
+    let (left, right) = (left.items::<T>(), right.items::<T>());
+    let (first_line, lines) = right.split_at(columns);
+    let mut results = vec![T::default(); rows * columns];
+    let is_shared = rows.saturating_mul(right.len()) > 1 << 22;
+    let parts = results.chunks_mut(columns).zip(left.chunks(length));
+    let outcome = threads::try_each(parts, is_shared, |(results, row)| {
+        vectorised(
+            #[inline(always)]
+            move || {
+                results.iter_mut().zip(first_line).for_each(|(slot, y)| *slot = pair(row[0], *y));
+                for (&x, line) in row[1..].iter().zip(lines.chunks(columns)) {
+                    for (slot, y) in results.iter_mut().zip(line) {
+                        *slot = fold(*slot, pair(x, *y));
+                    }
+                }
+            },
+        );
+        poll().map_err(drop)
+    });
+    outcome.ok().map(|()| results)
 }
 
 /// Gives up only if it is interrupted.

@@ -1,7 +1,7 @@
 //! Running folds from the left.
 //!
 //! - Bits: a word at a time for "and", "or", "not equal" and "less".
-//! - Sums, least and greatest of integers: eight lanes at a time, while the sum cannot overflow.
+//! - Sums, least and greatest of integers: a vector at a time, while the sum cannot overflow.
 //! - Short lines and narrow cells: one pass over a copy.
 //! - Wide cells: an element-wise operation for each.
 //! - The rest: a scalar loop.
@@ -9,7 +9,7 @@
 use super::compare::truth_table;
 use super::dyadic::{dyadic, narrowed, on_atoms, on_reals};
 use super::fold::fold_all;
-use super::lane::Lane;
+use super::lane::{Integer, Lane, for_integer};
 use super::reduce::SHORTEST;
 use super::run::{Run, checked};
 use super::{Folding, Layout, short};
@@ -17,7 +17,7 @@ use crate::array::arithmetic::quick::on_integers;
 use crate::array::{Bits, Data, Kind, Value, check_size};
 use crate::number::{Context, Dyadic, Model, double};
 
-const BLOCK: usize = 2048;
+const BLOCK: usize = 4096;
 
 /// `initial` has an element for each line along the axis.
 pub(crate) fn scan(
@@ -125,14 +125,21 @@ fn line(operation: Dyadic, run: &Run, previous: Option<Value>, context: &Context
         return Some(Data::Bits(on_bits(table, bits, first.as_integer() == Some(1))));
     }
     let is_simple = matches!(operation, Dyadic::Add | Dyadic::Min | Dyadic::Max);
-    if is_simple
-        && run.kind().max(Kind::of(&first)) <= Kind::I32
-        && let Some(integers) =
-            on_small_integers(operation, run, first.as_integer()? as i32, context)
-    {
-        let kind =
-            if operation == Dyadic::Add { Kind::I32 } else { run.kind().max(Kind::of(&first)) };
-        return Some(Run::from(integers).into_kind(kind).into_data());
+    let kind = match (operation, run) {
+        (Dyadic::Add, Run::Bits(bits)) if Kind::of(&first) == Kind::Bits => {
+            Kind::of_range(0, bits.count_ones() as i64 + 1)
+        }
+        (Dyadic::Add, _) => run.kind().max(Kind::of(&first)).max(Kind::I32),
+        _ => run.kind().max(Kind::of(&first)),
+    };
+    if is_simple && kind <= Kind::I32 {
+        let first = first.as_integer()?;
+        let results = for_integer!(kind, T => {
+            on_small_integers(operation, run, T::from_integer(first), context).map(Run::from)
+        }, _ => None);
+        if let Some(results) = results {
+            return Some(results.into_data());
+        }
     }
     let results = match (context.model, operation) {
         (Model::Exact, Dyadic::Add) => running(run, first.as_integer()?, i64::checked_add)?.into(),
@@ -185,18 +192,19 @@ fn extend<T: Lane>(
     Some(())
 }
 
-fn on_small_integers(
+/// A sum in fewer than 32 bits must be known to fit.
+fn on_small_integers<T: Integer>(
     operation: Dyadic,
     run: &Run,
-    first: i32,
+    first: T,
     context: &Context,
-) -> Option<Vec<i32>> {
+) -> Option<Vec<T>> {
     let mut results = Vec::with_capacity(run.len());
     results.push(first);
     for block in later_blocks(run) {
-        let (items, previous) = (block.items::<i32>(), results[results.len() - 1]);
-        let is_safe = operation != Dyadic::Add || {
-            let room = (i64::from(i32::MAX) - i64::from(previous).abs()) / BLOCK as i64;
+        let (items, previous) = (block.items::<T>(), results[results.len() - 1]);
+        let is_safe = operation != Dyadic::Add || T::KIND < Kind::I32 || {
+            let room = (i64::from(i32::MAX) - previous.cast::<i64>().abs()) / BLOCK as i64;
             let extreme = |operation| {
                 fold_all(Folding { operation, is_from_left: true }, &block, context)?.as_integer()
             };
@@ -205,8 +213,12 @@ fn on_small_integers(
         };
         let rest = &items
             [if is_safe { by_vectors(operation, previous, &items, &mut results) } else { 0 }..];
+        let checked_add = |x: T, y| {
+            let (sum, fault) = x.add(y);
+            (fault == T::default()).then_some(sum)
+        };
         match operation {
-            Dyadic::Add => extend(&mut results, rest, i32::checked_add),
+            Dyadic::Add => extend(&mut results, rest, checked_add),
             Dyadic::Min => extend(&mut results, rest, |x, y| Some(x.min(y))),
             _ => extend(&mut results, rest, |x, y| Some(x.max(y))),
         }?;
@@ -216,7 +228,12 @@ fn on_small_integers(
 
 /// Scans as many of `items` as it can, and says how many.
 #[cfg(target_arch = "x86_64")]
-fn by_vectors(operation: Dyadic, previous: i32, items: &[i32], results: &mut Vec<i32>) -> usize {
+fn by_vectors<T: Integer>(
+    operation: Dyadic,
+    previous: T,
+    items: &[T],
+    results: &mut Vec<T>,
+) -> usize {
     use super::x86::{Running, scan};
     let running = match operation {
         Dyadic::Add => Running::Sum,
@@ -227,7 +244,7 @@ fn by_vectors(operation: Dyadic, previous: i32, items: &[i32], results: &mut Vec
 }
 
 #[cfg(not(target_arch = "x86_64"))]
-fn by_vectors(_: Dyadic, _: i32, _: &[i32], _: &mut Vec<i32>) -> usize {
+fn by_vectors<T>(_: Dyadic, _: T, _: &[T], _: &mut Vec<T>) -> usize {
     0
 }
 

@@ -76,7 +76,7 @@ impl Trial {
     fn data(&mut self, count: usize) -> Data {
         let is_exact = self.profile.numbers.model == Model::Exact;
         let widest = if is_exact { 63 } else { 53 };
-        let bits = self.pick(&[0, 0, 2, 4, 7, 8, 15, 16, 26, 31, 32, 50, widest]);
+        let bits = self.pick(&[0, 0, 2, 4, 7, 8, 15, 16, 22, 26, 31, 32, 50, widest]);
         let (is_positive, style) =
             (self.random.bool(), if is_exact { 0 } else { self.random.u8(..8) });
         let limit = i64::MAX >> (63 - bits);
@@ -474,11 +474,14 @@ fn scans_agree_with_the_model() {
 
 #[test]
 fn inner_products_agree_with_the_model() {
-    trials(300, |trial| {
+    trials(600, |trial| {
         let [outer, length, inner] = [5, 5, 7].map(|choices| trial.pick(&LENGTHS[..choices]));
         let (mut folding, mut pair) = (trial.folding(), trial.operation());
-        if trial.random.bool() {
-            (folding.operation, pair) = (Dyadic::Add, Dyadic::Multiply);
+        match trial.random.u8(..6) {
+            0 | 1 => (folding.operation, pair) = (Dyadic::Add, Dyadic::Multiply),
+            2 => (folding.operation, pair) = (Dyadic::Min, Dyadic::Add),
+            3 => (folding.operation, pair) = (Dyadic::Max, Dyadic::Add),
+            _ => {}
         }
         let (left, right, layout) = (
             trial.data(outer * length),

@@ -4,6 +4,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
+use super::lane::Integer;
 use crate::array::Bits;
 
 /// The highest bit of each byte.
@@ -57,57 +58,83 @@ pub(super) enum Running {
 
 /// Scans as many whole vectors of `items` as the processor can, after `previous`. It returns how
 /// many elements it appended to `results`.
-pub(super) fn scan(
+pub(super) fn scan<T: Integer>(
     running: Running,
-    previous: i32,
-    items: &[i32],
-    results: &mut Vec<i32>,
+    previous: T,
+    items: &[T],
+    results: &mut Vec<T>,
 ) -> usize {
-    if !is_x86_feature_detected!("avx2") {
+    if size_of::<T>() > 4 || !is_x86_feature_detected!("avx2") {
         return 0;
     }
     // SAFETY: the feature was just detected.
-    unsafe { scan_wide(running, previous, items.as_chunks().0, results) };
-    items.len() / 8 * 8
+    unsafe { scan_wide(running, previous, items, results) }
 }
 
 #[target_feature(enable = "avx2")]
-fn scan_wide(running: Running, previous: i32, vectors: &[[i32; 8]], results: &mut Vec<i32>) {
+fn scan_wide<T: Integer>(
+    running: Running,
+    previous: T,
+    items: &[T],
+    results: &mut Vec<T>,
+) -> usize {
+    macro_rules! by {
+        ($identity:expr, $bytes:ident $halves:ident $words:ident) => {
+            scan_by(previous, $identity, items, results, |x, y| match size_of::<T>() {
+                1 => $bytes(x, y),
+                2 => $halves(x, y),
+                _ => $words(x, y),
+            })
+        };
+    }
+    // Joining with the previous result again does not change the least or the greatest.
     match running {
-        Running::Sum => scan_by(previous, 0, vectors, results, |x, y| _mm256_add_epi32(x, y)),
-        Running::Least => {
-            scan_by(previous, i32::MAX, vectors, results, |x, y| _mm256_min_epi32(x, y))
-        }
-        Running::Greatest => {
-            scan_by(previous, i32::MIN, vectors, results, |x, y| _mm256_max_epi32(x, y))
-        }
+        Running::Sum => by!(T::default(), _mm256_add_epi8 _mm256_add_epi16 _mm256_add_epi32),
+        Running::Least => by!(previous, _mm256_min_epi8 _mm256_min_epi16 _mm256_min_epi32),
+        Running::Greatest => by!(previous, _mm256_max_epi8 _mm256_max_epi16 _mm256_max_epi32),
     }
 }
 
-/// Each vector is scanned in three doubling steps, and then joined with all that came before it.
+/// Each half of a vector is scanned in doubling steps, and then joined with all that came before.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn scan_by(
-    previous: i32,
-    identity: i32,
-    vectors: &[[i32; 8]],
-    results: &mut Vec<i32>,
+fn scan_by<T: Integer>(
+    previous: T,
+    identity: T,
+    items: &[T],
+    results: &mut Vec<T>,
     join: impl Fn(__m256i, __m256i) -> __m256i,
-) {
-    let (mut carry, identity) = (_mm256_set1_epi32(previous), _mm256_set1_epi32(identity));
-    results.reserve(vectors.len() * 8);
-    let slots = results.spare_capacity_mut().as_chunks_mut::<8>().0;
-    for (slots, vector) in slots.iter_mut().zip(vectors) {
-        // SAFETY: any integers make a vector.
-        let mut sums = unsafe { transmute::<[i32; 8], __m256i>(*vector) };
+) -> usize {
+    let (width, lanes) = (size_of::<T>(), size_of::<__m256i>() / size_of::<T>());
+    let repeat = |item: i32| match width {
+        1 => _mm256_set1_epi8(item as i8),
+        2 => _mm256_set1_epi16(item as i16),
+        _ => _mm256_set1_epi32(item),
+    };
+    let (mut carry, identity) = (repeat(previous.cast()), repeat(identity.cast()));
+    let last_of_half = repeat(0x0f0e_0d0c >> (32 - 8 * width.min(4)));
+    let count = items.len() / lanes * lanes;
+    results.reserve(count);
+    let slots = results.spare_capacity_mut()[..count].chunks_exact_mut(lanes);
+    for (slots, items) in slots.zip(items.chunks_exact(lanes)) {
+        // SAFETY: the chunk is as long as a vector.
+        let mut sums = unsafe { _mm256_loadu_si256(items.as_ptr().cast()) };
+        if width == 1 {
+            sums = join(sums, _mm256_alignr_epi8::<15>(sums, identity));
+        }
+        if width <= 2 {
+            sums = join(sums, _mm256_alignr_epi8::<14>(sums, identity));
+        }
         sums = join(sums, _mm256_alignr_epi8::<12>(sums, identity));
         sums = join(sums, _mm256_alignr_epi8::<8>(sums, identity));
-        let low_total = _mm256_permutevar8x32_epi32(sums, _mm256_set1_epi32(3));
-        sums = join(sums, _mm256_blend_epi32::<0x0f>(low_total, identity));
-        // SAFETY: any vector makes integers.
-        slots.write_copy_of_slice(&unsafe { transmute::<__m256i, [i32; 8]>(join(sums, carry)) });
-        carry = join(carry, _mm256_permutevar8x32_epi32(sums, _mm256_set1_epi32(7)));
+        let totals = _mm256_shuffle_epi8(sums, last_of_half);
+        let swapped = _mm256_permute4x64_epi64::<0b0100_1110>(totals);
+        sums = join(sums, _mm256_blend_epi32::<0x0f>(swapped, identity));
+        // SAFETY: so is this chunk, and any bytes make integers.
+        unsafe { _mm256_storeu_si256(slots.as_mut_ptr().cast(), join(sums, carry)) };
+        carry = join(carry, join(totals, swapped));
     }
-    // SAFETY: there was room for every vector, so the loop wrote this many more slots.
-    unsafe { results.set_len(results.len() + vectors.len() * 8) };
+    // SAFETY: the loop wrote `count` more slots.
+    unsafe { results.set_len(results.len() + count) };
+    count
 }

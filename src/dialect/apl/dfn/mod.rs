@@ -117,7 +117,7 @@ fn step<const N: usize>(
     body: fn(&mut Machine, &mut [Value]) -> Result<Value>,
 ) -> ExprId {
     let operation = Operation::new(move |machine, _, values| body(machine, values));
-    core.add(Expr::Intrinsic { operation, operands: operands.into() }, span)
+    core.add(Expr::intrinsic(operation, operands.into()), span)
 }
 
 impl Line {

@@ -27,10 +27,7 @@ impl ErrorGuard {
             machine.store(frame, register, Array::list(Data::Boxed(kept.into())).into());
             Ok(Value::Nothing)
         });
-        core.add(
-            Expr::Intrinsic { operation: operation.reading_registers(), operands: vec![events] },
-            self.span,
-        )
+        core.add(Expr::intrinsic(operation.reading_registers(), vec![events]), self.span)
     }
 
     /// Yields `result` for an error that is among the guard's, and raises any other again.
@@ -44,10 +41,7 @@ impl ErrorGuard {
             }
             Ok(Value::Nothing)
         });
-        let catch = core.add(
-            Expr::Intrinsic { operation: operation.reading_registers(), operands: vec![] },
-            span,
-        );
+        let catch = core.add(Expr::intrinsic(operation.reading_registers(), vec![]), span);
         core.add(Expr::Sequence(vec![catch, result]), span)
     }
 }

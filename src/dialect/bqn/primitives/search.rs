@@ -1,10 +1,10 @@
 //! The functions that search and order cells, and the assertion.
 
-use super::with_axis;
+use super::{PICK, with_axis};
 use crate::array::structure::{self, Collation, Direction};
 use crate::array::{Array, Error, ErrorKind, Profile, Result, Value};
 use crate::dialect::bqn::{display, string};
-use crate::eval::Primitive;
+use crate::eval::{Machine, Primitive};
 
 const SEARCHED: &str = "an array that is searched";
 const ORDERED: &str = "an array that is put in order";
@@ -83,6 +83,37 @@ pub(crate) static MEMBER: Primitive = Primitive::new("∊", "Mark Firsts, Member
         Ok(structure::member(&left.into_array(), &with_axis(right, SEARCHED)?, &machine.profile)?
             .into())
     });
+
+/// What does the work of `⊑` atop a search, if this is one.
+pub(crate) fn first_of(search: &Primitive) -> Option<&'static Primitive> {
+    static FIRST_INDEX: Primitive = Primitive::new("⊐", "First Index Of")
+        .monad(|machine, right| first(machine, &INDEX_OF, None, right))
+        .dyad(|machine, left, right| match position(&left, &right) {
+            Some((position, _)) => Ok(position.into()),
+            None => first(machine, &INDEX_OF, Some(left), right),
+        });
+    static IS_MEMBER: Primitive = Primitive::new("∊", "First Member Of")
+        .monad(|machine, right| first(machine, &MEMBER, None, right))
+        .dyad(|machine, left, right| match position(&right, &left) {
+            Some((position, length)) => Ok((position < length).into()),
+            None => first(machine, &MEMBER, Some(left), right),
+        });
+    fn position(list: &Value, atom: &Value) -> Option<(usize, usize)> {
+        let list = list.as_array()?;
+        Some((structure::position_of_atom(list, atom)?, list.len()))
+    }
+    fn first(
+        machine: &mut Machine,
+        search: &'static Primitive,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        let found = machine.call(&search.into(), left, right)?;
+        machine.monad(&PICK, found)
+    }
+    let pairs = [(&INDEX_OF, &FIRST_INDEX), (&MEMBER, &IS_MEMBER)];
+    pairs.into_iter().find(|(own, _)| std::ptr::eq(*own, search)).map(|(_, first)| first)
+}
 
 pub(crate) static FIND: Primitive = Primitive::new("⍷", "Deduplicate, Find")
     .help("The distinct major cells, or whether 𝕨 starts at each place in 𝕩 where it fits.")

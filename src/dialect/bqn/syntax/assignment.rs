@@ -2,15 +2,12 @@
 
 use super::expression::{Lowerer, Lowering, later};
 use super::target::{Part, Target};
-use super::view::{Action, View};
+use super::view::{Action, Call, View};
 use crate::dialect::bqn::primitives::{AFTER, BEFORE, JOIN, PICK, SWAP, UNDER};
 use crate::dialect::bqn::steps;
 use crate::eval::{Expr, ExprId, Place, Step};
 use crate::source::Diagnostic;
 use crate::tree::NodeId;
-
-/// The left argument, the function and the right argument.
-type Call = (Option<NodeId>, NodeId, NodeId);
 
 impl Lowering<'_> {
     pub fn assign(
@@ -87,10 +84,12 @@ impl Lowering<'_> {
         let mut operands = vec![later(lowerer, right, false), later(lowerer, function, false)];
         operands
             .extend(left.map(|left| later(lowerer, left, view.without_parentheses(left) != name)));
-        Some(lowerer.placed(
-            Expr::Intrinsic { operation: steps::update(place), operands },
-            view.syntax.span(function),
-        ))
+        Some(
+            lowerer.placed(
+                Expr::intrinsic(steps::update(place), operands),
+                view.syntax.span(function),
+            ),
+        )
     }
 
     fn store(
@@ -159,10 +158,12 @@ pub(super) fn under_pick(
         later(lowerer, index, false),
         later(lowerer, changer, false),
     ];
-    Some(lowerer.placed(
-        Expr::Intrinsic { operation: steps::under_pick(place), operands },
-        view.syntax.span(function),
-    ))
+    Some(
+        lowerer.placed(
+            Expr::intrinsic(steps::under_pick(place), operands),
+            view.syntax.span(function),
+        ),
+    )
 }
 
 /// Whether a function is written as one that may change only a part of its argument.

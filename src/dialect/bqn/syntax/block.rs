@@ -164,7 +164,7 @@ impl Lowering<'_> {
             let variable = &self.scopes.variables[*variable];
             fields.insert(parsed.name(variable.symbol), variable.index);
         }
-        Some(Expr::Intrinsic { operation: steps::namespace(fields), operands: Vec::new() })
+        Some(Expr::intrinsic(steps::namespace(fields), Vec::new()))
     }
 }
 

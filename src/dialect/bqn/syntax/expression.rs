@@ -8,13 +8,14 @@ use super::assignment::under_pick;
 use super::header::Valence;
 use super::scopes::Scopes;
 use super::tokens::{Term, normalized};
-use super::view::{Action, View};
+use super::view::{Action, Call, View};
 use crate::array::Value;
 use crate::dialect::bqn::environment::Environment;
+use crate::dialect::bqn::primitives::{PICK, first_of};
 use crate::dialect::bqn::{steps, system};
-use crate::eval::{Direction, Expr, ExprId, Place};
+use crate::eval::{Direction, Expr, ExprId, Place, Primitive};
 use crate::lower;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
 use crate::tree::{NodeId, NodeKind};
 
 #[derive(Clone, Copy)]
@@ -34,6 +35,7 @@ pub(super) struct Lowering<'a> {
     /// The name that each block is assigned to, for reports of errors.
     pub block_names: HashMap<usize, Rc<str>>,
     system_values: HashMap<String, Value>,
+    primitives: HashMap<*const Primitive, ExprId>,
 }
 
 /// The expression that `node` will become.
@@ -42,15 +44,33 @@ pub(super) fn later(lowerer: &mut Lowerer, node: NodeId, optional: bool) -> Expr
     lowerer.later(node)
 }
 
+/// A call, and its function if that is a primitive. `⊑` of a search is one call, which makes no array.
+fn with_primitive(view: &View, call: Call) -> (Call, Option<&'static Primitive>) {
+    let primitive = |node| match view.primitive(node)? {
+        Value::Primitive(primitive) => Some(*primitive),
+        _ => None,
+    };
+    let (left, own, right) = (call.0, primitive(call.1), call.2);
+    if own.is_some_and(|own| std::ptr::eq(own, &PICK))
+        && left.is_none()
+        && let Some(search) = view.call(view.without_parentheses(right))
+        && let Some(first) = primitive(search.1).and_then(first_of)
+    {
+        return (search, Some(first));
+    }
+    (call, own)
+}
+
 impl<'a> Lowering<'a> {
     pub fn new(scopes: &'a Scopes, environment: &'a Environment) -> Lowering<'a> {
-        let (block_names, system_values) = Default::default();
+        let (block_names, system_values, primitives) = Default::default();
         Lowering {
             scopes,
             environment,
             left_checks: vec![None; scopes.bodies.len()],
             block_names,
             system_values,
+            primitives,
         }
     }
 
@@ -76,9 +96,14 @@ impl<'a> Lowering<'a> {
             (Action::Apply | Action::Left, _)
                 if let Some((left, function, right)) = view.call(node) =>
             {
+                let ((left, function, right), known) =
+                    with_primitive(view, (left, function, right));
                 let span = view.syntax.span(function);
-                let (right, function) =
-                    (later(lowerer, right, optional), later(lowerer, function, false));
+                let right = later(lowerer, right, optional);
+                let function = match known {
+                    Some(primitive) => self.primitive(lowerer, primitive, span),
+                    None => later(lowerer, function, false),
+                };
                 let left = left.map(|left| later(lowerer, left, true));
                 lowerer.placed(Expr::Call { left, function, right }, span)
             }
@@ -108,7 +133,7 @@ impl<'a> Lowering<'a> {
                 let operation = steps::field(
                     key.ok_or_else(|| view.error(right, "a dot must be followed by a name"))?,
                 );
-                Expr::Intrinsic { operation, operands: vec![lowerer.later(left)] }
+                Expr::intrinsic(operation, vec![lowerer.later(left)])
             }
             (Action::Assign, _) if let Some(parts) = view.assignment(node) => {
                 self.assign(lowerer, view, node, parts)?
@@ -125,6 +150,17 @@ impl<'a> Lowering<'a> {
         })
     }
 
+    /// All the calls of a primitive share one expression for it.
+    fn primitive(
+        &mut self,
+        lowerer: &mut Lowerer,
+        primitive: &'static Primitive,
+        span: Span,
+    ) -> ExprId {
+        let known = self.primitives.entry(std::ptr::from_ref(primitive));
+        *known.or_insert_with(|| lowerer.core.constant(primitive, span))
+    }
+
     fn leaf(
         &mut self,
         lowerer: &mut Lowerer,
@@ -134,7 +170,7 @@ impl<'a> Lowering<'a> {
     ) -> Result<Expr, Diagnostic> {
         let body = lowerer.context.body;
         Ok(match view.term(node) {
-            Some(Term::Literal(value) | Term::Primitive(value)) => Expr::Constant(value.clone()),
+            Some(Term::Constant(value)) => Expr::Constant(value.clone()),
             Some(Term::Name(..)) => {
                 Expr::Load(self.scopes.place(self.scopes.referent(view, node), body))
             }

@@ -2,7 +2,7 @@
 
 use super::tokens::{Role, Term};
 use super::view::View;
-use crate::array::Value;
+use crate::array::{Class, Value};
 use crate::dialect::bqn::primitives::{SWAP, UNDO};
 use crate::eval::{Place, Primitive};
 use crate::source::Diagnostic;
@@ -151,7 +151,7 @@ impl View<'_> {
 
     pub fn primitive(&self, node: NodeId) -> Option<&Value> {
         match self.term(node)? {
-            Term::Primitive(value) => Some(value),
+            Term::Constant(value) if value.class() != Class::Data => Some(value),
             _ => None,
         }
     }

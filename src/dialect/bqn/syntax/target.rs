@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::tokens::{Role, Symbol, Term};
 use super::view::{Action, View};
-use crate::array::Value;
+use crate::array::{Class, Value};
 use crate::eval::Place;
 use crate::source::Diagnostic;
 use crate::tree::NodeId;
@@ -64,7 +64,9 @@ impl<'a> View<'a> {
                 (_, Some(Term::Name(symbol, _))) => Part::Name(*symbol),
                 (_, Some(Term::Special(place, _))) => Part::Special(*place),
                 (_, Some(Term::Mark('·'))) => Part::Skip,
-                (_, Some(Term::Literal(value))) => Part::Literal(value),
+                (_, Some(Term::Constant(value))) if value.class() == Class::Data => {
+                    Part::Literal(value)
+                }
                 _ => {
                     return Err(
                         self.error(node, "a target must be a name, `·`, or a list of targets")

@@ -41,8 +41,8 @@ pub(super) type Symbol = u32;
 /// What a token stands for.
 #[derive(Clone, Debug)]
 pub(super) enum Term {
-    Literal(Value),
-    Primitive(Value),
+    /// A literal, which is data, or a primitive, which is not.
+    Constant(Value),
     Name(Symbol, Role),
     /// `𝕩` and its like, which live in fixed registers.
     Special(Place, Role),
@@ -112,7 +112,7 @@ impl Vocabulary {
         let unknown = || Diagnostic::new(format!("BQN has no {} `{meaning}`", rule.kind));
         let term = match kind {
             RuleKind::Primitive => {
-                Term::Primitive(primitives::spelled(meaning).ok_or_else(unknown)?.into())
+                Term::Constant(primitives::spelled(meaning).ok_or_else(unknown)?.into())
             }
             RuleKind::Name => {
                 Term::Special(special(meaning).ok_or_else(unknown)?, self.role(category))
@@ -235,7 +235,7 @@ impl Cutter<'_> {
                 Span::new(position, position + glyph.len_utf8()),
                 self.vocabulary.roles[role as usize],
             );
-            self.push(span, TokenClass::Item(category), Term::Primitive(value.clone()));
+            self.push(span, TokenClass::Item(category), Term::Constant(value.clone()));
             return Ok(span.end as usize);
         }
         let lexeme = scanner
@@ -244,7 +244,7 @@ impl Cutter<'_> {
         let span = lexeme.span;
         let vocabulary = self.vocabulary;
         match lexeme.spelling.and_then(|index| vocabulary.spellings[usize::from(index)].as_ref()) {
-            Some((_, Term::Primitive(_))) if glyphs.is_some() => {
+            Some((_, Term::Constant(_))) if glyphs.is_some() => {
                 return Err(self.error(span, "is not among the primitives given to •ReBQN"));
             }
             Some((class, Term::Mark(mark))) => self.punctuate(span, *class, *mark)?,
@@ -265,10 +265,10 @@ impl Cutter<'_> {
         let text = self.source.slice(span);
         let term = match kind {
             RuleKind::Blank => return Ok(()),
-            RuleKind::Number => Term::Literal(
+            RuleKind::Number => Term::Constant(
                 literal::numeric(text).ok_or_else(|| self.error(span, "is not a valid number"))?,
             ),
-            RuleKind::Text => Term::Literal(literal::textual(text)),
+            RuleKind::Text => Term::Constant(literal::textual(text)),
             RuleKind::Name if text.starts_with('•') => Term::System,
             RuleKind::Name => Term::Name(self.symbol(span)?, self.vocabulary.role(category)),
             RuleKind::Primitive | RuleKind::Punctuation => {

@@ -59,6 +59,9 @@ actions! {
     }
 }
 
+/// The left argument, the function and the right argument.
+pub(super) type Call = (Option<NodeId>, NodeId, NodeId);
+
 /// A program, reduced to one tree for each statement.
 pub(super) struct Parsed<'a> {
     table: &'a Table,
@@ -191,7 +194,7 @@ impl<'a> View<'a> {
     }
 
     /// The left argument, the function and the right argument of a call.
-    pub fn call(&self, node: NodeId) -> Option<(Option<NodeId>, NodeId, NodeId)> {
+    pub fn call(&self, node: NodeId) -> Option<Call> {
         let (left, call) =
             self.bond(node, Action::Left).map_or((None, node), |(left, call)| (Some(left), call));
         let (function, right) = self.bond(call, Action::Apply)?;

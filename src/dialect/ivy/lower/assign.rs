@@ -91,7 +91,7 @@ impl Lowering<'_, '_, '_> {
             ops::forget_compiled(machine);
             Ok(values[0].take())
         });
-        Ok(Expr::Intrinsic { operation, operands })
+        Ok(Expr::intrinsic(operation, operands))
     }
 
     fn target(&mut self, node: NodeId) -> Lowered<Variable> {
@@ -178,7 +178,7 @@ fn store(mut parts: Vec<Part<Variable>>, value: ExprId) -> Expr {
     let operation = Operation::new(move |machine, frame, values| {
         store_undecided(machine, frame, &parts, values[0].clone()).map(|()| values[0].take())
     });
-    Expr::Intrinsic { operation: operation.reading_registers(), operands: vec![value] }
+    Expr::intrinsic(operation.reading_registers(), vec![value])
 }
 
 fn store_undecided(

@@ -156,15 +156,15 @@ impl Lowering<'_, '_, '_> {
         let span = self.syntax.span(attempt);
         let items = vec![self.later(attempt), self.add(Expr::Constant(empty()), span)];
         let build = |items| Ok(Value::list(items));
-        let body = self.add(Expr::List { items, order: Direction::LeftToRight, build }, span);
+        let body = self.add(
+            Expr::List { items: Vec::into(items), order: Direction::LeftToRight, build },
+            span,
+        );
         let operation = Operation::new(|machine, _, _| {
             let message = machine.caught.take().as_ref().map(describe).unwrap_or_default();
             Ok(Value::list([empty(), Value::text(&message)]))
         });
-        Expr::Try {
-            body,
-            handler: self.add(Expr::Intrinsic { operation, operands: Vec::new() }, span),
-        }
+        Expr::Try { body, handler: self.add(Expr::intrinsic(operation, Vec::new()), span) }
     }
 }
 
@@ -185,5 +185,5 @@ fn evaluator(locals: &Locals, is_shown: bool) -> Expr {
             system::evaluate(machine, &locals, scope.clone(), &text, is_shown)
         }))
     });
-    Expr::Intrinsic { operation, operands: Vec::new() }
+    Expr::intrinsic(operation, Vec::new())
 }

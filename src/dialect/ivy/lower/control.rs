@@ -116,7 +116,7 @@ impl Plan {
             Some(last) if last + 1 < statements.len() => {
                 let operands = statements.split_off(last);
                 let operation = Operation::new(|_, _, values| Ok(values[0].take()));
-                statements.push(core.add(Expr::Intrinsic { operation, operands }, span));
+                statements.push(core.add(Expr::intrinsic(operation, operands), span));
             }
             Some(_) => {}
         }

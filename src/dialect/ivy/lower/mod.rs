@@ -189,7 +189,7 @@ impl<'a> Lowering<'a, '_, '_> {
                 [axes @ .., array] => indexing::select(machine, array, axes),
                 [] => unreachable!("the array is an operand"),
             });
-            Expr::Intrinsic { operation, operands }
+            Expr::intrinsic(operation, operands)
         };
         self.lowerer.placed(indexed, span)
     }
@@ -275,5 +275,5 @@ fn touching(variable: Variable, operation: Operation, operands: Vec<ExprId>) -> 
     } else {
         operation
     };
-    Expr::Intrinsic { operation, operands }
+    Expr::intrinsic(operation, operands)
 }
