@@ -185,6 +185,7 @@ impl Graph {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::array::Array;
     use crate::eval::Namespace;
 
     fn self_referring_scope() -> (Rc<Scope>, Value) {
@@ -204,6 +205,21 @@ mod tests {
         collector.collect();
         assert!(watcher.upgrade().is_some_and(|scope| scope.get(0).as_array().is_some()));
         drop(handle);
+        collector.collect();
+        assert_eq!(watcher.strong_count(), 0);
+    }
+
+    #[test]
+    fn a_cycle_through_a_window_lives_as_long_as_its_owner() {
+        let mut collector = Collector::default();
+        let (scope, namespace) = self_referring_scope();
+        let owner = Value::list(vec![namespace; 100]).into_array();
+        scope.replace(0, Array::list(owner.window(1..100).unwrap()).into());
+        let watcher = Rc::downgrade(&scope);
+        collector.leave(scope);
+        collector.collect();
+        assert!(watcher.upgrade().is_some_and(|scope| scope.get(0).as_array().is_some()));
+        drop(owner);
         collector.collect();
         assert_eq!(watcher.strong_count(), 0);
     }

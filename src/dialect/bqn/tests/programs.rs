@@ -148,18 +148,3 @@ fn runaway_programs_are_refused() {
         bench.assert_refused_for_size(program);
     }
 }
-
-#[test]
-fn scopes_that_refer_to_themselves_are_freed_and_others_kept() {
-    for cycle in ["F←{𝕩∾held}", "fs←⟨{𝕩∾held}⟩", "fs←1↓40⥊⟨{𝕩∾held}⟩"]
-    {
-        let mut bench = Bench::new("bqn");
-        let program = format!(
-            "big←↕99 ⋄ Make←{{held←big ⋄ {cycle} ⋄ all←40⥊⟨{{𝕩+≠held}}⟩ ⋄ 𝕩⊑⟨0,1↓all⟩}}
-            kept←Make 1 ⋄ Make¨5000⥊0 ⋄ {{𝕏 1}}⊑kept"
-        );
-        assert_eq!(bench.run(&program).unwrap(), "100");
-        let big = bench.machine().global_value("big").unwrap().as_array().unwrap();
-        assert!(big.references() < 2500, "{} calls still hold it: {cycle}", big.references());
-    }
-}
