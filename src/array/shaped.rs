@@ -30,9 +30,10 @@ struct Contents {
     data: Data,
     /// The only axis of a plain list, which is an array that has no `extra`.
     length: usize,
-    extra: Option<Box<Extra>>,
+    extra: Option<Rc<Extra>>,
 }
 
+/// Arrays that are made alike share this.
 #[derive(Clone, Debug)]
 struct Extra {
     shape: Shape,
@@ -43,7 +44,7 @@ impl Drop for Contents {
     #[inline]
     fn drop(&mut self) {
         #[inline(never)]
-        fn release_elements(items: &mut Store<Value>, extra: Option<Box<Extra>>) {
+        fn release_elements(items: &mut Store<Value>, extra: Option<Rc<Extra>>) {
             release((Elements(std::mem::take(items)), extra));
         }
         if let Data::Boxed(items) = &mut self.data {
@@ -68,17 +69,17 @@ impl Contents {
     fn set_shape(&mut self, shape: &[usize]) {
         match (shape, &mut self.extra) {
             (_, Some(extra)) if shape.len() != 1 || extra.fill.is_some() => {
-                extra.shape = copy_shape(shape);
+                Rc::make_mut(extra).shape = copy_shape(shape);
             }
             (&[length], _) => (self.length, self.extra) = (length, None),
-            _ => self.extra = Some(Box::new(Extra { shape: copy_shape(shape), fill: None })),
+            _ => self.extra = Some(Rc::new(Extra { shape: copy_shape(shape), fill: None })),
         }
     }
 
     fn set_fill(&mut self, fill: Option<Value>) {
         match &mut self.extra {
-            Some(extra) => extra.fill = fill,
-            None => self.extra = Some(Box::new(Extra { shape: copy_shape(&[self.length]), fill })),
+            Some(extra) => Rc::make_mut(extra).fill = fill,
+            None => self.extra = Some(Rc::new(Extra { shape: copy_shape(&[self.length]), fill })),
         }
     }
 }
@@ -88,8 +89,8 @@ impl Array {
     #[inline]
     pub fn new(shape: impl AsRef<[usize]>, data: Data) -> Array {
         #[inline(never)]
-        fn extra(shape: &[usize]) -> Box<Extra> {
-            Box::new(Extra { shape: copy_shape(shape), fill: None })
+        fn extra(shape: &[usize]) -> Rc<Extra> {
+            Rc::new(Extra { shape: copy_shape(shape), fill: None })
         }
         let shape = shape.as_ref();
         debug_assert_eq!(
@@ -101,6 +102,13 @@ impl Array {
             _ => (0, Some(extra(shape))),
         };
         Array(Rc::new(Contents { data, length, extra }))
+    }
+
+    /// An array with the shape of `model`, and with its recorded fill.
+    #[inline]
+    pub fn like(model: &Array, data: Data) -> Array {
+        debug_assert_eq!(model.len(), data.len());
+        Array(Rc::new(Contents { data, length: model.0.length, extra: model.0.extra.clone() }))
     }
 
     #[inline]
@@ -239,7 +247,12 @@ impl Array {
     #[inline]
     pub fn parts_mut(&mut self) -> (&mut [usize], &mut Data) {
         let Contents { data, length, extra } = self.contents_mut();
-        (extra.as_mut().map_or(std::slice::from_mut(length), |extra| &mut extra.shape), data)
+        (
+            extra
+                .as_mut()
+                .map_or(std::slice::from_mut(length), |extra| &mut Rc::make_mut(extra).shape),
+            data,
+        )
     }
 
     #[inline(always)]

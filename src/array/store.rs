@@ -31,12 +31,12 @@ macro_rules! elements {
     ($($kind:ident: $type:ty),*) => {
         $(impl Element for $type {
             fn store_in(data: &Data) -> &Store<Self> {
-                let Data::$kind(store) = data else { unreachable!("a window has its owner's kind") };
+                let Data::$kind(store) = data else { unreachable!("the kind is known") };
                 store
             }
 
             fn store_in_mut(data: &mut Data) -> &mut Store<Self> {
-                let Data::$kind(store) = data else { unreachable!("a window has its owner's kind") };
+                let Data::$kind(store) = data else { unreachable!("the kind is known") };
                 store
             }
         })*

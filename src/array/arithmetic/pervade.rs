@@ -183,7 +183,7 @@ fn shaped_like(mut model: Value, data: Data, profile: &Profile) -> Value {
             *array.data_mut() = data;
             return model;
         }
-        Value::Array(array) if array.is_plain_list() => Array::new([array.len()], data).into(),
+        Value::Array(array) if array.rank() > 0 => Array::like(array, data).into(),
         _ => assemble(model.shape(), data, profile),
     };
     model.discard();

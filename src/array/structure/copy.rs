@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::indices::Positions;
 use super::layout::Layout;
+use crate::array::store::Element;
 use crate::array::stride::extend_every;
 use crate::array::{Bits, Data, Kind, Value};
 
@@ -282,6 +283,18 @@ impl Data {
         is_covered
     }
 
+    /// Appends an element of each side in turn, and says whether it could, as for `extend_every`.
+    fn extend_pairs(&mut self, left: &Data, right: &Data) -> bool {
+        fn pairs<T: Copy>(left: &[T], right: &[T]) -> Vec<T> {
+            left.iter().zip(right).map(|(x, y)| [*x, *y]).collect::<Vec<_>>().into_flattened()
+        }
+        if !self.is_empty() || [left.kind(), right.kind()] != [self.kind(); 2] {
+            return false;
+        }
+        let pairs = map_flat!(left, items => pairs(items, &Element::store_in(right)[..]));
+        pairs.map(|pairs| *self = pairs).is_some()
+    }
+
     /// Appends the first of `blocks` parts of `left`, then of `right`, then the second, and so on.
     pub(super) fn extend_interleaved(&mut self, left: &Data, right: &Data, blocks: usize) {
         if blocks == 1 {
@@ -289,6 +302,9 @@ impl Data {
             return self.extend_from(right, 0..right.len());
         }
         let (one, other) = (left.len() / blocks, right.len() / blocks);
+        if (one, other) == (1, 1) && self.extend_pairs(left, right) {
+            return;
+        }
         if blocks <= SHORT_RUN || one + other >= 2 * SHORT_RUN || one == 0 || other == 0 {
             for block in 0..blocks {
                 self.extend_from(left, block * one..(block + 1) * one);

@@ -14,14 +14,31 @@ use crate::number::{self, Dyadic, Model, double};
 
 #[inline]
 pub(crate) fn matches(one: &Value, other: &Value, profile: &Profile) -> bool {
+    at_a_glance(one, other)
+        .unwrap_or_else(|| values_match(one, other, profile, &mut Alike::default()))
+}
+
+/// Settles integers, lists of different lengths, and short lists of bytes.
+#[inline(always)]
+fn at_a_glance(one: &Value, other: &Value) -> Option<bool> {
+    const SHORT: usize = 8;
     match (one, other) {
-        (Value::Int(one), Value::Int(other)) => one == other,
+        (Value::Int(one), Value::Int(other)) => Some(one == other),
         (Value::Array(one), Value::Array(other))
-            if one.is_plain_list() && other.is_plain_list() && one.len() != other.len() =>
+            if one.is_plain_list() && other.is_plain_list() =>
         {
-            false
+            match (one.data(), other.data()) {
+                _ if one.len() != other.len() => Some(false),
+                (Data::C8(one), Data::C8(other)) if one.len() <= SHORT => {
+                    Some(one.iter().zip(other).all(|(one, other)| one == other))
+                }
+                (Data::I8(one), Data::I8(other)) if one.len() <= SHORT => {
+                    Some(one.iter().zip(other).all(|(one, other)| one == other))
+                }
+                _ => None,
+            }
         }
-        _ => values_match(one, other, profile, &mut Alike::default()),
+        _ => None,
     }
 }
 
@@ -63,7 +80,10 @@ fn values_match(one: &Value, other: &Value, profile: &Profile, alike: &mut Alike
 }
 
 fn all_match(one: &[Value], other: &[Value], profile: &Profile, alike: &mut Alike) -> bool {
-    one.iter().zip(other).all(|(one, other)| values_match(one, other, profile, alike))
+    let matching = |(one, other)| {
+        at_a_glance(one, other).unwrap_or_else(|| values_match(one, other, profile, alike))
+    };
+    one.iter().zip(other).all(matching)
 }
 
 fn prototypes_match(one: &Array, other: &Array, profile: &Profile) -> bool {
@@ -108,6 +128,9 @@ pub(super) fn runs_match(
             .iter()
             .zip(&other[there])
             .all(|(one, other)| double::equal(*one, *other, profile.numbers.tolerance)),
+        (Data::Boxed(one), Data::Boxed(other)) if count == 1 => {
+            matches(&one[start], &other[other_start], profile)
+        }
         (Data::Boxed(one), Data::Boxed(other)) => {
             all_match(&one[here], &other[there], profile, &mut Alike::default())
         }

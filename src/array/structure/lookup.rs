@@ -106,7 +106,7 @@ pub(super) fn locate(cells: Cells, sought: Cells, profile: &Profile, emit: Emit)
     } else {
         let mut index = Index::new(cells, profile);
         (0..cells.count).for_each(|cell| _ = index.enter(cell));
-        (0..sought.count).map(|cell| index.find(sought, cell)).collect()
+        once_for_each_array(sought, |cell| index.find(sought, cell))
     };
     emit(&positions);
     Ok(())
@@ -136,7 +136,7 @@ pub(super) fn label(cells: Cells, label: Label, profile: &Profile, emit: Emit) -
         locate_tolerantly(cells, cells, profile)?
     } else {
         let mut index = Index::new(cells, profile);
-        (0..cells.count).map(|cell| index.enter(cell)).collect()
+        once_for_each_array(cells, |cell| index.enter(cell))
     };
     let mut classes = 0;
     for cell in 0..labels.len() {
@@ -162,6 +162,26 @@ fn label_keys(cells: Cells, label: Label, emit: Emit) -> Option<()> {
     }
     with_keys!(&*keys, keys => table::label(keys, label, emit));
     Some(())
+}
+
+/// Answers for each cell. Words that were cut from a text, or selected from a vocabulary, are the
+/// same few arrays over and over, and each of those is asked about once.
+fn once_for_each_array(cells: Cells, mut answer: impl FnMut(usize) -> u32) -> Vec<u32> {
+    const OFTEN: usize = 8;
+    let (Data::Boxed(items), 1) = (cells.data, cells.size) else {
+        return (0..cells.count).map(answer).collect();
+    };
+    let mut known = HashMap::default();
+    let remembered = |(cell, item): (usize, &Value)| match item {
+        // An array that may hold NaN need not match itself.
+        Value::Array(array)
+            if array.references() > OFTEN && !matches!(array.kind(), Kind::F64 | Kind::Boxed) =>
+        {
+            *known.entry(array.identity()).or_insert_with(|| answer(cell))
+        }
+        _ => answer(cell),
+    };
+    items[..cells.count].iter().enumerate().map(remembered).collect()
 }
 
 /// The first of each distinct cell, by its hash.

@@ -6,6 +6,7 @@
 use smallvec::SmallVec;
 
 use super::arguments::whole;
+use super::cells::cell;
 use super::fill::padding;
 use super::gather::gather_flat;
 use super::indices::{Indexing, Indices, Positions, read_positions};
@@ -24,6 +25,10 @@ pub(crate) fn select(
         && let Some(result) = from_flat(array, indices, indexing)?
     {
         return Ok(result);
+    }
+    if let (0, &Value::Int(index), &[length, ..]) = (axis, indices, array.shape()) {
+        check_size(array.len() / length.max(1), array.kind())?;
+        return Ok(cell(array, array.rank() - 1, indexing.position(index, length)?, profile));
     }
     let layout = Layout::along(array.shape(), axis)?;
     let shape =
@@ -201,6 +206,8 @@ fn narrow_pair(data: &Data) -> Option<[i64; 2]> {
     match data {
         Data::I8(items) => Some(<[i8; 2]>::try_from(&items[..]).ok()?.map(i64::from)),
         Data::I16(items) => Some(<[i16; 2]>::try_from(&items[..]).ok()?.map(i64::from)),
+        Data::I32(items) => Some(<[i32; 2]>::try_from(&items[..]).ok()?.map(i64::from)),
+        Data::Bits(bits) if bits.len() == 2 => Some([bits.get(0), bits.get(1)].map(i64::from)),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@
 
 use super::keys::Key;
 use super::table::scan;
-use crate::array::{Array, Bits, Data, Kind, Store, Value};
+use crate::array::{Array, Bits, Data, Kind, Value};
 
 /// A mask this long is one word, and positions fit a byte.
 pub(super) const LONGEST: usize = 64;
@@ -82,35 +82,41 @@ pub(super) fn position(list: &Array, sought: &Value) -> Option<usize> {
 
 /// The groups of a list, and their fill, given a key from -1 up for each element.
 pub(super) fn group(array: &Array, keys: &Array) -> Option<Array> {
+    const MOST_GROUPS: usize = 16;
     thread_local! {
-        /// The fills of text and of numbers, which would be a fifth of a result's memory.
-        static EMPTY: [Value; 2] = [Value::text(""), Value::list([])];
+        /// For text and for numbers, a result of each length. Others share its shape and fill,
+        /// which would be a third of their memory.
+        static MODELS: [[Array; MOST_GROUPS + 1]; 2] = [Value::text(""), Value::list([])].map(|empty| {
+            std::array::from_fn(|count| {
+                Array::list(Data::Boxed(vec![empty.clone(); count].into())).with_fill(Some(empty.clone()))
+            })
+        });
     }
-    fn deal<T: Copy>(items: &[T], members: &[u64], store: fn(Store<T>) -> Data) -> Array {
-        let group = |word: u64| {
-            let cells = places(word).map(|place| items[place as usize]);
-            Value::from(Array::list(store(cells.collect())))
-        };
-        let groups = members.iter().map(|word| group(*word)).collect();
-        Array::list(Data::Boxed(groups))
-    }
-    let (source, Data::I8(keys)) = (elements(array)?, elements(keys)?) else {
-        return None;
-    };
-    let (mut members, mut count) = ([0; 16], 0);
-    for (place, key) in Some(keys).filter(|keys| keys.len() == array.len())?.iter().enumerate() {
-        if *key != -1 {
-            *members.get_mut(*key as usize)? |= 1 << place;
-            count = count.max(*key as usize + 1);
+    let (source, keys) = (elements(array)?, elements(keys)?);
+    let mut members = [0; MOST_GROUPS];
+    let count = match keys {
+        _ if keys.len() != array.len() => return None,
+        Data::Bits(bits) => {
+            let ones = bits.words()[0];
+            members[..2].copy_from_slice(&[!ones & u64::MAX >> (64 - bits.len()), ones]);
+            1 + usize::from(ones != 0)
         }
-    }
-    let groups = match source {
-        Data::C8(items) => deal(items, &members[..count], Data::C8),
-        Data::I8(items) => deal(items, &members[..count], Data::I8),
-        Data::I16(items) => deal(items, &members[..count], Data::I16),
-        Data::I32(items) => deal(items, &members[..count], Data::I32),
+        Data::I8(keys) => {
+            let mut count = 0;
+            for (place, key) in keys.iter().enumerate().filter(|(_, key)| **key != -1) {
+                *members.get_mut(*key as usize)? |= 1 << place;
+                count = count.max(*key as usize + 1);
+            }
+            count
+        }
         _ => return None,
     };
-    let fill = EMPTY.with(|empty| empty[usize::from(array.kind().is_numeric())].clone());
-    Some(groups.with_fill(Some(fill)))
+    let mut groups = Vec::with_capacity(count);
+    for &word in &members[..count] {
+        let group =
+            map_flat!(source, items => places(word).map(|place| items[place as usize]).collect());
+        groups.push(Array::list(group?).into());
+    }
+    let is_numeric = usize::from(array.kind().is_numeric());
+    Some(MODELS.with(|models| Array::like(&models[is_numeric][count], Data::Boxed(groups.into()))))
 }

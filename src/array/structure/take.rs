@@ -146,6 +146,10 @@ pub(super) fn keep(
     cells: Range<usize>,
     profile: &Profile,
 ) -> Result<Array> {
+    if let Some(elements) = short::elements(&array).filter(|_| axis == 0 && array.references() > 1)
+    {
+        return Ok(Array::new([cells.len()], elements.slice(cells)));
+    }
     keep_in_place(&mut array, axis, cells, profile).map(|()| array)
 }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::fill::{common_model, model_of, padding, with_model};
+use super::group::cut;
 use super::layout::{Layout, allocate, check_arrays, concatenated, derive, shapes_differ, strides};
 use super::take::section;
 use super::transpose::extend_strided;
@@ -26,9 +27,8 @@ fn affixes(
     let length = Layout::along(array.shape(), 0)?.length;
     check_arrays(length)?;
     check_size(array.len().saturating_mul(length / 2), array.kind())?;
-    let affix = |place| section(array, 0, part(place, length), profile).map(Value::from);
-    let affixes = (0..=length).map(affix).collect::<Result<_>>()?;
-    Ok(Array::list(Data::Boxed(affixes)).with_fill(Some(section(array, 0, 0..0, profile)?.into())))
+    let pieces: Vec<_> = (0..=length).map(|place| part(place, length)).collect();
+    Ok(cut(array, 0, &pieces, profile)?.with_fill(Some(section(array, 0, 0..0, profile)?.into())))
 }
 
 /// Every window of these sizes on the leading axes. The result has the axes that place a window,

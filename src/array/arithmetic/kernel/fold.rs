@@ -31,6 +31,11 @@ pub(crate) fn fold(
     {
         return Some(result);
     }
+    if let (Dyadic::Add, Data::F64(doubles), None) = (folding.operation, data, initial)
+        && !doubles.is_empty()
+    {
+        return sum_doubles(folding, doubles, 0.0, context);
+    }
     let run = Run::of(data)?;
     match initial {
         Some(initial) => fold_run(folding, &run, Run::of_value(initial)?.as_atom()?, context),
@@ -102,6 +107,13 @@ fn one_by_one(folding: Folding, run: &Run, start: Value, context: &Context) -> O
     })
 }
 
+fn sum_doubles(folding: Folding, doubles: &[f64], start: f64, context: &Context) -> Option<Value> {
+    let (doubles, add) = (doubles.iter(), |sum: f64, item: &f64| sum + item);
+    let sum =
+        if folding.is_from_left { doubles.fold(start, add) } else { doubles.rfold(start, add) };
+    (sum.is_finite() || !context.finite).then(|| Run::double(sum).as_atom())?
+}
+
 fn sum(folding: Folding, run: &Run, mut total: Value, context: &Context) -> Option<Value> {
     let length = if run.kind() == Kind::Bits { run.len() } else { BLOCK };
     let blocks = run.len().div_ceil(length);
@@ -119,16 +131,7 @@ fn sum(folding: Folding, run: &Run, mut total: Value, context: &Context) -> Opti
                 let sum: i128 = block.items::<i64>().iter().copied().map(i128::from).sum();
                 i64::try_from(sum + i128::from(total.as_integer()?)).ok()?.into()
             }
-            (total, Model::Ieee) => {
-                let (doubles, total) = (block.items::<f64>(), total.as_f64()?);
-                let add = |sum: f64, item: &f64| sum + item;
-                let sum = if folding.is_from_left {
-                    doubles.iter().fold(total, add)
-                } else {
-                    doubles.iter().rfold(total, add)
-                };
-                (sum.is_finite() || !context.finite).then(|| Run::double(sum).as_atom())??
-            }
+            (total, Model::Ieee) => sum_doubles(folding, &block.items(), total.as_f64()?, context)?,
         };
     }
     Some(total)

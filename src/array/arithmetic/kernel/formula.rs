@@ -63,9 +63,20 @@ impl<'a> Source<'a> {
 
     fn repeated(&self, range: Range<usize>, times: usize) -> Run<'_> {
         let count = range.len();
-        let stretches = rows(range, times);
+        let stretches = rows(range.clone(), times);
         with_slice!(&self.run,
-            items => {
+            items => if times <= 4 {
+                let touched = &items[range.start / times..range.end.div_ceil(times)];
+                let mut block = match times {
+                    2 => copies::<2, _>(touched),
+                    3 => copies::<3, _>(touched),
+                    4 => copies::<4, _>(touched),
+                    _ => touched.to_vec(),
+                };
+                block.drain(..range.start % times);
+                block.truncate(count);
+                block.into()
+            } else {
                 let mut block = Vec::with_capacity(count);
                 for (row, part) in stretches {
                     block.resize(block.len() + part.len(), items[row]);
@@ -112,6 +123,10 @@ impl<'a> Source<'a> {
             single => single.get(0)
         )
     }
+}
+
+fn copies<const N: usize, T: Copy>(items: &[T]) -> Vec<T> {
+    items.iter().map(|item| [*item; N]).collect::<Vec<_>>().into_flattened()
 }
 
 /// Each row of `width` that a range of ravel indices touches, with the columns that it touches.

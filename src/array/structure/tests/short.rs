@@ -79,10 +79,13 @@ fn one_element_or_a_few_are_found() {
 #[test]
 fn a_few_groups_keep_their_order() {
     trials(30, |random, kind, profile| {
-        let (length, most) = (pick(random, &LENGTHS), pick(random, &[0, 3, 16, 17]));
+        let (length, most) = (pick(random, &LENGTHS), pick(random, &[0, 2, 3, 16, 17]));
         let (source, keys) = (
             array(random, kind, &[length]),
-            stored(Kind::I8, &[length], |_| random.i64(-1..most).into()),
+            match most {
+                2 => stored(Kind::Bits, &[length], |_| (random.u8(..5) == 0).into()),
+                _ => stored(Kind::I8, &[length], |_| random.i64(-1..most).into()),
+            },
         );
         let key = |place: usize| keys.get(place).as_integer().unwrap();
         let group = |own: usize| {

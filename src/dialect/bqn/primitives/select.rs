@@ -3,7 +3,7 @@
 use super::cells;
 use super::{is_nested, list, with_axis};
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Error, Result, Value, arithmetic, deeper};
+use crate::array::{Array, Error, Kind, Result, Value, arithmetic, deeper};
 use crate::eval::{Idiom, Machine, Primitive};
 
 pub(crate) static SELECT: Primitive = Primitive::new("⊏", "First Cell, Select")
@@ -68,6 +68,9 @@ fn pick_each(machine: &Machine, indices: &Array, array: &Array) -> Result<Value>
         );
     }
     let elements = arithmetic::collect(indices.len(), |position| match indices.get(position) {
+        Value::Array(point) if point.is_plain_list() && point.kind() != Kind::Boxed => {
+            structure::pick(array, &point.into(), Indexing::WRAPPING)
+        }
         Value::Array(inner) => deeper(|| pick_each(machine, &inner, array)),
         _ => Err(Error::domain("an array of indices cannot hold both lists and atoms")),
     })?;
