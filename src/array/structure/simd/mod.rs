@@ -50,6 +50,7 @@ pub(super) fn prefetch<T>(items: &[T], index: usize) {
 
 /// Appends the items whose bits are set in `mask`, which has one for each.
 pub(super) fn compress<T: Plain>(to: &mut Vec<T>, items: &[T], mask: &Bits) {
+    #[cfg(target_arch = "x86_64")]
     let (blocks, _) = items.as_chunks::<64>();
     for (index, &word) in mask.words().iter().enumerate() {
         #[cfg(target_arch = "x86_64")]
