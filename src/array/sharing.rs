@@ -11,8 +11,14 @@ impl Clone for Value {
     #[inline(always)]
     fn clone(&self) -> Value {
         if self.is_plain() {
-            // SAFETY: a plain value holds only a number or a `&'static`, and those are `Copy`.
-            return unsafe { std::ptr::read(self) };
+            return match *self {
+                Value::Int(integer) => Value::Int(integer),
+                Value::Float(float) => Value::Float(float),
+                Value::Char(code) => Value::Char(code),
+                Value::Primitive(primitive) => Value::Primitive(primitive),
+                Value::Nothing => Value::Nothing,
+                _ => Value::Unset,
+            };
         }
         // This lets the compiler leave out each variant's own test for overflow.
         assert!(self.references() < usize::MAX / 2);

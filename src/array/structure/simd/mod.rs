@@ -86,18 +86,18 @@ pub(super) fn compress_bits(to: &mut Bits, bits: &Bits, start: usize, mask: &Bit
     }
 }
 
+/// A bit must move down by the number of gaps below it. Each round moves every bit for which one
+/// binary digit of that number is set.
 #[inline]
-fn extract(source: u64, mut mask: u64) -> u64 {
-    #[cfg(target_arch = "x86_64")]
-    if x86::is_available() {
-        // SAFETY: the instruction is available.
-        return unsafe { std::arch::x86_64::_pext_u64(source, mask) };
+fn extract(source: u64, mask: u64) -> u64 {
+    const DISTANCES: [u32; 6] = [1, 2, 4, 8, 16, 32];
+    let (mut bits, mut gaps) = (source & mask, !mask << 1);
+    for distance in DISTANCES {
+        let is_odd = DISTANCES.iter().fold(gaps, |parities, shift| parities ^ parities << shift);
+        bits = bits & !is_odd | (bits & is_odd) >> distance;
+        gaps &= !is_odd;
     }
-    (0..mask.count_ones()).fold(0, |packed, place| {
-        let bit = source >> mask.trailing_zeros() & 1;
-        mask &= mask - 1;
-        packed | bit << place
-    })
+    bits
 }
 
 /// Whether each item, as a byte, is in `set`.

@@ -6,9 +6,7 @@ use super::{Bits, PLACES, Plain};
 
 #[inline]
 pub fn is_available() -> bool {
-    is_x86_feature_detected!("avx2")
-        && is_x86_feature_detected!("bmi2")
-        && is_x86_feature_detected!("popcnt")
+    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")
 }
 
 /// Shuffles eight items at a time to the front of a register, and stores all of it. Stops when
