@@ -67,9 +67,24 @@ pub(crate) enum Idiom {
     Insert,
     /// With one argument, is the running fold of its major cells from the left.
     Scan,
+    /// Calls its operand on each major cell, and merges the results.
+    Cells,
+    /// With one argument, puts a cell of fills before the major cells or after, and keeps as many.
+    Shift {
+        is_before: bool,
+    },
+    /// Given an integer on the left, moves that many cells from the front of an axis to its back.
+    Rotate {
+        is_last_axis: bool,
+    },
 }
 
 impl Idiom {
+    /// Whether a chain of scalar operations can take in what this does to an argument.
+    pub fn is_motion(idiom: Option<Idiom>) -> bool {
+        matches!(idiom, Some(Idiom::Shift { .. } | Idiom::Rotate { .. }))
+    }
+
     /// The idiom of the primitive modifier that derived `function`, and its operands.
     #[inline]
     pub fn of_derived(function: &Value) -> Option<(Idiom, &Value, &Value)> {

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::code::{Code, Op, Operand};
 use super::{BlockKind, Closure, Derived, Idiom, Machine, Place, Primitive, Scope};
-use crate::array::arithmetic::kernel::{Source, Step};
+use crate::array::arithmetic::kernel::{Motion, Source, Step};
 use crate::array::arithmetic::{Spread, quick_dyadic, quick_monadic};
-use crate::array::{Class, Shape, Value};
+use crate::array::{Class, Layout, Shape, Value};
 
 /// The most calls and operations that are followed, and the most steps in a chain.
 const BUDGET: usize = 64;
@@ -73,7 +73,7 @@ impl Registers<'_> {
 
 pub(super) struct Tracer<'a> {
     machine: &'a Machine,
-    inputs: Vec<(Value, Spread)>,
+    inputs: Vec<(Value, Spread, Option<Motion>)>,
     /// The shape of the arrays that the chain may take as they come, if it may take any.
     shape: Option<Shape>,
     budget: usize,
@@ -86,13 +86,46 @@ impl<'a> Tracer<'a> {
 
     /// A term for each element of `value`.
     pub fn input(&mut self, value: Value, spread: Spread) -> Option<Term> {
+        self.moved_input(value, spread, None)
+    }
+
+    fn moved_input(
+        &mut self,
+        value: Value,
+        spread: Spread,
+        motion: Option<Motion>,
+    ) -> Option<Term> {
         Source::new(&value, spread)?;
-        self.inputs.push((value, spread));
+        self.inputs.push((value, spread, motion));
         Some(Term::Chain(vec![Step::Source(self.inputs.len() - 1)]))
     }
 
     pub fn sources(&self) -> Vec<Source<'_>> {
-        self.inputs.iter().filter_map(|(value, spread)| Source::new(value, *spread)).collect()
+        let inputs = self.inputs.iter();
+        inputs
+            .filter_map(|(value, spread, motion)| Some(Source::new(value, *spread)?.moved(*motion)))
+            .collect()
+    }
+
+    /// A shift or a rotation of each cell of an array, below a frame of some axes.
+    fn motion(
+        &mut self,
+        idiom: Idiom,
+        frame: usize,
+        left: Option<Term>,
+        right: Term,
+    ) -> Option<Term> {
+        let array = right.known().filter(|array| self.shape.as_deref() == Some(array.shape()))?;
+        let first_axis = Layout::of(array.shape(), frame)?;
+        let motion = match (idiom, left) {
+            (Idiom::Shift { is_before }, None) => Motion::shift(first_axis, is_before),
+            (Idiom::Rotate { is_last_axis }, Some(Term::Known(Value::Int(count)))) => {
+                let axis = if is_last_axis { array.rank() - 1 } else { frame };
+                Motion::rotation(Layout::of(array.shape(), axis)?, count)
+            }
+            _ => None,
+        };
+        self.moved_input(array, Spread::Whole, Some(motion?))
     }
 
     fn steps(&mut self, term: Term) -> Option<Vec<Step>> {
@@ -135,6 +168,9 @@ impl<'a> Tracer<'a> {
                 constant(&(left.is_some() == wanted).into(), left, right)
             }
             (Some(Idiom::RightOfTwo), Some(left), right) => left.forget().map(|()| right),
+            (Some(idiom @ (Idiom::Shift { .. } | Idiom::Rotate { .. })), left, right) => {
+                self.motion(idiom, 0, left, right)
+            }
             (_, None, Term::Known(right)) if is_atom(&right) => {
                 quick_monadic(primitive.scalar_monad?, &right, profile).map(Term::Known)
             }
@@ -177,6 +213,9 @@ impl<'a> Tracer<'a> {
         let either = left.clone().unwrap_or_else(|| right.clone());
         let (function, left, right) = match idiom {
             Idiom::Constant => return constant(first, left, right),
+            Idiom::Cells if let Value::Primitive(operand) = first => {
+                return self.motion(operand.idiom?, 1, left, right);
+            }
             Idiom::Swap => (first, Some(right), either),
             Idiom::Atop => (first, None, self.call(second, left, right)?),
             Idiom::Before => (second, Some(self.call(first, None, either)?), right),

@@ -7,7 +7,7 @@ use crate::array::{Error, Result, Value, deeper, poll};
 use crate::eval::code::{Code, Exit, Instruction, Op, Operand};
 use crate::eval::frame::unset;
 use crate::eval::fuse::is_large;
-use crate::eval::{BlockKind, Closure, Derived, Frame, Machine};
+use crate::eval::{BlockKind, Closure, Derived, Frame, Idiom, Machine};
 
 pub(in crate::eval) fn runner(op: &Op) -> Runner {
     match op {
@@ -110,7 +110,7 @@ pub(super) fn monad(
     step: &Instruction,
 ) -> Next {
     decode!(&step.op, Op::Monad { to, primitive, right });
-    if primitive.scalar_monad.is_some()
+    if (primitive.scalar_monad.is_some() || Idiom::is_motion(primitive.idiom))
         && is_large(frame.peek(code, right))
         && let Some(next) = machine.fuse(code, frame, step.index(), [right, right])
     {
@@ -132,7 +132,7 @@ pub(super) fn dyad(
     step: &Instruction,
 ) -> Next {
     decode!(&step.op, Op::Dyad { to, primitive, left, right });
-    if primitive.scalar_dyad.is_some()
+    if (primitive.scalar_dyad.is_some() || Idiom::is_motion(primitive.idiom))
         && (is_large(frame.peek(code, right)) || is_large(frame.peek(code, left)))
         && let Some(next) = machine.fuse(code, frame, step.index(), [right, left])
     {
@@ -155,6 +155,12 @@ pub(super) fn call(
     step: &Instruction,
 ) -> Next {
     decode!(&step.op, Op::Call { to, left, function, right });
+    if is_large(frame.peek(code, right))
+        && let Some((Idiom::Cells, ..)) = Idiom::of_derived(frame.peek(code, function))
+        && let Some(next) = machine.fuse(code, frame, step.index(), [right, right])
+    {
+        return Ok(next);
+    }
     let right = frame.fetch(code, right)?;
     let left = frame.fetch_optional(code, left)?;
     let result = match frame.peek(code, function) {

@@ -14,6 +14,22 @@ x‿y ← {𝕩 - 65 random.Range 2×𝕩}¨ 128‿40000
 ∧´ {𝕊f: (x F○(9000⊸⥊) y÷4) ≡ 9000⥊ x F _plain¨ y÷4}¨ functions
 	1
 
+# So do chains that shift and rotate their arguments, on any axis and any kind of storage.
+random ← •MakeRand 3
+Any ← {(random.Range ≠𝕩)⊑𝕩}
+moves ← "»"‿"«"‿"1⌽"‿"¯70⌽"‿"0⌽"‿"⊢"‿"»˘"‿"«˘"‿"1⌽˘"‿"¯3⌽˘"‿"⌽"‿"1⌽»"
+Agrees ← {
+  parts ← Any¨ 4⥊<(1<=𝕩)◶⟨6⊸↑, ⊢⟩ moves
+  Chain ← {•BQN "{"∾(1↓∾ "+∧-∧" {𝕨∾"("∾𝕩∾" 𝕩)"}¨ 𝕩)∾"}"}
+  fused‿plain ← Chain¨ ⟨parts, "⊑⋈"⊸∾¨ parts⟩
+  (Fused 𝕩) ≡ Plain 𝕩
+}
+shapes ← ⟨⟨20011⟩, 300‿67, 1‿20000, 20000‿1, 5‿70‿63⟩
+∧´⥊ shapes {Agrees 𝕨⥊𝕩}⌜ ∾ 3⥊<⟨÷1+↕97, 1000×↕101⟩
+	1
+∧´ Agrees¨ ⟨1100‿1001⥊1‿0‿0, 1100003⥊0‿1‿1‿0‿1, 700‿101⥊↕13⟩
+	1
+
 # A fused sum of doubles rounds as a fold from the right does.
 x ← 0.1×↕9000
 (+´ 1+x×x) ≡ {𝕨+𝕩}´ 1+x×x

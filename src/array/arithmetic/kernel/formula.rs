@@ -14,7 +14,7 @@ use super::fold::{exact_sum, fold_run};
 use super::lane::for_lane;
 use super::monadic::monadic;
 use super::run::{Run, with_slice};
-use super::{Folding, loops, text, threads};
+use super::{Folding, Motion, loops, text, threads};
 use crate::array::arithmetic::{Pairing, Spread};
 use crate::array::{Bits, Data, Kind, Profile, Value, check_size};
 use crate::number::double::MAX_WHOLE;
@@ -41,6 +41,8 @@ pub(crate) enum Step {
 pub(crate) struct Source<'a> {
     run: Run<'a>,
     spread: Spread,
+    /// Only with [`Spread::Whole`].
+    motion: Option<Motion>,
 }
 
 impl<'a> Source<'a> {
@@ -48,12 +50,21 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn new(value: &'a Value, spread: Spread) -> Option<Source<'a>> {
         let run = Run::of_value(value)?;
-        Some(Source { run: if spread == Spread::Single { run.get(0) } else { run }, spread })
+        Some(Source {
+            run: if spread == Spread::Single { run.get(0) } else { run },
+            spread,
+            motion: None,
+        })
+    }
+
+    pub fn moved(self, motion: Option<Motion>) -> Source<'a> {
+        Source { motion, ..self }
     }
 
     #[inline]
     fn block(&self, range: Range<usize>) -> Run<'_> {
         match self.spread {
+            Spread::Whole if let Some(motion) = self.motion => motion.block(&self.run, range),
             Spread::Whole => self.run.slice(range),
             Spread::Single => self.run.get(0),
             Spread::Repeat(times) => self.repeated(range, times),
@@ -130,7 +141,10 @@ fn copies<const N: usize, T: Copy>(items: &[T]) -> Vec<T> {
 }
 
 /// Each row of `width` that a range of ravel indices touches, with the columns that it touches.
-fn rows(range: Range<usize>, width: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+pub(super) fn rows(
+    range: Range<usize>,
+    width: usize,
+) -> impl Iterator<Item = (usize, Range<usize>)> {
     let (first, end) = (range.start / width, range.end.div_ceil(width));
     (first..end).map(move |row| {
         (row, range.start.saturating_sub(row * width)..width.min(range.end - row * width))
@@ -155,7 +169,7 @@ pub(crate) fn evaluate_monadic(
         return monadic(operation, run, context).map(Run::into_data);
     }
     let steps = [Step::Source(0), Step::Monadic(operation)];
-    evaluate(&steps, &[Source { run, spread: Spread::Whole }], count, context)
+    evaluate(&steps, &[Source { run, spread: Spread::Whole, motion: None }], count, context)
 }
 
 pub(crate) fn evaluate_dyadic(

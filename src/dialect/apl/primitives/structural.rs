@@ -39,12 +39,14 @@ static COMMA_BAR: Primitive = Primitive::new("⍪", "table, catenate first")
     .dyad(|machine, left, right| catenate(machine, left, right, Along::First));
 
 static ROTATE: Primitive = Primitive::new("⌽", "reverse, rotate")
+    .idiom(Idiom::Rotate { is_last_axis: true })
     .help("⌽⍵ reverses the last axis. ⍺⌽⍵ moves ⍺ items from its front to its back.")
     .examples("⌽'abc'\n\tcba\n1⌽'abc'\n\tbca")
     .monad(|machine, right| rotate(machine, None, right, Along::Last))
     .dyad(|machine, left, right| rotate(machine, Some(left), right, Along::Last));
 
 static ROTATE_FIRST: Primitive = Primitive::new("⊖", "reverse first, rotate first")
+    .idiom(Idiom::Rotate { is_last_axis: false })
     .help("⊖ is ⌽ along the first axis.")
     .examples("⊖2 2⍴⍳4\n\t3 4\n\t1 2\n0 1⊖2 2⍴⍳4\n\t1 4\n\t3 2")
     .monad(|machine, right| rotate(machine, None, right, Along::First))

@@ -20,6 +20,7 @@ pub(crate) static SWAP: Primitive = Primitive::new("˜", "Self, Swap")
     .adverb(combinator::swap);
 
 pub(crate) static CELLS: Primitive = Primitive::new("˘", "Cells")
+    .idiom(Idiom::Cells)
     .help("Calls 𝔽 on each major cell, and merges the results.")
     .examples("+´˘ 2‿3⥊↕6\n\t⟨ 3 12 ⟩")
     .adverb(|machine, function, left, right| {

@@ -222,6 +222,7 @@ pub(crate) static WINDOWS: Primitive = Primitive::new("↕", "Range, Windows")
     });
 
 pub(crate) static SHIFT_AFTER: Primitive = Primitive::new("«", "Nudge Back, Shift After")
+    .idiom(Idiom::Shift { is_before: false })
     .help("Moves the cells of 𝕨, or one of fills, in at the end of 𝕩, which keeps its length.")
     .examples("« 1‿2‿3\n\t⟨ 2 3 0 ⟩\n\"xy\" « \"abc\"\n\t\"cxy\"")
     .on_cells(cells::shift::<false>)
@@ -238,6 +239,7 @@ pub(crate) static SHIFT_AFTER: Primitive = Primitive::new("«", "Nudge Back, Shi
     });
 
 pub(crate) static SHIFT_BEFORE: Primitive = Primitive::new("»", "Nudge, Shift Before")
+    .idiom(Idiom::Shift { is_before: true })
     .help("Moves the cells of 𝕨, or one of fills, in at the start of 𝕩, which keeps its length.")
     .examples("» 1‿2‿3\n\t⟨ 0 1 2 ⟩\n\"xy\" » \"abc\"\n\t\"xya\"")
     .on_cells(cells::shift::<true>)
@@ -263,6 +265,7 @@ fn shifted_in(cells: Value, array: &Value) -> Result<Array> {
 }
 
 pub(crate) static ROTATE: Primitive = Primitive::new("⌽", "Reverse, Rotate")
+    .idiom(Idiom::Rotate { is_last_axis: false })
     .help(
         "The major cells backwards, or moved 𝕨 places towards the start on each axis, cyclically.",
     )

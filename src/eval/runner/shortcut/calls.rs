@@ -102,6 +102,7 @@ fn call<const LEFT: Sort, const FUNCTION: Sort, const RIGHT: Sort>(
     if is_absent(peek::<RIGHT>(frame, code, right))
         || left.is_some_and(|left| is_absent(peek::<LEFT>(frame, code, left)))
         || (FUNCTION != CONSTANT && is_absent(peek::<FUNCTION>(frame, code, function)))
+        || (FUNCTION == CONSTANT && may_be_large(peek::<RIGHT>(frame, code, right)))
     {
         return general::call(machine, frame, code, step);
     }
