@@ -8,6 +8,8 @@ use std::collections::BinaryHeap;
 
 /// How far down the stack a new key may be put.
 const REACH: usize = 4;
+/// From this many keys, dealing them by strength repays its table.
+const LONG: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -25,7 +27,31 @@ impl Queue {
     pub fn fill(&mut self, keys: impl Iterator<Item = u64>) {
         self.sorted.reserve(keys.size_hint().1.unwrap_or(0));
         keys.for_each(|key| self.sorted.push(key));
-        self.sorted.sort_unstable();
+        if self.sorted.len() < LONG {
+            self.sorted.sort_unstable();
+        } else {
+            self.sort_by_halves();
+        }
+    }
+
+    /// A key's high half is a strength, and the keys of one strength come already in order or in
+    /// reverse, which a sort notices.
+    #[inline(never)]
+    fn sort_by_halves(&mut self) {
+        let high = |key: u64| (key >> 32) as usize;
+        let mut ends = vec![0; self.sorted.iter().max().map_or(0, |key| high(*key) + 1)];
+        self.sorted.iter().for_each(|key| ends[high(*key)] += 1);
+        ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
+        let mut dealt = vec![0; self.sorted.len()];
+        for &key in &self.sorted {
+            dealt[ends[high(key)]] = key;
+            ends[high(key)] += 1;
+        }
+        ends.iter().fold(0, |start, &end| {
+            dealt[start..end].sort_unstable();
+            end
+        });
+        self.sorted.copy_from_slice(&dealt);
     }
 
     #[inline]
@@ -69,13 +95,15 @@ mod tests {
     fn the_queue_agrees_with_a_heap() {
         let mut random = fastrand::Rng::with_seed(1);
         for length in [0, 3, 40, 2000] {
-            let mut model: BinaryHeap<u64> = (0..length).map(|_| random.u64(1..500)).collect();
+            let mut model: BinaryHeap<u64> =
+                (0..length).map(|_| (random.u64(..4) << 32) + random.u64(1..500)).collect();
             let mut queue = Queue::default();
             queue.fill(model.iter().copied());
             while let Some(greatest) = model.pop() {
                 assert_eq!(queue.pop(), Some(greatest));
                 if random.u8(..4) > 0 {
-                    let key = random.u64(1..greatest + 3);
+                    let key =
+                        random.u64(1..greatest % 512 + 3) + (random.u64(..=greatest >> 32) << 32);
                     model.push(key);
                     queue.push(key);
                 }

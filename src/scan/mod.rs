@@ -3,6 +3,7 @@
 //! The longest match wins. On a tie a spelling beats a pattern, and an earlier rule a later one.
 
 mod patterns;
+mod recent;
 mod spellings;
 
 use std::cell::Cell;
@@ -10,6 +11,7 @@ use std::rc::Rc;
 
 use patterns::Patterns;
 pub(crate) use patterns::compile_pattern;
+use recent::{Known, Recent};
 use regex_syntax::hir::Hir;
 use spellings::Trie;
 
@@ -43,6 +45,7 @@ pub(crate) struct Scanner {
     /// The spellings that have been seen to start no longer match of a pattern.
     unrivalled: Vec<Cell<bool>>,
     patterns: Patterns,
+    recent: Recent,
 }
 
 impl Scanner {
@@ -52,7 +55,13 @@ impl Scanner {
         spellings.dedup_by(|later, earlier| later.text == earlier.text);
         let texts: Vec<&[u8]> = spellings.iter().map(|spelling| spelling.text.as_bytes()).collect();
         let (trie, unrivalled) = (Trie::new(&texts), vec![Cell::new(false); spellings.len()]);
-        Scanner { spellings, trie, unrivalled, patterns: Patterns::new(patterns) }
+        Scanner {
+            spellings,
+            trie,
+            unrivalled,
+            patterns: Patterns::new(patterns),
+            recent: Recent::new(),
+        }
     }
 
     pub fn spellings(&self) -> &[Spelling] {
@@ -70,25 +79,43 @@ impl Scanner {
     /// The lexeme that starts at `start`, if any does.
     #[inline]
     pub fn lexeme_at(&self, text: &str, start: usize) -> Option<Lexeme> {
+        let Some(Known { length, is_spelling, index }) = self.recent.get(&text.as_bytes()[start..])
+        else {
+            return self.new_lexeme_at(text, start);
+        };
+        Some(Lexeme {
+            span: Span::new(start, start + usize::from(length)),
+            rule: if is_spelling { self.spellings[usize::from(index)].rule } else { index },
+            spelling: is_spelling.then_some(index),
+        })
+    }
+
+    #[inline(never)]
+    fn new_lexeme_at(&self, text: &str, start: usize) -> Option<Lexeme> {
         let rest = &text.as_bytes()[start..];
-        let lexeme = |length, rule, spelling| Lexeme {
-            span: Span::new(start, start + length),
-            rule,
-            spelling,
-        };
-        let Some((length, index)) = self.trie.longest(rest) else {
-            let (length, rule) = self.patterns.walk(rest).longest?;
-            return Some(lexeme(length, rule, None));
-        };
-        let is_unrivalled = &self.unrivalled[usize::from(index)];
-        if !is_unrivalled.get() {
+        let (spelled, mut read) = self.trie.longest(rest);
+        let mut longest = spelled
+            .map(|(length, index)| (length, self.spellings[usize::from(index)].rule, Some(index)));
+        let rivalry = spelled.map(|(length, index)| (length, &self.unrivalled[usize::from(index)]));
+        if rivalry.is_none_or(|(_, is_unrivalled)| !is_unrivalled.get()) {
             let walk = self.patterns.walk(rest);
-            is_unrivalled.set(walk.read <= length && walk.read < rest.len());
-            if let Some((longer, rule)) = walk.longest.filter(|(own, _)| *own > length) {
-                return Some(lexeme(longer, rule, None));
+            read = read.max(walk.read);
+            if let Some((length, is_unrivalled)) = rivalry {
+                is_unrivalled.set(walk.read <= length && walk.read < rest.len());
+            }
+            if let Some((length, rule)) = walk.longest
+                && spelled.is_none_or(|(spelled, _)| length > spelled)
+            {
+                longest = Some((length, rule, None));
             }
         }
-        Some(lexeme(length, self.spellings[usize::from(index)].rule, Some(index)))
+        let (length, rule, spelling) = longest?;
+        // What is read at the end of the text might have gone on.
+        if read <= recent::WIDTH && read < rest.len() {
+            let (is_spelling, index) = (spelling.is_some(), spelling.unwrap_or(rule));
+            self.recent.set(rest, Known { length: length as u8, is_spelling, index });
+        }
+        Some(Lexeme { span: Span::new(start, start + length), rule, spelling })
     }
 
     /// Every lexeme of a source after its `#!` line, blanks included. An error ends them.
@@ -159,6 +186,22 @@ mod tests {
             scan("if iffy a1->-⋄été").unwrap(),
             "0:if|3: |1:iffy|3: |2:a1|0:->|0:-|0:⋄|1:été|"
         );
+    }
+
+    #[test]
+    fn what_is_remembered_changes_no_lexeme() {
+        let (scanner, mut random) = (scanner(), fastrand::Rng::with_seed(1));
+        let pieces = ["i", "f", "a", "1", " ", " ", "-", ">", "⋄", "é", "'"];
+        for _ in 0..3000 {
+            let text: String =
+                (0..random.usize(1..9)).map(|_| random.choice(pieces).unwrap()).collect();
+            let spelled = scanner.spellings.iter().filter(|own| text.starts_with(&own.text));
+            let matched = scanner.patterns.walk(text.as_bytes()).longest;
+            let candidates =
+                matched.into_iter().chain(spelled.map(|own| (own.text.len(), own.rule)));
+            let found = scanner.lexeme_at(&text, 0).map(|own| (own.span.end as usize, own.rule));
+            assert_eq!(found, candidates.max_by_key(|(length, _)| *length), "{text}");
+        }
     }
 
     #[test]

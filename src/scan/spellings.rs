@@ -43,19 +43,20 @@ impl Trie {
         Trie { nodes }
     }
 
-    /// The length and the index of the longest spelling that starts `text`.
+    /// The length and the index of the longest spelling that starts `text`, and how many bytes
+    /// decided that.
     #[inline]
-    pub fn longest(&self, text: &[u8]) -> Option<(usize, u16)> {
+    pub fn longest(&self, text: &[u8]) -> (Option<(usize, u16)>, usize) {
         let (mut node, mut longest) = (self.nodes[0], None);
         for (position, byte) in text.iter().enumerate() {
             let offset = byte.wrapping_sub(node.first_byte);
             if u16::from(offset) >= node.children {
-                break;
+                return (longest, position + usize::from(node.children > 0));
             }
             node = self.nodes[node.first_child as usize + usize::from(offset)];
             longest = node.spelling.map(|index| (position + 1, index)).or(longest);
         }
-        longest
+        (longest, text.len())
     }
 }
 
@@ -76,7 +77,10 @@ mod tests {
             let trie = Trie::new(&spellings.iter().map(Vec::as_slice).collect::<Vec<_>>());
             for text in (0..50).map(|_| word(6)) {
                 let found = spellings.iter().zip(0..).filter(|(own, _)| text.starts_with(own));
-                assert_eq!(trie.longest(&text), found.map(|(own, index)| (own.len(), index)).max());
+                assert_eq!(
+                    trie.longest(&text).0,
+                    found.map(|(own, index)| (own.len(), index)).max()
+                );
             }
         }
     }
