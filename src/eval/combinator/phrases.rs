@@ -6,7 +6,7 @@
 use super::scalar_dyad;
 use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{Pairing, Spread, assemble};
-use crate::array::{Agreement, Layout, Profile, Shape, Value, element_count};
+use crate::array::{Agreement, Layout, Profile, Shape, Value, copy_shape, element_count};
 use crate::eval::{Argument, Idiom};
 use crate::number::Dyadic;
 
@@ -45,7 +45,7 @@ fn folding(function: &Value, cell_rank: usize) -> Option<Folding> {
 
 fn monadic(function: &Value, (right, axis): Argument, profile: &Profile) -> Option<Value> {
     let (array, context) = (right.as_array()?, &profile.numbers);
-    let (mut shape, axes) = (Shape::from_slice(array.shape()), || Layout::of(array.shape(), axis));
+    let (mut shape, axes) = (copy_shape(array.shape()), || Layout::of(array.shape(), axis));
     let data = if let Value::Primitive(primitive) = function {
         kernel::evaluate_monadic(primitive.scalar_monad?, right, context)?
     } else if let (Idiom::Scan, operand, _) = Idiom::of_derived(function)? {
@@ -60,17 +60,16 @@ fn monadic(function: &Value, (right, axis): Argument, profile: &Profile) -> Opti
 
 fn scalar(operation: Dyadic, left: Argument, right: Argument, profile: &Profile) -> Option<Value> {
     let [x, y] = [left, right].map(|(value, axes)| value.shape().split_at(axes));
-    let longer = |one: &[usize], other: &[usize]| {
-        Shape::from_slice(if one.len() > other.len() { one } else { other })
-    };
-    let (frame, cell) = (longer(x.0, y.0), longer(x.1, y.1));
-    let shape: Shape = frame.iter().chain(&cell).copied().collect();
+    let frame = if x.0.len() > y.0.len() { x.0 } else { y.0 };
+    let cell = if x.1.len() > y.1.len() { x.1 } else { y.1 };
+    let mut shape = copy_shape(frame);
+    cell.iter().for_each(|length| shape.push(*length));
     let count = element_count(&shape).ok().filter(|count| *count > 0)?;
     let spread = |(own_frame, own_cell): (&[usize], &[usize])| match (own_frame, own_cell) {
         ([], []) => Some(Spread::Single),
         (_, []) => Some(Spread::Repeat(count / own_frame.iter().product::<usize>())),
-        _ if *own_cell != *cell => None,
-        _ if *own_frame == *frame => Some(Spread::Whole),
+        _ if !own_cell.iter().eq(cell) => None,
+        _ if own_frame.iter().eq(frame) => Some(Spread::Whole),
         _ => own_frame.is_empty().then(|| Spread::Cycle(cell.iter().product())),
     };
     let pairing = Pairing { left: spread(x)?, right: spread(y)?, shape, count };

@@ -22,7 +22,11 @@ pub(super) fn reduce(
     context: &Context,
 ) -> Option<Data> {
     let is_few = data.len() <= BREADTH;
-    if if layout.inner == 1 { layout.length > LONGEST_LINE } else { layout.inner < 8 && !is_few } {
+    if if layout.inner == 1 {
+        layout.length > LONGEST_LINE
+    } else {
+        (5..8).contains(&layout.inner) && !is_few
+    } {
         return None;
     }
     let fits = |bits: u32| layout.length < 1 << bits;
@@ -66,6 +70,9 @@ fn along<T: Lane, R: Lane>(items: &[T], layout: Layout, step: impl Fn(R, R) -> R
             (1, 3) => lines(slots, items.as_chunks::<3>().0.iter().map(|line| &line[..]), step),
             (1, 4) => lines(slots, items.as_chunks::<4>().0.iter().map(|line| &line[..]), step),
             (1, _) => lines(slots, items.chunks_exact(length), step),
+            (2, _) => narrow_cells::<2, T, R>(slots, items, length, step),
+            (3, _) => narrow_cells::<3, T, R>(slots, items, length, step),
+            (4, _) => narrow_cells::<4, T, R>(slots, items, length, step),
             _ => {
                 for (slots, block) in slots.chunks_mut(inner).zip(items.chunks(length * inner)) {
                     for (part, slots) in slots.chunks_mut(BREADTH).enumerate() {
@@ -90,6 +97,24 @@ fn lines<'a, T: Lane, R: Lane>(
             for item in rest.iter().rev() {
                 *slot = step(item.cast(), *slot);
             }
+        }
+    }
+}
+
+/// Cells so small that their results stay in registers.
+#[inline(always)]
+fn narrow_cells<const N: usize, T: Lane, R: Lane>(
+    slots: &mut [R],
+    items: &[T],
+    length: usize,
+    step: impl Fn(R, R) -> R,
+) {
+    let blocks = items.as_chunks::<N>().0.chunks_exact(length);
+    for (slots, block) in slots.as_chunks_mut::<N>().0.iter_mut().zip(blocks) {
+        if let [rest @ .., last] = block {
+            *slots = rest.iter().rfold(last.map(T::cast), |results, cell| {
+                std::array::from_fn(|place| step(cell[place].cast(), results[place]))
+            });
         }
     }
 }

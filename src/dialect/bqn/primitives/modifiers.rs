@@ -233,6 +233,16 @@ pub(crate) fn levels(
     left: Option<&Value>,
     right: &Value,
 ) -> Result<[i64; 2]> {
+    match operand {
+        Value::Int(level) => return Ok([*level; 2]),
+        Value::Array(pair)
+            if let (true, Data::I8(pair)) = (pair.is_plain_list(), pair.data())
+                && let [first, second] = pair[..] =>
+        {
+            return Ok([first, second].map(i64::from));
+        }
+        _ => {}
+    }
     let given = machine.call(operand, left.cloned(), right.clone())?;
     let count = given.as_array().map_or(1, Array::len);
     if given.rank() > 1 || !(1..=3).contains(&count) {
