@@ -33,7 +33,7 @@ impl Dialect {
         let table_source =
             table.map_or_else(|| own_table(&manifest, &manifest_source), Ok).map_err(one)?;
         let table = Table::load(&table_source)?;
-        // Beside its own table a manifest may have a slip, but with another the fault is the pair's.
+        // Beside its own table a manifest may have a slip. With another, the pair is at fault.
         if !is_own_table && let Some(error) = lacking_categories(&manifest, &table) {
             return Err(one(error));
         }

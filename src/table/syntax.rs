@@ -316,7 +316,7 @@ impl<'a> Line<'a, '_, '_> {
 
 pub(crate) const HOW_TO_COMMENT: &str = "a comment starts with `⍝`";
 
-/// Whether a word starts a comment in other languages. In this notation it is a name like any other.
+/// Whether a word starts a comment in other languages. In this notation it is only a name.
 pub(crate) fn looks_like_comment(word: &str) -> bool {
     ["#", "//", "--", ";"].iter().any(|mark| word.starts_with(mark))
 }

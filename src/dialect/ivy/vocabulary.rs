@@ -13,7 +13,8 @@ use crate::source::{Diagnostic, Source, Span, composed};
 use crate::table::Category;
 
 token_kinds! {
-    /// The kind of a token rule. Only its meaning makes a bracket `Close`, or an alternative `Else`.
+    /// The kind of a token rule. Only its meaning makes a bracket `Close`, or an alternative
+    /// `Else`.
     Kind {
         Blank = "blank",
         Separator = "separator",

@@ -1,8 +1,9 @@
 //! Remainders and whole quotients, by positive divisors.
 //!
 //! Processors have no vector division of integers. A power of two needs only a mask; a 32-bit
-//! dividend is multiplied by the reciprocal; small ones are divided in single precision; and the rest as doubles, after which one
-//! fused multiply-add gives the exact remainder. Results take the kind of the divisor.
+//! dividend is multiplied by the reciprocal; small integers are divided in single precision; and
+//! the rest as doubles, after which one fused multiply-add gives the exact remainder. Results take
+//! the kind of the divisor.
 
 use super::dyadic::{bitwise, narrowed_integers};
 use super::lane::{Lane, for_integer};

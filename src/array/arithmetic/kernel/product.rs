@@ -1,8 +1,9 @@
 //! The inner product of two matrices.
 //!
 //! A sum of products is done in doubles, on tiles that stay in registers. Each sum is still taken
-//! in the order of the definition, and integers go this way only if nothing can round. Any other
-//! pair of operations works on a row of the result at a time, or for a narrow one, on an element.
+//! in the order of the definition, and integers go this way only if nothing can round. The least
+//! or greatest of sums is one loop for each row. Any other pair of operations works on a row of the
+//! result at a time, or for a narrow one, on an element.
 
 use super::dyadic::dyadic;
 use super::fold::fold_all;

@@ -44,7 +44,7 @@ pub(super) fn later(lowerer: &mut Lowerer, node: NodeId, optional: bool) -> Expr
     lowerer.later(node)
 }
 
-/// A call, and its function if that is a primitive. `⊑` of a search is one call, which makes no array.
+/// A call, and its function if that is a primitive. `⊑` of a search becomes one call.
 fn with_primitive(view: &View, call: Call) -> (Call, Option<&'static Primitive>) {
     let primitive = |node| match view.primitive(node)? {
         Value::Primitive(primitive) => Some(*primitive),
