@@ -1,4 +1,4 @@
-//! Reading every so-manyth item of a slice.
+//! Reading every so-manyth item of a slice, and writing each item several times.
 
 use multiversion::multiversion;
 
@@ -29,5 +29,23 @@ fn copy_every<T: Copy>(slots: &mut [T], items: &[T], stride: usize) {
                 *slot = group[0];
             }
         }
+    }
+}
+
+/// Appends `count` copies of each item.
+pub(crate) fn repeat_each<T: Copy>(to: &mut Vec<T>, from: &[T], count: usize) {
+    fn by<T: Copy, const COUNT: usize>(to: &mut Vec<T>, from: &[T]) {
+        let start = to.len();
+        let Some(first) = from.first() else { return };
+        to.resize(start + from.len() * COUNT, *first);
+        for (copies, item) in to[start..].as_chunks_mut::<COUNT>().0.iter_mut().zip(from) {
+            *copies = [*item; COUNT];
+        }
+    }
+    match count {
+        2 => by::<T, 2>(to, from),
+        3 => by::<T, 3>(to, from),
+        4 => by::<T, 4>(to, from),
+        _ => from.iter().for_each(|item| to.extend(std::iter::repeat_n(*item, count))),
     }
 }

@@ -76,9 +76,15 @@ impl Callee<'_> {
         left: Option<Value>,
         right: Value,
     ) -> Result<Value> {
-        match self.call(machine, left, right) {
-            Ok(Value::Nothing) => Err(Error::undefined("the operand gave no result")),
-            result => result,
-        }
+        as_element(self.call(machine, left, right))
+    }
+}
+
+/// Refuses the absence of a result, which no array can hold.
+#[inline(always)]
+pub(super) fn as_element(result: Result<Value>) -> Result<Value> {
+    match result {
+        Ok(Value::Nothing) => Err(Error::undefined("the operand gave no result")),
+        result => result,
     }
 }

@@ -11,6 +11,7 @@ use super::layout::{Layout, add_lengths, check_arrays, derive, shapes_differ, wi
 use super::mask::{Counts, set_places};
 use super::radix::histogram;
 use super::short;
+use crate::array::stride::repeat_each;
 use crate::array::{Array, Bits, Data, Error, Kind, Profile, Result, Shape, check_size};
 
 /// Repeats each cell along an axis. `counts` is a list of naturals, one for each, or has rank 0.
@@ -97,23 +98,6 @@ impl Data {
             self.extend_from(source, start..start + size);
             self.extend_cyclically(here, here + size * count);
         }
-    }
-}
-
-fn repeat_each<T: Copy>(to: &mut Vec<T>, from: &[T], count: usize) {
-    fn by<T: Copy, const COUNT: usize>(to: &mut Vec<T>, from: &[T]) {
-        let start = to.len();
-        let Some(first) = from.first() else { return };
-        to.resize(start + from.len() * COUNT, *first);
-        for (copies, item) in to[start..].as_chunks_mut::<COUNT>().0.iter_mut().zip(from) {
-            *copies = [*item; COUNT];
-        }
-    }
-    match count {
-        2 => by::<T, 2>(to, from),
-        3 => by::<T, 3>(to, from),
-        4 => by::<T, 4>(to, from),
-        _ => from.iter().for_each(|item| to.extend(std::iter::repeat_n(*item, count))),
     }
 }
 

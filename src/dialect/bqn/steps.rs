@@ -11,6 +11,7 @@ use crate::eval::{
     Core, Expr, ExprId, FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation, Place,
     Primitive, Step,
 };
+use crate::lower::failure;
 use crate::source::Span;
 
 // Called with `𝕨` on the left, each of these runs as a monad just when `𝕨` is Nothing.
@@ -41,9 +42,7 @@ pub(super) fn truth(condition: &Value) -> Result<bool> {
 }
 
 pub(super) fn no_case() -> Expr {
-    let operation =
-        Operation::new(|_, _, _| Err(Error::domain("no case of this block accepts these inputs")));
-    Expr::intrinsic(operation, Vec::new())
+    failure(Error::domain("no case of this block accepts these inputs"))
 }
 
 pub(super) fn list(items: Vec<Value>) -> Result<Value> {

@@ -20,8 +20,9 @@ pub(crate) use inner::inner;
 pub(crate) use repeat::{repeat, repeat_each, repeat_until, repeat_while};
 pub(crate) use scan::{scan, scan_prefixes};
 
-use crate::array::{Error, Result, Value};
+use crate::array::{Result, Value};
 use crate::eval::Machine;
+use crate::eval::callee::as_element;
 use crate::number::Dyadic;
 
 /// What `function` does to each pair of numbers, if it is that simple.
@@ -41,8 +42,5 @@ fn call(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    match machine.call(function, left, right) {
-        Ok(Value::Nothing) => Err(Error::undefined("the operand gave no result")),
-        result => result,
-    }
+    as_element(machine.call(function, left, right))
 }

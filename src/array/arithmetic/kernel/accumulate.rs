@@ -5,6 +5,7 @@
 
 use super::lane::Lane;
 use super::loops::vectorised;
+use super::reduce::BREADTH;
 use super::run::Run;
 use super::{Folding, Layout};
 use crate::array::{Data, Kind};
@@ -12,8 +13,6 @@ use crate::number::{Context, Dyadic};
 
 /// Longer lines are left to the folds that are vectorised along them.
 const LONGEST_LINE: usize = 32;
-/// So many elements of a cell are worked on at once.
-const BREADTH: usize = 2048;
 
 pub(super) fn reduce(
     folding: Folding,
@@ -22,11 +21,12 @@ pub(super) fn reduce(
     context: &Context,
 ) -> Option<Data> {
     let is_few = data.len() <= BREADTH;
-    if if layout.inner == 1 {
-        layout.length > LONGEST_LINE
-    } else {
-        (5..8).contains(&layout.inner) && !is_few
-    } {
+    let is_covered = match layout.inner {
+        1 => layout.length <= LONGEST_LINE,
+        5..8 => is_few,
+        _ => true,
+    };
+    if !is_covered {
         return None;
     }
     let fits = |bits: u32| layout.length < 1 << bits;

@@ -16,6 +16,7 @@ use super::monadic::monadic;
 use super::run::{Run, with_slice};
 use super::{Folding, Motion, loops, text, threads};
 use crate::array::arithmetic::{Pairing, Spread};
+use crate::array::stride::repeat_each;
 use crate::array::{Bits, Data, Kind, Profile, Value, check_size};
 use crate::number::double::MAX_WHOLE;
 use crate::number::{Context, Dyadic, Monadic};
@@ -78,12 +79,8 @@ impl<'a> Source<'a> {
         with_slice!(&self.run,
             items => if times <= 4 {
                 let touched = &items[range.start / times..range.end.div_ceil(times)];
-                let mut block = match times {
-                    2 => copies::<2, _>(touched),
-                    3 => copies::<3, _>(touched),
-                    4 => copies::<4, _>(touched),
-                    _ => touched.to_vec(),
-                };
+                let mut block = Vec::new();
+                repeat_each(&mut block, touched, times);
                 block.drain(..range.start % times);
                 block.truncate(count);
                 block.into()
@@ -134,10 +131,6 @@ impl<'a> Source<'a> {
             single => single.get(0)
         )
     }
-}
-
-fn copies<const N: usize, T: Copy>(items: &[T]) -> Vec<T> {
-    items.iter().map(|item| [*item; N]).collect::<Vec<_>>().into_flattened()
 }
 
 /// Each row of `width` that a range of ravel indices touches, with the columns that it touches.

@@ -5,6 +5,8 @@
 //! or greatest of sums is one loop for each row. Any other pair of operations works on a row of the
 //! result at a time, or for a narrow one, on an element.
 
+use std::ops::Add;
+
 use super::dyadic::dyadic;
 use super::fold::fold_all;
 use super::lane::Lane;
@@ -51,8 +53,9 @@ pub(crate) fn inner_product(
             return Some(results.into_data());
         }
     }
-    if (pair, columns >= SHORTEST) == (Dyadic::Add, true)
-        && let Some(results) = extreme_sums(folding.operation, (left, right), layout, context)
+    if let (extreme @ (Dyadic::Min | Dyadic::Max), Dyadic::Add) = (folding.operation, pair)
+        && columns >= SHORTEST
+        && let Some(results) = extreme_sums(extreme == Dyadic::Min, (left, right), layout, context)
     {
         return Some(results.into_data());
     }
@@ -78,7 +81,7 @@ pub(crate) fn inner_product(
 
 /// The least or the greatest of sums, as in a search for shortest paths.
 fn extreme_sums(
-    extreme: Dyadic,
+    is_least: bool,
     (left, right): (&Data, &Data),
     layout: Layout,
     context: &Context,
@@ -88,27 +91,24 @@ fn extreme_sums(
         let sums = Kind::of_range(x.0.saturating_add(y.0), x.1.saturating_add(y.1));
         sums.max(left.kind()).max(right.kind())
     });
-    let is_least = extreme == Dyadic::Min;
     match kind {
-        _ if !is_least && extreme != Dyadic::Max => None,
-        Kind::I32 if is_least => by_rows(sides, layout, |x, y| x + y, i32::min).map(Run::from),
-        Kind::I32 => by_rows(sides, layout, |x, y| x + y, i32::max).map(Run::from),
+        Kind::I32 if is_least => by_rows(sides, layout, i32::min).map(Run::from),
+        Kind::I32 => by_rows(sides, layout, i32::max).map(Run::from),
         _ if kind < Kind::I32 => match is_least {
-            true => by_rows(sides, layout, |x, y| x + y, i16::min).map(Run::from),
-            false => by_rows(sides, layout, |x, y| x + y, i16::max).map(Run::from),
+            true => by_rows(sides, layout, i16::min).map(Run::from),
+            false => by_rows(sides, layout, i16::max).map(Run::from),
         },
         // A sum that is passed over must not be one that the context refuses.
         _ if context.model == Model::Exact || context.finite || context.complex => None,
-        _ if is_least => by_rows(sides, layout, |x, y| x + y, double::min).map(Run::from),
-        _ => by_rows(sides, layout, |x, y| x + y, double::max).map(Run::from),
+        _ if is_least => by_rows(sides, layout, double::min).map(Run::from),
+        _ => by_rows(sides, layout, double::max).map(Run::from),
     }
 }
 
-/// Folds each term into its row of the result, from the left. Gives up only if it is interrupted.
-fn by_rows<T: Lane>(
+/// Folds each sum into its row of the result, from the left. Gives up only if it is interrupted.
+fn by_rows<T: Lane + Add<Output = T>>(
     (left, right): (&Run, &Run),
     Layout { outer: rows, length, inner: columns }: Layout,
-    pair: impl Fn(T, T) -> T + Copy + Sync,
     fold: impl Fn(T, T) -> T + Copy + Sync,
 ) -> Option<Vec<T>> {
     let (left, right) = (left.items::<T>(), right.items::<T>());
@@ -120,10 +120,10 @@ fn by_rows<T: Lane>(
         vectorised(
             #[inline(always)]
             move || {
-                results.iter_mut().zip(first_line).for_each(|(slot, y)| *slot = pair(row[0], *y));
+                results.iter_mut().zip(first_line).for_each(|(slot, y)| *slot = row[0] + *y);
                 for (&x, line) in row[1..].iter().zip(lines.chunks(columns)) {
                     for (slot, y) in results.iter_mut().zip(line) {
-                        *slot = fold(*slot, pair(x, *y));
+                        *slot = fold(*slot, x + *y);
                     }
                 }
             },
