@@ -72,14 +72,17 @@ mod api;
 mod array;
 mod cli;
 mod dialect;
+mod display;
 mod eval;
+mod front;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzz;
 mod lab;
-mod lower;
 mod number;
+mod primitive;
 mod reduce;
+mod runtime;
 mod scan;
 mod source;
 mod table;

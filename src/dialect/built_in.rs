@@ -12,7 +12,7 @@ pub(crate) struct BuiltIn {
     pub extensions: &'static [&'static str],
     pub manifest: &'static str,
     /// The runtime of this name, for a dialect that has Rust code of its own.
-    pub(super) runtime: Option<&'static Runtime>,
+    pub runtime: Option<&'static Runtime>,
 }
 
 macro_rules! built_in {
@@ -27,10 +27,10 @@ macro_rules! built_in {
 }
 
 pub(crate) static BUILT_IN: &[BuiltIn] = &[
-    built_in!("ivy", ["ivy"], Some(&super::ivy::RUNTIME)),
-    built_in!("bqn", ["bqn"], Some(&super::bqn::RUNTIME)),
-    built_in!("ayr", ["ayr"], Some(&super::ayr::RUNTIME)),
-    built_in!("apl", ["apl", "apls", "dyalog"], Some(&super::apl::RUNTIME)),
+    built_in!("ivy", ["ivy"], Some(&crate::runtime::ivy::RUNTIME)),
+    built_in!("bqn", ["bqn"], Some(&crate::runtime::bqn::RUNTIME)),
+    built_in!("ayr", ["ayr"], Some(&crate::runtime::ayr::RUNTIME)),
+    built_in!("apl", ["apl", "apls", "dyalog"], Some(&crate::runtime::apl::RUNTIME)),
     built_in!("school", ["school"], None),
     built_in!("flow", ["flow"], None),
 ];

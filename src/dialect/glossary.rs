@@ -1,7 +1,8 @@
 //! The primitives of a dialect as its user knows them, for help.
 
-use super::{Dialect, declared};
+use super::Dialect;
 use crate::eval::Primitive;
+use crate::front::declared;
 
 /// A spelling, and what it stands for.
 pub(crate) struct Article<'a> {

@@ -44,7 +44,7 @@ macro_rules! token_kinds {
         }
     };
 }
-pub(super) use token_kinds;
+pub(crate) use token_kinds;
 
 /// Fails if the manifest or the table lacks something that the runtime needs.
 type Start = fn(Rc<Dialect>, Host) -> Result<Box<dyn Interpreter>, Diagnostic>;

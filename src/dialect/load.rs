@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::manifest::{Manifest, Name, TokenRule, span_of};
 use super::{BUILT_IN, Dialect, Rule, Runtime, profile};
-use crate::lower::SHARED_ACTIONS;
+use crate::front::lower::SHARED_ACTIONS;
 use crate::scan::{Scanner, Spelling, compile_pattern};
 use crate::source::{Diagnostic, Source, Span, nearest, nearest_file};
 use crate::table::{self, Category, Table};
@@ -48,7 +48,7 @@ impl Dialect {
 
         let dialect = Dialect { manifest, manifest_source, table, scanner, rules, runtime };
         if dialect.manifest.runtime.is_none() {
-            mistakes.extend(super::declared::mistakes(&dialect));
+            mistakes.extend(crate::front::declared::mistakes(&dialect));
         }
         if mistakes.is_empty() { Ok(Rc::new(dialect)) } else { Err(mistakes) }
     }
@@ -100,7 +100,7 @@ fn find_runtime(
     source: &Rc<Source>,
 ) -> Result<&'static Runtime, Vec<Diagnostic>> {
     let Some(name) = &manifest.runtime else {
-        return Ok(&super::declared::RUNTIME);
+        return Ok(&crate::front::declared::RUNTIME);
     };
     let runtimes = || BUILT_IN.iter().filter_map(|dialect| Some((dialect, dialect.runtime?)));
     let Some((owner, runtime)) = runtimes().find(|(own, _)| own.name == name.get_ref()) else {

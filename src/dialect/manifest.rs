@@ -189,7 +189,7 @@ impl Manifest {
     }
 }
 
-pub(super) fn span_of<T>(value: &Spanned<T>) -> Span {
+pub(crate) fn span_of<T>(value: &Spanned<T>) -> Span {
     Span::new(value.span().start, value.span().end)
 }
 

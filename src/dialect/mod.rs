@@ -1,21 +1,13 @@
 //! Dialects: a manifest, a table, and a runtime that gives them meaning.
 
-pub(crate) mod apl;
-pub(crate) mod ayr;
-pub(crate) mod bqn;
 mod built_in;
-mod common;
-mod declared;
 mod glossary;
-mod interpreter;
-mod ivy;
+pub(crate) mod interpreter;
 mod language;
 mod load;
-mod manifest;
-mod profile;
+pub(crate) mod manifest;
+pub(crate) mod profile;
 mod reading;
-#[cfg(test)]
-mod tests;
 
 use std::io;
 use std::rc::Rc;
@@ -38,12 +30,12 @@ use crate::table::{BracketId, Category, Table};
 use crate::tree::Tree;
 
 pub(crate) struct Dialect {
-    manifest: Manifest,
-    manifest_source: Rc<Source>,
-    table: Table,
-    scanner: Scanner,
+    pub manifest: Manifest,
+    pub manifest_source: Rc<Source>,
+    pub table: Table,
+    pub scanner: Scanner,
     /// One for each token rule of the manifest.
-    rules: Vec<Rule>,
+    pub rules: Vec<Rule>,
     runtime: &'static Runtime,
 }
 

@@ -8,8 +8,8 @@ use super::{misuse, version};
 use crate::cli::outcome::{Error, Outcome, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::dialect::ayr::{Notation, set_notation};
 use crate::dialect::{Dialect, Mode};
+use crate::runtime::ayr::{Notation, set_notation};
 use crate::source::Source;
 
 const USAGE: &str = "\

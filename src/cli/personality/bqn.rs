@@ -9,8 +9,8 @@ use crate::array;
 use crate::cli::outcome::{Error, Outcome, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::dialect::bqn::{Echo, Session};
 use crate::dialect::{Dialect, Interpreter, Mode};
+use crate::runtime::bqn::{Echo, Session};
 use crate::source::Source;
 
 const USAGE: &str = "\

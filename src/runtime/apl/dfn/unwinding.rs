@@ -1,0 +1,65 @@
+//! What a dfn puts back: its variables when an error guard catches, and the settings that it has
+//! assigned when it ends.
+
+use std::rc::Rc;
+
+use super::step;
+use crate::array::{Array, Data, Value};
+use crate::eval::{Core, Expr, ExprId, Operation, Place, Statement};
+use crate::runtime::apl::events;
+use crate::runtime::apl::session;
+use crate::source::Span;
+
+pub(super) struct ErrorGuard {
+    /// Holds the error numbers, and then the value that each of `variables` had at the guard.
+    pub register: Place,
+    /// Those that are assigned after the guard.
+    pub variables: Rc<[Place]>,
+    pub span: Span,
+}
+
+impl ErrorGuard {
+    pub fn arm(&self, core: &mut Core, events: ExprId) -> ExprId {
+        let (register, variables) = (self.register, self.variables.clone());
+        let operation = Operation::new(move |machine, frame, events| {
+            let mut kept = vec![events::numbers(machine, events[0].take())?];
+            kept.extend(variables.iter().map(|place| machine.load(frame, *place)));
+            machine.store(frame, register, Array::list(Data::Boxed(kept.into())).into());
+            Ok(Value::Nothing)
+        });
+        core.add(Expr::intrinsic(operation.reading_registers(), vec![events]), self.span)
+    }
+
+    /// Yields `result` for an error that is among the guard's, and raises any other again.
+    pub fn handler(self, core: &mut Core, result: ExprId) -> ExprId {
+        let ErrorGuard { register, variables, span } = self;
+        let operation = Operation::new(move |machine, frame, _| {
+            let kept = machine.load(frame, register).into_array();
+            events::catch(machine, &kept.get(0))?;
+            for (place, value) in variables.iter().zip(kept.iter().skip(1)) {
+                machine.store(frame, *place, value);
+            }
+            Ok(Value::Nothing)
+        });
+        let catch = core.add(Expr::intrinsic(operation.reading_registers(), vec![]), span);
+        core.add(Expr::Sequence(vec![catch, result]), span)
+    }
+}
+
+/// The body of a dfn that assigns a setting, and ends by escaping from `statement`.
+pub(super) fn with_own_settings(core: &mut Core, statement: Rc<Statement>, span: Span) -> ExprId {
+    let label = core.label();
+    let save =
+        step(core, span, [], |machine, _| session::save_settings(machine).map(|()| Value::Nothing));
+    let deferred = core.add(Expr::Deferred { statement, escape: Some(label) }, span);
+    let body = core.add(Expr::Labelled { label, body: deferred }, span);
+    let handler = step(core, span, [], |machine, _| {
+        session::restore_settings(machine)?;
+        Err(events::rethrow(machine))
+    });
+    let attempt = core.add(Expr::Try { body, handler }, span);
+    let restore = step(core, span, [attempt], |machine, result| {
+        session::restore_settings(machine).map(|()| result[0].take())
+    });
+    core.add(Expr::Sequence(vec![save, restore]), span)
+}

@@ -1,0 +1,307 @@
+//! The system names that stand for arrays.
+
+use super::arguments::{integer, only};
+use crate::array::{Error, ErrorKind, Result, Value};
+use crate::eval::{Frame, Machine, Namespace, Primitive};
+use crate::runtime::apl::MAX_TOLERANCE;
+use crate::runtime::apl::environment::Environment;
+use crate::runtime::apl::events;
+use crate::runtime::apl::session::Session;
+use crate::runtime::apl::{display, execute, namespace};
+
+type Get = fn(&mut Machine) -> Result<Value>;
+type Set = fn(&mut Machine, Value) -> Result<()>;
+
+pub(in crate::runtime::apl) struct Niladic {
+    pub about: Primitive,
+    pub access: Access,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::runtime::apl) enum Access {
+    Constant(fn() -> Value),
+    Reading(Get),
+    /// What a dfn assigns to it lasts until the dfn returns.
+    Setting(Get, Set),
+    /// Reading and assigning it have effects.
+    Stream(Get, Set),
+    /// A namespace that depends on where the name is written.
+    Space(fn(&Machine, &Environment, &Frame) -> Value),
+}
+
+impl Niladic {
+    const fn new(spelling: &'static str, name: &'static str, access: Access) -> Niladic {
+        Niladic { about: Primitive::new(spelling, name), access }
+    }
+
+    const fn help(mut self, help: &'static str, examples: &'static str) -> Niladic {
+        (self.about.help, self.about.examples) = (help, examples);
+        self
+    }
+
+    pub fn is_setting(&self) -> bool {
+        matches!(self.access, Access::Setting(..))
+    }
+
+    pub fn get(&self, machine: &mut Machine) -> Result<Value> {
+        match self.access {
+            Access::Constant(make) => Ok(make()),
+            Access::Reading(get) | Access::Setting(get, _) | Access::Stream(get, _) => get(machine),
+            Access::Space(space) => Ok(space(machine, &Environment::default(), &Frame::new(None))),
+        }
+    }
+
+    pub fn setter(&self) -> Option<Set> {
+        match self.access {
+            Access::Setting(_, set) | Access::Stream(_, set) => Some(set),
+            _ => None,
+        }
+    }
+}
+
+pub(super) static ALL: [Niladic; 23] = [
+    Niladic::new("⍬", "zilde", Access::Constant(|| Value::list([])))
+        .help("The empty numeric vector.", "⍬≡⍳0\n\t1"),
+    Niladic::new("⎕A", "alphabet", Access::Constant(|| Value::text("ABCDEFGHIJKLMNOPQRSTUVWXYZ")))
+        .help("The capital letters.", "3↑⎕A\n\tABC"),
+    Niladic::new("⎕D", "digits", Access::Constant(|| Value::text("0123456789")))
+        .help("The digits.", "⌽⎕D\n\t9876543210"),
+    Niladic::new(
+        "⎕NULL",
+        "null",
+        Access::Reading(|machine| Ok(machine.state::<Session>().null.clone())),
+    )
+    .help("A scalar that equals only itself.", "⎕NULL=⎕NULL 0\n\t1 0"),
+    Niladic::new(
+        "#",
+        "root",
+        Access::Space(|machine, _, _| machine.state::<Session>().root.clone()),
+    )
+    .help("The namespace of the global names.", "{#.a←⍵}1 ⋄ a\n\t1"),
+    Niladic::new(
+        "##",
+        "parent",
+        Access::Space(|machine, environment, frame| {
+            namespace::parent(namespace::current(machine, environment, frame))
+        }),
+    )
+    .help("The namespace in which this one was made.", "(⎕NS'').##\n\t#"),
+    Niladic::new("⎕THIS", "this", Access::Space(namespace::current))
+        .help("The namespace in which the code runs.", "n←⎕NS'' ⋄ n=n.⎕THIS\n\t1"),
+    Niladic::new(
+        "⎕",
+        "quad",
+        Access::Stream(evaluated_input, |machine, value| display::print(machine, &value)),
+    )
+    .help("⎕←⍵ shows ⍵. Reading ⎕ runs a line of input.", "1+⎕←2\n\t2\n\t3"),
+    Niladic::new(
+        "⍞",
+        "quote quad",
+        Access::Stream(|machine| input(machine).map(|line| Value::text(&line)), prompt),
+    )
+    .help(
+        "⍞←⍵ shows ⍵, and does not end the line. Reading ⍞ gives a line of input.",
+        "⍞←'a' ⋄ ⎕←'b'\n\tab",
+    ),
+    Niladic::new(
+        "⎕IO",
+        "index origin",
+        Access::Setting(
+            |machine| Ok(machine.profile.origin.into()),
+            |machine, value| {
+                within(machine, &value, 0, 1).map(|origin| machine.profile.origin = origin)
+            },
+        ),
+    )
+    .help("The first index: 1, or 0.", "{⎕IO←0 ⋄ ⍳⍵}3\n\t0 1 2"),
+    Niladic::new(
+        "⎕CT",
+        "comparison tolerance",
+        Access::Setting(|machine| Ok(machine.profile.numbers.tolerance.into()), set_tolerance),
+    )
+    .help(
+        "The relative difference within which numbers are equal: at first 1E¯14, and at most 2*¯32.",
+        "⎕CT←0 ⋄ 0.3=0.1×3\n\t0",
+    ),
+    Niladic::new(
+        "⎕PP",
+        "print precision",
+        Access::Setting(
+            |machine| Ok(machine.state::<Session>().precision.into()),
+            |machine, value| {
+                within(machine, &value, 1, 34)
+                    .map(|digits| machine.state_mut::<Session>().precision = digits as usize)
+            },
+        ),
+    )
+    .help("How many significant digits are shown: at first 10.", "⎕PP←3 ⋄ ○1\n\t3.14"),
+    Niladic::new(
+        "⎕PW",
+        "print width",
+        Access::Setting(
+            |machine| Ok(machine.state::<Session>().width.into()),
+            |machine, value| {
+                within(machine, &value, 42, 32767)
+                    .map(|width| machine.state_mut::<Session>().width = width as usize)
+            },
+        ),
+    )
+    .help("The width of a page, for programs to read. Long lines are not folded.", "⎕PW\n\t80"),
+    Niladic::new(
+        "⎕ML",
+        "migration level",
+        Access::Setting(
+            |machine| Ok(Value::Int(machine.state::<Session>().migration.into())),
+            |machine, value| {
+                within(machine, &value, 0, 3)
+                    .map(|level| machine.state_mut::<Session>().migration = level as u8)
+            },
+        ),
+    )
+    .help(
+        "At first 1. At 0, ∊⍵ is the type. From 2, monadic ↑ and ⊃ swap and ≡⍵ is never negative. At 3, ⍺⊂⍵ is ⍺⊆⍵.",
+        "⎕ML←3 ⋄ ↑'ab' 'c'\n\tab",
+    ),
+    Niladic::new(
+        "⎕DIV",
+        "division method",
+        Access::Stream(
+            |_| Ok(Value::Int(0)),
+            |machine, value| within(machine, &value, 0, 0).map(drop),
+        ),
+    )
+    .help("Always 0: 0÷0 is 1, and any other division by 0 is an error.", "⎕DIV\n\t0"),
+    Niladic::new(
+        "⎕FR",
+        "floating-point representation",
+        Access::Stream(
+            |_| Ok(Value::Int(645)),
+            |machine, value| within(machine, &value, 645, 645).map(drop),
+        ),
+    )
+    .help("Always 645, for 64-bit binary numbers.", "⎕FR\n\t645"),
+    Niladic::new(
+        "⎕RL",
+        "random link",
+        Access::Stream(|machine| Ok(Value::Int((machine.random.get_seed() >> 11) as i64)), seed),
+    )
+    .help(
+        "Assigning it a number makes the results of ? repeatable.",
+        "r←{⎕RL←⍵ ⋄ ?9⍴99} ⋄ (r 7)≡r 7\n\t1",
+    ),
+    Niladic::new(
+        "⎕EN",
+        "event number",
+        Access::Reading(|machine| Ok(last_error(machine).0.into())),
+    )
+    .help("The number of the last error.", "{0::⎕EN ⋄ ÷⍵}0\n\t11"),
+    Niladic::new(
+        "⎕DM",
+        "diagnostic message",
+        Access::Reading(|machine| Ok(diagnostic_message(machine))),
+    )
+    .help(
+        "Three lines, of which the first is the title of the last error, and the second its message.",
+        "{0::⊃⎕DM ⋄ ÷⍵}0\n\tDOMAIN ERROR",
+    ),
+    Niladic::new("⎕DMX", "extended diagnostic message", Access::Reading(extended_message)).help(
+        "A namespace with the EN, EM, Message and DM of the last error.",
+        "{0::⎕DMX.(EN EM) ⋄ 'no'⎕SIGNAL 8}0\n\t8  no",
+    ),
+    Niladic::new("⎕TS", "time stamp", Access::Reading(|_| Ok(time_stamp())))
+        .help("The year, month, day, hour, minute, second and millisecond.", "⍴⎕TS\n\t7"),
+    Niladic::new("⎕ARG", "arguments", Access::Reading(|machine| Ok(command_line(machine))))
+        .help("The words after the program on the command line.", "≢⎕ARG\n\t0"),
+    Niladic::new(
+        "⎕OFF",
+        "sign off",
+        Access::Reading(|_| Err(Error::new(ErrorKind::Exit(0), "⎕OFF"))),
+    )
+    .help("Ends the program.", "{⍵:⎕OFF ⋄ 'on'}0\n\ton"),
+];
+
+fn within(machine: &Machine, value: &Value, least: i64, greatest: i64) -> Result<i64> {
+    match integer(machine, value)? {
+        number if (least..=greatest).contains(&number) => Ok(number),
+        _ if least == greatest => Err(Error::domain(format!("only {least} is supported here"))),
+        _ => Err(Error::domain(format!("this must be an integer from {least} to {greatest}"))),
+    }
+}
+
+fn set_tolerance(machine: &mut Machine, value: Value) -> Result<()> {
+    let tolerance =
+        only(&value)?.as_f64().filter(|tolerance| (0.0..=MAX_TOLERANCE).contains(tolerance));
+    machine.profile.numbers.tolerance =
+        tolerance.ok_or_else(|| Error::domain("⎕CT must be from 0 to 2*¯32"))?;
+    Ok(())
+}
+
+/// The seed may be followed by the number of a generator, which is ignored. An empty one is random.
+fn seed(machine: &mut Machine, value: Value) -> Result<()> {
+    let seed = value
+        .into_array()
+        .iter()
+        .next()
+        .filter(|seed| seed.as_array().is_none_or(|array| !array.is_empty()));
+    machine.random = match seed {
+        Some(seed) => fastrand::Rng::with_seed(integer(machine, &seed)? as u64),
+        None => fastrand::Rng::new(),
+    };
+    Ok(())
+}
+
+fn input(machine: &mut Machine) -> Result<String> {
+    machine.host.read_line()?.ok_or_else(|| Error::file("the input has ended"))
+}
+
+fn evaluated_input(machine: &mut Machine) -> Result<Value> {
+    let line = input(machine)?;
+    execute::text(machine, &Default::default(), line)
+}
+
+fn prompt(machine: &mut Machine, value: Value) -> Result<()> {
+    let text = display::lines(machine, &value)?.join("\n");
+    Ok(machine.host.output.write_all(text.as_bytes())?)
+}
+
+/// Its number, its title and its message.
+fn last_error(machine: &Machine) -> (i64, String, &str) {
+    let Some(error) = &machine.state::<Session>().last_error else {
+        return (0, String::new(), "");
+    };
+    let (title, message) = events::title_and_message(error);
+    (events::event_number(error), title, message)
+}
+
+fn diagnostic_message(machine: &Machine) -> Value {
+    let (_, title, message) = last_error(machine);
+    Value::list([&title, message, ""].map(Value::text))
+}
+
+fn extended_message(machine: &mut Machine) -> Result<Value> {
+    let (number, title, message) = last_error(machine);
+    let (title, message) = (Value::text(&title), Value::text(message));
+    Ok(Namespace::value([
+        ("EN", number.into()),
+        ("EM", title),
+        ("Message", message),
+        ("DM", diagnostic_message(machine)),
+    ]))
+}
+
+fn time_stamp() -> Value {
+    let now = jiff::ZonedDateTime::now();
+    let day = [now.month(), now.day(), now.hour(), now.minute(), now.second()].map(i16::from);
+    Value::list(
+        [now.year()]
+            .into_iter()
+            .chain(day)
+            .chain([now.millisecond()])
+            .map(|part| Value::Int(part.into())),
+    )
+}
+
+fn command_line(machine: &Machine) -> Value {
+    let words = Value::list(machine.host.arguments.iter().map(|word| Value::text(word)));
+    words.into_array().with_fill(Some(Value::text(""))).into()
+}

@@ -1,0 +1,121 @@
+//! The binders that work on pieces of an array: suffixes, diagonals, runs and windows.
+
+use super::is_data;
+use crate::array::arithmetic::collect;
+use crate::array::{Array, Error, Profile, Result, Value, poll, structure};
+use crate::eval::Machine;
+use crate::runtime::ayr::model::{
+    at_rank, from_array, gather, is_true, items, nest_pieces, to_array, with_padding,
+};
+use crate::runtime::ayr::ranks::by_cells;
+use crate::runtime::ayr::symbols::outermost_first;
+
+pub(super) fn suffixes(machine: &mut Machine, function: &Value, right: Value) -> Result<Value> {
+    by_cells(machine, 1, right, |machine, row| {
+        let row = to_array(row);
+        let results = collect(row.len(), |start| {
+            let suffix = structure::drop_along(row.clone(), 0, start as i64, &machine.profile)?;
+            machine.call(function, None, from_array(suffix))
+        })?;
+        Ok(gather(Array::list(results)))
+    })
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Slope {
+    Rising,
+    Falling,
+}
+
+/// Each diagonal is read downward. A list is a matrix of one row.
+pub(super) fn diagonals(
+    machine: &mut Machine,
+    function: &Value,
+    right: Value,
+    slope: Slope,
+) -> Result<Value> {
+    by_cells(machine, 2, right, |machine, matrix| {
+        let matrix = to_array(matrix);
+        let columns = matrix.shape()[matrix.rank() - 1];
+        let rows = matrix.len().checked_div(columns).unwrap_or(0);
+        let count = if rows == 0 { 0 } else { rows + columns - 1 };
+        let results = collect(count, |diagonal| {
+            let crossed = (diagonal + 1).saturating_sub(columns)..rows.min(diagonal + 1);
+            let elements = crossed.map(|row| match slope {
+                Slope::Rising => matrix.get(row * columns + diagonal - row),
+                Slope::Falling => matrix.get(row * columns + columns - 1 - (diagonal - row)),
+            });
+            machine.call(function, None, from_array(Array::list(elements.collect())))
+        })?;
+        Ok(gather(Array::list(results)))
+    })
+}
+
+pub(super) fn runs(
+    machine: &mut Machine,
+    function: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    if left.is_some() {
+        return Err(Error::syntax("u}. does not take two arguments"));
+    }
+    let array = to_array(right);
+    let items = items(array.clone(), &machine.profile)?;
+    let (mut runs, mut start) = (Vec::new(), 0);
+    for end in 1..=items.len() {
+        poll()?;
+        let continues = end < items.len()
+            && is_true(&machine.call(function, Some(items.get(end - 1)), items.get(end))?);
+        if !continues {
+            runs.push(std::mem::replace(&mut start, end)..end);
+        }
+    }
+    structure::cut(&array, 0, &runs, &machine.profile).map(nest_pieces)
+}
+
+pub(super) fn windows(
+    machine: &mut Machine,
+    function: &Value,
+    sizes: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    if left.is_some() {
+        return Err(Error::syntax("u;.v does not take two arguments"));
+    }
+    if !is_data(sizes) {
+        return Err(Error::domain("the right operand of ;. is the shape of a window"));
+    }
+    let sizes = structure::shape_of_integers(&outermost_first(sizes.clone())?)?;
+    if sizes.contains(&0) {
+        return Err(Error::domain("a window cannot be empty"));
+    }
+    let array = to_array(right);
+    if array.is_empty() {
+        return Ok(from_array(array));
+    }
+    let rank = array.rank().max(sizes.len());
+    let (shape, sizes) = (at_rank(array.shape(), rank), at_rank(&sizes, rank));
+    let (count, array) = (array.len(), array.with_shape(shape.clone()));
+    let bordered = border(array, &sizes, &machine.profile)?;
+    let windows = structure::windows(&bordered, &sizes, &machine.profile)?;
+    let results = collect(count, |index| {
+        let window = structure::cell(&windows, rank, index, &machine.profile);
+        machine.call(function, None, from_array(window))
+    })?;
+    Ok(gather(Array::new(shape, results)))
+}
+
+/// Pads an array until there is a window for each element.
+fn border(array: Array, sizes: &[usize], profile: &Profile) -> Result<Array> {
+    let is_centred = sizes.iter().all(|size| size % 2 == 1);
+    let (mut with_start, mut with_end) = (Vec::new(), Vec::new());
+    for (&length, &size) in array.shape().iter().zip(sizes) {
+        let before = if is_centred { size / 2 } else { 0 };
+        with_start.push(-(length as i64).saturating_add(before as i64));
+        with_end.push((length as i64).saturating_add(size as i64 - 1));
+    }
+    let array = structure::take(with_padding(array), &with_start, profile)?;
+    structure::take(with_padding(array), &with_end, profile)
+}

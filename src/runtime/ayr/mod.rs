@@ -1,0 +1,123 @@
+//! ayr: an ASCII array language with trains like J's.
+//!
+//! `program` cuts the text into words and lines, `classify` gives the words of a line their
+//! categories when `line` runs it, and `lower` gives its tree a meaning. `model` says how ayr's
+//! values are held in the shared ones, and the symbols, the binders and the library adapt the
+//! shared kernels.
+
+mod binders;
+mod classify;
+mod display;
+mod library;
+mod line;
+mod literal;
+mod lower;
+mod model;
+mod outline;
+mod program;
+mod ranks;
+mod session;
+mod symbols;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::rc::Rc;
+
+use classify::Language;
+pub(crate) use display::Notation;
+use program::{Program, RuleKind};
+use session::Session;
+
+use crate::array::{Result, Value};
+use crate::dialect::profile::Leeway;
+use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
+use crate::eval::{Host, Machine, Primitive};
+use crate::reduce::Token;
+use crate::source::{Diagnostic, Source};
+
+pub(crate) static RUNTIME: Runtime = Runtime {
+    kinds: RuleKind::NAMES,
+    actions: lower::ACTIONS,
+    primitives: || primitives().collect(),
+    leeway: &[
+        Leeway::any("finite"),
+        Leeway::any("tolerance"),
+        Leeway::only("origin", "0 or 1", |profile| matches!(profile.origin, 0 | 1)),
+    ],
+    start: |dialect, host| Ok(Box::new(Ayr::new(dialect, host)?)),
+};
+
+fn primitives() -> impl Iterator<Item = &'static Primitive> {
+    let families = symbols::FAMILIES.iter().chain(binders::FAMILIES);
+    families.copied().flatten().chain(&library::FUNCTIONS)
+}
+
+/// Chooses how a session of this dialect writes its numbers.
+pub(crate) fn set_notation(interpreter: &mut dyn Interpreter, notation: Notation) {
+    interpreter.machine().state_mut::<Session>().notation = notation;
+}
+
+struct Ayr {
+    machine: Machine,
+    has_read_input: bool,
+}
+
+impl Ayr {
+    fn new(dialect: Rc<Dialect>, host: Host) -> Result<Ayr, Diagnostic> {
+        let profile = dialect.profile();
+        let mut machine = Machine::new(profile, host, Session::new(Language::new(dialect)?));
+        library::install(&mut machine);
+        Ok(Ayr { machine, has_read_input: false })
+    }
+
+    fn language(&self) -> &Language {
+        &self.machine.state::<Session>().language
+    }
+
+    /// The program's arguments are ayr code, whose value is `I`.
+    fn read_input(&mut self) -> Result<()> {
+        if std::mem::replace(&mut self.has_read_input, true) {
+            return Ok(());
+        }
+        if !self.machine.host.arguments.is_empty() {
+            let code = self.machine.host.arguments.join(" ");
+            let input = session::evaluate(&mut self.machine, Source::new("<input>", code))?;
+            self.machine.set_global("I", input);
+        }
+        Ok(())
+    }
+}
+
+impl Interpreter for Ayr {
+    fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
+        let program = Program::read(self.language(), source.clone())?;
+        self.read_input()?;
+        session::run(&mut self.machine, &Rc::new(program))
+    }
+
+    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
+        let program = Program::read(self.language(), source.clone())?;
+        let class = |name: &str| self.machine.global_value(name).map(Value::class);
+        outline::statements(self.language(), &program, &class)
+    }
+
+    fn is_complete(&mut self, text: &str) -> bool {
+        !Program::is_unfinished(self.language(), Rc::new(Source::new("", text)))
+    }
+
+    fn names(&self) -> Vec<String> {
+        let names = self.machine.globals().map(|(name, _)| name);
+        names.map(String::from).collect()
+    }
+
+    fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
+        self.machine.state_mut::<Session>().language = Rc::new(Language::new(dialect)?);
+        self.machine.invalidate_statements();
+        Ok(())
+    }
+
+    fn machine(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+}

@@ -1,0 +1,170 @@
+//! BQN. Its grouping comes from `grammars/bqn.bg` and its tokens from `dialects/bqn/`.
+
+mod display;
+mod environment;
+mod form;
+mod primitives;
+mod spelling;
+mod steps;
+mod syntax;
+mod system;
+#[cfg(test)]
+mod tests;
+mod under;
+mod undo;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use crate::array::{Error, Fills, Result, Value};
+use crate::dialect::interpreter::token_kinds;
+use crate::dialect::profile::Leeway;
+use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
+use crate::eval::{Host, Machine};
+use crate::number::double;
+use crate::reduce::Token;
+use crate::source::{Diagnostic, Source};
+use environment::{Environment, Memory, Origin};
+use syntax::Vocabulary;
+
+token_kinds! {
+    RuleKind {
+        Blank = "blank",
+        Number = "number",
+        Text = "text",
+        Name = "name",
+        Primitive = "primitive",
+        Punctuation = "punctuation",
+    }
+}
+
+pub(crate) static RUNTIME: Runtime = Runtime {
+    kinds: RuleKind::NAMES,
+    actions: syntax::ACTIONS,
+    primitives: || primitives::ALL.iter().copied().chain(system::documented()).collect(),
+    leeway: &[
+        Leeway::any("finite"),
+        Leeway::any("tolerance"),
+        Leeway::any("agreement"),
+        Leeway::only("fills", "`recorded` or `prototype`", |profile| {
+            profile.fills != Fills::Simple
+        }),
+        Leeway::any("character-arithmetic"),
+    ],
+    start: |dialect, host| Ok(Box::new(Session::new(dialect, host)?)),
+};
+
+/// What to print of a result.
+#[derive(Clone, Copy)]
+pub(crate) enum Echo {
+    Nothing,
+    Shown,
+    /// The result is a string, to be printed as it is.
+    Raw,
+}
+
+pub(crate) struct Session {
+    machine: Machine,
+    environment: Environment,
+    /// What the entries at a prompt have defined.
+    memory: Rc<Memory>,
+}
+
+impl Session {
+    pub fn new(dialect: Rc<Dialect>, host: Host) -> Result<Session, Diagnostic> {
+        let machine = Machine::new(dialect.profile(), host, system::State::default());
+        let environment = Environment::new(Rc::new(Vocabulary::new(dialect)?));
+        Ok(Session { machine, environment, memory: Memory::new(true) })
+    }
+
+    /// Runs an entry that shares its variables with the others.
+    pub fn enter(&mut self, source: &Rc<Source>, echo: Echo) -> Result<()> {
+        let result = self.environment(source, Mode::Interactive).run(&mut self.machine, source)?;
+        result.map_or(Ok(()), |value| self.print(&value, echo))
+    }
+
+    fn print(&mut self, value: &Value, echo: Echo) -> Result<()> {
+        match echo {
+            Echo::Nothing => Ok(()),
+            Echo::Shown => self.machine.host.print_line(&display::display(value)?),
+            Echo::Raw => self.machine.host.print_line(&string(value, "the result")?),
+        }
+    }
+
+    fn environment(&self, source: &Source, mode: Mode) -> Environment {
+        let arguments =
+            Value::list(self.machine.host.arguments.iter().map(|word| Value::text(word)));
+        let environment = self.environment.isolated(Origin::of(source, arguments));
+        Environment {
+            memory: (mode == Mode::Interactive).then(|| self.memory.clone()),
+            ..environment
+        }
+    }
+}
+
+impl Origin {
+    fn of(source: &Source, arguments: Value) -> Origin {
+        let file = source.path().and_then(|path| std::path::absolute(path).ok());
+        let name = file
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or(source.name().into(), |name| name.to_string_lossy());
+        let folder = file
+            .as_deref()
+            .and_then(Path::parent)
+            .map(Path::to_owned)
+            .or_else(|| std::env::current_dir().ok());
+        Origin { folder, name: Some(Value::text(&name)), arguments: Some(arguments) }
+    }
+}
+
+impl Interpreter for Session {
+    fn run(&mut self, source: &Rc<Source>, mode: Mode) -> Result<()> {
+        match mode {
+            Mode::Script => self.environment(source, mode).run(&mut self.machine, source).map(drop),
+            Mode::Expression => {
+                let value = self.environment(source, mode).evaluate(&mut self.machine, source)?;
+                self.print(&value, Echo::Shown)
+            }
+            Mode::Interactive => self.enter(source, Echo::Shown),
+        }
+    }
+
+    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
+        let cut = self.environment.tokens(source)?;
+        Ok(cut.statements.iter().map(|statement| cut.tokens[statement.clone()].to_vec()).collect())
+    }
+
+    fn is_complete(&mut self, text: &str) -> bool {
+        let cut = |text: String| self.environment.tokens(&Rc::new(Source::new("", text)));
+        // A string may run over several lines.
+        cut(text.into())
+            .map_or_else(|_| cut(format!("{text}\"")).is_err(), |tokens| tokens.depth == 0)
+    }
+
+    fn names(&self) -> Vec<String> {
+        let variables: Vec<String> =
+            self.memory.names.borrow().iter().map(|(name, _)| name.to_owned()).collect();
+        variables.into_iter().chain(system::spellings().map(str::to_owned)).collect()
+    }
+
+    fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
+        self.environment.vocabulary = Rc::new(Vocabulary::new(dialect)?);
+        Ok(())
+    }
+
+    fn machine(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+}
+
+/// A double, held as an integer if it is one, so that the arrays it goes into are narrow.
+fn number(double: f64) -> Value {
+    double::to_whole(double).map_or(double.into(), Value::Int)
+}
+
+/// The text of a list of characters, which `what` names if the value is not one.
+fn string(value: &Value, what: &str) -> Result<String> {
+    let text = value.as_array().and_then(|_| value.as_text());
+    text.ok_or_else(|| Error::domain(format!("{what} must be a string")))
+}

@@ -1,0 +1,159 @@
+//! The blocks, bodies and variables of a program, and a place for each variable.
+//!
+//! A variable that no inner block uses gets a register, and a block with only such variables gets
+//! no scope.
+
+mod resolver;
+
+use std::ops::Range;
+
+use super::header::{Entry, Header, Valence};
+use super::tokens::{Role, Symbol};
+use super::view::{Action, Parsed, Step, View};
+use crate::eval::{BlockKind, Place};
+use crate::runtime::bqn::environment::Memory;
+use crate::tree::NodeId;
+
+/// The index of the program among the blocks, and of its body among the bodies.
+pub(super) const PROGRAM: usize = 0;
+
+pub(super) struct Block {
+    pub kind: BlockKind,
+    pub bodies: Range<usize>,
+    pub registers: u32,
+    pub has_scope: bool,
+    role: Role,
+    parent: usize,
+    /// How many scopes enclose its code, its own included.
+    level: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Body {
+    pub header: Option<Header>,
+    /// The statements of a block's body, without its exports.
+    pub steps: Vec<Step>,
+    /// What it exports, if its result is a namespace.
+    pub exports: Option<Vec<usize>>,
+    /// The special names that it changes, and the variable that stands in for each.
+    pub changed: Vec<(Place, usize)>,
+    pub block: usize,
+    /// If it is the first of two general cases, and so is for one argument.
+    is_monadic: bool,
+    variables: Range<usize>,
+    /// The variables from here on were defined after the inner block now being walked was made.
+    defined_later: usize,
+}
+
+pub(super) struct Variable {
+    pub symbol: Symbol,
+    /// Its register or its slot.
+    pub index: u32,
+    body: usize,
+    is_captured: bool,
+    kind: Definition,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Definition {
+    Ordinary,
+    /// By an earlier program of the same session.
+    Remembered,
+    SubjectLabel,
+}
+
+/// What a name refers to, or which block a brace opens.
+#[derive(Clone, Copy, Default)]
+struct Reference {
+    index: u32,
+    may_be_unset: bool,
+}
+
+pub(super) struct Scopes {
+    pub blocks: Vec<Block>,
+    pub bodies: Vec<Body>,
+    pub variables: Vec<Variable>,
+    /// For each token.
+    references: Vec<Reference>,
+}
+
+impl Body {
+    pub fn entry(&self) -> Entry {
+        self.header.as_ref().map_or(Entry::Plain, |header| header.entry)
+    }
+
+    pub fn valence(&self) -> Valence {
+        self.header
+            .as_ref()
+            .map_or(if self.is_monadic { Valence::One } else { Valence::Either }, |header| {
+                header.valence
+            })
+    }
+
+    pub fn has_predicate(&self) -> bool {
+        self.steps.iter().any(|step| step.is_predicate)
+    }
+
+    fn is_general(&self) -> bool {
+        self.header.is_none() && !self.has_predicate()
+    }
+}
+
+impl Scopes {
+    fn allocate(&mut self, memory: Option<&Memory>) {
+        for index in 0..self.blocks.len() {
+            let outer_level = self.blocks[self.blocks[index].parent].level;
+            let block = &mut self.blocks[index];
+            let memory = memory.filter(|_| index == PROGRAM);
+            let mut slots = memory.map_or(0, |memory| memory.names.borrow().len() as u32);
+            for body in &self.bodies[block.bodies.clone()] {
+                let mut registers = block.kind.first_variable();
+                let own = self.variables[body.variables.clone()].iter_mut();
+                for variable in own.filter(|variable| variable.kind != Definition::Remembered) {
+                    variable.is_captured |= memory.is_some();
+                    let next = if variable.is_captured { &mut slots } else { &mut registers };
+                    variable.index = std::mem::replace(next, *next + 1);
+                }
+                block.registers = block.registers.max(registers);
+                // The scope of a session exists already.
+                block.has_scope |= memory.is_none() && (slots > 0 || body.exports.is_some());
+            }
+            block.level = outer_level + u32::from(block.has_scope);
+        }
+    }
+
+    /// Adds the program's own variables to those of its session.
+    pub fn remember(&self, parsed: &Parsed, memory: &Memory) {
+        for variable in &self.variables[self.bodies[PROGRAM].variables.clone()] {
+            memory.names.borrow_mut().insert(parsed.name(variable.symbol), variable.index);
+        }
+    }
+
+    /// Where code in `body` finds a variable.
+    pub fn place(&self, variable: usize, body: usize) -> Place {
+        let variable = &self.variables[variable];
+        let level = |body: usize| self.blocks[self.bodies[body].block].level;
+        match variable.is_captured {
+            true => {
+                Place::Scoped { depth: level(body) - level(variable.body), slot: variable.index }
+            }
+            false => Place::Register(variable.index),
+        }
+    }
+
+    /// The variable that a name refers to, or the block that a brace opens.
+    pub fn referent(&self, view: &View, node: NodeId) -> usize {
+        view.token(node).map_or(0, |token| self.references[token].index as usize)
+    }
+
+    /// Whether a name may be reached before its definition has run.
+    pub fn may_be_unset(&self, view: &View, node: NodeId) -> bool {
+        view.token(node).is_some_and(|token| self.references[token].may_be_unset)
+    }
+}
+
+impl View<'_> {
+    pub fn is_export(&self, node: NodeId) -> bool {
+        self.action(node) == Action::Export || self.is_mark(node, '⇐')
+    }
+}

@@ -1,0 +1,497 @@
+//! Finds the blocks and bodies of a program, and the definition of each name.
+//!
+//! A body is walked whole, in the order of evaluation, before the blocks inside it. So it sees its
+//! own names only once they are defined, and they see all of them.
+
+use super::{Block, Body, Definition, PROGRAM, Reference, Scopes, Variable};
+use crate::eval::{BlockKind, Place};
+use crate::runtime::bqn::environment::Memory;
+use crate::runtime::bqn::syntax::header::Header;
+use crate::runtime::bqn::syntax::target::Part;
+use crate::runtime::bqn::syntax::tokens::{Role, Symbol, Term};
+use crate::runtime::bqn::syntax::view::{Action, Parsed, View};
+use crate::source::{Diagnostic, excerpt};
+use crate::tree::{NodeId, NodeKind};
+
+impl Scopes {
+    pub fn resolve(parsed: &Parsed, memory: Option<&Memory>) -> Result<Scopes, Diagnostic> {
+        let program = Block {
+            kind: BlockKind::Immediate,
+            bodies: 0..1,
+            registers: 0,
+            has_scope: false,
+            role: Role::Subject,
+            parent: 0,
+            level: 0,
+        };
+        let references = vec![Reference::default(); parsed.tokens.terms.len()];
+        let scopes = Scopes {
+            blocks: vec![program],
+            bodies: vec![Body::default()],
+            variables: Vec::new(),
+            references,
+        };
+        let visible = vec![None; parsed.tokens.names.len()];
+        let (hidden, tasks, inner, exported, pending) = Default::default();
+        let mut resolver = Resolver {
+            parsed,
+            scopes,
+            visible,
+            hidden,
+            tasks,
+            inner,
+            exported,
+            pending,
+            body: PROGRAM,
+            takes_arguments: false,
+            may_redefine: false,
+        };
+        resolver.run(memory)?;
+        resolver.scopes.allocate(memory);
+        Ok(resolver.scopes)
+    }
+}
+
+enum Task {
+    /// `defined` is how many variables there were when the block was met.
+    Block {
+        statement: usize,
+        node: NodeId,
+        outer: usize,
+        defined: usize,
+    },
+    Body {
+        statement: usize,
+        body: usize,
+    },
+    /// Ends the reach of the definitions after the first so many.
+    Forget(usize),
+    /// Comes after all the bodies of a block.
+    Classify {
+        statement: usize,
+        block: usize,
+        node: NodeId,
+    },
+}
+
+enum Visit {
+    Expression(NodeId),
+    Target { node: NodeId, arrow: NodeId },
+}
+
+struct Resolver<'a> {
+    parsed: &'a Parsed<'a>,
+    scopes: Scopes,
+    /// For each symbol, the variable that it now means.
+    visible: Vec<Option<usize>>,
+    /// What each definition that is in reach replaced in `visible`.
+    hidden: Vec<(Symbol, Option<usize>)>,
+    tasks: Vec<Task>,
+    /// The body being walked, the blocks met in it, and the names in its export statements.
+    body: usize,
+    inner: Vec<Task>,
+    exported: Vec<(usize, NodeId, Symbol)>,
+    pending: Vec<Visit>,
+    takes_arguments: bool,
+    may_redefine: bool,
+}
+
+impl Resolver<'_> {
+    fn run(&mut self, memory: Option<&Memory>) -> Result<(), Diagnostic> {
+        if let Some(memory) = memory {
+            self.recall(memory);
+        }
+        for view in self.parsed.views() {
+            self.statement(&view, view.root())?;
+        }
+        self.end_body()?;
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Block { statement, node, outer, defined } => {
+                    self.scopes.bodies[outer].defined_later = defined;
+                    self.block(&self.parsed.view(statement), node, outer)?;
+                }
+                Task::Body { statement, body } => self.body(&self.parsed.view(statement), body)?,
+                Task::Forget(kept) => {
+                    for (symbol, variable) in self.hidden.drain(kept..).rev() {
+                        self.visible[symbol as usize] = variable;
+                    }
+                }
+                Task::Classify { statement, block, node } => {
+                    self.classify(&self.parsed.view(statement), block, node)?
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn recall(&mut self, memory: &Memory) {
+        self.may_redefine = memory.may_redefine;
+        for (symbol, name) in (0..).zip(&self.parsed.tokens.names) {
+            if let Some(index) = memory.names.borrow().slot(name) {
+                self.visible[symbol as usize] = Some(self.scopes.variables.len());
+                self.scopes.variables.push(Variable {
+                    symbol,
+                    index,
+                    body: PROGRAM,
+                    is_captured: true,
+                    kind: Definition::Remembered,
+                });
+            }
+        }
+    }
+
+    fn block(&mut self, view: &View, node: NodeId, outer: usize) -> Result<(), Diagnostic> {
+        let (Some(Term::OpenBlock(role)), Some(inner), Some(token)) =
+            (view.term(node), view.syntax.inner(node), view.token(node))
+        else {
+            return Err(view.error(node, "a block needs braces, and a statement inside them"));
+        };
+        let (block, first) = (self.scopes.blocks.len(), self.scopes.bodies.len());
+        for case in view.chain(inner, Action::Cases) {
+            let headed = view
+                .bond(case.node, Action::Case)
+                .and_then(|(header, body)| Some((header, view.bond(body, Action::Body)?.1)));
+            let header = headed.map(|(header, _)| view.header(header)).transpose()?;
+            let steps = view.chain(headed.map_or(case.node, |(_, body)| body), Action::Sequence);
+            self.scopes.bodies.push(Body { header, steps, block, ..Body::default() });
+        }
+        let kind = match role {
+            Role::Subject => BlockKind::Immediate,
+            Role::Function => BlockKind::Function,
+            Role::Adverb => BlockKind::Adverb { immediate: true },
+            Role::Conjunction => BlockKind::Conjunction { immediate: true },
+        };
+        let (bodies, parent, statement) =
+            (first..self.scopes.bodies.len(), self.scopes.bodies[outer].block, view.statement);
+        self.tasks.push(Task::Classify { statement, block, node });
+        self.tasks.extend(bodies.clone().rev().map(|body| Task::Body { statement, body }));
+        self.scopes.blocks.push(Block {
+            kind,
+            bodies,
+            registers: 0,
+            has_scope: false,
+            role: *role,
+            parent,
+            level: 0,
+        });
+        self.scopes.references[token].index = block as u32;
+        Ok(())
+    }
+
+    /// Checks that the cases agree on the type of the block, and that each can be reached.
+    fn classify(&mut self, view: &View, block: usize, node: NodeId) -> Result<(), Diagnostic> {
+        let block = &self.scopes.blocks[block];
+        let takes_arguments = !matches!(
+            block.kind,
+            BlockKind::Immediate
+                | BlockKind::Adverb { immediate: true }
+                | BlockKind::Conjunction { immediate: true }
+        );
+        let bodies = &mut self.scopes.bodies[block.bodies.clone()];
+        for header in bodies.iter().filter_map(|body| body.header.as_ref()) {
+            if header.role != block.role
+                || header.takes_arguments.is_some_and(|own| own != takes_arguments)
+            {
+                return Err(view.error(
+                    header.node,
+                    "this header disagrees with the rest of the block about its type",
+                ));
+            }
+        }
+        let is_bare_label = |body: &Body| {
+            !body.has_predicate()
+                && body.header.as_ref().is_some_and(|header| header.takes_arguments.is_none())
+        };
+        if !takes_arguments && bodies.iter().rev().skip(1).any(is_bare_label) {
+            return Err(view.error(
+                node,
+                "a case with only a label always runs, so the cases after it never can",
+            ));
+        }
+        let first_general = bodies.iter().position(Body::is_general).unwrap_or(bodies.len());
+        match &mut bodies[first_general..] {
+            general if !general.iter().all(Body::is_general) => Err(view.error(
+                node,
+                "a case with no header or predicate must come after those that have one",
+            )),
+            [] | [_] => Ok(()),
+            [monadic, _] if takes_arguments => {
+                monadic.is_monadic = true;
+                Ok(())
+            }
+            _ => Err(view.error(node, "this block has too many cases with no header or predicate")),
+        }
+    }
+
+    fn body(&mut self, view: &View, body: usize) -> Result<(), Diagnostic> {
+        self.body = body;
+        self.tasks.push(Task::Forget(self.hidden.len()));
+        let own = &mut self.scopes.bodies[body];
+        own.variables.start = self.scopes.variables.len();
+        let (header, steps) = (own.header.take(), std::mem::take(&mut own.steps));
+        self.takes_arguments =
+            header.as_ref().is_some_and(|header| header.takes_arguments == Some(true));
+        if let Some(header) = &header {
+            self.header(view, header)?;
+        }
+        let mut kept = Vec::with_capacity(steps.len());
+        for step in steps {
+            match self.statement(view, step.node)? {
+                false if step.is_predicate => {
+                    return Err(view.error(step.node, "an export cannot be a predicate"));
+                }
+                is_expression => kept.extend(is_expression.then_some(step)),
+            }
+        }
+        let own = &mut self.scopes.bodies[body];
+        (own.header, own.steps) = (header, kept);
+        if let BlockKind::Adverb { immediate } | BlockKind::Conjunction { immediate } =
+            &mut self.scopes.blocks[own.block].kind
+        {
+            *immediate &= !self.takes_arguments;
+        }
+        self.end_body()
+    }
+
+    fn header(&mut self, view: &View, header: &Header) -> Result<(), Diagnostic> {
+        if let Some(label) = header.subject_label
+            && let Some(Term::Name(symbol, _)) = view.term(label)
+        {
+            let variable = self.define(view, label, *symbol)?;
+            self.scopes.variables[variable].kind = Definition::SubjectLabel;
+        }
+        for (_, input) in &header.inputs {
+            for (node, part) in view.target(*input)? {
+                match part {
+                    Part::Name(symbol) => _ = self.define(view, node, symbol)?,
+                    Part::Special(_) => {
+                        return Err(view.error(node, "a special name must stand alone in a header"));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn end_body(&mut self) -> Result<(), Diagnostic> {
+        for (statement, node, symbol) in std::mem::take(&mut self.exported) {
+            let own = self.visible[symbol as usize]
+                .filter(|variable| self.scopes.variables[*variable].body == self.body);
+            let refusal = || {
+                self.parsed
+                    .view(statement)
+                    .error(node, "only a name that this body defines can be exported")
+            };
+            self.export(own.ok_or_else(refusal)?);
+        }
+        let own = &mut self.scopes.bodies[self.body];
+        own.variables.end = self.scopes.variables.len();
+        own.exports.iter_mut().for_each(|exports| exports.sort_unstable());
+        self.tasks.extend(self.inner.drain(..).rev());
+        Ok(())
+    }
+
+    fn export(&mut self, variable: usize) {
+        self.scopes.variables[variable].is_captured = true;
+        self.scopes.bodies[self.body].exports.get_or_insert_default().push(variable);
+    }
+
+    /// Says whether the statement is an expression, rather than an export.
+    fn statement(&mut self, view: &View, node: NodeId) -> Result<bool, Diagnostic> {
+        if !view.is_export(node) {
+            return self.expression(view, node).map(|()| true);
+        }
+        self.scopes.bodies[self.body].exports.get_or_insert_default();
+        let target = view.syntax.sides(node).map(|(target, _)| view.target(target)).transpose()?;
+        for (node, part) in target.into_iter().flatten() {
+            match part {
+                Part::Name(symbol) => self.exported.push((view.statement, node, symbol)),
+                Part::Special(_) | Part::Literal(_) => {
+                    return Err(view.error(node, "only names can be exported"));
+                }
+                _ => {}
+            }
+        }
+        Ok(false)
+    }
+
+    fn expression(&mut self, view: &View, root: NodeId) -> Result<(), Diagnostic> {
+        self.pending.push(Visit::Expression(root));
+        while let Some(visit) = self.pending.pop() {
+            match visit {
+                Visit::Expression(node) => self.visit(view, node)?,
+                Visit::Target { node, arrow } => self.assign(view, node, arrow)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// What is pushed last is visited first.
+    fn visit(&mut self, view: &View, node: NodeId) -> Result<(), Diagnostic> {
+        match (view.syntax.tree[node].kind, view.action(node)) {
+            (NodeKind::Leaf { .. }, _) => match view.term(node) {
+                Some(Term::Name(symbol, _)) => self.refer(view, node, *symbol)?,
+                Some(Term::Special(place, role)) => self.special(view, node, *place, *role)?,
+                _ => {}
+            },
+            (_, Action::Block) => {
+                let (statement, outer, defined) =
+                    (view.statement, self.body, self.scopes.variables.len());
+                self.inner.push(Task::Block { statement, node, outer, defined });
+            }
+            (NodeKind::Bracket { inner, .. }, _) => {
+                self.pending.extend(inner.map(Visit::Expression))
+            }
+            (_, Action::Key) => {}
+            (_, Action::Assign) if let Some((node, arrow, value)) = view.assignment(node) => {
+                self.pending.extend([Visit::Target { node, arrow }, Visit::Expression(value)]);
+            }
+            (NodeKind::Bond { left, right, .. }, Action::Update) => {
+                self.pending
+                    .extend([Visit::Target { node: left, arrow: right }, Visit::Expression(right)]);
+            }
+            (NodeKind::Bond { left, right, .. }, Action::Strand | Action::Sequence) => {
+                self.pending.extend([right, left].map(Visit::Expression))
+            }
+            (NodeKind::Bond { left, right, .. }, _) => {
+                self.pending.extend([left, right].map(Visit::Expression))
+            }
+        }
+        Ok(())
+    }
+
+    fn assign(&mut self, view: &View, target: NodeId, arrow: NodeId) -> Result<(), Diagnostic> {
+        let exports = view.is_mark(arrow, '⇐');
+        let defines = exports || view.is_mark(arrow, '←');
+        for (node, part) in view.target(target)? {
+            match part {
+                Part::Name(symbol) if defines => {
+                    let variable = self.define(view, node, symbol)?;
+                    if exports {
+                        self.export(variable);
+                    }
+                }
+                Part::Name(symbol) => self.refer(view, node, symbol)?,
+                Part::Special(_) if defines => {
+                    return Err(
+                        view.error(node, "a special name cannot be defined, only changed with `↩`")
+                    );
+                }
+                Part::Special(place) => self.change_special(view, node, place)?,
+                Part::Literal(_) => {
+                    return Err(view.error(
+                        node,
+                        "a constant can be matched in a header, but not assigned to",
+                    ));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn special(
+        &mut self,
+        view: &View,
+        node: NodeId,
+        place: Place,
+        role: Role,
+    ) -> Result<(), Diagnostic> {
+        self.takes_arguments |= [Place::RIGHT, Place::LEFT, Place::SELF].contains(&place);
+        match (role, self.scopes.blocks[self.scopes.bodies[self.body].block].role) {
+            (Role::Adverb, Role::Conjunction) => {
+                Err(view.error(node, "a 2-modifier calls itself `_𝕣_`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// If a predicate fails, the next case needs the inputs as they were, so such a body changes a copy.
+    fn change_special(
+        &mut self,
+        view: &View,
+        node: NodeId,
+        place: Place,
+    ) -> Result<(), Diagnostic> {
+        if let Some(Term::Special(_, role)) = view.term(node) {
+            self.special(view, node, place, *role)?;
+        }
+        let Scopes { bodies, variables, .. } = &mut self.scopes;
+        let changed = &mut bodies[self.body].changed;
+        if changed.iter().all(|(own, _)| *own != place) {
+            changed.push((place, variables.len()));
+            variables.push(Variable {
+                symbol: 0,
+                index: 0,
+                body: self.body,
+                is_captured: false,
+                kind: Definition::Ordinary,
+            });
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, view: &View, node: NodeId, symbol: Symbol) -> Result<usize, Diagnostic> {
+        let (earlier, variables) = (self.visible[symbol as usize], &mut self.scopes.variables);
+        let variable = match earlier.filter(|earlier| variables[*earlier].body == self.body) {
+            Some(earlier)
+                if self.may_redefine && variables[earlier].kind == Definition::Remembered =>
+            {
+                earlier
+            }
+            Some(_) => {
+                let message = format!("`{}` is already defined", excerpt(view.syntax.text(node)));
+                return Err(view.error(node, message).help("`↩` changes a variable"));
+            }
+            None => {
+                variables.push(Variable {
+                    symbol,
+                    index: 0,
+                    body: self.body,
+                    is_captured: false,
+                    kind: Definition::Ordinary,
+                });
+                self.hidden.push((symbol, earlier));
+                variables.len() - 1
+            }
+        };
+        self.visible[symbol as usize] = Some(variable);
+        self.record(view, node, Reference { index: variable as u32, may_be_unset: false });
+        Ok(variable)
+    }
+
+    fn refer(&mut self, view: &View, node: NodeId, symbol: Symbol) -> Result<(), Diagnostic> {
+        let Some(index) = self.visible[symbol as usize] else {
+            let known = self
+                .visible
+                .iter()
+                .zip(&self.parsed.tokens.names)
+                .filter(|(variable, _)| variable.is_some());
+            let error =
+                view.error(node, format!("`{}` is not defined", excerpt(view.syntax.text(node))));
+            return Err(error.suggest(self.parsed.name(symbol), known.map(|(_, name)| &**name)));
+        };
+        let variable = &mut self.scopes.variables[index];
+        let is_outer = variable.body != self.body;
+        variable.is_captured |= is_outer;
+        let may_be_unset = match variable.kind {
+            Definition::Ordinary => {
+                is_outer && index >= self.scopes.bodies[variable.body].defined_later
+            }
+            Definition::Remembered => true,
+            Definition::SubjectLabel => {
+                return Err(view.error(node, "the label of an immediate block has no value"));
+            }
+        };
+        self.record(view, node, Reference { index: index as u32, may_be_unset });
+        Ok(())
+    }
+
+    fn record(&mut self, view: &View, node: NodeId, reference: Reference) {
+        if let Some(token) = view.token(node) {
+            self.scopes.references[token] = reference;
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! `)help`, drawn from the declarations of the operators and commands, and `)demo`.
+
+use std::io::{self, IsTerminal};
+use std::rc::Rc;
+
+use super::{COMMANDS, text};
+use crate::array::{Error, Result};
+use crate::eval::{Host, Machine, Primitive};
+use crate::runtime::ivy::primitives::{self, FAMILIES};
+use crate::runtime::ivy::session;
+use crate::runtime::ivy::settings::Setting;
+use crate::runtime::ivy::workspace::Workspace;
+use crate::source::{Source, excerpt};
+
+const TOUR: &str = include_str!("tour.ivy");
+
+const LANGUAGE: [(&str, &str); 3] = [
+    (
+        "intro",
+        "Operators have no precedence: each takes the operand on its left and everything on its right.\n\
+         Numbers are exact, as 12, 1/3, 1.5e3 and 2j-1 are, until an irrational result makes a float.\n\
+         Values side by side make a vector. x = B assigns, x[i; j] indexes, and _ is the last result.",
+    ),
+    (
+        "ops",
+        "op NAME RIGHT = BODY and op LEFT NAME RIGHT = BODY define operators. With nothing after the =,\n\
+         the body is the lines up to a blank one. An argument such as (a b) takes a vector apart.\n\
+         A variable is local if a call assigns it before reading it. opdelete and a header removes an op.",
+    ),
+    (
+        "control",
+        "CONDITION: RESULT ends its block if the condition holds, and :ret RESULT ends the op.\n\
+         :if CONDITION; … :elif CONDITION; … :else … :end chooses, and :while CONDITION; … :end loops.\n\
+         Both are expressions, whose value is that of the last statement that they ran.",
+    ),
+];
+
+/// One thing that there is help on.
+struct Article {
+    name: String,
+    summary: String,
+    examples: &'static str,
+    topics: Vec<&'static str>,
+}
+
+impl Article {
+    fn of_operator(operator: &Primitive, family: &'static str) -> Article {
+        let valences = [("unary", operator.has_monad()), ("binary", operator.has_dyad())];
+        let valences = valences.into_iter().filter(|(_, has)| *has).map(|(valence, _)| valence);
+        Article {
+            name: operator.spelling.into(),
+            summary: format!("{:<10}{}", operator.spelling, operator.help),
+            examples: operator.examples,
+            topics: valences.chain([family]).collect(),
+        }
+    }
+
+    fn of_command(name: &str, arguments: &str, help: &str) -> Article {
+        let summary = format!("{}\n\t{help}", format!("){name} {arguments}").trim_end());
+        Article { name: name.into(), summary, examples: "", topics: vec!["commands", "special"] }
+    }
+}
+
+fn articles() -> Vec<Article> {
+    let prose = LANGUAGE.map(|(name, text)| Article {
+        name: name.into(),
+        summary: text.into(),
+        examples: "",
+        topics: Vec::new(),
+    });
+    let operators = FAMILIES
+        .iter()
+        .flat_map(|(family, all)| all.iter().map(|own| Article::of_operator(own, family)));
+    let decorations = primitives::decorations().map(|own| Article::of_operator(own, "axis"));
+    let commands = COMMANDS
+        .iter()
+        .map(|command| Article::of_command(command.name, command.arguments, command.help));
+    let settings = Setting::ALL.map(|(_, name, help)| Article::of_command(name, "[VALUE]", help));
+    prose.into_iter().chain(operators).chain(decorations).chain(commands).chain(settings).collect()
+}
+
+fn overview() -> String {
+    let (language, families) =
+        (LANGUAGE.map(|(name, _)| name).join(" "), FAMILIES.map(|(name, _)| name).join(" "));
+    format!(
+        ")help TOPIC, where the topics are:\n\t{language} commands unary binary axis\n\t{families}\n\
+         )help NAME explains an operator or a command, and )help about TEXT searches."
+    )
+}
+
+pub(super) fn help(machine: &mut Machine, argument: &str) -> Result<()> {
+    let (wanted, articles) = (text(argument)?, articles());
+    let sought = wanted.strip_prefix("about ").map(|sought| sought.trim().to_lowercase());
+    let excerpt_of = |article: &Article| match &sought {
+        Some(sought) => {
+            article.summary.to_lowercase().contains(sought).then(|| article.summary.clone())
+        }
+        None if article.name == wanted.trim_start_matches(')') => {
+            let examples = article.examples.lines().map(|line| format!("\n\t{line}"));
+            Some(article.summary.clone() + &examples.collect::<String>())
+        }
+        None => article.topics.contains(&&*wanted).then(|| article.summary.clone()),
+    };
+    let found: Vec<String> = if wanted.is_empty() {
+        vec![overview()]
+    } else {
+        articles.iter().filter_map(excerpt_of).collect()
+    };
+    if found.is_empty() {
+        return Err(Error::undefined(format!(
+            "there is no help on `{}`; `)help` lists the topics",
+            excerpt(&wanted)
+        )));
+    }
+    machine.host.print_line(&found.join("\n"))
+}
+
+pub(super) fn demo(machine: &mut Machine, _: &str) -> Result<()> {
+    let mut stage =
+        Workspace::start(Workspace::of(machine).vocabulary.clone(), Host::new(io::sink()))?;
+    let mut trade_places = |stage: &mut Machine| {
+        std::mem::swap(&mut stage.host.output, &mut machine.host.output);
+        std::mem::swap(&mut stage.host.input, &mut machine.host.input);
+    };
+    trade_places(&mut stage);
+    let outcome = perform(&mut stage);
+    trade_places(&mut stage);
+    outcome
+}
+
+fn perform(stage: &mut Machine) -> Result<()> {
+    let pauses =
+        stage.host.input.is_none() && io::stdin().is_terminal() && io::stdout().is_terminal();
+    if pauses {
+        stage.host.print_line("Press Enter for each step, or type quit.")?;
+    }
+    for step in TOUR.split("\n\n") {
+        if pauses && stage.host.read_line()?.is_none_or(|answer| answer.trim() == "quit") {
+            break;
+        }
+        stage.host.print_line(step.trim_end())?;
+        session::run(stage, &Rc::new(Source::new("<demo>", step)))?;
+    }
+    Ok(())
+}

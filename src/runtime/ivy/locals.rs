@@ -1,0 +1,184 @@
+//! Which of an op's variables are local: those that a call assigns before it reads them.
+//!
+//! That can depend on the path that a call takes. It seldom does, so it is settled before the op
+//! runs wherever every path agrees, and otherwise left to each call.
+
+use std::borrow::Cow;
+
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::classify::Parsed;
+use super::vocabulary::{Kind, Vocabulary};
+use crate::array::{Class, Value};
+use crate::eval::{Frame, Machine, Place};
+use crate::front::lower::Syntax;
+use crate::source::Source;
+use crate::tree::{NodeId, NodeKind};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Access {
+    Read,
+    Write,
+    /// `x[i] = y` finds a global, but does not make the name one.
+    Amend,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Variable {
+    Settled(Place),
+    /// `local` is unset until the first access, and holds `Nothing` if that chose the global.
+    Undecided {
+        local: Place,
+        global: Place,
+    },
+}
+
+impl Variable {
+    /// Its place, unless a call chooses the global.
+    pub fn local_place(self) -> Place {
+        let (Variable::Settled(local) | Variable::Undecided { local, .. }) = self;
+        local
+    }
+
+    #[inline]
+    pub fn place(self, machine: &mut Machine, frame: &mut Frame, access: Access) -> Place {
+        match self {
+            Variable::Settled(place) => place,
+            Variable::Undecided { local, global } => match (machine.class(frame, local), access) {
+                (Class::Nothing, _) | (Class::Unset, Access::Amend) => global,
+                (Class::Unset, Access::Read) => {
+                    machine.store(frame, local, Value::Nothing);
+                    global
+                }
+                _ => local,
+            },
+        }
+    }
+}
+
+/// The names that may be local to an op. Any other name is global.
+#[derive(Clone, Default)]
+pub(super) struct Locals(Option<Rc<HashMap<String, Variable>>>);
+
+impl Locals {
+    pub fn new(variables: HashMap<String, Variable>) -> Locals {
+        Locals(Some(Rc::new(variables)))
+    }
+
+    /// Where the name lives if it is local.
+    pub fn place(&self, name: &str) -> Option<Place> {
+        self.get(name).map(Variable::local_place)
+    }
+
+    pub fn variable(&self, machine: &mut Machine, name: &str) -> Variable {
+        self.get(name).unwrap_or_else(|| Variable::Settled(machine.global(name)))
+    }
+
+    /// Whether a local of this name has a value in a running call.
+    pub fn holds(&self, machine: &Machine, frame: &Frame, name: &str) -> bool {
+        self.place(name).is_some_and(|place| machine.class(frame, place) == Class::Data)
+    }
+
+    fn get(&self, name: &str) -> Option<Variable> {
+        self.0.as_ref()?.get(name).copied()
+    }
+}
+
+/// Follows statements in the order of their evaluation, noting how each name may first be met.
+#[derive(Default)]
+pub(super) struct Survey<'a> {
+    pub written_first: HashSet<Cow<'a, str>>,
+    pub read_first: HashSet<Cow<'a, str>>,
+    /// Every name that is assigned, whether first or not.
+    pub assigned: HashSet<Cow<'a, str>>,
+    /// The names that every path to this point has met, as a set and in order.
+    met: HashSet<Cow<'a, str>>,
+    trail: Vec<Cow<'a, str>>,
+}
+
+enum Step {
+    Visit(NodeId, Access),
+    /// Visits a part that may not run.
+    Branch(NodeId),
+    /// Forgets all but this many of the names met.
+    Rejoin(usize),
+}
+
+impl<'a> Survey<'a> {
+    pub fn follow(&mut self, vocabulary: &Vocabulary, source: &'a Rc<Source>, statement: &Parsed) {
+        let syntax = Syntax { table: vocabulary.dialect.table(), tree: &statement.tree, source };
+        let mut steps = vec![Step::Visit(statement.tree.root(), Access::Read)];
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Visit(node, access) => match syntax.token(node) {
+                    Some(index) => {
+                        let word = &statement.words[index];
+                        if word.kind == Kind::Name
+                            && statement.tokens[index].class != vocabulary.function
+                        {
+                            self.meet(word.name(source), access);
+                        }
+                    }
+                    None => push_parts(syntax, node, access, &mut steps),
+                },
+                Step::Branch(node) => {
+                    steps.extend([Step::Rejoin(self.trail.len()), Step::Visit(node, Access::Read)])
+                }
+                Step::Rejoin(kept) => {
+                    for name in self.trail.drain(kept..) {
+                        self.met.remove(&name);
+                    }
+                }
+            }
+        }
+    }
+
+    fn meet(&mut self, name: Cow<'a, str>, access: Access) {
+        if access == Access::Write {
+            self.assigned.insert(name.clone());
+        }
+        if self.met.contains(&name) {
+            return;
+        }
+        if access != Access::Amend {
+            self.met.insert(name.clone());
+            self.trail.push(name.clone());
+        }
+        match access {
+            Access::Write => self.written_first.insert(name),
+            Access::Read | Access::Amend => self.read_first.insert(name),
+        };
+    }
+}
+
+/// Pushes the parts of a node so that the first to be evaluated is on top.
+fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<Step>) {
+    let read = |node| Step::Visit(node, Access::Read);
+    match (syntax.tree[node].kind, syntax.action(node)) {
+        (NodeKind::Bracket { inner, .. }, Some("if" | "while")) => {
+            steps.extend(inner.map(Step::Branch))
+        }
+        (NodeKind::Bracket { inner, .. }, _) => {
+            steps.extend(inner.map(|inner| Step::Visit(inner, access)))
+        }
+        (NodeKind::Bond { left, right, .. }, action) => match action {
+            Some("target") => steps.push(Step::Visit(left, Access::Write)),
+            Some("strand") => steps.extend([Step::Visit(left, access), Step::Visit(right, access)]),
+            Some("guard") => steps.extend([Step::Branch(right), read(left)]),
+            Some("arms") => steps.extend([Step::Branch(right), Step::Branch(left)]),
+            Some("list") => steps.extend([read(right), read(left)]),
+            Some("index") => {
+                let axes = syntax.inner(right).map(|axes| syntax.spine(axes, "list"));
+                steps.push(Step::Visit(
+                    left,
+                    if access == Access::Read { access } else { Access::Amend },
+                ));
+                steps.extend(axes.into_iter().flatten().map(read));
+            }
+            _ => steps.extend([read(left), read(right)]),
+        },
+        (NodeKind::Leaf { .. }, _) => {}
+    }
+}

@@ -1,0 +1,259 @@
+//! The body of an op, compiled as one function.
+//!
+//! Its statements are parsed in order, each knowing the names that those before it assign, and its
+//! variables go in registers. An op that uses `ivy` can change its names' meanings as it runs, so
+//! it keeps its variables in a scope that `ivy` can reach, and defers the parse of each statement.
+
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::assign::{Part, parts};
+use super::control::Plan;
+use super::{Environment, Exit, Position};
+use crate::array::{Error, Result, Value};
+use crate::eval::{
+    BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Frame, Lazy, Lowered, Machine, Place,
+    Statement, Step,
+};
+use crate::front::lower::{Syntax, failure};
+use crate::runtime::ivy::classify::{Parsed, Valences, parse};
+use crate::runtime::ivy::locals::{Locals, Survey, Variable};
+use crate::runtime::ivy::ops::Op;
+use crate::runtime::ivy::primitives::system::EVALUATE;
+use crate::runtime::ivy::reader;
+use crate::runtime::ivy::vocabulary::{Kind, Vocabulary, Word};
+use crate::runtime::ivy::workspace::{InScope, Workspace};
+use crate::source::{Diagnostic, Source, Span};
+
+/// Each argument's register, and the names that it is taken apart into.
+pub(in crate::runtime::ivy) struct Parameters(Vec<(Place, Span, Vec<Part<String>>)>);
+
+impl Parameters {
+    /// Reads them from a header, which parses as a call.
+    pub fn new(
+        vocabulary: &Vocabulary,
+        source: &Rc<Source>,
+        header: &Parsed,
+        op: &str,
+    ) -> Result<Parameters, Diagnostic> {
+        let syntax = Syntax { table: vocabulary.dialect.table(), tree: &header.tree, source };
+        let malformed =
+            |node| syntax.error(node, "an argument is a name, or several in parentheses");
+        let root = header.tree.root();
+        let (head, right) = syntax.bond(root, "apply").ok_or_else(|| malformed(root))?;
+        let left = syntax.bond(head, "bind").map(|(left, _)| (Place::LEFT, left));
+        let mut taken: HashSet<String> = [op.to_owned()].into_iter().collect();
+        let mut name = |node| {
+            let word = syntax
+                .token(node)
+                .map(|index| header.words[index])
+                .filter(|word| word.kind == Kind::Name);
+            let name = word.ok_or_else(|| malformed(node))?.name(source).into_owned();
+            if name != "_" && !taken.insert(name.clone()) {
+                return Err(syntax.error(node, format!("the header uses the name {name} twice")));
+            }
+            Ok(name)
+        };
+        let argument = |(place, node)| {
+            if syntax.bond(node, "strand").is_some() {
+                return Err(malformed(node));
+            }
+            let parts = parts(syntax, node)
+                .into_iter()
+                .map(|part| part.try_map(&mut name))
+                .collect::<Result<_, _>>()?;
+            Ok((place, syntax.span(node), parts))
+        };
+        left.into_iter()
+            .chain([(Place::RIGHT, right)])
+            .map(argument)
+            .collect::<Result<_, _>>()
+            .map(Parameters)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flat_map(|(.., parts)| parts).filter_map(|part| match part {
+            Part::Name(name) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
+    /// The statements that move the arguments to their places.
+    fn bind(
+        &self,
+        core: &mut Core,
+        mut place_of: impl FnMut(&str, Option<Place>) -> Place,
+    ) -> Vec<ExprId> {
+        let mut statements = Vec::new();
+        for (register, span, parts) in &self.0 {
+            let whole = Some(*register).filter(|_| parts.len() == 1);
+            let step = |part: &Part<String>| part.step(|name| place_of(name, whole));
+            let pattern: Rc<[Step]> = parts.iter().map(step).collect();
+            if !matches!(*pattern, [Step::Store(place)] if place == *register) {
+                let value = core.add(Expr::Load(*register), *span);
+                statements.push(core.add(Expr::Destructure { pattern, value }, *span));
+            }
+        }
+        statements
+    }
+}
+
+/// The function that an op is, given what its names mean now.
+pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool) -> Value {
+    let words = op.body.as_deref().unwrap_or_default();
+    let plan = Plan::new(reader::statements(words).map(reader::is_guarded));
+    let position =
+        |index| Position { is_shown: is_shown && plan.may_be_result(index), exit: Exit::Return };
+    let statements = reader::statements(words)
+        .enumerate()
+        .map(|(index, words)| (words, position(index)))
+        .collect();
+    let mut body = Body {
+        op,
+        is_shown,
+        statements,
+        core: Core::new(op.source().clone()),
+        registers: BlockKind::Function.first_variable(),
+    };
+
+    let has_scope =
+        words.iter().any(|word| word.operator.is_some_and(|own| std::ptr::eq(own, &EVALUATE)));
+    let (mut sequence, statements) =
+        if has_scope { body.deferred(machine) } else { body.settled(machine) };
+
+    let (Body { mut core, registers, .. }, span) = (body, op.text.span);
+    let no_result = failure(Error::undefined(format!("{} gave no result", op.name)));
+    sequence.push(plan.join(&mut core, statements, no_result, span));
+    let root = core.add(Expr::Sequence(sequence), span);
+    let name = Some(op.name.clone());
+    let block = core.add_block(BlockDefinition {
+        name,
+        registers,
+        has_scope,
+        ..BlockDefinition::new(BlockKind::Function, span, root)
+    });
+    Value::Closure(Rc::new(Closure { block: core.into_block(block), scope: None }))
+}
+
+struct Body<'a> {
+    op: &'a Op,
+    is_shown: bool,
+    statements: Vec<(&'a [Word], Position)>,
+    core: Core,
+    registers: u32,
+}
+
+impl Body<'_> {
+    /// The statements that bind the arguments, and those of the body.
+    fn settled(&mut self, machine: &mut Machine) -> (Vec<ExprId>, Vec<ExprId>) {
+        let (vocabulary, source) = (Workspace::of(machine).vocabulary.clone(), self.op.source());
+        let mut register = || {
+            self.registers += 1;
+            Place::Register(self.registers - 1)
+        };
+        let mut variables: HashMap<String, Variable> = HashMap::default();
+        let binding = self.op.parameters.bind(&mut self.core, |name, whole| {
+            let place = whole.unwrap_or_else(&mut register);
+            variables.insert(name.to_owned(), Variable::Settled(place));
+            place
+        });
+
+        let mut survey = Survey::default();
+        let parse = |(words, _): &(&'_ [Word], Position)| {
+            let is_local =
+                |name: &str| variables.contains_key(name) || survey.assigned.contains(name);
+            let parsed = parse(&vocabulary, source, words, &InScope(machine, is_local))?;
+            survey.follow(&vocabulary, source, &parsed);
+            Ok((parsed.tokens, parsed.tree))
+        };
+        let trees: Vec<Result<_, Diagnostic>> = self.statements.iter().map(parse).collect();
+        for name in &survey.written_first {
+            variables.entry(name.to_string()).or_insert_with(|| {
+                match survey.read_first.contains(name) {
+                    true => Variable::Undecided { local: register(), global: machine.global(name) },
+                    false => Variable::Settled(register()),
+                }
+            });
+        }
+
+        let locals = &Locals::new(variables);
+        let (base, op_is_shown) = (self.op.base, Some(self.is_shown));
+        let mut environment =
+            Environment { machine, vocabulary: &vocabulary, source, locals, base, op_is_shown };
+        // A statement that does not parse fails only if it is reached.
+        let lower =
+            |(outcome, (words, position)): (Result<_, Diagnostic>, &(&[Word], Position))| {
+                outcome
+                    .and_then(|(tokens, tree)| {
+                        environment.statement(
+                            &mut self.core,
+                            &Parsed { words, tokens, tree },
+                            *position,
+                        )
+                    })
+                    .unwrap_or_else(|mistake| self.core.add(failure(mistake.into()), words[0].span))
+            };
+        (binding, trees.into_iter().zip(&self.statements).map(lower).collect())
+    }
+
+    fn deferred(&mut self, machine: &mut Machine) -> (Vec<ExprId>, Vec<ExprId>) {
+        let mut variables: HashMap<String, Variable> = HashMap::default();
+        let mut declare = |name: &str| {
+            let local = Place::Scoped { depth: 0, slot: variables.len() as u32 };
+            let variable = Variable::Undecided { local, global: machine.global(name) };
+            variables.entry(name.to_owned()).or_insert(variable).local_place()
+        };
+        let binding = self.op.parameters.bind(&mut self.core, |name, _| declare(name));
+        for word in self.op.body.iter().flatten().filter(|word| word.kind == Kind::Name) {
+            declare(&word.name(self.op.source()));
+        }
+        let locals = Locals::new(variables);
+        let defer = |(words, position): &(&[Word], Position)| {
+            let statement = Statement::new(Deferred {
+                source: self.op.source().clone(),
+                words: words.to_vec(),
+                locals: locals.clone(),
+                base: self.op.base,
+                op_is_shown: self.is_shown,
+                position: *position,
+            });
+            self.core.add(Expr::Deferred { statement, escape: None }, words[0].span)
+        };
+        (binding, self.statements.iter().map(defer).collect())
+    }
+}
+
+struct Deferred {
+    source: Rc<Source>,
+    words: Vec<Word>,
+    locals: Locals,
+    base: u32,
+    op_is_shown: bool,
+    position: Position,
+}
+
+impl Lazy for Deferred {
+    fn lower(&self, machine: &mut Machine, frame: &Frame) -> Result<Lowered> {
+        let (source, locals) = (&self.source, &self.locals);
+        let Workspace { vocabulary, ops, .. } = Workspace::of(machine);
+        let names = self
+            .words
+            .iter()
+            .filter(|word| word.kind == Kind::Name)
+            .map(|word| (word, word.name(source)));
+        let contested =
+            names.filter(|(word, name)| Valences::of(word.operator).or(ops.valences(name)).any());
+        let watched = contested.filter_map(|(_, name)| locals.place(&name)).collect();
+
+        let vocabulary = vocabulary.clone();
+        let meanings = InScope(machine, |name: &str| locals.holds(machine, frame, name));
+        let parsed = parse(&vocabulary, source, &self.words, &meanings)?;
+        let (mut core, base, op_is_shown) =
+            (Core::new(source.clone()), self.base, Some(self.op_is_shown));
+        let mut environment =
+            Environment { machine, vocabulary: &vocabulary, source, locals, base, op_is_shown };
+        let root = environment.statement(&mut core, &parsed, self.position)?;
+        Ok(Lowered { core, root, watched })
+    }
+}

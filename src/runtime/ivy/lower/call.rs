@@ -1,0 +1,189 @@
+//! Calls: finding the operator that a name means, and decorating it.
+
+use super::{Environment, Lowered, Lowering, Position};
+use crate::array::{Error, Value};
+use crate::eval::{Direction, Expr, ExprId, Native, Operation, Primitive};
+use crate::runtime::ivy::classify::Valences;
+use crate::runtime::ivy::locals::Locals;
+use crate::runtime::ivy::ops::{self, Valence};
+use crate::runtime::ivy::primitives::decoration::{EACH, INNER, OUTER};
+use crate::runtime::ivy::primitives::empty;
+use crate::runtime::ivy::primitives::system::{self, EVALUATE, PRINT, RETURN, TRAP};
+use crate::runtime::ivy::vocabulary::Kind;
+use crate::runtime::ivy::workspace::Workspace;
+use crate::tree::NodeId;
+
+impl Lowering<'_, '_, '_> {
+    pub(super) fn call(&mut self, node: NodeId, head: NodeId, right: NodeId) -> Lowered {
+        let (left, operator) = match self.syntax.bond(head, "bind") {
+            Some((left, operator)) => (Some(left), operator),
+            None => (None, head),
+        };
+        let valence = if left.is_some() { Valence::Binary } else { Valence::Unary };
+        let built_in = self.built_in(operator, valence).filter(|_| left.is_none());
+        let is = |primitive| built_in.is_some_and(|own| std::ptr::eq(own, primitive));
+        if is(&PRINT) && self.position.is_shown {
+            return Ok(self.quietly(node));
+        }
+        if is(&TRAP) {
+            return Ok(self.trap(right));
+        }
+        if is(&RETURN) {
+            let outside = || self.syntax.error(operator, "`:ret` belongs in the body of an op");
+            let is_shown = self.environment.op_is_shown.ok_or_else(outside)?;
+            return Ok(Expr::Return(self.result(right, Position { is_shown, ..self.position })));
+        }
+        let right = self.later(right);
+        let function = self.operator(operator, valence)?;
+        let left = left.map(|left| self.later(left));
+        Ok(self.lowerer.placed(Expr::Call { left, function, right }, self.syntax.span(operator)))
+    }
+
+    /// The built-in operator that a leaf means, unless an op hides it.
+    pub(super) fn built_in(&self, node: NodeId, valence: Valence) -> Option<&'static Primitive> {
+        let word = self.word(node)?;
+        let ops = &Workspace::of(self.environment.machine).ops;
+        let is_hidden =
+            word.kind == Kind::Name && ops.get(&word.name(self.syntax.source), valence).is_some();
+        word.operator.filter(|_| !is_hidden)
+    }
+
+    /// Any number of `@` on each side of an operator that has at most one other decoration.
+    fn operator(&mut self, whole: NodeId, valence: Valence) -> Lowered<ExprId> {
+        let (mut node, mut depths) = (whole, [0usize; 2]);
+        let mut other = None;
+        while let Some((side, decoration, operand)) = self.decorated(node) {
+            if self
+                .word(decoration)
+                .and_then(|word| word.decoration)
+                .is_some_and(|own| std::ptr::eq(own, &EACH))
+            {
+                depths[side] += 1;
+            } else if other.replace(decoration).is_some() {
+                return Err(self
+                    .syntax
+                    .error(whole, "an operator takes only one decoration besides `@`"));
+            }
+            node = operand;
+        }
+        let operator = match other {
+            Some(decoration) => self.decorate(node, decoration, valence)?,
+            None => self.plain(node, valence, self.position.is_shown && node == whole)?,
+        };
+        if depths == [0, 0] {
+            return Ok(operator);
+        }
+        if depths[0] > 0 && valence == Valence::Unary {
+            return Err(self
+                .syntax
+                .error(whole, "an `@` before an operator needs a left argument"));
+        }
+        let depths =
+            self.add(Expr::Constant(Value::list(depths.map(Value::from))), self.syntax.span(whole));
+        Ok(self.modify(whole, operator, &EACH, Some(depths)))
+    }
+
+    /// The side of the outermost decoration (0 is the left), the decoration, and its operand.
+    fn decorated(&self, node: NodeId) -> Option<(usize, NodeId, NodeId)> {
+        let prefixed =
+            self.syntax.bond(node, "prefix").map(|(decoration, operand)| (0, decoration, operand));
+        prefixed.or_else(|| {
+            self.syntax.bond(node, "suffix").map(|(operand, decoration)| (1, decoration, operand))
+        })
+    }
+
+    fn decorate(
+        &mut self,
+        operand: NodeId,
+        decoration: NodeId,
+        valence: Valence,
+    ) -> Lowered<ExprId> {
+        let (modifier, second) = match self.syntax.bond(decoration, "inner") {
+            Some((_, second)) => (Some(&INNER), Some(self.plain(second, Valence::Binary, false)?)),
+            None => (self.word(decoration).and_then(|word| word.decoration), None),
+        };
+        let modifier = modifier.ok_or_else(|| self.lowerer.meaningless(decoration))?;
+        let is_product = second.is_some() || std::ptr::eq(modifier, &OUTER);
+        if is_product != (valence == Valence::Binary) {
+            let needs = if is_product { "needs a" } else { "takes no" };
+            return Err(self
+                .syntax
+                .error(decoration, format!("this {} {needs} left argument", modifier.name)));
+        }
+        let operand = self.plain(operand, Valence::Binary, false)?;
+        Ok(self.modify(decoration, operand, modifier, second))
+    }
+
+    fn modify(
+        &mut self,
+        node: NodeId,
+        left: ExprId,
+        modifier: &'static Primitive,
+        right: Option<ExprId>,
+    ) -> ExprId {
+        let span = self.syntax.span(node);
+        let modifier = self.add(Expr::Constant(modifier.into()), span);
+        self.add(Expr::Modify { left, modifier, right }, span)
+    }
+
+    fn plain(&mut self, node: NodeId, valence: Valence, is_shown: bool) -> Lowered<ExprId> {
+        let word = self
+            .word(node)
+            .ok_or_else(|| self.syntax.error(node, "this must be a plain operator"))?;
+        let (name, built_in) = (word.name(self.syntax.source), self.built_in(node, valence));
+        let Valences { unary, binary } = Valences::of(built_in);
+        let Environment { machine, locals, .. } = self.environment;
+        let operator = match built_in {
+            Some(primitive) if std::ptr::eq(primitive, &EVALUATE) && valence == Valence::Unary => {
+                evaluator(locals, is_shown)
+            }
+            Some(primitive) if [unary, binary][valence as usize] => {
+                Expr::Constant(primitive.into())
+            }
+            _ if Workspace::of(machine).ops.get(&name, valence).is_some() => {
+                Expr::Load(ops::place(machine, &name, valence, is_shown))
+            }
+            _ => {
+                return Err(self
+                    .syntax
+                    .error(node, format!("`{name}` is not a {} operator", valence.name())));
+            }
+        };
+        Ok(self.add(operator, word.span))
+    }
+
+    fn trap(&mut self, attempt: NodeId) -> Expr {
+        let span = self.syntax.span(attempt);
+        let items = vec![self.later(attempt), self.add(Expr::Constant(empty()), span)];
+        let build = |items| Ok(Value::list(items));
+        let body = self.add(
+            Expr::List { items: Vec::into(items), order: Direction::LeftToRight, build },
+            span,
+        );
+        let operation = Operation::new(|machine, _, _| {
+            let message = machine.caught.take().as_ref().map(describe).unwrap_or_default();
+            Ok(Value::list([empty(), Value::text(&message)]))
+        });
+        Expr::Try { body, handler: self.add(Expr::intrinsic(operation, Vec::new()), span) }
+    }
+}
+
+fn describe(error: &Error) -> String {
+    let Some(place) = error.to_diagnostic().location().cloned() else {
+        return error.message().to_owned();
+    };
+    let (line, column) = place.source.line_column(place.span.start);
+    format!("{}:{line}:{column}: {}", place.source.name(), error.message())
+}
+
+/// The `ivy` operator, as a function that can see the variables of the running call.
+fn evaluator(locals: &Locals, is_shown: bool) -> Expr {
+    let locals = locals.clone();
+    let operation = Operation::new(move |_, frame, _| {
+        let (locals, scope) = (locals.clone(), frame.scope.clone());
+        Ok(Native::value("ivy", move |machine, _, text| {
+            system::evaluate(machine, &locals, scope.clone(), &text, is_shown)
+        }))
+    });
+    Expr::intrinsic(operation, Vec::new())
+}

@@ -1,0 +1,102 @@
+//! Characters, and values as text.
+
+use super::as_array;
+use crate::array::{Array, Error, Result, Value, arithmetic, deeper, poll};
+use crate::display::axes_ended;
+use crate::eval::{Machine, Primitive};
+use crate::runtime::ivy::numeric::Template;
+use crate::runtime::ivy::source_text::Fidelity;
+use crate::runtime::ivy::workspace::Workspace;
+use crate::runtime::ivy::{display, settings};
+
+pub(super) static ALL: &[&Primitive] = &[&CODE, &CHARACTER, &TEXT];
+
+static CODE: Primitive = Primitive::new("code", "code point")
+    .help("code B is the code point of each character.")
+    .examples("code 'az'\n\t97 122")
+    .monad(|machine, right| {
+        arithmetic::pervade_monadic(None, right, &machine.profile, &mut |atom| match atom {
+            Value::Char(code) => Ok(Value::Int(code.get().into())),
+            _ => Err(Error::domain("code needs characters")),
+        })
+    });
+
+static CHARACTER: Primitive = Primitive::new("char", "character")
+    .help("char B is the character with each code point.")
+    .examples("char 97 122\n\taz")
+    .monad(|machine, right| {
+        arithmetic::pervade_monadic(None, right, &machine.profile, &mut |atom| {
+            let character =
+                atom.as_integer().and_then(|code| char::from_u32(code.try_into().ok()?));
+            character
+                .map(Value::from)
+                .ok_or_else(|| Error::domain("no character has this code point"))
+        })
+    });
+
+static TEXT: Primitive = Primitive::new("text", "format")
+    .help("text B is B as it prints. In A text B, A is a Go format; or places, width and places, or those and a letter; or 'T' for a date; or 'ivy' for source.")
+    .examples("'%.2f' text 1/3\n\t0.33\n6 1 text 2\n\t   2.0")
+    .monad(|machine, right| Ok(Value::text(&display::show(machine, &right)?)))
+    .dyad(format);
+
+fn format(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let style = settings::style(machine);
+    let format = left.as_text().map_or_else(|| numeric_format(&left), Ok)?;
+    if format == "ivy" {
+        return Ok(Value::text(&Fidelity::Readable(style).source(&right)?));
+    }
+    display::check_printable(&right)?;
+    let (template, mut text) =
+        (Template::new(&format, style, &Workspace::of(machine).settings.zone)?, String::new());
+    write(&template, &right, &mut text)?;
+    Ok(Value::text(&text))
+}
+
+fn numeric_format(left: &Value) -> Result<String> {
+    let fields: Vec<Value> = as_array(left.clone()).iter().take(4).collect();
+    match fields[..] {
+        [Value::Int(places @ 0..)] => Ok(format!("%.{places}f")),
+        [Value::Int(width), Value::Int(places @ 0..)] => Ok(format!("%{width}.{places}f")),
+        [Value::Int(width), Value::Int(places @ 0..), Value::Char(letter)]
+            if "eEfFgG".contains(letter.to_char()) =>
+        {
+            Ok(format!("%{width}.{places}{}", letter.to_char()))
+        }
+        _ => Err(Error::domain(
+            "a format is a string; or places; or width and places; or those and one of 'efg'",
+        )),
+    }
+}
+
+fn write(template: &Template, value: &Value, text: &mut String) -> Result<()> {
+    match value {
+        Value::Char(code) => *text += &template.character(code.to_char())?,
+        Value::Array(array) => {
+            match display::string(array).and_then(|string| template.string(&string)) {
+                Some(string) => *text += &string,
+                None => deeper(|| write_elements(template, array, text))?,
+            }
+        }
+        number => {
+            *text += &template.number(
+                &*number.as_number().ok_or_else(|| Error::domain("this cannot be formatted"))?,
+            )?
+        }
+    }
+    Ok(())
+}
+
+/// A blank parts the elements of a row, and a line end stands for each axis that has run out.
+fn write_elements(template: &Template, array: &Array, text: &mut String) -> Result<()> {
+    for (index, element) in array.iter().enumerate() {
+        poll()?;
+        match axes_ended(index, array.shape()) {
+            _ if index == 0 => {}
+            0 => text.push(' '),
+            axes => *text += &"\n".repeat(axes),
+        }
+        write(template, &element, text)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,153 @@
+//! Operators that reach outside their arguments: to the output, the settings, files and the clock.
+
+use std::path::Path;
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::{as_array, empty};
+use crate::array::{Error, Result, Value};
+use crate::eval::{Frame, Machine, Primitive, Scope};
+use crate::number::{Dyadic, Monadic, Number};
+use crate::primitive::services;
+use crate::runtime::ivy::display;
+use crate::runtime::ivy::locals::Locals;
+use crate::runtime::ivy::numeric::now;
+use crate::runtime::ivy::session::Session;
+use crate::runtime::ivy::settings::Setting;
+use crate::runtime::ivy::workspace::Workspace;
+use crate::source::{Source, write_atomically};
+
+pub(super) static ALL: &[&Primitive] = &[&PRINT, &EVALUATE, &SYSTEM, &TRAP, &RETURN];
+
+pub(in crate::runtime::ivy) static PRINT: Primitive = Primitive::new("print", "print")
+    .help("print B prints B, and is B.")
+    .examples("1 + print 2\n\t2\n\t3")
+    .monad(|machine, right| {
+        let text = display::show(machine, &right)?;
+        machine.host.print_line(&text).map(|()| right)
+    });
+
+pub(in crate::runtime::ivy) static EVALUATE: Primitive = Primitive::new("ivy", "evaluate")
+    .help("ivy B runs the text B, and is its last value.")
+    .examples("ivy '2 + 3'\n\t5")
+    .monad(|machine, right| evaluate(machine, &Locals::default(), None, &right, false));
+
+static SYSTEM: Primitive = Primitive::new("sys", "system")
+    .help("sys B reads the setting or the service that B names, and A sys B sets it. sys 'help' lists them.")
+    .examples("0 sys 'origin'; iota 2\n\t1 0 1")
+    .monad(query)
+    .dyad(change);
+
+// Lowering gives these two their meaning, since each controls the evaluation of its argument.
+
+pub(in crate::runtime::ivy) static TRAP: Primitive = Primitive::new("trap", "trap")
+    .help("trap B is B and an empty vector; or, if B fails, an empty vector and the message.")
+    .examples("trap 7\n\t7 ()")
+    .monad(|_, _| Err(Error::syntax("trap cannot be decorated")));
+
+pub(in crate::runtime::ivy) static RETURN: Primitive = Primitive::new(":ret", "return")
+    .help(":ret B ends the running op with the result B.")
+    .examples("op f x = :ret x; 0\nf 7\n\t7")
+    .monad(|_, _| Err(Error::syntax(":ret cannot be decorated")));
+
+const SERVICES: &str = "\
+sys 'NAME' reads a setting, and A sys 'NAME' sets it and gives what it was:
+    base format ibase maxbits maxdigits maxstack obase origin prec prompt
+sys 'cpu'             the seconds that the last line took, and two zeros
+sys 'date'            the date, as text
+sys 'sec'             the seconds since 1970
+sys 'time'            year, month, day, hour, minute, second, and seconds east of UTC
+sys 'read' FILE       the lines of a file
+A sys 'write' FILE    prints A to a file, and gives the count of bytes
+A sys 'sleep'         waits for A seconds
+sys 'trace' B         prints B";
+
+pub(in crate::runtime::ivy) fn evaluate(
+    machine: &mut Machine,
+    locals: &Locals,
+    scope: Option<Rc<Scope>>,
+    text: &Value,
+    is_shown: bool,
+) -> Result<Value> {
+    let text = text.as_text().ok_or_else(|| Error::domain("ivy needs a string"))?;
+    let source = &Rc::new(Source::new("<ivy>", text));
+    Session { machine, source, locals, frame: Frame::new(scope) }.evaluate(is_shown)
+}
+
+/// The name of a service, and the values after it.
+fn request(right: Value) -> Result<(String, Vec<Value>)> {
+    if let Some(name) = right.as_text() {
+        return Ok((name, Vec::new()));
+    }
+    let mut values = as_array(right).into_data().into_values().into_iter();
+    let name = values.next().and_then(|name| name.as_text());
+    Ok((
+        name.ok_or_else(|| Error::domain("sys needs a name; sys 'help' lists them"))?,
+        values.collect(),
+    ))
+}
+
+fn misused(name: &str) -> Error {
+    Error::domain(format!("there is no such use of sys '{name}'; sys 'help' lists them"))
+}
+
+fn query(machine: &mut Machine, right: Value) -> Result<Value> {
+    let (name, arguments) = request(right)?;
+    let (workspace, context) = (Workspace::of(machine), &machine.profile.numbers);
+    let zone = &workspace.settings.zone;
+    Ok(match (&*name, &arguments[..]) {
+        (_, []) if let Some(setting) = Setting::named(&name) => setting.get(machine),
+        ("help", []) => machine.host.print_line(SERVICES).map(|()| empty())?,
+        ("cpu", []) => {
+            let microseconds = Number::from(workspace.elapsed.as_micros() as i128);
+            let seconds =
+                Dyadic::Divide.apply(&microseconds, &Number::Small(1_000_000), context)?;
+            Value::list([
+                Monadic::Inexact.apply(&seconds, context)?.into(),
+                Value::Int(0),
+                Value::Int(0),
+            ])
+        }
+        ("date", []) => Value::text(&zone.date(&now(context))?),
+        ("sec", []) => now(context).into(),
+        ("time", []) => Value::list(zone.encode(&now(context), context)?.map(Value::from)),
+        ("sleep", []) => empty(),
+        ("trace", _) => {
+            let texts = arguments.iter().map(|argument| display::show(machine, argument));
+            let line = texts.collect::<Result<Vec<_>>>()?.join(" ");
+            machine.host.print_line(&line).map(|()| Value::list(arguments))?
+        }
+        ("read", [file]) if let Some(file) = file.as_text() => Value::list(
+            services::read_text(machine, Path::new(&file))?.text().lines().map(Value::text),
+        ),
+        _ => return Err(misused(&name)),
+    })
+}
+
+fn change(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (name, arguments) = request(right)?;
+    match (&*name, &arguments[..]) {
+        (_, []) if let Some(setting) = Setting::named(&name) => {
+            let previous = setting.get(machine);
+            setting.set(machine, &left).map(|()| previous)
+        }
+        ("sleep", []) => sleep(machine, &left).map(|()| empty()),
+        ("write", [file]) if let Some(file) = file.as_text() => {
+            let text = display::show(machine, &left)? + "\n";
+            machine
+                .host
+                .with_file(Path::new(&file), |path| write_atomically(path, text.as_bytes()))?;
+            Ok(text.len().into())
+        }
+        _ => Err(misused(&name)),
+    }
+}
+
+fn sleep(machine: &mut Machine, seconds: &Value) -> Result<()> {
+    let duration =
+        seconds.as_number().and_then(|seconds| Duration::try_from_secs_f64(seconds.to_f64()).ok());
+    services::sleep(
+        machine,
+        duration.ok_or_else(|| Error::domain("sleep needs a number of seconds"))?,
+    )
+}
