@@ -21,6 +21,7 @@ pub(crate) use look_alike::unknown_token;
 pub(crate) use words::{composed, excerpt, nearest};
 
 /// A named piece of text: a file, standard input or an argument.
+#[derive(Clone)]
 pub(crate) struct Source {
     name: String,
     path: Option<PathBuf>,

@@ -1,6 +1,7 @@
 //! From the notation to a [`Table`].
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use foldhash::{HashMap, HashSet};
@@ -87,7 +88,7 @@ fn wrong_size(categories: &[Word], document: &Document) -> Option<(Span, Diagnos
     })
 }
 
-fn without_bonds(source: &Rc<Source>, categories: &[Word]) -> Table {
+fn without_bonds(source: &Source, categories: &[Word]) -> Table {
     let declare = |name: &Word| Declaration {
         name: composed(name.text).into(),
         line: name.line,
@@ -95,7 +96,7 @@ fn without_bonds(source: &Rc<Source>, categories: &[Word]) -> Table {
     };
     let declarations: Vec<Declaration> = categories.iter().map(declare).collect();
     Table {
-        source: Rc::clone(source),
+        source: Arc::new(source.clone()),
         order: Order::default(),
         by_name: declarations
             .iter()
@@ -169,7 +170,7 @@ impl<'a> Builder<'a> {
                 bracket.rules.push(BracketRule {
                     content: Content::AnyItem,
                     result: None,
-                    written: Rc::new(place),
+                    written: Arc::new(place),
                 });
             }
         }
@@ -206,9 +207,9 @@ impl<'a> Builder<'a> {
                 .collect();
         };
         let result = self.names.single(name, &mut self.mistakes);
-        let written = Rc::new(plain_rule(line.whole));
+        let written = Arc::new(plain_rule(line.whole));
         [Content::AnyItem, Content::Nothing]
-            .map(|content| BracketRule { content, result, written: Rc::clone(&written) })
+            .map(|content| BracketRule { content, result, written: Arc::clone(&written) })
             .into()
     }
 
@@ -234,14 +235,14 @@ impl<'a> Builder<'a> {
         } else {
             vec![None; contents.len()]
         };
-        let written = Rc::new(rule(production));
+        let written = Arc::new(rule(production));
         let rules = contents.into_iter().zip(results);
         Some(
             rules
                 .map(|(content, result)| BracketRule {
                     content,
                     result,
-                    written: Rc::clone(&written),
+                    written: Arc::clone(&written),
                 })
                 .collect(),
         )

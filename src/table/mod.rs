@@ -14,8 +14,8 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
-use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
@@ -119,7 +119,7 @@ pub(crate) struct BracketRule {
     pub content: Content,
     /// `None` keeps the category of the content.
     pub result: Option<Category>,
-    pub written: Rc<Rule>,
+    pub written: Arc<Rule>,
 }
 
 /// What a bracket rule applies to.
@@ -169,10 +169,10 @@ pub(crate) struct Declaration {
     pub is_intended: bool,
 }
 
-/// A loaded binding table.
+/// A loaded binding table. It is `Send` and `Sync`, which the public `Table` promises.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    source: Rc<Source>,
+    source: Arc<Source>,
     order: Order,
     declarations: Vec<Declaration>,
     by_name: HashMap<String, Category>,
@@ -187,7 +187,7 @@ pub(crate) struct Table {
     repeated_tokens: Vec<RepeatedToken>,
     shadowed: Vec<Shadowed>,
     intended_pairs: Vec<(Category, Category)>,
-    tally: OnceCell<Tally>,
+    tally: OnceLock<Tally>,
 }
 
 impl Table {
@@ -196,7 +196,7 @@ impl Table {
         build::build(source)
     }
 
-    pub(crate) fn source(&self) -> &Rc<Source> {
+    pub(crate) fn source(&self) -> &Source {
         &self.source
     }
 

@@ -1,22 +1,28 @@
 //! A count of the cells that fire. It lives in the table, so no dialect has to pass it along.
 
-use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foldhash::HashMap;
 
 use super::{Category, Table};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tally(RefCell<HashMap<(Category, Category), u64>>);
+pub(crate) struct Tally(Arc<Mutex<Counts>>);
+
+type Counts = HashMap<(Category, Category), u64>;
 
 impl Tally {
     pub(crate) fn add(&self, pairs: impl Iterator<Item = (Category, Category)>) {
-        let mut counts = self.0.borrow_mut();
+        let mut counts = self.counts();
         pairs.for_each(|pair| *counts.entry(pair).or_default() += 1);
     }
 
     pub(crate) fn count(&self, left: Category, right: Category) -> u64 {
-        self.0.borrow().get(&(left, right)).copied().unwrap_or(0)
+        self.counts().get(&(left, right)).copied().unwrap_or(0)
+    }
+
+    fn counts(&self) -> MutexGuard<'_, Counts> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
