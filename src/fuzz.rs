@@ -8,10 +8,11 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
 use crate::array;
-use crate::dialect::{Language, Mode};
+use crate::dialect::Mode;
 use crate::eval::Host;
 use crate::lab::{self, Effort};
 use crate::reduce::Order;
+use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
 use crate::table::{self, MatrixFormat};
 use crate::tree::{self, MAX_CELLS, TreeFormat};

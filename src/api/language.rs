@@ -4,13 +4,13 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Error, Session, Tree};
-use crate::dialect;
 use crate::lab::{self, Effort, Subject};
+use crate::runtime;
 use crate::source::Source;
 
 /// A binding table, by itself or with a dialect's tokens and meanings. Clones are cheap.
 #[derive(Clone)]
-pub struct Language(pub(super) Rc<dialect::Language>);
+pub struct Language(pub(super) Rc<runtime::Language>);
 
 /// Something that [`Language::check`] found in a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,12 +40,12 @@ impl Language {
     /// Loads a built-in dialect or table by its name, or a `.bg` file or `dialect.toml` by its
     /// path.
     pub fn load(name_or_path: &str) -> Result<Language, Error> {
-        dialect::Language::named(name_or_path).map(Language::new).map_err(Error::of_all)
+        runtime::Language::named(name_or_path).map(Language::new).map_err(Error::of_all)
     }
 
     /// Reads the text of a table, whose tokens are the ones that it declares.
     pub fn from_table(text: &str) -> Result<Language, Error> {
-        dialect::Language::from_texts("table", None, text).map(Language::new).map_err(Error::of_all)
+        runtime::Language::from_texts("table", None, text).map(Language::new).map_err(Error::of_all)
     }
 
     /// The same dialect on another table.
@@ -60,7 +60,7 @@ impl Language {
     /// ```
     pub fn with_table(&self, text: &str) -> Result<Language, Error> {
         let manifest = self.0.dialect().map(|dialect| dialect.manifest_text());
-        dialect::Language::from_texts(&self.0.name, manifest, text)
+        runtime::Language::from_texts(&self.0.name, manifest, text)
             .map(Language::new)
             .map_err(Error::of_all)
     }
@@ -122,7 +122,7 @@ impl Language {
         self.0.runnable().and_then(Session::start).map_err(Error::of)
     }
 
-    fn new(language: dialect::Language) -> Language {
+    fn new(language: runtime::Language) -> Language {
         Language(Rc::new(language))
     }
 }

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use clap::Args;
 
 use super::outcome::Error;
-pub(super) use crate::dialect::Language;
 use crate::dialect::{self, BUILT_IN, Dialect};
+pub(super) use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
 use crate::table;
 

@@ -5,7 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::outcome::{Error, Outcome, print, status};
-use crate::dialect::{Dialect, MANIFEST_FILE};
+use crate::dialect::MANIFEST_FILE;
+use crate::runtime;
 use crate::source::Diagnostic;
 
 const EXAMPLES: &str = "\
@@ -27,7 +28,7 @@ pub(super) struct Arguments {
 pub(super) fn run(Arguments { name: folder, from }: &Arguments) -> Outcome {
     let name = folder.file_name().and_then(|name| name.to_str());
     let name = name.ok_or_else(|| Error::Usage(Diagnostic::new("the folder needs a name")))?;
-    let original = Dialect::load(from, None)?;
+    let original = runtime::load(from, None)?;
     let table_file = format!("{name}.bg");
     let manifest = original.manifest_renamed(name, &table_file);
     let files = [(MANIFEST_FILE, &*manifest), (&*table_file, original.table().source().text())];

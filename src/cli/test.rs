@@ -10,8 +10,9 @@ use serde::Serialize;
 use super::arguments::ReportFormat;
 use super::language::{Choice, only};
 use super::outcome::{Error, Outcome, complain, status};
-use crate::dialect::{BUILT_IN, Language};
+use crate::dialect::BUILT_IN;
 use crate::lab::{self, Coverage};
+use crate::runtime::Language;
 use crate::source::{Diagnostic, Source, Span, excerpt, write_atomically};
 use crate::transcript::{self, fenced_blocks};
 

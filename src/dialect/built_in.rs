@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use super::Runtime;
 use crate::scan::after_shebang;
 use crate::source::Source;
 
@@ -11,28 +10,25 @@ pub(crate) struct BuiltIn {
     /// Those of the files that are taken to be in this dialect.
     pub extensions: &'static [&'static str],
     pub manifest: &'static str,
-    /// The runtime of this name, for a dialect that has Rust code of its own.
-    pub runtime: Option<&'static Runtime>,
 }
 
 macro_rules! built_in {
-    ($name:literal, $extensions:expr, $runtime:expr) => {
+    ($name:literal, $extensions:expr) => {
         BuiltIn {
             name: $name,
             extensions: &$extensions,
             manifest: include_str!(concat!("../../dialects/", $name, "/dialect.toml")),
-            runtime: $runtime,
         }
     };
 }
 
 pub(crate) static BUILT_IN: &[BuiltIn] = &[
-    built_in!("ivy", ["ivy"], Some(&crate::runtime::ivy::RUNTIME)),
-    built_in!("bqn", ["bqn"], Some(&crate::runtime::bqn::RUNTIME)),
-    built_in!("ayr", ["ayr"], Some(&crate::runtime::ayr::RUNTIME)),
-    built_in!("apl", ["apl", "apls", "dyalog"], Some(&crate::runtime::apl::RUNTIME)),
-    built_in!("school", ["school"], None),
-    built_in!("flow", ["flow"], None),
+    built_in!("ivy", ["ivy"]),
+    built_in!("bqn", ["bqn"]),
+    built_in!("ayr", ["ayr"]),
+    built_in!("apl", ["apl", "apls", "dyalog"]),
+    built_in!("school", ["school"]),
+    built_in!("flow", ["flow"]),
 ];
 
 /// The name of the dialect that a file's extension implies, or else a `#!` line such as

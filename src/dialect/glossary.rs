@@ -2,7 +2,6 @@
 
 use super::Dialect;
 use crate::eval::Primitive;
-use crate::front::declared;
 
 /// A spelling, and what it stands for.
 pub(crate) struct Article<'a> {
@@ -14,14 +13,16 @@ pub(crate) struct Article<'a> {
 
 impl Dialect {
     pub fn glossary(&self) -> Vec<Article<'_>> {
-        if self.manifest.runtime.is_none() {
-            return declared::glossary(self);
-        }
-        let article = |primitive: &'static Primitive| Article {
-            spelling: primitive.spelling,
-            name: primitive.name,
-            primitives: vec![primitive],
-        };
-        (self.runtime.primitives)().into_iter().map(article).collect()
+        (self.runtime.glossary)(self)
     }
+}
+
+/// The glossary of a runtime whose primitives carry their own spellings.
+pub(crate) fn all_primitives(dialect: &Dialect) -> Vec<Article<'_>> {
+    let article = |primitive: &'static Primitive| Article {
+        spelling: primitive.spelling,
+        name: primitive.name,
+        primitives: vec![primitive],
+    };
+    (dialect.runtime.primitives)().into_iter().map(article).collect()
 }

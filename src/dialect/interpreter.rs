@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Dialect;
 use super::profile::Leeway;
+use super::{Article, Dialect};
 use crate::array::Result;
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
@@ -19,6 +19,10 @@ pub(crate) struct Runtime {
     pub primitives: fn() -> Vec<&'static Primitive>,
     /// What a manifest that names this runtime may change in its dialect's profile.
     pub leeway: &'static [Leeway],
+    /// The spellings of a dialect, each with what it stands for.
+    pub glossary: fn(&Dialect) -> Vec<Article<'_>>,
+    /// What is wrong with a manifest in this runtime's eyes.
+    pub mistakes: fn(&Dialect) -> Vec<Diagnostic>,
     pub start: Start,
 }
 

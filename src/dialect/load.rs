@@ -6,7 +6,6 @@ use std::rc::Rc;
 
 use super::manifest::{Manifest, Name, TokenRule, span_of};
 use super::{BUILT_IN, Dialect, Rule, Runtime, profile};
-use crate::front::lower::SHARED_ACTIONS;
 use crate::scan::{Scanner, Spelling, compile_pattern};
 use crate::source::{Diagnostic, Source, Span, nearest, nearest_file};
 use crate::table::{self, Category, Table};
@@ -16,19 +15,26 @@ pub(crate) const MANIFEST_FILE: &str = "dialect.toml";
 /// The scanner numbers its rules and spellings in 16 bits.
 const MAX_RULES: usize = 10_000;
 
-impl Dialect {
-    /// Loads a built-in dialect, or the one at a path, with `table` in place of its own if given.
-    pub fn load(name: &str, table: Option<Rc<Source>>) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
-        Dialect::from_sources(manifest_source(name).map_err(|error| vec![error])?, table)
-    }
+/// The Rust code that a manifest may ask for. It is handed in, since it is built on this module.
+pub(crate) struct Runtimes {
+    /// What the `runtime` key may name. Each has the name of the built-in dialect that it serves.
+    pub named: &'static [(&'static str, &'static Runtime)],
+    /// That of a manifest with no such key.
+    pub data_only: &'static Runtime,
+    /// The actions that any table may have, each with what it does.
+    pub shared_actions: &'static [(&'static str, &'static str)],
+}
 
-    pub fn from_sources(
+impl Dialect {
+    /// Checks a manifest against its table, or against `table` if that is given.
+    pub fn new(
+        runtimes: &Runtimes,
         manifest_source: Rc<Source>,
         table: Option<Rc<Source>>,
     ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
         let one = |error| vec![error];
         let manifest = Manifest::parse(&manifest_source).map_err(one)?;
-        let runtime = find_runtime(&manifest, &manifest_source)?;
+        let runtime = find_runtime(runtimes, &manifest, &manifest_source)?;
         let is_own_table = table.is_none();
         let table_source =
             table.map_or_else(|| own_table(&manifest, &manifest_source), Ok).map_err(one)?;
@@ -43,19 +49,17 @@ impl Dialect {
         let rules = manifest.tokens.iter().map(|rule| checker.rule(rule)).collect();
         let scanner = checker.scanner(&manifest.tokens);
         manifest.names.all().for_each(|name| _ = checker.category(name));
-        checker.actions(&table_source);
+        checker.actions(runtimes.shared_actions, &table_source);
         let mut mistakes = checker.mistakes;
 
         let dialect = Dialect { manifest, manifest_source, table, scanner, rules, runtime };
-        if dialect.manifest.runtime.is_none() {
-            mistakes.extend(crate::front::declared::mistakes(&dialect));
-        }
+        mistakes.extend((runtime.mistakes)(&dialect));
         if mistakes.is_empty() { Ok(Rc::new(dialect)) } else { Err(mistakes) }
     }
 }
 
 /// Whether a name that is not a built-in one is the path of a dialect, rather than of a table.
-pub(super) fn is_dialect_path(name: &str) -> bool {
+pub(crate) fn is_dialect_path(name: &str) -> bool {
     let path = Path::new(name);
     table::built_in(name).is_none()
         && (has_extension(path, "toml") || path.join(MANIFEST_FILE).exists())
@@ -74,7 +78,8 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-fn manifest_source(name: &str) -> Result<Rc<Source>, Diagnostic> {
+/// The text of a manifest, given a built-in name, its path, or the path of its folder.
+pub(crate) fn manifest_source(name: &str) -> Result<Rc<Source>, Diagnostic> {
     if let Some(dialect) = BUILT_IN.iter().find(|dialect| dialect.name == name) {
         return Ok(Rc::new(Source::new(format!("{name}/{MANIFEST_FILE}"), dialect.manifest)));
     }
@@ -96,15 +101,17 @@ fn manifest_source(name: &str) -> Result<Rc<Source>, Diagnostic> {
 }
 
 fn find_runtime(
+    runtimes: &Runtimes,
     manifest: &Manifest,
     source: &Rc<Source>,
 ) -> Result<&'static Runtime, Vec<Diagnostic>> {
     let Some(name) = &manifest.runtime else {
-        return Ok(&crate::front::declared::RUNTIME);
+        return Ok(runtimes.data_only);
     };
-    let runtimes = || BUILT_IN.iter().filter_map(|dialect| Some((dialect, dialect.runtime?)));
-    let Some((owner, runtime)) = runtimes().find(|(own, _)| own.name == name.get_ref()) else {
-        let known = runtimes().map(|(dialect, _)| dialect.name);
+    let owner = BUILT_IN.iter().find(|dialect| dialect.name == name.get_ref());
+    let runtime = runtimes.named.iter().find(|(own, _)| own == name.get_ref());
+    let (Some(owner), Some(&(_, runtime))) = (owner, runtime) else {
+        let known = runtimes.named.iter().map(|(name, _)| *name);
         let error = Diagnostic::unknown("runtime", name.get_ref(), known);
         return Err(vec![error.at(source, span_of(name))]);
     };
@@ -232,8 +239,8 @@ impl Checker<'_> {
         Scanner::new(spellings, patterns)
     }
 
-    fn actions(&mut self, table_source: &Rc<Source>) {
-        let known = || SHARED_ACTIONS.iter().chain(self.runtime.actions).map(|(name, _)| *name);
+    fn actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
+        let known = || shared.iter().chain(self.runtime.actions).map(|(name, _)| *name);
         for (action, span) in self.table.actions() {
             if !known().any(|name| name == action) {
                 self.mistakes
@@ -241,7 +248,7 @@ impl Checker<'_> {
             }
         }
         for (action, span) in self.table.bracket_actions() {
-            if action != "group" && SHARED_ACTIONS.iter().any(|(name, _)| *name == action) {
+            if action != "group" && shared.iter().any(|(name, _)| *name == action) {
                 let message =
                     format!("`{action}` needs the two sides of a bond, and this is a bracket");
                 self.mistakes.push(Diagnostic::new(message).at(table_source, span));

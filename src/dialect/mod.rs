@@ -3,7 +3,6 @@
 mod built_in;
 mod glossary;
 pub(crate) mod interpreter;
-mod language;
 mod load;
 pub(crate) mod manifest;
 pub(crate) mod profile;
@@ -13,10 +12,9 @@ use std::io;
 use std::rc::Rc;
 
 pub(crate) use built_in::{BUILT_IN, implied_by};
-pub(crate) use glossary::Article;
+pub(crate) use glossary::{Article, all_primitives};
 pub(crate) use interpreter::{Interpreter, Mode, Runtime};
-pub(crate) use language::Language;
-pub(crate) use load::{MANIFEST_FILE, find_table};
+pub(crate) use load::{MANIFEST_FILE, Runtimes, find_table, is_dialect_path, manifest_source};
 pub(crate) use manifest::Keyboard;
 use manifest::Manifest;
 pub(crate) use reading::Reading;

@@ -1,31 +1,16 @@
 //! The one reducer: classified tokens and a table go in, and a tree comes out.
 
-mod failure;
 mod lexicon;
 mod order;
 mod queue;
 
 use crate::source::Span;
-use crate::table::{BracketId, Category, Table};
+use crate::table::{BracketId, Table};
 use crate::tree::{Node, NodeId, NodeKind, Tree};
 
 pub(crate) use crate::table::Order;
-pub(crate) use failure::{Failure, Reason};
+pub(crate) use crate::tree::{Failure, Reason, Token, TokenClass};
 pub(crate) use lexicon::Lexicon;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Token {
-    pub span: Span,
-    pub class: TokenClass,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum TokenClass {
-    Item(Category),
-    Open(BracketId),
-    /// Closes any bracket whose closer has the same spelling.
-    Close(BracketId),
-}
 
 /// Reduces tokens to a tree whose root is a goal, or which holds an error category.
 pub(crate) fn reduce(table: &Table, tokens: &[Token], order: Order) -> Result<Tree, Failure> {

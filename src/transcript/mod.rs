@@ -12,7 +12,7 @@ use format::{Exchange, exchanges};
 pub(crate) use markdown::fenced_blocks;
 pub(crate) use session::Session;
 
-use crate::dialect::Language;
+use crate::runtime::Language;
 use crate::source::{Diagnostic, Source, Span};
 
 /// An exchange whose output is not the one written down.

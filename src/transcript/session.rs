@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::Capture;
 use crate::array::ErrorKind;
-use crate::dialect::{Interpreter, Language, Mode, Reading};
+use crate::dialect::{Interpreter, Mode, Reading};
+use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
 use crate::tree::{MAX_CELLS, TreeFormat};
 

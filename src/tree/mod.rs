@@ -2,10 +2,12 @@
 
 mod boxed;
 mod data;
+mod failure;
 mod outline;
 pub(crate) mod svg;
 #[cfg(test)]
 mod tests;
+mod token;
 mod trace;
 mod view;
 
@@ -15,6 +17,8 @@ use std::rc::Rc;
 use crate::source::{Diagnostic, Source, Span, excerpt};
 use crate::table::{BracketId, Category, Rule, RuleId, Table};
 
+pub(crate) use failure::{Failure, Reason};
+pub(crate) use token::{Token, TokenClass};
 pub(crate) use view::{MAX_CELLS, TreeFormat, View, render};
 
 /// A node's place in its [`Tree`], counted from 1 so that an absent one takes no more room.

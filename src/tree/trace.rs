@@ -6,9 +6,9 @@ use std::ops::Range;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
+use super::TokenClass;
 use super::view::{View, check_size};
 use super::{NodeId, NodeKind};
-use crate::reduce::TokenClass;
 use crate::source::{Diagnostic, Span, columns, excerpt};
 use crate::table::{Category, Strength};
 

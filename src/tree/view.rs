@@ -1,7 +1,7 @@
 //! A tree together with all that is needed to show it.
 
+use super::{Failure, Token, TokenClass};
 use super::{NodeId, NodeKind, Tree, boxed, data, outline, svg};
-use crate::reduce::{Failure, Token, TokenClass};
 use crate::source::{Diagnostic, Source, escape};
 use crate::table::Table;
 

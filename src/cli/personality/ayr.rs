@@ -8,7 +8,8 @@ use super::{misuse, version};
 use crate::cli::outcome::{Error, Outcome, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::dialect::{Dialect, Mode};
+use crate::dialect::Mode;
+use crate::runtime;
 use crate::runtime::ayr::{Notation, set_notation};
 use crate::source::Source;
 
@@ -74,7 +75,7 @@ pub(super) fn run() -> Outcome {
     let file = options.code.is_none().then(|| words.next()).flatten();
     let input = words.map(|word| word.to_string_lossy().into_owned());
 
-    let dialect = Dialect::load("ayr", None)?;
+    let dialect = runtime::load("ayr", None)?;
     let mut interpreter = dialect.start(standard_host(input.collect()))?;
     if options.counts_from_zero {
         interpreter.machine().profile.origin = 0;

@@ -9,7 +9,8 @@ use crate::array;
 use crate::cli::outcome::{Error, Outcome, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::dialect::{Dialect, Interpreter, Mode};
+use crate::dialect::{Interpreter, Mode};
+use crate::runtime;
 use crate::runtime::bqn::{Echo, Session};
 use crate::source::Source;
 
@@ -91,7 +92,7 @@ pub(super) fn run() -> Outcome {
     if let Some(reply) = &options.reply {
         return print(reply).map(|()| ExitCode::SUCCESS);
     }
-    let dialect = Dialect::load("bqn", None)?;
+    let dialect = runtime::load("bqn", None)?;
     let mut session =
         Box::new(Session::new(dialect.clone(), standard_host(options.arguments.clone()))?);
     match options.run(&mut session) {

@@ -9,7 +9,8 @@ use crate::array::{self, ErrorKind};
 use crate::cli::outcome::{Error, Outcome, complain, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
-use crate::dialect::{Dialect, Interpreter, Mode};
+use crate::dialect::{Interpreter, Mode};
+use crate::runtime;
 use crate::source::{Diagnostic, Source};
 
 const USAGE: &str = "\
@@ -107,7 +108,7 @@ pub(super) fn run() -> Outcome {
     if let Some(reply) = &options.reply {
         return print(reply).map(|()| ExitCode::SUCCESS);
     }
-    let dialect = Dialect::load("ivy", None)?;
+    let dialect = runtime::load("ivy", None)?;
     let mut interpreter = dialect.start(standard_host(Vec::new()))?;
     for (flag, command) in &options.settings {
         let outcome = interpreter.run(&Rc::new(Source::new(flag, command)), Mode::Script);

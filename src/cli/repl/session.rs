@@ -8,6 +8,7 @@ use crate::cli::outcome::{Error, complain, exit_code};
 use crate::cli::process::standard_host;
 use crate::dialect::{Dialect, Interpreter, Mode, find_table};
 use crate::eval::Host;
+use crate::runtime;
 use crate::source::{Diagnostic, Source};
 
 pub(super) struct Workspace {
@@ -34,7 +35,7 @@ pub(super) enum Flow {
 }
 
 pub(super) fn load(name: &str, table: Option<&str>) -> Result<Rc<Dialect>, Error> {
-    Ok(Dialect::load(name, table.map(find_table).transpose()?)?)
+    Ok(runtime::load(name, table.map(find_table).transpose()?)?)
 }
 
 pub(super) const INPUT_NAME: &str = "<input>";

@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use crate::dialect::{BUILT_IN, Language};
+use crate::dialect::BUILT_IN;
+use crate::runtime::Language;
 use crate::source::Diagnostic;
 use crate::table;
 

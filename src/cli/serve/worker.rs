@@ -9,9 +9,10 @@ use serde_json::{Value as Json, json};
 use crate::array;
 use crate::cli::outcome::{Outcome, print, status};
 use crate::cli::process::finish;
-use crate::dialect::{Language, Mode};
+use crate::dialect::Mode;
 use crate::eval::Host;
 use crate::lab::{self, Effort};
+use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
 use crate::tree::{self, MAX_CELLS, TreeFormat};
 

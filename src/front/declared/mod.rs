@@ -20,13 +20,15 @@ pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
     actions: lower::ACTIONS,
     primitives: vocabulary::all,
+    glossary,
+    mistakes,
     // No manifest names this runtime, and it honours every profile.
     leeway: &[],
     start: |dialect, host| Ok(Box::new(Declared::new(dialect, host))),
 };
 
 /// What is wrong with a manifest in this runtime's eyes.
-pub(crate) fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
+fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
     let mut mistakes = Vec::new();
     let mut report =
         |error: Diagnostic, span| mistakes.push(error.at(&dialect.manifest_source, span));
@@ -67,7 +69,7 @@ pub(crate) fn mistakes(dialect: &Dialect) -> Vec<Diagnostic> {
 }
 
 /// Those of the shared primitives that the manifest spells, in its order.
-pub(crate) fn glossary(dialect: &Dialect) -> Vec<Article<'_>> {
+fn glossary(dialect: &Dialect) -> Vec<Article<'_>> {
     let known = vocabulary::all();
     let named = |name| known.iter().copied().filter(move |primitive| primitive.name == name);
     let rules = dialect.manifest.tokens.iter().zip(&dialect.rules);

@@ -49,6 +49,8 @@ pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: lexicon::RuleKind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives::all().collect(),
+    glossary: crate::dialect::all_primitives,
+    mistakes: |_| Vec::new(),
     leeway: &[
         Leeway::any("complex"),
         Leeway::any("finite"),

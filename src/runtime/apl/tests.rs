@@ -2,8 +2,8 @@
 
 use super::primitives;
 use crate::array::Class;
-use crate::dialect::Dialect;
 use crate::reduce::{Order, reduce};
+use crate::runtime;
 use crate::runtime::tests::{Bench, nested, pick, source, with_levels_swapped};
 
 fn answer(text: &str) -> String {
@@ -28,14 +28,14 @@ fn a_reloaded_table_parses_new_text_and_keeps_the_variables() {
     bench.run("a←3 ⋄ f←{1 ⍵×a}").unwrap();
     bench
         .interpreter
-        .reload(Dialect::load("apl", Some(source(&with_weak_strands()))).unwrap())
+        .reload(runtime::load("apl", Some(source(&with_weak_strands()))).unwrap())
         .unwrap();
     assert_eq!(bench.run("f 2 ⋄ 1 2×a").unwrap(), "3 6\n1 6");
 }
 
 #[test]
 fn the_scan_agrees_where_the_published_table_misleads_it() {
-    let dialect = Dialect::load("apl", None).unwrap();
+    let dialect = runtime::load("apl", None).unwrap();
     let groups = |text: &str, order| {
         let tree =
             reduce(dialect.table(), &dialect.statements(&source(text)).unwrap()[0], order).unwrap();

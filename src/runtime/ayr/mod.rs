@@ -40,6 +40,8 @@ pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: RuleKind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives().collect(),
+    glossary: crate::dialect::all_primitives,
+    mistakes: |_| Vec::new(),
     leeway: &[
         Leeway::any("finite"),
         Leeway::any("tolerance"),

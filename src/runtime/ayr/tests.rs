@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::model::{is_marked, is_nested};
 use super::{binders, symbols};
 use crate::array::{Class, Value};
-use crate::dialect::Dialect;
 use crate::eval::Primitive;
+use crate::runtime;
 use crate::runtime::tests::{Bench, nested, pick, with_levels_swapped};
 
 #[test]
@@ -18,7 +18,7 @@ fn the_table_decides_what_a_program_means() {
 
 #[test]
 fn the_manifest_spells_every_symbol_and_binder() {
-    let dialect = Dialect::load("ayr", None).unwrap();
+    let dialect = runtime::load("ayr", None).unwrap();
     let spellings = dialect.scanner().spellings().iter();
     let is_primitive = |rule: u16| dialect.rules[usize::from(rule)].kind == "primitive";
     let spelled = spellings.filter(|spelling| is_primitive(spelling.rule));

@@ -42,6 +42,8 @@ pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: RuleKind::NAMES,
     actions: syntax::ACTIONS,
     primitives: || primitives::ALL.iter().copied().chain(system::documented()).collect(),
+    glossary: crate::dialect::all_primitives,
+    mistakes: |_| Vec::new(),
     leeway: &[
         Leeway::any("finite"),
         Leeway::any("tolerance"),

@@ -39,6 +39,8 @@ pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
     actions: lower::ACTIONS,
     primitives: || primitives::all().collect(),
+    glossary: crate::dialect::all_primitives,
+    mistakes: |_| Vec::new(),
     leeway: &[
         Leeway::any("numbers"),
         Leeway::only("origin", "0 or more", |profile| profile.origin >= 0),

@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::primitives;
 use crate::array::Value;
-use crate::dialect::Dialect;
 use crate::number::Number;
+use crate::runtime;
 use crate::runtime::tests::{Bench, pick};
 
 /// Every variable, in a form that tells all values and all types of number apart.
@@ -151,7 +151,7 @@ fn the_tour_runs_and_leaves_the_workspace_alone() {
 
 #[test]
 fn the_manifest_and_the_manual_have_every_operator() {
-    let dialect = Dialect::load("ivy", None).unwrap();
+    let dialect = runtime::load("ivy", None).unwrap();
     let manual = include_str!("../../../docs/ivy.md").replace("\\|", "|");
     let listed: Vec<&str> =
         manual.split('`').skip(1).step_by(2).flat_map(str::split_whitespace).collect();

@@ -6,7 +6,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use crate::dialect::Language;
+use crate::runtime::Language;
 use crate::transcript::Session;
 
 const DIALECTS: [&str; 4] = ["ivy", "bqn", "ayr", "apl"];

@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use crate::dialect::{Dialect, Interpreter, Mode};
 use crate::eval::{Host, Machine};
+use crate::runtime;
 use crate::source::Source;
 use crate::table;
 use crate::transcript::Capture;
@@ -19,11 +20,11 @@ pub(crate) struct Bench {
 
 impl Bench {
     pub fn new(dialect: &str) -> Bench {
-        Bench::of(&Dialect::load(dialect, None).unwrap()).unwrap()
+        Bench::of(&runtime::load(dialect, None).unwrap()).unwrap()
     }
 
     pub fn on_table(dialect: &str, table: &str) -> Bench {
-        Bench::of(&Dialect::load(dialect, Some(source(table))).unwrap()).unwrap()
+        Bench::of(&runtime::load(dialect, Some(source(table))).unwrap()).unwrap()
     }
 
     /// Fails with the report of what the runtime lacks.

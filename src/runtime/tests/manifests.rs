@@ -8,6 +8,7 @@ use super::{Bench, nested, pick, source};
 use crate::array::Class;
 use crate::dialect::{BUILT_IN, Dialect};
 use crate::front::declared;
+use crate::runtime;
 use crate::table;
 
 const ROUNDS: usize = 30;
@@ -36,7 +37,7 @@ fn with_profile(manifest: &str, profile: &str) -> String {
 
 /// `None` if the dialect is refused, with mistakes that can be shown.
 fn start(manifest: &str, table: &str) -> Option<(Rc<Dialect>, Bench)> {
-    let dialect = Dialect::from_sources(source(manifest), Some(source(table)))
+    let dialect = runtime::from_sources(source(manifest), Some(source(table)))
         .inspect_err(|mistakes| assert!(mistakes[0].to_string().starts_with("error: ")))
         .ok()?;
     let bench = Bench::of(&dialect).ok()?.with_max_depth(8);
@@ -164,7 +165,7 @@ fn each_setting_that_a_runtime_takes_has_its_effect() {
             Err(report) => assert!(report.lines().next().unwrap().ends_with(expected), "{report}"),
         }
     }
-    let leeway = BUILT_IN.iter().filter_map(|own| own.runtime).flat_map(|runtime| runtime.leeway);
+    let leeway = runtime::RUNTIMES.named.iter().flat_map(|(_, runtime)| runtime.leeway);
     assert_eq!(leeway.count(), settings.len());
 }
 
@@ -181,7 +182,7 @@ fn a_setting_that_a_runtime_cannot_honour_is_refused_at_its_line() {
     ];
     for (name, key, value, advice) in settings {
         let manifest = with_setting(manifest_of(name), key, value);
-        let report = Dialect::from_sources(source(&manifest), None).err().unwrap()[0].to_string();
+        let report = runtime::from_sources(source(&manifest), None).err().unwrap()[0].to_string();
         assert!(
             report.contains(&format!("| {key} = {value}\n")) && report.contains(advice),
             "{report}"
@@ -202,7 +203,8 @@ fn what_a_token_of_ivy_means_counts_and_not_its_spelling() {
 #[test]
 fn the_examples_of_a_runtime_survive_any_profile_that_it_takes() {
     let mut random = Rng::with_seed(1);
-    for (built_in, runtime) in BUILT_IN.iter().filter_map(|own| Some((own, own.runtime?))) {
+    for (name, runtime) in runtime::RUNTIMES.named {
+        let built_in = BUILT_IN.iter().find(|own| own.name == *name).unwrap();
         let changed = || {
             let keys = PROFILE_KEYS
                 .iter()
@@ -321,8 +323,8 @@ fn a_mistake_in_a_manifest_is_reported_at_its_place() {
         ("ayr", "+ +. +:", "+ +; +:", "unknown primitive `+;`"),
     ];
     for (name, right, wrong, message) in mistakes {
-        let manifest = Dialect::load(name, None).unwrap().manifest_text().replace(right, wrong);
-        let report = match Dialect::from_sources(source(&manifest), None) {
+        let manifest = runtime::load(name, None).unwrap().manifest_text().replace(right, wrong);
+        let report = match runtime::from_sources(source(&manifest), None) {
             Ok(dialect) => Bench::of(&dialect).err().unwrap_or_default(),
             Err(mistakes) => mistakes[0].to_string(),
         };

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::specification::{Grammar, Groups, START};
-use crate::dialect::Dialect;
 use crate::reduce::{Token, TokenClass, reduce};
+use crate::runtime;
 use crate::runtime::bqn::environment::{Environment, Memory};
 use crate::runtime::bqn::syntax::{self, Vocabulary};
 use crate::source::{Source, Span};
@@ -17,7 +17,7 @@ const OTHER_TOKENS: [char; 8] = ['.', '(', ')', '⟨', '⟩', '[', ']', '⋄'];
 const LONGEST_SAMPLE: usize = 18;
 
 fn environment() -> Environment {
-    Environment::new(Rc::new(Vocabulary::new(Dialect::load("bqn", None).unwrap()).unwrap()))
+    Environment::new(Rc::new(Vocabulary::new(runtime::load("bqn", None).unwrap()).unwrap()))
 }
 
 /// The tree, in which a span counts tokens, if the table accepts them.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::array::Class;
-use crate::dialect::Dialect;
+use crate::runtime;
 use crate::runtime::bqn::primitives::ALL;
 use crate::runtime::tests::{Bench, nested, source};
 
@@ -68,7 +68,7 @@ fn arbitrary_text_never_panics_on_an_edited_table() {
         let edited = [" ", "\n"].iter().fold(table.to_owned(), |text, end| {
             text.replace(&format!("{old}{end}"), &format!("{new}{end}"))
         });
-        if let Ok(dialect) = Dialect::load("bqn", Some(source(&edited))) {
+        if let Ok(dialect) = runtime::load("bqn", Some(source(&edited))) {
             let mut bench = Bench::of(&dialect).unwrap().with_max_depth(8);
             answers += bench.try_random(50, |_| text(&mut random));
         }

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::load::is_dialect_path;
-use super::{BUILT_IN, Dialect, Reading, find_table};
+use crate::dialect::{BUILT_IN, Dialect, Reading, find_table, is_dialect_path};
 use crate::lab::Grammar;
 use crate::reduce::{Lexicon, Order, Token};
 use crate::source::{Diagnostic, Source};
@@ -38,7 +37,7 @@ impl Language {
     pub fn of_dialect(name: &str, table: Option<&str>) -> Result<Language, Vec<Diagnostic>> {
         let source = table.map(find_table).transpose().map_err(|error| vec![error])?;
         let label = table.map_or_else(|| name.to_owned(), |table| format!("{name} on {table}"));
-        Ok(Language::from_dialect(&label, Dialect::load(name, source)?))
+        Ok(Language::from_dialect(&label, super::load(name, source)?))
     }
 
     /// The language of a table and perhaps a manifest that are in hand, so that no file is read.
@@ -55,7 +54,7 @@ impl Language {
             None => Language::from_table(name, Table::load(&table)?),
             Some(text) => Language::from_dialect(
                 name,
-                Dialect::from_sources(source("manifest", text)?, Some(table))?,
+                super::from_sources(source("manifest", text)?, Some(table))?,
             ),
         })
     }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use super::{NodeId, Tree};
 use crate::source::{Diagnostic, Source, Span, excerpt};
 use crate::table::{BracketId, Table};
-use crate::tree::{NodeId, Tree};
 
 /// A reduction that stopped short.
 #[derive(Clone, Debug)]
