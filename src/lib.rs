@@ -73,6 +73,7 @@ mod array;
 mod cli;
 mod dialect;
 mod display;
+#[allow(dead_code)]
 mod eval;
 mod front;
 #[cfg(fuzzing)]
@@ -80,6 +81,7 @@ mod front;
 pub mod fuzz;
 mod lab;
 mod number;
+#[allow(dead_code)]
 mod primitive;
 mod reduce;
 mod runtime;

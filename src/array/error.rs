@@ -100,6 +100,16 @@ impl Error {
         self
     }
 
+    /// Puts the spelling of the primitive that failed in place of any `$name` in its message.
+    #[cold]
+    pub fn naming(mut self, spelling: &str) -> Error {
+        let is_own = !matches!(self.0.kind, ErrorKind::Signal(_) | ErrorKind::File);
+        if is_own && self.0.location.is_none() && self.0.message.contains("$name") {
+            self.0.message = self.0.message.replace("$name", spelling).into();
+        }
+        self
+    }
+
     /// Attaches the value that the program raised.
     pub fn with_payload(mut self, payload: Value) -> Error {
         self.0.payload = Some(payload);

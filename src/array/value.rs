@@ -131,7 +131,7 @@ impl Value {
     }
 
     pub fn is_primitive(&self, primitive: &Primitive) -> bool {
-        matches!(self, Value::Primitive(own) if std::ptr::eq(*own, primitive))
+        matches!(self, Value::Primitive(own) if own.means(primitive))
     }
 
     #[inline]

@@ -91,7 +91,9 @@ impl Machine {
     #[inline]
     pub fn monad(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
         match (primitive.monad, primitive.scalar_monad) {
-            (Some(monad), _) => monad(self, right),
+            (Some(monad), _) => {
+                monad(self, right).map_err(|error| error.naming(primitive.spelling))
+            }
             (None, Some(scalar)) => arithmetic::monadic(scalar, right, &self.profile),
             (None, None) => Err(missing_valence(primitive, "one argument")),
         }
@@ -100,7 +102,9 @@ impl Machine {
     #[inline]
     pub fn dyad(&mut self, primitive: &Primitive, left: Value, right: Value) -> Result<Value> {
         match (primitive.dyad, primitive.scalar_dyad) {
-            (Some(dyad), _) => dyad(self, left, right),
+            (Some(dyad), _) => {
+                dyad(self, left, right).map_err(|error| error.naming(primitive.spelling))
+            }
             (None, Some(scalar)) => arithmetic::dyadic(scalar, left, right, &self.profile),
             (None, None) => Err(missing_valence(primitive, "two arguments")),
         }
@@ -218,12 +222,14 @@ impl Machine {
                 {
                     self.call_dyad(function, right, Value::Int(bound))
                 }
-                Value::Primitive(Primitive { conjunction: Some(conjunction), .. }) => {
-                    conjunction(self, first, second, left, right)
+                Value::Primitive(modifier) => match modifier.modifier(left.is_some()) {
+                    Primitive { conjunction: Some(conjunction), .. } => {
+                        conjunction(self, first, second, left, right)
+                    }
+                    Primitive { adverb: Some(adverb), .. } => adverb(self, first, left, right),
+                    _ => Err(not_a_function()),
                 }
-                Value::Primitive(Primitive { adverb: Some(adverb), .. }) => {
-                    adverb(self, first, left, right)
-                }
+                .map_err(|error| error.naming(modifier.spelling)),
                 Value::Closure(closure) => {
                     self.call_block(&closure.block, closure, itself, left, right)
                 }

@@ -15,6 +15,12 @@ pub(crate) struct Machine {
     pub random: fastrand::Rng,
     /// The error that the innermost running handler is dealing with.
     pub caught: Option<Error>,
+    /// From 0 to 3. A few primitives have other meanings at other levels, as their help says.
+    pub migration: u8,
+    /// Whether a function is being called only to learn what its result is like.
+    pub is_probing: bool,
+    /// The first primes, as many as have been asked for.
+    pub primes: Vec<i64>,
     /// Whatever else the dialect keeps; see [`Machine::state`].
     state: Box<dyn Any>,
     globals: Vec<Value>,
@@ -46,6 +52,9 @@ impl Machine {
             host,
             random: fastrand::Rng::new(),
             caught: None,
+            migration: 1,
+            is_probing: false,
+            primes: Vec::new(),
             state: Box::new(state),
             globals: Vec::new(),
             global_names: Fields::default(),

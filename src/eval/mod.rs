@@ -36,6 +36,6 @@ pub(crate) use function::{Closure, Derived, Native};
 pub(crate) use host::Host;
 pub(crate) use machine::Machine;
 pub(crate) use pattern::{Pattern, Step};
-pub(crate) use primitive::{Argument, Idiom, Primitive};
+pub(crate) use primitive::{Argument, Idiom, Known, Moves, Primitive};
 pub(crate) use scope::{FieldName, Fields, Namespace, Scope};
 pub(crate) use statement::{Lazy, Lowered, Statement};

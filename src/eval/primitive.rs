@@ -1,4 +1,4 @@
-//! The declaration of a built-in function or modifier: its meaning and its help, in one place.
+//! The declaration of a built-in function or modifier: all that is known of it, in one place.
 
 use std::fmt;
 
@@ -20,12 +20,22 @@ pub(crate) type Argument<'a> = (&'a Value, usize);
 /// frames agree and are not both empty.
 pub(crate) type OnCells = fn(Option<Argument>, Argument, &Profile) -> Option<Array>;
 
-/// Declared as a `static`, whose address is the primitive's identity.
+/// Takes the operands, what is known of the arguments, and the result. Gives the unknown argument.
+pub(crate) type UndoDerived = fn(&mut Machine, &Value, &Value, Known, Value) -> Result<Value>;
+/// Takes the operands, which a function lacks, and whether the call has a left argument.
+pub(crate) type Equivalent = fn(&Machine, &Value, &Value, bool) -> Option<Value>;
+
+/// A built-in function or modifier.
+///
+/// A *declaration* is a `static` that holds all that is known of one operation, and its address is
+/// its identity. What a program holds is usually a *spelled* primitive, which a manifest has made
+/// of a declaration for each valence. That copies the fields that the machine reads on every call.
+/// The others are reached through [`Primitive::function`] and [`Primitive::modifier`].
 pub(crate) struct Primitive {
     pub spelling: &'static str,
     pub name: &'static str,
     pub help: &'static str,
-    /// A transcript in the primitive's dialect, which runs as a test.
+    /// A transcript, which runs as a test.
     pub examples: &'static str,
     pub monad: Option<Monad>,
     pub dyad: Option<Dyad>,
@@ -36,9 +46,95 @@ pub(crate) struct Primitive {
     pub scalar_dyad: Option<Dyadic>,
     pub adverb: Option<Adverb>,
     pub conjunction: Option<Conjunction>,
+    /// The idiom of a modifier.
     pub idiom: Option<Idiom>,
+    pub monad_idiom: Option<Idiom>,
+    pub dyad_idiom: Option<Idiom>,
+    /// The declarations of a spelled primitive: as a function of one argument and of two, and then
+    /// as a modifier whose derived function has one argument and two.
+    pub parts: [Option<&'static Primitive>; 4],
+
     /// The merged results of the calls on all cells, where one kernel can give them.
     pub on_cells: Option<OnCells>,
+    /// The rank of the cells of the right argument on each of which it works alone, if it does.
+    pub rank: Option<u8>,
+    /// The call along a chosen axis, which comes in place of a right operand.
+    pub along_axis: Option<Conjunction>,
+    /// What it gives for a fold of nothing. A modifier is told its operand.
+    pub identity: Option<fn(&Value) -> Option<Value>>,
+    pub moves: Option<Moves>,
+    /// Another function that does the same, and that inverses and tracing use in its place.
+    pub equivalent: Option<Equivalent>,
+    /// Proposes the argument that gives a result.
+    pub undo_monad: Option<Monad>,
+    /// Given the left argument and the result, proposes the right one.
+    pub undo_right: Option<Dyad>,
+    /// Given the right argument and the result, proposes the left one.
+    pub undo_left: Option<Dyad>,
+    /// Proposes the value that gives a result when it is both arguments.
+    pub undo_self: Option<Monad>,
+    pub undo_derived: Option<UndoDerived>,
+    /// Whether the inverses refuse what is out of range, so that a proposal needs no check.
+    pub is_onto: bool,
+}
+
+/// What is known of the arguments of a call that is being undone.
+#[derive(Clone)]
+pub(crate) enum Known {
+    /// There is one argument, which is sought.
+    Nothing,
+    Left(Value),
+    Right(Value),
+    /// There are two, and they are the same.
+    Same,
+}
+
+impl Known {
+    pub fn has_left(&self) -> bool {
+        !matches!(self, Known::Nothing)
+    }
+}
+
+impl From<Option<Value>> for Known {
+    fn from(left: Option<Value>) -> Known {
+        left.map_or(Known::Nothing, Known::Left)
+    }
+}
+
+/// How a primitive moves the parts of its argument about without looking at them. Called on
+/// positions in place of those parts, it then says where each part of its result came from.
+#[derive(Clone, Copy)]
+pub(crate) enum Moves {
+    /// Rearranges the elements of the right argument, as any left argument says.
+    Elements,
+    /// The same, where a result that is no array is one element taken out.
+    Picked,
+    /// Takes out the first element.
+    First,
+    /// Takes out what lies at the end of a path, which has a point for each level.
+    Path,
+    /// Puts its arguments into an array, each as one element.
+    Arguments,
+    /// Puts the elements of both arguments together.
+    Joined,
+    /// Rearranges the elements of the elements.
+    Inner,
+    /// Lists the atoms at every depth.
+    Atoms,
+    /// A modifier that calls its operand on elements.
+    EachElement,
+    /// A modifier that calls its operand on cells and merges the results. A function for its right
+    /// operand gives the ranks.
+    EachCell,
+    /// A modifier that calls its operand at the depths that its right operand gives.
+    AtDepth,
+    /// A modifier that calls its operand as often as its right operand says.
+    Repeated,
+    /// A modifier that calls the element of its right operand that its left one chooses.
+    Chosen,
+    /// A modifier whose derived function moves `Elements` if this holds of its left operand, and
+    /// of whether there is a left argument.
+    ElementsIf(fn(&Value, bool) -> bool),
 }
 
 /// What a primitive does, where knowing it lets a kernel stand in for a whole phrase.
@@ -111,6 +207,12 @@ macro_rules! setters {
 }
 
 impl Primitive {
+    /// An operation of the vocabulary, which has a spelling only once a manifest gives it one.
+    pub const fn named(name: &'static str) -> Primitive {
+        Primitive::new(name, name)
+    }
+
+    /// One that a runtime provides under a spelling of its own, such as a system function.
     pub const fn new(spelling: &'static str, name: &'static str) -> Primitive {
         Primitive {
             spelling,
@@ -124,7 +226,21 @@ impl Primitive {
             adverb: None,
             conjunction: None,
             idiom: None,
+            monad_idiom: None,
+            dyad_idiom: None,
+            parts: [None; 4],
             on_cells: None,
+            rank: None,
+            along_axis: None,
+            identity: None,
+            moves: None,
+            equivalent: None,
+            undo_monad: None,
+            undo_right: None,
+            undo_left: None,
+            undo_self: None,
+            undo_derived: None,
+            is_onto: false,
         }
     }
 
@@ -139,7 +255,48 @@ impl Primitive {
     }
 
     setters!(monad: Monad, dyad: Dyad, scalar_monad: Monadic, scalar_dyad: Dyadic);
-    setters!(adverb: Adverb, conjunction: Conjunction, idiom: Idiom, on_cells: OnCells);
+    setters!(adverb: Adverb, conjunction: Conjunction, on_cells: OnCells, rank: u8);
+    setters!(along_axis: Conjunction, identity: fn(&Value) -> Option<Value>);
+    setters!(moves: Moves, equivalent: Equivalent, undo_derived: UndoDerived);
+    setters!(undo_monad: Monad, undo_right: Dyad, undo_left: Dyad, undo_self: Monad);
+
+    pub const fn idiom(mut self, idiom: Idiom) -> Primitive {
+        (self.idiom, self.monad_idiom, self.dyad_idiom) = (Some(idiom), Some(idiom), Some(idiom));
+        self
+    }
+
+    pub const fn onto(mut self) -> Primitive {
+        self.is_onto = true;
+        self
+    }
+
+    /// The declaration of what this does as a function, with a left argument or without.
+    #[inline]
+    pub fn function(&self, has_left: bool) -> &Primitive {
+        self.parts[usize::from(has_left)].unwrap_or(self)
+    }
+
+    /// The declaration of what this does as a modifier, by the valence of the derived function.
+    #[inline]
+    pub fn modifier(&self, has_left: bool) -> &Primitive {
+        self.parts[2 + usize::from(has_left)].unwrap_or(self)
+    }
+
+    #[inline]
+    pub fn function_idiom(&self, has_left: bool) -> Option<Idiom> {
+        if has_left { self.dyad_idiom } else { self.monad_idiom }
+    }
+
+    /// Whether this is `declaration`, or has it for one of its meanings.
+    #[inline]
+    pub fn means(&self, declaration: &Primitive) -> bool {
+        self.parts.contains(&Some(declaration)) || self == declaration
+    }
+
+    /// Whether a manifest made this.
+    pub fn is_spelled(&self) -> bool {
+        self.parts.iter().any(Option::is_some)
+    }
 
     pub fn has_monad(&self) -> bool {
         self.monad.is_some() || self.scalar_monad.is_some()
@@ -156,6 +313,13 @@ impl Primitive {
             (Some(_), _) => Class::Adverb,
             (None, None) => Class::Function,
         }
+    }
+}
+
+impl PartialEq for Primitive {
+    #[inline]
+    fn eq(&self, other: &Primitive) -> bool {
+        std::ptr::eq(self, other)
     }
 }
 

@@ -159,7 +159,7 @@ impl<'a> Tracer<'a> {
     ) -> Option<Term> {
         let profile = &self.machine.profile;
         let is_atom = |value: &Value| value.as_array().is_none();
-        match (primitive.idiom, left, right) {
+        match (primitive.function_idiom(left.is_some()), left, right) {
             (Some(Idiom::Left | Idiom::Right), None, right) => Some(right),
             (Some(Idiom::Left), Some(kept), other) | (Some(Idiom::Right), Some(other), kept) => {
                 other.forget().map(|()| kept)
@@ -214,7 +214,7 @@ impl<'a> Tracer<'a> {
         let (function, left, right) = match idiom {
             Idiom::Constant => return constant(first, left, right),
             Idiom::Cells if let Value::Primitive(operand) = first => {
-                return self.motion(operand.idiom?, 1, left, right);
+                return self.motion(operand.function_idiom(left.is_some())?, 1, left, right);
             }
             Idiom::Swap => (first, Some(right), either),
             Idiom::Atop => (first, None, self.call(second, left, right)?),

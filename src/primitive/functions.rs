@@ -6,6 +6,7 @@ use crate::eval::combinator::{Fold, insert, scalar_identity};
 use crate::eval::{Machine, Primitive};
 use crate::number::Dyadic;
 use crate::primitive::adapters::{self, at_least_list};
+use crate::primitive::scalar;
 
 /// A function of one array, which sees an atom as a list of one.
 macro_rules! monad {
@@ -27,55 +28,47 @@ macro_rules! dyad {
     };
 }
 
-static ADD: Primitive = Primitive::new("add", "add").scalar_dyad(Dyadic::Add);
-static MULTIPLY: Primitive = Primitive::new("multiply", "multiply").scalar_dyad(Dyadic::Multiply);
-
-pub(super) static FUNCTIONS: &[Primitive] = &[
-    Primitive::new("left", "left")
-        .help("x, or y if there is no x.")
-        .monad(|_, y| Ok(y))
-        .dyad(|_, x, _| Ok(x)),
-    Primitive::new("right", "right").help("y.").monad(|_, y| Ok(y)).dyad(|_, _, y| Ok(y)),
-    Primitive::new("shape", "shape")
+pub(super) static FUNCTIONS: &[&Primitive] = &[
+    &Primitive::new("shape", "shape")
         .help("The length of each axis of y.")
         .monad(|_, y| Ok(adapters::shape(&y))),
-    Primitive::new("count", "count")
+    &Primitive::new("count", "count")
         .help("The length of the leading axis of y.")
         .monad(|_, y| Ok(adapters::tally(&y))),
-    Primitive::new("depth", "depth")
+    &Primitive::new("depth", "depth")
         .help("How deeply y is nested.")
         .monad(|_, y| Ok(structure::depth(&y).into())),
-    Primitive::new("range", "range").help("The first y indices.").monad(|machine, y| {
+    &Primitive::new("range", "range").help("The first y indices.").monad(|machine, y| {
         Ok(structure::range(structure::natural(&y)?, machine.profile.origin)?.into())
     }),
-    Primitive::new("enclose", "enclose")
+    &Primitive::new("enclose", "enclose")
         .help("An array of rank 0 that holds y.")
         .monad(|machine, y| Ok(structure::enclose(y, &machine.profile))),
-    Primitive::new("first", "first")
+    &Primitive::new("first", "first")
         .help("The first element of y.")
         .monad(|machine, y| Ok(structure::first(&y.into_array(), &machine.profile))),
-    Primitive::new("pair", "pair")
+    &Primitive::new("pair", "pair")
         .help("The list of x and y, or of y alone.")
         .monad(|_, y| Ok(Value::list([y])))
         .dyad(|_, x, y| Ok(Value::list([x, y]))),
-    Primitive::new("match", "match")
+    &Primitive::new("match", "match")
         .help("1 if x and y are the same, and otherwise 0.")
         .dyad(|machine, x, y| Ok(structure::matches(&x, &y, &machine.profile).into())),
-    Primitive::new("sum", "sum")
+    &Primitive::new("sum", "sum")
         .help("The sum of the cells of y.")
-        .monad(|machine, y| total(machine, &ADD, y)),
-    Primitive::new("product", "product")
+        .monad(|machine, y| total(machine, scalar::dyad(Dyadic::Add), y)),
+    &Primitive::new("product", "product")
         .help("The product of the cells of y.")
-        .monad(|machine, y| total(machine, &MULTIPLY, y)),
-    Primitive::new("matrix-inverse", "matrix-inverse")
+        .monad(|machine, y| total(machine, scalar::dyad(Dyadic::Multiply), y)),
+    &Primitive::new("matrix-inverse", "matrix-inverse")
         .help("The inverse of the matrix y.")
         .monad(|machine, y| arithmetic::matrix_inverse(y, &machine.profile)),
-    Primitive::new("member", "member").help("For each cell of x, whether y has it.").dyad(
+    &Primitive::new("member", "member").help("For each cell of x, whether y has it.").dyad(
         |Machine { profile, .. }, x, y| {
             finish(structure::member(&x.into_array(), &at_least_list(y), profile), profile)
         },
     ),
-    Primitive::new("index-of", "index-of")
+    &Primitive::new("index-of", "index-of")
         .help("Where in x each cell of y first is, or one past the end.")
         .dyad(|Machine { profile, .. }, x, y| {
             finish(
@@ -89,57 +82,59 @@ pub(super) static FUNCTIONS: &[Primitive] = &[
                 profile,
             )
         }),
-    monad!("ravel", "The elements of y as a list.", |y, _| Ok(structure::ravel(y))),
-    monad!("flatten", "The atoms in y, at any depth, as a list.", |y, profile| structure::enlist(
+    &monad!("ravel", "The elements of y as a list.", |y, _| Ok(structure::ravel(y))),
+    &monad!("flatten", "The atoms in y, at any depth, as a list.", |y, profile| structure::enlist(
         &y.into(),
         profile
     )),
-    monad!(
+    &monad!(
         "mix",
         "The array whose cells are the elements of y, padded to one shape.",
         structure::mix
     ),
-    monad!("reverse", "The cells of y, last first.", |y, _| structure::reverse(y, 0)),
-    monad!("transpose", "y with its axes reversed.", |y, profile| {
+    &monad!("reverse", "The cells of y, last first.", |y, _| structure::reverse(y, 0)),
+    &monad!("transpose", "y with its axes reversed.", |y, profile| {
         structure::reverse_axes(y, profile)
     }),
-    monad!("sort", "The cells of y in ascending order.", |y, profile| {
+    &monad!("sort", "The cells of y in ascending order.", |y, profile| {
         structure::sort(y, Direction::Up, Collation::Lexical, profile)
     }),
-    monad!("grade", "The indices that would sort y.", |y, profile| {
+    &monad!("grade", "The indices that would sort y.", |y, profile| {
         structure::grade(&y, Direction::Up, Collation::Lexical, profile.origin)
     }),
-    monad!("unique", "The cells of y without repeats.", |y, profile| {
+    &monad!("unique", "The cells of y without repeats.", |y, profile| {
         structure::unique(y, profile)
     }),
-    monad!("where", "Each index of y, as many times as y says there.", |y, profile| {
+    &monad!("where", "Each index of y, as many times as y says there.", |y, profile| {
         structure::where_indices(y.data(), profile.origin)
     }),
-    dyad!("reshape", "The elements of y, repeated to fill the shape x.", |x, y, profile| {
+    &dyad!("reshape", "The elements of y, repeated to fill the shape x.", |x, y, profile| {
         structure::reshape(y, &structure::naturals(&x)?, profile)
     }),
-    dyad!("take", "The first x cells of y, or the last if x is negative.", |x, y, profile| {
+    &dyad!("take", "The first x cells of y, or the last if x is negative.", |x, y, profile| {
         structure::take(y, &structure::integers(&x)?, profile)
     }),
-    dyad!("drop", "y without its first x cells, or its last if x is negative.", |x, y, profile| {
-        structure::drop(y, &structure::integers(&x)?, profile)
-    }),
-    dyad!("rotate", "y with its first x cells moved to the end.", |x, y, profile| {
+    &dyad!(
+        "drop",
+        "y without its first x cells, or its last if x is negative.",
+        |x, y, profile| { structure::drop(y, &structure::integers(&x)?, profile) }
+    ),
+    &dyad!("rotate", "y with its first x cells moved to the end.", |x, y, profile| {
         structure::rotate_axes(y, &structure::integers(&x)?, profile)
     }),
-    dyad!("windows", "Each run of x adjacent cells of y.", |x, y, profile| {
+    &dyad!("windows", "Each run of x adjacent cells of y.", |x, y, profile| {
         structure::windows(&y, &structure::naturals(&x)?, profile)
     }),
-    dyad!("select", "The cells of y at the indices x.", |x, y, profile| {
+    &dyad!("select", "The cells of y at the indices x.", |x, y, profile| {
         structure::select(&y, 0, &x, Indexing::from_origin(profile.origin), profile)
     }),
-    dyad!("replicate", "Each cell of y, as many times as x says.", |x, y, profile| {
+    &dyad!("replicate", "Each cell of y, as many times as x says.", |x, y, profile| {
         structure::replicate(y, 0, &x.into_array(), profile)
     }),
-    dyad!("catenate", "The cells of x, and then those of y.", |x, y, profile| {
+    &dyad!("catenate", "The cells of x, and then those of y.", |x, y, profile| {
         structure::catenate(at_least_list(x), y, 0, profile)
     }),
-    dyad!("without", "The cells of x that y does not have.", |x, y, profile| {
+    &dyad!("without", "The cells of x that y does not have.", |x, y, profile| {
         structure::without(at_least_list(x), &y, profile)
     }),
 ];

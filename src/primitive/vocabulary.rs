@@ -1,76 +1,88 @@
 //! The primitives that a manifest may name, and the numbers that it may write.
 
-use std::sync::{LazyLock, Mutex};
-
-use super::functions::FUNCTIONS;
-use super::modifiers::MODIFIERS;
+use super::{compose, functions, inverse, modifiers, pairing, scalar};
 use crate::array::{Error, Profile, Result, Value};
 use crate::eval::{Native, Primitive};
-use crate::number::{Dyadic, Model, Monadic, Number};
+use crate::number::{Dyadic, Model, Number};
 use crate::source::Diagnostic;
 
-static SCALARS: LazyLock<Vec<Primitive>> = LazyLock::new(|| {
-    let declare = |name, help| Primitive::new(name, name).help(help);
-    let monads = Monadic::ALL.iter().map(|op| declare(op.name(), op.help()).scalar_monad(*op));
-    let dyads = Dyadic::ALL.iter().map(|op| declare(op.name(), op.help()).scalar_dyad(*op));
-    monads.chain(dyads).collect()
-});
+/// Each family of declarations, with its heading in the reference page.
+pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
+    ("On each number", &scalar::OPERATIONS),
+    ("On whole arrays", functions::FUNCTIONS),
+    ("Composing functions", compose::ALL),
+    ("Iterating", modifiers::MODIFIERS),
+    ("Undoing", inverse::ALL),
+];
 
 pub(crate) fn all() -> Vec<&'static Primitive> {
-    SCALARS.iter().chain(FUNCTIONS).chain(MODIFIERS).collect()
+    FAMILIES.iter().flat_map(|(_, members)| members.iter().copied()).collect()
 }
 
-/// The primitive of a meaning, which is one name or several: `negate subtract` takes its meaning
-/// with one argument from the first, and with two from the second.
-fn combine(meaning: &str) -> Result<Primitive, Diagnostic> {
-    let (known, mut combined) = (all(), None::<Primitive>);
-    for name in meaning.split_whitespace() {
-        let named: Vec<_> = known.iter().filter(|primitive| primitive.name == name).collect();
-        if named.is_empty() {
-            return Err(Diagnostic::unknown(
-                "primitive",
-                name,
-                known.iter().map(|primitive| primitive.name),
-            ));
+/// The declaration that has this name.
+pub(crate) fn named(name: &str) -> Option<&'static Primitive> {
+    let (family, member) = INDEX[slot(&INDEX, name)]?;
+    Some(FAMILIES[usize::from(family)].1[usize::from(member)])
+}
+
+/// A hash table of each name's family and place in it. The compiler fills it in, so that a dialect
+/// starts without building anything.
+type Index = [Option<(u8, u8)>; 2048];
+
+static INDEX: Index = {
+    let mut index: Index = [None; _];
+    let mut family = 0;
+    while family < FAMILIES.len() {
+        let (members, mut member) = (FAMILIES[family].1, 0);
+        assert!(members.len() <= 256, "a family is too large for the index");
+        while member < members.len() {
+            let slot = slot(&index, members[member].name);
+            assert!(index[slot].is_none(), "two primitives have the same name");
+            index[slot] = Some((family as u8, member as u8));
+            member += 1;
         }
-        for part in named {
-            let whole = combined.get_or_insert(Primitive { ..**part });
-            whole.adverb = whole.adverb.or(part.adverb);
-            if !whole.has_monad() {
-                (whole.monad, whole.scalar_monad) = (part.monad, part.scalar_monad);
-            }
-            if !whole.has_dyad() {
-                (whole.dyad, whole.scalar_dyad) = (part.dyad, part.scalar_dyad);
-            }
-        }
+        family += 1;
     }
-    combined.ok_or_else(|| Diagnostic::new("this names no primitive"))
+    index
+};
+
+/// Where a name is in the index, or else the free slot in which it belongs.
+const fn slot(index: &Index, name: &str) -> usize {
+    let (name, mut slot, mut at) = (name.as_bytes(), 0, 0);
+    while at < name.len() {
+        (slot, at) = ((slot * 37 + name[at] as usize) % index.len(), at + 1);
+    }
+    while let Some((family, member)) = index[slot] {
+        if are_equal(FAMILIES[family as usize].1[member as usize].name.as_bytes(), name) {
+            break;
+        }
+        slot = (slot + 1) % index.len();
+    }
+    slot
+}
+
+const fn are_equal(one: &[u8], other: &[u8]) -> bool {
+    match (one, other) {
+        ([first, one @ ..], [same, other @ ..]) => *first == *same && are_equal(one, other),
+        _ => one.is_empty() && other.is_empty(),
+    }
 }
 
 /// A meaning that starts with this word takes its two arguments the other way round.
 const SWAPPED: &str = "swapped ";
 
+/// The function or modifier that a meaning stands for, spelled as its first name.
 pub(crate) fn meaning(meaning: &str) -> Result<Value, Diagnostic> {
-    let Some(names) = meaning.strip_prefix(SWAPPED) else {
-        return Ok(primitive(meaning)?.into());
-    };
-    let primitive = primitive(names)?;
-    Ok(Native::value(primitive.name, move |machine, left, right| match left {
+    let names = meaning.strip_prefix(SWAPPED).unwrap_or(meaning);
+    let spelling = names.split_whitespace().next().unwrap_or(names);
+    let primitive = pairing::spelled(spelling, names, |_| None)?;
+    if !meaning.starts_with(SWAPPED) {
+        return Ok(primitive.into());
+    }
+    Ok(Native::value(primitive.spelling, move |machine, left, right| match left {
         Some(left) => machine.dyad(primitive, right, left),
         None => machine.monad(primitive, right),
     }))
-}
-
-/// A value refers to its primitive for ever, so each distinct one is made once and kept.
-fn primitive(names: &str) -> Result<&'static Primitive, Diagnostic> {
-    static MADE: Mutex<Vec<(String, &Primitive)>> = Mutex::new(Vec::new());
-    let mut made = MADE.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    if let Some((_, primitive)) = made.iter().find(|(own, _)| own == names) {
-        return Ok(primitive);
-    }
-    let primitive = Box::leak(Box::new(combine(names)?));
-    made.push((names.into(), primitive));
-    Ok(primitive)
 }
 
 /// Reads a decimal number, in which any of `-`, `¯` and `_` is a minus sign.

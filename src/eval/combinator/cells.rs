@@ -7,7 +7,7 @@ use crate::array::{
     Agreement, Array, Class, Data, Error, Kind, Profile, Result, Value, check_size, deeper,
     element_count, poll,
 };
-use crate::eval::{Argument, Idiom, Machine, Primitive};
+use crate::eval::{Argument, Idiom, Machine};
 
 /// How the results of [`rank`] become one array.
 #[derive(Clone, Copy)]
@@ -140,9 +140,10 @@ fn structural(
         Value::Array(array) => array.kind() != Kind::Boxed && !array.is_empty(),
         atom => Kind::of(atom) != Kind::Boxed,
     };
-    let Value::Primitive(Primitive { on_cells: Some(on_cells), .. }) = function else {
+    let Value::Primitive(primitive) = function else {
         return None;
     };
+    let on_cells = primitive.function(left.is_some()).on_cells?;
     let has_frame = right.1 > 0 || left.is_some_and(|left| left.1 > 0);
     (has_frame && is_flat(right) && left.is_none_or(is_flat))
         .then(|| on_cells(left, right, profile))?

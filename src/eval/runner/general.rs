@@ -110,7 +110,7 @@ pub(super) fn monad(
     step: &Instruction,
 ) -> Next {
     decode!(&step.op, Op::Monad { to, primitive, right });
-    if (primitive.scalar_monad.is_some() || Idiom::is_motion(primitive.idiom))
+    if (primitive.scalar_monad.is_some() || Idiom::is_motion(primitive.monad_idiom))
         && is_large(frame.peek(code, right))
         && let Some(next) = machine.fuse(code, frame, step.index(), [right, right])
     {
@@ -132,7 +132,7 @@ pub(super) fn dyad(
     step: &Instruction,
 ) -> Next {
     decode!(&step.op, Op::Dyad { to, primitive, left, right });
-    if (primitive.scalar_dyad.is_some() || Idiom::is_motion(primitive.idiom))
+    if (primitive.scalar_dyad.is_some() || Idiom::is_motion(primitive.dyad_idiom))
         && (is_large(frame.peek(code, right)) || is_large(frame.peek(code, left)))
         && let Some(next) = machine.fuse(code, frame, step.index(), [right, left])
     {

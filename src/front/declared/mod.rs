@@ -177,15 +177,11 @@ mod tests {
     use crate::front::lower::SHARED_ACTIONS;
 
     #[test]
-    fn the_manual_lists_every_action_and_primitive_as_declared() {
+    fn the_manual_lists_every_action_as_declared() {
         let manual = include_str!("../../../docs/dialects.md");
-        let primitives = crate::primitive::vocabulary::all()
-            .into_iter()
-            .map(|primitive| (primitive.name, primitive.help));
         let actions = SHARED_ACTIONS.iter().chain(super::lower::ACTIONS).copied();
-        let rows = primitives
-            .chain(actions)
-            .map(|(name, help)| format!("| `{name}` | {} |\n", help.replace('|', "\\|")));
+        let rows =
+            actions.map(|(name, help)| format!("| `{name}` | {} |\n", help.replace('|', "\\|")));
         assert_eq!(rows.filter(|row| !manual.contains(row)).collect::<String>(), "");
     }
 }

@@ -12,7 +12,7 @@ pub(super) fn choose(op: &Op) -> Option<Runner> {
         Op::Monad { right, .. } => with_sort!(right, RIGHT => monad::<RIGHT> as Runner),
         Op::Dyad { primitive, left, right, .. } => {
             with_sort!(left, LEFT => with_sort!(right, RIGHT => {
-                match primitive.idiom {
+                match primitive.dyad_idiom {
                     Some(Idiom::Pick) => pick::<LEFT, RIGHT> as Runner,
                     _ => dyad::<LEFT, RIGHT>,
                 }

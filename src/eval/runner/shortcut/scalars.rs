@@ -30,7 +30,7 @@ pub(super) fn choose(op: &Op, next: Option<&Op>) -> Option<Runner> {
     let is_discarded = matches!(next, Some(Op::Clear(own)) if *own == to);
     let asks_of_left =
         left.register().map(Place::Register) == Some(Place::LEFT) && right.register().is_none();
-    Some(match (primitive.idiom.filter(|_| asks_of_left), left.register(), right.register()) {
+    Some(match (primitive.dyad_idiom.filter(|_| asks_of_left), left.register(), right.register()) {
         (Some(Idiom::RightOfTwo), ..) if is_discarded => needs_left,
         (Some(Idiom::HasLeft(true)), ..) if is_tested => has_left::<true>,
         (Some(Idiom::HasLeft(false)), ..) if is_tested => has_left::<false>,
