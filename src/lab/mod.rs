@@ -6,6 +6,8 @@
 //! real reducer (`grammar`) before it is reported.
 
 mod alphabet;
+#[allow(dead_code)]
+pub(crate) mod automaton;
 mod cells;
 mod check;
 mod classes;

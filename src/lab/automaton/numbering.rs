@@ -1,0 +1,29 @@
+//! Numbers for values, in the order in which they are met.
+
+use std::hash::Hash;
+
+use foldhash::HashMap;
+
+pub(super) struct Numbering<T> {
+    pub values: Vec<T>,
+    numbers: HashMap<T, usize>,
+}
+
+impl<T> Default for Numbering<T> {
+    fn default() -> Self {
+        Numbering { values: Vec::new(), numbers: HashMap::default() }
+    }
+}
+
+impl<T: Clone + Eq + Hash> Numbering<T> {
+    pub fn number(&mut self, value: T) -> usize {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() - 1
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.values.len()
+    }
+}

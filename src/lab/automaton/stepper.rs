@@ -1,0 +1,236 @@
+//! The states of a reducer's automaton: a summary, and a set of stays at each edge.
+//!
+//! There are far too many such sets to list. But all that matters about one is which stays of a
+//! neighbour would clash with it, among those that could ever face it, and sets that agree on that
+//! are one edge. A first pass over the summaries alone finds what could face what.
+
+use super::bits::{Bits, spread};
+use super::explore::{Rules, explore};
+use super::numbering::Numbering;
+use super::stay::{Facing, LEFT, RIGHT, Stay, Summary};
+use super::{Size, State, TooLarge, token_categories};
+use crate::table::{Category, Order, Table};
+
+/// The clashes take a bit for each pair of stays.
+const MAX_STAYS: usize = 10_000;
+
+/// The trees that the bonds could build if no stays clashed.
+struct Unordered<'a> {
+    table: &'a Table,
+    order: Order,
+}
+
+impl Rules for Unordered<'_> {
+    type State = Summary;
+
+    fn category(&self, summary: Summary) -> Category {
+        summary.category
+    }
+
+    fn leaf(&mut self, category: Category) -> Option<Summary> {
+        (!self.table.is_error(category)).then(|| Summary::of_leaf(category, self.order))
+    }
+
+    fn join(&mut self, children: [Summary; 2]) -> Option<Summary> {
+        Summary::join(self.table, children).map(|(parent, _)| parent)
+    }
+}
+
+/// All the left edges, or all the right ones. Summaries and stays are known by their numbers.
+#[derive(Default)]
+struct Side {
+    stays: Numbering<Stay>,
+    /// For each stay, those of the other side that clash with it.
+    foes: Vec<Bits>,
+    /// For each summary, its last stay.
+    last: Vec<usize>,
+    /// For each summary, the stays of the other side that could face a tree that has it.
+    could_face: Vec<Bits>,
+    /// Each edge as its summary and its foes.
+    known: Numbering<(usize, Bits)>,
+    edges: Vec<Edge>,
+}
+
+struct Edge {
+    summary: u32,
+    /// The stays of the first tree that was found to have this edge.
+    stays: Bits,
+    /// The stays and the foes that a sibling meets, which take in the last stay too.
+    met_stays: Bits,
+    met_foes: Bits,
+    /// For the summary of a sibling at the other edge, their parent's edge, once that is known.
+    grown: Vec<Option<u32>>,
+}
+
+impl Side {
+    fn edge(&mut self, summary: usize, stays: Bits, mut foes: Bits) -> u32 {
+        foes.keep_only(&self.could_face[summary]);
+        let number = self.known.number((summary, foes.clone()));
+        if number == self.edges.len() {
+            let last = self.last[summary];
+            foes.add_all(&self.foes[last]);
+            let (met_stays, grown) = (stays.clone().with(last), Vec::new());
+            self.edges.push(Edge {
+                summary: summary as u32,
+                stays,
+                met_stays,
+                met_foes: foes,
+                grown,
+            });
+        }
+        number as u32
+    }
+}
+
+/// The automaton of a table and an order, whose states are made only as they are asked for. It
+/// takes milliseconds to set up, even where an [`Automaton`](super::Automaton) is too large.
+pub(crate) struct Stepper<'a> {
+    pub(in crate::lab) table: &'a Table,
+    summaries: Numbering<Summary>,
+    /// For each category, its summary as a leaf.
+    leaves: Vec<Option<State>>,
+    sides: [Side; 2],
+}
+
+/// The state of a subtree in a [`Stepper`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Outline {
+    pub(in crate::lab) summary: u32,
+    pub(in crate::lab) edges: [u32; 2],
+}
+
+impl<'a> Stepper<'a> {
+    /// For trees whose tokens may have any category, as a dialect's may.
+    pub(crate) fn new(table: &'a Table, order: Order) -> Result<Self, TooLarge> {
+        Stepper::over(table, order, &table.categories().collect::<Vec<_>>())
+    }
+
+    /// For trees of the tokens that the table declares, which need fewer states.
+    pub(in crate::lab) fn declared(table: &'a Table, order: Order) -> Result<Self, TooLarge> {
+        Stepper::over(table, order, &token_categories(table))
+    }
+
+    fn over(table: &'a Table, order: Order, tokens: &[Category]) -> Result<Self, TooLarge> {
+        let unordered = explore(table, &mut Unordered { table, order }, tokens, Size::MAX)?;
+        let summaries = &unordered.states.values;
+        let mut sides = [Side::default(), Side::default()];
+        // For each edge, what each bond adds to its parent there.
+        let mut added: [Vec<usize>; 2] = Default::default();
+        for join in &unordered.joins {
+            let children = join.children.map(|child| summaries[child.index()]);
+            let stays = Summary::join(table, children).into_iter().flat_map(|(_, stays)| stays);
+            for (edge, stay) in stays.enumerate() {
+                added[edge].push(sides[edge].stays.number(stay));
+            }
+        }
+        for (edge, side) in sides.iter_mut().enumerate() {
+            let last = |summary: &Summary| side.stays.number(summary.last_stay(table, edge));
+            side.last = summaries.iter().map(last).collect();
+        }
+        let sizes = sides.each_ref().map(|side| side.stays.len());
+        if sizes.iter().chain([&summaries.len()]).any(|&size| size > MAX_STAYS) {
+            return Err(TooLarge);
+        }
+
+        for edge in [LEFT, RIGHT] {
+            let other = 1 - edge;
+            let joins = || unordered.joins.iter();
+            let mut own = vec![Bits::new(sizes[edge]); summaries.len()];
+            for (join, &stay) in joins().zip(&added[edge]) {
+                own[join.parent.index()].insert(stay);
+            }
+            let upwards = joins().map(|join| [join.children[edge].index(), join.parent.index()]);
+            spread(&mut own, upwards.collect());
+            own.iter_mut().zip(&sides[edge].last).for_each(|(own, &last)| own.insert(last));
+
+            // The left edge of a right child faces the right edge of its sibling, and so on.
+            let mut faced = vec![Bits::new(sizes[edge]); summaries.len()];
+            for join in joins() {
+                faced[join.children[edge].index()].add_all(&own[join.children[other].index()]);
+            }
+            let downwards = joins().map(|join| [join.parent.index(), join.children[other].index()]);
+            spread(&mut faced, downwards.collect());
+            sides[other].could_face = faced;
+            sides[other].foes = vec![Bits::new(sizes[edge]); sizes[other]];
+        }
+        let [lefts, rights] = &mut sides;
+        for (before, &first) in rights.stays.values.iter().enumerate() {
+            for (after, &second) in lefts.stays.values.iter().enumerate() {
+                if Facing([first, second]).clashes(table) {
+                    rights.foes[before].insert(after);
+                    lefts.foes[after].insert(before);
+                }
+            }
+        }
+        Ok(Stepper { table, summaries: unordered.states, leaves: unordered.leaves, sides })
+    }
+
+    pub(crate) fn category(&self, outline: Outline) -> Category {
+        self.summary(outline).category
+    }
+
+    /// The state of a token or a pair of brackets, unless its category is an error.
+    pub(crate) fn leaf(&mut self, category: Category) -> Option<Outline> {
+        let summary = self.leaves[category.index()]?.index();
+        let none = self.sides.each_ref().map(|side| Bits::new(side.stays.len()));
+        let edge = |edge: usize| {
+            self.sides[edge].edge(summary, none[edge].clone(), none[1 - edge].clone())
+        };
+        Some(Outline { summary: summary as u32, edges: [LEFT, RIGHT].map(edge) })
+    }
+
+    /// The state of the bond of two subtrees, if the reducer builds it and it is no error.
+    pub(crate) fn join(&mut self, left: Outline, right: Outline) -> Option<Outline> {
+        if !self.fit(left, right) {
+            return None;
+        }
+        let edges = [self.grow(LEFT, left, right)?, self.grow(RIGHT, right, left)?];
+        Some(Outline { summary: self.sides[LEFT].edges[edges[LEFT] as usize].summary, edges })
+    }
+
+    pub(in crate::lab) fn summary(&self, outline: Outline) -> Summary {
+        self.summaries.values[outline.summary as usize]
+    }
+
+    /// Whether no stays clash between two subtrees that have a bond.
+    fn fit(&self, left: Outline, right: Outline) -> bool {
+        let before = &self.sides[RIGHT].edges[left.edges[RIGHT] as usize];
+        let after = &self.sides[LEFT].edges[right.edges[LEFT] as usize];
+        !before.met_foes.meets(&after.met_stays)
+    }
+
+    /// One edge of a bond, from the child at that edge and its sibling.
+    fn grow(&mut self, edge: usize, child: Outline, sibling: Outline) -> Option<u32> {
+        let (own, beside) = (child.edges[edge] as usize, sibling.summary as usize);
+        if let Some(&known @ Some(_)) = self.sides[edge].edges[own].grown.get(beside) {
+            return known;
+        }
+        let mut children = [self.summary(child), self.summary(sibling)];
+        children.rotate_left(edge);
+        let (parent, stays) = Summary::join(self.table, children)?;
+        let (parent, side) = (self.summaries.number(parent), &mut self.sides[edge]);
+        let stay = side.stays.number(stays[edge]);
+        let mut foes = side.known.values[own].1.clone();
+        foes.add_all(&side.foes[stay]);
+        let grown = Some(side.edge(parent, side.edges[own].stays.clone().with(stay), foes));
+        side.edges[own].grown.resize(self.summaries.len(), None);
+        side.edges[own].grown[beside] = grown;
+        grown
+    }
+}
+
+impl Rules for Stepper<'_> {
+    type State = Outline;
+
+    fn category(&self, outline: Outline) -> Category {
+        Stepper::category(self, outline)
+    }
+
+    fn leaf(&mut self, category: Category) -> Option<Outline> {
+        Stepper::leaf(self, category)
+    }
+
+    fn join(&mut self, [left, right]: [Outline; 2]) -> Option<Outline> {
+        Stepper::join(self, left, right)
+    }
+}
