@@ -23,6 +23,7 @@ mod primitives;
 mod roles;
 mod selective;
 mod session;
+mod system;
 mod targets;
 #[cfg(test)]
 mod tests;

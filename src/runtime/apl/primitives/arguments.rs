@@ -28,7 +28,7 @@ pub(in crate::runtime::apl) fn indexing(machine: &Machine) -> Indexing {
 
 /// Makes whole the numbers of a simple array that are within the tolerance of being so.
 #[inline]
-pub(super) fn rounded(machine: &Machine, value: Value) -> Value {
+pub(in crate::runtime::apl) fn rounded(machine: &Machine, value: Value) -> Value {
     let whole = |float| double::to_near_whole(float, machine.profile.numbers.tolerance);
     match &value {
         Value::Float(float) => whole(float.get()).map_or(value, Value::Int),
@@ -56,7 +56,7 @@ pub(super) fn naturals(machine: &Machine, value: &Value) -> Result<Shape> {
 
 /// The element of an array that has just one.
 #[inline]
-pub(super) fn only(value: &Value) -> Result<Value> {
+pub(in crate::runtime::apl) fn only(value: &Value) -> Result<Value> {
     match value {
         Value::Array(array) if array.len() == 1 => Ok(array.get(0)),
         Value::Array(array) => {
@@ -66,7 +66,7 @@ pub(super) fn only(value: &Value) -> Result<Value> {
     }
 }
 
-pub(super) fn integer(machine: &Machine, value: &Value) -> Result<i64> {
+pub(in crate::runtime::apl) fn integer(machine: &Machine, value: &Value) -> Result<i64> {
     structure::integer(&rounded(machine, only(value)?))
 }
 
@@ -78,7 +78,7 @@ pub(in crate::runtime::apl) fn truth(value: &Value) -> Result<bool> {
     }
 }
 
-pub(super) fn vector(value: Value) -> Result<Array> {
+pub(in crate::runtime::apl) fn vector(value: Value) -> Result<Array> {
     match value.rank() {
         0 | 1 => Ok(at_least_list(value)),
         rank => Err(Error::rank(format!("expected a scalar or a vector, but found rank {rank}"))),
@@ -112,7 +112,7 @@ pub(in crate::runtime::apl) fn is_text(value: &Value) -> bool {
 }
 
 /// The text of a character scalar or vector, or of any empty vector.
-pub(super) fn text(value: &Value) -> Result<String> {
+pub(in crate::runtime::apl) fn text(value: &Value) -> Result<String> {
     match value.as_text() {
         Some(text) => Ok(text),
         None if value.rank() > 1 => Err(Error::rank("expected a scalar or a vector of characters")),
@@ -161,7 +161,7 @@ pub(super) fn function(operand: &Value) -> Result<&Value> {
     }
 }
 
-pub(super) fn no_left(left: &Option<Value>) -> Result<()> {
+pub(in crate::runtime::apl) fn no_left(left: &Option<Value>) -> Result<()> {
     left.as_ref()
         .map_or(Ok(()), |_| Err(Error::syntax("this function does not take a left argument")))
 }

@@ -8,29 +8,30 @@ mod inverse;
 mod nesting;
 mod operators;
 mod reduce;
-mod reflection;
 mod scalar;
 mod search;
 mod selector;
 mod structural;
-mod system;
-mod variables;
 
-pub(super) use arguments::{conform, indexing, integers, is_simple, is_text, truth};
+pub(super) use arguments::{
+    conform, indexing, integer, integers, is_simple, is_text, no_left, only, rounded, text, truth,
+    vector,
+};
 pub(super) use axis::AXIS;
 pub(super) use indexing::{
     BRACKETS, amend, element_position, has_points, index, path_of, points, positions,
 };
+pub(super) use nesting::mix;
 pub(super) use operators::{DOT, OUTER, passes_result_on};
-pub(super) use reflection::{Reflective, reflective};
 pub(super) use selector::{Selector, selector};
 pub(super) use structural::catenation;
-pub(super) use variables::{Access, Niladic};
 
+use super::system;
+pub(super) use super::system::{Access, Niladic, Reflective, reflective};
 use crate::array::Value;
 use crate::eval::{Derived, Primitive};
 
-const FAMILIES: [&[&Primitive]; 10] = [
+const FAMILIES: [&[&Primitive]; 8] = [
     scalar::ALL,
     structural::ALL,
     nesting::ALL,
@@ -39,13 +40,11 @@ const FAMILIES: [&[&Primitive]; 10] = [
     reduce::ALL,
     operators::ALL,
     cells::ALL,
-    reflection::ALL,
-    system::ALL,
 ];
 
 /// Everything that has help.
 pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
-    callable().chain(variables::ALL.iter().map(|niladic| &niladic.about))
+    callable().chain(system::niladics().map(|niladic| &niladic.about))
 }
 
 /// A function or an operator. The case of a system name does not matter.
@@ -54,15 +53,15 @@ pub(super) fn spelled(spelling: &str) -> Option<&'static Primitive> {
 }
 
 pub(super) fn niladic(spelling: &str) -> Option<&'static Niladic> {
-    variables::ALL.iter().find(|niladic| niladic.about.spelling.eq_ignore_ascii_case(spelling))
+    system::niladics().find(|niladic| niladic.about.spelling.eq_ignore_ascii_case(spelling))
 }
 
 pub(super) fn settings() -> impl Iterator<Item = &'static Niladic> {
-    variables::ALL.iter().filter(|niladic| niladic.is_setting())
+    system::niladics().filter(|niladic| niladic.is_setting())
 }
 
 fn callable() -> impl Iterator<Item = &'static Primitive> {
-    FAMILIES.into_iter().flatten().copied()
+    FAMILIES.into_iter().flatten().copied().chain(system::callable())
 }
 
 /// The spelling of a primitive, and nothing for any other value.

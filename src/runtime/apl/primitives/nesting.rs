@@ -74,7 +74,7 @@ fn depth(machine: &Machine, mut value: Value) -> i64 {
     }
 }
 
-pub(super) fn mix(machine: &Machine, right: Value) -> Result<Value> {
+pub(in crate::runtime::apl) fn mix(machine: &Machine, right: Value) -> Result<Value> {
     finish(machine, structure::mix(right.into_array(), &machine.profile))
 }
 

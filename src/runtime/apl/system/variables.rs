@@ -1,11 +1,11 @@
 //! The system names that stand for arrays.
 
-use super::arguments::{integer, only};
 use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::{Frame, Machine, Namespace, Primitive};
 use crate::runtime::apl::MAX_TOLERANCE;
 use crate::runtime::apl::environment::Environment;
 use crate::runtime::apl::events;
+use crate::runtime::apl::primitives::{integer, only};
 use crate::runtime::apl::session::Session;
 use crate::runtime::apl::{display, execute, namespace};
 

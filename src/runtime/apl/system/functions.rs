@@ -1,10 +1,10 @@
 //! The system functions that need only their arguments.
 
-use super::arguments::{integer, integers, rounded, text};
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Array, Error, ErrorKind, Result, Value};
 use crate::eval::{Machine, Primitive};
 use crate::runtime::apl::events;
+use crate::runtime::apl::primitives::{integer, integers, is_text, rounded, text, vector};
 use crate::runtime::apl::{display, literal, session};
 
 pub(super) const ALL: &[&Primitive] = &[&UNICODE, &CASE, &SIGNAL, &EVENT_MESSAGE, &FORMAT, &VERIFY];
@@ -64,11 +64,11 @@ fn encoded(machine: &mut Machine, encoding: Value, right: Value) -> Result<Value
         Ok(integers(machine, units)?.into_iter().map(|unit| T::try_from(unit).ok()).collect())
     }
     let list = |units: &mut dyn Iterator<Item = i64>| Ok(Value::list(units.map(Value::Int)));
-    let given = super::is_text(&right).then(|| text(&right)).transpose()?;
+    let given = is_text(&right).then(|| text(&right)).transpose()?;
     let decoded = match (text(&encoding)?.as_str(), given) {
         ("UTF-8", Some(given)) => return list(&mut given.bytes().map(i64::from)),
         ("UTF-16", Some(given)) => return list(&mut given.encode_utf16().map(i64::from)),
-        ("UTF-32", _) => return unicode(machine, super::arguments::vector(right)?.into()),
+        ("UTF-32", _) => return unicode(machine, vector(right)?.into()),
         ("UTF-8", None) => units(machine, &right)?.and_then(|bytes| String::from_utf8(bytes).ok()),
         ("UTF-16", None) => {
             units::<u16>(machine, &right)?.and_then(|units| String::from_utf16(&units).ok())

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use super::arguments::{integers, is_simple, no_left, text};
-use super::nesting;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::structure;
 use crate::array::{Array, Class, Error, Result, Value};
 use crate::eval::{Frame, Machine, Namespace, Place, Primitive};
 use crate::runtime::apl::execute::{self, Context};
 use crate::runtime::apl::lexicon::ARGUMENTS;
+use crate::runtime::apl::primitives::{integers, is_simple, mix, no_left, text};
 use crate::runtime::apl::words::normalised;
 use crate::runtime::apl::{namespace, session};
 
@@ -161,7 +160,7 @@ fn name_list(
     if classes.iter().any(|class| *class < 0) {
         Ok(names.into())
     } else {
-        nesting::mix(machine, names.into())
+        mix(machine, names.into())
     }
 }
 
