@@ -94,7 +94,7 @@ fn draw(language: &Language, source: &Rc<Source>) {
 fn run(language: &Language, source: &Rc<Source>) {
     array::set_memory_limit(1 << 30);
     let input = Some(Box::new(io::empty()) as _);
-    let host = Host { input, may_use_files: false, max_depth: 2000, ..Host::new(io::sink()) };
+    let host = Host { input, max_depth: 2000, ..Host::new(io::sink()) };
     let Ok(mut interpreter) = language.runnable().and_then(|dialect| dialect.start(host)) else {
         return;
     };

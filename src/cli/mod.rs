@@ -5,6 +5,7 @@ mod check;
 mod diff;
 mod generate;
 mod graph;
+mod interrupt;
 mod language;
 mod manual;
 mod new;

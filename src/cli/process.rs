@@ -7,7 +7,7 @@ use std::sync::Once;
 use super::outcome::{Error, Outcome, complain};
 use crate::array::{self, ErrorKind};
 use crate::dialect::Interpreter;
-use crate::eval::Host;
+use crate::eval::{Host, Permissions, restore_terminal};
 use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
@@ -18,22 +18,31 @@ pub(super) struct Limits {
     /// How much memory a program may use
     #[arg(long, value_name = "MIB", default_value_t = Limits::default().max_memory)]
     max_memory: usize,
+    /// Keep the program from files, commands and the terminal
+    #[arg(long)]
+    sandbox: bool,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { max_depth: Host::DEFAULT_MAX_DEPTH, max_memory: array::DEFAULT_MEMORY_LIMIT >> 20 }
+        Limits {
+            max_depth: Host::DEFAULT_MAX_DEPTH,
+            max_memory: array::DEFAULT_MEMORY_LIMIT >> 20,
+            sandbox: false,
+        }
     }
 }
 
 impl Limits {
     pub(super) fn apply(&self, host: Host) -> Host {
         array::set_memory_limit(self.max_memory.saturating_mul(1 << 20));
-        Host { max_depth: self.max_depth, ..host }
+        let permissions = if self.sandbox { Permissions::NONE } else { host.permissions };
+        Host { max_depth: self.max_depth, permissions, ..host }
     }
 }
 
-/// A host that prints to standard output: at once on a terminal, and otherwise in large pieces.
+/// A host that permits everything, and prints to standard output: at once on a terminal, and
+/// otherwise in large pieces.
 pub(super) fn standard_host(arguments: Vec<String>) -> Host {
     static WATCH: Once = Once::new();
     WATCH.call_once(|| {
@@ -45,12 +54,19 @@ pub(super) fn standard_host(arguments: Vec<String>) -> Host {
     let output = io::stdout();
     let host =
         if output.is_terminal() { Host::new(output) } else { Host::new(BufWriter::new(output)) };
-    Host { arguments, ..host }
+    Host {
+        arguments,
+        errors: Some(Box::new(io::stderr())),
+        permissions: Permissions::ALL,
+        catch_interrupts: super::interrupt::catch,
+        ..host
+    }
 }
 
 /// The status with which a program ends the process.
 pub(super) fn finish(mut interpreter: Box<dyn Interpreter>, result: array::Result<()>) -> Outcome {
     let flushed = interpreter.machine().host.output.flush();
+    restore_terminal();
     // The process is about to end, which frees a large heap faster than dropping it would.
     std::mem::forget(interpreter);
     let status = match result {

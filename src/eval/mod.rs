@@ -33,7 +33,7 @@ pub(crate) use self::core::{
 pub(crate) use block::Block;
 pub(crate) use frame::Frame;
 pub(crate) use function::{Closure, Derived, Native};
-pub(crate) use host::Host;
+pub(crate) use host::{Host, Permissions, is_running_command, restore_terminal};
 pub(crate) use machine::Machine;
 pub(crate) use pattern::{Pattern, Step};
 pub(crate) use primitive::{Argument, Idiom, Known, Moves, Primitive};

@@ -1,5 +1,6 @@
 //! Bytes as editors save them, to clean text.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8};
@@ -7,6 +8,23 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8};
 use super::{Diagnostic, Source, Span};
 
 pub(super) fn decode(name: &str, bytes: &[u8], lines_before: usize) -> Result<String, Diagnostic> {
+    Ok(with_line_feeds(&characters(name, bytes, lines_before)?))
+}
+
+/// Decodes a file of data as a program is decoded, but leaves its line endings as they are.
+pub(crate) fn decode_data<'a>(name: &str, bytes: &'a [u8]) -> Result<Cow<'a, str>, Diagnostic> {
+    match std::str::from_utf8(bytes) {
+        // Data, unlike a program, may well have NULs.
+        Ok(text) => Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text).into()),
+        Err(_) => characters(name, bytes, 0),
+    }
+}
+
+fn characters<'a>(
+    name: &str,
+    bytes: &'a [u8],
+    lines_before: usize,
+) -> Result<Cow<'a, str>, Diagnostic> {
     if let Some(encoding) = unmarked_or_unsupported(bytes) {
         return Err(Diagnostic::new(format!("{name} is not UTF-8 text"))
             .note(format!("from line {} on, it looks like {encoding}", lines_before + 1))
@@ -15,7 +33,7 @@ pub(super) fn decode(name: &str, bytes: &[u8], lines_before: usize) -> Result<St
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
     let body = &bytes[mark..];
     match encoding.decode_without_bom_handling_and_without_replacement(body) {
-        Some(text) => Ok(with_line_feeds(&text)),
+        Some(text) => Ok(text),
         None => Err(malformed(name, encoding, body, lines_before)),
     }
 }

@@ -15,6 +15,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub(crate) use decode::decode_data;
 pub(crate) use diagnostic::Diagnostic;
 pub(crate) use file::{nearest_file, write_atomically};
 pub(crate) use look_alike::unknown_token;

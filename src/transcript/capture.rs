@@ -4,16 +4,17 @@ use std::cell::RefCell;
 use std::io::{self, Write};
 use std::rc::Rc;
 
-use crate::eval::Host;
+use crate::eval::{Host, Permissions};
 
 /// Output that stays in memory. Its clones share it.
 #[derive(Clone, Default)]
 pub(crate) struct Capture(Rc<RefCell<Vec<u8>>>);
 
 impl Capture {
-    /// A host that prints here, and has no input.
+    /// A host that prints here, has no input, and permits files.
     pub fn host(&self) -> Host {
-        Host { input: Some(Box::new(io::empty())), ..Host::new(self.clone()) }
+        let input = Some(Box::new(io::empty()) as _);
+        Host { input, permissions: Permissions::FILES, ..Host::new(self.clone()) }
     }
 
     /// What was written since the last call.

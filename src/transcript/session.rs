@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Capture;
 use crate::array::ErrorKind;
 use crate::dialect::{Interpreter, Mode, Reading};
+use crate::eval::{Host, Permissions};
 use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
 use crate::tree::{MAX_CELLS, TreeFormat};
@@ -23,7 +24,7 @@ pub(crate) struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn start(language: &'a Language) -> Result<Session<'a>, Diagnostic> {
         let output = Capture::default();
-        let host = output.host();
+        let host = Host { permissions: Permissions::ALL, ..output.host() };
         let interpreter = language.dialect().map(|dialect| dialect.start(host)).transpose()?;
         Ok(Session { language, interpreter, output })
     }

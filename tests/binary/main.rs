@@ -10,6 +10,7 @@ mod parse;
 mod repl;
 mod serve;
 mod transcripts;
+mod world;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -18,6 +18,7 @@ usage: ayr [FLAG…] FILE [INPUT]
        ayr [FLAG…] -u CODE [INPUT]
 
 Runs a file or some code, or without either, standard input. INPUT is ayr code, whose value is I.
+Flags may be joined, as in -0nu CODE or -u=CODE.
 
   -u CODE    run CODE
   -0         count ranges and primes from 0
@@ -44,12 +45,20 @@ impl Options {
         while let Some(word) = words.next() {
             let has_program = options.code.is_some() || !options.words.is_empty();
             match word.to_str().unwrap_or_default() {
-                "-u" => {
-                    let missing = || misuse("ayr", "-u needs some code");
-                    options.code = Some(words.next().ok_or_else(missing)?);
+                flag if let Some(letters) = joined_flags(flag) => {
+                    let (switches, code) = letters
+                        .split_once('u')
+                        .map_or((letters, None), |(switches, code)| (switches, Some(code)));
+                    options.counts_from_zero |= switches.contains('0');
+                    options.prints_conventionally |= switches.contains('n');
+                    options.code = match code {
+                        None => options.code,
+                        Some("") => {
+                            Some(words.next().ok_or_else(|| misuse("ayr", "-u needs some code"))?)
+                        }
+                        Some(code) => Some(code.strip_prefix('=').unwrap_or(code).into()),
+                    };
                 }
-                "-0" => options.counts_from_zero = true,
-                "-n" => options.prints_conventionally = true,
                 "--" => options.words.extend(&mut words),
                 "-h" | "--help" => options.reply = Some(USAGE.into()),
                 "help" if !has_program => options.reply = Some(USAGE.into()),
@@ -64,6 +73,14 @@ impl Options {
         }
         Ok(options)
     }
+}
+
+/// The letters of one-letter flags that share a dash, as in `-0n`. The last may be `u`, with its code.
+fn joined_flags(word: &str) -> Option<&str> {
+    let letters = word.strip_prefix("--").filter(|rest| *rest == "u" || rest.starts_with("u="));
+    let letters = letters.or_else(|| word.strip_prefix('-'))?;
+    let rest = letters.trim_start_matches(['0', 'n']);
+    (!letters.is_empty() && (rest.is_empty() || rest.starts_with('u'))).then_some(letters)
 }
 
 pub(super) fn run() -> Outcome {

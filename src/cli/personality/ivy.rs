@@ -16,11 +16,12 @@ use crate::source::{Diagnostic, Source};
 const USAGE: &str = "\
 usage: ivy [FLAG…] [FILE…]
 
-Runs the files, or without any, reads standard input.
+Runs the files. For -, or without any, it reads standard input as at a prompt.
 
   -e TEXT        run TEXT, and stop
   -i TEXT        run TEXT, and go on
   -f FILE        run FILE, and go on
+  -lib NAMES     load these libraries, parted by commas, and go on
   -format FORMAT print numbers in this format
   -g             the same as -format %.12g
   -origin N      count indices from N
@@ -37,6 +38,7 @@ struct Options {
     /// The special commands that the flags stand for, each with its flag.
     settings: Vec<(String, String)>,
     first_file: Option<String>,
+    libraries: Option<String>,
     first_text: Option<String>,
     only_text: Option<String>,
     files: Vec<String>,
@@ -48,6 +50,7 @@ impl Options {
     /// Reads flags as Go does: one dash or two, a value after a blank or an `=`, and files last.
     fn parse(words: impl Iterator<Item = String>) -> Result<Options, Error> {
         let (mut options, mut words) = (Options::default(), words.peekable());
+        let mut has_short_format = false;
 
         while let Some(word) =
             words.next_if(|word| word.starts_with('-') && word != "-").filter(|word| word != "--")
@@ -56,43 +59,76 @@ impl Options {
             let (flag, attached) = flag
                 .split_once('=')
                 .map_or((flag, None), |(flag, value)| (flag, Some(value.to_owned())));
-            let value = || {
+            let is_on = || match attached.as_deref() {
+                None | Some("1" | "t" | "T" | "true" | "True" | "TRUE") => Ok(true),
+                Some("0" | "f" | "F" | "false" | "False" | "FALSE") => Ok(false),
+                Some(_) => Err(misuse("ivy", format!("-{flag} is true or false"))),
+            };
+            let mut value = || {
                 attached
+                    .clone()
                     .or_else(|| words.next())
                     .ok_or_else(|| misuse("ivy", format!("-{flag} needs a value")))
             };
             let mut set = |command| options.settings.push((format!("-{flag}"), command));
             match flag {
-                "e" => options.only_text = Some(value()?),
-                "i" => options.first_text = Some(value()?),
-                "f" => options.first_file = Some(value()?),
-                "g" => set(")format %.12g".into()),
+                "e" => options.only_text = unless_empty(value()?),
+                "i" => options.first_text = unless_empty(value()?),
+                "f" => options.first_file = unless_empty(value()?),
+                "lib" => options.libraries = unless_empty(value()?),
+                "g" => has_short_format = is_on()?,
                 "format" | "prompt" => set(format!("){flag} {}", quoted(&value()?))),
                 "origin" | "maxbits" | "maxdigits" => set(format!("){flag} {}", value()?)),
                 "stack" => set(format!(")maxstack {}", value()?)),
-                "debug" => value()?.split(',').for_each(|name| set(format!(")debug {name} 1"))),
+                "debug" => {
+                    value()?.split_terminator(',').for_each(|name| set(format!(")debug {name} 1")))
+                }
                 "h" | "help" => options.reply = Some(USAGE.into()),
-                "version" => options.reply = Some(version("ivy")),
+                "version" => options.reply = is_on()?.then(|| version("ivy")),
                 _ => return Err(misuse("ivy", format!("there is no flag -{flag}"))),
             }
         }
+        if has_short_format {
+            options.settings.push(("-g".into(), ")format %.12g".into()));
+        }
         options.files = words.collect();
+        if options.files.is_empty() {
+            options.files.push("-".into());
+        }
         Ok(options)
     }
 
-    /// Runs everything that the command line names.
-    fn run(&self, interpreter: &mut dyn Interpreter) -> array::Result<()> {
-        let mut run =
-            |source: Result<Source, Diagnostic>| interpreter.run(&Rc::new(source?), Mode::Script);
-        let text = |text: &String| Source::decode("<args>", text.as_bytes());
+    /// Runs what is to come before the program.
+    fn prepare(&self, interpreter: &mut dyn Interpreter) -> array::Result<()> {
+        self.first_file.iter().try_for_each(|file| run_file(interpreter, file))?;
+        for library in self.libraries.iter().flat_map(|names| names.split(',')) {
+            run_text(interpreter, &format!(")lib {library}"))?;
+        }
+        self.first_text.iter().try_for_each(|text| run_text(interpreter, text))
+    }
 
-        self.first_file.iter().map(Source::read_argument).try_for_each(&mut run)?;
-        self.first_text.iter().map(text).try_for_each(&mut run)?;
+    fn run(&self, interpreter: &mut dyn Interpreter) -> array::Result<()> {
         match &self.only_text {
-            Some(only) => run(text(only)),
-            None => self.files.iter().map(Source::read_argument).try_for_each(run),
+            Some(text) => run_text(interpreter, text),
+            None => self.files.iter().try_for_each(|file| run_file(interpreter, file)),
         }
     }
+}
+
+fn run_text(interpreter: &mut dyn Interpreter, text: &str) -> array::Result<()> {
+    interpreter.run(&Rc::new(Source::decode("<args>", text.as_bytes())?), Mode::Script)
+}
+
+fn run_file(interpreter: &mut dyn Interpreter, file: &str) -> array::Result<()> {
+    match file {
+        "-" => converse(interpreter),
+        _ => interpreter.run(&Rc::new(Source::read_argument(file)?), Mode::Script),
+    }
+}
+
+/// An empty value is as good as leaving the flag out.
+fn unless_empty(value: String) -> Option<String> {
+    Some(value).filter(|value| !value.is_empty())
 }
 
 fn quoted(text: &str) -> String {
@@ -116,24 +152,24 @@ pub(super) fn run() -> Outcome {
             Error::Usage(Diagnostic::new(format!("{flag}: {}", error.message())))
         })?;
     }
-    let mut outcome = options.run(&mut *interpreter);
-    if outcome.is_ok() && options.only_text.is_none() && options.files.is_empty() {
-        if repl::is_at_terminal() {
-            return repl::interact(dialect, interpreter);
-        }
-        outcome = converse(&mut *interpreter);
+    let mut outcome = options.prepare(&mut *interpreter);
+    let wants_prompt = options.only_text.is_none() && options.files == ["-"];
+    if outcome.is_ok() && wants_prompt && repl::is_at_terminal() {
+        return repl::interact(dialect, interpreter);
     }
+    outcome = outcome.and_then(|()| options.run(&mut *interpreter));
     finish(interpreter, outcome)
 }
 
 /// On a pipe ivy still prompts, follows each entry with a blank line, and goes on after an error.
 fn converse(interpreter: &mut dyn Interpreter) -> array::Result<()> {
+    let mut lines_read = 0;
     loop {
         let prompt = interpreter.prompt().unwrap_or_default();
         let output = &mut interpreter.machine().host.output;
         output.write_all(prompt.as_bytes())?;
         output.flush()?;
-        let Some(entry) = read_entry(interpreter)? else {
+        let Some(entry) = read_entry(interpreter, &mut lines_read)? else {
             return Ok(());
         };
         match interpreter.run(&Rc::new(entry), Mode::Interactive) {
@@ -148,12 +184,17 @@ fn converse(interpreter: &mut dyn Interpreter) -> array::Result<()> {
     }
 }
 
-fn read_entry(interpreter: &mut dyn Interpreter) -> array::Result<Option<Source>> {
-    let mut bytes = Vec::new();
+fn read_entry(
+    interpreter: &mut dyn Interpreter,
+    lines_read: &mut usize,
+) -> array::Result<Option<Source>> {
+    let (mut bytes, mut entry, lines_before) = (Vec::new(), None, *lines_read);
     while io::stdin().lock().read_until(b'\n', &mut bytes)? > 0 {
-        if interpreter.is_complete(Source::decode("<input>", &bytes)?.text()) {
+        *lines_read += 1;
+        let so_far = entry.insert(Source::decode_after_lines("<stdin>", &bytes, lines_before)?);
+        if interpreter.is_complete(so_far.text()) {
             break;
         }
     }
-    Ok((!bytes.is_empty()).then(|| Source::decode("<input>", &bytes)).transpose()?)
+    Ok(entry)
 }

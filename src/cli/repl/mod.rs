@@ -16,7 +16,6 @@ use session::{Flow, INPUT_NAME, Session};
 use super::language::Choice;
 use super::outcome::{Error, Outcome, print};
 use super::process::{Limits, standard_host};
-use crate::array;
 use crate::dialect::{Dialect, Interpreter};
 use crate::eval::Host;
 use crate::source::{Diagnostic, Source};
@@ -75,8 +74,7 @@ fn converse(session: Session) -> Outcome {
     let session = Rc::new(RefCell::new(session));
     let mut terminal = is_at_terminal().then(|| Terminal::open(session.clone())).transpose()?;
     if terminal.is_some() {
-        // If there can be no handler, Ctrl-C ends the process, as it does on a pipe.
-        _ = ctrlc::set_handler(array::interrupt);
+        super::interrupt::catch_at_prompt();
     }
     let (mut entry, mut all_went_well) = (String::new(), true);
     let mut piped_lines = 0;

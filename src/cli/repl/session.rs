@@ -7,7 +7,7 @@ use crate::array::{self, ErrorKind};
 use crate::cli::outcome::{Error, complain, exit_code};
 use crate::cli::process::standard_host;
 use crate::dialect::{Dialect, Interpreter, Mode, find_table};
-use crate::eval::Host;
+use crate::eval::{Host, restore_terminal};
 use crate::runtime;
 use crate::source::{Diagnostic, Source};
 
@@ -86,6 +86,7 @@ impl Session {
         let interpreter = &mut self.current.interpreter;
         let result = interpreter.run(&source, Mode::Interactive);
         let flushed = interpreter.machine().host.output.flush().map_err(array::Error::from);
+        restore_terminal();
         match result.and(flushed) {
             Ok(()) => Flow::Done,
             Err(error) if let ErrorKind::Exit(status) = error.kind() => Flow::Leave(status),
@@ -105,9 +106,12 @@ impl Session {
             Some(index) => self.others.swap_remove(index),
             None => {
                 let dialect = load(name, None)?;
-
-                let interpreter = dialect
-                    .start(Host { max_depth: self.max_depth, ..standard_host(Vec::new()) })?;
+                let permissions = self.current.interpreter.machine().host.permissions;
+                let interpreter = dialect.start(Host {
+                    max_depth: self.max_depth,
+                    permissions,
+                    ..standard_host(Vec::new())
+                })?;
                 Workspace { origin: (name.to_owned(), None), dialect, interpreter }
             }
         };

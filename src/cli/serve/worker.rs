@@ -103,7 +103,7 @@ fn confine(task: Task) -> io::Result<()> {
 
 fn run(subject: &Subject) -> Outcome {
     let language = subject.language()?;
-    let host = Host { may_use_files: false, max_depth: 200_000, ..Host::new(io::stdout()) };
+    let host = Host { max_depth: 200_000, ..Host::new(io::stdout()) };
     let mut interpreter = language.runnable()?.start(host)?;
     let result = interpreter.run(&subject.source(), Mode::Expression);
     finish(interpreter, result)

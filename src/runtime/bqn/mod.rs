@@ -1,5 +1,6 @@
 //! BQN. Its grouping comes from `grammars/bqn.bg` and its tokens from `dialects/bqn/`.
 
+mod commands;
 mod display;
 mod environment;
 mod form;
@@ -128,6 +129,7 @@ impl Interpreter for Session {
                 let value = self.environment(source, mode).evaluate(&mut self.machine, source)?;
                 self.print(&value, Echo::Shown)
             }
+            Mode::Interactive if commands::is_command(source.text()) => commands::run(self, source),
             Mode::Interactive => self.enter(source, Echo::Shown),
         }
     }
@@ -140,14 +142,18 @@ impl Interpreter for Session {
     fn is_complete(&mut self, text: &str) -> bool {
         let cut = |text: String| self.environment.tokens(&Rc::new(Source::new("", text)));
         // A string may run over several lines.
-        cut(text.into())
-            .map_or_else(|_| cut(format!("{text}\"")).is_err(), |tokens| tokens.depth == 0)
+        commands::is_command(text)
+            || cut(text.into())
+                .map_or_else(|_| cut(format!("{text}\"")).is_err(), |tokens| tokens.depth == 0)
     }
 
     fn names(&self) -> Vec<String> {
         let variables: Vec<String> =
             self.memory.names.borrow().iter().map(|(name, _)| name.to_owned()).collect();
-        variables.into_iter().chain(system::spellings().map(str::to_owned)).collect()
+        variables
+            .into_iter()
+            .chain(system::spellings().chain(commands::NAMES).map(str::to_owned))
+            .collect()
     }
 
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {

@@ -93,21 +93,27 @@ fn write_derived(derived: &Derived, style: &mut dyn Style, text: &mut String) ->
             },
             _ => false,
         };
-        if part.is_number()
-            && index > 0
-            && text.ends_with(|end: char| end.is_ascii_alphanumeric() || end == '∞')
-        {
-            text.push(' ');
-        }
+        let start = text.len();
         text.extend(is_grouped.then_some('('));
         write(part, style, text)?;
         text.extend(is_grouped.then_some(')'));
+        if index > 0 && would_fuse(&text[..start], &text[start..]) {
+            text.insert(start, ' ');
+        }
         // A subject at the end of a train would make it a call.
         if is_train && index == last && part.class() == Class::Data {
             text.push_str("{𝔽}");
         }
     }
     Ok(())
+}
+
+/// Whether the last token of one text and the first of the next would be read as one.
+fn would_fuse(before: &str, after: &str) -> bool {
+    let is_of_word =
+        |character: char| character.is_ascii_alphanumeric() || "¯∞".contains(character);
+    (before.ends_with(is_of_word) && after.starts_with(is_of_word))
+        || (before.ends_with('"') && after.starts_with('"'))
 }
 
 /// Text that evaluates to the value.

@@ -220,9 +220,9 @@ fn trace(machine: &mut Machine, name: &str, left: Option<&Value>, right: &Value)
     let brief = |value| Ok::<_, Error>(format!("({})", excerpt(&display::show(machine, value)?)));
     let left = left.map(brief).transpose()?.map_or(String::new(), |left| left + " ");
     let line = format!(
-        "{}> {left}{name} {}",
+        "{}> {left}{name} {}\n",
         "| ".repeat(machine.depth().clamp(1, 40) - 1),
         brief(right)?
     );
-    machine.host.print_line(&line)
+    machine.host.write_to_errors(line.as_bytes())
 }

@@ -38,18 +38,16 @@ pub(super) fn run(machine: &mut Machine, source: &Rc<Source>) -> Result<()> {
     let mut reader = Reader::new(source.clone());
     while let Some(entry) = session.read(&mut reader)? {
         let span = entry.span;
-        let is_recalled =
-            !matches!(entry.form, Form::Command(_)) && !source.slice(span).trim().is_empty();
-        if is_recalled {
+        let values = session.entry(entry, true);
+        if !source.slice(span).trim().is_empty() {
             let history = &mut Workspace::of_mut(session.machine).history;
             if history.len() == HISTORY {
                 history.pop_front();
             }
             history.push_back(Location { source: source.clone(), span });
         }
-        let values = session.entry(entry, true)?;
         session
-            .print(values)
+            .print(values?)
             .map_err(|error| error.at(Location { source: source.clone(), span }))?;
     }
     Ok(())

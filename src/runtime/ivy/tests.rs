@@ -16,7 +16,7 @@ fn variables(bench: &mut Bench) -> Vec<(String, String)> {
 
 fn with_files() -> Bench {
     let mut bench = Bench::new("ivy");
-    bench.machine().host.may_use_files = true;
+    bench.machine().host.permissions = crate::eval::Permissions::FILES;
     bench
 }
 

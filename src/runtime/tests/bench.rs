@@ -6,7 +6,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use crate::dialect::{Dialect, Interpreter, Mode};
-use crate::eval::{Host, Machine};
+use crate::eval::{Host, Machine, Permissions};
 use crate::runtime;
 use crate::source::Source;
 use crate::table;
@@ -30,7 +30,7 @@ impl Bench {
     /// Fails with the report of what the runtime lacks.
     pub fn of(dialect: &Rc<Dialect>) -> Result<Bench, String> {
         let output = Capture::default();
-        let host = Host { may_use_files: false, ..output.host() };
+        let host = Host { permissions: Permissions::NONE, ..output.host() };
         Ok(Bench { interpreter: dialect.start(host).map_err(|error| error.to_string())?, output })
     }
 

@@ -75,3 +75,25 @@ r ← •MakeRand 3 ⋄ ⟨∧ 5 r.Deal 5, ≠⍷ 9 r.Deal 1e9, ∧⊸≡ 4 r.Su
 	error: line 1 is not valid UTF-8
 ⟨"a" •file.At "b", "a" •file.At "/b", •file.Name "a/b.c", •file.Parent "a/b/"⟩
 	⟨ "a/b" "/b" "b.c" "a/" ⟩
+
+¯2‿¯2‿5‿2 •math.Comb 1‿2‿¯1‿3
+	⟨ ¯2 3 0 0 ⟩
+
+•math.Expm1⁼ •math.Expm1 0.5
+	0.5
+
+•Out •Repr ⊑⟨2{𝔽𝔾⊢}7‿8⟩
+	2 7‿8⊢
+	"2 7‿8⊢"
+
+•Repr ⊑⟨(1‿2.5){⊢𝔽𝔾˜}¯1⟩
+	"⊢1‿2.5 ¯1˜"
+
+•internal.ElType¨ ⟨0‿1, ¯1‿5, ⟨1e3⟩, ⟨1e6⟩, ⟨0.5⟩, "a", "⍳", "𝕩", 1‿'a'⟩
+	⟨ 0 1 2 3 4 5 6 7 8 ⟩
+
+(•internal.EEqual ⋈ •internal.Indistinguishable)´ ⟨"", ↕0⟩
+	⟨ 1 0 ⟩
+
+•internal.Refc "a"
+	error: •internal.Refc is not provided

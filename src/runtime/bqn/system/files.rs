@@ -1,23 +1,21 @@
 //! Files, and the paths that name them. A relative path starts at the folder of the program that
 //! mentions the function.
 
+use std::borrow::Cow;
 use std::fs;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::process::unix_time;
-use super::text::{decode, from_bytes, to_bytes};
+use super::text::{from_bytes, to_bytes};
 use super::{Built, ambivalent, members_of, monadic};
 use crate::array::{Error, Kind, Result, Value, check_size};
 use crate::eval::{Machine, Primitive};
 use crate::runtime::bqn::environment::Environment;
 use crate::runtime::bqn::primitives::list;
 use crate::runtime::bqn::string;
-use crate::source::write_atomically;
-
-/// A file is read in pieces, so that one without an end meets the memory limit.
-const PIECE: u64 = 16 << 20;
+use crate::source::decode_data;
 
 pub(super) static VALUES: [Built; 6] = [
     Built(
@@ -58,13 +56,13 @@ pub(super) static VALUES: [Built; 6] = [
     ),
 ];
 
-/// How bytes become a value, and back.
-type Encoding = (&'static str, fn(Vec<u8>) -> Result<Value>, fn(Value) -> Result<Vec<u8>>);
+/// How the bytes of a file become a value, and back.
+type Encoding = (&'static str, fn(Vec<u8>, &Path) -> Result<Value>, fn(Value) -> Result<Vec<u8>>);
 
-const BYTES: Encoding = ("(file).Bytes", |bytes| Ok(from_bytes(bytes)), to_bytes);
+const BYTES: Encoding = ("(file).Bytes", |bytes, _| Ok(from_bytes(bytes)), to_bytes);
 const CHARS: Encoding = (
     "(file).Chars",
-    |bytes| Ok(Value::text(&decode(bytes)?)),
+    |bytes, path| Ok(Value::text(&decode(&bytes, path)?)),
     |text| Ok(string(&text, "the text of a file")?.into_bytes()),
 );
 const LINES: Encoding = ("(file).Lines", split_lines, |lines| {
@@ -76,8 +74,12 @@ const LINES: Encoding = ("(file).Lines", split_lines, |lines| {
         .into_bytes())
 });
 
-fn split_lines(bytes: Vec<u8>) -> Result<Value> {
-    let text = decode(bytes)?.replace("\r\n", "\n");
+fn decode<'a>(bytes: &'a [u8], path: &Path) -> Result<Cow<'a, str>> {
+    Ok(decode_data(&path.display().to_string(), bytes)?)
+}
+
+fn split_lines(bytes: Vec<u8>, path: &Path) -> Result<Value> {
+    let text = decode(&bytes, path)?.replace("\r\n", "\n");
     check_size(text.matches(['\n', '\r']).count().saturating_mul(8), Kind::Boxed)?;
     Ok(Value::list(text.split_terminator(['\n', '\r']).map(Value::text)))
 }
@@ -115,16 +117,11 @@ impl Folder {
         ambivalent(name, move |machine, left, right| match left {
             None => {
                 let path = folder.resolve(&right)?;
-                machine.host.with_file(&path, |path| {
-                    read_file(path).and_then(read).map_err(|error| error.message().to_owned())
-                })
+                read(machine.host.read_file(&path)?, &path)
             }
             Some(path) => {
-                let (path, bytes) = (folder.resolve(&path)?, write(right)?);
-                machine.host.output.flush()?;
-                machine.host.with_file(&path, |path| {
-                    write_atomically(path, &bytes).map(|()| path_text(path))
-                })
+                let path = folder.resolve(&path)?;
+                machine.host.write_file(&path, &write(right)?).map(|()| path_text(&path))
             }
         })
     }
@@ -209,15 +206,6 @@ impl Folder {
         ];
         members_of(self.0.iter().map(|folder| ("path", folder_text(folder))).chain(functions))
     }
-}
-
-fn read_file(path: &Path) -> Result<Vec<u8>> {
-    let (mut file, mut bytes) = (fs::File::open(path)?, Vec::new());
-    while (&mut file).take(PIECE).read_to_end(&mut bytes)? > 0 {
-        // The buffer doubles, and the text made from it may take four bytes for each.
-        check_size(bytes.len(), Kind::C32)?;
-    }
-    Ok(bytes)
 }
 
 /// The parent with its slash, the base name, and the extension with its dot.

@@ -44,7 +44,9 @@ pub(super) static FUNCTIONS: [Primitive; 27] = [
         .monad(|machine, right| on_doubles(machine, right, libm::erf)),
     Primitive::new("•math.ErfC", "erfc")
         .monad(|machine, right| on_doubles(machine, right, libm::erfc)),
-    binary("•math.Comb", Dyadic::Choose),
+    Primitive::new("•math.Comb", "comb").dyad(|machine, total, taken| {
+        arithmetic::dyadic(Dyadic::Binomial, taken, total, &machine.profile)
+    }),
     binary("•math.GCD", Dyadic::Gcd),
     binary("•math.LCM", Dyadic::AbsLcm),
     Primitive::new("•math.Sum", "sum").monad(|machine, right| {
@@ -71,9 +73,13 @@ fn on_doubles(machine: &Machine, value: Value, function: fn(f64) -> f64) -> Resu
 }
 
 /// A circular or hyperbolic function is undone by its namesake with an `A`, and the other way
-/// round.
+/// round. `Expm1` and `Log1p` undo each other.
 pub(in crate::runtime::bqn) fn inverse(spelling: &str) -> Option<&'static Primitive> {
     let name = spelling.strip_prefix("•math.")?.to_ascii_lowercase();
-    let wanted = name.strip_prefix('a').map_or_else(|| format!("a{name}"), str::to_owned);
-    FUNCTIONS.iter().find(|function| function.name == wanted)
+    let wanted = match &*name {
+        "expm1" => "log1p".into(),
+        "log1p" => "expm1".into(),
+        _ => name.strip_prefix('a').map_or_else(|| format!("a{name}"), str::to_owned),
+    };
+    FUNCTIONS.iter().find(|function| super::key(function.spelling) == wanted)
 }

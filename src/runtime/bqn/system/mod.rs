@@ -4,6 +4,8 @@ mod bit;
 mod evaluate;
 mod files;
 mod hash_map;
+mod interface;
+mod internal;
 mod math;
 mod options;
 mod process;
@@ -36,8 +38,13 @@ pub(super) struct State {
 /// A system value that is not just a primitive: its help, and how it is made for a program.
 struct Built(Primitive, fn(&Environment) -> Result<Value>);
 
-static PLAIN: [&[Primitive]; 4] =
-    [&text::FUNCTIONS, &reflection::FUNCTIONS, &process::FUNCTIONS, &OTHER_FUNCTIONS];
+static PLAIN: [&[Primitive]; 5] = [
+    &text::FUNCTIONS,
+    &interface::FUNCTIONS,
+    &reflection::FUNCTIONS,
+    &process::FUNCTIONS,
+    &OTHER_FUNCTIONS,
+];
 static BUILT: [&[Built]; 3] = [&evaluate::VALUES, &files::VALUES, &NAMESPACES];
 
 static OTHER_FUNCTIONS: [Primitive; 4] = [
@@ -49,11 +56,10 @@ static OTHER_FUNCTIONS: [Primitive; 4] = [
         .help("A generator like •rand, seeded with the number 𝕩.")
         .examples("≡´ {(•MakeRand 𝕩).Deal 9}¨ 7‿7\n\t1")
         .monad(random::seeded),
-    Primitive::new("•SH", "Shell")
+    Primitive::new("•CompObj", "Compiled Object")
         .help(LEFT_OUT)
-        .examples("•SH ⟨\"ls\"⟩\n\terror: •SH is not provided")
-        .monad(|_, _| Err(left_out("•SH")))
-        .dyad(|_, _, _| Err(left_out("•SH"))),
+        .examples("•CompObj \"1\"\n\terror: •CompObj is not provided")
+        .monad(|_, _| Err(left_out("•CompObj"))),
     Primitive::new("•FFI", "Foreign Function")
         .help(LEFT_OUT)
         .examples("•FFI ⟨⟩\n\terror: •FFI is not provided")
@@ -61,7 +67,7 @@ static OTHER_FUNCTIONS: [Primitive; 4] = [
         .dyad(|_, _, _| Err(left_out("•FFI"))),
 ];
 
-static NAMESPACES: [Built; 6] = [
+static NAMESPACES: [Built; 7] = [
     Built(
         Primitive::new("•math", "Mathematics")
             .help("Sin, Cos, Tan, their hyperbolic forms and inverses, ATan2, Cbrt, Log2, Log10, Log1p, Expm1, Hypot, Fact, LogFact, Comb, Erf, ErfC, GCD, LCM and Sum.")
@@ -94,14 +100,15 @@ static NAMESPACES: [Built; 6] = [
     ),
     Built(
         Primitive::new("•term", "Terminal")
-            .help(LEFT_OUT)
-            .examples("•term.Flush @\n\terror: •term is not provided"),
-        |_| {
-            let refuse = |name| (name, Native::value("•term", |_, _, _| Err(left_out("•term"))));
-            Ok(Namespace::value(
-                ["flush", "rawmode", "charb", "charn", "outraw", "errraw"].map(refuse),
-            ))
-        },
+            .help("RawMode 1 turns off line editing and echo. CharB waits for a byte of input, and CharN gives 0 if none is ready. OutRaw and ErrRaw write bytes, and Flush shows them.")
+            .examples("•Out 0↑•term.OutRaw \"hi\" ⋄ •term.CharN @\n\thi\n\t0"),
+        |_| Ok(namespace(&interface::TERMINAL_FUNCTIONS)),
+    ),
+    Built(
+        Primitive::new("•internal", "Internals")
+            .help("Squeeze, DeepSqueeze, ElType, HasFill, EEqual and Indistinguishable. Keep, PureKeep, Unshare, Validate, Variation, ClearRefs and GC give their argument.")
+            .examples("⟨0÷0⟩ •internal.EEqual ⟨0÷0⟩\n\t1"),
+        |_| Ok(internal::namespace()),
     ),
 ];
 

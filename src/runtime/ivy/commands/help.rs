@@ -14,12 +14,38 @@ use crate::source::{Source, excerpt};
 
 const TOUR: &str = include_str!("tour.ivy");
 
-const LANGUAGE: [(&str, &str); 3] = [
+/// Other words for some topics.
+const SYNONYMS: [(&str, &[&str]); 7] = [
+    ("intro", &["introduction"]),
+    ("unary", &["monadic"]),
+    ("binary", &["dyadic"]),
+    ("types", &["type", "conversion", "conversions", "convert"]),
+    ("constants", &["constant"]),
+    ("characters", &["char", "character"]),
+    ("ops", &["op", "operator", "operators"]),
+];
+
+const LANGUAGE: [(&str, &str); 6] = [
     (
         "intro",
         "Operators have no precedence: each takes the operand on its left and everything on its right.\n\
          Numbers are exact, as 12, 1/3, 1.5e3 and 2j-1 are, until an irrational result makes a float.\n\
          Values side by side make a vector. x = B assigns, x[i; j] indexes, and _ is the last result.",
+    ),
+    (
+        "types",
+        "An element is an integer, a ratio, a float, a complex number, a character or a boxed array.\n\
+         Arithmetic picks the kind of number by itself. To ask for a kind: float makes a float, code and\n\
+         char go between characters and their numbers, text writes a value out, and ivy reads one back.",
+    ),
+    (
+        "constants",
+        "e and pi start out as variables that hold those two numbers, and )prec computes them afresh.",
+    ),
+    (
+        "characters",
+        "'a' is one character, and 'abc' a vector of three. Single and double quotes take escapes such as\n\
+         \\n; back quotes take none, and may span lines. Characters can be compared, but not added.",
     ),
     (
         "ops",
@@ -30,8 +56,8 @@ const LANGUAGE: [(&str, &str); 3] = [
     (
         "control",
         "CONDITION: RESULT ends its block if the condition holds, and :ret RESULT ends the op.\n\
-         :if CONDITION; … :elif CONDITION; … :else … :end chooses, and :while CONDITION; … :end loops.\n\
-         Both are expressions, whose value is that of the last statement that they ran.",
+         To choose, write :if TEST; BODY :end. Before the :end may come :elif TEST; BODY and :else BODY.\n\
+         To loop, write :while TEST; BODY :end. Either form gives what its last statement gave.",
     ),
 ];
 
@@ -89,22 +115,11 @@ fn overview() -> String {
 }
 
 pub(super) fn help(machine: &mut Machine, argument: &str) -> Result<()> {
-    let (wanted, articles) = (text(argument)?, articles());
-    let sought = wanted.strip_prefix("about ").map(|sought| sought.trim().to_lowercase());
-    let excerpt_of = |article: &Article| match &sought {
-        Some(sought) => {
-            article.summary.to_lowercase().contains(sought).then(|| article.summary.clone())
-        }
-        None if article.name == wanted.trim_start_matches(')') => {
-            let examples = article.examples.lines().map(|line| format!("\n\t{line}"));
-            Some(article.summary.clone() + &examples.collect::<String>())
-        }
-        None => article.topics.contains(&&*wanted).then(|| article.summary.clone()),
-    };
-    let found: Vec<String> = if wanted.is_empty() {
-        vec![overview()]
-    } else {
-        articles.iter().filter_map(excerpt_of).collect()
+    let (wanted, articles) = (text(argument)?.to_lowercase(), articles());
+    let found = match wanted.split_once(' ').unwrap_or((&wanted, "")) {
+        ("" | "help" | "about", "") => vec![overview()],
+        ("about", sought) => search(&articles, &text(sought.trim())?),
+        _ => look_up(&articles, &wanted),
     };
     if found.is_empty() {
         return Err(Error::undefined(format!(
@@ -113,6 +128,25 @@ pub(super) fn help(machine: &mut Machine, argument: &str) -> Result<()> {
         )));
     }
     machine.host.print_line(&found.join("\n"))
+}
+
+fn search(articles: &[Article], sought: &str) -> Vec<String> {
+    let summaries = articles.iter().map(|article| &article.summary);
+    summaries.filter(|summary| summary.to_lowercase().contains(sought)).cloned().collect()
+}
+
+/// What has this name, with its examples, and the summaries of what is under this topic.
+fn look_up(articles: &[Article], word: &str) -> Vec<String> {
+    let synonym = SYNONYMS.iter().find(|(_, others)| others.contains(&word));
+    let topic = synonym.map_or(word, |(topic, _)| topic);
+    let excerpt_of = |article: &Article| {
+        if ![word.trim_start_matches(')'), topic].contains(&&*article.name) {
+            return article.topics.contains(&topic).then(|| article.summary.clone());
+        }
+        let examples = article.examples.lines().map(|line| format!("\n\t{line}"));
+        Some(article.summary.clone() + &examples.collect::<String>())
+    };
+    articles.iter().filter_map(excerpt_of).collect()
 }
 
 pub(super) fn demo(machine: &mut Machine, _: &str) -> Result<()> {

@@ -1,21 +1,17 @@
 //! The special commands: lines that start with `)`.
 
 pub(super) mod debug;
+mod files;
 mod help;
 mod names;
 mod save;
 
-use std::path::Path;
-use std::rc::Rc;
-
 use super::numeric::{Zone, literal_value};
-use super::session;
 use super::settings::Setting;
 use super::strings::unquote;
 use super::workspace::Workspace;
 use crate::array::{Error, Result, Value, structure};
 use crate::eval::Machine;
-use crate::primitive::services::read_text;
 use crate::source::{excerpt, nearest};
 
 const DEFAULT_FILE: &str = "save.ivy";
@@ -56,8 +52,8 @@ static COMMANDS: [Command; 13] = [
     Command {
         name: "get",
         arguments: "[FILE]",
-        help: "Runs a file, by default save.ivy.",
-        run: get,
+        help: "Runs a file, by default save.ivy, in bases of its own.",
+        run: files::get,
     },
     Command {
         name: "help",
@@ -73,11 +69,9 @@ static COMMANDS: [Command; 13] = [
     },
     Command {
         name: "lib",
-        arguments: "NAME",
-        help: "Is not provided: gerth has no libraries of its own.",
-        run: |_, _| {
-            Err(Error::undefined("`)lib` is not provided; `)get FILE` loads a library's file"))
-        },
+        arguments: "[[doc|ops|vars] NAME]",
+        help: "Lists the libraries, loads one, or describes it. NAME.ivy is sought in the folders of IVYPATH, then in lib, then here.",
+        run: files::library,
     },
     Command {
         name: "op",
@@ -182,11 +176,6 @@ fn configure(machine: &mut Machine, setting: Setting, argument: &str) -> Result<
         _ => setting.spell(machine),
     };
     machine.host.print_line(&report)
-}
-
-fn get(machine: &mut Machine, argument: &str) -> Result<()> {
-    let source = Rc::new(read_text(machine, Path::new(&file(argument)?))?);
-    machine.nested(|machine| session::run(machine, &source))
 }
 
 fn last(machine: &mut Machine, argument: &str) -> Result<()> {

@@ -9,10 +9,17 @@ use crate::runtime::ivy::numeric::Style;
 use crate::runtime::ivy::settings::{self, Setting};
 use crate::runtime::ivy::source_text::Fidelity;
 use crate::runtime::ivy::workspace::{self, CONSTANTS, Workspace};
-use crate::source::write_atomically;
 
 /// The name under which ivy prints a workspace rather than saving it.
 const OUTPUT: &str = "<conf.out>";
+
+/// How every saved workspace starts, and with which its values are read exactly.
+const OPENING: &str = ")ibase 0\n)maxbits 0\n)prec ";
+
+/// Whether `)save` wrote this program.
+pub(super) fn is_workspace(program: &str) -> bool {
+    program.starts_with(OPENING)
+}
 
 pub(super) fn save(machine: &mut Machine, file: &str) -> Result<()> {
     if file == OUTPUT {
@@ -20,7 +27,7 @@ pub(super) fn save(machine: &mut Machine, file: &str) -> Result<()> {
         return Ok(machine.host.output.write_all(listing.as_bytes())?);
     }
     let program = program(machine)?;
-    machine.host.with_file(Path::new(file), |path| write_atomically(path, program.as_bytes()))
+    machine.host.write_file(Path::new(file), program.as_bytes())
 }
 
 fn commands(machine: &Machine, names: &[&str]) -> String {
@@ -72,7 +79,7 @@ fn program(machine: &Machine) -> Result<String> {
     };
     let (late, early): (Vec<_>, Vec<_>) = sources.iter().partition(|(name, _)| is_late(name));
 
-    let mut text = format!(")ibase 0\n)maxbits 0\n)prec {bits}\n");
+    let mut text = format!("{OPENING}{bits}\n");
     text.extend(early.iter().map(|(name, source)| format!("{name} = {source}\n")));
     let (names, values): (Vec<&str>, Vec<String>) =
         late.iter().map(|(name, source)| (*name, format!("({source})"))).unzip();

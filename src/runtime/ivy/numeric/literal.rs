@@ -124,7 +124,9 @@ fn term(text: &str, base: u32, context: &Context) -> Result<Number> {
         return Err(malformed());
     }
     if !is_integer && !matches!(radix, 2 | 8 | 10 | 16) {
-        return Err(Error::syntax(format!("cannot input floating-point number in base {radix}")));
+        return Err(Error::syntax(format!(
+            "base {radix} has only whole numbers and ratios; a point or an exponent needs base 2, 8, 10 or 16"
+        )));
     }
     let radix = if is_integer && base == 0 && prefix.is_none() && whole.starts_with('0') {
         8

@@ -15,7 +15,7 @@ use crate::runtime::ivy::numeric::now;
 use crate::runtime::ivy::session::Session;
 use crate::runtime::ivy::settings::Setting;
 use crate::runtime::ivy::workspace::Workspace;
-use crate::source::{Source, write_atomically};
+use crate::source::Source;
 
 pub(super) static ALL: &[&Primitive] = &[&PRINT, &EVALUATE, &SYSTEM, &TRAP, &RETURN];
 
@@ -134,9 +134,7 @@ fn change(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
         ("sleep", []) => sleep(machine, &left).map(|()| empty()),
         ("write", [file]) if let Some(file) = file.as_text() => {
             let text = display::show(machine, &left)? + "\n";
-            machine
-                .host
-                .with_file(Path::new(&file), |path| write_atomically(path, text.as_bytes()))?;
+            machine.host.write_file(Path::new(&file), text.as_bytes())?;
             Ok(text.len().into())
         }
         _ => Err(misused(&name)),
