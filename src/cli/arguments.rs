@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use serde::Serialize;
 
 use super::outcome::{Error, print};
-use crate::source::{Diagnostic, Source};
+use crate::source::{Diagnostic, Source, excerpt};
 
 // Where the text comes from. A doc comment here would become the help of each command.
 #[derive(Args)]
@@ -35,9 +35,36 @@ pub(super) fn read(
 ) -> Result<Rc<Source>, Diagnostic> {
     let source = match expression {
         Some(text) => Source::decode("<expression>", text.as_encoded_bytes()),
-        None => Source::read_argument(file.unwrap_or("-".as_ref())),
+        None => read_file(Path::new(file.unwrap_or("-".as_ref()))),
     };
     source.map(Rc::new)
+}
+
+fn read_file(path: &Path) -> Result<Source, Diagnostic> {
+    let word = path.to_string_lossy();
+    if word == "-" || path.exists() || !looks_like_program(&word) {
+        return Source::read_argument(path);
+    }
+    Err(Diagnostic::new(format!("there is no file {}", excerpt(&word)))
+        .help(format!("to give the text itself, put `-e` before it: -e {}", shell_word(&word))))
+}
+
+/// Whether a word that names no file was more likely meant as a program than as a path.
+pub(super) fn looks_like_program(word: &str) -> bool {
+    let extension = Path::new(word).extension().and_then(OsStr::to_str).unwrap_or_default();
+    let has_extension = extension.starts_with(|c: char| c.is_ascii_alphabetic())
+        && extension.chars().all(|c| c.is_ascii_alphanumeric());
+    let is_of_a_path = |c: char| c.is_alphanumeric() || "./_-".contains(c);
+    !has_extension && (!word.chars().all(is_of_a_path) || !word.contains(char::is_alphabetic))
+}
+
+/// A word as it must be typed at a shell.
+pub(super) fn shell_word(word: &str) -> String {
+    if word.chars().all(|character| character.is_alphanumeric() || "./_-+".contains(character)) {
+        word.to_owned()
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

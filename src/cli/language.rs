@@ -35,7 +35,7 @@ pub(super) struct Choice {
     /// A dialect: a built-in name or a path
     #[arg(short, long, value_name = "DIALECT")]
     dialect: Vec<String>,
-    /// A binding table, by itself or in place of the dialect's own: a built-in name or a path
+    /// A binding table, by itself or in place of the dialect's own: a built-in name, a path, or -
     #[arg(short, long, value_name = "TABLE")]
     table: Vec<String>,
 }
@@ -43,6 +43,7 @@ pub(super) struct Choice {
 impl Choice {
     /// Every language that was asked for: each dialect on each table.
     pub(super) fn load_all(&self, input: Option<&Source>) -> Result<Vec<Language>, Error> {
+        self.check_pipe(input)?;
         let implied = input.and_then(dialect::implied_by);
         if self.is_empty() && implied.is_none() {
             return Err(Error::Usage(nothing_chosen(input).help(choose_a_table())));
@@ -78,6 +79,7 @@ impl Choice {
 
     /// The one dialect that was asked for, by a command that runs programs.
     pub(super) fn load_dialect(&self, input: Option<&Source>) -> Result<Rc<Dialect>, Error> {
+        self.check_pipe(input)?;
         let languages = self.load_with_default(input.and_then(dialect::implied_by))?;
         if languages.is_empty() {
             return Err(Error::Usage(nothing_chosen(input)));
@@ -98,6 +100,15 @@ impl Choice {
             self.dialect.first().map_or(default, String::as_str),
             self.table.first().map(String::as_str),
         ))
+    }
+
+    fn check_pipe(&self, input: Option<&Source>) -> Result<(), Error> {
+        if input.is_some_and(Source::is_standard_input) && self.table.iter().any(|name| name == "-")
+        {
+            let message = "the table and the program cannot both come from standard input";
+            return Err(Error::Usage(Diagnostic::new(message).help("give the program with `-e`")));
+        }
+        Ok(())
     }
 
     pub(super) fn has_dialect(&self) -> bool {
@@ -125,7 +136,12 @@ fn nothing_chosen(input: Option<&Source>) -> Diagnostic {
         Some(extension) => format!("no dialect has the extension .{}", extension.display()),
         None => "no language is chosen".to_owned(),
     };
-    Diagnostic::new(message).help(choose_a_dialect())
+    let error = Diagnostic::new(message).help(choose_a_dialect());
+    if input.is_some_and(|source| source.text().starts_with("#!")) {
+        return error
+            .help("a script can name it in its first line: #!/usr/bin/env -S gerth -d bqn");
+    }
+    error
 }
 
 fn choose_a_dialect() -> String {

@@ -18,6 +18,7 @@ mod repl;
 mod run;
 mod search;
 mod serve;
+mod shorthand;
 mod table;
 mod test;
 mod trace;
@@ -32,6 +33,7 @@ const EXAMPLES: &str = "\
 Examples:
   gerth parse --table dfns -e '+/⍳4'     draw a tree
   gerth run -d ivy -e '+/ iota 4'        run a program
+  gerth program.bqn                      run a file
   gerth check dfns                       find where a table goes wrong
   gerth diff dyalog apl2                 find where two tables disagree
 
@@ -97,5 +99,6 @@ pub fn main() -> ExitCode {
     if std::env::args_os().len() == 1 && repl::is_at_terminal() {
         return outcome::exit_code(repl::run(&repl::Arguments::default()));
     }
-    outcome::exit_code(Cli::parse().command.run())
+    let words = shorthand::expanded(std::env::args_os().collect(), Command::has_subcommand);
+    outcome::exit_code(Cli::parse_from(words).command.run())
 }

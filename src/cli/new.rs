@@ -4,6 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::arguments::shell_word;
 use super::outcome::{Error, Outcome, print, status};
 use crate::dialect::MANIFEST_FILE;
 use crate::runtime;
@@ -46,15 +47,6 @@ pub(super) fn run(Arguments { name: folder, from }: &Arguments) -> Outcome {
         "wrote {path}/{MANIFEST_FILE} and {path}/{table_file}\ntry: gerth repl -d {word}\n"
     ))?;
     status(true)
-}
-
-/// A path as it must be typed at a shell.
-fn shell_word(path: &str) -> String {
-    if path.chars().all(|character| character.is_alphanumeric() || "./_-+".contains(character)) {
-        path.to_owned()
-    } else {
-        format!("'{}'", path.replace('\'', r"'\''"))
-    }
 }
 
 /// Makes the folder whole or not at all, and never in place of anything.

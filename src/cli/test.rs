@@ -13,8 +13,8 @@ use super::outcome::{Error, Outcome, complain, status};
 use crate::dialect::BUILT_IN;
 use crate::lab::{self, Coverage};
 use crate::runtime::Language;
-use crate::source::{Diagnostic, Source, Span, excerpt, write_atomically};
-use crate::transcript::{self, fenced_blocks};
+use crate::source::{Diagnostic, Location, Source, Span, excerpt};
+use crate::transcript::{self, HOW_TO_INDENT, Part, code_blocks};
 
 const EXAMPLES: &str = "\
 A transcript has input at the margin, and under it the output, indented by a tab.
@@ -51,7 +51,7 @@ struct Summary {
     passed: usize,
     failed: usize,
     updated: usize,
-    /// The fenced blocks that are in no language at hand.
+    /// The blocks of code that are in no language at hand.
     skipped: usize,
     coverage: Vec<Coverage>,
     #[serde(skip)]
@@ -73,14 +73,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             outcome.run(&source, part, &language)?;
         }
         summary.passed += outcome.passed;
+        for &span in &outcome.doubtful_lines {
+            let place = Location { source: source.clone(), span };
+            complain(format_args!("warning: {place}: this line ran as input; {HOW_TO_INDENT}"));
+        }
         if !arguments.update {
             summary.failed += outcome.mismatches.len();
             outcome.mismatches.iter().for_each(|mismatch| complain(mismatch.diagnostic(&source)));
         } else if !outcome.mismatches.is_empty() {
             summary.updated += outcome.mismatches.len();
-            let failed =
-                |error| Diagnostic::new(format!("cannot update {}: {error}", path.display()));
-            write_atomically(path, outcome.updated(&source).as_bytes()).map_err(failed)?;
+            outcome.update(&source)?;
         }
     }
     let unused = languages.unused().map(|name| format!("no block is tagged `{name}`"));
@@ -105,15 +107,21 @@ fn transcripts(
     source: &Source,
     languages: &mut Languages,
     summary: &mut Summary,
-) -> Result<Vec<(Rc<Language>, Span)>, Error> {
+) -> Result<Vec<(Rc<Language>, Part)>, Error> {
     let extension = source.path().and_then(Path::extension).unwrap_or_default();
-    if !["md", "markdown"].iter().any(|markdown| extension.eq_ignore_ascii_case(markdown)) {
-        return Ok(vec![(languages.of_file(source)?, Span::new(0, source.text().len()))]);
+    if !["md", "markdown", "mdown", "mkd", "mdx"]
+        .iter()
+        .any(|markdown| extension.eq_ignore_ascii_case(markdown))
+    {
+        return Ok(vec![(languages.of_file(source)?, Span::new(0, source.text().len()).into())]);
     }
     let mut found = Vec::new();
-    for (tag, part) in fenced_blocks(source.text()) {
+    for block in code_blocks(source.text()) {
+        let mut words = block.info.split([' ', '\t', ',']);
+        let name = words.next().unwrap_or_default();
+        let tag = if words.any(|word| word == "ignore") { &block.info } else { name };
         if let Some(language) = languages.of_tag(tag)? {
-            found.push((language, part));
+            found.push((language, block.contents));
         } else {
             summary.skipped += 1;
             summary.skipped_tags.insert(if tag.is_empty() {
@@ -151,14 +159,15 @@ impl<'a> Languages<'a> {
 
     /// A block's tag implies its dialect, as a file's extension does.
     fn of_tag(&mut self, tag: &str) -> Result<Option<Rc<Language>>, Error> {
+        let built_in = BUILT_IN.iter().find(|dialect| dialect.name.eq_ignore_ascii_case(tag));
         let is_tagged = |language: &&Rc<Language>| {
-            language.dialect().is_some_and(|dialect| dialect.name() == tag)
+            language.dialect().is_some_and(|dialect| dialect.name().eq_ignore_ascii_case(tag))
         };
-        let language = match self.chosen.iter().chain(&self.used).find(is_tagged) {
-            Some(language) => language.clone(),
-            None if BUILT_IN.iter().all(|dialect| dialect.name != tag) => return Ok(None),
-            None if self.chosen.is_some() => Rc::new(Language::named(tag)?),
-            None => Rc::new(only(self.choice.load_with_default(Some(tag))?)?),
+        let language = match (self.chosen.iter().chain(&self.used).find(is_tagged), built_in) {
+            (Some(language), _) => language.clone(),
+            (None, None) => return Ok(None),
+            (None, Some(own)) if self.chosen.is_some() => Rc::new(Language::named(own.name)?),
+            (None, Some(own)) => Rc::new(only(self.choice.load_with_default(Some(own.name))?)?),
         };
         Ok(Some(self.keep(language)))
     }

@@ -38,7 +38,11 @@ impl Dialect {
         let is_own_table = table.is_none();
         let table_source =
             table.map_or_else(|| own_table(&manifest, &manifest_source), Ok).map_err(one)?;
-        let table = Table::load(&table_source)?;
+        let own = || Table::load(&own_table(&manifest, &manifest_source).ok()?).ok();
+        // Texts in hand must not make a manifest read a file.
+        let may_read = table_source.path().is_some() || table_source.is_standard_input();
+        let table = Table::load_over(&table_source, || (may_read && !is_own_table).then(own)?)?;
+        let table_source = Rc::new(table.source().clone());
         // Beside its own table a manifest may have a slip. With another, the pair is at fault.
         if !is_own_table && let Some(error) = lacking_categories(&manifest, &table) {
             return Err(one(error));

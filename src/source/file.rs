@@ -1,7 +1,7 @@
-//! Reading a file with a useful error, and replacing one whole or not at all.
+//! Reading a file with a useful error.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Diagnostic, nearest};
@@ -53,29 +53,6 @@ pub(crate) fn nearest_file(path: &Path) -> Option<PathBuf> {
     (sibling != name).then(|| path.with_file_name(sibling))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Writes a file so that a failure leaves the old one whole. Links and permissions are kept.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        // A device or a pipe cannot be replaced.
-        return fs::write(path, bytes);
-    }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(ErrorKind::PermissionDenied.into());
-    }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    // Created like any other file, where `tempfile` by itself would make it private.
-    let mut draft =
-        tempfile::Builder::new().make_in(folder_of(&target), |path| File::create_new(path))?;
-    if let Some(metadata) = existing {
-        draft.as_file().set_permissions(metadata.permissions())?;
-    }
-    draft.write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(target)?;
-    Ok(())
 }

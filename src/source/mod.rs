@@ -3,12 +3,14 @@
 pub(crate) mod columns;
 mod decode;
 mod diagnostic;
+mod edit;
 pub(crate) mod escape;
 mod file;
 mod look_alike;
 #[cfg(test)]
 mod tests;
 mod words;
+mod write;
 
 use std::fmt;
 use std::ops::Range;
@@ -17,9 +19,13 @@ use std::rc::Rc;
 
 pub(crate) use decode::decode_data;
 pub(crate) use diagnostic::Diagnostic;
-pub(crate) use file::{nearest_file, write_atomically};
+pub(crate) use edit::edit_file;
+pub(crate) use file::nearest_file;
 pub(crate) use look_alike::unknown_token;
 pub(crate) use words::{composed, excerpt, nearest};
+pub(crate) use write::write_atomically;
+
+const STANDARD_INPUT: &str = "<stdin>";
 
 /// A named piece of text: a file, standard input or an argument.
 #[derive(Clone)]
@@ -50,7 +56,7 @@ impl Source {
 
     /// Reads and decodes all of standard input.
     pub(crate) fn read_standard_input() -> Result<Source, Diagnostic> {
-        Source::decode("<stdin>", &file::read_standard_input()?)
+        Source::decode(STANDARD_INPUT, &file::read_standard_input()?)
     }
 
     /// Reads what a word of the command line names: a file, or for `-` standard input.
@@ -77,6 +83,10 @@ impl Source {
 
     pub(crate) fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn is_standard_input(&self) -> bool {
+        self.path.is_none() && self.name == STANDARD_INPUT
     }
 
     /// The file that the text was read from, if any.

@@ -90,3 +90,66 @@ fn writing_keeps_links_and_permissions_and_leaves_no_draft() {
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o750);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
+
+#[cfg(unix)]
+#[test]
+fn writing_through_dangling_links_makes_the_file_that_they_lead_to() {
+    use std::os::unix::fs::symlink;
+    let folder = tempfile::tempdir().unwrap();
+    let at = |name| folder.path().join(name);
+    fs::create_dir(at("inner")).unwrap();
+    symlink("inner/second", at("first")).unwrap();
+    symlink("../file", at("inner/second")).unwrap();
+    write_atomically(&at("first"), b"new").unwrap();
+    assert_eq!(fs::read(at("file")).unwrap(), b"new");
+
+    symlink("circle", at("circle")).unwrap();
+    assert!(write_atomically(&at("circle"), b"new").is_err());
+    assert!(["first", "inner/second", "circle"].iter().all(|link| at(link).is_symlink()));
+}
+
+#[cfg(unix)]
+#[test]
+fn writing_keeps_hard_links_and_the_owner() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = tempfile::tempdir().unwrap();
+    let (file, twin) = (folder.path().join("file"), folder.path().join("twin"));
+    fs::write(&file, "old").unwrap();
+    // Only root can give a file away. For anyone else, the owner to keep is the user.
+    _ = chown(&file, Some(1234), Some(5678));
+    let owner = || fs::metadata(&file).map(|found| (found.uid(), found.gid())).unwrap();
+    let before = owner();
+    write_atomically(&file, b"alone").unwrap();
+    assert_eq!(owner(), before);
+
+    fs::hard_link(&file, &twin).unwrap();
+    for text in ["much longer than before", "short", ""] {
+        write_atomically(&file, text.as_bytes()).unwrap();
+        assert_eq!(fs::read_to_string(&twin).unwrap(), text);
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn an_edit_leaves_a_file_as_it_was_saved() {
+    let savings: [fn(&str) -> Vec<u8>; 6] = [
+        |text| text.into(),
+        |text| text.replace('\n', "\r").into(),
+        |text| text.replacen('\n', "\r\n", 1).into(),
+        |text| format!("\u{FEFF}{}", text.replace('\n', "\r\n")).into(),
+        |text| format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| {
+            let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+            windows.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        },
+    ];
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for save in savings {
+        fs::write(&file, save("⍳\nb\nc\nd")).unwrap();
+        let source = Source::read(file.path()).unwrap();
+        let edits = [(Span::new(0, 3), "𝕩".into()), (Span::new(6, 8), "x\ny\n".into())];
+        edit_file(&source, &edits).unwrap();
+        assert_eq!(fs::read(&file).unwrap(), save("𝕩\nb\nx\ny\nd"));
+        assert!(edit_file(&source, &edits).unwrap_err().message().contains("has changed"));
+    }
+}

@@ -1,5 +1,6 @@
 //! The tables in `grammars/`, embedded in the binary.
 
+use std::cell::OnceCell;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -23,10 +24,16 @@ pub(crate) fn built_in_names() -> impl Iterator<Item = &'static str> {
     TABLES.iter().map(|&(name, _)| name)
 }
 
-/// The text of a table, given a built-in name or a path.
+/// The text of a table, given a built-in name, a path, or `-` for standard input.
 pub(crate) fn find(name_or_path: &str) -> Result<Rc<Source>, Diagnostic> {
     if let Some(text) = built_in(name_or_path) {
         return Ok(Rc::new(Source::new(format!("{name_or_path}.bg"), text)));
+    }
+    if name_or_path == "-" {
+        // It can be read only once, and several dialects may be put on it.
+        thread_local!(static PIPED: OnceCell<Result<Rc<Source>, Diagnostic>> = const { OnceCell::new() });
+        let read = || Source::read_standard_input().map(Rc::new);
+        return PIPED.with(|piped| piped.get_or_init(read).clone());
     }
     let path = Path::new(name_or_path);
     if path.exists() || name_or_path.contains(['/', '\\', '.']) {

@@ -63,7 +63,7 @@ impl Table {
     }
 
     /// A row of headings, and then a row for each left category, which starts with its name.
-    fn grid(&self) -> Vec<Vec<String>> {
+    pub(super) fn grid(&self) -> Vec<Vec<String>> {
         let (rows, columns) = self.rows_and_columns();
         let name = |category| escape::visible(self.category_name(category));
         let entry = |left, right| {
@@ -154,13 +154,13 @@ fn boxed(grid: &[Vec<String>]) -> String {
     text + &rule(&widths, ["└", "┴", "┘"])
 }
 
-fn csv(grid: &[Vec<String>]) -> String {
+pub(super) fn csv(grid: &[Vec<String>]) -> String {
     grid.iter()
         .map(|row| row.iter().map(|entry| escape::csv(entry)).collect::<Vec<_>>().join(",") + "\n")
         .collect()
 }
 
-fn markdown(grid: &[Vec<String>]) -> String {
+pub(super) fn markdown(grid: &[Vec<String>]) -> String {
     let line = |row: &Vec<String>| {
         format!(
             "| {} |\n",

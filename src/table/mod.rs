@@ -9,6 +9,7 @@ mod edit;
 mod matrix;
 mod names;
 mod print;
+mod sheet;
 mod syntax;
 mod tally;
 #[cfg(test)]
@@ -191,9 +192,9 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// Reads the notation, and reports all its mistakes at once.
+    /// Reads the notation or a matrix, and reports all its mistakes at once.
     pub(crate) fn load(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
-        build::build(source)
+        Table::load_over(source, || None)
     }
 
     pub(crate) fn source(&self) -> &Source {

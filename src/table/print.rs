@@ -109,7 +109,7 @@ impl Display for Table {
     }
 }
 
-fn attachments(rule: &Rule) -> String {
+pub(super) fn attachments(rule: &Rule) -> String {
     let action = rule.action.iter().map(|action| format!("@{}", action.name));
     action.chain(rule.message.iter().map(|message| format!(" {}", quoted(message)))).collect()
 }

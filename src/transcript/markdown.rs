@@ -1,20 +1,43 @@
-//! Finds the examples in a page of documentation.
+//! Finds the examples in a page of documentation, as CommonMark defines them.
 
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
+
+use super::Part;
 use crate::source::Span;
 
-/// The tag and the contents of each fenced block.
-pub(crate) fn fenced_blocks(text: &str) -> Vec<(&str, Span)> {
-    let (mut blocks, mut open, mut position) = (Vec::new(), None, 0);
-    for line in text.split_inclusive('\n') {
-        if let Some(rest) = line.strip_prefix("```") {
-            match open.take() {
-                None => open = Some((rest.trim(), position + line.len())),
-                Some((tag, start)) => blocks.push((tag, Span::new(start, position))),
+pub(crate) struct CodeBlock {
+    /// The words after the opening fence. The first is the block's language.
+    pub info: String,
+    pub contents: Part,
+}
+
+/// Every block of code, whatever its fence, and however deep in lists and quotations.
+pub(crate) fn code_blocks(page: &str) -> Vec<CodeBlock> {
+    // An example in an HTML comment or a `<details>` is still an example. Offsets do not move.
+    let without_html = page.replace('<', "(");
+    let (mut blocks, mut open) = (Vec::new(), None);
+    let mut is_tab_split = false;
+    for (event, range) in
+        Parser::new_ext(&without_html, Options::ENABLE_FOOTNOTES).into_offset_iter()
+    {
+        match (event, &mut open) {
+            (Event::Start(Tag::CodeBlock(kind)), _) => {
+                let info = match kind {
+                    CodeBlockKind::Fenced(info) => info.into_string(),
+                    CodeBlockKind::Indented => String::new(),
+                };
+                open = Some(CodeBlock { info, contents: Part::default() });
             }
+            (Event::End(TagEnd::CodeBlock), _) => blocks.extend(open.take()),
+            // A list's margin has taken part of a tab, and the parser has made blanks of the rest.
+            (Event::Text(_), Some(_)) if range.is_empty() => is_tab_split = true,
+            (Event::Text(_), Some(block)) => {
+                let has_tab =
+                    std::mem::take(&mut is_tab_split) && page[..range.start].ends_with('\t');
+                block.contents.push(Span::new(range.start - usize::from(has_tab), range.end));
+            }
+            _ => {}
         }
-        position += line.len();
     }
-    // As in Markdown itself, the end of the page closes a block.
-    blocks.extend(open.map(|(tag, start)| (tag, Span::new(start, position))));
     blocks
 }

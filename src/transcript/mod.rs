@@ -8,12 +8,13 @@ mod session;
 use std::rc::Rc;
 
 pub(crate) use capture::Capture;
+pub(crate) use format::Part;
 use format::{Exchange, exchanges};
-pub(crate) use markdown::fenced_blocks;
+pub(crate) use markdown::code_blocks;
 pub(crate) use session::Session;
 
 use crate::runtime::Language;
-use crate::source::{Diagnostic, Source, Span};
+use crate::source::{Diagnostic, Source, Span, edit_file};
 
 /// An exchange whose output is not the one written down.
 pub(crate) struct Mismatch {
@@ -25,6 +26,8 @@ pub(crate) struct Mismatch {
 pub(crate) struct Outcome {
     pub passed: usize,
     pub mismatches: Vec<Mismatch>,
+    /// Lines that ran as input in an exchange that passed, but may have been meant as output.
+    pub doubtful_lines: Vec<Span>,
 }
 
 impl Outcome {
@@ -32,49 +35,69 @@ impl Outcome {
     pub fn run(
         &mut self,
         source: &Source,
-        part: Span,
+        part: impl Into<Part>,
         language: &Language,
     ) -> Result<(), Diagnostic> {
-        let mut running = None;
-        for exchange in exchanges(source.text(), part) {
-            let session = match &mut running {
-                Some(session) if exchange.continues => session,
-                _ => running.insert(Session::start(language)?),
-            };
-            let actual = session.answer(source.slice(exchange.input));
+        let mut session = Session::start(language)?;
+        let exchanges = exchanges(source.text(), &part.into(), |input| session.is_complete(input));
+        let (earlier_mismatches, mut are_spaces_confirmed) = (self.mismatches.len(), false);
+        for (index, exchange) in exchanges.into_iter().enumerate() {
+            if index > 0 && !exchange.continues {
+                session = Session::start(language)?;
+            }
+            let actual = session.answer(&exchange.input);
             if exchange.accepts(&actual) {
                 self.passed += 1;
+                self.doubtful_lines.extend(exchange.doubtful_line);
+                are_spaces_confirmed |= exchange.has_output_after_spaces();
             } else {
                 self.mismatches.push(Mismatch { exchange, actual });
+            }
+        }
+        // If nothing after spaces was a right output, those lines may be the program's own.
+        for Mismatch { exchange, .. } in &mut self.mismatches[earlier_mismatches..] {
+            if exchange.has_output_after_spaces() && !are_spaces_confirmed {
+                exchange.doubtful_line = Some(exchange.output);
             }
         }
         Ok(())
     }
 
-    /// The text of `source`, with each wrong output replaced by the actual one.
-    pub fn updated(&self, source: &Source) -> String {
-        let (mut text, mut copied) = (String::new(), 0);
-        for Mismatch { exchange, actual } in &self.mismatches {
-            text.push_str(&source.text()[copied..exchange.output.start as usize]);
-            if !text.ends_with('\n') {
-                text.push('\n');
+    /// Replaces each wrong output in the file with the actual one. It changes nothing if it is
+    /// unsure which lines are output.
+    pub fn update(&self, source: &Rc<Source>) -> Result<(), Diagnostic> {
+        let edit = |Mismatch { exchange, actual }: &Mismatch| {
+            if let Some(line) = exchange.doubtful_line {
+                let message = "this line may be input or output, so the file is not updated";
+                return Err(Diagnostic::new(message).at(source, line).help(HOW_TO_INDENT));
             }
-            text.push_str(&format::indented(actual));
-            copied = exchange.output.end as usize;
-        }
-        text + &source.text()[copied..]
+            let is_line_open = !source.text()[..exchange.output.start as usize].ends_with('\n');
+            let line_end = if is_line_open { "\n" } else { "" };
+            Ok((exchange.output, format!("{line_end}{}", exchange.written(actual))))
+        };
+        edit_file(source, &self.mismatches.iter().map(edit).collect::<Result<Vec<_>, _>>()?)
     }
 }
+
+pub(crate) const HOW_TO_INDENT: &str =
+    "indent an output with a tab, not with spaces, and start an input at the margin";
 
 impl Mismatch {
     pub fn diagnostic(&self, source: &Rc<Source>) -> Diagnostic {
         let show = |text: &str| {
             if text.is_empty() { " nothing".into() } else { format!("\n{text}") }
         };
-        Diagnostic::new("the output differs")
-            .at(source, self.exchange.input)
+        let report = Diagnostic::new("the output differs")
+            .at(source, self.exchange.place)
             .note(format!("expected{}", show(&self.exchange.expected)))
-            .note(format!("but got{}", show(&self.actual)))
+            .note(format!("but got{}", show(&self.actual)));
+        match self.exchange.doubtful_line {
+            Some(line) => {
+                let (number, _) = source.line_column(line.start);
+                report.note(format!("line {number} is indented with spaces")).help(HOW_TO_INDENT)
+            }
+            None => report,
+        }
     }
 }
 

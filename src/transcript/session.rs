@@ -44,6 +44,13 @@ impl<'a> Session<'a> {
         answer
     }
 
+    /// Whether these lines, each with its line end, are a whole entry.
+    pub fn is_complete(&mut self, lines: &str) -> bool {
+        let last = lines.lines().next_back().unwrap_or_default();
+        TREE_COMMANDS.iter().any(|(name, _)| last.starts_with(name))
+            || self.interpreter.as_mut().is_none_or(|interpreter| interpreter.is_complete(lines))
+    }
+
     fn perform(&mut self, entry: &str, drawing: &mut String) -> Result<(), Diagnostic> {
         let (earlier, last) = entry.split_at(entry.rfind('\n').map_or(0, |end| end + 1));
         let command = TREE_COMMANDS

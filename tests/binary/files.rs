@@ -99,3 +99,30 @@ fn many_small_values_meet_the_memory_limit() {
     let run = gerth(&["run", "-d", "bqn", "--max-memory", "60", "-e", "{𝕏∘-}•_while_ 1 ⊑⟨+⟩"]);
     assert!(run.status == Some(1) && run.stderr.contains("--max-memory"), "{run:?}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn writing_to_a_redirected_stream_adds_to_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let log = folder.path().join("log");
+    for (name, stream) in [("/dev/stdout", 1), ("log", 1), ("/dev/stderr", 2), ("/dev/fd/3", 3)] {
+        let script =
+            format!(r#"{{ echo before >&{stream}; "$@"; echo after >&{stream}; }} {stream}>>log"#);
+        let program = format!("\"{name}\" •FLines ⟨\"hi\"⟩ ⋄ •Exit 0");
+        let mut shell = std::process::Command::new("sh");
+        shell.args([
+            "-c",
+            &script,
+            "sh",
+            env!("CARGO_BIN_EXE_gerth"),
+            "run",
+            "-d",
+            "bqn",
+            "-e",
+            &program,
+        ]);
+        assert!(shell.current_dir(&folder).status().unwrap().success());
+        assert_eq!(fs::read_to_string(&log).unwrap(), "before\nhi\nafter\n", "{name}");
+        fs::remove_file(&log).unwrap();
+    }
+}

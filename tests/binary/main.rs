@@ -9,6 +9,7 @@ mod lab;
 mod parse;
 mod repl;
 mod serve;
+mod shell;
 mod transcripts;
 mod world;
 

@@ -53,6 +53,21 @@ fn help_is_in_the_terms_of_the_dialect() {
     assert_eq!(ask("bqn", ")help )keys").stdout.lines().count(), 1);
 }
 
+#[test]
+fn habits_from_other_prompts_work_unless_they_are_names() {
+    for dialect in ["ivy", "bqn", "apl", "ayr", "school", "flow"] {
+        let ask = |input: &str| gerth_with_input(&["repl", "-d", dialect], input.as_bytes());
+        for word in ["quit", "exit", " exit() ", ")off", ")OFF"] {
+            let run = ask(&format!("1\n{word}\n2\n"));
+            assert_eq!((run.status, &*run.stdout), (Some(0), "1\n"), "{dialect}: {run:?}");
+        }
+        assert_eq!(ask("help").stdout, ask(")commands").stdout);
+        assert_eq!(ask("help +").stdout, ask(")about +").stdout);
+    }
+    let run = gerth_with_input(&["repl"], b"exit = 3\nexit\nhelp = 4\nhelp\n");
+    assert_eq!(run.stdout, "3\n4\n", "{run:?}");
+}
+
 #[cfg(unix)]
 mod terminal {
     use std::fs::{self, File};
@@ -168,6 +183,39 @@ mod terminal {
         terminal.expect("F 5", "10");
         terminal.enter(")dialect apl");
         terminal.expect("+/`i5", "15");
+        terminal.leave();
+    }
+
+    #[test]
+    fn a_block_is_recalled_whole_in_a_later_session() {
+        let blocks = [
+            ("bqn", &["F ← {", "𝕩×7", "}"][..], "F 6"),
+            ("ivy", &["op f x =", " x*7", ""][..], "f 6"),
+        ];
+        for (dialect, lines, call) in blocks {
+            let state = tempfile::tempdir().unwrap();
+            let mut terminal = Terminal::open(&["repl", "-d", dialect], state.path(), "");
+            lines.iter().for_each(|line| _ = terminal.enter(line));
+            terminal.leave();
+
+            let mut terminal = Terminal::open(&["-d", dialect], state.path(), "");
+            terminal.enter("\x1b[A");
+            terminal.expect(call, "42");
+            terminal.leave();
+        }
+    }
+
+    #[test]
+    fn a_paste_runs_as_if_it_were_typed() {
+        let state = tempfile::tempdir().unwrap();
+        let mut terminal = Terminal::open(&["repl", "-d", "bqn"], state.path(), "");
+        let paste = |lines: &str| format!("\x1b[200~{lines}\x1b[201~");
+        terminal.expect(&paste("1+1\r{\r𝕩×7\r} 6\r)dialect ivy\r1/2\r"), "2\r\n42\r\n1/2");
+        terminal.enter(")dialect bqn");
+        terminal.press(&(paste("a ← 1\r⊢•_while_ 1 •Show 6×7\ra ↩ 2") + "\r"));
+        terminal.read_until("\n42");
+        terminal.interrupt();
+        terminal.expect("a", "1");
         terminal.leave();
     }
 

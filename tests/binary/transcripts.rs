@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::gerth;
+use crate::{Run, gerth};
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> =
@@ -125,4 +125,60 @@ fn a_page_says_what_was_skipped_and_no_flag_is_ignored() {
         let run = test(&flags);
         assert!(run.status == Some(1) && run.stderr.contains(message), "{run:?}");
     }
+}
+
+/// Runs `gerth test` on a file with this name and text. Gives the run, and the text afterwards.
+fn test_text(name: &str, text: &str, flags: &[&str]) -> (Run, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(name);
+    fs::write(&path, text).unwrap();
+    let run = gerth(&[&["test", path.to_str().unwrap()], flags].concat());
+    (run, fs::read_to_string(path).unwrap())
+}
+
+#[test]
+fn every_kind_of_block_is_run_and_updated_in_its_place() {
+    let pages = [
+        "~~~ivy\n6*7\n\tANSWER\n~~~\n",
+        "````ivy title=\"a\"\n6*7\n\tANSWER\n````\n",
+        "  ```IVY\n  6*7\n  \tANSWER\n  ```\n",
+        "- item\n\n  ```ivy\n  op f x =\n    x*7\n\n  f 6\n  \tANSWER\n  ```\n",
+        "1. item\n   - inner\n     ~~~ivy\n     6*7\n     \tANSWER\n     ~~~\n",
+        "> ```ivy\n> 6*7\n> \tANSWER\n> ```\n",
+        "<!--\n```ivy\n(1<2)*42\n\tANSWER\n```\n-->\n",
+        "````text\n```ivy\n1\n\t2\n```\n````\n```ivy ignore\n1\n```\n```ivy\n6*7\n\tANSWER\n```\n",
+        "- item\r\n  ```ivy\r\n  6*7\r\n  \tANSWER\r\n  ```\r\n",
+    ];
+    for page in pages {
+        let (wrong, right) = (page.replace("ANSWER", "41"), page.replace("ANSWER", "42"));
+        let (run, _) = test_text("page.md", &wrong, &[]);
+        assert!(run.stdout.starts_with("0 passed, 1 failed"), "{page}{run:?}");
+        assert_eq!(test_text("page.md", &wrong, &["--update"]).1, right);
+        assert!(test_text("page.md", &right, &[]).0.stdout.starts_with("1 passed, 0 failed"));
+    }
+    let (run, _) = test_text("page.md", "- item\n  ```ivy\n  6*7\n\t42\n  ```\n", &[]);
+    assert_eq!(run.stdout, "1 passed, 0 failed\n");
+}
+
+#[test]
+fn tabs_that_became_spaces_are_read_and_kept() {
+    let text = "F ← {\n\t𝕩+1\n}\nF 1\n\t2\n(1\n\terror:\n\n2‿2⥊↕4\n\t┌─\n\t╵ 0 1\n\t  2 3\n\t      ┘\n\
+        6×7\n\tANSWER\n";
+    for spaces in ["  ", "    ", "        "] {
+        let text = text.replace('\t', spaces);
+        let (wrong, right) = (text.replace("ANSWER", "41"), text.replace("ANSWER", "42"));
+        assert_eq!(test_text("t.bqn", &wrong, &[]).0.stdout, "3 passed, 1 failed\n");
+        assert_eq!(test_text("t.bqn", &wrong, &["--update"]).1, right);
+    }
+}
+
+#[test]
+fn a_line_that_may_be_input_or_output_is_never_updated_or_passed_in_silence() {
+    for text in ["1+1\n    2\n2+2\n\t4\n", "x = 1\n    x + 1\n", "iota 1\n\t1\n    2\n"] {
+        let (run, after) = test_text("t.ivy", text, &["--update"]);
+        assert!(run.status == Some(1) && run.stderr.contains("with a tab"), "{run:?}");
+        assert_eq!(after, text);
+    }
+    let (run, _) = test_text("t.bqn", "1+1\n    3\n2+2\n\t4\n", &[]);
+    assert!(run.stderr.contains("t.bqn:2:1: this line ran as input"), "{run:?}");
 }

@@ -73,8 +73,37 @@ pub(super) static COMMANDS: &[Command] = &[
         "the same, or explain a command or primitive (ivy has its own)",
         help,
     ),
-    command(")quit", "", "leave", |_, _| Ok(Flow::Leave(0))),
+    command(")quit", "", "leave; so do )off, quit and exit", |_, _| Ok(Flow::Leave(0))),
 ];
+
+/// What people type out of habit from other prompts, and the command that each means.
+const HABITS: [(&str, &str); 8] = [
+    (")off", ")quit"),
+    (")exit", ")quit"),
+    ("quit", ")quit"),
+    ("exit", ")quit"),
+    ("quit()", ")quit"),
+    ("exit()", ")quit"),
+    ("help", ")help"),
+    ("help()", ")help"),
+];
+
+fn named(name: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.name.eq_ignore_ascii_case(name))
+}
+
+/// The command that a line means by habit, unless the language has a use for its word.
+fn habitual(session: &Session, word: &str, rest: &str) -> Option<&'static Command> {
+    let (_, meant) = HABITS.iter().find(|(habit, _)| habit.eq_ignore_ascii_case(word))?;
+    // Anything more may be a program that is about to define the word, as `help←1` does.
+    let is_topic = |article: &Article| article.spelling == rest || article.name == rest;
+    let is_alone = rest.is_empty()
+        || *meant == ")help"
+            && (named(rest).is_some() || session.current.dialect.glossary().iter().any(is_topic));
+    let names = session.current.interpreter.names();
+    let is_name = names.iter().any(|name| name.eq_ignore_ascii_case(word.trim_end_matches("()")));
+    named(meant).filter(|_| is_alone && !is_name)
+}
 
 /// The command that an entry invokes, and the rest of its line. `None` leaves it to the dialect.
 pub(super) fn find<'a>(
@@ -83,10 +112,13 @@ pub(super) fn find<'a>(
 ) -> Option<Result<(&'static Command, &'a str), Diagnostic>> {
     let start = entry.len() - entry.trim_start().len();
     let (word, rest) = entry[start..].split_once(char::is_whitespace)?;
+    if let Some(command) = habitual(session, word, rest.trim()) {
+        return Some(Ok((command, rest.trim())));
+    }
     word.strip_prefix(')').filter(|name| name.starts_with(char::is_alphabetic))?;
     let mut own_commands = session.current.interpreter.names();
     own_commands.retain(|name| name.starts_with(')'));
-    match COMMANDS.iter().find(|command| command.name == word) {
+    match named(word) {
         Some(_) if own_commands.iter().any(|name| name == word) => None,
         Some(command) => Some(Ok((command, rest.trim()))),
         None if !own_commands.is_empty() => None,
@@ -111,7 +143,7 @@ fn row(Command { name, parameter, help, .. }: &Command) -> String {
 }
 
 fn help(session: &mut Session, topic: &str) -> Performed {
-    match COMMANDS.iter().find(|command| command.name == topic) {
+    match named(topic) {
         Some(command) => say(row(command)),
         None if topic.is_empty() => list(session, topic),
         None => about(session, topic),

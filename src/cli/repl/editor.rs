@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -20,7 +21,7 @@ use crate::reduce::TokenClass;
 use crate::source::Diagnostic;
 use crate::table::{Category, Table};
 
-const HISTORY_LINES: usize = 5000;
+const HISTORY_ENTRIES: usize = 5000;
 /// A longer entry is left plain, since each keystroke classifies all of it.
 const MAX_COLOURED_BYTES: usize = 20_000;
 
@@ -29,13 +30,15 @@ pub(super) struct Terminal {
     session: Rc<RefCell<Session>>,
     keys: GlyphKeys,
     history: Option<PathBuf>,
+    /// The rest of several lines that came at once, pasted or recalled.
+    pending: VecDeque<String>,
 }
 
 impl Terminal {
     pub fn open(session: Rc<RefCell<Session>>) -> Result<Terminal, Diagnostic> {
         let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let config = Config::builder()
-            .max_history_size(HISTORY_LINES)
+            .max_history_size(HISTORY_ENTRIES)
             .map_err(unreadable)?
             .completion_type(CompletionType::List)
             .color_mode(if is_plain { ColorMode::Disabled } else { ColorMode::Enabled });
@@ -45,11 +48,30 @@ impl Terminal {
         // A session is worth having even where no history can be kept.
         let history = history_file();
         _ = history.as_ref().map(|path| editor.load_history(path));
-        Ok(Terminal { editor, session, keys, history })
+        Ok(Terminal { editor, session, keys, history, pending: VecDeque::new() })
     }
 
-    /// Reads the line that follows the `earlier` ones of an entry.
+    /// Keeps a whole entry in the history, so that one key brings back all the lines of a block.
+    pub fn remember(&mut self, entry: &str) {
+        let text = entry.strip_suffix('\n').unwrap_or(entry);
+        if !text.trim().is_empty()
+            && let (Ok(true), Some(path)) = (self.editor.add_history_entry(text), &self.history)
+        {
+            _ = self.editor.append_history(path);
+        }
+    }
+
+    /// Drops the lines of a paste that have not yet been read.
+    pub fn forget_pending(&mut self) {
+        self.pending.clear();
+    }
+
+    /// Reads the line that follows the `earlier` ones of an entry. Lines that come together are
+    /// given one at a time, as if each had been typed.
     pub fn read(&mut self, earlier: &str) -> Result<Typed, Diagnostic> {
+        if let Some(line) = self.pending.pop_front() {
+            return Ok(Typed::Line(line));
+        }
         let prompt = {
             let workspace = &self.session.borrow().current;
             self.keys.use_layout(workspace.dialect.keyboard());
@@ -65,13 +87,9 @@ impl Terminal {
             earlier: earlier.to_owned(),
         }));
         match self.editor.readline(&prompt) {
-            Ok(line) => {
-                if let (Ok(true), Some(path)) =
-                    (self.editor.add_history_entry(&line), &self.history)
-                {
-                    _ = self.editor.append_history(path);
-                }
-                Ok(Typed::Line(line))
+            Ok(text) => {
+                self.pending.extend(text.split('\n').map(String::from));
+                self.read(earlier)
             }
             Err(ReadlineError::Interrupted) => Ok(Typed::Cancelled),
             Err(ReadlineError::Eof) => Ok(Typed::End),

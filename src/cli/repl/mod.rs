@@ -90,14 +90,20 @@ fn converse(session: Session) -> Outcome {
         piped_lines += usize::from(terminal.is_none());
         match &typed {
             Typed::Line(line) => entry.extend([line, "\n"]),
-            Typed::Cancelled => entry.clear(),
+            Typed::Cancelled => {
+                // A block that is abandoned can still be recalled and mended.
+                terminal.iter_mut().for_each(|terminal| terminal.remember(&entry));
+                entry.clear();
+            }
             Typed::End => {}
         }
         let has_ended = matches!(typed, Typed::End);
         if !entry.is_empty() && (has_ended || session.is_complete(&entry)) {
+            terminal.iter_mut().for_each(|terminal| terminal.remember(&entry));
             match session.enter(&std::mem::take(&mut entry)) {
                 Flow::Done => {}
                 Flow::Failed => all_went_well = false,
+                Flow::Interrupted => terminal.iter_mut().for_each(Terminal::forget_pending),
                 Flow::Leave(status) => return Ok(ExitCode::from(status)),
             }
         }

@@ -31,6 +31,8 @@ pub(super) struct Session {
 pub(super) enum Flow {
     Done,
     Failed,
+    /// Stopped by Ctrl-C.
+    Interrupted,
     Leave(u8),
 }
 
@@ -92,7 +94,11 @@ impl Session {
             Err(error) if let ErrorKind::Exit(status) = error.kind() => Flow::Leave(status),
             Err(error) => {
                 complain(error.to_diagnostic());
-                Flow::Failed
+                if error.kind() == ErrorKind::Interrupted {
+                    Flow::Interrupted
+                } else {
+                    Flow::Failed
+                }
             }
         }
     }
