@@ -23,6 +23,9 @@ pub(crate) enum ArrayModel {
     Based,
     /// A simple scalar is its own enclosure, and is always held as an atom.
     Nested,
+    /// A simple scalar is an atom too, but anything can be put in a box, which arithmetic does not
+    /// open. A box is held as an element that is an array, of rank 0 if it holds a scalar.
+    Flat,
 }
 
 /// Which shapes an element-wise function accepts together, besides equal ones.

@@ -1,64 +1,29 @@
-//! What every language's way of printing values has to know.
+//! Values as text.
+//!
+//! A [`Notation`] says how one number is written, and a [`Layout`] how the elements of an array are
+//! arranged. Each layout has a file, and a name by which a manifest picks it. Those that put blocks
+//! of text side by side build a [`Picture`].
 
-use std::rc::Rc;
+pub(crate) mod boxes;
+mod brackets;
+mod columns;
+pub(crate) mod corners;
+pub(crate) mod fields;
+mod notation;
+pub(crate) mod parentheses;
+mod picture;
+mod size;
+pub(crate) mod spaced;
+pub(crate) mod squares;
+mod style;
 
-use foldhash::HashMap;
+pub(crate) use columns::{Alignment, axes_ended};
+pub(crate) use notation::Notation;
+pub(crate) use picture::Picture;
+pub(crate) use size::check_printable;
+pub(crate) use style::Style;
 
-use crate::array::{Array, Data, Error, Kind, Result, Value, check_size, deeper};
+use crate::array::{Result, Value};
 
-/// The most parts that are printed for a value which stores fewer.
-const MOST_REPEATED_PARTS: usize = 1 << 28;
-
-/// How many of the inner axes of `shape` start afresh at a position in its ravel. Counting rows,
-/// that is the blank lines before one: 1 if a plane has just ended, 2 if a cube has, and so on.
-pub(crate) fn axes_ended(position: usize, shape: &[usize]) -> usize {
-    let sizes = shape.iter().skip(1).rev().scan(1, |size, length| {
-        *size *= length;
-        Some(*size)
-    });
-    sizes.take_while(|size| position > 0 && position.is_multiple_of(*size)).count()
-}
-
-/// Refuses at once a value whose text, at `bytes_each` for a part, would not fit in memory. Parts
-/// can be shared, so a small value can have a vast text. `flat_parts` counts those of an array that
-/// is empty or has no boxes.
-pub(crate) fn check_printable(
-    value: &Value,
-    bytes_each: usize,
-    flat_parts: fn(&Array) -> usize,
-) -> Result<()> {
-    let count = parts(value, flat_parts, &mut HashMap::default());
-    if count > MOST_REPEATED_PARTS && value.as_array().is_none_or(|array| array.len() < count) {
-        return Err(Error::limit("this value is too large to print"));
-    }
-    check_size(count.saturating_mul(bytes_each), Kind::C8)
-}
-
-/// The values inside this one, at every level. `shared` has the counts that may be needed again.
-fn parts(
-    value: &Value,
-    flat_parts: fn(&Array) -> usize,
-    shared: &mut HashMap<usize, usize>,
-) -> usize {
-    let (identity, references, inner): (_, _, &mut dyn Iterator<Item = &Value>) = match value {
-        Value::Array(array) => match array.data() {
-            Data::Boxed(items) if !items.is_empty() => {
-                (array.identity(), array.references(), &mut items.iter())
-            }
-            _ => return flat_parts(array),
-        },
-        Value::Derived(derived) => {
-            (Rc::as_ptr(derived).addr(), Rc::strong_count(derived), &mut derived.parts())
-        }
-        _ => return 0,
-    };
-    if let Some(count) = shared.get(&identity) {
-        return *count;
-    }
-    let with_own = |part| parts(part, flat_parts, shared).saturating_add(1);
-    let count = deeper(|| inner.map(with_own).fold(0, usize::saturating_add));
-    if references > 1 {
-        shared.insert(identity, count);
-    }
-    count
-}
+/// Writes a value that is not an array. Each language has its own way with functions, for one.
+pub(crate) type Spell<'a> = &'a dyn Fn(&Value) -> Result<String>;

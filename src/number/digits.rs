@@ -130,12 +130,7 @@ impl Digits {
         if fraction.is_empty() { whole } else { whole + "." + &fraction }
     }
 
-    /// The magnitude as it stands before the exponent: `1.2`, `1`.
-    pub fn scientific(&self) -> String {
-        self.scientific_padded(0)
-    }
-
-    /// Like [`Digits::scientific`], with at least `places` digits after the point.
+    /// The magnitude as it stands before the exponent, with at least `places` digits after the point.
     pub fn scientific_padded(&self, places: usize) -> String {
         Digits { exponent: 0, ..self.clone() }.padded(places)
     }

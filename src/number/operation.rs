@@ -136,6 +136,8 @@ operations! {
         Divide = "divide",
         /// x divided by y, where 0 divided by 0 is 1.
         DivideOrOne = "divide-or-one",
+        /// x divided by y, where 0 divided by 0 is 0.
+        DivideOrZero = "divide-or-zero",
         /// x to the power y.
         Power = "power",
         /// The x-th root of y.

@@ -1,9 +1,8 @@
 //! The primitives that a manifest may name, and the numbers that it may write.
 
 use super::{compose, functions, inverse, modifiers, pairing, scalar};
-use crate::array::{Error, Profile, Result, Value};
+use crate::array::{Result, Value};
 use crate::eval::{Native, Primitive};
-use crate::number::{Dyadic, Model, Number};
 use crate::source::Diagnostic;
 
 /// Each family of declarations, with its heading in the reference page.
@@ -83,22 +82,4 @@ pub(crate) fn meaning(meaning: &str) -> Result<Value, Diagnostic> {
         Some(left) => machine.dyad(primitive, right, left),
         None => machine.monad(primitive, right),
     }))
-}
-
-/// Reads a decimal number, in which any of `-`, `¯` and `_` is a minus sign.
-pub(crate) fn number(literal: &str, profile: &Profile) -> Result<Value> {
-    let text = literal.replace(['¯', '_'], "-").to_ascii_lowercase();
-    let malformed = || Error::syntax("this is not a decimal number");
-    let context = &profile.numbers;
-    if context.model == Model::Ieee {
-        return Ok(Number::from(text.parse::<f64>().map_err(|_| malformed())?).into());
-    }
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits: num_bigint::BigInt =
-        format!("{whole}{fraction}").parse().map_err(|_| malformed())?;
-    let exponent =
-        i64::from(exponent.parse::<i32>().map_err(|_| malformed())?) - fraction.len() as i64;
-    let scale = Dyadic::Power.apply(&Number::Small(10), &Number::Small(exponent), context)?;
-    Ok(Dyadic::Multiply.apply(&digits.into(), &scale, context)?.into())
 }

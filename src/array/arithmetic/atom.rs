@@ -83,7 +83,7 @@ fn describe(atom: &Value) -> &'static str {
     match atom {
         Value::Char(_) => "a character",
         Value::Namespace(_) => "a namespace",
-        Value::Array(_) => "an array",
+        Value::Array(_) => "a box",
         Value::Nothing | Value::Unset => "nothing",
         _ if atom.is_number() => "a number",
         _ => "a function",
@@ -97,9 +97,8 @@ pub(crate) fn identity(operation: Dyadic) -> Option<Value> {
     Some(match operation {
         Add | Subtract | Residue | Gcd | Or | Xor | ProbableOr | BitOr | BitXor => Value::Int(0),
         Less | Greater | NotEqual => Value::Int(0),
-        Multiply | Divide | DivideOrOne | Power | Lcm | AbsLcm | Binomial | And | Span => {
-            Value::Int(1)
-        }
+        Multiply | Divide | DivideOrOne | DivideOrZero | Power | Lcm | AbsLcm | Binomial | And
+        | Span => Value::Int(1),
         LessEqual | GreaterEqual | Equal => Value::Int(1),
         BitAnd => Value::Int(-1),
         Min => f64::INFINITY.into(),

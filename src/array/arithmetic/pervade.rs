@@ -2,7 +2,8 @@
 
 use super::{Pairing, atom_dyadic, atom_monadic, kernel, quick_dyadic, quick_monadic};
 use crate::array::{
-    Array, Data, Fills, Kind, Profile, Result, Value, check_size, deeper, poll, structure,
+    Array, ArrayModel, Data, Fills, Kind, Profile, Result, Value, check_size, deeper, poll,
+    structure,
 };
 use crate::number::{Dyadic, Monadic};
 
@@ -79,7 +80,10 @@ pub(crate) fn pervade_monadic(
     {
         return Ok(shaped_like(right, data, profile));
     }
-    let mut apply = |element| pervade_monadic(operation, element, profile, on_atom);
+    let mut apply = |element| match profile.arrays {
+        ArrayModel::Flat => on_atom(element),
+        _ => pervade_monadic(operation, element, profile, on_atom),
+    };
     let data = deeper(|| collect(array.len(), |index| apply(array.get(index))))?;
     let result = Array::new(array.shape(), data);
     Ok(with_fill(result, [&right], profile, |[fill], profile| {
@@ -126,7 +130,10 @@ fn pair(
     if let Some(data) = operation.and_then(by_kernel) {
         return Ok(assemble(pairing.shape, data, profile));
     }
-    let mut apply = |left, right| pervade_dyadic(operation, left, right, profile, on_atoms);
+    let mut apply = |left, right| match profile.arrays {
+        ArrayModel::Flat => on_atoms(left, right),
+        _ => pervade_dyadic(operation, left, right, profile, on_atoms),
+    };
     let data = deeper(|| {
         collect(pairing.count, |index| {
             apply(

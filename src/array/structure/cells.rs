@@ -11,7 +11,7 @@ use crate::array::{
 /// An array as a value. In the nested model, a simple scalar is always an atom.
 #[inline]
 pub(crate) fn to_value(array: Array, profile: &Profile) -> Value {
-    if array.rank() == 0 && profile.arrays == ArrayModel::Nested {
+    if array.rank() == 0 && profile.arrays != ArrayModel::Based {
         let element = array.get(0);
         if element.as_array().is_none() {
             return element;
@@ -22,6 +22,9 @@ pub(crate) fn to_value(array: Array, profile: &Profile) -> Value {
 
 /// The array of rank 0 that holds a value, or in the nested model an atom itself.
 pub(crate) fn enclose(value: Value, profile: &Profile) -> Value {
+    if profile.arrays == ArrayModel::Flat {
+        return Array::unit(value.into_array().into()).into();
+    }
     let model = (profile.fills == Fills::Recorded).then(|| value.clone());
     to_value(Array::unit(value).with_fill(model), profile)
 }

@@ -7,7 +7,7 @@
 use foldhash::HashMap;
 
 use super::alike::Alike;
-use crate::array::{Array, Data, Fills, Kind, Profile, Value, deeper};
+use crate::array::{Array, ArrayModel, Data, Fills, Kind, Profile, Value, deeper};
 
 /// The fill element, if the array has one.
 pub(crate) fn fill_of(array: &Array, profile: &Profile) -> Option<Value> {
@@ -66,6 +66,9 @@ pub(super) fn model_of(array: &Array, profile: &Profile) -> Option<Value> {
         return Some(flat_fill(array.kind()));
     };
     match (profile.fills, items.first(), array.recorded_fill()) {
+        (_, Some(Value::Array(_)), _) if profile.arrays == ArrayModel::Flat => {
+            Some(Array::list(Data::default()).into())
+        }
         (Fills::Prototype, Some(first), _) => Some(first.clone()),
         (_, _, Some(model)) => Some(model.clone()),
         (Fills::Recorded, ..) => array.data().unboxed_kind().map(flat_fill),

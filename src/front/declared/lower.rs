@@ -5,11 +5,11 @@ use std::rc::Rc;
 use super::classify::{Kind, Sentence};
 use crate::array::{Error, Result, Value};
 use crate::dialect::Dialect;
+use crate::display::Notation;
 use crate::eval::{
     BlockDefinition, BlockKind, Core, Direction, Expr, ExprId, Fields, Machine, Place, Step,
 };
 use crate::front::lower::{Lowerer, Syntax, lower};
-use crate::primitive::vocabulary;
 use crate::source::{Diagnostic, composed};
 use crate::tree::{NodeId, NodeKind};
 
@@ -160,7 +160,9 @@ impl Front<'_> {
         let primitive = || self.words.meanings[usize::from(lexeme.spelling?)].clone();
         match kind {
             Kind::Name => Ok(Expr::Load(self.place(function, &composed(text)))),
-            Kind::Number => vocabulary::number(text, &self.machine.profile)
+            Kind::Number => Notation::CONVENTIONAL
+                .read(text, &self.machine.profile.numbers)
+                .map(Value::from)
                 .map(Expr::Constant)
                 .map_err(|error| syntax.error(node, error.message())),
             Kind::String => Ok(Expr::Constant(string(text))),

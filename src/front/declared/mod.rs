@@ -1,7 +1,6 @@
 //! The runtime of dialects that are only data: a manifest and a table, with no Rust of their own.
 
 mod classify;
-mod display;
 mod lower;
 
 use std::rc::Rc;
@@ -117,8 +116,8 @@ impl Declared {
         if lower::is_quiet(syntax, tree.root()) || matches!(value, Value::Nothing) {
             return Ok(());
         }
-        let text = display::show(&value)?;
-        self.machine.host.print_line(&text)
+        let text = crate::display::Style::default().printed(&value, self.machine.profile.origin)?;
+        Ok(self.machine.host.output.write_all(text.as_bytes())?)
     }
 }
 

@@ -48,7 +48,8 @@ pub(super) fn dyadic(operation: Dyadic, x: &Number, y: &Number, context: &Contex
         Dyadic::Subtract => context.subtract(x, y),
         Dyadic::Multiply => context.multiply(x, y),
         Dyadic::DivideOrOne if x.is_zero() && y.is_zero() => Ok(ONE.clone()),
-        Dyadic::Divide | Dyadic::DivideOrOne => context.divide(x, y),
+        Dyadic::DivideOrZero if x.is_zero() => Ok(x.clone()),
+        Dyadic::Divide | Dyadic::DivideOrOne | Dyadic::DivideOrZero => context.divide(x, y),
         Dyadic::Power => power::power(x, y, context),
         Dyadic::Root => power::power(y, &context.divide(&ONE, x)?, context),
         Dyadic::Min | Dyadic::Max => {

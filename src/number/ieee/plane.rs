@@ -84,7 +84,7 @@ pub(super) fn dyadic(operation: Dyadic, x: Point, y: Point, context: &Context) -
         Dyadic::Add => x + y,
         Dyadic::Subtract => x - y,
         Dyadic::Multiply => x * y,
-        Dyadic::Divide | Dyadic::DivideOrOne => x / y,
+        Dyadic::Divide | Dyadic::DivideOrOne | Dyadic::DivideOrZero => x / y,
         Dyadic::Power => power(x, y),
         Dyadic::Root => power(y, ONE / x),
         Dyadic::Log => y.log() / x.log(),

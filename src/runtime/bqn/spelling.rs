@@ -1,17 +1,22 @@
 //! Values written on one line: atoms, functions, and the source text that `•Repr` gives.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::primitives::glyph;
 use crate::array::{Array, Class, Data, Error, Result, Value, deeper, poll};
-use crate::display::check_printable;
+use crate::display::corners::quoted;
+use crate::display::{Notation, check_printable};
 use crate::eval::{BlockKind, Derived};
-use crate::number::Digits;
 
-/// Numbers with exponents in this range are written out in full.
-const POSITIONAL_EXPONENTS: std::ops::Range<i64> = -4..15;
+static NOTATION: Notation = Notation {
+    minus: Cow::Borrowed("¯"),
+    infinity: Cow::Borrowed("∞"),
+    plain: -4..15,
+    ..Notation::CONVENTIONAL
+};
 
-pub(super) const POSITIONAL_LIMIT: i64 = 10i64.pow(POSITIONAL_EXPONENTS.end as u32);
+pub(super) const POSITIONAL_LIMIT: i64 = 10i64.pow(NOTATION.plain.end as u32);
 
 /// The digits of a natural number below [`POSITIONAL_LIMIT`], as a string.
 pub(super) fn natural(mut number: i64) -> Value {
@@ -23,26 +28,7 @@ pub(super) fn natural(mut number: i64) -> Value {
 }
 
 pub(super) fn number(value: f64) -> String {
-    let sign = if value < 0.0 { "¯" } else { "" };
-    if !value.is_finite() {
-        return if value.is_nan() { "NaN".into() } else { format!("{sign}∞") };
-    }
-    if value.fract() == 0.0 && value.abs() < POSITIONAL_LIMIT as f64 {
-        return format!("{sign}{}", value.abs() as u64);
-    }
-    let digits = Digits::shortest(value);
-    match digits.exponent {
-        exponent if POSITIONAL_EXPONENTS.contains(&exponent) => {
-            format!("{sign}{}", digits.positional())
-        }
-        exponent => format!("{sign}{}e{}", digits.scientific(), number(exponent as f64)),
-    }
-}
-
-/// A list of characters in quotes, unless it is empty or holds something else.
-pub(super) fn quoted(array: &Array) -> Option<String> {
-    let text = array.data().as_text().filter(|_| array.rank() == 1 && !array.is_empty())?;
-    Some(format!("\"{}\"", text.replace('"', "\"\"")))
+    NOTATION.real(value)
 }
 
 /// How to write what has no one spelling.

@@ -100,6 +100,10 @@ fn on_lanes(
             let quotients = doubles(Divide, &left.input(), &right.input())?;
             checked(quotients, context).filter(|_| operation == Divide || context.finite)
         }
+        DivideOrZero if !is_exact => {
+            let quotient = |x, y| if x == 0.0 && y == 0.0 { 0.0 } else { double::divide(x, y) };
+            checked(loops::zip(&left.input(), &right.input(), quotient)?, context)
+        }
         Divide | EuclideanDivide if is_exact => divide_whole(left, right, operation == Divide),
         Residue | Modulus => modulo(right, left, context),
         EuclideanModulo if kind != Kind::F64 => modulo(left, right, context),

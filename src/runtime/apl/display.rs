@@ -1,18 +1,44 @@
 //! How values are shown, with boxing off.
 
-mod layout;
-mod number;
-mod specified;
-
-use layout::Picture;
-pub(super) use specified::format_by;
+use std::borrow::Cow;
 
 use super::execute::unbound;
+use super::namespace;
 use super::primitives;
 use super::session::Session;
 use crate::array::{Array, Class, Result, Shape, Value, deeper, poll};
-use crate::display::check_printable;
+use crate::display::spaced::{self, Spaced};
+use crate::display::{Notation, Picture, check_printable, fields};
 use crate::eval::{Derived, Machine};
+
+/// A number that would start with more zeros than this after its point is scaled.
+const MOST_LEADING_ZEROS: i64 = 5;
+
+fn notation(precision: usize) -> Notation {
+    Notation {
+        minus: Cow::Borrowed("¯"),
+        infinity: Cow::Borrowed("∞"),
+        exponent: Cow::Borrowed("E"),
+        complex: Cow::Borrowed("J"),
+        digits: Some(precision),
+        rounds_halves_up: true,
+        plain: -1 - MOST_LEADING_ZEROS..precision as i64,
+        ..Notation::CONVENTIONAL
+    }
+}
+
+fn picture(value: &Value, precision: usize, gaps: bool) -> Result<Picture> {
+    let spell = |atom: &Value| match atom {
+        Value::Namespace(space) => Ok(namespace::display_form(space)),
+        _ => Ok("∇".into()),
+    };
+    Spaced::new(&notation(precision), &spell).picture(value, gaps)
+}
+
+/// Numbers in fields: dyadic `⍕`.
+pub(super) fn format_by(specification: &[i64], numbers: &Array) -> Result<Value> {
+    fields::format_by(specification, numbers, &notation(0))
+}
 
 pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
     lines(machine, value)?.iter().try_for_each(|line| machine.host.print_line(line))
@@ -26,7 +52,7 @@ pub(super) fn lines(machine: &Machine, value: &Value) -> Result<Vec<String>> {
         write_operation(value, precision, &mut text)?;
         return Ok(vec![text]);
     }
-    Picture::of(value, precision, true)?.lines()
+    picture(value, precision, true)?.lines()
 }
 
 /// The characters that show a value. A simple array keeps its rank, and a nested one becomes a
@@ -36,10 +62,10 @@ pub(super) fn format(machine: &Machine, value: Value) -> Result<Value> {
         return Ok(value);
     }
     let is_simple = primitives::is_simple(&value);
-    let picture = Picture::of(&value, machine.state::<Session>().precision, !is_simple)?;
+    let picture = picture(&value, machine.state::<Session>().precision, !is_simple)?;
     let mut shape = match value.shape() {
         [leading @ .., _] if is_simple => Shape::from_slice(leading),
-        _ if picture.is_one_line() => Shape::new(),
+        _ if spaced::is_one_line(&value) => Shape::new(),
         _ => Shape::from_elem(picture.height(), 1),
     };
     shape.push(picture.width());
@@ -48,7 +74,7 @@ pub(super) fn format(machine: &Machine, value: Value) -> Result<Value> {
 
 /// The matrix of the lines that show a value.
 pub(super) fn format_matrix(machine: &Machine, value: &Value) -> Result<Value> {
-    let picture = Picture::of(value, machine.state::<Session>().precision, true)?;
+    let picture = picture(value, machine.state::<Session>().precision, true)?;
     Ok(Array::new([picture.height(), picture.width()], picture.characters()?).into())
 }
 
@@ -61,7 +87,7 @@ fn write_operation(value: &Value, precision: usize, text: &mut String) -> Result
         Value::Native(native) => text.push_str(native.name),
         Value::Derived(derived) => deeper(|| write_derived(derived, precision, text))?,
         array => {
-            let shown = Picture::of(array, precision, true)?.lines()?.join(" ");
+            let shown = picture(array, precision, true)?.lines()?.join(" ");
             text.push_str(&if primitives::is_text(array) {
                 format!("'{}'", shown.replace('\'', "''"))
             } else {

@@ -1,6 +1,7 @@
-//! Numbers in fields of a given width and precision: dyadic `⍕`.
+//! Numbers in fields of a given width and precision.
 
-use super::number::{away_from_zero, scaled, signed};
+use super::Notation;
+use super::notation::away_from_zero;
 use crate::array::{
     Array, Data, Error, Kind, Result, Shape, Value, check_size, element_count, poll,
 };
@@ -10,7 +11,11 @@ use crate::number::Digits;
 const MEANINGFUL_DIGITS: usize = 16;
 
 /// `specification` has a precision, or a width and a precision, or one such pair for each column.
-pub(in crate::runtime::apl) fn format_by(specification: &[i64], numbers: &Array) -> Result<Value> {
+pub(crate) fn format_by(
+    specification: &[i64],
+    numbers: &Array,
+    notation: &Notation,
+) -> Result<Value> {
     let (&columns, frame) = numbers.shape().split_last().unwrap_or((&1, &[]));
     if !matches!(specification.len(), 1 | 2) && Some(specification.len()) != columns.checked_mul(2)
     {
@@ -34,7 +39,8 @@ pub(in crate::runtime::apl) fn format_by(specification: &[i64], numbers: &Array)
             width.saturating_add(places.unsigned_abs() as usize).saturating_mul(rows.max(1)),
             Kind::I64,
         )?;
-        let texts = (0..rows).map(|row| show(&numbers.get(row * columns + column), places));
+        let texts =
+            (0..rows).map(|row| show(&numbers.get(row * columns + column), places, notation));
         let texts: Vec<String> = texts.collect::<Result<_>>()?;
         let widest = || texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
         let width = if width == 0 { widest() + 1 } else { width };
@@ -46,7 +52,7 @@ pub(in crate::runtime::apl) fn format_by(specification: &[i64], numbers: &Array)
 }
 
 /// A negative count of places asks for so many digits, scaled.
-fn show(number: &Value, places: i64) -> Result<String> {
+fn show(number: &Value, places: i64, notation: &Notation) -> Result<String> {
     let real =
         number.as_f64().ok_or_else(|| Error::domain("only real numbers can be put in fields"))?;
     let count = places.unsigned_abs() as usize;
@@ -60,16 +66,16 @@ fn show(number: &Value, places: i64) -> Result<String> {
         }
     };
     let text = if places < 0 {
-        scaled(&rounded(Digits::significant), count - 1)
+        notation.scaled(&rounded(Digits::significant), count - 1)
     } else {
         let digits = rounded(Digits::fixed);
-        signed(digits.negative && !digits.is_zero(), digits.padded(count))
+        notation.signed(digits.negative && !digits.is_zero(), digits.padded(count))
     };
-    Ok(blank_excess(&text))
+    Ok(blank_excess(&text, &notation.exponent))
 }
 
-fn blank_excess(text: &str) -> String {
-    let (mantissa, exponent) = text.split_at(text.find('E').unwrap_or(text.len()));
+fn blank_excess(text: &str, exponent_mark: &str) -> String {
+    let (mantissa, exponent) = text.split_at(text.find(exponent_mark).unwrap_or(text.len()));
     let mut significant = 0;
     let shown = mantissa.chars().map(|character| {
         significant +=
