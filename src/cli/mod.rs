@@ -7,6 +7,7 @@ mod generate;
 mod graph;
 mod interrupt;
 mod language;
+mod lsp;
 mod manual;
 mod new;
 mod outcome;
@@ -63,6 +64,7 @@ enum Command {
     Serve(serve::Arguments),
     #[command(hide = true)]
     PlaygroundWorker,
+    Lsp(lsp::Arguments),
     New(new::Arguments),
     Completions(manual::Completions),
     Man(manual::Man),
@@ -83,6 +85,7 @@ impl Command {
             Command::Test(arguments) => test::run(&arguments),
             Command::New(arguments) => new::run(&arguments),
             Command::Serve(arguments) => serve::run(&arguments),
+            Command::Lsp(arguments) => lsp::run(&arguments),
             Command::PlaygroundWorker => serve::work(),
             Command::Repl(arguments) => repl::run(&arguments),
             Command::Completions(arguments) => manual::completions(&arguments, Cli::command()),

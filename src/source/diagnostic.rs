@@ -88,6 +88,14 @@ impl Diagnostic {
         &self.0.message
     }
 
+    pub(crate) fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    pub(crate) fn helps(&self) -> &[String] {
+        &self.0.helps
+    }
+
     pub(crate) fn location(&self) -> Option<&Location> {
         self.0.location.as_ref()
     }

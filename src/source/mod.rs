@@ -81,6 +81,11 @@ impl Source {
         Ok(Source::new(name, text).after_lines(lines_before))
     }
 
+    /// The same text, as what an editor holds in place of a file.
+    pub(crate) fn with_path(self, path: Option<&Path>) -> Source {
+        Source { path: path.map(Path::to_owned), ..self }
+    }
+
     pub(crate) fn name(&self) -> &str {
         &self.name
     }

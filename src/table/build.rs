@@ -22,7 +22,7 @@ const MAX_BRACKETS: usize = 4096;
 const MAX_STRENGTHS: usize = 30_000;
 
 /// Each directive, and how it is written.
-const DIRECTIVES: [(&str, &str); 8] = [
+pub(crate) const DIRECTIVES: [(&str, &str); 8] = [
     ("@bracket", "@bracket OPEN CLOSE CONTENT→RESULT…"),
     ("@error", "@error CATEGORY…"),
     ("@goal", "@goal CATEGORY…"),

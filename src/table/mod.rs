@@ -7,6 +7,7 @@ mod build;
 mod built_in;
 mod edit;
 mod matrix;
+mod mentions;
 mod names;
 mod print;
 mod sheet;
@@ -22,8 +23,10 @@ use foldhash::HashMap;
 
 use crate::source::{Diagnostic, Source, Span};
 
+pub(crate) use build::DIRECTIVES;
 pub(crate) use built_in::{built_in, built_in_names, find};
 pub(crate) use matrix::MatrixFormat;
+pub(crate) use mentions::{Mention, Usage, mentions};
 pub(crate) use syntax::{HOW_TO_COMMENT, looks_like_comment};
 use tally::Tally;
 
