@@ -1,10 +1,11 @@
 //! Dialects: a manifest, a table, and a runtime that gives them meaning.
 
 mod built_in;
-mod glossary;
+pub(crate) mod glossary;
 pub(crate) mod interpreter;
 mod load;
 pub(crate) mod manifest;
+mod meanings;
 pub(crate) mod profile;
 mod reading;
 

@@ -15,6 +15,8 @@ pub(crate) struct Machine {
     pub random: fastrand::Rng,
     /// The error that the innermost running handler is dealing with.
     pub caught: Option<Error>,
+    /// The text that the dialect prints for a value.
+    pub show: fn(&Machine, &Value) -> Result<String>,
     /// From 0 to 3. A few primitives have other meanings at other levels, as their help says.
     pub migration: u8,
     /// Whether a function is being called only to learn what its result is like.
@@ -52,6 +54,7 @@ impl Machine {
             host,
             random: fastrand::Rng::new(),
             caught: None,
+            show: |_, _| Err(Error::domain("this dialect cannot give a value as text")),
             migration: 1,
             is_probing: false,
             primes: Vec::new(),

@@ -76,6 +76,8 @@ pub(crate) struct Primitive {
     pub undo_derived: Option<UndoDerived>,
     /// Whether the inverses refuse what is out of range, so that a proposal needs no check.
     pub is_onto: bool,
+    /// Whether a call does more than give a result, and so must never be made as a trial.
+    pub has_effects: bool,
 }
 
 /// What is known of the arguments of a call that is being undone.
@@ -241,6 +243,7 @@ impl Primitive {
             undo_self: None,
             undo_derived: None,
             is_onto: false,
+            has_effects: false,
         }
     }
 
@@ -262,6 +265,11 @@ impl Primitive {
 
     pub const fn idiom(mut self, idiom: Idiom) -> Primitive {
         (self.idiom, self.monad_idiom, self.dyad_idiom) = (Some(idiom), Some(idiom), Some(idiom));
+        self
+    }
+
+    pub const fn effects(mut self) -> Primitive {
+        self.has_effects = true;
         self
     }
 

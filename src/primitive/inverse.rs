@@ -6,7 +6,9 @@
 use super::compose::SWAP;
 use super::form::{Form, conjoined, constant, modified};
 use super::scalar;
-use crate::array::{Error, Profile, Result, Value, arithmetic, deeper, poll, structure};
+use crate::array::{
+    Array, ArrayModel, Error, Profile, Result, Value, arithmetic, deeper, poll, structure,
+};
 use crate::eval::{Derived, Known, Machine, Primitive};
 use crate::number::{Dyadic, Monadic};
 
@@ -220,4 +222,28 @@ pub(crate) fn out_of_range() -> Error {
 
 pub(crate) fn no_inverse() -> Error {
     Error::domain("this use of $name cannot be undone")
+}
+
+/// The result of a function that never gives an atom.
+pub(crate) fn array(result: Value) -> Result<Array> {
+    match result {
+        Value::Array(array) => Ok(array),
+        _ => Err(out_of_range()),
+    }
+}
+
+/// Refuses an atom, unless the profile counts it as an array.
+pub(crate) fn check_is_array(machine: &Machine, result: &Value) -> Result<()> {
+    let is_array = result.as_array().is_some() || machine.profile.arrays == ArrayModel::Nested;
+    is_array.then_some(()).ok_or_else(out_of_range)
+}
+
+/// The result of a call on pairs of elements has the axes of both arguments.
+pub(crate) fn check_covers(known: &Known, result: &Value) -> Result<()> {
+    match known {
+        Known::Left(other) | Known::Right(other) if other.rank() > result.rank() => {
+            Err(out_of_range())
+        }
+        _ => Ok(()),
+    }
 }

@@ -1,12 +1,34 @@
-//! The vocabulary: the operations that a manifest may give to its spellings.
+//! The vocabulary: every operation that a manifest may give to a spelling, declared once.
+//!
+//! Most files are one family of declarations, and `vocabulary` lists them. `pairing` makes the
+//! primitive of a spelling from its names. `form`, `inverse`, `positions` and `under` reason about
+//! any function from what the declarations of its parts say.
 
 pub(crate) mod adapters;
+pub(crate) mod arguments;
+mod cells;
 pub(crate) mod compose;
+mod control;
+mod fold;
 pub(crate) mod form;
-mod functions;
 pub(crate) mod inverse;
-mod modifiers;
+pub(crate) mod join;
+mod map;
+mod measure;
+pub(crate) mod nest;
+mod numeric;
+mod on_cells;
+mod order;
 pub(crate) mod pairing;
+pub(crate) mod positions;
+mod replicate;
+mod reshape;
 pub(crate) mod scalar;
+pub(crate) mod search;
+pub(crate) mod select;
 pub(crate) mod services;
+pub(crate) mod slice;
+mod text;
+mod turn;
+pub(crate) mod under;
 pub(crate) mod vocabulary;

@@ -1,6 +1,9 @@
 //! The primitives that a manifest may name, and the numbers that it may write.
 
-use super::{compose, functions, inverse, modifiers, pairing, scalar};
+use super::{
+    cells, compose, control, fold, inverse, join, map, measure, nest, numeric, order, pairing,
+    replicate, reshape, scalar, search, select, slice, text, turn, under,
+};
 use crate::array::{Result, Value};
 use crate::eval::{Native, Primitive};
 use crate::source::Diagnostic;
@@ -8,10 +11,25 @@ use crate::source::Diagnostic;
 /// Each family of declarations, with its heading in the reference page.
 pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("On each number", &scalar::OPERATIONS),
-    ("On whole arrays", functions::FUNCTIONS),
+    ("Measuring", measure::ALL),
+    ("Shapes and ranges", reshape::ALL),
+    ("Joining", join::ALL),
+    ("Taking and dropping", slice::ALL),
+    ("Reversing, rotating and transposing", turn::ALL),
+    ("Selecting", select::ALL),
+    ("Replicating", replicate::ALL),
+    ("Nesting", nest::ALL),
+    ("Searching", search::ALL),
+    ("Ordering", order::ALL),
+    ("Radices, matrices and chance", numeric::ALL),
+    ("Text", text::ALL),
     ("Composing functions", compose::ALL),
-    ("Iterating", modifiers::MODIFIERS),
+    ("Mapping", map::ALL),
+    ("Cells, groups and windows", cells::ALL),
+    ("Folding and scanning", fold::ALL),
+    ("Repeating and choosing", control::ALL),
     ("Undoing", inverse::ALL),
+    ("Under", under::ALL),
 ];
 
 pub(crate) fn all() -> Vec<&'static Primitive> {

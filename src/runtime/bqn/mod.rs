@@ -3,21 +3,19 @@
 mod commands;
 mod display;
 mod environment;
-mod form;
-mod primitives;
+
 mod spelling;
 mod steps;
 mod syntax;
 mod system;
 #[cfg(test)]
 mod tests;
-mod under;
-mod undo;
 
 use std::path::Path;
 use std::rc::Rc;
 
 use crate::array::{Error, Fills, Result, Value};
+use crate::dialect::glossary;
 use crate::dialect::interpreter::token_kinds;
 use crate::dialect::profile::Leeway;
 use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
@@ -42,7 +40,13 @@ token_kinds! {
 pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: RuleKind::NAMES,
     actions: syntax::ACTIONS,
-    primitives: || primitives::ALL.iter().copied().chain(system::documented()).collect(),
+    primitives: || {
+        glossary::entries("bqn")
+            .iter()
+            .map(|entry| &entry.about)
+            .chain(system::documented())
+            .collect()
+    },
     glossary: crate::dialect::all_primitives,
     mistakes: |_| Vec::new(),
     leeway: &[
@@ -75,7 +79,8 @@ pub(crate) struct Session {
 
 impl Session {
     pub fn new(dialect: Rc<Dialect>, host: Host) -> Result<Session, Diagnostic> {
-        let machine = Machine::new(dialect.profile(), host, system::State::default());
+        let mut machine = Machine::new(dialect.profile(), host, system::State::default());
+        machine.show = |_, value| display::display(value);
         let environment = Environment::new(Rc::new(Vocabulary::new(dialect)?));
         Ok(Session { machine, environment, memory: Memory::new(true) })
     }

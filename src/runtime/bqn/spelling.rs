@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use super::primitives::glyph;
 use crate::array::{Array, Class, Data, Error, Result, Value, deeper, poll};
 use crate::display::corners::quoted;
 use crate::display::{Notation, check_printable};
@@ -46,7 +45,7 @@ pub(super) fn write(value: &Value, style: &mut dyn Style, text: &mut String) -> 
         Value::Derived(derived) => return deeper(|| write_derived(derived, style, text)),
         Value::Char(code) if code.get() == 0 => text.push('@'),
         Value::Char(code) => text.extend(['\'', code.to_char(), '\'']),
-        Value::Primitive(primitive) if glyph(value).is_some() => text.push_str(primitive.spelling),
+        Value::Primitive(primitive) if primitive.is_spelled() => text.push_str(primitive.spelling),
         Value::Primitive(primitive) => return style.opaque(primitive.spelling, text),
         Value::Native(native) => return style.opaque(native.name, text),
         Value::Closure(closure) => {

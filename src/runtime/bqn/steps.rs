@@ -3,8 +3,6 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::primitives::{DROP, GREATER, JOIN, append};
-use super::under;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Data, Error, Kind, Profile, Result, Value};
 use crate::eval::{
@@ -12,6 +10,10 @@ use crate::eval::{
     Primitive, Step,
 };
 use crate::front::lower::failure;
+use crate::primitive::join::{CATENATE_CELLS, append};
+use crate::primitive::nest::MERGE;
+use crate::primitive::slice::DROP_AXES;
+use crate::primitive::under;
 use crate::source::Span;
 
 // Called with `𝕨` on the left, each of these runs as a monad just when `𝕨` is Nothing.
@@ -51,7 +53,7 @@ pub(super) fn list(items: Vec<Value>) -> Result<Value> {
 }
 
 pub(super) fn merge() -> Value {
-    (&GREATER).into()
+    (&MERGE).into()
 }
 
 pub(super) fn namespace(fields: Fields) -> Operation {
@@ -118,7 +120,7 @@ pub(super) fn update(place: Place) -> Operation {
         let left = operands.get_mut(2).and_then(|left| left.take().present());
         let (right, function) = (operands[0].take(), &operands[1]);
         match (left, right) {
-            (Some(base), tail) if function.is_primitive(&JOIN) => {
+            (Some(base), tail) if function.is_primitive(&CATENATE_CELLS) => {
                 store_edited(machine, frame, place, base, |list, profile| {
                     append(list, tail, profile)
                 })
@@ -143,7 +145,7 @@ pub(super) fn update(place: Place) -> Operation {
 
 fn is_swapped_drop(function: &Value) -> bool {
     Idiom::of_derived(function)
-        .is_some_and(|(idiom, operand, _)| idiom == Idiom::Swap && operand.is_primitive(&DROP))
+        .is_some_and(|(idiom, operand, _)| idiom == Idiom::Swap && operand.is_primitive(&DROP_AXES))
 }
 
 /// `𝔽⌾(i⊸⊑) 𝕩` from the operands `𝕩`, `i` and `𝔽`, stored at `place` if there is one.

@@ -4,7 +4,10 @@ use super::expression::{Lowerer, Lowering, later};
 use super::target::{Part, Target};
 use super::view::{Action, Call, View};
 use crate::eval::{Expr, ExprId, Place, Step};
-use crate::runtime::bqn::primitives::{AFTER, BEFORE, JOIN, PICK, SWAP, UNDER};
+use crate::primitive::compose::{AFTER, BEFORE, SWAP};
+use crate::primitive::join::CATENATE_CELLS;
+use crate::primitive::select::PICK;
+use crate::primitive::under::UNDER;
 use crate::runtime::bqn::steps;
 use crate::source::Diagnostic;
 use crate::tree::NodeId;
@@ -171,6 +174,8 @@ fn may_edit(view: &View, function: NodeId) -> bool {
     let function = view.without_parentheses(function);
     let principal = view.derivation(function).map_or(function, |(_, modifier, _)| modifier);
     view.primitive(principal).is_some_and(|value| {
-        [&JOIN, &UNDER, &BEFORE, &AFTER, &SWAP].iter().any(|editor| value.is_primitive(editor))
+        [&CATENATE_CELLS, &UNDER, &BEFORE, &AFTER, &SWAP]
+            .iter()
+            .any(|editor| value.is_primitive(editor))
     })
 }

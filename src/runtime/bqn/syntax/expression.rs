@@ -12,8 +12,9 @@ use super::view::{Action, Call, View};
 use crate::array::Value;
 use crate::eval::{Direction, Expr, ExprId, Place, Primitive};
 use crate::front::lower;
+use crate::primitive::search::first_of;
+use crate::primitive::select::FIRST_ELEMENT;
 use crate::runtime::bqn::environment::Environment;
-use crate::runtime::bqn::primitives::{PICK, first_of};
 use crate::runtime::bqn::{steps, system};
 use crate::source::{Diagnostic, Span};
 use crate::tree::{NodeId, NodeKind};
@@ -51,7 +52,7 @@ fn with_primitive(view: &View, call: Call) -> (Call, Option<&'static Primitive>)
         _ => None,
     };
     let (left, own, right) = (call.0, primitive(call.1), call.2);
-    if own.is_some_and(|own| std::ptr::eq(own, &PICK))
+    if own.is_some_and(|own| own.function(false) == &FIRST_ELEMENT)
         && left.is_none()
         && let Some(search) = view.call(view.without_parentheses(right))
         && let Some(first) = primitive(search.1).and_then(first_of)

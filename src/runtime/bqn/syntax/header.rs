@@ -4,7 +4,8 @@ use super::tokens::{Role, Term};
 use super::view::View;
 use crate::array::{Class, Value};
 use crate::eval::{Place, Primitive};
-use crate::runtime::bqn::primitives::{SWAP, UNDO};
+use crate::primitive::compose::SWAP;
+use crate::primitive::inverse::UNDO;
 use crate::source::Diagnostic;
 use crate::tree::NodeId;
 

@@ -14,7 +14,7 @@ use crate::array::{Class, Value};
 use crate::dialect::{Dialect, Rule};
 use crate::eval::Place;
 use crate::reduce::{Token, TokenClass};
-use crate::runtime::bqn::{RuleKind, primitives};
+use crate::runtime::bqn::RuleKind;
 use crate::scan::{Lexeme, Spelling, after_shebang};
 use crate::source::{Diagnostic, Source, Span, composed, excerpt};
 use crate::table::Category;
@@ -112,7 +112,7 @@ impl Vocabulary {
         let unknown = || Diagnostic::new(format!("BQN has no {} `{meaning}`", rule.kind));
         let term = match kind {
             RuleKind::Primitive => {
-                Term::Constant(primitives::spelled(meaning).ok_or_else(unknown)?.into())
+                Term::Constant(self.dialect.primitive(spelling, |_| None)?.into())
             }
             RuleKind::Name => {
                 Term::Special(special(meaning).ok_or_else(unknown)?, self.role(category))

@@ -4,12 +4,20 @@ use super::namespace;
 use crate::array::{
     Array, Bits, Data, Error, Kind, Result, Shape, Value, arithmetic, check_size, structure,
 };
-use crate::eval::{Machine, Primitive};
+use crate::eval::{Known, Machine, Primitive};
 use crate::primitive::adapters::at_least_list;
-use crate::runtime::bqn::primitives::with_axis;
+use crate::primitive::arguments::with_axis;
+use crate::primitive::inverse;
 
-pub(in crate::runtime::bqn) static CAST: Primitive =
-    Primitive::new("•bit._cast", "Cast").adverb(cast);
+static CAST: Primitive = Primitive::new("•bit._cast", "Cast").adverb(cast).undo_derived(
+    |machine, formats, _, known, result| {
+        let Known::Nothing = known else {
+            return Err(inverse::no_inverse());
+        };
+        let formats = structure::reverse(with_axis(formats.clone(), "the operand of $name")?, 0)?;
+        cast(machine, &formats.into(), None, result)
+    },
+);
 
 static OPERATIONS: [Primitive; 8] = [
     Primitive::new("•bit._not", "Not").adverb(|_, widths, left, right| {

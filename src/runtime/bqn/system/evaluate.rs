@@ -8,9 +8,9 @@ use super::options::{available, configured};
 use super::{Built, State};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Native, Primitive};
+use crate::primitive::arguments::list;
 use crate::primitive::services::{nested_text, read_text};
 use crate::runtime::bqn::environment::{Environment, Origin};
-use crate::runtime::bqn::primitives::{self, list};
 use crate::runtime::bqn::string;
 use crate::source::Source;
 
@@ -73,12 +73,12 @@ pub(super) static VALUES: [Built; 8] = [
             .examples("⊑ •primitives\n\t⟨ '+' + ⟩"),
         |environment| {
             let usual = || {
-                primitives::ALL
-                    .iter()
-                    .filter_map(|primitive| {
-                        Some((primitive.spelling.chars().next()?, Value::from(*primitive)))
-                    })
-                    .collect()
+                let dialect = &environment.vocabulary.dialect;
+let glyph = |spelling: &str| {
+let primitive = dialect.primitive(dialect.spelled(spelling)?, |_| None).ok()?;
+Some((spelling.parse().ok()?, Value::from(primitive)))
+};
+dialect.glossary().iter().filter_map(|article| glyph(article.spelling)).collect()
             };
             let glyphs = environment.glyphs.clone().unwrap_or_else(usual);
             Ok(Value::list(

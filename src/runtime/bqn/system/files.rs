@@ -12,8 +12,8 @@ use super::text::{from_bytes, to_bytes};
 use super::{Built, ambivalent, members_of, monadic};
 use crate::array::{Error, Kind, Result, Value, check_size};
 use crate::eval::{Machine, Primitive};
+use crate::primitive::arguments::list;
 use crate::runtime::bqn::environment::Environment;
-use crate::runtime::bqn::primitives::list;
 use crate::runtime::bqn::string;
 use crate::source::decode_data;
 

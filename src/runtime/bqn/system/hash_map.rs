@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use super::{ambivalent, members_of, monadic};
 use crate::array::{Error, Kind, Profile, Result, Value, check_size, release, structure};
 use crate::eval::{Machine, Namespace};
-use crate::runtime::bqn::primitives::list;
+use crate::primitive::arguments::list;
 
 struct Entry {
     key: Value,

@@ -4,7 +4,7 @@ use super::reflection;
 use super::text::{decode, from_bytes, to_bytes};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Primitive};
-use crate::runtime::bqn::primitives::list;
+use crate::primitive::arguments::list;
 use crate::runtime::bqn::{steps, string};
 
 pub(super) static FUNCTIONS: [Primitive; 1] = [Primitive::new("•SH", "Run Command")

@@ -4,7 +4,8 @@ use crate::array::{Error, Result, Value, arithmetic};
 use crate::eval::combinator::{self, Fold};
 use crate::eval::{Machine, Primitive};
 use crate::number::{Dyadic, Monadic};
-use crate::runtime::bqn::primitives::{PLUS, list};
+use crate::primitive::arguments::list;
+use crate::primitive::scalar;
 
 const fn unary(spelling: &'static str, operation: Monadic) -> Primitive {
     Primitive::new(spelling, operation.name()).scalar_monad(operation)
@@ -22,9 +23,13 @@ pub(super) static FUNCTIONS: [Primitive; 27] = [
     unary("•math.Acos", Monadic::Acos),
     unary("•math.Atan", Monadic::Atan),
     // The angle of the vector 𝕨‿𝕩.
-    Primitive::new("•math.Atan2", "atan2").dyad(|machine, left, right| {
-        arithmetic::dyadic(Dyadic::Atan2, right, left, &machine.profile)
-    }),
+    Primitive::new("•math.Atan2", "atan2")
+        .dyad(|machine, left, right| {
+            arithmetic::dyadic(Dyadic::Atan2, right, left, &machine.profile)
+        })
+        .undo_right(|machine, left, angle| scaled(machine, Dyadic::Multiply, left, angle))
+        .undo_left(|machine, right, angle| scaled(machine, Dyadic::Divide, right, angle))
+        .onto(),
     unary("•math.Sinh", Monadic::Sinh),
     unary("•math.Cosh", Monadic::Cosh),
     unary("•math.Tanh", Monadic::Tanh),
@@ -56,7 +61,7 @@ pub(super) static FUNCTIONS: [Primitive; 27] = [
         }
         combinator::fold(
             machine,
-            &(&PLUS).into(),
+            &scalar::dyad(Dyadic::Add).into(),
             &numbers,
             Fold::from_right(combinator::scalar_identity),
         )
@@ -72,14 +77,8 @@ fn on_doubles(machine: &Machine, value: Value, function: fn(f64) -> f64) -> Resu
     arithmetic::pervade_monadic(None, value, &machine.profile, &mut |atom| on_atom(&atom))
 }
 
-/// A circular or hyperbolic function is undone by its namesake with an `A`, and the other way
-/// round. `Expm1` and `Log1p` undo each other.
-pub(in crate::runtime::bqn) fn inverse(spelling: &str) -> Option<&'static Primitive> {
-    let name = spelling.strip_prefix("•math.")?.to_ascii_lowercase();
-    let wanted = match &*name {
-        "expm1" => "log1p".into(),
-        "log1p" => "expm1".into(),
-        _ => name.strip_prefix('a').map_or_else(|| format!("a{name}"), str::to_owned),
-    };
-    FUNCTIONS.iter().find(|function| super::key(function.spelling) == wanted)
+/// Undoes Atan2 by the tangent of the angle.
+fn scaled(machine: &Machine, operation: Dyadic, side: Value, angle: Value) -> Result<Value> {
+    let tangent = arithmetic::monadic(Monadic::Tan, angle, &machine.profile)?;
+    arithmetic::dyadic(operation, side, tangent, &machine.profile)
 }

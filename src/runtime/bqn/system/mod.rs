@@ -17,9 +17,6 @@ use std::path::PathBuf;
 
 use foldhash::HashMap;
 
-pub(super) use bit::CAST;
-pub(super) use math::inverse;
-
 use super::environment::Environment;
 use super::syntax::normalized;
 use crate::array::{Error, Result, Value};

@@ -2,8 +2,8 @@
 
 use super::{key, reflection, spellings};
 use crate::array::{Class, Error, Result, Value};
+use crate::primitive::arguments::list;
 use crate::runtime::bqn::environment::{Environment, Memory, SystemName};
-use crate::runtime::bqn::primitives::list;
 use crate::runtime::bqn::string;
 use crate::runtime::bqn::syntax::normalized;
 

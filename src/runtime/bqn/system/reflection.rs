@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::array::structure::{self, Collation};
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::{Derived, Namespace, Primitive};
-use crate::runtime::bqn::primitives::glyph;
+
 use crate::runtime::bqn::syntax::normalized;
 use crate::runtime::bqn::{steps, string};
 
@@ -57,6 +57,14 @@ pub(super) static NAMESPACE_FUNCTIONS: [Primitive; 3] = [
     }),
 ];
 
+/// The character that spells a primitive, if a single one does. A system function is no primitive.
+fn glyph(value: &Value) -> Option<char> {
+    match value {
+        Value::Primitive(primitive) if primitive.is_spelled() => primitive.spelling.parse().ok(),
+        _ => None,
+    }
+}
+
 fn type_code(value: &Value) -> i64 {
     match (value, value.class()) {
         (Value::Array(_), _) => 0,
@@ -71,8 +79,11 @@ fn type_code(value: &Value) -> i64 {
 
 fn decompose(value: Value) -> Value {
     let Value::Derived(derived) = &value else {
-        let code =
-            if value.class() == Class::Data { -1 } else { i64::from(glyph(&value).is_none()) };
+        let code = match &value {
+            Value::Primitive(primitive) if primitive.is_spelled() => 0,
+            data if data.class() == Class::Data => -1,
+            _ => 1i64,
+        };
         return Value::list([code.into(), value]);
     };
     let code =

@@ -2,7 +2,7 @@
 
 use crate::array::{Array, Data, Error, Result, Value};
 use crate::eval::Primitive;
-use crate::runtime::bqn::primitives::list;
+use crate::primitive::arguments::list;
 use crate::runtime::bqn::{display, number, spelling, string};
 
 pub(super) static FUNCTIONS: [Primitive; 8] = [

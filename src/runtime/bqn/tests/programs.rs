@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::array::Class;
 use crate::runtime;
-use crate::runtime::bqn::primitives::ALL;
+
 use crate::runtime::tests::{Bench, nested, source};
 
 const VALUES: &str = "0 1 2 ¯1 3 0.5 ∞ (0÷0) 'a' @ ⟨⟩ \"\" \"ab\" ⟨1⟩ 0‿1 2‿0‿1 ¯1‿2 1‿0‿1 (<1) (<\"a\") (2‿3⥊↕6) (0‿2⥊0) (2‿0⥊'a') (2‿1‿2⥊\"ab\") \
@@ -16,10 +16,14 @@ fn word(words: &'static str, random: &mut Rng) -> &'static str {
 }
 
 fn glyph(class: Class, random: &mut Rng) -> &'static str {
-    random
-        .choice(ALL.iter().filter(|primitive| primitive.class() == class).collect::<Vec<_>>())
-        .unwrap()
-        .spelling
+    let glyphs = match class {
+        Class::Function => {
+            "+ - × ÷ ⋆ √ ⌊ ⌈ | ¬ ∧ ∨ < > ≠ = ≤ ≥ ≡ ≢ ⊣ ⊢ ⥊ ∾ ≍ ⋈ ↑ ↓ ↕ « » ⌽ ⍉ / ⍋ ⍒ ⊏ ⊑ ⊐ ⊒ ∊ ⍷ ⊔ !"
+        }
+        Class::Adverb => "˙ ˜ ˘ ¨ ⌜ ⁼ ´ ˝ `",
+        _ => "∘ ○ ⊸ ⟜ ⌾ ⊘ ◶ ⎉ ⚇ ⍟ ⎊",
+    };
+    word(glyphs, random)
 }
 
 fn function(depth: u32, random: &mut Rng) -> String {

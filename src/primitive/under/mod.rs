@@ -3,22 +3,43 @@
 //! The strategy goes by the form of the right operand:
 //! - a common selection is made directly, and gives an [`Edit`] that can be applied in place;
 //! - a composition is taken one function at a time, where that cannot change the answer;
-//! - any other function that may be structural is run on positions, by `trace`;
+//! - any other function that may be structural is run on positions, by `positions`;
 //! - the rest are undone.
 
 mod edit;
-mod trace;
+mod restore;
 
+use crate::array::structure::{self, Indexing, to_value};
+use crate::array::{Array, ArrayModel, Error, Kind, Profile, Result, Value, deeper, poll};
+use crate::eval::{Idiom, Known, Machine, Moves, Primitive};
+use crate::primitive::arguments::{is_nested, with_axis};
+use crate::primitive::cells::CELLS;
+use crate::primitive::compose::{AFTER, ATOP, BEFORE, CONSTANT, LEFT, OVER, RIGHT, SWAP};
+use crate::primitive::form::{Form, conjoined, constant, dyad_of, modified};
+use crate::primitive::inverse;
+use crate::primitive::join::{CATENATE_CELLS, PAIR};
+use crate::primitive::map::EACH;
+use crate::primitive::positions::{Purpose, Traced, Tracer, WHOLE, may_move_parts};
+use crate::primitive::replicate::REPLICATE_AXES;
+use crate::primitive::reshape::RAVEL;
+use crate::primitive::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
+use crate::primitive::slice::{DROP_AXES, TAKE_AXES};
+use crate::primitive::turn::ROTATE_AXES;
 use edit::Change;
-pub(super) use edit::Edit;
 
-use super::form::{Form, constant};
-use super::primitives::{self, is_nested};
-use super::undo::undo;
-use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Error, Kind, Result, Value, deeper, poll};
-use crate::eval::{Idiom, Machine};
-use trace::{Tracer, may_be_structural};
+pub(crate) use edit::Edit;
+
+pub(super) static ALL: &[&Primitive] = &[&UNDER];
+
+pub(crate) static UNDER: Primitive = Primitive::named("under")
+    .help("f of g of each argument, put back where g took it from, or else with g undone.")
+    .examples("(negate under first) 1 2 3")
+    .conjunction(under)
+    .undo_derived(|machine, function, view, known, result| match known {
+        Known::Nothing => under(machine, &inverse::of(function), view, None, result),
+        Known::Left(left) => under(machine, &inverse::of(function), view, Some(left), result),
+        _ => Err(inverse::no_inverse()),
+    });
 
 /// What is done to the view.
 #[derive(Clone, Copy)]
@@ -28,8 +49,7 @@ enum Action<'a> {
     Under(&'a Action<'a>, &'a Value),
 }
 
-/// `𝕨 𝔽⌾𝔾 𝕩`
-pub(super) fn under(
+fn under(
     machine: &mut Machine,
     function: &Value,
     view: &Value,
@@ -43,33 +63,39 @@ pub(super) fn under(
 }
 
 /// Works out a call as an edit of one of its arguments, which it gives back unchanged.
-pub(super) fn plan(
+pub(crate) fn plan(
     machine: &mut Machine,
     function: &Value,
     left: Option<Value>,
     right: Value,
 ) -> Result<(Value, Edit)> {
-    match (Form::of(function), left) {
-        (Form::Modified("˜", operand, _), Some(left)) => {
+    match (Form::of(function, left.is_some()), left) {
+        (Form::Modified(own, operand, _), Some(left)) if own == &SWAP => {
             deeper(|| plan(machine, operand, Some(right), left))
         }
-        (Form::Primitive("∾"), Some(left)) => Ok((left, Change::Append(right).into())),
-        (Form::Primitive("↓"), Some(Value::Int(count))) if right.rank() == 1 => {
+        (Form::Primitive(own), Some(left)) if own == &CATENATE_CELLS => {
+            Ok((left, Change::Append(right).into()))
+        }
+        (Form::Primitive(own), Some(Value::Int(count)))
+            if own == &DROP_AXES && right.rank() == 1 =>
+        {
             Ok((right, Change::Drop(count).into()))
         }
-        (Form::Modified("⊸", count, drop), None)
-            if drop.is_primitive(&primitives::DROP)
+        (Form::Modified(own, count, drop), None)
+            if own == &BEFORE
+                && drop.is_primitive(&DROP_AXES)
                 && let Some(count) = constant(count) =>
         {
             plan(machine, drop, Some(count.clone()), right)
         }
-        (Form::Modified("⟜", join, tail), None)
-            if join.is_primitive(&primitives::JOIN)
+        (Form::Modified(own, join, tail), None)
+            if own == &AFTER
+                && join.is_primitive(&CATENATE_CELLS)
                 && let Some(tail) = constant(tail) =>
         {
             Ok((right, Change::Append(tail.clone()).into()))
         }
-        (Form::Modified("⌾", function, view), left) => {
+        (Form::Modified(own, function, view), left) if own == &UNDER => {
             let left = left.map(|left| machine.call(view, None, left)).transpose()?;
             let edit = through(machine, Action::Call(function, left.as_ref()), view, &right)?;
             Ok((right, edit))
@@ -80,10 +106,10 @@ pub(super) fn plan(
     }
 }
 
-/// The edit for `𝔽⌾(index⊸⊑) whole`, which loops use so much that it pays not to build the
+/// The edit for `function` under the pick of `index`, which loops use so much that it pays not to build the
 /// function.
 #[inline]
-pub(super) fn plan_pick(
+pub(crate) fn plan_pick(
     machine: &mut Machine,
     function: &Value,
     index: Value,
@@ -91,7 +117,7 @@ pub(super) fn plan_pick(
 ) -> Result<Edit> {
     let action = Action::Call(function, None);
     let (Value::Int(index), Value::Array(list), &[length]) = (&index, whole, whole.shape()) else {
-        let view = primitives::conjoined(index, &primitives::BEFORE, (&primitives::PICK).into());
+        let view = conjoined(&index, &BEFORE, &(&PICK).into());
         return through(machine, action, &view, whole);
     };
     let position = Indexing::WRAPPING.position(*index, length)?;
@@ -121,11 +147,12 @@ impl Action<'_> {
         Ok(part)
     }
 
-    /// The element that `k¨` puts everywhere, for which the old elements need not be read.
+    /// The element that each of a constant puts everywhere, for which the old elements need not be read.
     fn filler(&self) -> Option<&Value> {
         match self {
             Action::Call(function, None)
-                if let Form::Modified("¨", operand, _) = Form::of(function) =>
+                if let Form::Modified(own, operand, _) = Form::of(function, false)
+                    && own == &EACH =>
             {
                 constant(operand)
             }
@@ -141,30 +168,36 @@ fn through(machine: &mut Machine, action: Action, view: &Value, whole: &Value) -
         let element = action.result(machine, array.get(position))?;
         return Ok(Change::Element(position, element).into());
     }
-    match (Form::of(view), whole) {
-        (Form::Primitive("⊢" | "⊣"), _) => action.edit(machine, whole.clone()),
-        (Form::Primitive("⊑"), _) => {
-            let first = machine.monad(&primitives::PICK, whole.clone())?;
+    match (Form::of(view, false), whole) {
+        (Form::Primitive(own), _) if own == &RIGHT || own == &LEFT => {
+            action.edit(machine, whole.clone())
+        }
+        (Form::Primitive(own), _) if own == &FIRST_ELEMENT => {
+            let first = machine.monad(own, whole.clone())?;
             Ok(action.edit(machine, first)?.inside(0))
         }
-        (Form::Primitive("⊏"), _) => cells(machine, action, Value::Int(0), whole),
-        (Form::Primitive("⥊"), _) => {
+        (Form::Primitive(own), _) if own == &FIRST_CELL => {
+            cells(machine, action, Value::Int(0), whole)
+        }
+        (Form::Primitive(own), _) if own == &RAVEL => {
             let list = structure::ravel(whole.clone().into_array());
             let length = list.len();
-            let changed = shaped_like(action.result(machine, list.into())?, &[length])?;
-            Ok(Change::Replace(changed.with_shape(whole.shape()).into()).into())
+            let changed =
+                shaped_like(action.result(machine, list.into())?, &[length], &machine.profile)?;
+            Ok(Change::Replace(to_value(changed.with_shape(whole.shape()), &machine.profile))
+                .into())
         }
-        (Form::Modified("⊸", left, selector), _) => {
+        (Form::Modified(own, left, selector), _) if own == &BEFORE => {
             select(machine, action, left, selector, view, whole)
         }
-        (Form::Fork(left, selector, right), _) if right.is_primitive(&primitives::RIGHT) => {
+        (Form::Fork(left, selector, right), _) if right.is_primitive(&RIGHT) => {
             select(machine, action, left, selector, view, whole)
         }
         (Form::Fork(left, middle, inner), _) if let Some(left) = constant(left) => {
             let outer = bound(left, middle);
             composed(machine, action, &outer, inner, view, whole)
         }
-        (Form::Modified("∘" | "○", outer, inner), _) => {
+        (Form::Modified(own, outer, inner), _) if own == &ATOP || own == &OVER => {
             composed(machine, action, outer, inner, view, whole)
         }
         _ => general(machine, action, view, whole),
@@ -178,7 +211,7 @@ fn picked_from_flat_list<'a>(view: &Value, whole: &'a Value) -> Option<(&'a Arra
         return None;
     };
     let list = whole.as_array().filter(|list| list.rank() == 1 && list.kind() != Kind::Boxed)?;
-    selector.is_primitive(&primitives::PICK).then_some((list, *index))
+    selector.is_primitive(&PICK).then_some((list, *index))
 }
 
 /// If `inner` can show an element twice, a change to one copy must not be taken for a conflict.
@@ -190,25 +223,28 @@ fn composed(
     view: &Value,
     whole: &Value,
 ) -> Result<Edit> {
-    let shows_once = match Form::of(inner) {
-        Form::Primitive("⊑" | "⊏" | "⥊") => true,
-        Form::Modified("⊸", left, selector) => match Form::of(selector) {
-            Form::Primitive("⊑" | "⊏") => constant(left).is_some_and(Value::is_number),
-            form => matches!(form, Form::Primitive("↓")),
-        },
+    let shows_once = match Form::of(inner, false) {
+        Form::Primitive(own) => [&FIRST_ELEMENT, &FIRST_CELL, &RAVEL].contains(&own),
+        Form::Modified(own, left, selector) if own == &BEFORE => {
+            dyad_of(selector).is_some_and(|selector| {
+                let takes_one = selector == &PICK || selector == &SELECT_CELLS;
+                selector == &DROP_AXES
+                    || (takes_one && constant(left).is_some_and(Value::is_number))
+            })
+        }
         _ => false,
     };
     if shows_once
         || is_reversible(inner, whole.rank())
-        || !may_be_structural(inner)
-        || !may_be_structural(outer)
+        || !may_move_parts(inner)
+        || !may_move_parts(outer)
     {
         return deeper(|| through(machine, Action::Under(&action, outer), inner, whole));
     }
     general(machine, action, view, whole)
 }
 
-/// `view` is `left⊸selector`, or means the same.
+/// `view` is `left` before `selector`, or means the same.
 fn select(
     machine: &mut Machine,
     action: Action,
@@ -217,32 +253,35 @@ fn select(
     view: &Value,
     whole: &Value,
 ) -> Result<Edit> {
-    let (Form::Primitive(spelling @ ("⊑" | "⊏" | "/" | "↑" | "↓")), Value::Array(array)) =
-        (Form::of(selector), whole)
-    else {
+    let is_direct = |own: &&Primitive| {
+        [&PICK, &SELECT_CELLS, &REPLICATE_AXES, &TAKE_AXES, &DROP_AXES].contains(own)
+    };
+    let (Some(own), Value::Array(array)) = (dyad_of(selector).filter(is_direct), whole) else {
         return general(machine, action, view, whole);
     };
     let left = machine.call(left, None, whole.clone())?;
-    match (spelling, left.as_array(), array.shape().first()) {
-        (_, Some(nested), _) if is_nested(nested) => {}
-        ("⊑", index, _) if index.is_none_or(|index| index.rank() == 1) => {
+    match (left.as_array(), array.shape().first()) {
+        (Some(nested), _) if is_nested(nested) => {}
+        (index, _) if own == &PICK && index.is_none_or(|index| index.rank() == 1) => {
             let position = structure::ravel_position(array.shape(), &left, Indexing::WRAPPING)?;
             return Ok(action.edit(machine, array.get(position))?.inside(position));
         }
-        ("⊏", ..) => return cells(machine, action, left, whole),
-        ("/", Some(mask), Some(length))
-            if mask.shape() == [*length]
+        _ if own == &SELECT_CELLS => return cells(machine, action, left, whole),
+        (Some(mask), Some(length))
+            if own == &REPLICATE_AXES
+                && mask.shape() == [*length]
                 && mask.data().bounds().is_some_and(|(least, most)| least >= 0 && most <= 1) =>
         {
             return cells(machine, action, structure::where_indices(mask.data(), 0)?.into(), whole);
         }
-        ("↑" | "↓", None, Some(&length))
-            if let Some(count) =
-                left.as_integer().filter(|count| count.unsigned_abs() <= length as u64) =>
+        (None, Some(&length))
+            if (own == &TAKE_AXES || own == &DROP_AXES)
+                && let Some(count) =
+                    left.as_integer().filter(|count| count.unsigned_abs() <= length as u64) =>
         {
             let part = machine.call(selector, Some(left), whole.clone())?;
-            let (shape, at_end) = (part.shape().to_vec(), (spelling == "↑") == (count < 0));
-            let changed = shaped_like(action.result(machine, part)?, &shape)?;
+            let (shape, at_end) = (part.shape().to_vec(), (own == &TAKE_AXES) == (count < 0));
+            let changed = shaped_like(action.result(machine, part)?, &shape, &machine.profile)?;
             return Ok(Change::Run {
                 start: if at_end { array.len() - changed.len() } else { 0 },
                 elements: changed,
@@ -254,45 +293,48 @@ fn select(
     general(machine, action, &bound(&left, selector), whole)
 }
 
-/// `left˙⊸function`
+/// The function with `left` as its left argument.
 fn bound(left: &Value, function: &Value) -> Value {
-    primitives::conjoined(
-        primitives::modified(left, &primitives::CONSTANT),
-        &primitives::BEFORE,
-        function.clone(),
-    )
+    conjoined(&modified(left, &CONSTANT), &BEFORE, function)
 }
 
 fn cells(machine: &mut Machine, action: Action, indices: Value, whole: &Value) -> Result<Edit> {
-    let array = primitives::with_axis(whole.clone(), "an array that is selected from")?;
+    let array = with_axis(whole.clone(), "an array that is selected from")?;
     if let Some(element) = action.filler() {
         return Ok(Change::Cells { indices, cells: Array::unit(element.clone()) }.into());
     }
     let part = structure::select(&array, 0, &indices, Indexing::WRAPPING, &machine.profile)?;
     let shape = part.shape().to_vec();
-    let cells = shaped_like(action.result(machine, part.into())?, &shape)?;
+    let cells = shaped_like(
+        action.result(machine, to_value(part, &machine.profile))?,
+        &shape,
+        &machine.profile,
+    )?;
     edit::check_agreement(&indices, array.shape()[0], &cells, &machine.profile)?;
     Ok(Change::Cells { indices, cells }.into())
 }
 
 fn general(machine: &mut Machine, action: Action, view: &Value, whole: &Value) -> Result<Edit> {
-    let traced = match is_reversible(view, whole.rank()) || !may_be_structural(view) {
-        true => None,
-        false => Some(Tracer::run(machine, view, whole)?),
+    let tracer = Tracer::new(whole.clone(), Purpose::Viewing);
+    let shown = match is_reversible(view, whole.rank()) || !may_move_parts(view) {
+        true => Traced::Plain(machine.call(view, None, whole.clone())?),
+        false => tracer.call(machine, view, None, Traced::Positions(WHOLE.into()))?,
     };
-    let part = match &traced {
-        Some((tracer, shown)) => tracer.resolve(shown, &machine.profile)?,
-        None => machine.call(view, None, whole.clone())?,
+    let (part, positions) = match shown {
+        Traced::Plain(part) => (part, None),
+        Traced::Positions(found) => {
+            (tracer.numbering.parts_at(&found, &machine.profile)?, Some(found))
+        }
     };
     let changed = action.result(machine, part)?;
-    let restored = match traced
-        .and_then(|(tracer, shown)| tracer.restore(&shown, &changed, &machine.profile))
-    {
+    let put_back =
+        |found| restore::restore(&tracer.numbering, &found, changed.clone(), &machine.profile);
+    let restored = match positions.map(put_back) {
         Some(Ok(restored)) => restored,
         // A function that loses nothing can take a result of another shape.
-        Some(Err(error)) => undo(machine, view, None, changed)
+        Some(Err(error)) => inverse::undo(machine, view, None, changed)
             .map_err(|other| if other.is_catchable() { error } else { other })?,
-        None => undo(machine, view, None, changed)?,
+        None => inverse::undo(machine, view, None, changed)?,
     };
     Ok(Change::Replace(restored).into())
 }
@@ -300,22 +342,28 @@ fn general(machine: &mut Machine, action: Action, view: &Value, whole: &Value) -
 /// Whether a function is plainly one that keeps every element, so that undoing it is exact.
 /// Cells cannot be undone on an argument without an axis for it.
 fn is_reversible(mut function: &Value, mut rank: usize) -> bool {
+    let keeps_all = |own: &Primitive| {
+        own.is_onto && matches!(own.moves, Some(Moves::Elements | Moves::Arguments))
+    };
     loop {
-        match Form::of(function) {
-            Form::Primitive("⌽" | "⍉" | "<" | "≍" | "⋈" | "⊢") => return true,
-            Form::Modified("⊸", left, right) => {
-                return constant(left).is_some() && right.is_primitive(&primitives::ROTATE);
+        match Form::of(function, false) {
+            Form::Primitive(own) => return keeps_all(own) || own == &PAIR || own == &RIGHT,
+            Form::Modified(own, left, right) if own == &BEFORE => {
+                return constant(left).is_some() && right.is_primitive(&ROTATE_AXES);
             }
-            Form::Modified("¨", operand, _) => function = operand,
-            Form::Modified("˘", operand, _) if rank > 0 => (function, rank) = (operand, rank - 1),
+            Form::Modified(own, operand, _) if own == &EACH => function = operand,
+            Form::Modified(own, operand, _) if own == &CELLS && rank > 0 => {
+                (function, rank) = (operand, rank - 1)
+            }
             _ => return false,
         }
     }
 }
 
-fn shaped_like(value: Value, shape: &[usize]) -> Result<Array> {
+fn shaped_like(value: Value, shape: &[usize], profile: &Profile) -> Result<Array> {
+    let is_array = value.as_array().is_some() || profile.arrays == ArrayModel::Nested;
     match value {
-        Value::Array(array) if array.shape() == shape => Ok(array),
+        value if is_array && value.shape() == shape => Ok(value.into_array()),
         _ => Err(Error::length(
             "under a selection, the function must keep the shape of what was selected",
         )),

@@ -1,4 +1,4 @@
-//! What structural functions do under `˘` and `⎉`, as one call of a kernel along a later axis.
+//! What functions do to all the cells of an array, as one call of a kernel along a later axis.
 //!
 //! Each gives `None` for arguments that it does not cover, and for mistakes, which are left to
 //! be found and reported cell by cell.

@@ -5,9 +5,9 @@ use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
 };
 use crate::number::Dyadic;
-use crate::runtime::bqn::primitives::append;
+use crate::primitive::join;
 
-pub(in crate::runtime::bqn) struct Edit {
+pub(crate) struct Edit {
     /// The ravel positions that lead to the part that changes, innermost first.
     path: Shape,
     change: Change,
@@ -77,7 +77,7 @@ impl Change {
             (Change::Element(position, element), Value::Array(array)) => {
                 structure::amend_element(array, position, element)?
             }
-            (Change::Append(tail), value) => append(value, tail, profile)?,
+            (Change::Append(tail), value) => join::append(value, tail, profile)?,
             (Change::Cells { indices, cells }, Value::Array(array)) => {
                 structure::amend(array, &[Some(indices)], Indexing::WRAPPING, &cells.into())?
             }

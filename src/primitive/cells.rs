@@ -1,0 +1,112 @@
+//! The modifiers that call a function on each cell of some rank.
+
+use super::arguments::with_axis;
+use super::{inverse, vocabulary};
+use crate::array::{Array, Data, Error, Result, Value, arithmetic, structure};
+use crate::eval::combinator::{self, Cells};
+use crate::eval::{Idiom, Machine, Moves, Primitive};
+
+pub(super) static ALL: &[&Primitive] = &[&RANK, &RANK_STRICT, &CELLS];
+
+pub(crate) static RANK: Primitive = Primitive::named("rank")
+    .help("f of each cell of rank g, with the results padded to one shape.")
+    .examples("(sum rank 1) 2 2 reshape 1 2 3 4")
+    .moves(Moves::EachCell)
+    .conjunction(|machine, function, rank, left, right| {
+        let how = Cells {
+            pads: true,
+            may_probe: |function| matches!(function, Value::Primitive(_)) && is_pure(function),
+        };
+        combinator::rank(machine, function, [structure::integer(rank)?; 2], left, right, how)
+    })
+    .undo_derived(|machine, function, rank, known, result| {
+        inverse::mapped(machine, (function, &RANK, rank), known, result)
+    });
+
+pub(crate) static RANK_STRICT: Primitive = Primitive::named("rank-strict")
+    .help("Like rank, but the results must have one shape. g gives up to three ranks: for one argument, for x and for y. A negative rank counts the axes left out.")
+    .examples("1 10 (multiply rank-strict 0 1) 2 2 reshape 1 2 3 4")
+    .moves(Moves::EachCell)
+    .conjunction(|machine, function, ranks, left, right| {
+        let ranks = levels(machine, ranks, left.as_ref(), &right)?;
+        combinator::rank(machine, function, ranks, left, right, MERGED)
+    });
+
+pub(crate) static CELLS: Primitive = Primitive::named("cells")
+    .help("f of each major cell. The results must have one shape.")
+    .examples("reverse cells 2 2 reshape 1 2 3 4")
+    .moves(Moves::EachCell)
+    .idiom(Idiom::Cells)
+    .adverb(|machine, function, left, right| {
+        combinator::rank(machine, function, [-1, -1], left, right, MERGED)
+    })
+    .undo_derived(|machine, function, none, known, result| {
+        let result = with_axis(result, "what is given to the inverse of $name")?.into();
+        inverse::mapped(machine, (function, &CELLS, none), known, result)
+    });
+
+const MERGED: Cells = Cells { pads: false, may_probe: is_pure };
+
+/// Whether a function can be called with no effect, because it is made of primitives alone.
+fn is_pure(function: &Value) -> bool {
+    /// Parts can be shared, so a function that is cheap to make can be too large to walk.
+    const MOST_PARTS: usize = 1000;
+    let mut pending = vec![function];
+    for _ in 0..MOST_PARTS {
+        match pending.pop() {
+            None => return true,
+            Some(Value::Derived(derived)) => pending.extend(derived.parts()),
+            Some(Value::Array(array)) if let Data::Boxed(items) = array.data() => {
+                pending.extend(items.iter().take(MOST_PARTS))
+            }
+            Some(Value::Closure(_) | Value::Native(_)) => return false,
+            Some(Value::Primitive(primitive)) if may_have_effects(primitive) => return false,
+            Some(_) => {}
+        }
+    }
+    false
+}
+
+/// The ranks or depths, left and right, that a right operand gives for a call.
+pub(crate) fn levels(
+    machine: &mut Machine,
+    operand: &Value,
+    left: Option<&Value>,
+    right: &Value,
+) -> Result<[i64; 2]> {
+    match operand {
+        Value::Int(level) => return Ok([*level; 2]),
+        Value::Array(pair)
+            if let (true, Data::I8(pair)) = (pair.is_plain_list(), pair.data())
+                && let [first, second] = pair[..] =>
+        {
+            return Ok([first, second].map(i64::from));
+        }
+        _ => {}
+    }
+    let given = machine.call(operand, left.cloned(), right.clone())?;
+    let count = given.as_array().map_or(1, Array::len);
+    if given.rank() > 1 || !(1..=3).contains(&count) {
+        return Err(Error::length("the right operand must give from one to three numbers"));
+    }
+    let mut levels = [0; 3];
+    for (from_end, level) in levels.iter_mut().enumerate() {
+        *level = match arithmetic::element(&given, count - 1 - from_end % count) {
+            Value::Float(huge) if huge.get().abs() > f64::from(i32::MAX) => {
+                i64::from(huge.get() as i32)
+            }
+            Value::Array(_) => return Err(Error::domain("a rank or a depth must be an integer")),
+            whole => structure::integer(&whole)?,
+        };
+    }
+    Ok([levels[1], if left.is_some() { levels[0] } else { levels[2] }])
+}
+
+/// Nothing is known of what a runtime's own primitives do.
+fn may_have_effects(primitive: &Primitive) -> bool {
+    let is_unsafe = |own: &Primitive| own.has_effects || vocabulary::named(own.name) != Some(own);
+    match primitive.is_spelled() {
+        true => primitive.parts.into_iter().flatten().any(is_unsafe),
+        false => is_unsafe(primitive),
+    }
+}

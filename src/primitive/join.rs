@@ -1,0 +1,150 @@
+//! The functions that put arrays together.
+
+use super::adapters::at_least_list;
+use super::arguments::{finish, within_rank_limit};
+use super::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
+use super::slice::{DROP_AXES, TAKE_AXES};
+use super::{inverse, on_cells};
+use crate::array::{Array, Data, Error, Kind, Profile, Result, Shape, Value, structure};
+use crate::eval::{Machine, Moves, Primitive};
+
+pub(super) static ALL: &[&Primitive] = &[&PAIR, &SOLO, &COUPLE, &CATENATE, &CATENATE_CELLS, &JOIN];
+
+pub(crate) static PAIR: Primitive = Primitive::named("pair")
+    .help("The list of x and y, or of y alone.")
+    .examples("1 pair 2 3")
+    .moves(Moves::Arguments)
+    .monad(|machine, right| {
+        Ok(structure::ravel(structure::enclose(right, &machine.profile).into_array()).into())
+    })
+    .dyad(|machine, left, right| {
+        let pair = [left, right];
+        if let Some(data) = Data::flat(&pair) {
+            pair.into_iter().for_each(Value::discard);
+            return Ok(Array::new([2], data).into());
+        }
+        let [left, right] = pair;
+        let model =
+            structure::common_model(Some(left.clone()), Some(right.clone()), &machine.profile);
+        Ok(Array::list(Data::Boxed(vec![left, right].into())).with_fill(model).into())
+    })
+    .undo_monad(|_, result| match result {
+        Value::Array(list) if list.shape() == [1] => Ok(list.get(0)),
+        _ => Err(inverse::out_of_range()),
+    })
+    .undo_right(|machine, _, result| machine.dyad(&PICK, Value::Int(-1), result))
+    .undo_left(|machine, _, result| machine.monad(&FIRST_ELEMENT, result))
+    .undo_self(|machine, result| machine.monad(&FIRST_ELEMENT, result));
+
+pub(crate) static SOLO: Primitive = Primitive::named("solo")
+    .help("The array whose only major cell is y.")
+    .examples("shape solo 1 2")
+    .moves(Moves::Elements)
+    .monad(|_, right| {
+        let shape: Shape = std::iter::once(1).chain(right.shape().iter().copied()).collect();
+        within_rank_limit(right.into_array().with_shape(shape))
+    })
+    .undo_monad(|machine, result| match result.shape() {
+        [1, cell @ ..] => {
+            let cell = Shape::from_slice(cell);
+            finish(machine, Ok(result.into_array().with_shape(cell)))
+        }
+        _ => Err(inverse::out_of_range()),
+    })
+    .onto();
+
+pub(crate) static COUPLE: Primitive = Primitive::named("couple")
+    .help("The array whose two major cells are x and y.")
+    .examples("1 2 couple 3 4")
+    .moves(Moves::Joined)
+    .on_cells(on_cells::couple)
+    .dyad(|machine, left, right| {
+        if left.rank() != right.rank() {
+            return Err(Error::rank("arrays that are coupled must have the same shape"));
+        }
+        Ok(structure::laminate(left.into_array(), right.into_array(), 0, &machine.profile)?.into())
+    })
+    .undo_right(|machine, _, result| machine.dyad(&SELECT_CELLS, Value::Int(-1), result))
+    .undo_left(|machine, _, result| machine.monad(&FIRST_CELL, result))
+    .undo_self(|machine, result| machine.monad(&FIRST_CELL, result));
+
+pub(crate) static CATENATE: Primitive = Primitive::named("catenate")
+    .help("The cells of x, and then those of y.")
+    .examples("1 2 catenate 3")
+    .moves(Moves::Joined)
+    .dyad(|machine, left, right| {
+        finish(
+            machine,
+            structure::catenate(at_least_list(left), at_least_list(right), 0, &machine.profile),
+        )
+    })
+    .undo_right(without_start)
+    .undo_left(without_end)
+    .undo_self(first_half);
+
+pub(crate) static CATENATE_CELLS: Primitive = Primitive::named("catenate-cells")
+    .help("The major cells of x and then those of y, where either may instead be one cell.")
+    .examples("1 2 catenate-cells 3")
+    .moves(Moves::Joined)
+    .on_cells(on_cells::join)
+    .dyad(|machine, mut left, right| append(&mut left, right, &machine.profile).map(|()| left))
+    .undo_right(without_start)
+    .undo_left(without_end)
+    .undo_self(first_half);
+
+pub(crate) static JOIN: Primitive = Primitive::named("join")
+    .help("The elements of y, joined along the axes of y.")
+    .examples("join \"ab\" \"cde\"")
+    .moves(Moves::Inner)
+    .monad(|machine, right| match right {
+        Value::Array(array) if array.rank() > 1 && array.kind() != Kind::Boxed => {
+            Err(Error::rank("atoms cannot be joined along several axes"))
+        }
+        Value::Array(array) => finish(machine, structure::join(&array, &machine.profile)),
+        _ => Err(Error::domain("the argument of $name must be an array")),
+    });
+
+/// Catenates cells in place of `left`. A failure changes nothing.
+#[inline]
+pub(crate) fn append(left: &mut Value, right: Value, profile: &Profile) -> Result<()> {
+    if structure::append_flat(left, &right)? {
+        right.discard();
+        return Ok(());
+    }
+    append_cells(left, right, profile)
+}
+
+#[inline(never)]
+fn append_cells(left: &mut Value, right: Value, profile: &Profile) -> Result<()> {
+    check_joinable(left, &right)?;
+    match left {
+        Value::Array(array) => structure::append(array, right.into_array(), 0, profile),
+        atom => structure::catenate(atom.clone().into_array(), right.into_array(), 0, profile)
+            .map(|joined| *atom = joined.into()),
+    }
+}
+
+fn check_joinable(left: &Value, right: &Value) -> Result<()> {
+    match left.rank().abs_diff(right.rank()) {
+        0 | 1 => Ok(()),
+        _ => Err(Error::rank("arrays that are joined may differ in rank by 1 at most")),
+    }
+}
+
+fn without_start(machine: &mut Machine, start: Value, joined: Value) -> Result<Value> {
+    machine.dyad(&DROP_AXES, cells_in(&start, &joined, 0).into(), joined)
+}
+
+fn without_end(machine: &mut Machine, end: Value, joined: Value) -> Result<Value> {
+    machine.dyad(&DROP_AXES, (-cells_in(&end, &joined, 0)).into(), joined)
+}
+
+fn first_half(machine: &mut Machine, joined: Value) -> Result<Value> {
+    machine.dyad(&TAKE_AXES, (joined.shape().first().unwrap_or(&0) / 2).into(), joined)
+}
+
+/// How much of an axis of `joined` came from one argument of a catenation along it.
+fn cells_in(argument: &Value, joined: &Value, axis: usize) -> i64 {
+    let length = argument.shape().get(axis).filter(|_| argument.rank() == joined.rank());
+    length.map_or(1, |length| *length as i64)
+}

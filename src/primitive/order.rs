@@ -1,0 +1,103 @@
+//! The functions that put cells in order, or find their places in an order.
+
+use super::adapters::at_least_list;
+use super::arguments::{finish, with_axis};
+use super::on_cells;
+use crate::array::structure::{self, Collation, Direction};
+use crate::array::{Array, Error, Fills, Result, Value};
+use crate::eval::{Machine, Primitive};
+
+pub(super) static ALL: &[&Primitive] =
+    &[&SORT, &SORT_UP, &SORT_DOWN, &GRADE, &GRADE_UP, &GRADE_DOWN, &BINS_UP, &BINS_DOWN];
+
+const ORDERED: &str = "an array that is put in order";
+
+pub(crate) static SORT: Primitive = Primitive::named("sort")
+    .help("The cells of y in ascending order.")
+    .examples("sort 3 1 2")
+    .on_cells(on_cells::sort::<true>)
+    .monad(|machine, right| sort(machine, at_least_list(right), Direction::Up))
+    .undo_monad(|_, result| Ok(result));
+
+pub(crate) static SORT_UP: Primitive = Primitive::named("sort-up")
+    .help("Like sort, but y must have an axis.")
+    .examples("sort-up 3 1 2")
+    .on_cells(on_cells::sort::<true>)
+    .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, Direction::Up))
+    .undo_monad(|_, result| Ok(result));
+
+pub(crate) static SORT_DOWN: Primitive = Primitive::named("sort-down")
+    .help("The major cells of y in descending order.")
+    .examples("sort-down 3 1 2")
+    .on_cells(on_cells::sort::<false>)
+    .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, Direction::Down))
+    .undo_monad(|_, result| Ok(result));
+
+pub(crate) static GRADE: Primitive = Primitive::named("grade")
+    .help("The indices that would sort y.")
+    .examples("grade 30 10 20")
+    .monad(|machine, right| {
+        Ok(structure::grade(
+            &at_least_list(right),
+            Direction::Up,
+            Collation::Lexical,
+            machine.profile.origin,
+        )?
+        .into())
+    });
+
+pub(crate) static GRADE_UP: Primitive = Primitive::named("grade-up")
+    .help("Like grade, but y must have an axis, and empty arrays compare by any prototypes.")
+    .examples("grade-up 30 10 20")
+    .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, Direction::Up));
+
+pub(crate) static GRADE_DOWN: Primitive = Primitive::named("grade-down")
+    .help("Like grade-up, for descending order.")
+    .examples("grade-down 30 10 20")
+    .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, Direction::Down));
+
+pub(crate) static BINS_UP: Primitive = Primitive::named("bins-up")
+    .help("For each cell of y, how many cells of the ascending x are not above it.")
+    .examples("10 20 bins-up 5 10 25")
+    .dyad(|machine, left, right| bins(machine, left, right.into_array(), Direction::Up, 0));
+
+pub(crate) static BINS_DOWN: Primitive = Primitive::named("bins-down")
+    .help("For each cell of y, how many cells of the descending x are not below it.")
+    .examples("20 10 bins-down 5 20 25")
+    .dyad(|machine, left, right| bins(machine, left, right.into_array(), Direction::Down, 0));
+
+fn collation(machine: &Machine) -> Collation {
+    match machine.profile.fills {
+        Fills::Prototype => Collation::LexicalWithPrototypes,
+        _ => Collation::Lexical,
+    }
+}
+
+fn sort(machine: &Machine, array: Array, direction: Direction) -> Result<Value> {
+    Ok(structure::sort(array, direction, Collation::Lexical, &machine.profile)?.into())
+}
+
+fn grade(machine: &Machine, array: &Array, direction: Direction) -> Result<Value> {
+    Ok(structure::grade(array, direction, collation(machine), machine.profile.origin)?.into())
+}
+
+/// The positions, from 0, that sort a value.
+pub(super) fn ascending(value: &Value) -> Result<Value> {
+    Ok(structure::grade(&with_axis(value.clone(), ORDERED)?, Direction::Up, Collation::Lexical, 0)?
+        .into())
+}
+
+/// `least` is the result for a cell that comes before all the bounds.
+fn bins(
+    machine: &Machine,
+    bounds: Value,
+    sought: Array,
+    direction: Direction,
+    least: i64,
+) -> Result<Value> {
+    let bounds = with_axis(bounds, "an array that is searched")?;
+    if !structure::is_sorted(&bounds, direction, collation(machine))? {
+        return Err(Error::domain("the left argument of $name must be sorted"));
+    }
+    finish(machine, structure::bins(&bounds, &sought, direction, collation(machine), least))
+}

@@ -1,0 +1,172 @@
+//! The functions that look for cells in an array, or for its own repeated ones.
+
+use super::adapters::at_least_list;
+use super::arguments::{finish, unwrapped, with_axis};
+use super::select::FIRST_ELEMENT;
+use crate::array::{Array, Error, Profile, Result, Value, structure};
+use crate::eval::{Machine, Primitive};
+
+pub(super) static ALL: &[&Primitive] = &[
+    &INDEX_OF,
+    &INDEX_OF_CELLS,
+    &PROGRESSIVE_INDEX_OF,
+    &MEMBER,
+    &MEMBER_CELLS,
+    &WITHOUT,
+    &UNIQUE,
+    &UNIQUE_CELLS,
+    &MARK_FIRSTS,
+    &MARK_FIRST_CELLS,
+    &CLASSIFY,
+    &OCCURRENCE_COUNT,
+    &FIND_FITTING,
+];
+
+const SEARCHED: &str = "an array that is searched";
+
+pub(crate) static INDEX_OF: Primitive = Primitive::named("index-of")
+    .help("Where in x each cell of y first is, or one past the end.")
+    .examples("\"abc\" index-of \"cz\"")
+    .dyad(|machine, left, right| {
+        unwrapped(index_of(machine, &at_least_list(left), &right.into_array()))
+    });
+
+pub(crate) static INDEX_OF_CELLS: Primitive = Primitive::named("index-of-cells")
+    .help("Like index-of, but x must have an axis, and the result is always an array.")
+    .examples("\"abc\" index-of-cells \"cz\"")
+    .dyad(|machine, left, right| {
+        finish(machine, index_of(machine, &with_axis(left, SEARCHED)?, &right.into_array()))
+    });
+
+pub(crate) static PROGRESSIVE_INDEX_OF: Primitive = Primitive::named("progressive-index-of")
+    .help("Like index-of-cells, with each cell of x found only once.")
+    .examples("\"aab\" progressive-index-of \"aaa\"")
+    .dyad(|machine, left, right| {
+        let (cells, profile) = (with_axis(left, SEARCHED)?, &machine.profile);
+        finish(
+            machine,
+            structure::progressive_index_of(&cells, &right.into_array(), profile.origin, profile),
+        )
+    });
+
+pub(crate) static MEMBER: Primitive = Primitive::named("member")
+    .help("For each cell of x, whether y has it.")
+    .examples("\"cz\" member \"abc\"")
+    .dyad(|machine, left, right| {
+        unwrapped(structure::member(&left.into_array(), &at_least_list(right), &machine.profile))
+    });
+
+pub(crate) static MEMBER_CELLS: Primitive = Primitive::named("member-cells")
+    .help("Like member, but y must have an axis, and the result is always an array.")
+    .examples("\"cz\" member-cells \"abc\"")
+    .dyad(|machine, left, right| {
+        finish(
+            machine,
+            structure::member(&left.into_array(), &with_axis(right, SEARCHED)?, &machine.profile),
+        )
+    });
+
+pub(crate) static WITHOUT: Primitive = Primitive::named("without")
+    .help("The cells of x that y does not have.")
+    .examples("\"banana\" without \"a\"")
+    .dyad(|machine, left, right| {
+        finish(
+            machine,
+            structure::without(at_least_list(left), &at_least_list(right), &machine.profile),
+        )
+    });
+
+pub(crate) static UNIQUE: Primitive = Primitive::named("unique")
+    .help("The cells of y without repeats.")
+    .examples("unique \"banana\"")
+    .monad(|machine, right| Ok(structure::unique(at_least_list(right), &machine.profile)?.into()));
+
+pub(crate) static UNIQUE_CELLS: Primitive = Primitive::named("unique-cells")
+    .help("Like unique, but y must have an axis.")
+    .examples("unique-cells \"banana\"")
+    .monad(|machine, right| {
+        Ok(structure::unique(with_axis(right, SEARCHED)?, &machine.profile)?.into())
+    });
+
+pub(crate) static MARK_FIRSTS: Primitive = Primitive::named("mark-firsts")
+    .help("For each cell of y, whether it is the first of its kind.")
+    .examples("mark-firsts \"banana\"")
+    .monad(|machine, right| {
+        Ok(structure::mark_firsts(&at_least_list(right), &machine.profile)?.into())
+    });
+
+pub(crate) static MARK_FIRST_CELLS: Primitive = Primitive::named("mark-first-cells")
+    .help("Like mark-firsts, but y must have an axis.")
+    .examples("mark-first-cells \"banana\"")
+    .monad(|machine, right| self_search(right, &machine.profile, structure::mark_firsts));
+
+pub(crate) static CLASSIFY: Primitive = Primitive::named("classify")
+    .help("Numbers the distinct cells of y from 0, as they first appear.")
+    .examples("classify \"banana\"")
+    .monad(|machine, right| self_search(right, &machine.profile, structure::classify));
+
+pub(crate) static OCCURRENCE_COUNT: Primitive = Primitive::named("occurrence-count")
+    .help("For each cell of y, how many before it are the same.")
+    .examples("occurrence-count \"banana\"")
+    .monad(|machine, right| self_search(right, &machine.profile, structure::occurrence_count));
+
+pub(crate) static FIND_FITTING: Primitive = Primitive::named("find-fitting")
+    .help("For each place in y at which x would fit, whether x is there.")
+    .examples("\"an\" find-fitting \"banana\"")
+    .dyad(|machine, left, right| match left.rank() <= right.rank() {
+        true => finish(
+            machine,
+            structure::find(&left.into_array(), &right.into_array(), &machine.profile),
+        ),
+        false => {
+            Err(Error::rank("a pattern cannot have more axes than the array that is searched"))
+        }
+    });
+
+#[inline]
+fn index_of(machine: &Machine, cells: &Array, sought: &Array) -> Result<Array> {
+    structure::index_of(cells, sought, machine.profile.origin, None, &machine.profile)
+}
+
+fn self_search(
+    value: Value,
+    profile: &Profile,
+    search: fn(&Array, &Profile) -> Result<Array>,
+) -> Result<Value> {
+    Ok(search(&with_axis(value, SEARCHED)?, profile)?.into())
+}
+
+/// What does the work of `first-element` atop a search, if this is one.
+pub(crate) fn first_of(search: &Primitive) -> Option<&'static Primitive> {
+    static FIRST_INDEX: Primitive = Primitive::new("index-of-cells", "first index")
+        .monad(|machine, right| first(machine, &CLASSIFY, None, right))
+        .dyad(|machine, left, right| match position(&left, &right) {
+            Some((position, _)) => Ok((position as i64 + machine.profile.origin).into()),
+            None => first(machine, &INDEX_OF_CELLS, Some(left), right),
+        });
+    static IS_MEMBER: Primitive = Primitive::new("member-cells", "first member")
+        .monad(|machine, right| first(machine, &MARK_FIRST_CELLS, None, right))
+        .dyad(|machine, left, right| match position(&right, &left) {
+            Some((position, length)) => Ok((position < length).into()),
+            None => first(machine, &MEMBER_CELLS, Some(left), right),
+        });
+    fn position(list: &Value, atom: &Value) -> Option<(usize, usize)> {
+        let list = list.as_array()?;
+        Some((structure::position_of_atom(list, atom)?, list.len()))
+    }
+    fn first(
+        machine: &mut Machine,
+        search: &'static Primitive,
+        left: Option<Value>,
+        right: Value,
+    ) -> Result<Value> {
+        let found = machine.call(&search.into(), left, right)?;
+        machine.monad(&FIRST_ELEMENT, found)
+    }
+    let pairs = [
+        ([&CLASSIFY, &INDEX_OF_CELLS], &FIRST_INDEX),
+        ([&MARK_FIRST_CELLS, &MEMBER_CELLS], &IS_MEMBER),
+    ];
+    let meanings = [search.function(false), search.function(true)];
+    pairs.into_iter().find(|(own, _)| *own == meanings).map(|(_, first)| first)
+}

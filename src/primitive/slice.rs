@@ -1,0 +1,146 @@
+//! The functions that keep runs of neighbouring cells.
+
+use super::adapters::at_least_list;
+use super::arguments::{finish, with_axis};
+use super::on_cells;
+use super::select::{FIRST_ELEMENT, PICK};
+use crate::array::{Array, Error, Result, Value, structure};
+use crate::eval::{Idiom, Machine, Moves, Primitive};
+
+pub(super) static ALL: &[&Primitive] = &[
+    &TAKE,
+    &TAKE_AXES,
+    &DROP,
+    &DROP_AXES,
+    &PREFIXES,
+    &SUFFIXES,
+    &WINDOWS,
+    &WINDOWS_AXES,
+    &NUDGE,
+    &NUDGE_BACK,
+    &SHIFT_BEFORE,
+    &SHIFT_AFTER,
+];
+
+pub(crate) static TAKE: Primitive = Primitive::named("take")
+    .help("The first x cells of y, or the last if x is negative, padded if there are too few.")
+    .examples("3 take 1 2")
+    .moves(Moves::Elements)
+    .on_cells(on_cells::take)
+    .dyad(|machine, left, right| take(machine, left, at_least_list(right)));
+
+pub(crate) static TAKE_AXES: Primitive = Primitive::named("take-axes")
+    .help("Like take, but an atom y has only the axes for which x has counts.")
+    .examples("1 2 take-axes 7")
+    .moves(Moves::Elements)
+    .on_cells(on_cells::take)
+    .dyad(|machine, left, right| take(machine, left, right.into_array()));
+
+pub(crate) static DROP: Primitive = Primitive::named("drop")
+    .help("y without its first x cells, or its last if x is negative.")
+    .examples("1 drop 1 2 3")
+    .moves(Moves::Elements)
+    .on_cells(on_cells::drop)
+    .dyad(|machine, left, right| drop(machine, left, at_least_list(right)));
+
+pub(crate) static DROP_AXES: Primitive = Primitive::named("drop-axes")
+    .help("Like drop, but an atom y has only the axes for which x has counts.")
+    .examples("shape 0 0 drop-axes 7")
+    .moves(Moves::Elements)
+    .on_cells(on_cells::drop)
+    .dyad(|machine, left, right| drop(machine, left, right.into_array()));
+
+pub(crate) static PREFIXES: Primitive = Primitive::named("prefixes")
+    .help("Each prefix of y, from the empty one up.")
+    .examples("count each prefixes 4 5")
+    .moves(Moves::Elements)
+    .monad(|machine, right| {
+        Ok(structure::prefixes(&with_axis(right, "the argument of $name")?, &machine.profile)?
+            .into())
+    })
+    .undo_monad(|machine, result| machine.dyad(&PICK, Value::Int(-1), result));
+
+pub(crate) static SUFFIXES: Primitive = Primitive::named("suffixes")
+    .help("Each suffix of y, down to the empty one.")
+    .examples("count each suffixes 4 5")
+    .moves(Moves::Elements)
+    .monad(|machine, right| {
+        Ok(structure::suffixes(&with_axis(right, "the argument of $name")?, &machine.profile)?
+            .into())
+    })
+    .undo_monad(|machine, result| machine.monad(&FIRST_ELEMENT, result));
+
+pub(crate) static WINDOWS: Primitive = Primitive::named("windows")
+    .help("Each run of x adjacent cells of y.")
+    .examples("2 windows 1 2 3")
+    .moves(Moves::Elements)
+    .dyad(|machine, left, right| windows(machine, left, at_least_list(right)));
+
+pub(crate) static WINDOWS_AXES: Primitive = Primitive::named("windows-axes")
+    .help("Like windows, but y must have an axis for each length in x.")
+    .examples("2 windows-axes 1 2 3")
+    .moves(Moves::Elements)
+    .dyad(|machine, left, right| windows(machine, left, right.into_array()));
+
+pub(crate) static NUDGE: Primitive = Primitive::named("nudge")
+    .help("y with a cell of fills moved in at its start, and its last cell lost.")
+    .examples("nudge 1 2 3")
+    .moves(Moves::Elements)
+    .idiom(Idiom::Shift { is_before: true })
+    .on_cells(on_cells::shift::<true>)
+    .monad(|machine, right| {
+        Ok(structure::shift_before(None, with_axis(right, SHIFTED)?, &machine.profile)?.into())
+    });
+
+pub(crate) static NUDGE_BACK: Primitive = Primitive::named("nudge-back")
+    .help("y with a cell of fills moved in at its end, and its first cell lost.")
+    .examples("nudge-back 1 2 3")
+    .moves(Moves::Elements)
+    .idiom(Idiom::Shift { is_before: false })
+    .on_cells(on_cells::shift::<false>)
+    .monad(|machine, right| {
+        Ok(structure::shift_after(None, with_axis(right, SHIFTED)?, &machine.profile)?.into())
+    });
+
+pub(crate) static SHIFT_BEFORE: Primitive = Primitive::named("shift-before")
+    .help("y with the cells of x moved in at its start. It keeps its length.")
+    .examples("8 9 shift-before 1 2 3")
+    .moves(Moves::Joined)
+    .on_cells(on_cells::shift::<true>)
+    .dyad(|machine, left, right| {
+        let (cells, array) = (shifted_in(left, &right)?, with_axis(right, SHIFTED)?);
+        Ok(structure::shift_before(Some(&cells), array, &machine.profile)?.into())
+    });
+
+pub(crate) static SHIFT_AFTER: Primitive = Primitive::named("shift-after")
+    .help("y with the cells of x moved in at its end. It keeps its length.")
+    .examples("8 9 shift-after 1 2 3")
+    .moves(Moves::Joined)
+    .on_cells(on_cells::shift::<false>)
+    .dyad(|machine, left, right| {
+        let (cells, array) = (shifted_in(left, &right)?, with_axis(right, SHIFTED)?);
+        Ok(structure::shift_after(Some(&cells), array, &machine.profile)?.into())
+    });
+
+#[inline]
+fn take(machine: &Machine, counts: Value, array: Array) -> Result<Value> {
+    finish(machine, structure::take(array, &structure::integers(&counts)?, &machine.profile))
+}
+
+#[inline]
+fn drop(machine: &Machine, counts: Value, array: Array) -> Result<Value> {
+    finish(machine, structure::drop(array, &structure::integers(&counts)?, &machine.profile))
+}
+
+fn windows(machine: &Machine, lengths: Value, array: Array) -> Result<Value> {
+    finish(machine, structure::windows(&array, &structure::naturals(&lengths)?, &machine.profile))
+}
+
+const SHIFTED: &str = "an array that is shifted";
+
+fn shifted_in(cells: Value, array: &Value) -> Result<Array> {
+    match array.rank().checked_sub(cells.rank()) {
+        Some(0 | 1) => Ok(cells.into_array()),
+        _ => Err(Error::rank("what is shifted in must have the rank of the array or of its cells")),
+    }
+}
