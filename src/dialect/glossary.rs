@@ -25,6 +25,7 @@ impl Dialect {
 /// A primitive as the help of a built-in dialect describes it, in that language's own terms.
 pub(crate) struct Entry {
     /// The heading that it stands under, if the help has any.
+    #[allow(dead_code)]
     pub topic: &'static str,
     pub about: Primitive,
 }

@@ -31,4 +31,4 @@ Double ← {𝕊⁼𝕩: 𝕩÷2; 𝕨𝕊˜⁼𝕩: 𝕩-𝕨; 2×𝕩; 𝕨+�
 ⟨Double⁼ 8, Double⍟¯2 8, 1⊸+⌾Double 8, Double⟜3⁼ 8⟩
 	⟨ 4 2 8.5 5 ⟩
 {𝕩}⁼ 1
-	error: this function cannot be undone, as it is not a block with a `⁼` header
+	error: this function cannot be undone, as it does not define this inverse

@@ -34,7 +34,7 @@
 1⊸↓⌾(2⊸↑) ↕3
 	error: under a selection, the function must keep the shape of what was selected
 -⌾(4⊸↑) ↕3
-	error: Under cannot put a value back into a fill
+	error: a value cannot be put back into a fill
 
 # What loses nothing is undone, whatever the new shape.
 1⊸↓⌾⌽ "abc"
