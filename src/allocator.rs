@@ -2,6 +2,7 @@
 //!
 //! Array programs free a short list about as often as they make one, and a spare block is reached
 //! in a few inlined instructions. Very large blocks ask for huge pages, which fault far less often.
+//! Whatever is taken from mimalloc or given back is recorded in the ledger, for the memory limit.
 //!
 //! # Safety
 //!
@@ -11,8 +12,11 @@
 
 use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
+use std::ffi::{c_int, c_long, c_void};
 use std::ptr::null_mut;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use gerth::ledger;
 use libmimalloc_sys as mimalloc;
 
 /// Small sizes are rounded up to a multiple of this, to which mimalloc then aligns them.
@@ -50,7 +54,7 @@ impl Class {
     fn small(layout: Layout) -> Option<Class> {
         let stack = layout.size().wrapping_sub(1) / STEP;
         let is_small = stack < LARGEST_SMALL / STEP && layout.align() <= STEP;
-        is_small.then(|| Class { stack, size: (stack + 1) * STEP, most_spare: 64 })
+        is_small.then(|| Class { stack, size: (stack + 1) * STEP, most_spare: 256 })
     }
 
     #[inline(always)]
@@ -71,8 +75,7 @@ impl Class {
             let Stack { top, height } = &spare[self.stack];
             let block = top.get();
             if block.is_null() {
-                // SAFETY: any size may be asked for.
-                return unsafe { mimalloc::mi_malloc(self.size).cast() };
+                return fresh(self.size);
             }
             // SAFETY: the link was written when the block was put on the stack.
             top.set(unsafe { block.cast::<*mut u8>().read() });
@@ -89,8 +92,8 @@ impl Class {
         SPARE.with(|spare| {
             let Stack { top, height } = &spare[self.stack];
             if height.get() >= self.most_spare {
-                // SAFETY: every block came from mimalloc.
-                return unsafe { mimalloc::mi_free(block.cast()) };
+                // SAFETY: the caller gives the block up.
+                return unsafe { free(block, self.size) };
             }
             // SAFETY: every block has room for a link.
             unsafe { block.cast::<*mut u8>().write(top.replace(block)) };
@@ -122,7 +125,7 @@ unsafe impl GlobalAlloc for Allocator {
             unsafe {
                 match Class::of(layout) {
                     Some(class) => class.give(block),
-                    None => mimalloc::mi_free(block.cast()),
+                    None => free(block, layout.size()),
                 }
             }
         }
@@ -171,12 +174,54 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 #[inline(never)]
-fn large(
-    layout: Layout,
-    allocate: unsafe extern "C" fn(usize, usize) -> *mut std::ffi::c_void,
-) -> *mut u8 {
+fn fresh(size: usize) -> *mut u8 {
+    // SAFETY: any size may be asked for.
+    recorded(size, || unsafe { mimalloc::mi_malloc(size) }).cast()
+}
+
+/// # Safety
+///
+/// The block came from mimalloc, and the caller gives it up.
+#[inline(never)]
+unsafe fn free(block: *mut u8, size: usize) {
+    ledger::record(-(size as isize));
+    // SAFETY: as above.
+    unsafe { mimalloc::mi_free(block.cast()) }
+}
+
+#[inline(always)]
+fn recorded(size: usize, allocate: impl FnOnce() -> *mut c_void) -> *mut c_void {
+    static IS_CONFIGURED: AtomicBool = AtomicBool::new(false);
+    if !IS_CONFIGURED.load(Relaxed) {
+        IS_CONFIGURED.store(true, Relaxed);
+        configure();
+    }
+    let block = allocate();
+    if block.is_null() {
+        ledger::refused()
+    } else {
+        ledger::record(size as isize)
+    }
+    block
+}
+
+/// mimalloc reserves a gibibyte at a time, which under `ulimit` could leave no room for stacks.
+#[cold]
+fn configure() {
+    /// `mi_option_arena_reserve`, in kibibytes. mimalloc never renumbers its options.
+    const ARENA_RESERVE: c_int = 23;
+    unsafe extern "C" {
+        safe fn mi_option_set(option: c_int, value: c_long);
+    }
+    if let Some(bytes) = ledger::address_space() {
+        mi_option_set(ARENA_RESERVE, ((bytes / 16) >> 10).clamp(1, 1 << 20) as c_long);
+    }
+}
+
+#[inline(never)]
+fn large(layout: Layout, allocate: unsafe extern "C" fn(usize, usize) -> *mut c_void) -> *mut u8 {
     // SAFETY: a layout's alignment is a power of two.
-    let block = unsafe { allocate(layout.size(), layout.align()) };
+    let block = recorded(layout.size(), || unsafe { allocate(layout.size(), layout.align()) });
     #[cfg(target_os = "linux")]
     if layout.size() >= 2 * HUGE_PAGE && !block.is_null() {
         let skipped = block.addr().wrapping_neg() % HUGE_PAGE;

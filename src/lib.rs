@@ -84,6 +84,7 @@ mod number;
 #[allow(dead_code)]
 mod primitive;
 mod reduce;
+mod resources;
 mod runtime;
 mod scan;
 mod source;
@@ -94,3 +95,5 @@ mod tree;
 pub use api::{Difference, Error, Finding, Language, Node, Session, Tree};
 #[doc(hidden)]
 pub use cli::main;
+#[doc(hidden)]
+pub use resources::ledger;

@@ -186,7 +186,11 @@ impl From<Diagnostic> for Error {
 impl From<NumberError> for Error {
     #[cold]
     fn from(error: NumberError) -> Error {
-        let kind = if error.is_limit() { ErrorKind::Limit } else { ErrorKind::Domain };
+        let kind = match error {
+            NumberError::Interrupted => ErrorKind::Interrupted,
+            _ if error.is_limit() => ErrorKind::Limit,
+            _ => ErrorKind::Domain,
+        };
         Error::new(kind, error.to_string())
     }
 }

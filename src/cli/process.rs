@@ -1,8 +1,8 @@
 //! What a program has of the process: its limits, its output and its exit status.
 
-use std::io::{self, BufWriter, IsTerminal};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::process::ExitCode;
-use std::sync::Once;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::outcome::{Error, Outcome, complain};
 use crate::array::{self, ErrorKind};
@@ -15,9 +15,9 @@ pub(super) struct Limits {
     /// How deeply calls may nest
     #[arg(long, value_name = "N", default_value_t = Limits::default().max_depth)]
     max_depth: usize,
-    /// How much memory a program may use
-    #[arg(long, value_name = "MIB", default_value_t = Limits::default().max_memory)]
-    max_memory: usize,
+    /// How much memory a program may use [default: 4096, or less if the system allows less]
+    #[arg(long, value_name = "MIB")]
+    max_memory: Option<usize>,
     /// Keep the program from files, commands and the terminal
     #[arg(long)]
     sandbox: bool,
@@ -25,35 +25,57 @@ pub(super) struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits {
-            max_depth: Host::DEFAULT_MAX_DEPTH,
-            max_memory: array::DEFAULT_MEMORY_LIMIT >> 20,
-            sandbox: false,
-        }
+        Limits { max_depth: Host::DEFAULT_MAX_DEPTH, max_memory: None, sandbox: false }
     }
 }
 
 impl Limits {
     pub(super) fn apply(&self, host: Host) -> Host {
-        array::set_memory_limit(self.max_memory.saturating_mul(1 << 20));
+        if let Some(mebibytes) = self.max_memory {
+            array::set_memory_limit(mebibytes.saturating_mul(1 << 20));
+        }
         let permissions = if self.sandbox { Permissions::NONE } else { host.permissions };
         Host { max_depth: self.max_depth, permissions, ..host }
+    }
+}
+
+/// Standard output, with one buffer for the process, so that what a program has printed can still
+/// be written out if memory ends it.
+struct BufferedOutput;
+
+static BUFFER: LazyLock<Mutex<BufWriter<Stdout>>> =
+    LazyLock::new(|| Mutex::new(BufWriter::new(io::stdout())));
+
+impl Write for BufferedOutput {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        BUFFER.lock().unwrap_or_else(PoisonError::into_inner).write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        BUFFER.lock().unwrap_or_else(PoisonError::into_inner).flush()
+    }
+}
+
+impl Drop for BufferedOutput {
+    fn drop(&mut self) {
+        _ = self.flush();
     }
 }
 
 /// A host that permits everything, and prints to standard output: at once on a terminal, and
 /// otherwise in large pieces.
 pub(super) fn standard_host(arguments: Vec<String>) -> Host {
-    static WATCH: Once = Once::new();
-    WATCH.call_once(|| {
-        array::watch_memory(|message| {
-            complain(Diagnostic::new(message));
-            std::process::exit(1)
-        })
+    LazyLock::force(&BUFFER);
+    array::watch_memory(|message| {
+        if let Ok(mut buffer) = BUFFER.try_lock() {
+            _ = buffer.flush();
+        }
+        restore_terminal();
+        complain(Diagnostic::new(message));
+        std::process::exit(1)
     });
     let output = io::stdout();
-    let host =
-        if output.is_terminal() { Host::new(output) } else { Host::new(BufWriter::new(output)) };
+    let host = if output.is_terminal() { Host::new(output) } else { Host::new(BufferedOutput) };
     Host {
         arguments,
         errors: Some(Box::new(io::stderr())),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::fuse::large_array;
 use super::{Block, BlockKind, Closure, Derived, Idiom, Machine, Primitive, Scope};
-use crate::array::{Class, Error, Result, StackRoom, Value, arithmetic, deeper, poll};
+use crate::array::{Class, Error, Result, Value, arithmetic, poll};
 
 impl Machine {
     /// Calls `function`. Data, used as a function, returns itself.
@@ -159,39 +159,6 @@ impl Machine {
     pub fn enter(&mut self, block: &Rc<Block>, scope: Option<Rc<Scope>>) -> Result<Value> {
         let closure = Closure { block: block.clone(), scope };
         self.call_block(block, &closure, &Value::Nothing, None, Value::Nothing)
-    }
-
-    /// Counts `step` as one more nested call, and gives it room on the stack.
-    #[inline(always)]
-    pub fn nested<T>(&mut self, step: impl FnOnce(&mut Machine) -> Result<T>) -> Result<T> {
-        self.descend()?;
-        let result = self.with_room(step);
-        self.depth -= 1;
-        result
-    }
-
-    #[inline(always)]
-    fn descend(&mut self) -> Result<()> {
-        if self.depth >= self.host.max_depth {
-            return Err(self
-                .host
-                .too_deep
-                .map_or_else(|| too_deep(self.host.max_depth), Error::limit));
-        }
-        poll()?;
-        self.depth += 1;
-        Ok(())
-    }
-
-    /// Runs `step` on a new stack if this one is low, and notes how much room it has.
-    #[inline(never)]
-    pub(super) fn with_room<T>(&mut self, step: impl FnOnce(&mut Machine) -> T) -> T {
-        deeper(|| {
-            let outer = std::mem::replace(&mut self.stack, StackRoom::below_here());
-            let result = step(self);
-            self.stack = outer;
-            result
-        })
     }
 
     #[inline(never)]
@@ -393,9 +360,4 @@ fn missing_valence(primitive: &Primitive, valence: &str) -> Error {
     } else {
         not_a_function()
     }
-}
-
-#[cold]
-fn too_deep(limit: usize) -> Error {
-    Error::limit(format!("calls are nested more than {limit} deep; --max-depth raises the limit"))
 }

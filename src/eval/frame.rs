@@ -137,6 +137,13 @@ impl Machine {
         frame
     }
 
+    /// They may be too many to drop by recursion.
+    pub(super) fn free_spare_frames(&mut self) {
+        while let Some(frame) = self.spare_frames.take() {
+            self.spare_frames = frame.next_spare;
+        }
+    }
+
     /// Keeps an emptied frame for the next call.
     #[inline(always)]
     pub(super) fn keep_frame(&mut self, mut frame: Box<Frame>) {

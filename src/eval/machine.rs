@@ -7,7 +7,8 @@ use super::code::Exit;
 use super::collect::Collector;
 use super::compile::compile_statement;
 use super::{Core, ExprId, Fields, Frame, Host, Place, Scope};
-use crate::array::{Class, Error, Profile, Result, StackRoom, Value};
+use crate::array::{Class, Error, Profile, Result, Value};
+use crate::resources::stack::StackRoom;
 
 pub(crate) struct Machine {
     pub profile: Profile,
@@ -31,6 +32,8 @@ pub(crate) struct Machine {
     /// Calls of blocks in progress.
     pub(super) depth: usize,
     pub(super) stack: StackRoom,
+    /// The bytes that were in use when the outermost [`Machine::attempt`] began, if one is running.
+    pub(super) attempted_at: Option<usize>,
     /// Emptied frames, so that a call allocates nothing.
     pub(super) spare_frames: Option<Box<Frame>>,
     /// The function and arguments of an `Exit::TailCall`.
@@ -39,11 +42,8 @@ pub(crate) struct Machine {
 }
 
 impl Drop for Machine {
-    /// The spare frames may be too many to drop by recursion.
     fn drop(&mut self) {
-        while let Some(frame) = self.spare_frames.take() {
-            self.spare_frames = frame.next_spare;
-        }
+        self.free_spare_frames();
     }
 }
 
@@ -64,6 +64,7 @@ impl Machine {
             epoch: 0,
             depth: 0,
             stack: StackRoom::default(),
+            attempted_at: None,
             spare_frames: None,
             tail_call: Default::default(),
             collector: Collector::default(),

@@ -12,6 +12,7 @@ mod collect;
 pub(crate) mod combinator;
 mod compile;
 mod core;
+mod depth;
 mod fold_constants;
 mod frame;
 mod function;

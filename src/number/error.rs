@@ -20,6 +20,8 @@ pub(crate) enum NumberError {
     Overflow,
     /// The answer needs more than the highest precision to find.
     TooPrecise,
+    /// The user asked to stop.
+    Interrupted,
 }
 
 impl NumberError {
@@ -44,6 +46,7 @@ impl fmt::Display for NumberError {
             Self::NoSuchCircleFunction => "a circle function is numbered from -12 to 12",
             Self::TooLarge => "result too large",
             Self::Overflow => "exponent overflow",
+            Self::Interrupted => "interrupted",
             Self::TooPrecise => "argument too large for the highest precision",
         })
     }

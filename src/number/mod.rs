@@ -101,6 +101,12 @@ impl Number {
         matches!(self, Number::Small(_) | Number::Big(_))
     }
 
+    /// Whether both parts are integers or ratios.
+    pub fn is_exact(&self) -> bool {
+        let is_exact = |part: &Number| !matches!(part, Number::Real(_) | Number::Double(_));
+        is_exact(self.parts().0) && is_exact(self.parts().1)
+    }
+
     pub fn is_complex(&self) -> bool {
         matches!(self, Number::Complex(_))
     }

@@ -2,6 +2,7 @@
 //!
 //! Where languages give one symbol different meanings, each meaning is an operation of its own.
 
+use super::integer::stoppable;
 use super::{Context, Model, Number, Result, exact, ieee};
 
 macro_rules! operations {
@@ -233,8 +234,21 @@ impl Monadic {
     /// The operation on any number: the model that every kernel must agree with.
     pub fn apply(self, y: &Number, context: &Context) -> Result {
         match context.model {
+            Model::Exact if self.stays_exact(y) => stoppable(|| exact::monadic(self, y, context))?,
             Model::Exact => exact::monadic(self, y, context),
             Model::Ieee => ieee::monadic(self, y, context),
+        }
+    }
+
+    /// Whether this is exact work that may be long. Inexact work is not stopped, since it keeps the
+    /// constants that it computes, and the precision bounds it.
+    fn stays_exact(self, y: &Number) -> bool {
+        match self {
+            Monadic::Factorial => y.is_integer(),
+            Monadic::Square | Monadic::Reciprocal | Monadic::Floor | Monadic::Ceiling => {
+                y.is_exact()
+            }
+            _ => false,
         }
     }
 }
@@ -243,8 +257,25 @@ impl Dyadic {
     /// The operation on any numbers: the model that every kernel must agree with.
     pub fn apply(self, x: &Number, y: &Number, context: &Context) -> Result {
         match context.model {
+            Model::Exact if self.stays_exact(x, y) => {
+                stoppable(|| exact::dyadic(self, x, y, context))?
+            }
             Model::Exact => exact::dyadic(self, x, y, context),
             Model::Ieee => ieee::dyadic(self, x, y, context),
+        }
+    }
+
+    /// See [`Monadic::stays_exact`].
+    fn stays_exact(self, x: &Number, y: &Number) -> bool {
+        use Dyadic::*;
+        match self {
+            Power => x.is_exact() && y.is_integer(),
+            Binomial | Combinations => x.is_integer() && y.is_integer(),
+            Add | Subtract | Multiply | Divide | DivideOrOne | Gcd | Lcm | AbsLcm | Residue
+            | Modulus | EuclideanDivide | EuclideanModulo | TruncatedDivide | TruncatedModulo => {
+                x.is_exact() && y.is_exact()
+            }
+            _ => false,
         }
     }
 }

@@ -6,6 +6,7 @@ mod dialects;
 mod files;
 mod ivy;
 mod lab;
+mod limits;
 mod lsp;
 mod parse;
 mod repl;

@@ -256,6 +256,21 @@ mod terminal {
     }
 
     #[test]
+    fn an_interrupt_stops_one_long_operation_on_big_numbers() {
+        let state = tempfile::tempdir().unwrap();
+        let mut terminal = Terminal::open(&["repl", "-d", "ivy"], state.path(), "");
+        terminal.enter("x = 5");
+        for slow in ["1e7!1e16", "!3e7", "7**3e8", "(2/3)**2e8"] {
+            terminal.press(&format!("x = {slow} + 0 * print 6*7\r"));
+            terminal.read_until("\n42");
+            terminal.interrupt();
+            terminal.expect("x", "5");
+        }
+        terminal.expect("(3**20000) mod 1000", "1");
+        terminal.leave();
+    }
+
+    #[test]
     fn an_edited_table_is_reloaded() {
         let state = tempfile::tempdir().unwrap();
         let (path, table) =

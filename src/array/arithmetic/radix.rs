@@ -3,6 +3,8 @@
 //! Both directions work a digit at a time on all the numbers at once, through the element-wise
 //! kernels.
 
+use smallvec::SmallVec;
+
 use super::{assemble, collect, dyadic, element};
 use crate::array::{
     Array, Error, Kind, Profile, Result, Shape, Value, check_size, element_count, poll,
@@ -58,9 +60,25 @@ pub(crate) fn encode(
     let systems = rows.len() / radices.shape().first().map_or(1, |&places| places.max(1));
     for system in 0..systems {
         let mut rest = stretch(&numbers, 0, count)?;
-        for place in (system..rows.len()).step_by(systems).rev() {
+        let mut places = (system..rows.len()).step_by(systems).rev().peekable();
+        while let Some(place) = places.next() {
             poll()?;
-            let radix = element(&radices, place);
+            let mut radix = element(&radices, place);
+            // Dividing a long integer costs the same whatever word divides it.
+            let mut together = SmallVec::<[(usize, i64); 8]>::new();
+            if let (Value::Int(product @ 1..), Value::Number(long)) = (&mut radix, &rest)
+                && long.is_integer()
+            {
+                together.push((place, *product));
+                while let Some(&next) = places.peek()
+                    && let Value::Int(factor @ 1..) = element(&radices, next)
+                    && let Some(greater) = product.checked_mul(factor)
+                {
+                    *product = greater;
+                    together.push((next, factor));
+                    places.next();
+                }
+            }
             rows[place] = match sign {
                 Remainder::SignOfRadix => {
                     dyadic(Dyadic::Residue, radix.clone(), rest.clone(), profile)
@@ -74,6 +92,12 @@ pub(crate) fn encode(
             }
             let multiple = dyadic(Dyadic::Subtract, rest, rows[place].clone(), profile)?;
             rest = dyadic(Dyadic::Divide, multiple, radix, profile)?;
+            if let Value::Int(mut digits) = rows[place] {
+                for (place, radix) in together {
+                    rows[place] = Value::Int(digits % radix);
+                    digits /= radix;
+                }
+            }
         }
     }
     join(shape, &rows, count, profile)

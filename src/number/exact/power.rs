@@ -20,9 +20,8 @@ pub(super) fn power(base: &Number, exponent: &Number, context: &Context) -> Resu
             Ok(Number::Small(0))
         };
     }
-    let is_exact = |part: &Number| !matches!(part, Number::Real(_) | Number::Double(_));
     match exponent.to_integer() {
-        Ok(count) if is_exact(base.parts().0) && is_exact(base.parts().1) => {
+        Ok(count) if base.is_exact() => {
             let result = exact_power(base, &count.abs(), context)?;
             if count.is_negative() { reciprocal(result, context) } else { Ok(result) }
         }

@@ -5,7 +5,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::fourier::{self, Transformed};
-use super::{TRANSFORM_BITS, low_bits, multiply};
+use super::{TRANSFORM_BITS, is_stopped, low_bits, multiply};
 
 /// Below this many bits in the divisor or the quotient, long division is faster.
 pub(super) const LEAST_BITS: u64 = 24_000;
@@ -52,6 +52,9 @@ impl Divisor {
 
     /// The quotient and remainder of an integer that is not negative.
     pub fn divide(&self, dividend: &BigInt) -> (BigInt, BigInt) {
+        if is_stopped() {
+            return (BigInt::ONE, BigInt::ZERO);
+        }
         let divisor = &self.divisor.value;
         let quotient_bits = dividend.bits().saturating_sub(divisor.bits());
         if quotient_bits > self.reach {
@@ -63,7 +66,7 @@ impl Divisor {
         let top = scaled(dividend, GUARD, divisor.bits());
         let estimate = self.reciprocal.times(&top) >> (self.reach + 2 * GUARD);
         let excess = dividend - self.divisor.times(&estimate);
-        if excess.is_negative() || excess >= *divisor {
+        if (excess.is_negative() || excess >= *divisor) && !is_stopped() {
             let (correction, remainder) = excess.div_mod_floor(divisor);
             return (estimate + correction, remainder);
         }

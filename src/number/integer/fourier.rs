@@ -17,7 +17,8 @@ use std::sync::OnceLock;
 
 use multiversion::multiversion;
 use num_bigint::BigUint;
-use rayon::prelude::*;
+
+use crate::resources::threads;
 
 const LANES: usize = 4;
 /// A transform has at most `2^MOST_LEVELS` digits.
@@ -200,12 +201,15 @@ fn convolve(block: &mut [Vector], factor: Option<&[Vector]>, node: Node) {
 
 fn each_quarter(block: &mut [Vector], visit: impl Fn(&mut [Vector], usize) + Sync) {
     let length = block.len();
-    let visit = |(index, quarter)| visit(quarter, index);
-    if length >= SHARED {
-        block.par_chunks_mut(length / 4).enumerate().for_each(visit);
-    } else {
-        block.chunks_mut(length / 4).enumerate().for_each(visit);
+    if length < SHARED {
+        return block.chunks_mut(length / 4).zip(0..).for_each(|(part, index)| visit(part, index));
     }
+    let both_quarters = |half: &mut [Vector], index: usize| {
+        let (low, high) = halves(half);
+        threads::both(|| visit(low, index), || visit(high, index + 1));
+    };
+    let (low, high) = halves(block);
+    threads::both(|| both_quarters(low, 0), || both_quarters(high, 2));
 }
 
 #[inline(always)]

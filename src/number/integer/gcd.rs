@@ -7,7 +7,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::{divide, from_words, multiply};
+use super::{divide, from_words, is_stopped, multiply};
 
 /// From this many bits, it pays to find the steps for half of them at once.
 const HALVING_BITS: u64 = 100_000;
@@ -31,7 +31,7 @@ pub(crate) fn word_gcd(x: u64, y: u64) -> u64 {
 /// The greatest common divisor, never negative.
 #[inline]
 pub(crate) fn gcd(x: &BigInt, y: &BigInt) -> BigInt {
-    if x.is_one() || y.is_one() { BigInt::ONE } else { proper_gcd(x, y) }
+    if x.is_one() || y.is_one() || is_stopped() { BigInt::ONE } else { proper_gcd(x, y) }
 }
 
 fn proper_gcd(x: &BigInt, y: &BigInt) -> BigInt {
@@ -41,7 +41,7 @@ fn proper_gcd(x: &BigInt, y: &BigInt) -> BigInt {
         Some(word) => gcd_with_word(larger.iter_u64_digits(), word).into(),
         None => {
             let remainder = divide(larger, smaller).1;
-            if remainder.is_zero() {
+            if remainder.is_zero() || is_stopped() {
                 return smaller.magnitude().clone().into();
             }
             if remainder.bits() >= HALVING_BITS {
@@ -138,7 +138,7 @@ impl Reduction {
         let stride = larger.bits().saturating_sub(target).div_ceil(2);
         let matrix = [[BigInt::ONE, BigInt::ZERO], [BigInt::ZERO, BigInt::ONE]];
         let mut state = Reduction { pair: [larger, smaller], matrix };
-        while state.pair[1].bits() > target {
+        while state.pair[1].bits() > target && !is_stopped() {
             let before = state.pair[0].bits();
             if let Some(steps) = state.leading_steps(stride.min(before - target)) {
                 state.apply(steps);

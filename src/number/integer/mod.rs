@@ -5,6 +5,7 @@ mod fourier;
 mod gcd;
 mod product;
 mod radix;
+mod stopping;
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -14,6 +15,8 @@ use division::Divisor;
 pub(crate) use gcd::{gcd, word_gcd};
 pub(crate) use product::{binomial, factorial, power};
 pub(crate) use radix::{from_text, to_text};
+use stopping::is_stopped;
+pub(crate) use stopping::stoppable;
 
 /// With a factor of fewer bits than this, a transform does not pay.
 const TRANSFORM_BITS: u64 = 6_500;
@@ -24,6 +27,9 @@ pub(crate) fn multiply(x: &BigInt, y: &BigInt) -> BigInt {
 }
 
 fn multiply_long(x: &BigInt, y: &BigInt) -> BigInt {
+    if is_stopped() {
+        return BigInt::ONE;
+    }
     let (long, short) = if x.bits() < y.bits() { (y, x) } else { (x, y) };
     if long.bits() < 16 * short.bits() && long.bits() + short.bits() <= fourier::MOST_BITS {
         return BigInt::from_biguint(
@@ -39,6 +45,9 @@ fn multiply_long(x: &BigInt, y: &BigInt) -> BigInt {
 
 /// The quotient rounded toward 0, and the remainder. The divisor must not be 0.
 pub(crate) fn divide(dividend: &BigInt, divisor: &BigInt) -> (BigInt, BigInt) {
+    if is_stopped() {
+        return (BigInt::ONE, BigInt::ZERO);
+    }
     let quotient_bits = dividend.bits().saturating_sub(divisor.bits());
     if quotient_bits.min(divisor.bits()) < division::LEAST_BITS {
         return dividend.div_rem(divisor);

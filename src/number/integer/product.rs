@@ -5,7 +5,7 @@
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::{divide, multiply, split_twos};
+use super::{divide, is_stopped, multiply, split_twos};
 
 pub(crate) fn power(base: &BigInt, exponent: u64) -> BigInt {
     let (odd, twos) = split_twos(base.clone());
@@ -61,7 +61,7 @@ fn multiplicity(prime: u64, count: u64) -> u64 {
 fn odd_primes(limit: u64) -> impl Iterator<Item = u64> {
     let limit = limit as usize;
     let mut is_composite = vec![false; limit / 2 + 1];
-    (3..=limit).step_by(2).filter_map(move |candidate| {
+    (3..=limit).step_by(2).take_while(|_| !is_stopped()).filter_map(move |candidate| {
         if is_composite[candidate / 2] {
             return None;
         }
@@ -75,7 +75,7 @@ fn odd_primes(limit: u64) -> impl Iterator<Item = u64> {
 fn word_product(factors: impl Iterator<Item = u64>) -> BigInt {
     let mut packed = Vec::new();
     let mut word = 1u64;
-    for factor in factors {
+    for factor in factors.take_while(|_| !is_stopped()) {
         word = word.checked_mul(factor).unwrap_or_else(|| {
             packed.push(BigInt::from(word));
             factor
@@ -86,6 +86,9 @@ fn word_product(factors: impl Iterator<Item = u64>) -> BigInt {
 }
 
 fn product(factors: &[BigInt]) -> BigInt {
+    if is_stopped() {
+        return BigInt::ONE;
+    }
     if factors.len() <= 16 {
         return factors.iter().product();
     }

@@ -5,7 +5,9 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::division::{self, Divisor};
+use super::stopping::{handed_over, is_stopped};
 use super::{TRANSFORM_BITS, low_bits, multiply, power};
+use crate::resources::threads;
 
 /// Runs of this many digits are converted directly.
 const LEAF: usize = 600;
@@ -66,6 +68,9 @@ fn splitters(base: u32, leaf: usize, levels: u32) -> Vec<Splitter> {
 
 /// Writes at the right of `digits`, which hold zeros.
 fn write(integer: &BigInt, digits: &mut [u8], base: u32, splitters: &[Splitter]) {
+    if is_stopped() {
+        return;
+    }
     let length = digits.len();
     let Some((splitter, smaller)) = splitters.split_last() else {
         let text = integer.to_str_radix(base);
@@ -79,7 +84,10 @@ fn write(integer: &BigInt, digits: &mut [u8], base: u32, splitters: &[Splitter])
     let low = (remainder << twos) + low_bits(integer, twos);
     let (left, right) = digits.split_at_mut(length / 2);
     if length >= SHARED {
-        rayon::join(|| write(&high, left, base, smaller), || write(&low, right, base, smaller));
+        threads::both(
+            handed_over(|| write(&high, left, base, smaller)),
+            handed_over(|| write(&low, right, base, smaller)),
+        );
     } else {
         write(&high, left, base, smaller);
         write(&low, right, base, smaller);

@@ -93,7 +93,9 @@ impl Style<'_> {
         }
         match self.float_format()? {
             Some((letter, count)) => Ok(ratio_as_float(integer, &BigInt::ONE, letter, count)),
-            None if self.format.is_empty() => Ok(integer::to_text(integer, self.radix())),
+            None if self.format.is_empty() => {
+                Ok(integer::stoppable(|| integer::to_text(integer, self.radix()))?)
+            }
             None => Verb::parse(self.format)?.integer(integer),
         }
     }
