@@ -1,6 +1,7 @@
 //! The command line. Each command has a file, with its arguments and a thin `run`.
 
 mod arguments;
+mod assume;
 mod check;
 mod diff;
 mod generate;

@@ -1,6 +1,7 @@
 //! `gerth parse`: draw the tree of each statement.
 
 use super::arguments::Input;
+use super::assume::Assumptions;
 use super::language::{Choice, Language};
 use super::outcome::{Error, Outcome, print, status};
 use crate::dialect::Reading;
@@ -13,6 +14,7 @@ Examples:
   gerth parse --table dfns -e '+/⍳4'
   gerth parse -d bqn -e '+´÷≠' --format outline
   gerth parse --table dyalog --table apl2 -e 'a b[2]'     side by side
+  gerth parse -d apl -e 'f 1 2' --assume f=function
   gerth parse program.ivy --format svg > trees.svg";
 
 /// Draw the tree of each statement
@@ -23,6 +25,8 @@ pub(super) struct Arguments {
     input: Input,
     #[command(flatten)]
     languages: Choice,
+    #[command(flatten)]
+    assumptions: Assumptions,
     /// The order of reduction [default: the table's own]
     #[arg(long)]
     order: Option<Order>,
@@ -37,8 +41,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
     let languages = arguments.languages.load_all(Some(&source))?;
-    let readings: Vec<Reading> =
-        languages.iter().map(|language| language.read(&source, arguments.order)).collect();
+    let (readings, notes) = arguments.assumptions.read(&languages, &source, arguments.order);
     let mut errors = Vec::new();
     for (language, reading) in languages.iter().zip(&readings) {
         let named = |error: Diagnostic| {
@@ -56,6 +59,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Err(too_large) if errors.is_empty() => errors.push(too_large),
         Err(_) => {}
     }
+    notes.show();
     if errors.is_empty() { status(true) } else { Err(Error::Diagnostics(errors)) }
 }
 

@@ -1,13 +1,18 @@
 //! `gerth run`: run a program.
 
 use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
 
 use super::arguments::read;
 use super::language::Choice;
-use super::outcome::{Outcome, print};
+use super::outcome::{Outcome, complain};
 use super::process::{Limits, finish, standard_host};
 use crate::dialect::{Mode, Reading};
+use crate::front::driver::Journal;
 use crate::tree::{self, MAX_CELLS, TreeFormat};
+
+/// How many bytes of output may wait for the trees that go above them.
+const MAX_HELD: usize = 1 << 16;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,7 +30,7 @@ pub(super) struct Arguments {
     /// The program itself, in place of a file
     #[arg(short, long, value_name = "SOURCE", allow_hyphen_values = true)]
     expression: Option<OsString>,
-    /// Draw the tree of each statement first
+    /// Draw the trees that ran, above the output
     #[arg(long)]
     tree: bool,
     #[command(flatten)]
@@ -47,14 +52,51 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         None => (read(None, words.next())?, Mode::Script),
         expression => (read(expression, None)?, Mode::Expression),
     };
-    let host = standard_host(words.map(|word| word.to_string_lossy().into_owned()).collect());
+    let mut host = standard_host(words.map(|word| word.to_string_lossy().into_owned()).collect());
     let dialect = arguments.language.load_dialect(Some(&source))?;
-    let mut interpreter = dialect.start(arguments.limits.apply(host))?;
     if arguments.tree {
-        // A mistake that this reading meets is left for the run to report, in its turn.
-        let reading = Reading::new(dialect.table(), &source, interpreter.statements(&source), None);
-        print(tree::render(&reading.views(), TreeFormat::Box, MAX_CELLS)? + "\n")?;
+        let (journal, output) = (Journal::keep(&dialect), host.output);
+        let room = if io::stdout().is_terminal() { 0 } else { MAX_HELD };
+        host.output = Box::new(BelowTrees { journal, output, held: Vec::new(), room });
     }
+    let mut interpreter = dialect.start(arguments.limits.apply(host))?;
     let result = interpreter.run(&source, mode);
     finish(interpreter, result)
+}
+
+/// Writes a program's output below the trees of the statements that have run so far. The output is
+/// held back so that the trees come together, unless it is long or someone is waiting for it.
+struct BelowTrees {
+    journal: Journal,
+    output: Box<dyn Write>,
+    held: Vec<u8>,
+    room: usize,
+}
+
+impl BelowTrees {
+    fn release(&mut self) -> io::Result<()> {
+        for (source, lines) in self.journal.take_lines() {
+            let reading = Reading::new(self.journal.table(), &source, Ok(lines), None);
+            match tree::render(&reading.views(), TreeFormat::Box, MAX_CELLS) {
+                Ok(drawing) => writeln!(self.output, "{drawing}")?,
+                Err(too_large) => complain(too_large),
+            }
+        }
+        self.output.write_all(&std::mem::take(&mut self.held))
+    }
+}
+
+impl Write for BelowTrees {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.held.extend_from_slice(bytes);
+        if self.held.len() > self.room {
+            self.release()?;
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.release()?;
+        self.output.flush()
+    }
 }

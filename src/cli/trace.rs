@@ -1,6 +1,7 @@
 //! `gerth trace`: show each step of a reduction.
 
 use super::arguments::{Input, ReportFormat};
+use super::assume::Assumptions;
 use super::language::Choice;
 use super::outcome::{Error, Outcome, status};
 use crate::reduce::Order;
@@ -22,6 +23,8 @@ pub(super) struct Arguments {
     input: Input,
     #[command(flatten)]
     language: Choice,
+    #[command(flatten)]
+    assumptions: Assumptions,
     /// The order of reduction [default: the table's own]
     #[arg(long)]
     order: Option<Order>,
@@ -35,10 +38,12 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let source = arguments.input.read()?;
-    let language = arguments.language.load_one(Some(&source))?;
-    let reading = language.read(&source, arguments.order);
+    let languages = [arguments.language.load_one(Some(&source))?];
+    let (mut readings, notes) = arguments.assumptions.read(&languages, &source, arguments.order);
+    let reading = readings.remove(0);
     for (index, view) in reading.views().iter().enumerate() {
         arguments.format.print_part(index, &view.trace(arguments.max_cells)?)?;
     }
+    notes.show();
     if reading.errors.is_empty() { status(true) } else { Err(Error::Diagnostics(reading.errors)) }
 }

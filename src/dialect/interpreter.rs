@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::profile::Leeway;
-use super::{Article, Dialect};
+use super::{Article, Dialect, Hints, Preview, Search};
 use crate::array::Result;
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
@@ -71,7 +71,14 @@ pub(crate) trait Interpreter {
 
     /// The tokens of each statement, classified as `run` would from the current names, and from
     /// what earlier statements can be seen to define. Nothing is run.
-    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic>;
+    fn preview(&mut self, source: &Rc<Source>, _: &Hints) -> Preview {
+        self.statements(source).into()
+    }
+
+    /// The same for a text that is to run in this session, or the first reason why there are none.
+    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
+        self.preview(source, &Hints::searching(Search::InBlocks)).complete()
+    }
 
     /// Whether these lines are a whole entry, rather than the start of a block or a definition.
     fn is_complete(&mut self, text: &str) -> bool;

@@ -56,7 +56,9 @@ impl Dialect {
         checker.actions(runtimes.shared_actions, &table_source);
         let mut mistakes = checker.mistakes;
 
-        let dialect = Dialect { manifest, manifest_source, table, scanner, rules, runtime };
+        let observer = Default::default();
+        let dialect =
+            Dialect { manifest, manifest_source, table, scanner, rules, runtime, observer };
         mistakes.extend((runtime.mistakes)(&dialect));
         if mistakes.is_empty() { Ok(Rc::new(dialect)) } else { Err(mistakes) }
     }

@@ -6,9 +6,11 @@ pub(crate) mod interpreter;
 mod load;
 pub(crate) mod manifest;
 mod meanings;
+mod preview;
 pub(crate) mod profile;
 mod reading;
 
+use std::cell::RefCell;
 use std::io;
 use std::rc::Rc;
 
@@ -18,6 +20,7 @@ pub(crate) use interpreter::{Interpreter, Mode, Runtime};
 pub(crate) use load::{MANIFEST_FILE, Runtimes, find_table, is_dialect_path, manifest_source};
 pub(crate) use manifest::Keyboard;
 use manifest::Manifest;
+pub(crate) use preview::{CLASS_WORDS, Hints, Preview, Search};
 pub(crate) use reading::Reading;
 
 use crate::array::Profile;
@@ -28,6 +31,7 @@ use crate::source::{Diagnostic, Source};
 use crate::table::{BracketId, Category, Table};
 use crate::tree::Tree;
 
+/// A manifest and a table that have been checked against each other, with their runtime.
 pub(crate) struct Dialect {
     pub manifest: Manifest,
     pub manifest_source: Rc<Source>,
@@ -36,7 +40,11 @@ pub(crate) struct Dialect {
     /// One for each token rule of the manifest.
     pub rules: Vec<Rule>,
     runtime: &'static Runtime,
+    observer: RefCell<Option<Observer>>,
 }
+
+/// Is told the tokens of each statement that runs.
+type Observer = Rc<dyn Fn(&Rc<Source>, &[Token])>;
 
 /// A token rule, with its names looked up.
 #[derive(Clone, Copy, Debug)]
@@ -137,9 +145,26 @@ impl Dialect {
         (self.runtime.start)(self.clone(), host)
     }
 
-    /// The classified tokens of each statement, as at the start of a session.
+    /// What a new session would make of a program.
+    pub fn preview(self: &Rc<Self>, source: &Rc<Source>, hints: &Hints) -> Preview {
+        match self.start(Host::new(io::sink())) {
+            Ok(mut session) => session.preview(source, hints),
+            Err(error) => Preview::from(Err(error)),
+        }
+    }
+
+    /// The classified tokens of each statement, with every unknown name in its likeliest class.
     pub fn statements(self: &Rc<Self>, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        self.start(Host::new(io::sink()))?.statements(source)
+        self.preview(source, &Hints::searching(Search::Nowhere)).complete()
+    }
+
+    pub fn observer(&self) -> Option<Observer> {
+        self.observer.borrow().clone()
+    }
+
+    /// Only statements that are parsed from now on will report to it.
+    pub fn set_observer(&self, observer: Option<Observer>) {
+        self.observer.replace(observer);
     }
 
     /// Reduces a statement that is to be run, and so refuses a tree with an error in it.

@@ -2,16 +2,21 @@
 
 use std::rc::Rc;
 
+use super::Preview;
+use super::preview::describe_assumptions;
+use crate::array::Class;
 use crate::reduce::{Failure, Order, Token, reduce};
 use crate::source::{Diagnostic, Source};
 use crate::table::Table;
 use crate::tree::{Tree, View};
 
+/// A preview, reduced.
 pub(crate) struct Reading<'a> {
     table: &'a Table,
     source: &'a Rc<Source>,
     pub statements: Vec<(Vec<Token>, Result<Tree, Failure>)>,
     pub errors: Vec<Diagnostic>,
+    assumed: Vec<(String, Class)>,
 }
 
 impl<'a> Reading<'a> {
@@ -25,8 +30,20 @@ impl<'a> Reading<'a> {
         tokens: Result<Vec<Vec<Token>>, Diagnostic>,
         order: Option<Order>,
     ) -> Self {
-        let (mut statements, mut errors) = (Vec::new(), Vec::new());
-        for tokens in tokens.map_err(|error| errors.push(error)).unwrap_or_default() {
+        Reading::of(table, source, tokens.into(), order)
+    }
+
+    /// The same, for the lines of a preview.
+    pub fn of(
+        table: &'a Table,
+        source: &'a Rc<Source>,
+        preview: Preview,
+        order: Option<Order>,
+    ) -> Self {
+        let Preview { lines, mut errors, assumed, .. } = preview;
+        errors.truncate(Self::MAX_ERRORS);
+        let mut statements = Vec::new();
+        for tokens in lines {
             let outcome = reduce(table, &tokens, order.unwrap_or(table.order()));
             if errors.len() < Self::MAX_ERRORS {
                 errors.extend(match &outcome {
@@ -36,7 +53,13 @@ impl<'a> Reading<'a> {
             }
             statements.push((tokens, outcome));
         }
-        Reading { table, source, statements, errors }
+        errors.sort_by_key(|error| error.location().map(|place| place.span.start));
+        Reading { table, source, statements, errors, assumed }
+    }
+
+    /// A sentence that says which classes the trees rest on, if any had to be assumed.
+    pub fn assumptions(&self) -> Option<String> {
+        describe_assumptions(&self.assumed)
     }
 
     pub fn views(&self) -> Vec<View<'_>> {

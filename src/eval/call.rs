@@ -281,6 +281,19 @@ impl Machine {
                 {
                     closure
                 }
+                Value::Derived(derived)
+                    if let Derived::Modified {
+                        modifier: Value::Primitive(modifier),
+                        left: operand,
+                        ..
+                    } = &**derived
+                        && modifier.idiom == Some(super::Idiom::Swap)
+                        && matches!(operand, Value::Closure(_) | Value::Derived(_)) =>
+                {
+                    let left = left.unwrap_or_else(|| right.clone());
+                    self.tail_call = (operand.clone(), Some(right), left);
+                    continue;
+                }
                 _ => return self.call(&function, left, right),
             };
             match self.run_block::<true>(&closure.block, closure, &function, left, right)? {

@@ -28,8 +28,8 @@ pub(crate) struct Lowered {
     pub core: Core,
     pub root: ExprId,
     /// The variables whose classes decided the parse. For any other influence on it, the dialect
-    /// calls [`Machine::invalidate_statements`].
-    pub watched: Vec<Place>,
+    /// calls [`Machine::invalidate_statements`], or gives `None`, and the code is not kept.
+    pub watched: Option<Vec<Place>>,
 }
 
 /// Each belongs to one `Expr::Deferred`, since its code uses the registers that are free there.
@@ -67,13 +67,17 @@ impl Statement {
     #[cold]
     fn parse(&self, machine: &mut Machine, frame: &Frame, free: u32) -> Result<Rc<Version>> {
         let Lowered { core, root, watched } = self.lazy.lower(machine, frame)?;
-        let classes = watched.iter().map(|place| (*place, machine.class(frame, *place))).collect();
+        let class = |place: &Place| (*place, machine.class(frame, *place));
+        let classes = watched.iter().flatten().map(class).collect();
         let mut code = compile_statement(core, root, free);
         if self.lazy.ends_call() {
             move_last_uses(&mut code);
         }
         code.find_shortcuts();
         let version = Rc::new(Version { epoch: machine.epoch, classes, code });
+        if watched.is_none() {
+            return Ok(version);
+        }
         let mut versions = self.versions.borrow_mut();
         versions.retain(|version| version.epoch == machine.epoch);
         versions.truncate(VERSIONS_KEPT - 1);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::dialect::{BUILT_IN, Dialect, Reading, find_table, is_dialect_path};
+use crate::dialect::{BUILT_IN, Dialect, Hints, Preview, Reading, find_table, is_dialect_path};
 use crate::lab::Grammar;
 use crate::reduce::{Lexicon, Order, Token};
 use crate::source::{Diagnostic, Source};
@@ -98,14 +98,19 @@ impl Language {
     }
 
     pub fn read<'a>(&'a self, source: &'a Rc<Source>, order: Option<Order>) -> Reading<'a> {
-        Reading::new(self.table(), source, self.statements(source), order)
+        Reading::of(self.table(), source, self.preview(source, &Hints::default()), order)
     }
 
-    /// The tokens of each statement. To a bare table, the whole text is one.
+    /// The tokens of each statement, or the first reason why there are none.
     pub fn statements(&self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
+        self.preview(source, &Hints::default()).complete()
+    }
+
+    /// To a bare table, the whole text is one statement.
+    pub fn preview(&self, source: &Rc<Source>, hints: &Hints) -> Preview {
         match &self.syntax {
-            Syntax::Bare(table) => Ok(vec![Lexicon::new(table).tokens(source)?]),
-            Syntax::Dialect(dialect) => dialect.statements(source),
+            Syntax::Bare(table) => Lexicon::new(table).tokens(source).map(|all| vec![all]).into(),
+            Syntax::Dialect(dialect) => dialect.preview(source, hints),
         }
     }
 }

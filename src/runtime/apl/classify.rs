@@ -1,4 +1,4 @@
-//! Gives each word of a statement its category, and has the statement reduced.
+//! Gives each word of a statement its category.
 //!
 //! A name is a member if it follows a namespace's dot, a target if it stands before an arrow, and
 //! otherwise has the class of what it holds. Where that is assigned in the same statement, the
@@ -9,37 +9,23 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::lexicon::{Bracket, Kind};
-use super::primitives;
+use super::lexicon::{ARGUMENTS, Bracket, Kind};
 use super::roles::Role;
-use super::words::{Program, too_deep};
-use crate::array::{Class, Value};
+use super::words::{Program, normalised};
+use crate::array::Class;
 use crate::eval::Place;
+use crate::front::driver::Names;
 use crate::front::lower::Syntax;
-use crate::reduce::{Token, TokenClass, reduce};
-use crate::source::Diagnostic;
+use crate::reduce::{Token, TokenClass};
+use crate::source::Span;
 use crate::tree::{NodeId, Tree};
-
-/// Each round settles the names whose values depend only on those settled before.
-const MAX_ROUNDS: usize = 8;
-
-/// What is known about the names around a statement.
-pub(super) trait Names {
-    fn in_dfn(&self) -> bool;
-    fn class(&mut self, name: &str) -> Class;
-    fn argument(&mut self, place: Place) -> Class;
-    /// What the word before a dot holds, if that can be seen.
-    fn space(&mut self, kind: Kind, name: &str) -> Option<Value>;
-    /// The class and the value of a member, as far as they can be seen.
-    fn member(&mut self, space: Option<&Value>, name: &str) -> (Class, Option<Value>);
-}
 
 /// The outermost words of a statement. A *position* is an index among them, and among its tokens.
 pub(super) struct Sentence<'a> {
     pub program: &'a Program,
     pub words: Vec<usize>,
     pub roles: Vec<Role>,
-    pub tokens: Vec<Token>,
+    pub is_in_dfn: bool,
     /// The class that each target gets, by its position.
     assigned: HashMap<usize, Class>,
     /// A parenthesis that is too deep inside those of a namespace.
@@ -55,10 +41,11 @@ impl<'a> Sentence<'a> {
             program,
             words,
             roles,
-            tokens: Vec::new(),
+            is_in_dfn: names.class(spelling_of(Place::SELF)) != Class::Nothing,
             assigned: HashMap::default(),
             too_deep: None,
         };
+        sentence.join_executed(names);
         sentence.mark_members(names);
         for position in 0..sentence.words.len() {
             if matches!(sentence.kind(position), Kind::Arrow) {
@@ -69,11 +56,29 @@ impl<'a> Sentence<'a> {
     }
 
     pub fn kind(&self, position: usize) -> Kind {
-        self.program.words[self.words[position]].kind
+        match self.roles[position].executed_until {
+            Some(_) => Kind::Name,
+            None => self.program.words[self.words[position]].kind,
+        }
     }
 
+    /// The words of the program that are at a position.
+    pub fn extent(&self, position: usize) -> Range<usize> {
+        let first = self.words[position];
+        first..self.roles[position].executed_until.unwrap_or(first + 1)
+    }
+
+    fn span(&self, position: usize) -> Span {
+        self.program.span(&self.extent(position))
+    }
+
+    /// What [`Names`] knows the word by.
     pub fn name(&self, position: usize) -> Cow<'a, str> {
-        self.program.name(self.words[position])
+        match self.kind(position) {
+            Kind::Argument(place) => spelling_of(place).into(),
+            Kind::Niladic(niladic) => niladic.about.spelling.into(),
+            _ => normalised(self.program.source.slice(self.span(position))),
+        }
     }
 
     pub fn syntax<'s>(&'s self, tree: &'s Tree) -> Syntax<'s> {
@@ -89,36 +94,13 @@ impl<'a> Sentence<'a> {
     /// What the next statement will see assigned: not what follows a guard, which ends the call.
     pub fn assignments(&self) -> impl Iterator<Item = (Cow<'a, str>, Class)> {
         let colon = self.colon();
-        self.targets().filter(move |position| *position < colon).filter_map(|position| {
-            let name = match self.kind(position) {
-                Kind::Name => self.name(position),
-                Kind::Argument(_) => "⍺".into(),
-                _ => return None,
-            };
-            Some((name, self.assigned_class(position)))
-        })
+        let is_variable = |position| matches!(self.kind(position), Kind::Name | Kind::Argument(_));
+        let targets = self.targets().filter(move |own| *own < colon && is_variable(*own));
+        targets.map(|position| (self.name(position), self.assigned_class(position)))
     }
 
-    /// Leaves the tokens classified even if they do not reduce, and none if the words are refused.
-    pub fn reduce(&mut self, names: &mut dyn Names) -> Result<Tree, Diagnostic> {
-        self.program.check(&self.words, names.in_dfn())?;
-        if let Some(position) = self.too_deep {
-            let span = self.program.words[self.words[position]].span;
-            return Err(too_deep("the parentheses after a dot").at(&self.program.source, span));
-        }
-        self.link_assignments();
-        self.tokens = (0..self.words.len()).map(|position| self.token(position, names)).collect();
-        let (table, source) = (self.program.lexicon.dialect.table(), &self.program.source);
-        let mut rounds = 1..MAX_ROUNDS;
-        loop {
-            let outcome = reduce(table, &self.tokens, table.order());
-            let has_changed =
-                self.learn(outcome.as_ref().unwrap_or_else(|failure| &failure.forest));
-            if !has_changed || rounds.next().is_none() {
-                let tree = outcome.map_err(|failure| failure.diagnostic(table, source))?;
-                return tree.error(table, source).map_or(Ok(tree), Err);
-            }
-        }
+    pub fn tokens(&self, names: &mut dyn Names) -> Vec<Token> {
+        (0..self.words.len()).map(|position| self.token(position, names)).collect()
     }
 
     pub fn colon(&self) -> usize {
@@ -128,8 +110,7 @@ impl<'a> Sentence<'a> {
     }
 
     pub fn is_dot(&self, position: usize) -> bool {
-        let kind = self.words.get(position).map(|_| self.kind(position));
-        matches!(kind, Some(Kind::Primitive(primitive)) if std::ptr::eq(primitive, &primitives::DOT))
+        self.words.get(position).is_some_and(|word| self.program.is_dot(*word))
     }
 
     /// The class of a word, or of the phrase that it ends as far as that shows in its last word.
@@ -139,8 +120,10 @@ impl<'a> Sentence<'a> {
         }
         let class = match (self.kind(position), self.roles[position].member) {
             (Kind::Name, Some(class)) => class,
-            (Kind::Name, None) => names.class(&self.name(position)),
-            (Kind::Argument(place), _) => names.argument(place),
+            (Kind::Name, None) if self.is_system_call(position) => {
+                names.class_or_likely(&self.name(position), Class::Function)
+            }
+            (Kind::Name | Kind::Argument(_), _) => names.class(&self.name(position)),
             (Kind::Primitive(primitive), _) => primitive.class(),
             (Kind::Close(Bracket::Curly), _) => Class::Function,
             (Kind::Number | Kind::Text | Kind::Niladic(_) | Kind::Close(_), _) => Class::Data,
@@ -149,10 +132,33 @@ impl<'a> Sentence<'a> {
         if matches!(class, Class::Unset | Class::Nothing) { Class::Data } else { class }
     }
 
+    /// Whether a word is a system name that only a drawing accepts, with an argument after it.
+    fn is_system_call(&self, position: usize) -> bool {
+        let next = self.words.get(position + 1).map(|_| self.kind(position + 1));
+        let starts_array = matches!(
+            next,
+            Some(
+                Kind::Number
+                    | Kind::Text
+                    | Kind::Name
+                    | Kind::Argument(_)
+                    | Kind::Niladic(_)
+                    | Kind::Open(Bracket::Round)
+            )
+        );
+        starts_array && self.program.text(self.words[position]).starts_with('⎕')
+    }
+
+    /// Whether a word is the jot of `name∘←value`, which assigns a name without making it local.
+    pub fn is_jot_of_assignment(&self, position: usize) -> bool {
+        let is_jot = matches!(self.kind(position), Kind::Primitive(own) if own.spelling == "∘");
+        is_jot && position + 1 < self.words.len() && matches!(self.kind(position + 1), Kind::Arrow)
+    }
+
     fn token(&self, position: usize, names: &mut dyn Names) -> Token {
         let (lexicon, role) = (&self.program.lexicon, self.roles[position]);
         let word = self.program.words[self.words[position]];
-        let class = match (word.kind, word.category) {
+        let class = match (self.kind(position), word.category) {
             (Kind::Open(Bracket::Curly), _) => {
                 lexicon.opener(Bracket::Curly, self.program.dfn_at(self.words[position]).class)
             }
@@ -160,10 +166,13 @@ impl<'a> Sentence<'a> {
             (Kind::Close(bracket), _) => lexicon.closer(bracket),
             _ if role.is_target => TokenClass::Item(lexicon.target),
             _ if role.assigned_by.is_some() => TokenClass::Item(lexicon.category(Class::Data)),
+            _ if self.is_jot_of_assignment(position) => {
+                TokenClass::Item(lexicon.category(Class::Function))
+            }
             (_, Some(category)) => TokenClass::Item(category),
             (_, None) => TokenClass::Item(lexicon.category(self.class(position, names))),
         };
-        Token { span: word.span, class }
+        Token { span: self.span(position), class }
     }
 
     fn assigned_class(&self, target: usize) -> Class {
@@ -171,7 +180,7 @@ impl<'a> Sentence<'a> {
     }
 
     /// Reads the classes of the targets from a tree, and says whether any token changed.
-    fn learn(&mut self, tree: &Tree) -> bool {
+    pub fn learn(&mut self, tokens: &mut [Token], tree: &Tree) -> bool {
         let (syntax, lexicon) = (self.syntax(tree), &self.program.lexicon);
         let named = |node: NodeId| {
             let (target, _) = syntax.bond(syntax.bond(node, "assign")?.0, "target")?;
@@ -180,37 +189,17 @@ impl<'a> Sentence<'a> {
         self.assigned =
             tree.ids().filter_map(named).filter(|(_, class)| *class != Class::Data).collect();
         let mut has_changed = false;
-        for position in 0..self.words.len() {
-            if let Some(target) = self.roles[position].assigned_by {
+        for (token, role) in tokens.iter_mut().zip(&self.roles) {
+            if let Some(target) = role.assigned_by {
                 let class = TokenClass::Item(lexicon.category(self.assigned_class(target)));
-                has_changed |= std::mem::replace(&mut self.tokens[position].class, class) != class;
+                has_changed |= std::mem::replace(&mut token.class, class) != class;
             }
         }
         has_changed
     }
 }
 
-/// Takes every name for an array, and so finds every name that a dfn's statement could assign.
-pub(super) struct Unknown;
-
-impl Names for Unknown {
-    fn in_dfn(&self) -> bool {
-        true
-    }
-
-    fn class(&mut self, _: &str) -> Class {
-        Class::Unset
-    }
-
-    fn argument(&mut self, _: Place) -> Class {
-        Class::Data
-    }
-
-    fn space(&mut self, _: Kind, _: &str) -> Option<Value> {
-        None
-    }
-
-    fn member(&mut self, _: Option<&Value>, _: &str) -> (Class, Option<Value>) {
-        (Class::Unset, None)
-    }
+/// The usual spelling of an argument or an operand, which is its name to [`Names`].
+pub(super) fn spelling_of(argument: Place) -> &'static str {
+    ARGUMENTS.iter().find(|(_, place)| *place == argument).map_or("", |(spelling, _)| spelling)
 }

@@ -29,8 +29,8 @@ struct Locals {
     /// The variables that an inner dfn or `⍎` can see.
     slots: RefCell<Fields>,
     has_scope: bool,
-    /// Any name may turn out to be local to a reflective dfn.
-    is_reflective: bool,
+    /// Whether `⍎` may give it any name. In `ns.{…}` a new name goes to the namespace instead.
+    takes_new_names: bool,
     outer: Option<Rc<Locals>>,
     /// How many dfns enclose a statement of this one, and how many of them have a scope.
     depth: usize,
@@ -73,12 +73,13 @@ impl Environment {
             }
         }
         let has_scope = dfn.is_reflective || slots.len() > 0;
+        let follows_dot = dfn.open > 0 && program.is_dot(dfn.open - 1);
         let locals = Locals {
             kind,
             registers,
             slots: RefCell::new(slots),
             has_scope,
-            is_reflective: dfn.is_reflective,
+            takes_new_names: dfn.is_reflective && !follows_dot,
             outer: self.locals.clone(),
             depth,
             scopes: self.scopes() + u32::from(has_scope),
@@ -134,7 +135,7 @@ impl Environment {
             return is_innermost.then_some(Place::Register(*register));
         }
         let mut slots = locals.slots.borrow_mut();
-        let slot = if locals.is_reflective { slots.declare(name) } else { slots.slot(name)? };
+        let slot = if locals.takes_new_names { slots.declare(name) } else { slots.slot(name)? };
         Some(Place::Scoped { depth: self.scopes() - locals.scopes, slot })
     }
 

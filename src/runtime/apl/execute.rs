@@ -1,21 +1,23 @@
 //! Runs text that is parsed only once: a script, the argument of `⍎`, and what follows a
 //! namespace's dot.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::classify::Sentence;
 use super::environment::Environment;
 use super::lower::Lowering;
 use super::names::Resolver;
+use super::phrase::Phrase;
 use super::primitives::{self, Reflective};
 use super::session::{self, Reply, Session};
 use super::words::Program;
 use super::{display, namespace};
 use crate::array::{Array, Class, Data, Error, Result, Value};
 use crate::eval::{
-    BlockKind, Core, Derived, Frame, Machine, Namespace, Native, Place, Primitive, Scope,
+    BlockKind, Core, Derived, ExprId, Frame, Machine, Namespace, Native, Place, Primitive, Scope,
 };
+use crate::front::driver::{self, Running, Translate};
 use crate::primitive::services::nested_text;
 use crate::source::{Location, Source};
 
@@ -113,10 +115,11 @@ impl Context {
     }
 
     pub fn resolver<'a>(&'a self, machine: &'a mut Machine, frame: &'a Frame) -> Resolver<'a> {
-        Resolver {
-            arguments: Some(&self.arguments),
-            ..Resolver::new(machine, Some(frame), &self.environment)
-        }
+        self.names(Running::unwatched(machine, Some(frame)))
+    }
+
+    fn names<'a>(&'a self, running: Running<'a>) -> Resolver<'a> {
+        Resolver { arguments: Some(&self.arguments), ..Resolver::new(running, &self.environment) }
     }
 
     /// The value of one expression.
@@ -138,26 +141,11 @@ impl Context {
         program: &Rc<Program>,
         words: Range<usize>,
     ) -> Result<(Value, Reply)> {
-        let mut frame = self.frame();
-        let mut core = Core::new(program.source.clone());
-        let (root, is_assignment) = {
-            let resolver = &mut self.resolver(machine, &frame);
-            let mut sentence = Sentence::new(program, words, resolver);
-            let tree = sentence.reduce(resolver)?;
-            let mut lowering = Lowering {
-                program,
-                sentence: &sentence,
-                tree: &tree,
-                resolver,
-                heard: Some(tree.root()),
-            };
-            let is_assignment = sentence.syntax(&tree).action(tree.root()) == Some("assign");
-            (lowering.expression(&mut core, tree.root())?, is_assignment)
-        };
+        let line = InContext { context: self, program, words, is_assignment: Cell::new(false) };
         let outer = std::mem::replace(&mut machine.state_mut::<Session>().result, Reply::Shown);
-        let value = machine.evaluate(core, root, &mut frame);
+        let value = driver::run(&line, machine, &mut self.frame());
         let reply = std::mem::replace(&mut machine.state_mut::<Session>().result, outer);
-        Ok((value?, if is_assignment { Reply::Shy } else { reply }))
+        Ok((value?, if line.is_assignment.get() { Reply::Shy } else { reply }))
     }
 
     fn shown(
@@ -175,6 +163,34 @@ impl Context {
     }
 }
 
+/// A statement outside any compiled dfn.
+struct InContext<'a> {
+    context: &'a Context,
+    program: &'a Rc<Program>,
+    words: Range<usize>,
+    /// Known once it has been parsed.
+    is_assignment: Cell<bool>,
+}
+
+impl Translate for InContext<'_> {
+    fn text(&self) -> &Rc<Source> {
+        &self.program.source
+    }
+
+    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+        let (program, resolver) = (self.program, &mut self.context.names(running));
+        let phrase = Phrase { program, words: self.words.clone(), dfn: None };
+        let parsed = driver::parse(&phrase, resolver)?;
+        let root = parsed.tree.root();
+        self.is_assignment.set(parsed.syntax(&phrase).action(root) == Some("assign"));
+        let mut lowering = Lowering::new(program, &parsed, resolver);
+        lowering.heard = Some(root);
+        lowering.accept_operation(root);
+        let code = lowering.expression(core, root)?;
+        Ok(driver::observed(&phrase, &parsed, core, code))
+    }
+}
+
 /// Runs each statement, and prints each result that is not shy.
 pub(super) fn script(
     machine: &mut Machine,
@@ -187,7 +203,8 @@ pub(super) fn script(
 
 /// Runs text as a script, but for its last statement, whose result it gives.
 pub(super) fn text(machine: &mut Machine, context: &Context, text: String) -> Result<Value> {
-    let lexicon = machine.state::<Session>().lexicon.clone();
+    let accepts_operation = std::mem::take(&mut machine.state_mut::<Session>().accepts_operation);
+    let lexicon = session::lexicon(machine);
     let program = Program::scan(&lexicon, &Rc::new(Source::new("⍎", text)))?;
     let mut statements = program.statements(program.everything());
     let (value, reply) = counted(machine, |machine| {
@@ -202,7 +219,7 @@ pub(super) fn text(machine: &mut Machine, context: &Context, text: String) -> Re
         Reply::Absent => session::no_result(machine, depth),
         Reply::Shy if value.class() != Class::Data => session::no_result(machine, depth),
         Reply::Shy => Ok(session::shy(machine, depth, value)),
-        Reply::Shown if value.class() != Class::Data => {
+        Reply::Shown if value.class() != Class::Data && !accepts_operation => {
             Err(Error::syntax("the result of ⍎ must be an array"))
         }
         Reply::Shown => Ok(value),

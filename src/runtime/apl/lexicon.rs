@@ -129,9 +129,12 @@ impl Lexicon {
         found.unwrap_or(&self.categories[0]).1
     }
 
-    /// A category that no name can have is that of some operator, such as the jot.
+    /// A train has the class that it would have in parentheses. Any other category that no name
+    /// can have is that of some operator, such as the jot.
     pub fn class(&self, category: Category) -> Class {
-        let found = self.categories.iter().find(|(_, own)| *own == category);
+        let find = |category| self.categories.iter().find(|(_, own)| *own == category);
+        let enclosed = || find(self.dialect.table().enclose(self.round, Some(category))?);
+        let found = find(category).or_else(enclosed);
         found.map_or(Class::Conjunction, |(class, _)| *class)
     }
 

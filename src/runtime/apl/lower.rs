@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
-use super::classify::{Names, Sentence};
+use foldhash::HashSet;
+
+use super::classify::Sentence;
 use super::execute::{Capture, listen};
+use super::executed::is_execute;
 use super::lexicon::Kind;
 use super::names::Resolver;
 use super::primitives::{self, Access, Niladic};
@@ -12,8 +15,9 @@ use super::words::Program;
 use super::{dfn, literal, namespace};
 use crate::array::{Class, Error, Value};
 use crate::eval::{Core, Expr, ExprId, Operation, Place, Primitive};
+use crate::front::driver::Parsed;
 use crate::front::lower::{failure, lower};
-use crate::source::{Diagnostic, Span};
+use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind, Tree};
 
 pub(super) const ACTIONS: &[(&str, &str)] = &[
@@ -23,7 +27,8 @@ pub(super) const ACTIONS: &[(&str, &str)] = &[
     ("subscripts", "makes one list of the subscripts and semicolons that adjacent bonds join"),
     ("axis", "gives the function on the left an axis"),
     ("outer", "makes the outer product of the function after the dot"),
-    ("train", "makes forks, from the right, of all that adjacent `train` bonds join"),
+    ("array-fork", "makes a fork of the array and function on the left, and the right side"),
+    ("train", "stands for `atop`, `fork` or `array-fork`, whichever its two sides call for"),
     ("target", "takes what is on the left as the target of `assign`"),
     ("assign", "gives the value on the right to the target on the left"),
     ("condition", "takes the array on the left as a condition, or as error numbers, for `guard`"),
@@ -42,9 +47,44 @@ pub(super) struct Lowering<'a, 'r> {
     pub resolver: &'a mut Resolver<'r>,
     /// The call that may give a shy result or none, since its result is that of a whole line.
     pub heard: Option<NodeId>,
+    /// The call of `⍎` that may give a function or an operator.
+    open_ended: Option<NodeId>,
+    /// The `train` bonds that hold an even number of functions.
+    atops: HashSet<NodeId>,
 }
 
-impl Lowering<'_, '_> {
+impl<'a, 'r> Lowering<'a, 'r> {
+    pub fn new(
+        program: &'a Rc<Program>,
+        parsed: &'a Parsed<Sentence<'a>>,
+        resolver: &'a mut Resolver<'r>,
+    ) -> Self {
+        let (sentence, tree) = (&parsed.notes, &parsed.tree);
+        let (syntax, mut atops) = (sentence.syntax(tree), HashSet::default());
+        for node in tree.ids() {
+            if let Some((left, right)) = syntax.bond(node, "train")
+                && syntax.bond(left, "bind").is_some() == atops.contains(&right)
+            {
+                atops.insert(node);
+            }
+        }
+        Lowering { program, sentence, tree, resolver, heard: None, open_ended: None, atops }
+    }
+
+    /// Lets a statement that is `⍎…` or `name←⍎…` have a function or an operator for its value.
+    pub fn accept_operation(&mut self, root: NodeId) {
+        let syntax = self.sentence.syntax(self.tree);
+        let is_named = |arrowed| {
+            syntax.bond(arrowed, "target").is_some_and(|(name, _)| syntax.token(name).is_some())
+        };
+        let named = syntax.bond(root, "assign").filter(|(arrowed, _)| is_named(*arrowed));
+        let call = named.map_or(root, |(_, value)| value);
+        self.open_ended = syntax.bond(call, "apply").and_then(|(function, _)| {
+            let last = syntax.sides(function).map_or(function, |(_, last)| last);
+            is_execute(self.sentence.kind(syntax.token(last)?)).then_some(call)
+        });
+    }
+
     pub fn expression(&mut self, core: &mut Core, root: NodeId) -> Outcome<ExprId> {
         let syntax = self.sentence.syntax(self.tree);
         lower(syntax, core, root, (), |lowerer, node| self.node(lowerer, node))
@@ -66,9 +106,12 @@ impl Lowering<'_, '_> {
             (Some("index"), Some((array, index))) => Ok(self.index(lowerer, array, index)),
             (Some("axis"), Some((function, index))) => self.axis(lowerer, function, index),
             (Some("outer"), Some((_, operator))) => self.outer(lowerer, node, operator),
-            (Some("train"), Some(_)) => self.train(lowerer, node),
-            (Some("apply"), Some((function, right))) if self.heard == Some(node) => {
-                Ok(heard_call(lowerer, function, right, self.resolver.arguments.is_none()))
+            (Some("array-fork"), Some((left, right))) => array_fork(lowerer, left, right),
+            (Some("train"), Some((left, right))) => self.train(lowerer, left, right),
+            (Some("apply"), Some((function, right)))
+                if [self.heard, self.open_ended].contains(&Some(node)) =>
+            {
+                Ok(self.last_call(lowerer, node, function, right))
             }
             (Some("guard" | "condition"), _) => {
                 Err(syntax.error(node, "a guard must be a whole statement of a dfn"))
@@ -85,6 +128,9 @@ impl Lowering<'_, '_> {
                 None => Ok(failure(Error::domain("this number is too large"))),
             },
             Kind::Text => Ok(Expr::Constant(literal::text(syntax.text(node)))),
+            Kind::Name if self.sentence.extent(position).len() > 1 => {
+                Ok(self.executed(node, position))
+            }
             Kind::Name => Ok(Expr::Load(self.place(position))),
             Kind::Argument(place) => Ok(self.argument(place, syntax.text(node))),
             Kind::Niladic(niladic) => Ok(self.niladic(niladic)),
@@ -93,11 +139,26 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// A `(⍎…)` that has been taken for a function or an operator.
+    fn executed(&self, node: NodeId, position: usize) -> Expr {
+        let (words, class) = (self.sentence.extent(position), self.class(node));
+        let (program, capture) = (self.program.clone(), Capture::new(self.resolver));
+        let operation = Operation::new(move |machine, frame, _| {
+            let inside = words.start + 1..words.end - 1;
+            let value = capture.context(machine, frame).value(machine, &program, inside)?;
+            if value.class() != class {
+                return Err(Error::syntax("this changed its class while its statement ran"));
+            }
+            Ok(value)
+        });
+        Expr::intrinsic(operation.reading_registers(), Vec::new())
+    }
+
     /// The variable that the name at `position` stands for.
     pub fn place(&mut self, position: usize) -> Place {
         let (name, role) = (self.sentence.name(position), self.sentence.roles[position]);
         if role.is_target || role.assigned_by.is_some() {
-            return self.resolver.environment.target(self.resolver.machine, &name);
+            return self.resolver.environment.target(self.resolver.running.machine, &name);
         }
         let (place, class) = self.resolver.visible(&name);
         self.resolver.is_doubtful |= class == Class::Unset;
@@ -152,7 +213,7 @@ impl Lowering<'_, '_> {
             NodeKind::Bracket { open, close, .. } => (open, close),
             NodeKind::Bond { .. } => return self.bond_words(node),
         };
-        self.sentence.words[first as usize]..self.sentence.words[last as usize] + 1
+        self.sentence.words[first as usize]..self.sentence.extent(last as usize).end
     }
 
     fn bond_words(&self, node: NodeId) -> std::ops::Range<usize> {
@@ -226,35 +287,21 @@ impl Lowering<'_, '_> {
         Ok(Expr::Modify { left: lowerer.later(function), modifier, right: None })
     }
 
-    fn train(&self, lowerer: &mut Lowerer, node: NodeId) -> Outcome {
-        let (syntax, span) = (lowerer.syntax, lowerer.syntax.span(node));
-        let carriages = syntax.spine(node, "train").into_iter().flat_map(|item| {
-            match syntax.bond(item, "bind") {
-                Some((array, function)) => [Some(array), Some(function)],
-                None => [None, Some(item)],
+    /// Reads a bond of a table that does not tell the kinds of train apart.
+    fn train(&self, lowerer: &mut Lowerer, left: NodeId, right: NodeId) -> Outcome {
+        let syntax = lowerer.syntax;
+        let atop = syntax.sides(right).filter(|_| self.atops.contains(&right));
+        match (syntax.bond(left, "bind"), atop) {
+            (Some((array, _)), Some(_)) => {
+                Err(syntax.error(array, "an array in a train must be the left tine of a fork"))
             }
-        });
-        let carriages: Vec<NodeId> = carriages.flatten().collect();
-        // Constants are folded from the last expression back, so the outer forks are added first.
-        let placeholder = |_| lowerer.core.constant(Value::Nothing, span);
-        let forks: Vec<ExprId> = (0..carriages.len() / 2).map(placeholder).collect();
-        let mut rest = carriages.into_iter().rev();
-        let mut right =
-            rest.next().map(|last| lowerer.later(last)).ok_or_else(|| lowerer.meaningless(node))?;
-        for (fork, middle) in
-            forks.iter().rev().zip(std::iter::from_fn(|| Some((rest.next()?, rest.next()))))
-        {
-            let (middle, left) = middle;
-            if self.class(middle) == Class::Data {
-                return Err(
-                    syntax.error(middle, "an array in a train must be the left tine of a fork")
-                );
+            (Some(_), None) => array_fork(lowerer, left, right),
+            (None, Some((middle, _))) if let Some((array, _)) = syntax.bond(middle, "bind") => {
+                Err(syntax.error(array, "an array in a train must be the left tine of a fork"))
             }
-            let (middle, left) = (lowerer.later(middle), left.map(|left| lowerer.later(left)));
-            lowerer.core.replace(*fork, Expr::Train { left, middle, right });
-            right = *fork;
+            (None, Some((middle, right))) => Ok(lowerer.train(Some(left), middle, right)),
+            (None, None) => Ok(lowerer.train(None, left, right)),
         }
-        Ok(Expr::Group(right))
     }
 
     /// The namespace, or the array of them, before a dot.
@@ -298,23 +345,46 @@ impl Lowering<'_, '_> {
         };
         Ok(lowerer.placed(Expr::intrinsic(operation, operands), span))
     }
+
+    /// The call that gives a statement its value, which may be shy, or absent, or no array.
+    fn last_call(
+        &self,
+        lowerer: &mut Lowerer,
+        node: NodeId,
+        function: NodeId,
+        right: NodeId,
+    ) -> Expr {
+        let (is_heard, is_open_ended) = (self.heard == Some(node), self.open_ended == Some(node));
+        let ends_dfn = self.resolver.arguments.is_none();
+        let (left, function) = match lowerer.syntax.bond(function, "bind") {
+            Some((left, function)) => (Some(left), function),
+            None => (None, function),
+        };
+        let span = lowerer.syntax.span(function);
+        let operands =
+            [right, function].into_iter().chain(left).map(|node| lowerer.later(node)).collect();
+        let operation = Operation::new(move |machine, _, values| {
+            let (left, right) = (values.get_mut(2).map(Value::take), values[0].take());
+            let depth = machine.depth();
+            let session = machine.state_mut::<Session>();
+            session.accepts_operation = is_open_ended;
+            // What ends a dfn is heard only if the dfn is.
+            let result = if is_heard && (!ends_dfn || session.heard_depth == Some(depth)) {
+                listen(machine, &values[1], left, right)
+            } else {
+                machine.call(&values[1], left, right)
+            };
+            if is_open_ended {
+                machine.state_mut::<Session>().accepts_operation = false;
+            }
+            result
+        });
+        lowerer.placed(Expr::intrinsic(operation, operands), span)
+    }
 }
 
-fn heard_call(lowerer: &mut Lowerer, function: NodeId, right: NodeId, ends_dfn: bool) -> Expr {
-    let (left, function) = match lowerer.syntax.bond(function, "bind") {
-        Some((left, function)) => (Some(left), function),
-        None => (None, function),
-    };
-    let span: Span = lowerer.syntax.span(function);
-    let operands =
-        [right, function].into_iter().chain(left).map(|node| lowerer.later(node)).collect();
-    let operation = Operation::new(move |machine, _, values| {
-        let (left, right) = (values.get_mut(2).map(Value::take), values[0].take());
-        // What ends a dfn is heard only if the dfn is.
-        if ends_dfn && machine.state::<Session>().heard_depth != Some(machine.depth()) {
-            return machine.call(&values[1], left, right);
-        }
-        listen(machine, &values[1], left, right)
-    });
-    lowerer.placed(Expr::intrinsic(operation, operands), span)
+fn array_fork(lowerer: &mut Lowerer, bound: NodeId, right: NodeId) -> Outcome {
+    let (array, middle) =
+        lowerer.syntax.bond(bound, "bind").ok_or_else(|| lowerer.meaningless(bound))?;
+    Ok(lowerer.train(Some(array), middle, right))
 }

@@ -1,9 +1,9 @@
 //! Dyalog APL's dfns.
 //!
 //! A name's category depends on what it holds, so text is only cut into words (`words`) until it
-//! runs. Then a statement is classified (`roles`, `classify`) against the running program
-//! (`names`), reduced, and lowered (`lower`, `targets`): once by `execute` for a line of a script,
-//! and by `dfn` for as long as the classes of the names in a dfn stay the same.
+//! runs. Then the driver has a statement (`phrase`) classified (`roles`, `classify`) against the
+//! running program (`names`), and its tree is lowered (`lower`, `targets`): once by `execute` for a
+//! line of a script, and by `dfn` for as long as the names in a dfn keep their classes.
 
 mod assign;
 mod change;
@@ -13,12 +13,13 @@ mod display;
 mod environment;
 mod events;
 mod execute;
+mod executed;
 mod lexicon;
 mod literal;
 mod lower;
 mod names;
 mod namespace;
-mod preview;
+mod phrase;
 mod primitives;
 mod roles;
 mod selective;
@@ -39,9 +40,9 @@ use words::Program;
 
 use crate::array::{Fills, Result};
 use crate::dialect::profile::Leeway;
-use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
-use crate::eval::{Host, Machine};
-use crate::reduce::Token;
+use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
+use crate::eval::{Frame, Host, Machine};
+use crate::front::driver::Previewer;
 use crate::source::{Diagnostic, Source};
 
 const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
@@ -89,9 +90,19 @@ impl Interpreter for Apl {
         outcome.map_err(|error| session::unwind(&mut self.machine, error))
     }
 
-    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        let program = Program::scan(&self.lexicon, source)?;
-        preview::lines(&program, &self.machine)
+    fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
+        let program = match Program::scan_to_draw(&self.lexicon, source) {
+            Ok(program) => program,
+            Err(error) => return Err(error).into(),
+        };
+        let (context, frame) = (Context::default(), Frame::new(None));
+        let mut names = context.resolver(&mut self.machine, &frame);
+        names.is_preview = true;
+        let mut previewer = Previewer::new(&mut names, hints);
+        for line in program.cut(program.everything(), |word| program.text(word) == "\n") {
+            previewer.line(phrase::passage(&program, line, None));
+        }
+        previewer.finish()
     }
 
     fn is_complete(&mut self, text: &str) -> bool {

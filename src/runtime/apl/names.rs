@@ -1,21 +1,19 @@
 //! What names hold when a statement is parsed.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::classify::Names;
 use super::environment::Environment;
-use super::lexicon::Kind;
+use super::lexicon::ARGUMENTS;
 use super::namespace;
 use super::primitives;
 use super::session::Session;
 use crate::array::{Class, Value};
-use crate::eval::{BlockKind, Core, ExprId, Frame, Lowered, Machine, Place};
+use crate::eval::{BlockKind, Place};
+use crate::front::driver::{NameKind, Names, Running};
 
-/// Answers questions about names from a running frame, and remembers which variables it asked.
+/// Answers questions about names from a running frame.
 pub(super) struct Resolver<'a> {
-    pub machine: &'a mut Machine,
-    /// `None` for a body that is parsed before any call of it.
-    pub frame: Option<&'a Frame>,
+    pub running: Running<'a>,
     pub environment: &'a Environment,
     /// The values of `⍵`, `⍺` and the rest, for code that runs outside the frame that has them.
     pub arguments: Option<&'a [Value]>,
@@ -24,23 +22,24 @@ pub(super) struct Resolver<'a> {
     pub foreseen: Option<HashMap<String, Option<Class>>>,
     /// Whether an answer may no longer hold when the current statement runs.
     pub is_doubtful: bool,
-    pub watched: HashSet<Place>,
+    /// The class of each `(⍎…)` that has been looked into, by its text.
+    pub executed: HashMap<String, Class>,
+    pub is_looking_ahead: bool,
+    /// Whether nothing at all may be evaluated.
+    pub is_preview: bool,
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(
-        machine: &'a mut Machine,
-        frame: Option<&'a Frame>,
-        environment: &'a Environment,
-    ) -> Resolver<'a> {
+    pub fn new(running: Running<'a>, environment: &'a Environment) -> Resolver<'a> {
         Resolver {
-            machine,
-            frame,
+            running,
             environment,
             arguments: None,
             foreseen: None,
             is_doubtful: false,
-            watched: HashSet::default(),
+            executed: HashMap::default(),
+            is_looking_ahead: false,
+            is_preview: false,
         }
     }
 
@@ -59,7 +58,7 @@ impl<'a> Resolver<'a> {
                 return (place, class);
             }
         }
-        let place = environment.outermost(self.machine, name);
+        let place = environment.outermost(self.running.machine, name);
         (place, self.watch(place))
     }
 
@@ -82,12 +81,7 @@ impl<'a> Resolver<'a> {
 
     /// What a variable holds now, which may be `Unset`.
     pub fn value(&self, place: Place) -> Value {
-        self.frame.map_or(Value::Unset, |frame| self.machine.load(frame, place))
-    }
-
-    /// The statement, to be kept for as long as the answers that shaped it hold.
-    pub fn finish(self, core: Core, root: ExprId) -> Lowered {
-        Lowered { core, root, watched: self.watched.into_iter().collect() }
+        self.running.frame.map_or(Value::Unset, |frame| self.running.machine.load(frame, place))
     }
 
     fn foresee(&mut self, name: &str) -> Option<Class> {
@@ -97,27 +91,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn watch(&mut self, place: Place) -> Class {
-        let Some(frame) = self.frame else {
-            self.is_doubtful = true;
-            return Class::Unset;
-        };
-        if self.arguments.is_none() {
-            self.watched.insert(place);
-        }
-        self.machine.class(frame, place)
-    }
-}
-
-impl Names for Resolver<'_> {
-    fn in_dfn(&self) -> bool {
-        self.has(Place::SELF)
+        self.is_doubtful |= self.running.frame.is_none();
+        self.running.watch(place)
     }
 
-    fn class(&mut self, name: &str) -> Class {
-        self.visible(name).1
-    }
-
-    fn argument(&mut self, place: Place) -> Class {
+    pub fn argument(&mut self, place: Place) -> Class {
         match place {
             _ if !self.has(place) => Class::Nothing,
             Place::RIGHT => Class::Data,
@@ -127,33 +105,47 @@ impl Names for Resolver<'_> {
             _ => self.watch(place),
         }
     }
+}
 
-    fn space(&mut self, kind: Kind, name: &str) -> Option<Value> {
-        match kind {
-            Kind::Name => {
+fn argument_named(name: &str) -> Option<Place> {
+    ARGUMENTS.iter().find(|(spelling, _)| *spelling == name).map(|(_, place)| *place)
+}
+
+impl Names for Resolver<'_> {
+    fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
+        match argument_named(name) {
+            _ if kind != NameKind::Variable => Class::Unset,
+            Some(place) => self.argument(place),
+            None if name.starts_with('(') => self.executed_class(name),
+            None => self.visible(name).1,
+        }
+    }
+
+    fn space(&mut self, name: &str) -> Option<Value> {
+        if let Some(place) = argument_named(name) {
+            return self.has(place).then(|| self.argument_value(place));
+        }
+        match primitives::niladic(name).map(|niladic| &niladic.access) {
+            Some(primitives::Access::Space(space)) => {
+                Some(space(self.running.machine, self.environment, self.running.frame?))
+            }
+            Some(_) => None,
+            None => {
                 let (place, _) = self.visible(name);
                 Some(self.value(place))
             }
-            Kind::Argument(place) => self.has(place).then(|| self.argument_value(place)),
-            Kind::Niladic(niladic) => match niladic.access {
-                primitives::Access::Space(space) => {
-                    Some(space(self.machine, self.environment, self.frame?))
-                }
-                _ => None,
-            },
-            _ => None,
         }
     }
 
     fn member(&mut self, space: Option<&Value>, name: &str) -> (Class, Option<Value>) {
         self.is_doubtful = true;
         let space = space.and_then(namespace::first_of);
-        if space.as_ref().is_some_and(|space| namespace::is_root(self.machine, space)) {
-            let place = self.machine.global(name);
+        if space.as_ref().is_some_and(|space| namespace::is_root(self.running.machine, space)) {
+            let place = self.running.machine.global(name);
             self.watch(place);
         }
-        let value = space.and_then(|space| namespace::get(self.machine, &space, name));
-        let elsewhere = || self.machine.state::<Session>().operations.get(name).copied();
+        let value = space.and_then(|space| namespace::get(self.running.machine, &space, name));
+        let elsewhere = || self.running.machine.state::<Session>().operations.get(name).copied();
         (value.as_ref().map(Value::class).or_else(elsewhere).unwrap_or(Class::Unset), value)
     }
 }

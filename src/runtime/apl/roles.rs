@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::classify::{Names, Sentence};
+use super::classify::Sentence;
 use super::lexicon::{Bracket, Kind};
 use super::words::MAX_NESTING;
 use crate::array::{Class, Value};
 use crate::eval::Place;
+use crate::front::driver::Names;
 
 /// The part that a name has in its statement.
 #[derive(Clone, Copy, Default)]
@@ -18,6 +19,8 @@ pub(super) struct Role {
     pub member: Option<Class>,
     /// The position of the target that gives it the value that it has here.
     pub assigned_by: Option<usize>,
+    /// For a `(⍎…)` that is taken as one name, the word after its last.
+    pub executed_until: Option<usize>,
 }
 
 impl Sentence<'_> {
@@ -52,7 +55,14 @@ impl Sentence<'_> {
         let (head, name) = (position - 2, self.name(position));
         let space = match self.roles[head].member {
             Some(_) => held,
-            None => names.space(self.kind(head), &self.name(head)),
+            None if matches!(
+                self.kind(head),
+                Kind::Name | Kind::Niladic(_) | Kind::Argument(_)
+            ) =>
+            {
+                names.space(&self.name(head))
+            }
+            None => None,
         };
         let (class, value) = names.member(space.as_ref(), &name);
         // A function in parentheses may end in an array too: (f⍤1).g is an inner product.
@@ -65,6 +75,12 @@ impl Sentence<'_> {
 
     /// Marks the strand of names that ends at an arrow.
     pub fn mark_targets(&mut self, arrow: usize, names: &mut dyn Names) {
+        if let Some(start) = self.start_of_bare_targets(arrow) {
+            (start..arrow).for_each(|position| {
+                self.roles[position].is_target = matches!(self.kind(position), Kind::Name)
+            });
+            return;
+        }
         let mut end = arrow;
         while let Some(start) = self.target_before(end, end == arrow, names) {
             for position in start..end {
@@ -82,6 +98,25 @@ impl Sentence<'_> {
                 }
             }
         }
+    }
+
+    /// Where a dfn's statement starts, if it has only names and their parentheses up to an arrow.
+    /// They are all assigned, whatever they hold outside the dfn.
+    fn start_of_bare_targets(&self, arrow: usize) -> Option<usize> {
+        let is_part = |position: &usize| {
+            matches!(
+                self.kind(*position),
+                Kind::Name | Kind::Open(Bracket::Round) | Kind::Close(Bracket::Round)
+            )
+        };
+        let start = (0..arrow).rev().take_while(is_part).last().filter(|_| self.is_in_dfn)?;
+        let is_first = start == 0 || matches!(self.kind(start - 1), Kind::Guard | Kind::ErrorGuard);
+        let depth = (start..arrow).try_fold(0usize, |depth, position| match self.kind(position) {
+            Kind::Open(_) => Some(depth + 1),
+            Kind::Close(_) => depth.checked_sub(1),
+            _ => Some(depth),
+        });
+        (is_first && depth == Some(0)).then_some(start)
     }
 
     /// Where the name, or the names in parentheses, before `end` start, if they are targets.
@@ -117,7 +152,7 @@ impl Sentence<'_> {
         };
         let may_modify = match self.class(before, names) {
             Class::Data => {
-                !names.in_dfn() || matches!(self.kind(before), Kind::Close(Bracket::Square))
+                !self.is_in_dfn || matches!(self.kind(before), Kind::Close(Bracket::Square))
             }
             class => class == Class::Conjunction && !self.is_dot(before),
         };

@@ -26,6 +26,8 @@ pub(super) struct Session {
     /// The depth of the call that may give a shy result or none, if such a call is running.
     pub heard_depth: Option<usize>,
     pub result: Reply,
+    /// Whether the `⍎` that is being called may give a function or an operator.
+    pub accepts_operation: bool,
     /// How many uses of `⍎` are in progress.
     pub executions: usize,
     /// Whether an operand is being tried on prototypes.
@@ -55,11 +57,16 @@ impl Session {
             operations: HashMap::default(),
             heard_depth: None,
             result: Reply::Shown,
+            accepts_operation: false,
             executions: 0,
             is_probing: false,
             saved: Vec::new(),
         }
     }
+}
+
+pub(super) fn lexicon(machine: &Machine) -> Rc<Lexicon> {
+    machine.state::<Session>().lexicon.clone()
 }
 
 pub(super) fn name_operation(machine: &mut Machine, name: &str, class: Class) {

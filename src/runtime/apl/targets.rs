@@ -16,8 +16,10 @@ impl Lowering<'_, '_> {
         let syntax = lowerer.syntax;
         let (target, arrow) =
             syntax.bond(arrowed, "target").ok_or_else(|| lowerer.meaningless(arrowed))?;
+        let is_jot =
+            |node| syntax.token(node).is_some_and(|own| self.sentence.is_jot_of_assignment(own));
         let (target, function) = match syntax.bond(target, "bind") {
-            Some((target, function)) => (target, Some(function)),
+            Some((target, function)) => (target, Some(function).filter(|own| !is_jot(*own))),
             None => (target, None),
         };
         let (base, selectors) = selectors(lowerer, target);
@@ -86,13 +88,15 @@ impl Lowering<'_, '_> {
         let environment = self.resolver.environment;
         match targets {
             _ if !is_plain => return None,
-            [Target::Member(name)] => session::name_operation(self.resolver.machine, name, class),
+            [Target::Member(name)] => {
+                session::name_operation(self.resolver.running.machine, name, class)
+            }
             [Target::Place(_)]
                 if environment.kind().is_none() && environment.members().is_some() =>
             {
                 let position = self.sentence.syntax(self.tree).token(base)?;
                 session::name_operation(
-                    self.resolver.machine,
+                    self.resolver.running.machine,
                     &self.sentence.name(position),
                     class,
                 );

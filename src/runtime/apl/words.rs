@@ -28,7 +28,7 @@ pub(super) struct Word {
 pub(super) struct Dfn {
     pub open: usize,
     pub close: Option<usize>,
-    pub parent: Option<usize>,
+    parent: Option<usize>,
     pub class: Class,
     /// Whether it has a primitive that reaches its variables by name, as `⍎` does.
     pub is_reflective: bool,
@@ -46,7 +46,29 @@ pub(super) struct Program {
 
 impl Program {
     pub fn scan(lexicon: &Rc<Lexicon>, source: &Rc<Source>) -> Result<Rc<Program>, Diagnostic> {
-        let words = words(lexicon, source.text());
+        Program::of(lexicon, source, words(lexicon, source.text()))
+    }
+
+    /// The same, but a system name that cannot run is taken for any other name.
+    pub fn scan_to_draw(
+        lexicon: &Rc<Lexicon>,
+        source: &Rc<Source>,
+    ) -> Result<Rc<Program>, Diagnostic> {
+        let (dialect, mut words) = (&lexicon.dialect, words(lexicon, source.text()));
+        for word in words.iter_mut().filter(|word| matches!(word.kind, Kind::Invalid)) {
+            let lexeme = dialect.scanner().lexeme_at(source.text(), word.span.start as usize);
+            if lexeme.and_then(|own| RuleKind::of(&dialect.rule(own))) == Some(RuleKind::System) {
+                word.kind = Kind::Name;
+            }
+        }
+        Program::of(lexicon, source, words)
+    }
+
+    fn of(
+        lexicon: &Rc<Lexicon>,
+        source: &Rc<Source>,
+        words: Vec<Word>,
+    ) -> Result<Rc<Program>, Diagnostic> {
         let mut program =
             Program { lexicon: lexicon.clone(), source: source.clone(), words, dfns: Vec::new() };
         program.find_dfns()?;
@@ -113,6 +135,10 @@ impl Program {
 
     pub fn statements(&self, range: Range<usize>) -> Vec<Range<usize>> {
         self.cut(range, |_| true)
+    }
+
+    pub fn is_dot(&self, word: usize) -> bool {
+        matches!(self.words[word].kind, Kind::Primitive(primitive) if std::ptr::eq(primitive, &primitives::DOT))
     }
 
     pub fn text(&self, word: usize) -> &str {

@@ -13,13 +13,14 @@ use super::program::{Kind, Program, Word, Words};
 use crate::array::Class;
 use crate::dialect::Dialect;
 use crate::dialect::manifest::Name;
+use crate::front::driver::Names;
 use crate::reduce::{Token, TokenClass};
 use crate::scan::Lexeme;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
 use crate::table::{BracketId, Category};
 
 /// A dialect, with what the runtime needs of it looked up.
-pub(super) struct Language {
+pub(super) struct Lexicon {
     pub dialect: Rc<Dialect>,
     /// The kind of each of the scanner's spellings.
     spelled: Vec<Kind>,
@@ -28,13 +29,15 @@ pub(super) struct Language {
     pub data: Category,
     pub function: Category,
     pub target: Category,
+    /// That of the token which is implied where a partial train ends, if the table has one.
+    end: Option<Category>,
     group: BracketId,
     block: BracketId,
 }
 
-/// The tokens of one line. A block is only its brackets: its lines are classified when they run.
+/// What is known of a line besides its tokens. A block is only its brackets: its lines are
+/// classified when they run.
 pub(super) struct Sentence {
-    pub tokens: Vec<Token>,
     /// The index of the word at which each token starts.
     pub words: Vec<u32>,
     /// Whether it starts with a name and the colon that defines it.
@@ -43,8 +46,8 @@ pub(super) struct Sentence {
     pub assigns_midway: bool,
 }
 
-impl Language {
-    pub fn new(dialect: Rc<Dialect>) -> Result<Language, Diagnostic> {
+impl Lexicon {
+    pub fn new(dialect: Rc<Dialect>) -> Result<Lexicon, Diagnostic> {
         let category = |name: &Option<Name>| match name {
             Some(name) => dialect.category(name.get_ref()),
             None => Err(Diagnostic::new(
@@ -53,13 +56,14 @@ impl Language {
         };
 
         let (names, rules) = (&dialect.manifest.names, &dialect.rules);
-        Ok(Language {
+        Ok(Lexicon {
             spelled: dialect
                 .interpret_spellings(|rule, spelling| Kind::of(rule, &spelling.meaning))?,
             matched: rules.iter().map(|rule| Kind::of(rule, "").ok()).collect(),
             data: category(&names.data)?,
             function: category(&names.function)?,
             target: category(&names.target)?,
+            end: dialect.table().category("END"),
             group: dialect.opener("(")?,
             block: dialect.opener("{{")?,
             dialect,
@@ -73,16 +77,24 @@ impl Language {
         }
     }
 
-    /// `class` says what a name holds. One that holds nothing is read as data.
+    /// Whether an item of this category is a function or a train.
+    pub fn is_function(&self, category: Category) -> bool {
+        let enclosed = self.dialect.table().enclose(self.group, Some(category));
+        category == self.function || enclosed == Some(self.function)
+    }
+
+    /// A name that holds nothing is read as data.
     pub fn classify(
         &self,
         program: &Program,
         line: Words,
         is_in_block: bool,
-        mut class: impl FnMut(&str) -> Option<Class>,
-    ) -> Result<Sentence, Diagnostic> {
+        names: &mut impl Names,
+    ) -> Result<(Vec<Token>, Sentence), Diagnostic> {
+        let mut tokens = Vec::with_capacity(line.len());
+        // How many parentheses are open now, and were at each partial train that has not ended.
+        let (mut depth, mut partials) = (0usize, Vec::new());
         let mut sentence = Sentence {
-            tokens: Vec::with_capacity(line.len()),
             words: Vec::with_capacity(line.len()),
             is_definition: false,
             is_conditional: false,
@@ -97,33 +109,48 @@ impl Language {
                 Kind::Name => {
                     let name = program.text(index);
                     let is_argument = is_in_block && matches!(name, "x" | "y");
-                    let held = class(name);
+                    let held =
+                        if is_in_block && name == "y" { Class::Data } else { names.class(name) };
                     let is_first = index == line.start;
                     match colon {
-                        Some(colon) if !is_argument && (is_first || held != Some(Class::Data)) => {
+                        Some(colon) if !is_argument && (is_first || held != Class::Data) => {
                             sentence.is_definition |= is_first;
                             sentence.assigns_midway |= !is_first;
                             let span = word.span.to(colon.span);
                             (item(Word { span, ..word }, self.target), index + 2)
                         }
-                        _ if held == Some(Class::Function) => {
-                            (item(word, self.function), index + 1)
-                        }
+                        _ if held == Class::Function => (item(word, self.function), index + 1),
                         _ => (item(word, self.data), index + 1),
                     }
                 }
                 kind => {
                     let is_prefix = is_prefix(kind, previous);
                     sentence.is_conditional |= matches!(kind, Kind::Colon) && !is_prefix;
+                    match kind {
+                        Kind::Colon if is_prefix => partials.push(depth),
+                        Kind::Open => depth += 1,
+                        Kind::Close => depth = depth.saturating_sub(1),
+                        _ => {}
+                    }
                     let following = (program.after(index) - 1).max(index + 1);
                     (self.token(program, word, is_prefix)?, following)
                 }
             };
-            sentence.tokens.push(token);
+            tokens.push(token);
             sentence.words.push(index as u32);
             (index, previous) = (following, Some(program.words[following - 1].kind));
+
+            let is_last = index == line.end;
+            let closes = is_last || matches!(program.words[index].kind, Kind::Close);
+            while let Some(end) = self.end
+                && partials.pop_if(|own| is_last || closes && *own == depth).is_some()
+            {
+                let span = Span { start: token.span.end, end: token.span.end };
+                tokens.push(Token { span, class: TokenClass::Item(end) });
+                sentence.words.push(index as u32 - 1);
+            }
         }
-        Ok(sentence)
+        Ok((tokens, sentence))
     }
 
     /// The token of any word but a name.

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::binders::HOOK;
-use super::classify::{Language, Sentence};
-use super::line::Setting;
+use super::classify::{Lexicon, Sentence};
+use super::line::{Line, Setting};
 use super::program::{Kind, Program};
-use super::session::{self, Session};
-use super::{literal, model};
+use super::{literal, model, session};
 use crate::array::{Result, Value};
 use crate::eval::{Core, Direction, Expr, ExprId, Machine, Operation, Place};
+use crate::front::driver::Parsed;
 use crate::front::lower::{Lowerer, Syntax, lower};
 use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind};
@@ -21,43 +21,25 @@ pub(super) const ACTIONS: &[(&str, &str)] = &[
     ("flip", "makes the binder that takes this `operand` swap its operands"),
     ("hook", "makes a train that calls the left side on the result of the right"),
     ("cap", "joins the two sides of the `hook` on the right as the cap on the left says"),
-    ("partial", "reads the train on the right as a chain of calls"),
+    ("last", "takes the function on the left as the last of a partial train"),
+    ("chain", "is the partial train on the right"),
+    ("partial", "the same, for a table with no `END`: reads any train as a chain of calls"),
     ("define", "gives the name on the left the value on the right"),
     ("then", "joins a conditional's colon to its branch"),
     ("if", "is the `then` on the right, unless the left side is 0"),
     ("block", "on a bracket: makes a function of the lines inside"),
 ];
 
-/// Reduces a classified line, and lowers its tree.
 pub(super) fn line(
+    line: &Line,
+    parsed: &Parsed<Sentence>,
     machine: &mut Machine,
-    program: &Rc<Program>,
-    sentence: &Sentence,
-    setting: Setting,
-) -> Result<(Core, ExprId)> {
-    let language = &machine.state::<Session>().language.clone();
-    let (table, source) = (language.dialect.table(), &program.source);
-    let tree = &language.dialect.reduce(source, &sentence.tokens)?;
-    let syntax = Syntax { table, tree, source };
-    let made_early = HashSet::default();
-    let mut front = Front { program, setting, language, sentence, syntax, machine, made_early };
-    let mut core = Core::new(source.clone());
-    let root = lower(syntax, &mut core, tree.root(), Part::Result, |lowerer, node| {
-        front.node(lowerer, node)
-    })?;
-    Ok((core, root))
-}
-
-/// Whether a node stands for a function rather than for data.
-pub(super) fn is_function(language: &Language, syntax: Syntax, mut node: NodeId) -> bool {
-    while let Some((_, value)) = syntax.bond(node, "define") {
-        node = value;
-    }
-    let is_train = matches!(
-        syntax.action(node),
-        Some("hook" | "atop" | "fork" | "bind" | "cap" | "prefix-modify" | "partial")
-    );
-    is_train || syntax.tree[node].category == language.function
+    core: &mut Core,
+) -> Result<ExprId, Diagnostic> {
+    let (&Line { lexicon, program, setting, .. }, syntax) = (line, parsed.syntax(line));
+    let (sentence, made_early) = (&parsed.notes, HashSet::default());
+    let mut front = Front { program, setting, lexicon, sentence, syntax, machine, made_early };
+    lower(syntax, core, parsed.tree.root(), Part::Result, |lowerer, node| front.node(lowerer, node))
 }
 
 /// What a node is to the line.
@@ -71,7 +53,7 @@ enum Part {
 struct Front<'a> {
     program: &'a Rc<Program>,
     setting: Setting,
-    language: &'a Language,
+    lexicon: &'a Lexicon,
     sentence: &'a Sentence,
     syntax: Syntax<'a>,
     machine: &'a mut Machine,
@@ -131,6 +113,8 @@ impl Front<'_> {
             "cap" if let Some((middle, last)) = syntax.bond(right, "hook") => {
                 lowerer.modify(middle, left, Some(last))
             }
+            "last" => Expr::Group(lowerer.later(left)),
+            "chain" => Expr::Group(lowerer.later(right)),
             "partial" => self.partial(lowerer, right)?,
             "define" if self.made_early.contains(&node) => Expr::Load(self.target(left)?.1),
             "define" => self.define(lowerer, left, right)?,
@@ -157,13 +141,13 @@ impl Front<'_> {
             let nothing = lowerer.core.constant(Value::Nothing, span);
             return Ok(Expr::Sequence(vec![definition, nothing]));
         }
-        if is_function(self.language, syntax, node) {
+        if self.lexicon.is_function(syntax.tree[node].category) {
             let error = syntax.error(node, "this line ends in a function, so it has no value");
             return Err(error.help("give the function an argument, or a name with `name:`"));
         }
         let value = self.clause(lowerer, node)?;
         Ok(match self.setting {
-            Setting::Block => Expr::Return(value),
+            Setting::Block(_) => Expr::Return(value),
             _ => Expr::Group(value),
         })
     }
@@ -270,7 +254,7 @@ impl Front<'_> {
         let (mut earlier, mut last) = (Vec::new(), train);
         while let Some((item, rest)) = syntax.sides(last) {
             match syntax.action(last) {
-                Some("bind") if syntax.tree[rest].category == self.language.function => break,
+                Some("bind") if syntax.tree[rest].category == self.lexicon.function => break,
                 Some("hook" | "fork" | "bind") => earlier.push(item),
                 Some("cap" | "prefix-modify") => {
                     return Err(syntax.error(item, "this has no meaning in a partial train"));
@@ -281,7 +265,7 @@ impl Front<'_> {
         }
         let mut chain = lowerer.later(last);
         while let Some(function) = earlier.pop() {
-            let data = earlier.pop_if(|item| syntax.tree[*item].category == self.language.data);
+            let data = earlier.pop_if(|item| syntax.tree[*item].category == self.lexicon.data);
             let link = Expr::Train {
                 right: chain,
                 middle: lowerer.later(function),

@@ -1,7 +1,7 @@
 //! ayr: an ASCII array language with trains like J's.
 //!
 //! `program` cuts the text into words and lines, `classify` gives the words of a line their
-//! categories when `line` runs it, and `lower` gives its tree a meaning. `model` says how ayr's
+//! categories when the driver runs that `line`, and `lower` gives its tree a meaning. `model` says how ayr's
 //! values are held in the shared ones, and the symbols, the binders and the library adapt the
 //! shared kernels.
 
@@ -13,7 +13,6 @@ mod line;
 mod literal;
 mod lower;
 mod model;
-mod outline;
 mod program;
 mod ranks;
 mod session;
@@ -24,16 +23,17 @@ mod text;
 
 use std::rc::Rc;
 
-use classify::Language;
+use classify::Lexicon;
 pub(crate) use display::Notation;
+use line::{Line, Setting};
 use program::{Program, RuleKind};
 use session::Session;
 
-use crate::array::{Result, Value};
+use crate::array::Result;
 use crate::dialect::profile::Leeway;
-use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
+use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
 use crate::eval::{Host, Machine, Primitive};
-use crate::reduce::Token;
+use crate::front::driver::{Globals, Passage, Previewer};
 use crate::source::{Diagnostic, Source};
 
 pub(crate) static RUNTIME: Runtime = Runtime {
@@ -68,13 +68,13 @@ struct Ayr {
 impl Ayr {
     fn new(dialect: Rc<Dialect>, host: Host) -> Result<Ayr, Diagnostic> {
         let profile = dialect.profile();
-        let mut machine = Machine::new(profile, host, Session::new(Language::new(dialect)?));
+        let mut machine = Machine::new(profile, host, Session::new(Lexicon::new(dialect)?));
         library::install(&mut machine);
         Ok(Ayr { machine, has_read_input: false })
     }
 
-    fn language(&self) -> &Language {
-        &self.machine.state::<Session>().language
+    fn lexicon(&self) -> &Lexicon {
+        &self.machine.state::<Session>().lexicon
     }
 
     /// The program's arguments are ayr code, whose value is `I`.
@@ -93,19 +93,28 @@ impl Ayr {
 
 impl Interpreter for Ayr {
     fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
-        let program = Program::read(self.language(), source.clone())?;
+        let program = Program::read(self.lexicon(), source.clone())?;
         self.read_input()?;
         session::run(&mut self.machine, &Rc::new(program))
     }
 
-    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        let program = Program::read(self.language(), source.clone())?;
-        let class = |name: &str| self.machine.global_value(name).map(Value::class);
-        outline::statements(self.language(), &program, &class)
+    fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
+        let lexicon = self.lexicon();
+        let program = &match Program::read(lexicon, source.clone()) {
+            Ok(program) => Rc::new(program),
+            Err(error) => return Err(error).into(),
+        };
+        let mut names = Globals(&self.machine);
+        let mut previewer = Previewer::new(&mut names, hints);
+        for words in program.lines(program.all()) {
+            let line = Line { lexicon, program, words, setting: Setting::TopLevel };
+            previewer.line(Passage::of(vec![line]));
+        }
+        previewer.finish()
     }
 
     fn is_complete(&mut self, text: &str) -> bool {
-        !Program::is_unfinished(self.language(), Rc::new(Source::new("", text)))
+        !Program::is_unfinished(self.lexicon(), Rc::new(Source::new("", text)))
     }
 
     fn names(&self) -> Vec<String> {
@@ -114,7 +123,7 @@ impl Interpreter for Ayr {
     }
 
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        self.machine.state_mut::<Session>().language = Rc::new(Language::new(dialect)?);
+        self.machine.state_mut::<Session>().lexicon = Rc::new(Lexicon::new(dialect)?);
         self.machine.invalidate_statements();
         Ok(())
     }

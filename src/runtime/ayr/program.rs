@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::classify::Language;
+use super::classify::Lexicon;
 use crate::dialect::Rule;
 use crate::dialect::interpreter::token_kinds;
 use crate::eval::Primitive;
@@ -93,8 +93,8 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub fn read(language: &Language, source: Rc<Source>) -> Result<Program, Diagnostic> {
-        let mut words = scan(language, &source)?;
+    pub fn read(lexicon: &Lexicon, source: Rc<Source>) -> Result<Program, Diagnostic> {
+        let mut words = scan(lexicon, &source)?;
         match match_blocks(&mut words) {
             Ok(()) => Ok(Program { source, words }),
             Err(Word { kind, span, .. }) => {
@@ -109,8 +109,8 @@ impl Program {
     }
 
     /// Whether the text ends inside a string or a block.
-    pub fn is_unfinished(language: &Language, source: Rc<Source>) -> bool {
-        match scan(language, &source) {
+    pub fn is_unfinished(lexicon: &Lexicon, source: Rc<Source>) -> bool {
+        match scan(lexicon, &source) {
             Ok(mut words) => match_blocks(&mut words)
                 .is_err_and(|unmatched| matches!(unmatched.kind, Kind::OpenBlock { .. })),
             Err(error) => error.location().is_some_and(|place| source.slice(place.span) == "'"),
@@ -153,12 +153,12 @@ impl Program {
     }
 }
 
-fn scan(language: &Language, source: &Rc<Source>) -> Result<Vec<Word>, Diagnostic> {
-    let (text, scanner) = (source.text(), language.dialect.scanner());
+fn scan(lexicon: &Lexicon, source: &Rc<Source>) -> Result<Vec<Word>, Diagnostic> {
+    let (text, scanner) = (source.text(), lexicon.dialect.scanner());
     let (mut words, mut start) = (Vec::new(), after_shebang(text));
     while start < text.len() {
         let found = scanner.lexeme_at(text, start);
-        let found = found.and_then(|lexeme| Some((lexeme, language.kind(lexeme)?)));
+        let found = found.and_then(|lexeme| Some((lexeme, lexicon.kind(lexeme)?)));
         let (lexeme, kind) = found.ok_or_else(|| scanner.unknown(source, start))?;
         let end = match (kind, lexeme.span.end as usize) {
             (Kind::Comment, end) => end_of_comment(text, end),

@@ -5,20 +5,21 @@
 
 use std::rc::Rc;
 
-use super::classify::Language;
+use super::classify::Lexicon;
 use super::display::{self, Notation};
 use super::line::{Line, Setting};
 use super::model::no_value;
-use super::program::Program;
+use super::program::{Program, Words};
 use crate::array::{Result, Value};
 use crate::eval::{
-    BlockDefinition, BlockKind, Closure, Core, Expr, Frame, Machine, Native, Place, Statement,
+    BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Frame, Machine, Native, Place,
 };
+use crate::front::driver::{self, Globals, Running, Translate};
 use crate::source::Source;
 
 /// What the machine keeps for this dialect.
 pub(super) struct Session {
-    pub language: Rc<Language>,
+    pub lexicon: Rc<Lexicon>,
     pub notation: Notation,
     /// The first primes, as many as have been asked for.
     pub primes: Vec<i64>,
@@ -27,9 +28,9 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(language: Language) -> Session {
+    pub fn new(lexicon: Lexicon) -> Session {
         Session {
-            language: Rc::new(language),
+            lexicon: Rc::new(lexicon),
             notation: Notation::Ayr,
             primes: Vec::new(),
             hidden: Vec::new(),
@@ -39,12 +40,14 @@ impl Session {
 
 /// Runs a program, and prints the value of each line that has one.
 pub(super) fn run(machine: &mut Machine, program: &Rc<Program>) -> Result<()> {
+    let lexicon = &machine.state::<Session>().lexicon.clone();
     let mut is_unwanted_else = false;
     for words in program.lines(program.all()) {
-        let line = Line::new(program, words, Setting::TopLevel);
+        let line = Line { lexicon, program, words, setting: Setting::TopLevel };
+        let is_conditional = line.is_conditional(&mut Globals(machine))?;
         if is_unwanted_else {
-            is_unwanted_else = line.is_conditional(machine)?;
-        } else if let (Some(value), is_conditional) = line.run(machine)? {
+            is_unwanted_else = is_conditional;
+        } else if let Some(value) = driver::run(&line, machine, &mut Frame::new(None))?.present() {
             display::print(machine, &value).map_err(|error| error.at(line.location()))?;
             is_unwanted_else = is_conditional;
         }
@@ -54,14 +57,15 @@ pub(super) fn run(machine: &mut Machine, program: &Rc<Program>) -> Result<()> {
 
 /// The value of the first line of a text that has one. Its definitions are the caller's.
 pub(super) fn evaluate(machine: &mut Machine, source: Source) -> Result<Value> {
-    let language = &machine.state::<Session>().language;
-    let program = Rc::new(Program::read(language, Rc::new(source))?);
+    let lexicon = &machine.state::<Session>().lexicon.clone();
+    let program = &Rc::new(Program::read(lexicon, Rc::new(source))?);
     let setting = match machine.state::<Session>().hidden.is_empty() {
         true => Setting::TopLevel,
         false => Setting::EvaluatedInBlock,
     };
     for words in program.lines(program.all()) {
-        if let (Some(value), _) = Line::new(&program, words, setting).run(machine)? {
+        let line = Line { lexicon, program, words, setting };
+        if let Some(value) = driver::run(&line, machine, &mut Frame::new(None))?.present() {
             return Ok(value);
         }
     }
@@ -112,9 +116,9 @@ fn body(program: &Rc<Program>, opener: usize, name: Option<Rc<str>>) -> Value {
     let mut core = Core::new(program.source.clone());
     let mut steps = Vec::new();
     for words in program.lines(words) {
-        let line = Line::new(program, words, Setting::Block);
-        let (span, statement, escape) = (line.location().span, Statement::new(line), None);
-        steps.push(core.add(Expr::Deferred { statement, escape }, span));
+        let span = program.words[words.start].span.to(program.words[words.end - 1].span);
+        let statement = driver::defer(LineOfBlock { program: program.clone(), words, opener });
+        steps.push(core.add(Expr::Deferred { statement, escape: None }, span));
     }
     steps.push(core.constant(no_value(), span));
     let steps = core.add(Expr::Sequence(steps), span);
@@ -122,4 +126,23 @@ fn body(program: &Rc<Program>, opener: usize, name: Option<Rc<str>>) -> Value {
     let id = core.add_block(BlockDefinition { name, ..definition });
     let block = core.into_block(id);
     Value::Closure(Rc::new(Closure { block, scope: None }))
+}
+
+/// It is parsed by whichever table the session has when it runs.
+struct LineOfBlock {
+    program: Rc<Program>,
+    words: Words,
+    opener: usize,
+}
+
+impl Translate for LineOfBlock {
+    fn text(&self) -> &Rc<Source> {
+        &self.program.source
+    }
+
+    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+        let lexicon = &running.machine.state::<Session>().lexicon.clone();
+        let (words, setting) = (self.words.clone(), Setting::Block(self.opener));
+        Line { lexicon, program: &self.program, words, setting }.translate(running, core)
+    }
 }

@@ -18,13 +18,12 @@ use crate::array::{Error, Fills, Result, Value};
 use crate::dialect::glossary;
 use crate::dialect::interpreter::token_kinds;
 use crate::dialect::profile::Leeway;
-use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
+use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
 use crate::eval::{Host, Machine};
 use crate::number::double;
-use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
 use environment::{Environment, Memory, Origin};
-use syntax::Vocabulary;
+use syntax::{Tokens, Vocabulary};
 
 token_kinds! {
     RuleKind {
@@ -139,9 +138,12 @@ impl Interpreter for Session {
         }
     }
 
-    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        let cut = self.environment.tokens(source)?;
-        Ok(cut.statements.iter().map(|statement| cut.tokens[statement.clone()].to_vec()).collect())
+    /// Spelling gives every role, so there is nothing to foresee.
+    fn preview(&mut self, source: &Rc<Source>, _: &Hints) -> Preview {
+        let lines = |cut: Tokens| {
+            cut.statements.iter().map(|own| cut.tokens[own.clone()].to_vec()).collect()
+        };
+        self.environment.tokens(source).map(lines).into()
     }
 
     fn is_complete(&mut self, text: &str) -> bool {

@@ -4,12 +4,15 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
+use super::locals::Survey;
 use super::primitives;
 use super::vocabulary::{Kind, Vocabulary, Word};
+use crate::array::Class;
+use crate::dialect::Dialect;
 use crate::eval::Primitive;
+use crate::front::driver::{self, Definition, NameKind, Names, Unparsed};
 use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
-use crate::tree::Tree;
 
 /// The ways in which an operator may be called. Anything else has neither.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -35,36 +38,54 @@ impl Valences {
     }
 }
 
-/// What the names of a statement stand for, as far as its parse depends on that.
-pub(super) trait Meanings {
-    /// How a user-defined op of this name may be called.
-    fn op(&self, name: &str) -> Valences;
-    fn is_variable(&self, name: &str) -> bool;
-}
-
-/// A statement that has been through the table. There is one token for each word.
-pub(super) struct Parsed<'a> {
+/// A statement, as the driver sees it. There is one token for each word.
+pub(super) struct Phrase<'a> {
+    pub vocabulary: &'a Vocabulary,
+    pub source: &'a Rc<Source>,
     pub words: &'a [Word],
-    pub tokens: Vec<Token>,
-    pub tree: Tree,
 }
 
-pub(super) fn parse<'a>(
-    vocabulary: &Vocabulary,
-    source: &Rc<Source>,
-    words: &'a [Word],
-    meanings: &impl Meanings,
-) -> Result<Parsed<'a>, Diagnostic> {
-    let tokens = classify(vocabulary, source, words, meanings);
-    let tree = vocabulary.dialect.reduce(source, &tokens)?;
-    Ok(Parsed { words, tokens, tree })
+/// A statement that has been through the table, with its words for notes.
+pub(super) type Parsed<'a> = driver::Parsed<&'a [Word]>;
+
+impl<'a> Unparsed for Phrase<'a> {
+    type Notes = &'a [Word];
+
+    fn dialect(&self) -> &Dialect {
+        &self.vocabulary.dialect
+    }
+
+    fn source(&self) -> &Rc<Source> {
+        self.source
+    }
+
+    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, &'a [Word]), Diagnostic> {
+        Ok((classify(self.vocabulary, self.source, self.words, names), self.words))
+    }
+
+    fn defines(&self, parsed: &Parsed<'a>) -> Vec<Definition> {
+        let mut survey = Survey::default();
+        survey.follow(self.vocabulary, self.source, parsed);
+        let assigned = survey.assigned.into_iter();
+        assigned.map(|name| (NameKind::Variable, name.into(), Class::Data)).collect()
+    }
 }
 
-pub(super) fn classify(
+/// How a name may be called, as a primitive or as an op.
+fn valences(word: &Word, name: &str, names: &mut impl Names) -> Valences {
+    let mut is_op = |kind| names.class_of(kind, name) == Class::Function;
+    let defined = Valences { unary: is_op(NameKind::Monadic), binary: is_op(NameKind::Dyadic) };
+    let known = Valences::of(word.operator).or(defined);
+    // No variable holds a function, but a preview may take an unknown name for one.
+    let is_assumed = !known.any() && names.class(name) == Class::Function;
+    known.or(Valences { unary: is_assumed, binary: is_assumed })
+}
+
+fn classify(
     vocabulary: &Vocabulary,
     source: &Source,
     words: &[Word],
-    meanings: &impl Meanings,
+    names: &mut impl Names,
 ) -> Vec<Token> {
     let targets = targets(source, words);
     // The operators' names that earlier inner statements assign, and those that this one does.
@@ -77,7 +98,7 @@ pub(super) fn classify(
         let class = match word.kind {
             Kind::Name => {
                 let name = word.name(source);
-                operator = Valences::of(word.operator).or(meanings.op(&name));
+                operator = valences(word, &name, names);
                 let is_target = operator.any() && targets.binary_search(&index).is_ok();
                 let lacks_left = previous.is_none_or(|(word, token)| {
                     !ends_operand(vocabulary, word, token) && word.kind != Kind::Decoration
@@ -87,7 +108,7 @@ pub(super) fn classify(
                     || lacks_left && assigned.contains(&name) && needs_left(word, operator);
                 if operator.any()
                     && (is_target
-                        || meanings.is_variable(&name)
+                        || names.has_variable(&name)
                         || !has_right(words.get(index + 1))
                         || is_plainly_variable())
                 {

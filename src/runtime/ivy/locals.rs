@@ -76,11 +76,6 @@ impl Locals {
         self.get(name).unwrap_or_else(|| Variable::Settled(machine.global(name)))
     }
 
-    /// Whether a local of this name has a value in a running call.
-    pub fn holds(&self, machine: &Machine, frame: &Frame, name: &str) -> bool {
-        self.place(name).is_some_and(|place| machine.class(frame, place) == Class::Data)
-    }
-
     fn get(&self, name: &str) -> Option<Variable> {
         self.0.as_ref()?.get(name).copied()
     }
@@ -114,7 +109,7 @@ impl<'a> Survey<'a> {
             match step {
                 Step::Visit(node, access) => match syntax.token(node) {
                     Some(index) => {
-                        let word = &statement.words[index];
+                        let word = &statement.notes[index];
                         if word.kind == Kind::Name
                             && statement.tokens[index].class != vocabulary.function
                         {

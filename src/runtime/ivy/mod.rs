@@ -30,9 +30,8 @@ use workspace::Workspace;
 
 use crate::array::Result;
 use crate::dialect::profile::Leeway;
-use crate::dialect::{Dialect, Interpreter, Mode, Runtime};
+use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
 use crate::eval::{Host, Machine};
-use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
 
 pub(crate) static RUNTIME: Runtime = Runtime {
@@ -62,8 +61,8 @@ impl Interpreter for Ivy {
         session::run(&mut self.0, source)
     }
 
-    fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        preview::statements(&self.0, source)
+    fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
+        preview::preview(&self.0, source, hints)
     }
 
     fn is_complete(&mut self, text: &str) -> bool {

@@ -13,8 +13,9 @@ use super::display;
 use super::lower::{self, Parameters};
 use super::vocabulary::{Kind, Vocabulary, Word};
 use super::workspace::{CONSTANTS, Workspace};
-use crate::array::{Error, Result, Value};
+use crate::array::{Class, Error, Result, Value};
 use crate::eval::{Frame, Machine, Native, Place};
+use crate::front::driver::NameKind;
 use crate::reduce::Token;
 use crate::source::{Diagnostic, Location, Source, Span, excerpt};
 
@@ -76,7 +77,7 @@ impl Op {
         let tokens: Vec<Token> = header.iter().enumerate().map(token).collect();
         let tree = vocabulary.dialect.reduce(source, &tokens)?;
         let parameters =
-            Parameters::new(vocabulary, source, &Parsed { words: header, tokens, tree }, &name)?;
+            Parameters::new(vocabulary, source, &Parsed { notes: header, tokens, tree }, &name)?;
         let valence = if position == 0 { Valence::Unary } else { Valence::Binary };
         Ok(Op { name, valence, text, parameters, body, base })
     }
@@ -131,6 +132,16 @@ impl Ops {
             binary: binary.is_some(),
         };
         self.by_name.get(name).map(valences).unwrap_or_default()
+    }
+
+    /// `Function` if there is an op of this kind and name.
+    pub fn class(&self, kind: NameKind, name: &str) -> Class {
+        let op = match kind {
+            NameKind::Monadic => self.get(name, Valence::Unary),
+            NameKind::Dyadic => self.get(name, Valence::Binary),
+            NameKind::Variable | NameKind::Member => None,
+        };
+        op.map_or(Class::Unset, |_| Class::Function)
     }
 
     /// In the order of their definition.

@@ -1,106 +1,76 @@
-//! The tokens of a program as running it would classify them, found without running it.
+//! Hands the entries of a program to the driver's previewer.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
-use foldhash::{HashMap, HashSet};
-
-use super::classify::{Meanings, Parsed, Valences, classify};
-use super::locals::Survey;
+use super::classify::Phrase;
 use super::ops::{Op, Valence};
-use super::reader::{self, Form, Reader};
-use super::vocabulary::{Vocabulary, Word};
-use super::workspace::Workspace;
+use super::reader::{self, Entry, Form, Reader};
+use super::vocabulary::Vocabulary;
+use super::workspace::{InScope, Workspace};
+use crate::array::Class;
+use crate::dialect::{Hints, Preview};
 use crate::eval::Machine;
-use crate::reduce::Token;
+use crate::front::driver::{NameKind, Parameter, Passage, Previewer};
 use crate::source::{Diagnostic, Location, Source};
 
-/// What the text can be seen to define, on top of what the session has.
-struct Foreseen<'a> {
-    machine: &'a Machine,
-    ops: HashMap<Rc<str>, Valences>,
-    globals: HashSet<Cow<'a, str>>,
-    locals: HashSet<Cow<'a, str>>,
-}
-
-impl Meanings for Foreseen<'_> {
-    fn op(&self, name: &str) -> Valences {
-        Workspace::of(self.machine).ops.valences(name).or(self
-            .ops
-            .get(name)
-            .copied()
-            .unwrap_or_default())
-    }
-
-    fn is_variable(&self, name: &str) -> bool {
-        self.locals.contains(name)
-            || self.globals.contains(name)
-            || self.machine.global_value(name).is_some()
-    }
-}
-
-pub(super) fn statements(
-    machine: &Machine,
-    source: &Rc<Source>,
-) -> Result<Vec<Vec<Token>>, Diagnostic> {
+pub(super) fn preview(machine: &Machine, source: &Rc<Source>, hints: &Hints) -> Preview {
     let workspace = Workspace::of(machine);
-    let (vocabulary, mut base) = (&*workspace.vocabulary, workspace.settings.input_base);
-    let (ops, globals, locals) = Default::default();
-    let mut foreseen = Foreseen { machine, ops, globals, locals };
-    let (mut statements, mut defined) = (Vec::new(), Vec::new());
-    let mut reader = Reader::new(source.clone());
-    while let Some(entry) = reader.next(vocabulary, base)? {
-        match entry.form {
+    let vocabulary = &*workspace.vocabulary;
+    let (entries, unread) = entries(vocabulary, source, workspace.settings.input_base);
+    let mut names = InScope(machine, |_: &str| false);
+    let mut previewer = Previewer::new(&mut names, hints);
+    let phrases =
+        |words| reader::statements(words).map(|words| Phrase { vocabulary, source, words });
+    for (Entry { span, form }, base) in &entries {
+        let (header, body) = match form {
             Form::Statements(words) => {
-                statements.extend(foreseen.classify(vocabulary, source, &words));
-                foreseen.globals.extend(foreseen.locals.drain());
+                phrases(words).for_each(|phrase| previewer.line(Passage::of(vec![phrase])));
+                continue;
             }
-            Form::Definition { header, body } => {
-                let text = Location { source: source.clone(), span: entry.span };
-                let op = Op::new(vocabulary, text, &header, body, base)?;
-                let valences = foreseen.ops.entry(op.name.clone()).or_default();
-                *valences = valences.or(Valences {
-                    unary: op.valence == Valence::Unary,
-                    binary: op.valence == Valence::Binary,
-                });
-                defined.push(op);
+            Form::Definition { header, body } => (header, body),
+            Form::Deletion { header } => (header, &None),
+            Form::Command(_) => continue,
+        };
+        let text = Location { source: source.clone(), span: *span };
+        let op = match Op::new(vocabulary, text, header, body.clone(), *base) {
+            Ok(op) => op,
+            Err(error) => {
+                previewer.refuse(error);
+                continue;
             }
-            Form::Command(span) => base = input_base(source.slice(span)).unwrap_or(base),
-            Form::Deletion { .. } => {}
+        };
+        let kind = if op.valence == Valence::Unary { NameKind::Monadic } else { NameKind::Dyadic };
+        if matches!(form, Form::Deletion { .. }) {
+            previewer.define((kind, op.name.to_string(), Class::Unset));
+            continue;
         }
+        let parameters = op.parameters.names().map(|name| Parameter::certain(name, Class::Data));
+        let statements = phrases(body.as_deref().unwrap_or_default()).collect();
+        let body = Passage { parameters: parameters.collect(), ..Passage::of(statements) };
+        previewer.define((NameKind::Variable, op.name.to_string(), Class::Unset));
+        previewer.function(kind, &op.name, body);
     }
-    // A body is parsed when it is called, by which time later definitions have been made.
-    for op in defined {
-        foreseen.locals = op.parameters.names().map(|name| name.to_owned().into()).collect();
-        statements.extend(foreseen.classify(
-            vocabulary,
-            source,
-            op.body.as_deref().unwrap_or_default(),
-        ));
-    }
-    statements.sort_by_key(|tokens| tokens[0].span.start);
-    Ok(statements)
+    unread.into_iter().for_each(|error| previewer.refuse(error));
+    previewer.finish()
 }
 
-impl<'a> Foreseen<'a> {
-    /// Classifies each statement, and adds what it assigns to the locals.
-    fn classify(
-        &mut self,
-        vocabulary: &Vocabulary,
-        source: &'a Rc<Source>,
-        words: &[Word],
-    ) -> Vec<Vec<Token>> {
-        let statement = |words| {
-            let tokens = classify(vocabulary, source, words, self);
-            let Ok(tree) = vocabulary.dialect.reduce(source, &tokens) else {
-                return tokens;
-            };
-            let (parsed, mut survey) = (Parsed { words, tokens, tree }, Survey::default());
-            survey.follow(vocabulary, source, &parsed);
-            self.locals.extend(survey.assigned);
-            parsed.tokens
-        };
-        reader::statements(words).map(statement).collect()
+/// Each entry with the input base that it is read in, and what kept the rest from being read.
+fn entries(
+    vocabulary: &Vocabulary,
+    source: &Rc<Source>,
+    mut base: u32,
+) -> (Vec<(Entry, u32)>, Option<Diagnostic>) {
+    let (mut reader, mut entries) = (Reader::new(source.clone()), Vec::new());
+    loop {
+        match reader.next(vocabulary, base) {
+            Ok(Some(entry)) => {
+                if let Form::Command(span) = entry.form {
+                    base = input_base(source.slice(span)).unwrap_or(base);
+                }
+                entries.push((entry, base));
+            }
+            end => return (entries, end.err()),
+        }
     }
 }
 

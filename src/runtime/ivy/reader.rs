@@ -130,7 +130,7 @@ impl Reader {
         base: u32,
         words: &mut Vec<Word>,
     ) -> Result<(), Diagnostic> {
-        let mut open_structures = 0usize;
+        let mut open_structures = Vec::new();
         while let Some(&first) = self.source.text().as_bytes().get(self.position) {
             // Every other word is a space, and is not worth a run of the scanner.
             if first == b' ' {
@@ -142,17 +142,22 @@ impl Reader {
             self.position = word.span.end as usize;
             match (word.kind, first) {
                 (Kind::Blank, _) => continue,
-                (Kind::Open, b':') => open_structures += 1,
-                (Kind::Close, b':') => open_structures = open_structures.saturating_sub(1),
+                (Kind::Open, b':') => open_structures.push(word.span),
+                (Kind::Close, b':') => _ = open_structures.pop(),
                 _ => {}
             }
             words.push(word);
-            if first == b'\n' && open_structures == 0 {
+            if first == b'\n' && open_structures.is_empty() {
                 break;
             }
         }
-        self.wants_more |= open_structures > 0;
-        Ok(())
+        // Otherwise the rest of the file would become part of an op, and never run.
+        let Some(opener) = open_structures.pop() else {
+            return Ok(());
+        };
+        self.wants_more = true;
+        let message = format!("`{}` is never closed", self.source.slice(opener));
+        Err(Diagnostic::new(message).at(&self.source, opener).help("add `:end`"))
     }
 
     fn word(&mut self, vocabulary: &Vocabulary, base: u32) -> Result<Word, Diagnostic> {

@@ -5,18 +5,18 @@ use std::time::Instant;
 
 use smallvec::SmallVec;
 
-use super::classify::parse;
 use super::commands::{self, debug};
 use super::display;
 use super::locals::Locals;
-use super::lower::Environment;
+use super::lower::Line;
 use super::ops::{self, Op};
 use super::primitives::empty;
 use super::reader::{self, Entry, Form, Reader};
 use super::vocabulary::Word;
-use super::workspace::{InScope, Workspace};
+use super::workspace::Workspace;
 use crate::array::{Error, Result, Value, poll};
-use crate::eval::{Core, Frame, Machine};
+use crate::eval::{Frame, Machine};
+use crate::front::driver;
 use crate::source::{Location, Source};
 
 /// How many entries `)last` can recall.
@@ -121,23 +121,9 @@ impl Session<'_> {
     }
 
     fn statement(&mut self, words: &[Word], is_shown: bool) -> Result<Value> {
-        let (machine, source, locals) = (&mut *self.machine, self.source, self.locals);
-        let workspace = Workspace::of(machine);
-        let (vocabulary, base) = (workspace.vocabulary.clone(), workspace.settings.input_base);
-        let meanings = InScope(machine, |name: &str| locals.holds(machine, &self.frame, name));
-        let parsed = parse(&vocabulary, source, words, &meanings)?;
-        debug::show_parse(machine, source, &parsed)?;
-        let mut core = Core::new(source.clone());
-        let mut environment = Environment {
-            machine,
-            vocabulary: &vocabulary,
-            source,
-            locals,
-            base,
-            op_is_shown: None,
-        };
-        let root = environment.line(&mut core, &parsed, is_shown)?;
-        machine.evaluate(core, root, &mut self.frame)
+        let base = Workspace::of(self.machine).settings.input_base;
+        let line = Line::new(self.source, words, self.locals, base, is_shown);
+        driver::run(&line, self.machine, &mut self.frame)
     }
 
     /// Prints the values of one line, and keeps the last as `_`.

@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::classify::{Meanings, Valences};
 use super::ops::Ops;
 use super::settings::{self, Settings};
 use super::vocabulary::Vocabulary;
-use crate::array::{Result, Value};
+use crate::array::{Class, Result, Value};
 use crate::eval::{Host, Machine};
+use crate::front::driver::{NameKind, Names};
 use crate::number::{Monadic, Number};
 use crate::source::{Diagnostic, Location};
 
@@ -68,12 +68,13 @@ pub(super) fn variables(machine: &Machine) -> Vec<(&str, &Value)> {
 /// The meanings of names where some, besides the globals, are variables.
 pub(super) struct InScope<'a, F>(pub &'a Machine, pub F);
 
-impl<F: Fn(&str) -> bool> Meanings for InScope<'_, F> {
-    fn op(&self, name: &str) -> Valences {
-        Workspace::of(self.0).ops.valences(name)
-    }
-
-    fn is_variable(&self, name: &str) -> bool {
-        self.1(name) || self.0.global_value(name).is_some()
+impl<F: Fn(&str) -> bool> Names for InScope<'_, F> {
+    fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
+        match kind {
+            NameKind::Variable if self.1(name) || self.0.global_value(name).is_some() => {
+                Class::Data
+            }
+            _ => Workspace::of(self.0).ops.class(kind, name),
+        }
     }
 }

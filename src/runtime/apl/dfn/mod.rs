@@ -16,7 +16,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 use unwinding::{ErrorGuard, with_own_settings};
 
-use super::classify::{Sentence, Unknown};
+use super::classify::Sentence;
 use super::environment::Environment;
 use super::lexicon::{Bracket, Kind};
 use super::names::Resolver;
@@ -24,10 +24,11 @@ use super::primitives;
 use super::words::{Dfn, Program};
 use crate::array::{Class, Result, Value};
 use crate::eval::{
-    BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Frame, Idiom, Lazy, Lowered, Machine,
-    Operation, Place, Primitive, Statement,
+    BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Idiom, Machine, Operation, Place,
+    Primitive,
 };
-use crate::source::{Diagnostic, Span};
+use crate::front::driver::{self, Running, Translate};
+use crate::source::{Diagnostic, Source, Span};
 
 static HAS_LEFT: Primitive = Primitive::new("⍺", "has a left argument")
     .idiom(Idiom::HasLeft(true))
@@ -36,6 +37,8 @@ static HAS_LEFT: Primitive = Primitive::new("⍺", "has a left argument")
 
 struct Body {
     program: Rc<Program>,
+    /// The word that is its opening brace.
+    open: usize,
     environment: Environment,
     lines: Vec<Line>,
     span: Span,
@@ -87,6 +90,7 @@ pub(super) fn define(
     let span = program.span(&(open..dfn.body().end + 1));
     let body = Body {
         program: program.clone(),
+        open,
         environment,
         lines,
         span,
@@ -95,11 +99,11 @@ pub(super) fn define(
     };
     let body = Rc::new(body);
     let root = if has_settings {
-        with_own_settings(core, Statement::new(WholeBody(body)), span)
+        with_own_settings(core, driver::defer(WholeBody(body)), span)
     } else if body.is_self_contained(dfn) {
-        body.for_each_valence(dfn, outer.machine, core)
+        body.for_each_valence(dfn, outer.running.machine, core)
     } else {
-        let statement = Statement::new(WholeBody(body));
+        let statement = driver::defer(WholeBody(body));
         core.add(Expr::Deferred { statement, escape: None }, span)
     };
     Ok(core.add_block(BlockDefinition {
@@ -122,7 +126,8 @@ fn step<const N: usize>(
 
 impl Line {
     fn new(program: &Program, words: Range<usize>, has_settings: &mut bool) -> Line {
-        let sentence = Sentence::new(program, words.clone(), &mut Unknown);
+        // With no name known, every one that the statement could assign is a target.
+        let sentence = Sentence::new(program, words.clone(), &mut ());
         let mut targets = Vec::new();
         for position in sentence.targets() {
             match sentence.kind(position) {
@@ -139,13 +144,15 @@ impl Line {
 
 struct WholeBody(Rc<Body>);
 
-impl Lazy for WholeBody {
-    fn lower(&self, machine: &mut Machine, frame: &Frame) -> Result<Lowered> {
-        let mut core = Core::new(self.0.program.source.clone());
-        let mut resolver = Resolver::new(machine, Some(frame), &self.0.environment);
+impl Translate for WholeBody {
+    fn text(&self) -> &Rc<Source> {
+        &self.0.program.source
+    }
+
+    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+        let mut resolver = Resolver::new(running, &self.0.environment);
         resolver.foreseen = Some(HashMap::default());
-        let root = self.0.whole(&mut resolver, &mut core);
-        Ok(resolver.finish(core, root))
+        Ok(self.0.whole(&mut resolver, core))
     }
 
     fn ends_call(&self) -> bool {
@@ -159,12 +166,14 @@ struct OneLine {
     part: Part,
 }
 
-impl Lazy for OneLine {
-    fn lower(&self, machine: &mut Machine, frame: &Frame) -> Result<Lowered> {
-        let mut core = Core::new(self.body.program.source.clone());
-        let mut resolver = Resolver::new(machine, Some(frame), &self.body.environment);
-        let root = self.body.line(self.index, self.part, &mut resolver, &mut core)?;
-        Ok(resolver.finish(core, root))
+impl Translate for OneLine {
+    fn text(&self) -> &Rc<Source> {
+        &self.body.program.source
+    }
+
+    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+        let mut resolver = Resolver::new(running, &self.body.environment);
+        Ok(self.body.line(self.index, self.part, &mut resolver, core)?)
     }
 }
 
@@ -187,7 +196,7 @@ impl Body {
         core: &mut Core,
     ) -> ExprId {
         let mut version = |left: Class| {
-            let mut resolver = Resolver::new(machine, None, &self.environment);
+            let mut resolver = Resolver::new(Running::unwatched(machine, None), &self.environment);
             resolver.foreseen = Some(HashMap::from_iter([("⍺".into(), Some(left))]));
             self.whole(&mut resolver, core)
         };
@@ -236,7 +245,7 @@ impl Body {
             self.lines[index + 1..].iter().flat_map(|line| &line.targets).collect();
         let place = |name: &String| match name.as_str() {
             "⍺" => Place::LEFT,
-            name => self.environment.target(resolver.machine, name),
+            name => self.environment.target(resolver.running.machine, name),
         };
         names.into_iter().map(place).collect()
     }
@@ -260,7 +269,7 @@ impl Body {
         if let Some(foreseen) = &mut resolver.foreseen {
             foreseen.extend(line.targets.iter().map(|name| (name.clone(), None)));
         }
-        let statement = Statement::new(OneLine { body: self.clone(), index, part });
+        let statement = driver::defer(OneLine { body: self.clone(), index, part });
         core.add(Expr::Deferred { statement, escape: None }, self.program.span(&line.words))
     }
 }

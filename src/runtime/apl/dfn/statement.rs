@@ -3,10 +3,11 @@
 use super::{Body, Part, step};
 use crate::array::{Class, Value};
 use crate::eval::{Core, Expr, ExprId, Place};
-use crate::runtime::apl::classify::{Names, Sentence};
+use crate::front::driver;
 use crate::runtime::apl::lexicon::Kind;
 use crate::runtime::apl::lower::Lowering;
 use crate::runtime::apl::names::Resolver;
+use crate::runtime::apl::phrase::Phrase;
 use crate::runtime::apl::{primitives, session};
 use crate::source::{Diagnostic, Span};
 use crate::tree::NodeId;
@@ -30,17 +31,16 @@ impl Body {
         if is_default && part == Part::All && resolver.argument(Place::LEFT) != Class::Nothing {
             return Ok(core.constant(Value::Nothing, span));
         }
-        let mut sentence = Sentence::new(program, words, resolver);
-        let tree = sentence.reduce(resolver)?;
-        let mut lowering =
-            Lowering { program, sentence: &sentence, tree: &tree, resolver, heard: None };
+        let phrase = Phrase { program, words, dfn: Some(program.dfn_at(self.open)) };
+        let parsed = driver::parse(&phrase, resolver)?;
+        let mut lowering = Lowering::new(program, &parsed, resolver);
         let lowered = self.statement(&mut lowering, core, part, index + 1 == self.lines.len())?;
         if let (Some(foreseen), false) = (&mut resolver.foreseen, part == Part::Handler) {
             foreseen.extend(
-                sentence.assignments().map(|(name, class)| (name.into_owned(), Some(class))),
+                parsed.notes.assignments().map(|(name, class)| (name.into_owned(), Some(class))),
             );
         }
-        Ok(lowered)
+        Ok(driver::observed(&phrase, &parsed, core, lowered))
     }
 
     fn statement(
@@ -61,6 +61,7 @@ impl Body {
             return if is_result {
                 self.result(lowering, core, root)
             } else {
+                lowering.accept_operation(root);
                 lowering.expression(core, root)
             };
         };

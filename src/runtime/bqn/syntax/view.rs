@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use super::tokens::{Symbol, Term, Tokens};
 use crate::dialect::Dialect;
+use crate::front::driver::{self, Names, Unparsed};
 use crate::front::lower::Syntax;
+use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
 use crate::table::Table;
 use crate::tree::{NodeId, NodeKind, Tree};
@@ -62,6 +64,29 @@ actions! {
 /// The left argument, the function and the right argument.
 pub(super) type Call = (Option<NodeId>, NodeId, NodeId);
 
+/// A statement as the driver sees it. Cutting has classified it, since no role depends on a value.
+struct Classified<'a> {
+    dialect: &'a Dialect,
+    source: &'a Rc<Source>,
+    tokens: &'a [Token],
+}
+
+impl Unparsed for Classified<'_> {
+    type Notes = ();
+
+    fn dialect(&self) -> &Dialect {
+        self.dialect
+    }
+
+    fn source(&self) -> &Rc<Source> {
+        self.source
+    }
+
+    fn classify(&self, _: &mut impl Names) -> Result<(Vec<Token>, ()), Diagnostic> {
+        Ok((self.tokens.to_vec(), ()))
+    }
+}
+
 /// A program, reduced to one tree for each statement.
 pub(super) struct Parsed<'a> {
     table: &'a Table,
@@ -81,9 +106,13 @@ impl<'a> Parsed<'a> {
     ) -> Result<Parsed<'a>, Diagnostic> {
         let table = dialect.table();
         let classified = std::mem::take(&mut tokens.tokens);
-        let reduce =
-            |statement: &Range<usize>| dialect.reduce(source, &classified[statement.clone()]);
-        let trees = tokens.statements.iter().map(reduce).collect::<Result<_, _>>()?;
+        let reduce = |words: &Range<usize>| {
+            let statement = Classified { dialect, source, tokens: &classified[words.clone()] };
+            let parsed = driver::parse(&statement, &mut ())?;
+            driver::report(&statement, &parsed);
+            Ok(parsed.tree)
+        };
+        let trees = tokens.statements.iter().map(reduce).collect::<Result<_, Diagnostic>>()?;
         let actions = table.rules().map(|rule| Action::named(table.action(rule))).collect();
         Ok(Parsed { table, source, trees, tokens, actions })
     }

@@ -10,14 +10,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::assign::{Part, parts};
 use super::control::Plan;
-use super::{Environment, Exit, Position};
+use super::{Environment, Exit, Line, Position};
 use crate::array::{Error, Result, Value};
-use crate::eval::{
-    BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Frame, Lazy, Lowered, Machine, Place,
-    Statement, Step,
-};
+use crate::eval::{BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Machine, Place, Step};
+use crate::front::driver;
 use crate::front::lower::{Syntax, failure};
-use crate::runtime::ivy::classify::{Parsed, Valences, parse};
+use crate::runtime::ivy::classify::{Parsed, Phrase};
 use crate::runtime::ivy::locals::{Locals, Survey, Variable};
 use crate::runtime::ivy::ops::Op;
 use crate::runtime::ivy::primitives::system::EVALUATE;
@@ -47,7 +45,7 @@ impl Parameters {
         let mut name = |node| {
             let word = syntax
                 .token(node)
-                .map(|index| header.words[index])
+                .map(|index| header.notes[index])
                 .filter(|word| word.kind == Kind::Name);
             let name = word.ok_or_else(|| malformed(node))?.name(source).into_owned();
             if name != "_" && !taken.insert(name.clone()) {
@@ -163,7 +161,8 @@ impl Body<'_> {
         let parse = |(words, _): &(&'_ [Word], Position)| {
             let is_local =
                 |name: &str| variables.contains_key(name) || survey.assigned.contains(name);
-            let parsed = parse(&vocabulary, source, words, &InScope(machine, is_local))?;
+            let phrase = Phrase { vocabulary: &vocabulary, source, words };
+            let parsed = driver::parse(&phrase, &mut InScope(machine, is_local))?;
             survey.follow(&vocabulary, source, &parsed);
             Ok((parsed.tokens, parsed.tree))
         };
@@ -188,7 +187,7 @@ impl Body<'_> {
                     .and_then(|(tokens, tree)| {
                         environment.statement(
                             &mut self.core,
-                            &Parsed { words, tokens, tree },
+                            &Parsed { notes: words, tokens, tree },
                             *position,
                         )
                     })
@@ -210,50 +209,16 @@ impl Body<'_> {
         }
         let locals = Locals::new(variables);
         let defer = |(words, position): &(&[Word], Position)| {
-            let statement = Statement::new(Deferred {
+            let statement = driver::defer(Line {
                 source: self.op.source().clone(),
-                words: words.to_vec(),
+                words: words.to_vec().into(),
                 locals: locals.clone(),
                 base: self.op.base,
-                op_is_shown: self.is_shown,
+                op_is_shown: Some(self.is_shown),
                 position: *position,
             });
             self.core.add(Expr::Deferred { statement, escape: None }, words[0].span)
         };
         (binding, self.statements.iter().map(defer).collect())
-    }
-}
-
-struct Deferred {
-    source: Rc<Source>,
-    words: Vec<Word>,
-    locals: Locals,
-    base: u32,
-    op_is_shown: bool,
-    position: Position,
-}
-
-impl Lazy for Deferred {
-    fn lower(&self, machine: &mut Machine, frame: &Frame) -> Result<Lowered> {
-        let (source, locals) = (&self.source, &self.locals);
-        let Workspace { vocabulary, ops, .. } = Workspace::of(machine);
-        let names = self
-            .words
-            .iter()
-            .filter(|word| word.kind == Kind::Name)
-            .map(|word| (word, word.name(source)));
-        let contested =
-            names.filter(|(word, name)| Valences::of(word.operator).or(ops.valences(name)).any());
-        let watched = contested.filter_map(|(_, name)| locals.place(&name)).collect();
-
-        let vocabulary = vocabulary.clone();
-        let meanings = InScope(machine, |name: &str| locals.holds(machine, frame, name));
-        let parsed = parse(&vocabulary, source, &self.words, &meanings)?;
-        let (mut core, base, op_is_shown) =
-            (Core::new(source.clone()), self.base, Some(self.op_is_shown));
-        let mut environment =
-            Environment { machine, vocabulary: &vocabulary, source, locals, base, op_is_shown };
-        let root = environment.statement(&mut core, &parsed, self.position)?;
-        Ok(Lowered { core, root, watched })
     }
 }

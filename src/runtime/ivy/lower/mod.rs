@@ -4,12 +4,14 @@ mod assign;
 mod body;
 mod call;
 mod control;
+mod line;
 
 use std::rc::Rc;
 
 pub(super) use body::{Parameters, op};
+pub(super) use line::Line;
 
-use super::classify::Parsed;
+use super::classify::{Parsed, Phrase};
 use super::locals::{Access, Locals, Variable};
 use super::numeric::literal_value;
 use super::primitives::{empty, indexing};
@@ -17,6 +19,7 @@ use super::strings::unquote;
 use super::vocabulary::{Kind, Vocabulary, Word};
 use crate::array::{Array, Error, Result, Value};
 use crate::eval::{Core, Direction, Expr, ExprId, Label, Machine, Operation, Place};
+use crate::front::driver;
 use crate::front::lower::{Lowerer, Syntax, lower};
 use crate::source::{Diagnostic, Source, Span};
 use crate::tree::NodeId;
@@ -37,7 +40,7 @@ pub(super) const ACTIONS: &[(&str, &str)] = &[
 ];
 
 /// What lowering needs to know besides the tree.
-pub(super) struct Environment<'a> {
+struct Environment<'a> {
     pub machine: &'a mut Machine,
     pub vocabulary: &'a Vocabulary,
     pub source: &'a Rc<Source>,
@@ -65,32 +68,21 @@ enum Exit {
 }
 
 impl Environment<'_> {
-    /// Lowers a statement that is no part of an op's body.
-    pub fn line(
-        &mut self,
-        core: &mut Core,
-        parsed: &Parsed,
-        is_shown: bool,
-    ) -> Result<ExprId, Diagnostic> {
-        self.statement(core, parsed, Position { is_shown, exit: Exit::Yield })
-    }
-
     fn statement(
         &mut self,
         core: &mut Core,
         parsed: &Parsed,
         position: Position,
     ) -> Result<ExprId, Diagnostic> {
-        let syntax = Syntax {
-            table: self.vocabulary.dialect.table(),
-            tree: &parsed.tree,
-            source: self.source,
-        };
-        lower(syntax, core, parsed.tree.root(), position, |lowerer, node| {
+        let phrase =
+            Phrase { vocabulary: self.vocabulary, source: self.source, words: parsed.notes };
+        let syntax = parsed.syntax(&phrase);
+        let root = lower(syntax, core, parsed.tree.root(), position, |lowerer, node| {
             let position = lowerer.context;
             lowerer.context.is_shown = false;
             Lowering { environment: self, lowerer, syntax, parsed, position }.node(node)
-        })
+        })?;
+        Ok(driver::observed(&phrase, parsed, core, root))
     }
 }
 
@@ -226,7 +218,7 @@ impl<'a> Lowering<'a, '_, '_> {
     }
 
     fn word(&self, node: NodeId) -> Option<&'a Word> {
-        Some(&self.parsed.words[self.syntax.token(node)?])
+        Some(&self.parsed.notes[self.syntax.token(node)?])
     }
 
     fn is_separator(&self, node: NodeId) -> bool {

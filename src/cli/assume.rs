@@ -1,0 +1,66 @@
+//! `--assume`, which tells `parse` and `trace` the class of a name, and the notes that go with it.
+
+use std::rc::Rc;
+
+use super::language::Language;
+use super::outcome::complain;
+use crate::array::Class;
+use crate::dialect::{CLASS_WORDS, Hints, Reading};
+use crate::reduce::Order;
+use crate::source::{Source, composed};
+
+#[derive(clap::Args)]
+pub(super) struct Assumptions {
+    /// The class of a name that the program does not define: data, function, adverb or conjunction
+    #[arg(long, value_name = "NAME=CLASS", value_parser = name_and_class)]
+    assume: Vec<(String, Class)>,
+}
+
+impl Assumptions {
+    /// What each language makes of the source, and the notes to be shown below the drawings.
+    pub(super) fn read<'a>(
+        &self,
+        languages: &'a [Language],
+        source: &'a Rc<Source>,
+        order: Option<Order>,
+    ) -> (Vec<Reading<'a>>, Notes) {
+        let hints = Hints { stated: self.assume.clone(), ..Hints::default() };
+        let (mut readings, mut notes, mut heeded) = (Vec::new(), Vec::new(), Vec::new());
+        for language in languages {
+            let mut preview = language.preview(source, &hints);
+            heeded.append(&mut preview.heeded);
+            let reading = Reading::of(language.table(), source, preview, order);
+            notes.extend(reading.assumptions().map(|note| match languages {
+                [_] => format!("note: {note}"),
+                _ => format!("note: in {}, {note}", language.name),
+            }));
+            readings.push(reading);
+        }
+        if !notes.is_empty() {
+            notes.push("help: `--assume NAME=CLASS` states the class of a name".into());
+        }
+        let idle = self.assume.iter().filter(|(name, _)| !heeded.contains(name));
+        notes.extend(idle.map(|(name, _)| {
+            format!("warning: `--assume` has no effect on `{name}`, whose class is not in doubt")
+        }));
+        (readings, Notes(notes))
+    }
+}
+
+/// Lines for standard error, where they do not disturb a program that reads the trees.
+pub(super) struct Notes(Vec<String>);
+
+impl Notes {
+    pub(super) fn show(self) {
+        self.0.into_iter().for_each(complain);
+    }
+}
+
+fn name_and_class(text: &str) -> Result<(String, Class), String> {
+    let words = CLASS_WORDS.map(|(_, word, _)| word).join(", ");
+    let stated = text.rsplit_once('=').filter(|(name, _)| !name.is_empty());
+    let (name, word) = stated.ok_or(format!("write a name, `=`, and one of: {words}"))?;
+    let class = CLASS_WORDS.iter().find(|(_, own, _)| *own == word);
+    let (class, ..) = class.ok_or(format!("the class is one of: {words}"))?;
+    Ok((composed(name).into_owned(), *class))
+}

@@ -1,0 +1,134 @@
+//! The one way from a statement's text to its tree, whether the tree is to be drawn or run.
+//!
+//! A runtime cuts a program into statements, and implements [`Unparsed`] for them: how the words
+//! are classified, given the classes of names, and what a statement defines. The rest is here.
+//!
+//! | to | use |
+//! |---|---|
+//! | get one tree | [`parse`] |
+//! | run a statement now | [`run`] |
+//! | run it many times, and parse it again only when a name changes class | [`defer`] |
+//! | classify a program without running it | [`Previewer`] |
+//! | learn which trees ran | [`Journal`] |
+
+mod journal;
+mod names;
+mod neighbours;
+mod previewer;
+mod running;
+
+use std::rc::Rc;
+
+pub(crate) use journal::{Journal, observed, report};
+pub(crate) use names::{Globals, NameKind, Names};
+pub(crate) use neighbours::Neighbours;
+pub(crate) use previewer::{Parameter, Passage, Previewer};
+pub(crate) use running::{Runnable, Running, Translate, defer, run};
+
+use super::lower::Syntax;
+use crate::array::Class;
+use crate::dialect::Dialect;
+use crate::reduce::{Token, reduce};
+use crate::source::{Diagnostic, Source};
+use crate::tree::Tree;
+
+/// Each round of [`Unparsed::revise`] settles the names that depend only on those settled before.
+const MAX_ROUNDS: usize = 8;
+
+/// A statement that has been cut out of a program, and whose words have no categories yet.
+///
+/// A block inside it may be only its two brackets. Its statements are then classified when they
+/// run, and [`Unparsed::blocks`] lists them for a preview.
+pub(crate) trait Unparsed: Sized {
+    /// What classifying finds out besides the tokens, and lowering needs.
+    type Notes;
+
+    fn dialect(&self) -> &Dialect;
+
+    fn source(&self) -> &Rc<Source>;
+
+    /// Gives each word its category. It must learn about names from `names` alone, since a preview
+    /// has no values, and may try other answers.
+    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, Self::Notes), Diagnostic>;
+
+    /// For a statement that uses a name that it assigns: corrects the tokens in the light of a
+    /// tree, which may be in pieces, and says whether any changed.
+    fn revise(&self, _tokens: &mut [Token], _notes: &mut Self::Notes, _tree: &Tree) -> bool {
+        false
+    }
+
+    /// The names that later statements will find defined.
+    fn defines(&self, _parsed: &Parsed<Self::Notes>) -> Vec<Definition> {
+        Vec::new()
+    }
+
+    /// The insides of its outermost blocks. `parsed` is absent if the statement does not parse.
+    fn blocks(&self, _parsed: Option<&Parsed<Self::Notes>>) -> Vec<Passage<Self>> {
+        Vec::new()
+    }
+
+    /// What surrounds it, if it is drawn as a part of a larger tree.
+    fn neighbours(&self) -> Option<Neighbours> {
+        None
+    }
+}
+
+/// A name, with the class that a statement gives it.
+pub(crate) type Definition = (NameKind, String, Class);
+
+/// A statement that has been through the table.
+pub(crate) struct Parsed<Notes> {
+    pub tokens: Vec<Token>,
+    pub notes: Notes,
+    pub tree: Tree,
+}
+
+impl<Notes> Parsed<Notes> {
+    pub fn syntax<'a>(&'a self, statement: &'a impl Unparsed) -> Syntax<'a> {
+        Syntax { table: statement.dialect().table(), tree: &self.tree, source: statement.source() }
+    }
+}
+
+/// Why a statement has no tree.
+struct Refusal {
+    error: Diagnostic,
+    /// Present if it was the table that refused, so that the pieces can be drawn.
+    tokens: Option<Vec<Token>>,
+}
+
+/// The tree of a statement that is to run.
+pub(crate) fn parse<S: Unparsed>(
+    statement: &S,
+    names: &mut impl Names,
+) -> Result<Parsed<S::Notes>, Diagnostic> {
+    let parsed = attempt(statement, names).map_err(|refusal| refusal.error)?;
+    if let Some(neighbours) = statement.neighbours() {
+        neighbours.check(parsed.syntax(statement), &parsed.tokens)?;
+    }
+    Ok(parsed)
+}
+
+fn attempt<S: Unparsed>(
+    statement: &S,
+    names: &mut impl Names,
+) -> Result<Parsed<S::Notes>, Refusal> {
+    let (table, source) = (statement.dialect().table(), statement.source());
+    let (mut tokens, mut notes) =
+        statement.classify(names).map_err(|error| Refusal { error, tokens: None })?;
+    let mut rounds = 1..MAX_ROUNDS;
+    let outcome = loop {
+        let outcome = reduce(table, &tokens, table.order());
+        let tree = outcome.as_ref().unwrap_or_else(|failure| &failure.forest);
+        if rounds.next().is_none() || !statement.revise(&mut tokens, &mut notes, tree) {
+            break outcome;
+        }
+    };
+    let error = match outcome {
+        Ok(tree) => match tree.error(table, source) {
+            None => return Ok(Parsed { tokens, notes, tree }),
+            Some(error) => error,
+        },
+        Err(failure) => failure.diagnostic(table, source),
+    };
+    Err(Refusal { error, tokens: Some(tokens) })
+}

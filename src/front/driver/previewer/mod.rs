@@ -1,0 +1,217 @@
+//! Classifies a program as running it would, without running it.
+//!
+//! Statements are taken in order, and each sees what those before it define. A block sees the names
+//! that are there when it is called. So one that is given a name waits until a statement uses that
+//! name, or else until the end, and one inside another waits for the end of the outer one.
+
+mod foreseen;
+mod search;
+
+use foldhash::HashMap;
+use foreseen::Foreseen;
+
+use super::{Definition, NameKind, Names, Unparsed};
+use crate::array::Class;
+use crate::dialect::{Hints, Preview, Search};
+use crate::reduce::Token;
+use crate::source::Diagnostic;
+
+/// Statements that follow one another: a line, or the inside of a block.
+pub(crate) struct Passage<S> {
+    pub statements: Vec<S>,
+    /// The tokens that are drawn between the statements.
+    pub separators: Vec<Token>,
+    /// The names that a call of the block defines.
+    pub parameters: Vec<Parameter>,
+}
+
+impl<S> Passage<S> {
+    pub fn of(statements: Vec<S>) -> Passage<S> {
+        Passage { statements, separators: Vec::new(), parameters: Vec::new() }
+    }
+}
+
+/// An argument or an operand of a block.
+pub(crate) struct Parameter {
+    pub name: String,
+    pub class: Class,
+    /// If not, the class is only the likeliest.
+    pub is_certain: bool,
+}
+
+impl Parameter {
+    pub fn certain(name: &str, class: Class) -> Parameter {
+        Parameter { name: name.into(), class, is_certain: true }
+    }
+
+    pub fn likely(name: &str, class: Class) -> Parameter {
+        Parameter { name: name.into(), class, is_certain: false }
+    }
+}
+
+/// Is handed a program's lines in order, and makes its [`Preview`].
+pub(crate) struct Previewer<'a, S> {
+    names: Foreseen<'a>,
+    search: Search,
+    /// How many more tokens the search for classes may reduce.
+    budget: usize,
+    /// The tokens of each line so far, or `None` once a statement in it has none.
+    lines: Vec<Option<Vec<Token>>>,
+    errors: Vec<Diagnostic>,
+    /// The blocks outside all others. Each is taken out when its turn comes.
+    blocks: Vec<Option<Inside<S>>>,
+    /// What the use of each name would set going.
+    waiting: HashMap<String, Vec<Called>>,
+}
+
+/// The inside of a block, and the line in which it is drawn. With none, each statement is a line.
+struct Inside<S>(Passage<S>, Option<usize>);
+
+#[derive(Clone)]
+enum Called {
+    Block(usize),
+    Name(String),
+}
+
+impl<'a, S: Unparsed> Previewer<'a, S> {
+    /// `session` has the names that exist before the program starts.
+    pub fn new(session: &'a mut dyn Names, hints: &'a Hints) -> Previewer<'a, S> {
+        Previewer {
+            names: Foreseen::new(session, &hints.stated),
+            search: hints.search,
+            budget: search::BUDGET,
+            lines: Vec::new(),
+            errors: Vec::new(),
+            blocks: Vec::new(),
+            waiting: HashMap::default(),
+        }
+    }
+
+    /// Takes the next statements of the program, which are drawn as one tree.
+    pub fn line(&mut self, passage: Passage<S>) {
+        let line = self.new_line(passage.separators);
+        for statement in &passage.statements {
+            let (definitions, blocks) = self.statement(statement, line, false);
+            let used = self.names.take_used().into_iter().map(Called::Name);
+            let blocks = blocks.into_iter().map(|block| self.keep(Inside(block, Some(line))));
+            let mut called: Vec<Called> = blocks.chain(used).collect();
+            if let [.., (_, name, class)] = &definitions[..]
+                && *class != Class::Data
+            {
+                self.waiting.entry(name.clone()).or_default().append(&mut called);
+            }
+            // A block may read what its own statement assigns, but not in place of an old value.
+            for definition in &definitions {
+                self.names.define_if_new(definition);
+            }
+            self.call(called);
+            definitions.into_iter().for_each(|definition| self.names.define(definition));
+        }
+    }
+
+    /// Takes a definition that is a form of its own, not an assignment. Each statement of its
+    /// body is drawn by itself.
+    pub fn function(&mut self, kind: NameKind, name: &str, body: Passage<S>) {
+        self.names.define((kind, name.into(), Class::Function));
+        let block = self.keep(Inside(body, None));
+        self.waiting.entry(name.into()).or_default().push(block);
+    }
+
+    /// Takes a form that only defines a name, or that takes its definition away.
+    pub fn define(&mut self, definition: Definition) {
+        self.names.define(definition);
+    }
+
+    /// Takes the reason why some of the program could not be cut into statements.
+    pub fn refuse(&mut self, error: Diagnostic) {
+        self.errors.push(error);
+    }
+
+    pub fn finish(mut self) -> Preview {
+        self.call((0..self.blocks.len()).rev().map(Called::Block).collect());
+        let mut lines: Vec<Vec<Token>> = self.lines.into_iter().flatten().collect();
+        lines.retain(|tokens| !tokens.is_empty());
+        for tokens in &mut lines {
+            tokens.sort_by_key(|token| token.span);
+        }
+        lines.sort_by_key(|tokens| tokens[0].span.start);
+        self.errors.sort_by_key(|error| error.location().map(|place| place.span.start));
+        let (assumed, heeded) = self.names.finish();
+        Preview { lines, errors: self.errors, assumed, heeded }
+    }
+
+    fn new_line(&mut self, tokens: Vec<Token>) -> usize {
+        self.lines.push(Some(tokens));
+        self.lines.len() - 1
+    }
+
+    fn keep(&mut self, block: Inside<S>) -> Called {
+        self.blocks.push(Some(block));
+        Called::Block(self.blocks.len() - 1)
+    }
+
+    fn call(&mut self, mut called: Vec<Called>) {
+        while let Some(next) = called.pop() {
+            match next {
+                Called::Name(name) => called.extend(self.waiting.remove(&name).unwrap_or_default()),
+                Called::Block(index) => {
+                    if let Some(block) = self.blocks[index].take() {
+                        self.block(block);
+                        called.extend(self.names.take_used().into_iter().map(Called::Name));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Classifies a block and all those inside it, which may be too deep for recursion.
+    fn block(&mut self, outermost: Inside<S>) {
+        let mut pending = vec![Some(outermost)];
+        while let Some(next) = pending.pop() {
+            let Some(Inside(passage, line)) = next else {
+                self.names.leave();
+                continue;
+            };
+            self.names.enter(passage.parameters);
+            pending.push(None);
+            if let Some(tokens) = line.and_then(|line| self.lines[line].as_mut()) {
+                tokens.extend(passage.separators);
+            }
+            for statement in &passage.statements {
+                let line = line.unwrap_or_else(|| self.new_line(Vec::new()));
+                let (definitions, blocks) = self.statement(statement, line, true);
+                definitions.into_iter().for_each(|definition| self.names.define(definition));
+                pending.extend(blocks.into_iter().map(|block| Some(Inside(block, Some(line)))));
+            }
+        }
+    }
+
+    /// Adds a statement's tokens to its line. If they do not reduce, the drawing will say so.
+    fn statement(
+        &mut self,
+        statement: &S,
+        line: usize,
+        is_in_block: bool,
+    ) -> (Vec<Definition>, Vec<Passage<S>>) {
+        let may_search =
+            self.search == Search::Everywhere || self.search == Search::InBlocks && is_in_block;
+        let budget = if may_search { &mut self.budget } else { &mut 0 };
+        let outcome = search::parse(statement, &mut self.names, budget);
+        let parsed = outcome.as_ref().ok();
+        let definitions = parsed.map(|parsed| statement.defines(parsed));
+        self.names.settle(definitions.as_deref());
+        let blocks = statement.blocks(parsed);
+        let tokens = outcome.map(|parsed| parsed.tokens);
+        match (tokens.or_else(|refusal| refusal.tokens.ok_or(refusal.error)), &mut self.lines[line])
+        {
+            (Ok(tokens), Some(line)) if line.is_empty() => *line = tokens,
+            (Ok(tokens), Some(line)) => line.extend(tokens),
+            (Ok(_), None) => {}
+            (Err(error), line) => {
+                *line = None;
+                self.errors.push(error);
+            }
+        }
+        (definitions.unwrap_or_default(), blocks)
+    }
+}

@@ -1,0 +1,170 @@
+//! A statement of APL, as the driver sees it.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::classify::{Sentence, spelling_of};
+use super::lexicon::{Bracket, Kind};
+use super::words::{Dfn, Program, too_deep};
+use crate::array::Class;
+use crate::dialect::Dialect;
+use crate::eval::Place;
+use crate::front::driver::{
+    Definition, NameKind, Names, Neighbours, Parameter, Parsed, Passage, Unparsed,
+};
+use crate::reduce::{Token, TokenClass};
+use crate::source::{Diagnostic, Source};
+use crate::tree::{NodeId, NodeKind, Tree};
+
+pub(super) struct Phrase<'a> {
+    pub program: &'a Program,
+    pub words: Range<usize>,
+    /// The innermost one that holds it.
+    pub dfn: Option<&'a Dfn>,
+}
+
+impl<'a> Unparsed for Phrase<'a> {
+    type Notes = Sentence<'a>;
+
+    fn dialect(&self) -> &Dialect {
+        &self.program.lexicon.dialect
+    }
+
+    fn source(&self) -> &Rc<Source> {
+        &self.program.source
+    }
+
+    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, Sentence<'a>), Diagnostic> {
+        let program = self.program;
+        let mut sentence = Sentence::new(program, self.words.clone(), names);
+        program.check(&sentence.words, sentence.is_in_dfn)?;
+        if let Some(position) = sentence.too_deep {
+            let span = program.words[sentence.words[position]].span;
+            return Err(too_deep("the parentheses after a dot").at(&program.source, span));
+        }
+        sentence.link_assignments();
+        Ok((sentence.tokens(names), sentence))
+    }
+
+    fn revise(&self, tokens: &mut [Token], sentence: &mut Sentence<'a>, tree: &Tree) -> bool {
+        sentence.learn(tokens, tree)
+    }
+
+    fn defines(&self, parsed: &Parsed<Sentence<'a>>) -> Vec<Definition> {
+        let (syntax, root) = (parsed.syntax(self), parsed.tree.root());
+        // A default for the left argument says nothing of one that is given.
+        let variables = parsed.notes.assignments().filter(|(name, _)| name != "⍺");
+        let member = || {
+            let (target, _) = syntax.bond(syntax.bond(root, "assign")?.0, "target")?;
+            let name = syntax.text(syntax.bond(target, "member")?.1);
+            let class = self.program.lexicon.class(parsed.tree[root].category);
+            Some((NameKind::Member, name.into(), class))
+        };
+        let variables = variables.map(|(name, class)| (NameKind::Variable, name.into(), class));
+        variables.chain(member()).collect()
+    }
+
+    fn blocks(&self, parsed: Option<&Parsed<Sentence<'a>>>) -> Vec<Passage<Self>> {
+        let program = self.program;
+        let operands = parsed.map(|parsed| self.operands(parsed)).unwrap_or_default();
+        let is_opener =
+            |word: &usize| matches!(program.words[*word].kind, Kind::Open(Bracket::Curly));
+        let inside = |open| {
+            let dfn = program.dfn_at(open);
+            let operand = |place| match operands.get(&(open, place)) {
+                Some(class) => Parameter::certain(spelling_of(place), *class),
+                None => Parameter::likely(spelling_of(place), Class::Function),
+            };
+            let parameters = vec![
+                Parameter::certain("⍵", Class::Data),
+                Parameter::certain("⍺", Class::Data),
+                Parameter::certain("∇", Class::Function),
+                Parameter::certain("∇∇", dfn.class),
+                operand(Place::LEFT_OPERAND),
+                operand(Place::RIGHT_OPERAND),
+            ];
+            Passage { parameters, ..passage(program, dfn.body(), Some(dfn)) }
+        };
+        program.outermost(self.words.clone()).filter(is_opener).map(inside).collect()
+    }
+
+    fn neighbours(&self) -> Option<Neighbours> {
+        let (program, lexicon) = (self.program, &self.program.lexicon);
+        let all = self.dfn.map_or(program.everything(), Dfn::body);
+        let brackets = self.dfn.map(|dfn| {
+            let classes =
+                [lexicon.opener(Bracket::Curly, dfn.class), lexicon.closer(Bracket::Curly)];
+            [(all.start - 1, classes[0]), (all.end, classes[1])]
+                .map(|(word, class)| Token { span: program.words[word].span, class })
+        });
+        let before = self.separator((all.start..self.words.start).rev());
+        let after = self.separator(self.words.end..all.end);
+        let stand_in = lexicon.category(Class::Data);
+        (brackets.is_some() || before.or(after).is_some()).then_some(Neighbours {
+            brackets,
+            before,
+            after,
+            stand_in,
+        })
+    }
+}
+
+impl<'a> Phrase<'a> {
+    /// The first of these words, if it is a separator and leads to a statement of the same tree.
+    fn separator(&self, mut words: impl Iterator<Item = usize>) -> Option<Token> {
+        let program = self.program;
+        let is_separator = |word: usize| matches!(program.words[word].kind, Kind::Separator);
+        let joins = |word| is_separator(word) && (self.dfn.is_some() || program.text(word) != "\n");
+        let first = words.next().filter(|word| joins(*word))?;
+        words.find(|word| !joins(*word)).filter(|word| !is_separator(*word))?;
+        fixed_token(program, first)
+    }
+
+    /// The class of each operand that is written beside an operator's braces, by the opening one.
+    fn operands(&self, parsed: &Parsed<Sentence<'a>>) -> foldhash::HashMap<(usize, Place), Class> {
+        let (syntax, tree) = (parsed.syntax(self), &parsed.tree);
+        let given = |operator: NodeId, place, operand: NodeId| match tree[operator].kind {
+            NodeKind::Bracket { open, .. } => {
+                let class = self.program.lexicon.class(tree[operand].category);
+                Some(((parsed.notes.words[open as usize], place), class))
+            }
+            _ => None,
+        };
+        let found = tree.ids().filter_map(|node| {
+            if let Some((operator, right)) = syntax.bond(node, "operand") {
+                return given(operator, Place::RIGHT_OPERAND, right);
+            }
+            let (left, rest) = syntax.bond(node, "modify")?;
+            let operator = syntax.bond(rest, "operand").map_or(rest, |(operator, _)| operator);
+            given(operator, Place::LEFT_OPERAND, left)
+        });
+        found.collect()
+    }
+}
+
+/// The statements of a line or of a dfn, and the separators that are drawn between them.
+pub(super) fn passage<'a>(
+    program: &'a Program,
+    range: Range<usize>,
+    dfn: Option<&'a Dfn>,
+) -> Passage<Phrase<'a>> {
+    let is_separator = |word: usize| matches!(program.words[word].kind, Kind::Separator);
+    // Only a line's end that stands between two statements is drawn.
+    let is_idle = |word: usize| {
+        program.text(word) == "\n"
+            && (word == range.start || is_separator(word - 1) || word + 1 == range.end)
+    };
+    let separators = program.outermost(range.clone());
+    let separators = separators.filter(|word| is_separator(*word) && !is_idle(*word));
+    let statements = program.statements(range.clone()).into_iter();
+    Passage {
+        separators: separators.filter_map(|word| fixed_token(program, word)).collect(),
+        ..Passage::of(statements.map(|words| Phrase { program, words, dfn }).collect())
+    }
+}
+
+/// The token of a word whose category the manifest gives.
+fn fixed_token(program: &Program, word: usize) -> Option<Token> {
+    let word = program.words[word];
+    Some(Token { span: word.span, class: TokenClass::Item(word.category?) })
+}
