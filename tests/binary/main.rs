@@ -9,6 +9,7 @@ mod lab;
 mod limits;
 mod lsp;
 mod parse;
+mod released;
 mod repl;
 mod serve;
 mod shell;

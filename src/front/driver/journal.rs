@@ -81,16 +81,7 @@ impl Journal {
     }
 
     /// The statements that have run since this was last asked, once for each way that they parsed.
-    #[cfg(test)]
-    pub fn take_statements(&self) -> Vec<(Rc<Source>, Vec<Vec<Token>>)> {
-        let texts = &mut self.texts.borrow_mut().all;
-        texts
-            .iter_mut()
-            .map(|text| (text.source.clone(), std::mem::take(&mut text.fresh)))
-            .collect()
-    }
-
-    /// The same, put together as `parse` would draw them: a block has its statements inside it.
+    /// They are put together as `parse` would draw them: a block has its statements inside it.
     /// What was never reached in such a line is as the preview has it.
     pub fn take_lines(&self) -> Vec<(Rc<Source>, Vec<Vec<Token>>)> {
         let (dialect, texts) = (&self.dialect, &mut self.texts.borrow_mut().all);

@@ -64,3 +64,17 @@ a←1 2 ⋄ (⊃a)←'xy' ⋄ (⍬⊃a)←a,3 ⋄ a
 # The atoms at every depth can be chosen, and modified.
 a←1(2 ⍬(3 'b'))(⊂4 5) ⋄ ((2=∊a)/∊a)←⊂8 9 ⋄ (∊a)[1 1]+←5 ⋄ a≡11((8 9)⍬(3 'b'))(⊂4 5)
 	1
+
+# The names that start a dfn's statement are all assigned, whatever they hold outside it.
+big←{⌈/⍵} ⋄ {big small←⍵ ⋄ big÷small}12 4
+	3
+{(p big)q←⍵ ⋄ p×big×q}(2 3)4
+	24
+{⍵>0:big q←⍵ 1 ⋄ 0}7 ⋄ {1+big z←⍵}1 5
+	6
+
+# A jot before the arrow assigns the name where it is found, and makes no local.
+n←1 ⋄ v←1 2 3 ⋄ _←{n∘←⍵ ⋄ v[2]∘←⍵ ⋄ fresh∘←-⍵}8 ⋄ n,v,fresh
+	8 1 8 3 ¯8
+{m←0 ⋄ _←{m∘←⍵}⍵ ⋄ m}4
+	4

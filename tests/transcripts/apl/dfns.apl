@@ -97,3 +97,26 @@ run ⋄ -∘run ⋄ run¨
 	⍎
 	-∘⍎
 	⍎¨
+
+# ⍎ may give a function or an operator, to be named or to stand in parentheses.
+most←⍎'⌈/' ⋄ each←⍎'¨' ⋄ most each(1 2)(4 3)
+	2 4
+{f←⍎⍵ ⋄ 8 f 2}¨'+÷'
+	10 4
+{8(⍎⍵)2}¨'-×1'
+	6 16  8 1 2
+ops←'+×' ⋄ (⍎2⊃ops)/2 3 4
+	24
+×(⍎'⍨')⍳3
+	1 4 9
+)sexp 7(⍎'-')3
+	(A (AF 7 "(⍎'-')") 3)
+1 2,⍎'+'
+	error: SYNTAX ERROR: the result of ⍎ must be an array
+
+# In a dfn that follows a dot, a name that ⍎ makes is a member.
+s←⎕NS⍬ ⋄ _←'k's.{⍎⍺,'←⍵'}5 ⋄ s.k
+	5
+s.{k←1 ⋄ _←⍎'k←⍵' ⋄ k}6 ⋄ s.k
+	6
+	5

@@ -84,3 +84,17 @@ café←1 ⋄ café+←1 ⋄ café
 	error: SYNTAX ERROR: the system name ⎕NGET is not supported
 "a"
 	error: SYNTAX ERROR: APL writes text between single quotes: 'like this'
+
+# Each fork and atop of a train is a bond of its own.
+)sexp - + × ÷ ⌈
+	(FORK - (ATOP + (FORK × (ATOP ÷ ⌈))))
+)sexp ⌊ 1 + ÷
+	(ATOP ⌊ (FORK (AF 1 +) ÷))
+(1 + - ×)2
+	error: SYNTAX ERROR: an array in a train must be the left tine of a fork
+
+# An operand that is written beside its operator has that class inside it.
+)sexp 1{⍺⍺+⍵}5
+	(A (F 1 (MOP { (A (AF ⍺⍺ +) ⍵) })) 5)
+)sexp op←{⍺⍺:⍵}
+	(MOP (ASG op ←) (MOP { (A (GRD ⍺⍺ :) ⍵) }))

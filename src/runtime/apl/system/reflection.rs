@@ -91,7 +91,7 @@ fn value_of(machine: &mut Machine, context: &Context, path: &str) -> Option<Valu
     let (frame, mut steps) = (context.frame(), path.split('.'));
     let mut resolver = context.resolver(machine, &frame);
     let head = match steps.next()? {
-        "#" => resolver.machine.state::<session::Session>().root.clone(),
+        "#" => resolver.running.machine.state::<session::Session>().root.clone(),
         name if let Some((_, place)) = ARGUMENTS.iter().find(|(own, _)| *own == name) => {
             resolver.has(*place).then(|| resolver.argument_value(*place))?
         }

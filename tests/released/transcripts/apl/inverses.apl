@@ -1,0 +1,51 @@
+undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}
+(32∘+)∘(×∘1.8)undo 32 212
+	0 100
+(32+1.8×⊢)undo 212
+	100
++\undo 1 3 6 10
+	1 2 3 4
+≠\undo 1 1 0 0 1
+	1 0 1 0 1
+,+\[1]undo 2 2⍴1 2 4 6
+	1 2 3 4
+2∘⊥undo 9
+	1 0 0 1
+10⊥undo 7 42
+	0 4
+	7 2
+24 60⊤undo 2 5
+	125
+⍸undo 2 4 4
+	0 1 0 2
+⍸undo(1 2)(2 1)
+	0 1
+	1 0
+×⍨undo 9
+	3
+(*∘2)undo 16
+	4
+2*undo 8
+	3
+1○undo 1○0.5
+	0.5
+1 2-⍨¨undo 10
+	11 12
+1⌽undo'bca'
+	abc
+1↓undo 2 3
+	0 2 3
+'ab',undo'abc'
+	c
+(1∘+⍣3)undo 10
+	7
+1 2∘.×undo 2 2⍴3 4 6 8
+	3 4
+(2 2⍴2 0 0 4)+.×undo 2 8
+	1 2
+⍴2 3 1⍉undo 2 3 1⍉2 3 4⍴0
+	2 3 4
+↑undo⍉↑'hello' 'world'
+	 hw  eo  lr  ll  od
+{⍵}undo 1
+	error: DOMAIN ERROR: no inverse is known for this function
