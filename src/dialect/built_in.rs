@@ -7,7 +7,7 @@ use crate::source::Source;
 
 pub(crate) struct BuiltIn {
     pub name: &'static str,
-    /// Those of the files that are taken to be in this dialect.
+    /// Those of the files that are taken to be in this dialect, and the programs of their `#!` lines.
     pub extensions: &'static [&'static str],
     pub manifest: &'static str,
 }
@@ -26,7 +26,7 @@ pub(crate) static BUILT_IN: &[BuiltIn] = &[
     built_in!("ivy", ["ivy"]),
     built_in!("bqn", ["bqn"]),
     built_in!("ayr", ["ayr"]),
-    built_in!("apl", ["apl", "apls", "dyalog"]),
+    built_in!("apl", ["apl", "apls", "aplf", "aplo", "apln", "dyalog", "dyalogscript"]),
     built_in!("school", ["school"]),
     built_in!("flow", ["flow"]),
 ];

@@ -52,7 +52,7 @@ pub(crate) fn format_by(
 }
 
 /// A negative count of places asks for so many digits, scaled.
-fn show(number: &Value, places: i64, notation: &Notation) -> Result<String> {
+pub(crate) fn show(number: &Value, places: i64, notation: &Notation) -> Result<String> {
     let real =
         number.as_f64().ok_or_else(|| Error::domain("only real numbers can be put in fields"))?;
     let count = places.unsigned_abs() as usize;

@@ -20,6 +20,7 @@ pub(crate) struct Spaced<'a> {
 struct Column {
     cells: Vec<Picture>,
     has_number: bool,
+    /// A namespace is set apart as an array is.
     has_array: bool,
     is_text: bool,
 }
@@ -126,7 +127,9 @@ impl<'a> Spaced<'a> {
         Ok(Column {
             cells: items.iter().map(cell).collect::<Result<_>>()?,
             has_number: !numbers.is_empty(),
-            has_array: items.iter().any(|item| item.as_array().is_some()),
+            has_array: items
+                .iter()
+                .any(|item| matches!(item, Value::Array(_) | Value::Namespace(_))),
             is_text: items.iter().all(|item| matches!(item, Value::Char(_))),
         })
     }

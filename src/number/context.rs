@@ -24,6 +24,8 @@ pub(crate) struct Context {
     pub complex: bool,
     /// Whether an infinite or NaN result is an error.
     pub finite: bool,
+    /// Whether dividing by zero gives zero, in the IEEE model with finite numbers.
+    pub zero_divisor_gives_zero: bool,
 }
 
 impl Context {
@@ -40,6 +42,7 @@ impl Context {
             tolerance: 0.0,
             complex: true,
             finite: true,
+            zero_divisor_gives_zero: false,
         }
     }
 

@@ -43,6 +43,12 @@ fn a_sandbox_refuses_files_commands_and_the_terminal() {
         ("bqn", "•BQN \"•SH ⟨\"\"true\"\"⟩\"", "commands"),
         ("bqn", "•term.RawMode 1", "the terminal"),
         ("bqn", "•term.CharB @", "the terminal"),
+        ("apl", "⎕NGET'a'", "files"),
+        ("apl", "'x'⎕NPUT'a' 2", "files"),
+        ("apl", "⎕NEXISTS'a'", "files"),
+        ("apl", "⎕NDELETE'a'", "files"),
+        ("apl", "⎕CSV'a'", "files"),
+        ("apl", "(⍪1)⎕CSV'a'", "files"),
         ("ivy", ")save \"a\"", "files"),
         ("ivy", ")get \"a\"", "files"),
         ("ivy", ")lib a", "files"),
@@ -118,6 +124,7 @@ fn a_stream_named_as_a_file_loses_nothing() {
     let programs = [
         ("bqn", "•Out \"1\" ⋄ \"/dev/stdout\" •FLines ⟨\"2\"⟩ ⋄ 3"),
         ("bqn", "•Out \"1\" ⋄ \"/dev/fd/1\" •FChars \"2\"∾@+10 ⋄ 3"),
+        ("apl", "1 ⋄ '2'⎕NPUT'/dev/stdout' 1 ⋄ 3"),
         ("ivy", "1\nn = 2 sys 'write' '/dev/stdout'\n3"),
     ];
     for (dialect, program) in programs {
@@ -142,8 +149,28 @@ fn data_is_read_however_it_was_saved() {
         let file = tempfile::NamedTempFile::new().unwrap();
         fs::write(&file, &bytes).unwrap();
         let run = bqn(&format!("(•FLines∾≠∘•FChars∾≠∘•FBytes) \"{}\"", file.path().display()));
+        let apl = format!("≢¨(⊃⎕NGET f 1),⊂⊃⎕NGET f←'{}'", file.path().display());
+        assert_eq!(gerth(&["run", "-d", "apl", "-e", &apl]).stdout, "1 1 3\n");
         assert_eq!(run.stdout, format!("⟨ \"é\" \"z\" 4 {} ⟩\n", bytes.len()), "{run:?}");
     }
+}
+
+#[test]
+fn apl_writes_text_files_and_reads_them_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = "⊢('é' 'xy')'UTF-16BE'(13 10)⎕NPUT'a'
+        ((,⊂'zz')'UTF-16BE')⎕NPUT'a' 2
+        ⎕NGET'a' 1
+        {22::'kept' ⋄ 'new'⎕NPUT ⍵}'a'
+        'café' 'ANSI'⎕NPUT'b' ⋄ ⊃⎕NGET(,'b')2 ⋄ 2⊃⎕NGET'b'
+        (1 2⍴'k' 1)⎕CSV'c' ⋄ ⎕CSV'c' '' 4
+        ⎕NDELETE'c' ⋄ ⎕NEXISTS(,'b')(,'c')";
+    let output = command(&["run", "-d", "apl", "-e", program]).current_dir(folder.path()).output();
+    assert_eq!(
+        String::from_utf8(output.unwrap().stdout).unwrap(),
+        "16\n  é  xy  zz   UTF-16BE-BOM  13 10 \nkept\ncafé\nWindows-1252\n k  1\n1 0\n"
+    );
+    assert_eq!(fs::read(folder.path().join("b")).unwrap(), b"caf\xe9\n");
 }
 
 #[test]

@@ -11,6 +11,9 @@ use super::complex::Pair;
 use super::{Context, Dyadic, Monadic, Number, NumberError, Result, double};
 
 pub(super) fn monadic(operation: Monadic, y: &Number, context: &Context) -> Result {
+    if operation == Monadic::Reciprocal && context.finite && y.is_zero() {
+        return over_zero(context);
+    }
     if !y.is_complex() {
         let result = operation.on_double(y.to_f64(), context)?;
         if !(result.is_nan() && context.complex) {
@@ -21,6 +24,9 @@ pub(super) fn monadic(operation: Monadic, y: &Number, context: &Context) -> Resu
 }
 
 pub(super) fn dyadic(operation: Dyadic, x: &Number, y: &Number, context: &Context) -> Result {
+    if operation == Dyadic::DivideOrOne && context.finite && y.is_zero() && !x.is_zero() {
+        return over_zero(context);
+    }
     if !x.is_complex() && !y.is_complex() {
         let result = operation.on_doubles(x.to_f64(), y.to_f64(), context)?;
         if !(result.is_nan() && context.complex) {
@@ -28,6 +34,14 @@ pub(super) fn dyadic(operation: Dyadic, x: &Number, y: &Number, context: &Contex
         }
     }
     finish(plane::dyadic(operation, pair(x), pair(y), context)?, context)
+}
+
+fn over_zero(context: &Context) -> Result {
+    if context.zero_divisor_gives_zero {
+        Ok(Number::Small(0))
+    } else {
+        Err(NumberError::DivisionByZero)
+    }
 }
 
 fn pair(number: &Number) -> Pair<f64> {
@@ -100,7 +114,9 @@ impl Dyadic {
             Dyadic::Add => x + y,
             Dyadic::Subtract => x - y,
             Dyadic::Multiply => x * y,
-            Dyadic::DivideOrOne if x == 0.0 && y == 0.0 => 1.0,
+            Dyadic::DivideOrOne if x == 0.0 && y == 0.0 => {
+                (!context.zero_divisor_gives_zero).into()
+            }
             Dyadic::DivideOrZero if x == 0.0 && y == 0.0 => 0.0,
             Dyadic::Divide | Dyadic::DivideOrOne | Dyadic::DivideOrZero => double::divide(x, y),
             Dyadic::Power => double::power(x, y),

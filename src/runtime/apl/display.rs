@@ -40,6 +40,11 @@ pub(super) fn format_by(specification: &[i64], numbers: &Array) -> Result<Value>
     fields::format_by(specification, numbers, &notation(0))
 }
 
+/// A number with so many places after its point, or if that is negative scaled, with so many digits.
+pub(super) fn to_places(number: &Value, places: i64) -> Result<String> {
+    fields::show(number, places, &notation(0))
+}
+
 pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
     lines(machine, value)?.iter().try_for_each(|line| machine.host.print_line(line))
 }

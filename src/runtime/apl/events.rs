@@ -4,12 +4,28 @@ use super::primitives;
 use super::session::{Session, missing_result};
 use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::Machine;
+use crate::number::NumberError;
 
 /// A signal has its title for a message, unless it has both, and then the title is its payload.
 pub(super) fn title_and_message(error: &Error) -> (String, &str) {
     match (error.kind(), error.payload().and_then(Value::as_text)) {
         (ErrorKind::Signal(_), None) => (error.message().into(), ""),
         (_, title) => (title.unwrap_or_else(|| event_title(event_number(error))), error.message()),
+    }
+}
+
+/// A message as `⎕DMX` has it. Programs test for some by the words that Dyalog uses.
+pub(super) fn standard_message(number: i64, message: &str) -> String {
+    let undefined =
+        message.strip_suffix(" in this namespace").unwrap_or(message).strip_suffix(" has no value");
+    match undefined {
+        Some(name) if !name.contains(' ') => format!("Undefined name: {name}"),
+        _ if message == NumberError::DivisionByZero.to_string() => "Divide by zero".into(),
+        _ if message.starts_with("shapes ") && message.ends_with(" do not agree") => {
+            let what = if number == 4 { "ranks" } else { "shapes" };
+            format!("Mismatched left and right argument {what}")
+        }
+        _ => message.into(),
     }
 }
 
@@ -60,8 +76,24 @@ pub(super) fn event_title(number: i64) -> String {
         7 => "FORMAT ERROR",
         10 => "LIMIT ERROR",
         11 => "DOMAIN ERROR",
+        12 => "HOLD ERROR",
+        13 => "OPTION ERROR",
         16 => "NONCE ERROR",
+        17 => "ACCESS ERROR",
+        18 => "FILE TIE ERROR",
+        19 => "FILE ACCESS ERROR",
+        20 => "FILE INDEX ERROR",
+        21 => "FILE FULL",
         22 => "FILE NAME ERROR",
+        23 => "FILE DAMAGED",
+        24 => "FILE TIED",
+        26 => "FILE SYSTEM ERROR",
+        84 => "TRAP ERROR",
+        90 => "EXCEPTION",
+        92 => "TRANSLATION ERROR",
+        99 => "INTERNAL ERROR",
+        1003 => "INTERRUPT",
+        1006 => "TIMEOUT",
         _ => return format!("ERROR {number}"),
     };
     title.into()

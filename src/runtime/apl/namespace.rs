@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::environment::Environment;
-use super::session::Session;
+use super::session::{self, Session};
 use super::variable::Variable;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::{Class, Error, Result, Value, deeper};
 use crate::eval::{Frame, Machine, Namespace, Native};
 
-/// Members that no program can spell: how a namespace is shown, and the one that made it.
+/// Members that no program can spell: a namespace's own name, and the one that made it.
 const DISPLAY_FORM: &str = " form";
 const PARENT: &str = " parent";
 
@@ -25,11 +25,29 @@ pub(super) fn create(machine: &mut Machine, parent: Value) -> Value {
     space
 }
 
+/// A new namespace whose parent is the root.
+pub(super) fn in_root(machine: &mut Machine) -> Value {
+    create(machine, machine.state::<Session>().root.clone())
+}
+
+pub(super) fn set_name(machine: &mut Machine, space: &Value, name: &str) -> Result<()> {
+    set(machine, space, DISPLAY_FORM, Value::text(name))
+}
+
+/// Its name, after those of the namespaces that it was made in.
 pub(super) fn display_form(space: &Namespace) -> String {
-    space
-        .get(DISPLAY_FORM)
-        .and_then(|form| form.as_text())
-        .unwrap_or_else(|| "#.[Namespace]".into())
+    let name = |space: &Namespace| {
+        space
+            .get(DISPLAY_FORM)
+            .and_then(|name| name.as_text())
+            .unwrap_or_else(|| "[Namespace]".into())
+    };
+    let parent = |space: &Namespace| of(&space.get(PARENT)?).ok().cloned();
+    let ancestors = std::iter::successors(parent(space), |space| parent(space));
+    let mut names: Vec<String> =
+        [name(space)].into_iter().chain(ancestors.map(|space| name(&space))).collect();
+    names.reverse();
+    names.join(".")
 }
 
 /// The namespace in which the code of `frame` runs.
@@ -79,6 +97,13 @@ pub(super) fn variable(machine: &mut Machine, space: &Rc<Namespace>, name: &str)
         return Variable::Place(machine.global(name));
     }
     Variable::Slot(space.scope.clone(), space.fields.borrow_mut().declare(name))
+}
+
+pub(super) fn set(machine: &mut Machine, space: &Value, name: &str, value: Value) -> Result<()> {
+    if value.class() != Class::Data {
+        session::name_operation(machine, name, value.class());
+    }
+    variable(machine, of(space)?, name).set(machine, &mut Frame::new(None), value)
 }
 
 /// The names that have been mentioned in a namespace, with or without a value.

@@ -78,10 +78,10 @@ café←1 ⋄ café+←1 ⋄ café
 	error: SYNTAX ERROR: traditional functions are not supported: write a dfn, as in f←{⍵}
 :Class C
 	error: SYNTAX ERROR: control structures and classes are not supported: use guards, and ⎕NS
-+⍠1⊢2
-	error: SYNTAX ERROR: the variant operator ⍠ is not supported
-⎕NGET 'a'
-	error: SYNTAX ERROR: the system name ⎕NGET is not supported
++&2
+	error: SYNTAX ERROR: threads, and so the operator &, are not supported
+⎕FTIE 'a'
+	error: SYNTAX ERROR: the system name ⎕FTIE is not supported
 "a"
 	error: SYNTAX ERROR: APL writes text between single quotes: 'like this'
 

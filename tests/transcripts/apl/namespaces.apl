@@ -32,4 +32,4 @@ a b←counter¨0 10 ⋄ (a.next 1),(b.next 1),a.next 1
 'c'⎕NS'a' ⋄ c.a.n
 	2
 a #
-	#.[Namespace] #
+	 #.[Namespace]  #

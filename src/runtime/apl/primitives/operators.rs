@@ -157,7 +157,7 @@ pub(in crate::runtime::apl) fn passes_result_on(mut function: &Value) -> bool {
                 return true;
             }
             (_, Some((operand, "¨" | "⍨", _))) => operand,
-            (_, Some((operand, "∘" | "⍣" | "⍤", array))) if array.class() == Class::Data => {
+            (_, Some((operand, "∘" | "⍣" | "⍤" | "⍠", array))) if array.class() == Class::Data => {
                 operand
             }
             (_, Some((array, "∘", operand))) if array.class() == Class::Data => operand,

@@ -1,13 +1,14 @@
 //! The system functions that need only their arguments.
 
+use super::lines;
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Array, Error, ErrorKind, Result, Value};
 use crate::eval::{Machine, Primitive};
 use crate::runtime::apl::events;
 use crate::runtime::apl::primitives::{integer, integers, is_text, rounded, text, vector};
-use crate::runtime::apl::{display, literal, session};
+use crate::runtime::apl::{literal, session};
 
-pub(super) const ALL: &[&Primitive] = &[&UNICODE, &CASE, &SIGNAL, &EVENT_MESSAGE, &FORMAT, &VERIFY];
+pub(super) const ALL: &[&Primitive] = &[&UNICODE, &CASE, &SIGNAL, &EVENT_MESSAGE, &VERIFY];
 
 static UNICODE: Primitive = Primitive::new("⎕UCS", "Unicode convert")
     .help("⎕UCS ⍵ turns characters into code points, and those into characters. ⍺ may name an encoding: 'UTF-8', 'UTF-16' or 'UTF-32'.")
@@ -28,14 +29,9 @@ static SIGNAL: Primitive = Primitive::new("⎕SIGNAL", "signal")
     .dyad(|machine, message, number| signal(machine, Some(message), number));
 
 static EVENT_MESSAGE: Primitive = Primitive::new("⎕EM", "event message")
-    .help("⎕EM ⍵ is the title of the error numbered ⍵.")
+    .help("⎕EM ⍵ is the title of the error numbered ⍵, or of each in an array.")
     .examples("⎕EM 11\n\tDOMAIN ERROR")
-    .monad(|machine, number| Ok(Value::text(&events::event_title(integer(machine, &number)?))));
-
-static FORMAT: Primitive = Primitive::new("⎕FMT", "format as a matrix")
-    .help("⎕FMT ⍵ is the matrix of the lines that show ⍵.")
-    .examples("⍴⎕FMT 1 2 3\n\t1 5")
-    .monad(|machine, right| display::format_matrix(machine, &right));
+    .monad(event_messages);
 
 static VERIFY: Primitive = Primitive::new("⎕VFI", "verify and fix input")
     .help("⎕VFI ⍵ cuts text at blanks, or at the characters in ⍺, and gives which pieces are numbers, and their values.")
@@ -82,15 +78,44 @@ fn encoded(machine: &mut Machine, encoding: Value, right: Value) -> Result<Value
         .ok_or_else(|| Error::domain("these numbers encode no text"))
 }
 
-/// A character whose other case is several stays as it is.
-fn case(machine: &mut Machine, which: Value, right: Value) -> Result<Value> {
-    fn single(mut mapped: impl ExactSizeIterator<Item = char>) -> Option<char> {
-        mapped.next().filter(|_| mapped.len() == 0)
+fn event_messages(machine: &mut Machine, numbers: Value) -> Result<Value> {
+    let title = |number: &Value| Ok(Value::text(&events::event_title(integer(machine, number)?)));
+    let Value::Array(numbers) = numbers else { return title(&numbers) };
+    let titles = numbers.iter().map(|number| title(&number)).collect::<Result<_>>()?;
+    Ok(lines::list_or_empty(titles, Value::text(""))
+        .into_array()
+        .with_shape(numbers.shape())
+        .into())
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Case {
+    Upper,
+    Lower,
+    /// The one in which to compare.
+    Folded,
+}
+
+impl Case {
+    /// A letter whose other case is several stays as it is.
+    pub fn of(self, letter: char) -> char {
+        fn single(mut mapped: impl ExactSizeIterator<Item = char>) -> Option<char> {
+            mapped.next().filter(|_| mapped.len() == 0)
+        }
+        let mapped = match self {
+            Case::Upper => single(letter.to_uppercase()),
+            Case::Lower => single(letter.to_lowercase()),
+            Case::Folded => single(Case::Upper.of(letter).to_lowercase()),
+        };
+        mapped.unwrap_or(letter)
     }
-    let convert: fn(char) -> Option<char> = match integer(machine, &which)? {
-        1 => |letter| single(letter.to_uppercase()),
-        -1 => |letter| single(letter.to_lowercase()),
-        -3 => |letter| single(single(letter.to_uppercase()).unwrap_or(letter).to_lowercase()),
+}
+
+fn case(machine: &mut Machine, which: Value, right: Value) -> Result<Value> {
+    let case = match integer(machine, &which)? {
+        1 => Case::Upper,
+        -1 => Case::Lower,
+        -3 => Case::Folded,
         _ => return Err(Error::domain("the left argument of ⎕C is 1, ¯1 or ¯3")),
     };
     if right.as_array().is_some_and(Array::is_empty) {
@@ -98,7 +123,7 @@ fn case(machine: &mut Machine, which: Value, right: Value) -> Result<Value> {
     }
     pervade_monadic(None, right, &machine.profile, &mut |atom| match atom {
         Value::Char(code) => {
-            Ok(char::from_u32(code.get()).and_then(convert).map_or(atom, Value::from))
+            Ok(char::from_u32(code.get()).map_or(atom, |letter| case.of(letter).into()))
         }
         other => Ok(other),
     })

@@ -1,15 +1,30 @@
 //! The system functions and variables, whose names start with `⎕`.
 
+mod csv;
+mod encoding;
+mod files;
 mod functions;
+mod json;
+mod lines;
 mod reflection;
+mod report;
+mod search;
 mod variables;
+mod variant;
 
 pub(super) use reflection::{Reflective, reflective};
 pub(super) use variables::{Access, Niladic};
 
 use crate::eval::Primitive;
 
-const FAMILIES: [&[&Primitive]; 2] = [reflection::ALL, functions::ALL];
+const FAMILIES: [&[&Primitive]; 6] = [
+    reflection::ALL,
+    functions::ALL,
+    files::ALL,
+    search::ALL,
+    variant::ALL,
+    &[&json::JSON, &csv::CSV, &report::FORMAT],
+];
 
 /// The system functions and operators.
 pub(super) fn callable() -> impl Iterator<Item = &'static Primitive> {

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::structure;
 use crate::array::{Array, Class, Error, Result, Value};
-use crate::eval::{Frame, Machine, Namespace, Place, Primitive};
+use crate::eval::{Machine, Namespace, Place, Primitive};
 use crate::runtime::apl::execute::{self, Context};
 use crate::runtime::apl::lexicon::ARGUMENTS;
-use crate::runtime::apl::primitives::{integers, is_simple, mix, no_left, text};
+use crate::runtime::apl::primitives::{is_simple, mix, no_left, text, vector};
 use crate::runtime::apl::words::normalised;
 use crate::runtime::apl::{namespace, session};
 
@@ -26,7 +26,7 @@ static NAMESPACE: Primitive = Primitive::new("⎕NS", "namespace")
     .examples("n←⎕NS'' ⋄ n.a←1 ⋄ m←⎕NS n ⋄ m.a←2 ⋄ n.a m.a\n\t1 2");
 
 static NAME_CLASS: Primitive = Primitive::new("⎕NC", "name class")
-    .help("⎕NC ⍵ is 0 for a name with no value, 2 for an array, 3 for a function, 4 for an operator, 9 for a namespace and ¯1 for no name.")
+    .help("⎕NC ⍵ is 0 for a name with no value, 2 for an array, 3 for a function, 4 for an operator, 9 for a namespace and ¯1 for no name. For a vector of names it adds tenths: 3.2 is a dfn, and 3.3 any other function.")
     .examples("f←+ ⋄ {⎕NC¨'⍺⍵f'}0\n\t0 2 3");
 
 static NAME_LIST: Primitive = Primitive::new("⎕NL", "name list")
@@ -122,6 +122,16 @@ fn class_number(value: &Value) -> i64 {
     }
 }
 
+/// The class and its subclass, in tenths.
+fn subclass_number(value: &Value) -> i64 {
+    let tenths = match value {
+        Value::Closure(_) => 2,
+        _ if value.class() == Class::Data => 1,
+        _ => 3,
+    };
+    10 * class_number(value) + tenths
+}
+
 fn name_class(
     machine: &mut Machine,
     context: &Context,
@@ -129,9 +139,12 @@ fn name_class(
     right: Value,
 ) -> Result<Value> {
     no_left(&left)?;
-    each_name(machine, right, |machine, name| match is_name(name) {
-        true => Ok(value_of(machine, context, name).as_ref().map_or(0, class_number).into()),
-        false => Ok(Value::Int(-1)),
+    let has_subclass = !is_simple(&right);
+    each_name(machine, right, |machine, name| match value_of(machine, context, name) {
+        _ if !is_name(name) => Ok(Value::Int(-1)),
+        None => Ok(Value::Int(0)),
+        Some(value) if has_subclass => Ok((subclass_number(&value) as f64 / 10.0).into()),
+        Some(value) => Ok(class_number(&value).into()),
     })
 }
 
@@ -141,17 +154,20 @@ fn name_list(
     initials: Option<Value>,
     classes: Value,
 ) -> Result<Value> {
-    let (initials, classes) =
-        (initials.as_ref().map(text).transpose()?, integers(machine, &classes)?);
+    let initials = initials.as_ref().map(text).transpose()?;
+    let in_tenths = |class: Value| Some((10.0 * class.as_f64()?).round() as i64);
+    let classes: Option<Vec<i64>> = vector(classes)?.iter().map(in_tenths).collect();
+    let classes = classes.ok_or_else(|| Error::domain("a class is a number, such as 2 or 3.2"))?;
     let mut names = namespace::names(machine, &here(machine, context)?);
     names.extend(context.environment.local_names());
     names.sort();
     names.dedup();
     names.retain(|name| {
-        let class = value_of(machine, context, name).as_ref().map(class_number);
+        let own = value_of(machine, context, name)
+            .map(|value| [10 * class_number(&value), subclass_number(&value)]);
         let has_initial =
             |initials: &String| name.starts_with(|initial| initials.contains(initial));
-        classes.iter().any(|wanted| Some(wanted.abs()) == class)
+        classes.iter().any(|wanted| own.is_some_and(|own| own.contains(&wanted.saturating_abs())))
             && initials.as_ref().is_none_or(has_initial)
     });
     let names = Value::list(names.iter().map(|name| Value::text(name)))
@@ -210,37 +226,47 @@ fn make_namespace(
     target: Option<Value>,
     sources: Value,
 ) -> Result<Value> {
-    let fresh = |machine: &mut Machine| {
-        here(machine, context).map(|parent| namespace::create(machine, Value::Namespace(parent)))
-    };
     let space = match &target {
-        None => fresh(machine)?,
+        None => {
+            let parent = Value::Namespace(here(machine, context)?);
+            namespace::create(machine, parent)
+        }
         Some(space @ Value::Namespace(_)) => space.clone(),
-        Some(name) => match normalised(text(name)?.trim()).into_owned() {
-            name if !is_name(&name) => {
-                return Err(Error::domain("the left argument of ⎕NS is a namespace, or a name"));
-            }
-            name if let Some(space) = value_of(machine, context, &name) => space,
-            name => {
-                let space: Value = fresh(machine)?;
-                store(machine, context, &name, space.clone(), |context, machine, name| {
-                    context.environment.target(machine, name)
-                })?;
-                space
-            }
-        },
+        Some(path) => named_space(machine, context, &normalised(text(path)?.trim()))?,
     };
     for (name, value) in members_to_copy(machine, context, sources)? {
-        if value.class() != Class::Data {
-            session::name_operation(machine, &name, value.class());
-        }
-        namespace::variable(machine, namespace::of(&space)?, &name).set(
-            machine,
-            &mut Frame::new(None),
-            value,
-        )?;
+        namespace::set(machine, &space, &name, value)?;
     }
-    Ok(if target.is_some() { session::shy(machine, machine.depth() + 1, space) } else { space })
+    let result = match target {
+        None => return Ok(space),
+        Some(Value::Namespace(_)) => space,
+        Some(_) => Value::text(&namespace::display_form(namespace::of(&space)?)),
+    };
+    Ok(session::shy(machine, machine.depth() + 1, result))
+}
+
+/// The namespace at the end of a path. Each on the way that is missing is made.
+fn named_space(machine: &mut Machine, context: &Context, path: &str) -> Result<Value> {
+    let mut space = Value::Namespace(here(machine, context)?);
+    if !is_name(path) {
+        return Err(Error::domain("the left argument of ⎕NS is a namespace, or a name"));
+    }
+    for end in path.match_indices('.').map(|(dot, _)| dot).chain([path.len()]) {
+        let so_far = &path[..end];
+        space = match value_of(machine, context, so_far) {
+            Some(found @ Value::Namespace(_)) => found,
+            Some(_) => return Err(Error::domain(format!("{so_far} is not a namespace"))),
+            None => {
+                let child = namespace::create(machine, space);
+                namespace::set_name(machine, &child, so_far.rsplit('.').next().unwrap_or(so_far))?;
+                store(machine, context, so_far, child.clone(), |context, machine, name| {
+                    context.environment.target(machine, name)
+                })?;
+                child
+            }
+        };
+    }
+    Ok(space)
 }
 
 fn members_to_copy(

@@ -1,7 +1,7 @@
 //! The system names that stand for arrays.
 
 use crate::array::{Error, ErrorKind, Result, Value};
-use crate::eval::{Frame, Machine, Namespace, Primitive};
+use crate::eval::{Frame, Machine, Primitive};
 use crate::runtime::apl::MAX_TOLERANCE;
 use crate::runtime::apl::environment::Environment;
 use crate::runtime::apl::events;
@@ -165,12 +165,14 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕DIV",
         "division method",
-        Access::Stream(
-            |_| Ok(Value::Int(0)),
-            |machine, value| within(machine, &value, 0, 0).map(drop),
+        Access::Setting(
+            |machine| Ok(machine.profile.numbers.zero_divisor_gives_zero.into()),
+            |machine, value| {
+                within(machine, &value, 0, 1).map(|method| machine.profile.numbers.zero_divisor_gives_zero = method == 1)
+            },
         ),
     )
-    .help("Always 0: 0÷0 is 1, and any other division by 0 is an error.", "⎕DIV\n\t0"),
+    .help("At first 0: 0÷0 is 1, and any other division by 0 is an error. At 1, dividing by 0 gives 0.", "{⎕DIV←1 ⋄ 6 0 8÷⍵}0 0 2\n\t0 0 4"),
     Niladic::new(
         "⎕FR",
         "floating-point representation",
@@ -280,13 +282,19 @@ fn diagnostic_message(machine: &Machine) -> Value {
 
 fn extended_message(machine: &mut Machine) -> Result<Value> {
     let (number, title, message) = last_error(machine);
-    let (title, message) = (Value::text(&title), Value::text(message));
-    Ok(Namespace::value([
+    let (title, message) =
+        (Value::text(&title), Value::text(&events::standard_message(number, message)));
+    let members = [
         ("EN", number.into()),
         ("EM", title),
         ("Message", message),
         ("DM", diagnostic_message(machine)),
-    ]))
+    ];
+    let space = namespace::in_root(machine);
+    members
+        .into_iter()
+        .try_for_each(|(name, value)| namespace::set(machine, &space, name, value))?;
+    Ok(space)
 }
 
 fn time_stamp() -> Value {

@@ -1,0 +1,164 @@
+//! The encodings of text files, by the names that `⎕NGET` and `⎕NPUT` know.
+
+use encoding_rs::WINDOWS_1252;
+
+use crate::array::{Error, Result, Value};
+use crate::runtime::apl::primitives::text;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Utf8,
+    /// UTF-16 or UTF-32, by the bytes in a unit.
+    Wide {
+        width: usize,
+        is_big_endian: bool,
+    },
+    Ascii,
+    Windows1252,
+}
+
+const fn wide(width: usize, is_big_endian: bool) -> Form {
+    Form::Wide { width, is_big_endian }
+}
+
+/// A form's first name is the one reported. UTF-32LE precedes UTF-16LE, whose mark starts its own.
+const NAMES: [(&str, Form); 10] = [
+    ("UTF-8", Form::Utf8),
+    ("UTF-32LE", wide(4, false)),
+    ("UTF-32BE", wide(4, true)),
+    ("UTF-16LE", wide(2, false)),
+    ("UTF-16BE", wide(2, true)),
+    ("UTF-32", wide(4, false)),
+    ("UTF-16", wide(2, false)),
+    ("ASCII", Form::Ascii),
+    ("Windows-1252", Form::Windows1252),
+    ("ANSI", Form::Windows1252),
+];
+
+const MARK: &str = "\u{FEFF}";
+
+#[derive(Clone, Copy)]
+pub(super) struct Encoding {
+    form: Form,
+    /// Whether the file starts with a byte-order mark.
+    pub is_marked: bool,
+}
+
+impl Encoding {
+    pub const UTF_8: Encoding = Encoding { form: Form::Utf8, is_marked: false };
+
+    /// `None` for an empty name.
+    pub fn named(name: &Value) -> Result<Option<Encoding>> {
+        let name = text(name)?.to_ascii_uppercase();
+        let (base, is_marked) = match name.rsplit_once('-') {
+            Some((base, suffix @ ("BOM" | "NOBOM"))) => (base, Some(suffix == "BOM")),
+            _ if name.is_empty() => return Ok(None),
+            _ => (&*name, None),
+        };
+        let (_, form) =
+            NAMES.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(base)).ok_or_else(|| {
+                Error::domain(format!(
+                    "the encodings are {}",
+                    NAMES.map(|(name, _)| name).join(", ")
+                ))
+            })?;
+        let is_marked = is_marked.unwrap_or(matches!(form, Form::Wide { .. }));
+        Ok(Some(Encoding { form, is_marked: is_marked && form.is_unicode() }))
+    }
+
+    pub fn name(self) -> String {
+        let suffix = if self.is_marked { "-BOM" } else { "-NOBOM" };
+        [self.form.name(), if self.form.is_unicode() { suffix } else { "" }].concat()
+    }
+
+    /// The text of a file, and its encoding: what its mark says, or else `given`, or else the likeliest.
+    pub fn decode(bytes: &[u8], given: Option<Encoding>) -> Result<(String, Encoding)> {
+        let marked = NAMES
+            .iter()
+            .find_map(|(_, form)| Some((*form, bytes.strip_prefix(&*form.encode(MARK)?)?)));
+        let (form, body) = marked.unwrap_or_else(|| {
+            (given.map_or_else(|| Form::likeliest(bytes), |given| given.form), bytes)
+        });
+        let text = form
+            .decode(body)
+            .ok_or_else(|| Error::domain(format!("this is not {} text", form.name())))?;
+        Ok((text, Encoding { form, is_marked: marked.is_some() }))
+    }
+
+    pub fn encode(self, text: &str) -> Result<Vec<u8>> {
+        let bytes = self.form.encode(&[if self.is_marked { MARK } else { "" }, text].concat());
+        bytes.ok_or_else(|| {
+            Error::domain(format!("{} lacks a character of this text", self.form.name()))
+        })
+    }
+}
+
+impl Form {
+    fn name(self) -> &'static str {
+        NAMES.iter().find(|(_, form)| *form == self).map_or("", |(name, _)| name)
+    }
+
+    fn is_unicode(self) -> bool {
+        matches!(self, Form::Utf8 | Form::Wide { .. })
+    }
+
+    fn likeliest(bytes: &[u8]) -> Form {
+        match bytes {
+            [1..=0xFF, 0, 0, 0, ..] => wide(4, false),
+            [0, 0, 0, 1..=0xFF, ..] => wide(4, true),
+            [1..=0xFF, 0, 1..=0xFF, 0, ..] => wide(2, false),
+            [0, 1..=0xFF, 0, 1..=0xFF, ..] => wide(2, true),
+            _ if str::from_utf8(bytes).is_ok() => Form::Utf8,
+            _ => Form::Windows1252,
+        }
+    }
+
+    fn decode(self, bytes: &[u8]) -> Option<String> {
+        let (width, is_big_endian) = match self {
+            Form::Wide { width, is_big_endian } => (width, is_big_endian),
+            Form::Ascii if !bytes.is_ascii() => return None,
+            Form::Utf8 | Form::Ascii => return str::from_utf8(bytes).ok().map(String::from),
+            Form::Windows1252 => {
+                return Some(WINDOWS_1252.decode_without_bom_handling(bytes).0.into());
+            }
+        };
+        let shift_in = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+        let units = bytes.chunks(width).map(|unit| {
+            if is_big_endian {
+                unit.iter().fold(0, shift_in)
+            } else {
+                unit.iter().rfold(0, shift_in)
+            }
+        });
+        match width {
+            _ if !bytes.len().is_multiple_of(width) => None,
+            2 => char::decode_utf16(units.map(|unit| unit as u16)).map(Result::ok).collect(),
+            _ => units.map(char::from_u32).collect(),
+        }
+    }
+
+    fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let (width, is_big_endian) = match self {
+            Form::Wide { width, is_big_endian } => (width, is_big_endian),
+            Form::Ascii if !text.is_ascii() => return None,
+            Form::Utf8 | Form::Ascii => return Some(text.into()),
+            Form::Windows1252 => {
+                let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
+                return (!is_lossy).then(|| bytes.into());
+            }
+        };
+        let units: Vec<u32> = match width {
+            2 => text.encode_utf16().map(u32::from).collect(),
+            _ => text.chars().map(u32::from).collect(),
+        };
+        let byte = |unit: u32, index| {
+            unit.to_le_bytes()[if is_big_endian { width - 1 - index } else { index }]
+        };
+        Some(
+            units
+                .into_iter()
+                .flat_map(|unit| (0..width).map(move |index| byte(unit, index)))
+                .collect(),
+        )
+    }
+}
