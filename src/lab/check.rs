@@ -11,7 +11,10 @@ use super::hazard::{Hazard, hazards};
 use super::search::{Effort, Searched};
 use super::{counted, listed};
 use crate::source::columns::indent;
-use crate::table::{Category, Content, HOW_TO_COMMENT, Order, RuleId, Table, looks_like_comment};
+use crate::table::{
+    Category, Content, HOW_TO_COMMENT, Order, RuleId, Table, comment_among_tokens,
+    looks_like_comment,
+};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Report {
@@ -55,6 +58,7 @@ pub(crate) fn check(grammar: &Grammar<'_>, order: Order, effort: Effort<'_>) -> 
     report.idle_categories(table, &is_produced);
     report.dead_cells(table, &is_produced);
     report.shadowed(table);
+    report.comments_among_tokens(table);
     report.findings.sort_by_key(|finding| finding.line);
     if order == Order::Scan {
         let (hazards, searched) = hazards(grammar, effort);
@@ -117,6 +121,21 @@ impl Report {
                     format!("nothing consumes {name}: it has no bond, and no @goal names it"),
                 );
             }
+        }
+    }
+
+    fn comments_among_tokens(&mut self, table: &Table) {
+        let lines: Vec<&str> = table.source().text().lines().collect();
+        for declaration in table.categories().map(|category| table.declaration(category)) {
+            let (name, line) = (&declaration.name, Some(declaration.line));
+            let text = lines.get(declaration.line - 1).filter(|_| !looks_like_comment(name));
+            let Some(comment) = text.and_then(|text| comment_among_tokens(text)) else { continue };
+            self.findings
+                .retain(|finding| (finding.kind, finding.line) != ("shadowed-token", line));
+            let message = format!("`{comment}` declares more tokens of {name}; {HOW_TO_COMMENT}");
+            let subject = Subject::Category { category: name.clone() };
+            let finding = Finding { kind: "false-comment", message, line, subject };
+            self.add(declaration.is_intended, finding);
         }
     }
 

@@ -1,8 +1,12 @@
 //! The one reducer: classified tokens and a table go in, and a tree comes out.
 
 mod lexicon;
+mod mistake;
 mod order;
 mod queue;
+mod report;
+#[cfg(test)]
+mod tests;
 
 use crate::source::Span;
 use crate::table::{BracketId, Table};
@@ -22,7 +26,13 @@ pub(crate) fn reduce(table: &Table, tokens: &[Token], order: Order) -> Result<Tr
     if table.is_goal(tree[root].category) || tree.error_node(table).is_some() {
         return Ok(tree);
     }
-    Err(Failure { reason: Reason::Incomplete, forest: tree, pieces: vec![root] })
+    Err(Failure {
+        reason: Reason::Incomplete,
+        forest: tree,
+        pieces: vec![root],
+        within: None,
+        order,
+    })
 }
 
 /// Reduces tokens to one item of any category.
@@ -44,7 +54,8 @@ pub(crate) fn reduce_fragment(
         Ok(()) => Ok(reducer.tree),
         Err(reason) => {
             let pieces = reducer.items[reducer.innermost_start()..].to_vec();
-            Err(Failure { reason, forest: reducer.tree, pieces })
+            let within = reducer.openings.last().map(|opening| opening.bracket);
+            Err(Failure { reason, forest: reducer.tree, pieces, within, order })
         }
     }
 }

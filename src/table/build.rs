@@ -57,10 +57,10 @@ pub(super) fn build(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
     let mut mistakes = builder.mistakes.finish();
     // Such a line may have ended the first section early, or have taken another category's tokens.
     if let Some(Word { text, line, .. }) =
-        categories.iter().find(|name| syntax::looks_like_comment(name.text))
+        categories.iter().find(|name| super::looks_like_comment(name.text))
         && let Some(first) = mistakes.first_mut()
     {
-        let advice = syntax::HOW_TO_COMMENT;
+        let advice = super::HOW_TO_COMMENT;
         *first = first
             .clone()
             .note(format!("line {line} declares a category `{}`; {advice}", excerpt(text)));

@@ -3,6 +3,7 @@
 //! A *cell* says how strongly one category binds with another on its right, and what they become.
 //! A *rule* is one bond as it is written, which may define many cells.
 
+mod advice;
 mod build;
 mod built_in;
 mod edit;
@@ -23,11 +24,11 @@ use foldhash::HashMap;
 
 use crate::source::{Diagnostic, Source, Span};
 
+pub(crate) use advice::{HOW_TO_COMMENT, comment_among_tokens, looks_like_comment};
 pub(crate) use build::DIRECTIVES;
 pub(crate) use built_in::{built_in, built_in_names, find};
 pub(crate) use matrix::MatrixFormat;
 pub(crate) use mentions::{Mention, Usage, mentions};
-pub(crate) use syntax::{HOW_TO_COMMENT, looks_like_comment};
 use tally::Tally;
 
 /// A syntactic category, numbered in the order of declaration.

@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use super::Category;
+use super::advice::unknown_category;
 use super::syntax::{Document, List, Mistakes, Word};
 use crate::source::{Diagnostic, composed, excerpt};
 
@@ -16,6 +17,8 @@ pub(super) struct Names<'a> {
     meanings: HashMap<Cow<'a, str>, Meaning>,
     /// The names in the order of the file, so that suggestions do not depend on hashing.
     known: Vec<&'a str>,
+    /// The category of each token, which may be named in its place by mistake.
+    owners: HashMap<String, &'a str>,
     /// `None` once the table has been refused for its size.
     allowance: Option<usize>,
 }
@@ -36,7 +39,13 @@ impl<'a> Names<'a> {
         document: &Document<'a>,
         mistakes: &mut Mistakes<'_>,
     ) -> Self {
+        let owners = document
+            .tokens
+            .iter()
+            .rev()
+            .flat_map(|(name, tokens)| tokens.iter().map(|token| (token.clone(), name.text)));
         let mut names = Names {
+            owners: owners.collect(),
             meanings: HashMap::default(),
             known: Vec::new(),
             allowance: Some(MAX_EXPANSION),
@@ -143,8 +152,7 @@ impl<'a> Names<'a> {
                 "macro cycle: `{}` is defined in terms of itself",
                 excerpt(name.text)
             )),
-            None => Diagnostic::new(format!("unknown category `{}`", excerpt(name.text)))
-                .suggest(name.text, self.known.iter().copied()),
+            None => unknown_category(name.text, &self.known, self.owners.get(name.text).copied()),
         };
         mistakes.report(name.span, mistake);
         None

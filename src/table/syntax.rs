@@ -5,6 +5,7 @@ use std::rc::Rc;
 use pest::Parser;
 use pest::iterators::{Pair, Pairs};
 
+use super::advice::{self, HOW_TO_COMMENT, looks_like_comment};
 use crate::source::{Diagnostic, Source, Span, excerpt};
 
 #[derive(pest_derive::Parser)]
@@ -123,7 +124,10 @@ pub(super) fn read<'a>(text: &'a str, mistakes: &mut Mistakes<'_>) -> Document<'
             word if index == 0 && word.starts_with("#!") => {}
             word if word.starts_with('@') => line.directive(&mut document, &mut section),
             word if word.starts_with("()") => line.short_brackets(&mut document),
-            word if word.contains('=') => line.macros(&mut document),
+            // With a colon before it, an `=` is a mistaken arrow.
+            word if word.split_once('=').is_some_and(|(name, _)| !name.contains(':')) => {
+                line.macros(&mut document)
+            }
             _ if is_past_declarations => line.bonds(&mut section),
             _ => line.category(&mut document),
         }
@@ -153,9 +157,9 @@ struct Line<'a, 'm, 's> {
 
 impl<'a> Line<'a, '_, '_> {
     fn category(&mut self, document: &mut Document<'a>) {
-        const FORM: &str =
-            "the first section declares categories, as in `F + - ×`, and a blank line ends it";
-        let parts = self.parse(Rule::category_line, "category name", FORM);
+        let first_word = self.text.split_whitespace().next().unwrap_or_default();
+        let advice = advice::on_category_name(first_word);
+        let parts = self.parse(Rule::category_line, "category name", advice);
         if let Some(name) = parts.first().filter(|part| part.as_rule() == Rule::name) {
             document.categories.push(self.word(name));
             document.tokens.push((self.word(name), parts[1..].iter().map(unquote).collect()));
@@ -172,9 +176,7 @@ impl<'a> Line<'a, '_, '_> {
     }
 
     fn bonds(&mut self, section: &mut Section<'a>) {
-        const FORM: &str = "a bond is written `LEFT:RIGHT→RESULT`, with no blanks; \
-            categories are declared in the first section, which a blank or comment line ends";
-        let bonds = self.parse(Rule::bond_line, "bond", FORM);
+        let bonds = self.parse(Rule::bond_line, "bond", "");
         section.bonds.extend(bonds.into_iter().map(|bond| self.production(bond)));
     }
 
@@ -303,22 +305,22 @@ impl<'a> Line<'a, '_, '_> {
         for run in pairs.chunk_by(|a, b| is_stray(a) == is_stray(b)).filter(|run| is_stray(&run[0]))
         {
             let (first, last) = (&run[0], &run[run.len() - 1]);
-            let text = excerpt(&self.text[first.as_span().start()..last.as_span().end()]);
+            let text = &self.text[first.as_span().start()..last.as_span().end()];
             let span = self.word(first).span.to(self.word(last).span);
-            let advice = if looks_like_comment(&text) { HOW_TO_COMMENT } else { form };
-            self.mistakes
-                .report(span, Diagnostic::new(format!("malformed {what} `{text}`")).help(advice));
+            let mistake = match what {
+                "bond" => advice::malformed_bond(text, is_bond),
+                _ => Diagnostic::new(format!("malformed {what} `{}`", excerpt(text)))
+                    .help(if looks_like_comment(text) { HOW_TO_COMMENT } else { form }),
+            };
+            self.mistakes.report(span, mistake);
         }
         pairs.retain(|pair| !is_stray(pair));
         pairs
     }
 }
 
-pub(crate) const HOW_TO_COMMENT: &str = "a comment starts with `⍝`";
-
-/// Whether a word starts a comment in other languages. In this notation it is only a name.
-pub(crate) fn looks_like_comment(word: &str) -> bool {
-    ["#", "//", "--", ";"].iter().any(|mark| word.starts_with(mark))
+fn is_bond(text: &str) -> bool {
+    Notation::parse(Rule::bond, text).is_ok_and(|bond| bond.as_str() == text)
 }
 
 fn first_parts<'a, const N: usize>(parts: &mut Pairs<'a, Rule>) -> [Pair<'a, Rule>; N] {

@@ -159,3 +159,37 @@ fn a_mistake_that_a_foreign_comment_causes_says_how_to_comment() {
         assert!(report.contains("a comment starts with `⍝`"), "{report}");
     }
 }
+
+#[test]
+fn a_common_mistake_is_named_and_its_mend_is_offered() {
+    let cases = [
+        ("\nA:F=>A", "`=>` is not the arrow of a bond", "write `A:F→A`, or with `->`"),
+        ("\nA:F=A", "`=` is not the arrow", "write `A:F→A`"),
+        ("\nA：F→A", "`：` (U+FF1A) is not the colon", "write `A:F→A`"),
+        ("\nA : F -> A", "malformed bond", "no blanks: `A:F->A`"),
+        ("\nA:F", "malformed bond", "say what the pair becomes"),
+        ("\nA F→A", "malformed bond", "with a colon"),
+        ("\nA:F:A→A", "malformed bond", "only two categories"),
+        ("\nM / ¨", "malformed bond", "move it up to the first section"),
+        ("A:F→A", "malformed category name", "leave a blank line"),
+        ("M: / ¨", "malformed category name", "with no colon"),
+        ("\nA:+→A", "unknown category `+`", "name its category, `F`"),
+        ("\nA,F:A→A", "unknown category `A,F`", "with dots: `A.F`"),
+        ("\nA:F→AF", "unknown category `AF`", "declare it with a line `AF`"),
+    ];
+    for (line, message, help) in cases {
+        let report = load(&format!("A a\nF +\n{line}")).unwrap_err()[0].to_string();
+        assert!(report.contains(message) && report.contains(help), "{report}");
+        assert!(!report.contains("did you mean"), "{report}");
+    }
+}
+
+#[test]
+fn a_comment_among_tokens_is_told_from_tokens() {
+    for line in ["A a b # arrays", "AF // a bound function", "A 1 2 #numbers", "V + NB. verbs"] {
+        assert!(comment_among_tokens(line).is_some(), "{line}");
+    }
+    for line in ["A a ⍵ # ⍝ array", "F + # ] i.", "K #define #include", "F -- ++", "A # a b"] {
+        assert_eq!(comment_among_tokens(line), None, "{line}");
+    }
+}

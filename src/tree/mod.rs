@@ -12,9 +12,8 @@ mod trace;
 mod view;
 
 use std::num::NonZeroU32;
-use std::rc::Rc;
 
-use crate::source::{Diagnostic, Source, Span, excerpt};
+use crate::source::{Source, Span, excerpt};
 use crate::table::{BracketId, Category, Rule, RuleId, Table};
 
 pub(crate) use failure::{Failure, Reason};
@@ -158,28 +157,6 @@ impl Tree {
     /// The first node of an error category.
     pub(crate) fn error_node(&self, table: &Table) -> Option<NodeId> {
         self.nodes.iter().position(|node| table.is_error(node.category)).map(NodeId::at)
-    }
-
-    /// What is wrong, if the tree holds an error category.
-    pub(crate) fn error(&self, table: &Table, source: &Rc<Source>) -> Option<Diagnostic> {
-        let id = self.error_node(table)?;
-        let describe = |id| self.describe(id, table, source);
-        let rule = self.rule(id, table);
-        let message =
-            rule.and_then(|rule| rule.message.clone()).unwrap_or_else(|| match self[id].kind {
-                NodeKind::Bond { left, right, .. } => {
-                    format!("{} cannot be followed by {}", describe(left), describe(right))
-                }
-                _ => format!("{} is not allowed", describe(id)),
-            });
-        let diagnostic = Diagnostic::new(message).at(source, self[id].span);
-        Some(match rule {
-            Some(rule) => {
-                let name = table.category_name(self[id].category);
-                diagnostic.note(format!("{}:{} makes it {name}", table.source().name(), rule.line))
-            }
-            None => diagnostic,
-        })
     }
 
     /// A node's text and category, for a message: "`1+` (AF)".

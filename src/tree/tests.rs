@@ -1,7 +1,10 @@
 //! From text to a drawn tree, with a bare table.
 
+use std::rc::Rc;
+
 use super::*;
 use crate::reduce::{Lexicon, Order, reduce};
+use crate::source::Diagnostic;
 use crate::table::built_in;
 
 /// The rendering, followed by the error's message if there is one.
@@ -68,20 +71,20 @@ fn tokens_are_the_longest_that_are_declared() {
 #[test]
 fn each_failure_says_where_it_is() {
     let cases = [
-        ("1+⍣", "(AF 1 +) (DOP ⍣)\ne:1:1 no bond between `1+` (AF) and `⍣` (DOP)"),
+        ("1+⍣", "(AF 1 +) (DOP ⍣)\ne:1:3 expected an array, a function or a name after `⍣`"),
         ("1 ? 2", "e:1:3 unknown token `?`"),
         ("1+(2", "(A 2)\ne:1:3 `(` is never closed"),
         ("1)", "(A 1)\ne:1:2 `)` has no opening bracket"),
         ("a[1)", "(A 1)\ne:1:4 expected `]`, found `)`"),
         ("1+()", "e:1:3 these brackets cannot be empty"),
         (" ", "e:1:1 there is nothing to parse"),
-        (".#", "(ERR . #)\ne:1:1 `.` (DOT) cannot be followed by `#` (A)"),
+        (".#", "(ERR . #)\ne:1:1 expected an array before `.`"),
     ];
     for (text, expected) in cases {
         assert_eq!(sexp("dfns", text), expected);
     }
-    assert_eq!(sexp("dyalog", "1+"), "(AF 1 +)\ne:1:1 `1+` (AF) is not a complete expression");
-    assert_eq!(sexp("dyalog", "a[+]"), "(F +)\ne:1:2 these brackets cannot hold `+` (F)");
+    assert_eq!(sexp("dyalog", "1+"), "(AF 1 +)\ne:1:2 `+` needs a right argument");
+    assert_eq!(sexp("dyalog", "a[+]"), "(F +)\ne:1:2 these brackets cannot hold `+`");
     assert!(sexp("A a\nERR\n\nA:A→ERR \"one is enough\"", "aaa").ends_with("e:1:1 one is enough"));
 }
 

@@ -45,9 +45,9 @@ F←2
 ¨ 2
 	error: a 1-modifier needs an operand on its left
 1‿·
-	error: `1‿·` (P) is not a complete expression
+	error: expected `⇐` after `·`
 (1⋄2)
-	error: these brackets cannot hold `1⋄2` (BODY)
+	error: these brackets cannot hold `1⋄2`
 ⟨1,·⟩
 	error: a value is needed here, and `·` has none
 {⟨1?2⟩}
