@@ -6,6 +6,7 @@ mod check;
 mod diff;
 mod generate;
 mod graph;
+mod infer;
 mod interrupt;
 mod language;
 mod lsp;
@@ -56,6 +57,7 @@ enum Command {
     Table(table::Arguments),
     Check(check::Arguments),
     Diff(diff::Arguments),
+    Infer(infer::Arguments),
     Graph(graph::Arguments),
     Gen(generate::Arguments),
     Prop(prop::Arguments),
@@ -79,6 +81,7 @@ impl Command {
             Command::Table(arguments) => table::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Diff(arguments) => diff::run(&arguments),
+            Command::Infer(arguments) => infer::run(&arguments),
             Command::Graph(arguments) => graph::run(&arguments),
             Command::Gen(arguments) => generate::run(&arguments),
             Command::Prop(arguments) => prop::run(&arguments),

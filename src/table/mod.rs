@@ -11,6 +11,7 @@ mod matrix;
 mod mentions;
 mod names;
 mod print;
+mod revise;
 mod sheet;
 mod syntax;
 mod tally;
@@ -29,6 +30,7 @@ pub(crate) use build::DIRECTIVES;
 pub(crate) use built_in::{built_in, built_in_names, find};
 pub(crate) use matrix::MatrixFormat;
 pub(crate) use mentions::{Mention, Usage, mentions};
+pub(crate) use revise::{Revision, Slot};
 use tally::Tally;
 
 /// A syntactic category, numbered in the order of declaration.
