@@ -31,7 +31,10 @@ pub(crate) struct Entry {
 }
 
 /// Paragraphs of a spelling and its title, a line of help, and examples; or of a heading alone.
-static HELP: [(&str, &str); 1] = [("bqn", include_str!("../../dialects/bqn/help.txt"))];
+static HELP: [(&str, &str); 2] = [
+    ("apl", include_str!("../../dialects/apl/help.txt")),
+    ("bqn", include_str!("../../dialects/bqn/help.txt")),
+];
 
 /// The entries in the help of the built-in dialect that has this runtime.
 pub(crate) fn entries(runtime: &str) -> &'static [Entry] {

@@ -1,11 +1,25 @@
 //! The functions and modifiers that only route arguments.
 
-use super::form::constant;
+use super::arguments::{function, no_left};
+use super::form::{conjoined, constant, is_data};
 use super::inverse;
-use crate::eval::{Idiom, Known, Primitive, combinator};
+use crate::array::{Class, Result, Value};
+use crate::eval::{Idiom, Known, Machine, Primitive, combinator};
 
-pub(super) static ALL: &[&Primitive] =
-    &[&LEFT, &RIGHT, &CONSTANT, &SWAP, &ATOP, &OVER, &BEFORE, &AFTER, &VALENCES];
+pub(super) static ALL: &[&Primitive] = &[
+    &LEFT,
+    &RIGHT,
+    &CONSTANT,
+    &SWAP,
+    &ATOP,
+    &OVER,
+    &BEFORE,
+    &AFTER,
+    &VALENCES,
+    &OVER_FUNCTIONS,
+    &BEHIND,
+    &BESIDE,
+];
 
 pub(crate) static LEFT: Primitive = Primitive::named("left")
     .help("x, or y if there is no x.")
@@ -120,3 +134,54 @@ pub(crate) static VALENCES: Primitive = Primitive::named("valences")
     .examples("negate valences add 3")
     .conjunction(combinator::valences)
     .equivalent(|_, monad, dyad, has_left| Some(if has_left { dyad } else { monad }.clone()));
+
+pub(crate) static OVER_FUNCTIONS: Primitive = Primitive::named("over-functions")
+    .help("Like over, but both operands must be functions.")
+    .examples("3 add over-functions square 4")
+    .conjunction(|machine, outer, inner, left, right| {
+        combinator::over(machine, function(outer)?, function(inner)?, left, right)
+    })
+    .equivalent(|_, outer, inner, _| {
+        (!is_data(outer) && !is_data(inner)).then(|| conjoined(outer, &OVER, inner))
+    });
+
+pub(crate) static BEHIND: Primitive = Primitive::named("behind")
+    .help("Like before, but both operands must be functions.")
+    .examples("3 square behind add 1")
+    .conjunction(|machine, first, second, left, right| {
+        combinator::before(machine, function(first)?, function(second)?, left, right)
+    })
+    .equivalent(|_, first, second, _| {
+        (!is_data(first) && !is_data(second)).then(|| conjoined(first, &BEFORE, second))
+    });
+
+pub(crate) static BESIDE: Primitive = Primitive::named("beside")
+    .help("f of g of y, with any x as the left argument of f. Data for either operand becomes that argument of the other.")
+    .examples("1 add beside square 3")
+    .conjunction(beside)
+    .equivalent(|_, first, second, has_left| {
+        let modifier = match (is_data(first), is_data(second), has_left) {
+            (true, false, false) => &BEFORE,
+            (false, true, false) | (false, false, true) => &AFTER,
+            (false, false, false) => &ATOP,
+            _ => return None,
+        };
+        Some(conjoined(first, modifier, second))
+    });
+
+fn beside(
+    machine: &mut Machine,
+    first: &Value,
+    second: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    match (first.class(), second.class()) {
+        (Class::Data, _) => no_left(&left)
+            .and_then(|()| machine.call(function(second)?, Some(first.clone()), right)),
+        (_, Class::Data) => {
+            no_left(&left).and_then(|()| machine.call(first, Some(right), second.clone()))
+        }
+        _ => combinator::hook(machine, first, second, left, right),
+    }
+}

@@ -1,13 +1,14 @@
 //! What decides which function is called, and how often.
 
-use super::form::constant;
+use super::arguments::{function, integer, truth};
+use super::form::{conjoined, constant, is_data};
 use super::inverse;
 use super::select::PICK;
-use crate::array::{Array, Data, Error, ErrorKind, Result, Value, deeper, structure};
+use crate::array::{Array, Class, Data, Error, ErrorKind, Result, Value, deeper, structure};
 use crate::eval::{Known, Machine, Moves, Primitive, combinator};
 
 pub(super) static ALL: &[&Primitive] =
-    &[&REPEAT, &REPEAT_SIGNED, &CHOOSE_FUNCTION, &CATCH, &ASSERT];
+    &[&REPEAT, &REPEAT_SIGNED, &CHOOSE_FUNCTION, &CATCH, &ASSERT, &REPEAT_OR_UNTIL];
 
 pub(crate) static REPEAT: Primitive = Primitive::named("repeat")
     .help("f applied g times, with any x as its left argument.")
@@ -141,4 +142,32 @@ fn undo_repeat(
         Known::Left(left) => repeat(machine, function, count.saturating_neg(), Some(left), result),
         _ => Err(inverse::no_inverse()),
     }
+}
+
+pub(crate) static REPEAT_OR_UNTIL: Primitive = Primitive::named("repeat-or-until")
+    .help("f applied g times, or undone for a negative g. A function g stops it by giving 1 between a result and its argument.")
+    .examples("((floor atop halve) repeat-or-until equal) 40")
+    .conjunction(repeat_or_until)
+    .equivalent(|machine, operand, times, _| {
+        let count = integer(machine, times).ok().filter(|_| times.rank() <= 1 && !is_data(operand))?;
+        Some(conjoined(operand, &REPEAT_SIGNED, &count.into()))
+    });
+
+fn repeat_or_until(
+    machine: &mut Machine,
+    operand: &Value,
+    times: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    let operand = function(operand)?;
+    if times.class() != Class::Data {
+        let is_done =
+            |machine: &mut Machine, old, new| truth(&machine.call(times, Some(new), old)?);
+        return combinator::repeat_until(machine, operand, left, right, is_done);
+    }
+    if times.rank() > 1 {
+        return Err(Error::rank("the count of $name must be one integer"));
+    }
+    repeat(machine, operand, integer(machine, times)?, left, right)
 }

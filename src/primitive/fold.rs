@@ -2,9 +2,11 @@
 
 use super::adapters::at_least_list;
 use super::arguments::{finish, list, unwrapped, with_axis};
-use super::form::{self, dyad_of};
+use super::form::{self, conjoined, dyad_of};
 use super::join::CATENATE_CELLS;
+use super::numeric::MATRIX_DIVIDE;
 use super::slice::SHIFT_BEFORE;
+use super::turn::REVERSE_AXES;
 use super::{inverse, scalar};
 use crate::array::{Array, Error, Result, Shape, Value, structure};
 use crate::eval::combinator::{self, Fold};
@@ -107,7 +109,8 @@ pub(crate) static INNER: Primitive = Primitive::named("inner")
     .conjunction(|machine, function, pair, left, right| {
         let left = left.ok_or_else(|| Error::syntax("an inner product needs two arguments"))?;
         combinator::inner(machine, function, pair, left, right, Fold::from_right(form::identity))
-    });
+    })
+    .undo_derived(undo_inner);
 
 fn total(machine: &mut Machine, operation: Dyadic, right: Value) -> Result<Value> {
     let (function, how) = (scalar::dyad(operation).into(), Fold::from_left(form::identity));
@@ -195,4 +198,28 @@ fn undo_steps(
         }
         _ => combinator::each(machine, &inverse::of(function), Some(earlier), later),
     }
+}
+
+/// A matrix product is undone by a matrix division.
+pub(super) fn undo_inner(
+    machine: &mut Machine,
+    fold: &Value,
+    pair: &Value,
+    known: Known,
+    result: Value,
+) -> Result<Value> {
+    let operations = [fold, pair].map(|operand| dyad_of(operand)?.scalar_dyad);
+    let proposal = match (&known, operations) {
+        (Known::Left(left), [Some(Dyadic::Add), Some(Dyadic::Multiply)]) => {
+            machine.dyad(&MATRIX_DIVIDE, result.clone(), left.clone())?
+        }
+        (Known::Right(right), [Some(Dyadic::Add), Some(Dyadic::Multiply)]) => {
+            let target = machine.monad(&REVERSE_AXES, result.clone())?;
+            let matrix = machine.monad(&REVERSE_AXES, right.clone())?;
+            let solved = machine.dyad(&MATRIX_DIVIDE, target, matrix)?;
+            machine.monad(&REVERSE_AXES, solved)?
+        }
+        _ => return Err(inverse::no_inverse()),
+    };
+    inverse::checked(machine, &conjoined(fold, &INNER, pair), known, proposal, &result)
 }

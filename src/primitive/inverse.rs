@@ -4,7 +4,7 @@
 //! primitive's declaration proposes an argument, which is accepted only if it gives the result.
 
 use super::compose::SWAP;
-use super::form::{Form, conjoined, constant, modified};
+use super::form::{Form, conjoined, constant, dyad_of, modified};
 use super::scalar;
 use crate::array::{
     Array, ArrayModel, Error, Profile, Result, Value, arithmetic, deeper, poll, structure,
@@ -156,18 +156,24 @@ pub(crate) fn checked(
         Known::Same => (Some(proposal.clone()), proposal.clone()),
     };
     let again = machine.call(function, left, right)?;
-    let rounds = match Form::of(function, true) {
-        Form::Primitive(primitive) => primitive.moves.is_none(),
-        _ => true,
-    };
-    let is_right = structure::matches(&again, result, &machine.profile)
-        || (rounds && is_near(&again, result, &machine.profile));
+    let (profile, primitive) = (&machine.profile, dyad_of(function));
+    let is_right = structure::matches(&again, result, profile)
+        || match (primitive, &again) {
+            (Some(primitive), _) if primitive.moves.is_some() => false,
+            // Arithmetic lets one number stand for an array of it, and so does its inverse.
+            (Some(primitive), Value::Array(all))
+                if primitive.scalar_dyad.is_some() && result.as_array().is_none() =>
+            {
+                all.iter().all(|one| is_near(&one, result, profile))
+            }
+            _ => is_near(&again, result, profile),
+        };
     if is_right { Ok(proposal) } else { Err(out_of_range()) }
 }
 
 /// Whether two values differ only as a calculation and its inverse may make them.
 fn is_near(one: &Value, other: &Value, profile: &Profile) -> bool {
-    const SLACK: f64 = 1e-8;
+    const SLACK: f64 = 1e-6;
     let size = |number: Result<Value>| {
         let magnitude = arithmetic::monadic(Monadic::Abs, number.ok()?, profile).ok()?;
         Some(magnitude.as_number()?.to_f64())
@@ -236,14 +242,4 @@ pub(crate) fn array(result: Value) -> Result<Array> {
 pub(crate) fn check_is_array(machine: &Machine, result: &Value) -> Result<()> {
     let is_array = result.as_array().is_some() || machine.profile.arrays == ArrayModel::Nested;
     is_array.then_some(()).ok_or_else(out_of_range)
-}
-
-/// The result of a call on pairs of elements has the axes of both arguments.
-pub(crate) fn check_covers(known: &Known, result: &Value) -> Result<()> {
-    match known {
-        Known::Left(other) | Known::Right(other) if other.rank() > result.rank() => {
-            Err(out_of_range())
-        }
-        _ => Ok(()),
-    }
 }

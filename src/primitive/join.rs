@@ -1,14 +1,17 @@
 //! The functions that put arrays together.
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, within_rank_limit};
+use super::arguments::{finish, needed, within_rank_limit};
+use super::axis::{self, Along};
+use super::form::dyad_of;
 use super::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
 use super::slice::{DROP_AXES, TAKE_AXES};
 use super::{inverse, on_cells};
-use crate::array::{Array, Data, Error, Kind, Profile, Result, Shape, Value, structure};
+use crate::array::{Array, Data, Error, ErrorKind, Kind, Profile, Result, Shape, Value, structure};
 use crate::eval::{Machine, Moves, Primitive};
 
-pub(super) static ALL: &[&Primitive] = &[&PAIR, &SOLO, &COUPLE, &CATENATE, &CATENATE_CELLS, &JOIN];
+pub(super) static ALL: &[&Primitive] =
+    &[&PAIR, &SOLO, &COUPLE, &CATENATE, &CATENATE_CELLS, &JOIN, &CATENATE_FIRST, &CATENATE_LAST];
 
 pub(crate) static PAIR: Primitive = Primitive::named("pair")
     .help("The list of x and y, or of y alone.")
@@ -147,4 +150,65 @@ fn first_half(machine: &mut Machine, joined: Value) -> Result<Value> {
 fn cells_in(argument: &Value, joined: &Value, axis: usize) -> i64 {
     let length = argument.shape().get(axis).filter(|_| argument.rank() == joined.rank());
     length.map_or(1, |length| *length as i64)
+}
+
+pub(crate) static CATENATE_FIRST: Primitive = Primitive::named("catenate-first")
+    .help("x and y joined along the first axis. A scalar is repeated to fit, and either may lack that axis.")
+    .examples("(1 2 reshape 1 2) catenate-first 0")
+    .moves(Moves::Joined)
+    .identity(|_| Some(Value::list([])))
+    .dyad(|machine, left, right| catenate(machine, left, right, Along::First))
+    .along_axis(catenate_along)
+    .undo_right(without_start)
+    .undo_left(without_end);
+
+pub(crate) static CATENATE_LAST: Primitive = Primitive::named("catenate-last")
+    .help("Like catenate-first, along the last axis. Given a fractional axis, it makes a new one.")
+    .examples("(2 1 reshape 1 2) catenate-last 0")
+    .moves(Moves::Joined)
+    .identity(|_| Some(Value::list([])))
+    .dyad(|machine, left, right| catenate(machine, left, right, Along::Last))
+    .along_axis(catenate_along)
+    .undo_right(|machine, start, joined| without_columns(machine, &start, joined, 1))
+    .undo_left(|machine, end, joined| without_columns(machine, &end, joined, -1));
+
+/// If the function is a plain catenation, whether that is along the first axis.
+pub(crate) fn catenation(function: &Value) -> Option<bool> {
+    let own = dyad_of(function)?;
+    (own == &CATENATE_FIRST || own == &CATENATE_LAST).then_some(own == &CATENATE_FIRST)
+}
+
+fn catenate_along(
+    machine: &mut Machine,
+    _: &Value,
+    axis: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    catenate(machine, needed(left)?, right, Along::Given(axis))
+}
+
+fn catenate(machine: &Machine, left: Value, right: Value, along: Along) -> Result<Value> {
+    let rank = left.rank().max(right.rank());
+    let (left, right, profile) = (left.into_array(), right.into_array(), &machine.profile);
+    if let Along::Given(axis) = along
+        && let Some(place) = axis::between(machine, axis, rank)?
+    {
+        return finish(machine, structure::laminate(left, right, place, profile));
+    }
+    // An argument may lack one axis, so only a greater difference is a matter of rank.
+    let ranks_fit = left.rank().abs_diff(right.rank()) <= 1;
+    match structure::catenate(left, right, along.axis(machine, rank.max(1))?, profile) {
+        Err(error) if ranks_fit && error.kind() == ErrorKind::Rank => {
+            Err(Error::length(error.message().to_owned()))
+        }
+        joined => finish(machine, joined),
+    }
+}
+
+/// Removes what was joined on at the front of the last axis, for `side` 1, or at its back, for -1.
+fn without_columns(machine: &Machine, added: &Value, joined: Value, side: i64) -> Result<Value> {
+    let last = joined.rank().checked_sub(1).ok_or_else(inverse::out_of_range)?;
+    let count = side * cells_in(added, &joined, last);
+    finish(machine, structure::drop_along(joined.into_array(), last, count, &machine.profile))
 }

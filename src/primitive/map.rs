@@ -1,10 +1,13 @@
 //! The modifiers that call a function on each element, or on each part of some depth.
 
-use super::{cells, fold, inverse};
+use super::arguments::{finish, function, needed};
+use super::form::modified;
+use super::{cells, fold, inverse, select};
+use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Fills, Result, Value};
 use crate::eval::{Known, Machine, Moves, Primitive, combinator};
 
-pub(super) static ALL: &[&Primitive] = &[&EACH, &TABLE, &AT_DEPTH];
+pub(super) static ALL: &[&Primitive] = &[&EACH, &TABLE, &AT_DEPTH, &EACH_PROBING, &TABLE_PROBING];
 
 pub(crate) static EACH: Primitive = Primitive::named("each")
     .help("f of each element, or of each pair of elements.")
@@ -52,6 +55,83 @@ fn undo_each(
     result: Value,
 ) -> Result<Value> {
     inverse::check_is_array(machine, &result)?;
-    inverse::check_covers(&known, &result)?;
     inverse::mapped(machine, (function, &EACH, none), known, result)
+}
+
+pub(crate) static EACH_PROBING: Primitive = Primitive::named("each-probing")
+    .help("Like each, but f must be a function. With no elements, f is tried on fills, for the fill of the result.")
+    .examples("count each-probing \"ab\" \"cde\"")
+    .moves(Moves::EachElement)
+    .adverb(|machine, operand, left, right| on_items(machine, combinator::each, operand, left, right))
+    .undo_derived(|machine, operand, none, known, result| {
+        inverse::mapped(machine, (operand, &EACH_PROBING, none), known, result)
+    });
+
+pub(crate) static TABLE_PROBING: Primitive = Primitive::named("table-probing")
+    .help("Like table, but it needs x, and it tries f as each-probing does.")
+    .examples("1 2 multiply table-probing 1 10")
+    .adverb(|machine, operand, left, right| {
+        on_items(machine, combinator::table, operand, Some(needed(left)?), right)
+    })
+    .undo_derived(undo_table);
+
+type Mapping = fn(&mut Machine, &Value, Option<Value>, Value) -> Result<Value>;
+
+/// With no items, the function is tried on the prototypes, for the prototype of the result.
+fn on_items(
+    machine: &mut Machine,
+    map: Mapping,
+    operand: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    let is_empty = |value: &Value| value.as_array().is_some_and(|array| array.is_empty());
+    if !is_empty(&right) && !left.as_ref().is_some_and(is_empty) {
+        return map(machine, function(operand)?, left, right);
+    }
+    let sample = |value: &Value| structure::first(&value.clone().into_array(), &machine.profile);
+    let samples = (left.as_ref().map(sample), sample(&right));
+    let result = map(machine, function(operand)?, left, right)?.into_array();
+    let model = probe(machine, operand, samples.0, samples.1)?;
+    Ok(result.with_fill(Some(model.unwrap_or(Value::Int(0)))).into())
+}
+
+/// Calls a function only to learn what its result is like, and so ignores its failure. One trial
+/// starts no other, or a function that recurs on the items of its argument would never stop.
+pub(crate) fn probe(
+    machine: &mut Machine,
+    function: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Option<Value>> {
+    if std::mem::replace(&mut machine.is_probing, true) {
+        return Ok(None);
+    }
+    let outcome = machine.call(function, left, right);
+    machine.is_probing = false;
+    match outcome {
+        Err(error) if !error.is_catchable() => Err(error),
+        outcome => Ok(outcome.ok()),
+    }
+}
+
+/// The first element of the left argument, and its row of the result, decide the right argument.
+fn undo_table(
+    machine: &mut Machine,
+    operand: &Value,
+    _: &Value,
+    known: Known,
+    result: Value,
+) -> Result<Value> {
+    let Known::Left(left) = &known else {
+        return Err(inverse::no_inverse());
+    };
+    let (corner, profile) = (vec![Some(Value::Int(0)); left.rank()], &machine.profile);
+    let row = finish(
+        machine,
+        structure::select_axes(&result.clone().into_array(), &corner, Indexing::FROM_ZERO, profile),
+    )?;
+    let first = structure::enclose(select::first(machine, left.clone()), profile);
+    let proposal = on_items(machine, combinator::each, &inverse::of(operand), Some(first), row)?;
+    inverse::checked(machine, &modified(operand, &TABLE_PROBING), known, proposal, &result)
 }

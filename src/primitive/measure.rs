@@ -1,10 +1,11 @@
 //! The functions that measure an array, or compare two as wholes.
 
 use super::adapters;
-use crate::array::structure;
-use crate::eval::Primitive;
+use crate::array::{Value, structure};
+use crate::eval::{Machine, Primitive};
 
-pub(super) static ALL: &[&Primitive] = &[&SHAPE, &COUNT, &COUNT_AXES, &DEPTH, &MATCH, &NOT_MATCH];
+pub(super) static ALL: &[&Primitive] =
+    &[&SHAPE, &COUNT, &COUNT_AXES, &DEPTH, &MATCH, &NOT_MATCH, &SIGNED_DEPTH];
 
 pub(crate) static SHAPE: Primitive = Primitive::named("shape")
     .help("The length of each axis of y.")
@@ -35,3 +36,22 @@ pub(crate) static NOT_MATCH: Primitive = Primitive::named("not-match")
     .help("0 if x and y are the same, and otherwise 1.")
     .examples("1 2 not-match 1 2")
     .dyad(|machine, left, right| Ok((!structure::matches(&left, &right, &machine.profile)).into()));
+
+pub(crate) static SIGNED_DEPTH: Primitive = Primitive::named("signed-depth")
+    .help("Like depth, but negated if the elements differ in it, below migration level 2. An empty array counts its prototype.")
+    .examples("signed-depth 1 (2 3)")
+    .monad(|machine, right| Ok(signed_depth(machine, right).into()));
+
+fn signed_depth(machine: &Machine, mut value: Value) -> i64 {
+    // An empty array is as deep as it would be with its prototype in it.
+    let mut above = 0;
+    while let Some(array) = value.as_array().filter(|array| array.is_empty()) {
+        (value, above) = (structure::padding(array, &machine.profile), above + 1);
+    }
+    let depth = above + structure::depth(&value) as i64;
+    if depth < 2 || machine.migration >= 2 || structure::is_uniform(&value) {
+        depth
+    } else {
+        -depth
+    }
+}

@@ -1,14 +1,27 @@
 //! The functions that put cells in order, or find their places in an order.
 
+use foldhash::HashMap;
+
 use super::adapters::at_least_list;
-use super::arguments::{finish, with_axis};
-use super::on_cells;
+use super::arguments::{finish, is_text, with_axis, with_cells};
+use super::{on_cells, search};
 use crate::array::structure::{self, Collation, Direction};
-use crate::array::{Array, Error, Fills, Result, Value};
+use crate::array::{Array, Data, Error, Fills, Kind, Result, Value, check_size, element_count};
 use crate::eval::{Machine, Primitive};
 
-pub(super) static ALL: &[&Primitive] =
-    &[&SORT, &SORT_UP, &SORT_DOWN, &GRADE, &GRADE_UP, &GRADE_DOWN, &BINS_UP, &BINS_DOWN];
+pub(super) static ALL: &[&Primitive] = &[
+    &SORT,
+    &SORT_UP,
+    &SORT_DOWN,
+    &GRADE,
+    &GRADE_UP,
+    &GRADE_DOWN,
+    &BINS_UP,
+    &BINS_DOWN,
+    &INTERVAL_INDEX,
+    &GRADE_UP_BY_ALPHABET,
+    &GRADE_DOWN_BY_ALPHABET,
+];
 
 const ORDERED: &str = "an array that is put in order";
 
@@ -100,4 +113,54 @@ fn bins(
         return Err(Error::domain("the left argument of $name must be sorted"));
     }
     finish(machine, structure::bins(&bounds, &sought, direction, collation(machine), least))
+}
+
+pub(crate) static INTERVAL_INDEX: Primitive = Primitive::named("interval-index")
+    .help("For each cell of y, the index of the last cell of the ascending x that it has reached.")
+    .examples("10 20 interval-index 5 10 25")
+    .dyad(|machine, bounds, right| {
+        let bounds = with_cells(bounds)?;
+        let sought = search::cells_like(right, &bounds)?;
+        bins(machine, bounds.into(), sought, Direction::Up, machine.profile.origin - 1)
+    });
+
+pub(crate) static GRADE_UP_BY_ALPHABET: Primitive = Primitive::named("grade-up-by-alphabet")
+    .help("The indices that put the text y in the order of the alphabet x.")
+    .examples("\"cba\" grade-up-by-alphabet \"abc\"")
+    .dyad(|machine, left, right| grade(machine, &weights(left, right)?, Direction::Up));
+
+pub(crate) static GRADE_DOWN_BY_ALPHABET: Primitive = Primitive::named("grade-down-by-alphabet")
+    .help("Like grade-up-by-alphabet, for the opposite order.")
+    .examples("\"cba\" grade-down-by-alphabet \"abc\"")
+    .dyad(|machine, left, right| grade(machine, &weights(left, right)?, Direction::Down));
+
+/// A row of numbers for each major cell of `text`, which sorts as the alphabet says. Its last axis
+/// matters most, and a character that is in it twice has its least index along each.
+fn weights(alphabet: Value, text: Value) -> Result<Array> {
+    if !is_text(&alphabet) || !is_text(&text) {
+        return Err(Error::domain(
+            "an alphabet and what it orders must be simple arrays of characters",
+        ));
+    }
+    let (alphabet, text) = (with_cells(alphabet)?, with_cells(text)?);
+    let code = |character: Value| {
+        if let Value::Char(code) = character { code.get() } else { 0 }
+    };
+    let mut least: HashMap<u32, Vec<usize>> = HashMap::default();
+    for (mut position, character) in alphabet.iter().enumerate() {
+        let own = least.entry(code(character)).or_insert_with(|| vec![usize::MAX; alphabet.rank()]);
+        for (weight, length) in own.iter_mut().zip(alphabet.shape().iter().rev()) {
+            *weight = (*weight).min(position % length);
+            position /= length;
+        }
+    }
+    let (rows, size) = (text.shape()[0], element_count(&text.shape()[1..])?);
+    let shape = [rows, element_count(&[alphabet.rank(), size])?];
+    check_size(element_count(&shape)?, Kind::I64)?;
+    let weight = |index: usize| {
+        let (row, axis, column) = (index / shape[1], index % shape[1] / size, index % size);
+        least.get(&code(text.get(row * size + column))).map_or(alphabet.len(), |own| own[axis])
+            as i64
+    };
+    Ok(Array::new(shape, Data::I64((0..rows * shape[1]).map(weight).collect()).narrowed()))
 }

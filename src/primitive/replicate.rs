@@ -1,13 +1,28 @@
 //! The functions that repeat cells, or their indices, as often as counts say.
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, is_nested, list};
-use super::on_cells;
+use super::arguments::{
+    finish, indexing, integers, is_nested, is_simple, list, needed, rounded, vector,
+};
+use super::axis::Along;
 use super::select::SELECT_CELLS;
-use crate::array::{Array, Error, Kind, Result, Value, check_size, structure};
-use crate::eval::{Machine, Moves, Primitive};
+use super::{inverse, on_cells};
+use crate::array::{
+    Array, Data, Error, Kind, Result, Shape, Value, check_size, element_count, structure,
+};
+use crate::eval::{Known, Machine, Moves, Primitive};
 
-pub(super) static ALL: &[&Primitive] = &[&WHERE, &WHERE_IN_LIST, &REPLICATE, &REPLICATE_AXES];
+pub(super) static ALL: &[&Primitive] = &[
+    &WHERE,
+    &WHERE_IN_LIST,
+    &REPLICATE,
+    &REPLICATE_AXES,
+    &WHERE_POINTS,
+    &REPLICATE_FIRST,
+    &REPLICATE_LAST,
+    &EXPAND_FIRST,
+    &EXPAND_LAST,
+];
 
 pub(crate) static WHERE: Primitive = Primitive::named("where")
     .help("Each index of y, as many times as y says there.")
@@ -88,4 +103,123 @@ fn run_starts(counts: &Value, replicated: &Value) -> Result<Value> {
         Some(std::mem::replace(next, next.saturating_add(*count)))
     });
     Ok(Value::list(starts.map(|start| start.min(length).into())))
+}
+
+pub(crate) static WHERE_POINTS: Primitive = Primitive::named("where-points")
+    .help("Like where, but an array that is no list has points for its indices.")
+    .examples("where-points 2 2 reshape 0 1 1 0")
+    .monad(|machine, counts| match rounded(machine, counts).into_array() {
+        counts if counts.rank() == 1 => {
+            finish(machine, structure::where_indices(counts.data(), machine.profile.origin))
+        }
+        counts => finish(machine, structure::where_coordinates(&counts, machine.profile.origin)),
+    })
+    .undo_monad(|machine, indices| {
+        // One index may stand for the list of it.
+        let indices = Value::from(vector(indices)?);
+        let counts = count_points(machine, indices.clone())?;
+        inverse::checked(machine, &(&WHERE_POINTS).into(), Known::Nothing, counts, &indices)
+    })
+    .onto();
+
+pub(crate) static REPLICATE_FIRST: Primitive = Primitive::named("replicate-first")
+    .help("Each cell along the first axis of y as often as x says, or for a negative count that many fills.")
+    .examples("2 _1 1 replicate-first 4 5 6")
+    .moves(Moves::Elements)
+    .identity(|_| Some(Value::Int(1)))
+    .dyad(|machine, left, right| replicate_or_pad(machine, left, right, Along::First))
+    .along_axis(|machine, _, axis, left, right| replicate_or_pad(machine, needed(left)?, right, Along::Given(axis)))
+    .undo_right(|machine, left, result| expand(machine, booleans(left)?, result, Along::First));
+
+pub(crate) static REPLICATE_LAST: Primitive = Primitive::named("replicate-last")
+    .help("Like replicate-first, along the last axis.")
+    .examples("2 0 replicate-last 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .identity(|_| Some(Value::Int(1)))
+    .dyad(|machine, left, right| replicate_or_pad(machine, left, right, Along::Last))
+    .along_axis(|machine, _, axis, left, right| {
+        replicate_or_pad(machine, needed(left)?, right, Along::Given(axis))
+    })
+    .undo_right(|machine, left, result| expand(machine, booleans(left)?, result, Along::Last));
+
+pub(crate) static EXPAND_FIRST: Primitive = Primitive::named("expand-first")
+    .help("For each positive count in x, the next cell along the first axis of y that often; for the others, fills.")
+    .examples("1 0 2 expand-first 4 5")
+    .moves(Moves::Elements)
+    .identity(|_| Some(Value::Int(1)))
+    .dyad(|machine, left, right| expand(machine, left, right, Along::First))
+    .along_axis(|machine, _, axis, left, right| expand(machine, needed(left)?, right, Along::Given(axis)))
+    .undo_right(|machine, left, result| replicate_or_pad(machine, booleans(left)?, result, Along::First));
+
+pub(crate) static EXPAND_LAST: Primitive = Primitive::named("expand-last")
+    .help("Like expand-first, along the last axis.")
+    .examples("1 0 1 expand-last 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .identity(|_| Some(Value::Int(1)))
+    .dyad(|machine, left, right| expand(machine, left, right, Along::Last))
+    .along_axis(|machine, _, axis, left, right| {
+        expand(machine, needed(left)?, right, Along::Given(axis))
+    })
+    .undo_right(|machine, left, result| {
+        replicate_or_pad(machine, booleans(left)?, result, Along::Last)
+    });
+
+pub(super) fn replicate_or_pad(
+    machine: &Machine,
+    counts: Value,
+    right: Value,
+    along: Along,
+) -> Result<Value> {
+    let (counts, right) = (counts_of(machine, counts)?, at_least_list(right));
+    let axis = along.axis(machine, right.rank())?;
+    finish(machine, structure::replicate_or_pad(right, axis, &counts, &machine.profile))
+}
+
+fn expand(machine: &Machine, counts: Value, right: Value, along: Along) -> Result<Value> {
+    let (counts, right) = (structure::ravel(counts_of(machine, counts)?), at_least_list(right));
+    finish(
+        machine,
+        structure::expand(&right, along.axis(machine, right.rank())?, &counts, &machine.profile),
+    )
+}
+
+fn counts_of(machine: &Machine, counts: Value) -> Result<Array> {
+    match rounded(machine, counts).into_array() {
+        counts if counts.rank() > 1 && counts.len() == 1 => Ok(structure::ravel(counts)),
+        counts if counts.rank() > 1 => Err(Error::rank("the counts must be a scalar or a vector")),
+        counts if counts.is_empty() => Ok(Array::list(Data::default())),
+        counts => Ok(counts),
+    }
+}
+
+/// How often each index occurs, in the least array that has them all.
+fn count_points(machine: &Machine, indices: Value) -> Result<Value> {
+    let origin = machine.profile.origin;
+    if is_simple(&indices) {
+        return finish(
+            machine,
+            structure::count_indices(vector(rounded(machine, indices))?.data(), origin),
+        );
+    }
+    let points = vector(indices)?;
+    let mut shape =
+        Shape::from_elem(0, structure::first(&points, &machine.profile).into_array().len());
+    for point in points.iter() {
+        for (length, index) in shape.iter_mut().zip(integers(machine, &point)?) {
+            *length = (*length).max(usize::try_from(index.saturating_sub(origin - 1)).unwrap_or(0));
+        }
+    }
+    let size = element_count(&shape)?;
+    let counts = structure::count_indices(
+        structure::point_positions(&shape, &points, indexing(machine))?.data(),
+        0,
+    )?;
+    let padded =
+        structure::take(counts, &[i64::try_from(size).unwrap_or(i64::MAX)], &machine.profile)?;
+    finish(machine, Ok(padded.with_shape(shape)))
+}
+
+fn booleans(mask: Value) -> Result<Value> {
+    let is_boolean = |count: Value| matches!(count.as_integer(), Some(0 | 1));
+    mask.clone().into_array().iter().all(is_boolean).then_some(mask).ok_or_else(inverse::no_inverse)
 }

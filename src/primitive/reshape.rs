@@ -1,17 +1,25 @@
 //! The functions that give elements a new shape, and those that make indices for a shape.
 
 use super::adapters::{self, at_least_list};
-use super::arguments::{finish, list, unwrapped};
+use super::arguments::{finish, list, naturals, unwrapped};
 use super::compose::ATOP;
 use super::slice::TAKE_AXES;
 use super::turn::ROTATE_AXES;
-use super::{on_cells, scalar};
+use super::{axis, on_cells, scalar};
 use crate::array::{Array, Error, Kind, Profile, Result, Shape, Value, element_count, structure};
 use crate::eval::{Machine, Moves, Primitive};
 use crate::number::Monadic;
 
-pub(super) static ALL: &[&Primitive] =
-    &[&RANGE, &RANGE_OR_POINTS, &RAVEL, &RESHAPE, &RESHAPE_COMPUTED];
+pub(super) static ALL: &[&Primitive] = &[
+    &RANGE,
+    &RANGE_OR_POINTS,
+    &RAVEL,
+    &RESHAPE,
+    &RESHAPE_COMPUTED,
+    &RESHAPE_ARRAY,
+    &AS_MATRIX,
+    &INDICES,
+];
 
 pub(crate) static RANGE: Primitive = Primitive::named("range")
     .help("The first y indices.")
@@ -47,6 +55,7 @@ pub(crate) static RAVEL: Primitive = Primitive::named("ravel")
     .examples("ravel 2 2 reshape 1 2 3")
     .moves(Moves::Elements)
     .on_cells(on_cells::deshape)
+    .along_axis(|machine, _, axes, _, right| ravel_axes(machine, right, axes))
     .monad(|_, right| Ok(structure::ravel(right.into_array()).into()));
 
 pub(crate) static RESHAPE: Primitive = Primitive::named("reshape")
@@ -135,4 +144,51 @@ fn enclosed_if_atom(value: Value, profile: &Profile) -> Array {
         Value::Array(array) => array,
         atom => structure::enclose(atom, profile).into_array(),
     }
+}
+
+pub(crate) static RESHAPE_ARRAY: Primitive = Primitive::named("reshape-array")
+    .help("Like reshape, but an empty x gives an array of rank 0, and not its element.")
+    .examples("5 reshape-array 1 2")
+    .moves(Moves::Elements)
+    .dyad(|machine, shape, right| {
+        finish(
+            machine,
+            structure::reshape(right.into_array(), &naturals(machine, &shape)?, &machine.profile),
+        )
+    });
+
+pub(crate) static AS_MATRIX: Primitive = Primitive::named("as-matrix")
+    .help("The matrix with a row for each major cell of y.")
+    .examples("as-matrix 1 2")
+    .moves(Moves::Elements)
+    .monad(|_, right| {
+        let (&rows, cell) = right.shape().split_first().unwrap_or((&1, &[]));
+        let shape = [rows, element_count(cell)?];
+        Ok(right.into_array().with_shape(shape).into())
+    });
+
+pub(crate) static INDICES: Primitive = Primitive::named("indices")
+    .help("The indices of an array of shape y: numbers for one axis, and otherwise points.")
+    .examples("indices 1 2")
+    .monad(|machine, shape| match naturals(machine, &shape)?[..] {
+        [count] => finish(machine, structure::range(count, machine.profile.origin)),
+        ref shape => finish(machine, structure::coordinates(shape, machine.profile.origin)),
+    })
+    .undo_monad(|_, result| Ok(adapters::shape(&result)));
+
+/// Merges adjacent axes, or adds one of length 1.
+fn ravel_axes(machine: &Machine, right: Value, axes: &Value) -> Result<Value> {
+    let mut shape = Shape::from_slice(right.shape());
+    if let Some(place) = axis::between(machine, axes, shape.len())? {
+        shape.insert(place, 1);
+        return Ok(right.into_array().with_shape(shape).into());
+    }
+    let axes = axis::several(machine, axes, shape.len())?;
+    if !axes.windows(2).all(|pair| pair[0] + 1 == pair[1]) {
+        return Err(Error::axis("the axes to ravel must be adjacent, and in order"));
+    }
+    let first = axes.first().copied().unwrap_or(shape.len());
+    let merged = element_count(&shape.drain(first..first + axes.len()).collect::<Shape>())?;
+    shape.insert(first, merged);
+    Ok(right.into_array().with_shape(shape).into())
 }

@@ -1,7 +1,7 @@
 //! The functions that look for cells in an array, or for its own repeated ones.
 
-use super::adapters::at_least_list;
-use super::arguments::{finish, unwrapped, with_axis};
+use super::adapters::{self, at_least_list};
+use super::arguments::{finish, unwrapped, vector, with_axis, with_cells};
 use super::select::FIRST_ELEMENT;
 use crate::array::{Array, Error, Profile, Result, Value, structure};
 use crate::eval::{Machine, Primitive};
@@ -20,6 +20,12 @@ pub(super) static ALL: &[&Primitive] = &[
     &CLASSIFY,
     &OCCURRENCE_COUNT,
     &FIND_FITTING,
+    &INDEX_OF_ALIKE,
+    &MEMBER_ELEMENTS,
+    &WITHOUT_ELEMENTS,
+    &UNION,
+    &INTERSECTION,
+    &FIND,
 ];
 
 const SEARCHED: &str = "an array that is searched";
@@ -169,4 +175,78 @@ pub(crate) fn first_of(search: &Primitive) -> Option<&'static Primitive> {
     ];
     let meanings = [search.function(false), search.function(true)];
     pairs.into_iter().find(|(own, _)| *own == meanings).map(|(_, first)| first)
+}
+
+pub(crate) static INDEX_OF_ALIKE: Primitive = Primitive::named("index-of-alike")
+    .help("Like index-of-cells, but the cells of y must have the shape of those of x.")
+    .examples("\"abc\" index-of-alike \"cz\"")
+    .dyad(|machine, left, right| {
+        let cells = with_cells(left)?;
+        finish(machine, index_of(machine, &cells, &cells_like(right, &cells)?))
+    });
+
+pub(crate) static MEMBER_ELEMENTS: Primitive = Primitive::named("member-elements")
+    .help("For each element of x, whether it is an element of y.")
+    .examples("1 5 member-elements 2 2 reshape 1 2 3 4")
+    .dyad(|machine, left, right| {
+        finish(
+            machine,
+            structure::member(
+                &left.into_array(),
+                &structure::ravel(right.into_array()),
+                &machine.profile,
+            ),
+        )
+    });
+
+pub(crate) static WITHOUT_ELEMENTS: Primitive = Primitive::named("without-elements")
+    .help("The elements of the list x that are not elements of y.")
+    .examples("1 5 without-elements 2 2 reshape 1 2 3 4")
+    .dyad(|machine, left, right| {
+        finish(
+            machine,
+            structure::without(
+                vector(left)?,
+                &structure::ravel(right.into_array()),
+                &machine.profile,
+            ),
+        )
+    });
+
+pub(crate) static UNION: Primitive = Primitive::named("union")
+    .help("The list x, and then the elements of the list y that it lacks.")
+    .examples("1 2 union 2 3")
+    .identity(|_| Some(Value::list([])))
+    .dyad(|machine, left, right| {
+        finish(machine, structure::union(vector(left)?, vector(right)?, &machine.profile))
+    });
+
+pub(crate) static INTERSECTION: Primitive = Primitive::named("intersection")
+    .help("The elements of the list x that are in the list y.")
+    .examples("1 2 3 intersection 3 1")
+    .dyad(|machine, left, right| {
+        finish(machine, structure::intersection(vector(left)?, &vector(right)?, &machine.profile))
+    });
+
+pub(crate) static FIND: Primitive = Primitive::named("find")
+    .help("For each place in y, whether x starts there.")
+    .examples("\"an\" find \"banana\"")
+    .dyad(|machine, pattern, right| {
+        finish(
+            machine,
+            adapters::find(&pattern.into_array(), &right.into_array(), &machine.profile),
+        )
+    });
+
+pub(crate) fn cells_like(sought: Value, model: &Array) -> Result<Array> {
+    let cell = &model.shape()[1..];
+    if sought.rank() < cell.len() {
+        return Err(Error::rank(
+            "the right argument has no cells of the rank of those on the left",
+        ));
+    }
+    if !sought.shape().ends_with(cell) {
+        return Err(Error::length("the cells of the two arguments differ in shape"));
+    }
+    Ok(sought.into_array())
 }

@@ -1,14 +1,24 @@
 //! The functions that choose cells and elements by their indices.
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, indexing, is_nested, list, per_axis, unwrapped, with_axis};
+use super::arguments::{finish, indexing, is_nested, list, per_axis, points, unwrapped, with_axis};
+use super::nest::{self, MIX_ELEMENTS};
 use super::on_cells;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Error, Kind, Result, Value, arithmetic, deeper};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
 
-pub(super) static ALL: &[&Primitive] =
-    &[&FIRST, &FIRST_ELEMENT, &FIRST_CELL, &SELECT, &SELECT_CELLS, &PICK];
+pub(super) static ALL: &[&Primitive] = &[
+    &FIRST,
+    &FIRST_ELEMENT,
+    &FIRST_CELL,
+    &SELECT,
+    &SELECT_CELLS,
+    &PICK,
+    &FIRST_OR_MIX,
+    &MIX_OR_FIRST,
+    &PICK_PATH,
+];
 
 pub(crate) static FIRST: Primitive = Primitive::named("first")
     .help("The first element of y, or its fill if it has none.")
@@ -117,3 +127,32 @@ fn pick_each(machine: &Machine, indices: &Array, array: &Array) -> Result<Value>
     })?;
     Ok(arithmetic::assemble(indices.shape(), elements, &machine.profile))
 }
+
+pub(crate) static FIRST_OR_MIX: Primitive = Primitive::named("first-or-mix")
+    .help("first, or from migration level 2, mix-elements.")
+    .examples("first-or-mix (1 2) 3")
+    .monad(|machine, right| {
+        if machine.migration < 2 { Ok(first(machine, right)) } else { nest::mix(machine, right) }
+    })
+    .equivalent(|machine, _, _, _| {
+        Some(if machine.migration < 2 { &FIRST } else { &MIX_ELEMENTS }.into())
+    });
+
+pub(crate) static MIX_OR_FIRST: Primitive = Primitive::named("mix-or-first")
+    .help("mix-elements, or from migration level 2, first.")
+    .examples("mix-or-first (1 2) 3")
+    .monad(|machine, right| {
+        if machine.migration < 2 { nest::mix(machine, right) } else { Ok(first(machine, right)) }
+    })
+    .equivalent(|machine, _, _, _| {
+        Some(if machine.migration < 2 { &MIX_ELEMENTS } else { &FIRST }.into())
+    });
+
+pub(crate) static PICK_PATH: Primitive = Primitive::named("pick-path")
+    .help("What lies in y at the end of the path x, which has a point for each level.")
+    .examples("1 0 pick-path \"ab\" \"cd\"")
+    .moves(Moves::Path)
+    .dyad(|machine, path, right| match (&path, &right) {
+        (Value::Int(_), Value::Array(array)) => structure::pick(array, &path, indexing(machine)),
+        _ => structure::pick_path(right, &points(machine, path)?, indexing(machine)),
+    });

@@ -1,10 +1,12 @@
 //! The functions that keep runs of neighbouring cells.
 
+use smallvec::SmallVec;
+
 use super::adapters::at_least_list;
-use super::arguments::{finish, with_axis};
-use super::on_cells;
+use super::arguments::{finish, integers, needed, with_axis};
 use super::select::{FIRST_ELEMENT, PICK};
-use crate::array::{Array, Error, Result, Value, structure};
+use super::{axis, on_cells};
+use crate::array::{Array, Error, Profile, Result, Value, structure};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
@@ -20,6 +22,8 @@ pub(super) static ALL: &[&Primitive] = &[
     &NUDGE_BACK,
     &SHIFT_BEFORE,
     &SHIFT_AFTER,
+    &TAKE_WITHIN_RANK,
+    &DROP_WITHIN_RANK,
 ];
 
 pub(crate) static TAKE: Primitive = Primitive::named("take")
@@ -143,4 +147,70 @@ fn shifted_in(cells: Value, array: &Value) -> Result<Array> {
         Some(0 | 1) => Ok(cells.into_array()),
         _ => Err(Error::rank("what is shifted in must have the rank of the array or of its cells")),
     }
+}
+
+pub(crate) static TAKE_WITHIN_RANK: Primitive = Primitive::named("take-within-rank")
+    .help("Like take-axes, but only a scalar may have fewer axes than x has counts.")
+    .examples("_3 take-within-rank 1 2")
+    .moves(Moves::Elements)
+    .dyad(|machine, left, right| {
+        let counts = counts(machine, &left, &right)?;
+        finish(machine, structure::take(right.into_array(), &counts, &machine.profile))
+    })
+    .along_axis(|machine, _, axes, left, right| {
+        slice_axes(machine, structure::take_along, &needed(left)?, right, axes)
+    });
+
+pub(crate) static DROP_WITHIN_RANK: Primitive = Primitive::named("drop-within-rank")
+    .help("Like drop-axes, but only a scalar may have fewer axes than x has counts. Its inverse pads.")
+    .examples("_1 drop-within-rank 1 2 3")
+    .moves(Moves::Elements)
+    .dyad(|machine, left, right| {
+        let counts = counts(machine, &left, &right)?;
+        finish(machine, structure::drop(right.into_array(), &counts, &machine.profile))
+    })
+    .along_axis(|machine, _, axes, left, right| slice_axes(machine, structure::drop_along, &needed(left)?, right, axes))
+    .undo_right(|machine, left, result| {
+        let padded = |(count, &length): (i64, &usize)| {
+            let whole = count.saturating_abs().saturating_add(length as i64);
+            Value::Int(if count < 0 { whole } else { -whole })
+        };
+        let counts = Value::list(integers(machine, &left)?.into_iter().zip(result.shape()).map(padded));
+        machine.dyad(&TAKE_WITHIN_RANK, counts, result)
+    });
+
+/// A scalar has as many axes as it is asked for.
+fn counts(machine: &Machine, counts: &Value, right: &Value) -> Result<SmallVec<[i64; 4]>> {
+    let counts = integers(machine, counts)?;
+    if right.rank() > 0 && counts.len() > right.rank() {
+        return Err(Error::rank(format!(
+            "{} counts are too many for an array of rank {}",
+            counts.len(),
+            right.rank()
+        )));
+    }
+    Ok(counts)
+}
+
+type Slice = fn(Array, usize, i64, &Profile) -> Result<Array>;
+
+/// Takes or drops along the given axes.
+fn slice_axes(
+    machine: &Machine,
+    slice: Slice,
+    counts: &Value,
+    right: Value,
+    axes: &Value,
+) -> Result<Value> {
+    let (counts, axes) = (integers(machine, counts)?, axis::several(machine, axes, right.rank())?);
+    if counts.len() != axes.len() {
+        return Err(Error::length("there must be one count for each axis that is given"));
+    }
+    // The prototype is that of the argument, whatever is first after a step.
+    let fill = structure::fill_of(&right.clone().into_array(), &machine.profile);
+    let mut steps = axes.into_iter().zip(counts);
+    let sliced = steps.try_fold(right.into_array(), |array, (axis, count)| {
+        slice(array, axis, count, &machine.profile)
+    })?;
+    finish(machine, Ok(if sliced.is_empty() { sliced.with_fill(fill) } else { sliced }))
 }

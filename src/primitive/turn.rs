@@ -1,7 +1,8 @@
 //! The functions that reverse, rotate and transpose.
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, with_axis};
+use super::arguments::{finish, integers, rounded, with_axis};
+use super::axis::Along;
 use super::{inverse, on_cells};
 use crate::array::{Array, Error, Result, Shape, Value, arithmetic, structure};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
@@ -15,6 +16,12 @@ pub(super) static ALL: &[&Primitive] = &[
     &TRANSPOSE,
     &CYCLE_AXES,
     &REORDER_LEADING_AXES,
+    &REVERSE_FIRST,
+    &REVERSE_LAST,
+    &ROTATE_FIRST,
+    &ROTATE_LAST,
+    &REVERSE_AXES,
+    &REORDER_AXES,
 ];
 
 pub(crate) static REVERSE: Primitive = Primitive::named("reverse")
@@ -148,4 +155,119 @@ fn restore_axes(machine: &Machine, targets: &[usize], array: Array) -> Result<Va
         return Err(Error::domain("taking a diagonal cannot be undone"));
     }
     finish(machine, structure::transpose(array, &sources, &machine.profile))
+}
+
+pub(crate) static REVERSE_FIRST: Primitive = Primitive::named("reverse-first")
+    .help("y reversed along its first axis. A scalar stays as it is.")
+    .examples("reverse-first 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .on_cells(on_cells::rotate)
+    .monad(|machine, right| turned(machine, None, right, Along::First))
+    .along_axis(turned_along)
+    .undo_monad(|machine, result| turned(machine, None, result, Along::First))
+    .onto();
+
+pub(crate) static REVERSE_LAST: Primitive = Primitive::named("reverse-last")
+    .help("Like reverse-first, along the last axis.")
+    .examples("reverse-last 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .monad(|machine, right| turned(machine, None, right, Along::Last))
+    .along_axis(turned_along)
+    .undo_monad(|machine, result| turned(machine, None, result, Along::Last))
+    .onto();
+
+pub(crate) static ROTATE_FIRST: Primitive = Primitive::named("rotate-first")
+    .help("y rotated along its first axis: by x, or each vector along it by its own element of x.")
+    .examples("0 1 rotate-first 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .idiom(Idiom::Rotate { is_last_axis: false })
+    .identity(|_| Some(Value::Int(0)))
+    .dyad(|machine, left, right| turned(machine, Some(left), right, Along::First))
+    .along_axis(turned_along)
+    .undo_right(|machine, left, result| {
+        turned(machine, Some(negated(machine, left)?), result, Along::First)
+    })
+    .onto();
+
+pub(crate) static ROTATE_LAST: Primitive = Primitive::named("rotate-last")
+    .help("Like rotate-first, along the last axis.")
+    .examples("0 1 rotate-last 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .idiom(Idiom::Rotate { is_last_axis: true })
+    .identity(|_| Some(Value::Int(0)))
+    .dyad(|machine, left, right| turned(machine, Some(left), right, Along::Last))
+    .along_axis(turned_along)
+    .undo_right(|machine, left, result| {
+        turned(machine, Some(negated(machine, left)?), result, Along::Last)
+    })
+    .onto();
+
+pub(crate) static REVERSE_AXES: Primitive = Primitive::named("reverse-axes")
+    .help("Like transpose, but a scalar stays as it is.")
+    .examples("reverse-axes 2 3 reshape range 6")
+    .moves(Moves::Elements)
+    .monad(reverse_axes)
+    .undo_monad(reverse_axes)
+    .onto();
+
+pub(crate) static REORDER_AXES: Primitive = Primitive::named("reorder-axes")
+    .help(
+        "y with every axis at the place that x gives it. Axes with one place give their diagonal.",
+    )
+    .examples("0 0 reorder-axes 2 2 reshape 1 2 3 4")
+    .moves(Moves::Elements)
+    .dyad(|machine, left, right| {
+        let places = places(machine, &left, right.rank())?;
+        finish(machine, structure::transpose(right.into_array(), &places, &machine.profile))
+    })
+    .undo_right(|machine, left, result| {
+        restore_axes(machine, &places(machine, &left, result.rank())?, result.into_array())
+    })
+    .onto();
+
+fn turned_along(
+    machine: &mut Machine,
+    _: &Value,
+    axis: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    turned(machine, left, right, Along::Given(axis))
+}
+
+/// With no amounts, reverses.
+fn turned(machine: &Machine, amounts: Option<Value>, right: Value, along: Along) -> Result<Value> {
+    let (axis, profile) = (along.axis(machine, right.rank().max(1))?, &machine.profile);
+    let amounts = amounts.map(|amounts| rounded(machine, amounts).into_array());
+    let rotated = match amounts {
+        None if right.rank() == 0 => return Ok(right),
+        None => structure::reverse(right.into_array(), axis),
+        Some(amounts) if amounts.len() == 1 => match structure::integer(&amounts.get(0))? {
+            _ if right.rank() == 0 => return Ok(right),
+            amount => structure::rotate(right.into_array(), axis, amount, profile),
+        },
+        Some(amounts) if amounts.rank() + 1 != right.rank() => {
+            Err(Error::rank("a rotation needs one amount, or one for each vector along its axis"))
+        }
+        Some(amounts) => structure::rotate_rows(&right.into_array(), axis, &amounts, profile),
+    };
+    finish(machine, rotated)
+}
+
+fn reverse_axes(machine: &mut Machine, right: Value) -> Result<Value> {
+    match right {
+        Value::Array(array) => finish(machine, structure::reverse_axes(array, &machine.profile)),
+        atom => Ok(atom),
+    }
+}
+
+/// The place, from 0, of each of the axes.
+fn places(machine: &Machine, places: &Value, rank: usize) -> Result<Shape> {
+    let places = integers(machine, places)?;
+    if places.len() != rank {
+        return Err(Error::length(format!("a transpose needs a place for each of {rank} axes")));
+    }
+    let from_zero = |place: &i64| usize::try_from(place.saturating_sub(machine.profile.origin));
+    let places: Result<Shape, _> = places.iter().map(from_zero).collect();
+    places.map_err(|_| Error::domain("an axis cannot be below the index origin"))
 }

@@ -1,8 +1,9 @@
 //! The primitives that a manifest may name, and the numbers that it may write.
 
 use super::{
-    cells, compose, control, fold, inverse, join, map, measure, nest, numeric, order, pairing,
-    replicate, reshape, scalar, search, select, slice, text, turn, under,
+    axis, cells, compose, control, fold, index, inverse, join, map, measure, nest, numeric, order,
+    pairing, pervasive, reduce, replicate, reshape, scalar, search, select, slice, text, turn,
+    under, windows,
 };
 use crate::array::{Result, Value};
 use crate::eval::{Native, Primitive};
@@ -11,12 +12,14 @@ use crate::source::Diagnostic;
 /// Each family of declarations, with its heading in the reference page.
 pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("On each number", &scalar::OPERATIONS),
+    ("On each element", pervasive::ALL),
     ("Measuring", measure::ALL),
     ("Shapes and ranges", reshape::ALL),
     ("Joining", join::ALL),
     ("Taking and dropping", slice::ALL),
     ("Reversing, rotating and transposing", turn::ALL),
     ("Selecting", select::ALL),
+    ("Indexing", index::ALL),
     ("Replicating", replicate::ALL),
     ("Nesting", nest::ALL),
     ("Searching", search::ALL),
@@ -25,8 +28,11 @@ pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("Text", text::ALL),
     ("Composing functions", compose::ALL),
     ("Mapping", map::ALL),
-    ("Cells, groups and windows", cells::ALL),
+    ("Cells and groups", cells::ALL),
+    ("Windows", windows::ALL),
+    ("Axes", axis::ALL),
     ("Folding and scanning", fold::ALL),
+    ("Reducing along an axis", reduce::ALL),
     ("Repeating and choosing", control::ALL),
     ("Undoing", inverse::ALL),
     ("Under", under::ALL),

@@ -7,6 +7,7 @@ use crate::array::arithmetic::collect;
 use crate::array::structure::to_value;
 use crate::array::{Array, ArrayModel, Error, Profile, Result, Value, deeper, poll};
 use crate::eval::{Idiom, Machine, Moves, Native, Primitive};
+use crate::primitive::arguments::{indexing, points};
 use crate::primitive::cells;
 use crate::primitive::compose::{LEFT, RIGHT};
 use crate::primitive::form::{Form, conjoined, constant};
@@ -192,6 +193,11 @@ impl Tracer {
         let numbering = &self.numbering;
         Ok(match (moves, left, right) {
             (Moves::Atoms, ..) => Some(numbering.atoms(right.clone(), &machine.profile)?.into()),
+            (Moves::Path, Some(path), _) => Some(numbering.pick(
+                right.clone(),
+                &points(machine, path.clone())?,
+                indexing(machine),
+            )?),
             (Moves::First, _, &Value::Int(number @ WHOLE..)) => {
                 let (part, first) = numbering.number_elements(number)?;
                 part.as_array().is_none_or(|array| !array.is_empty()).then_some(first.into())

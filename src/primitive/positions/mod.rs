@@ -10,6 +10,7 @@
 
 mod follow;
 mod numbering;
+pub(crate) mod selection;
 
 pub(crate) use follow::{Purpose, Traced, Tracer, may_move_parts};
-pub(crate) use numbering::{Numbering, OUTSIDE, Opened, WHOLE};
+pub(crate) use numbering::{Numbering, OUTSIDE, Opened, PADDING, WHOLE};

@@ -123,13 +123,15 @@ impl Numbering {
         Ok(Array::new(array.shape(), inner).into())
     }
 
-    /// The position of the element that a point chooses, without opening the array.
-    pub fn pick(&self, positions: Value, point: &Value, indexing: Indexing) -> Result<Value> {
-        let Value::Int(number @ WHOLE..) = positions else {
-            return structure::pick(&positions.into_array(), point, indexing);
-        };
-        let (part, first) = self.number_elements(number)?;
-        Ok((first + structure::ravel_position(part.shape(), point, indexing)? as i64).into())
+    /// The position of what a path of points leads to, found without opening any array.
+    pub fn pick(&self, positions: Value, path: &[Value], indexing: Indexing) -> Result<Value> {
+        path.iter().try_fold(positions, |positions, point| {
+            let Value::Int(number @ WHOLE..) = positions else {
+                return structure::pick(&positions.into_array(), point, indexing);
+            };
+            let (part, first) = self.number_elements(number)?;
+            Ok((first + structure::ravel_position(part.shape(), point, indexing)? as i64).into())
+        })
     }
 
     /// The list of the positions of all the atoms.

@@ -7,10 +7,11 @@ use smallvec::SmallVec;
 
 use super::change::Change;
 use super::namespace;
-use super::primitives::{self, Niladic};
+use super::primitives::Niladic;
 use super::variable::Variable;
-use crate::array::{Result, Value, deeper, element_count};
+use crate::array::{Result, Value, deeper};
 use crate::eval::{Frame, Machine, Place};
+use crate::primitive::arguments::item_for_each;
 
 /// Each `Member` and `Members` takes a namespace from the operands.
 pub(super) enum Target {
@@ -104,7 +105,7 @@ impl Assignment {
                     continue;
                 }
                 Target::Strand(count) => {
-                    pending.extend(items(&value, &[*count])?.rev());
+                    pending.extend(item_for_each(&value, &[*count])?.rev());
                     continue;
                 }
             };
@@ -130,7 +131,7 @@ fn deal_to_members(
     dealt: &mut Dealt,
 ) -> Result<()> {
     if let Value::Array(spaces) = space {
-        let mut pairs = spaces.iter().zip(items(&value, spaces.shape())?);
+        let mut pairs = spaces.iter().zip(item_for_each(&value, spaces.shape())?);
         return deeper(|| {
             pairs.try_for_each(|(space, item)| deal_to_members(machine, &space, names, item, dealt))
         });
@@ -140,25 +141,8 @@ fn deal_to_members(
         [name] => dealt.push((namespace::variable(machine, space, name), value)),
         _ => {
             let variables = names.iter().map(|name| namespace::variable(machine, space, name));
-            dealt.extend(variables.zip(items(&value, &[names.len()])?));
+            dealt.extend(variables.zip(item_for_each(&value, &[names.len()])?));
         }
     }
     Ok(())
-}
-
-/// An item of `value` for each element of an array of this shape. One item serves them all.
-pub(super) fn items(
-    value: &Value,
-    shape: &[usize],
-) -> Result<impl DoubleEndedIterator<Item = Value> + use<>> {
-    let value = if value.shape() == shape {
-        value.clone()
-    } else {
-        primitives::conform(value.clone(), shape)?
-    };
-    let item = move |index| match &value {
-        Value::Array(array) => array.get(if array.rank() == 0 { 0 } else { index }),
-        atom => atom.clone(),
-    };
-    Ok((0..element_count(shape)?).map(item))
 }

@@ -1,15 +1,18 @@
 //! What an assignment does to one variable. One that is changed in part is changed in place, once
 //! all the places have been checked.
 
-use super::assign::{Step, items};
-use super::primitives::{self, Selector};
-use super::selective::{self, Selection};
+use super::assign::Step;
 use super::variable::Variable;
 use crate::array::arithmetic::element;
 use crate::array::structure;
 use crate::array::{Class, Error, Result, Value, poll};
 use crate::eval::{Frame, Machine, Primitive, Scope};
 use crate::primitive::adapters::append_cells;
+use crate::primitive::arguments::item_for_each;
+use crate::primitive::form::Form;
+use crate::primitive::nest::FLATTEN;
+use crate::primitive::positions::selection::{self, Selection};
+use crate::primitive::{index, join};
 
 pub(super) struct Change<'a> {
     pub steps: &'a [Step],
@@ -29,24 +32,19 @@ impl Change<'_> {
         match (self.steps, self.function) {
             ([], None) => variable.set(machine, frame, value.clone()),
             ([], Some(function)) => modify(machine, frame, variable, function, value),
-            ([Step::Index(_)], None) if !primitives::has_points(self.selectors) => {
+            ([Step::Index(_)], None) if !index::has_points(self.selectors) => {
                 variable.update(machine, frame, |machine, whole| {
-                    primitives::amend(machine, whole, self.selectors, value)
+                    index::amend(machine, whole, self.selectors, value)
                 })
             }
             ([Step::Index(_)], Some(Value::Primitive(primitive)))
-                if primitive.scalar_dyad.is_some() && !primitives::has_points(self.selectors) =>
+                if primitive.scalar_dyad.is_some() && !index::has_points(self.selectors) =>
             {
                 variable.update(machine, frame, |machine, whole| {
                     modify_elements(machine, whole, self.selectors, primitive, value)
                 })
             }
-            ([Step::Monadic, steps @ ..], function)
-                if matches!(
-                    primitives::selector(machine, &self.selectors[0], false)?,
-                    Selector::Enlist
-                ) =>
-            {
+            ([Step::Monadic, steps @ ..], function) if is_flatten(machine, &self.selectors[0]) => {
                 Change { steps, selectors: &self.selectors[1..], function }
                     .apply_to_atoms(machine, frame, variable, value)
             }
@@ -73,7 +71,7 @@ impl Change<'_> {
         list.set(machine, frame, atoms.clone())?;
         self.apply_to_parts(machine, frame, &list, Selection::of_elements(atoms)?, value)?;
         let atoms = list.get(machine, frame)?.into_array();
-        let changed = selective::with_atoms(whole, &mut atoms.iter(), &machine.profile)?;
+        let changed = selection::with_atoms(whole, &mut atoms.iter(), &machine.profile)?;
         variable.update(machine, frame, |_, whole| {
             *whole = changed;
             Ok(())
@@ -92,11 +90,11 @@ impl Change<'_> {
         for (path, mut part) in parts {
             // One part at a time, so that a repeated index is modified as often as it occurs.
             if let Some(function) = self.function {
-                let old = selective::read(variable.get(machine, frame)?, &path)?;
+                let old = selection::read(variable.get(machine, frame)?, &path)?;
                 part = machine.call(function, Some(old), part)?;
             }
             variable.update(machine, frame, |machine, whole| {
-                selective::write(whole, &path, part, &machine.profile)
+                selection::write(whole, &path, part, &machine.profile)
             })?;
         }
         Ok(())
@@ -118,6 +116,11 @@ impl Change<'_> {
     }
 }
 
+fn is_flatten(machine: &Machine, function: &Value) -> bool {
+    let equivalent = Form::of(function, false).equivalent(machine, false);
+    equivalent.as_ref().unwrap_or(function).is_primitive(&FLATTEN)
+}
+
 fn modify(
     machine: &mut Machine,
     frame: &mut Frame,
@@ -125,7 +128,7 @@ fn modify(
     function: &Value,
     value: &Value,
 ) -> Result<()> {
-    if let Some(is_first_axis) = primitives::catenation(function)
+    if let Some(is_first_axis) = join::catenation(function)
         && variable.update(machine, frame, |_, whole| match whole {
             Value::Array(array) if is_first_axis || array.rank() == 1 => append_cells(array, value),
             _ => Ok(false),
@@ -149,11 +152,11 @@ fn modify_elements(
     primitive: &Primitive,
     values: &Value,
 ) -> Result<()> {
-    let positions = match primitives::element_position(machine, whole, subscripts) {
+    let positions = match index::element_position(machine, whole, subscripts) {
         Some(position) => position.into(),
-        None => primitives::positions(machine, whole.shape(), subscripts)?,
+        None => index::positions(machine, whole.shape(), subscripts)?,
     };
-    let values = items(values, positions.shape())?;
+    let values = item_for_each(values, positions.shape())?;
     let mut array = whole.take().into_array();
     let outcome = values.enumerate().try_for_each(|(index, value)| {
         poll()?;

@@ -16,6 +16,7 @@ use crate::array::Class;
 use crate::eval::Place;
 use crate::front::driver::Names;
 use crate::front::lower::Syntax;
+use crate::primitive::compose::BESIDE;
 use crate::reduce::{Token, TokenClass};
 use crate::source::Span;
 use crate::tree::{NodeId, Tree};
@@ -151,7 +152,7 @@ impl<'a> Sentence<'a> {
 
     /// Whether a word is the jot of `name∘←value`, which assigns a name without making it local.
     pub fn is_jot_of_assignment(&self, position: usize) -> bool {
-        let is_jot = matches!(self.kind(position), Kind::Primitive(own) if own.spelling == "∘");
+        let is_jot = matches!(self.kind(position), Kind::Primitive(own) if own.means(&BESIDE));
         is_jot && position + 1 < self.words.len() && matches!(self.kind(position + 1), Kind::Arrow)
     }
 

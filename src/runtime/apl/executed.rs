@@ -103,7 +103,8 @@ impl Resolver<'_> {
             Kind::Argument(place) => self.argument(place) == Class::Data,
             Kind::Primitive(primitive) => {
                 let may_run_on = primitive.class() == Class::Conjunction;
-                let is_system = primitive.spelling.starts_with(['⎕', '?']);
+                let is_system = primitive.spelling.starts_with('⎕')
+                    || primitive.parts.iter().flatten().any(|own| own.has_effects);
                 !may_run_on && !is_system && primitives::reflective(primitive).is_none()
             }
             _ => false,

@@ -105,7 +105,8 @@ impl Lexicon {
         let operator = |open| bracket(open).unwrap_or(function);
         let category = |(class, name): &(Class, &str)| Ok((*class, dialect.category(name)?));
         Ok(Lexicon {
-            spelled: dialect.interpret_spellings(spelled)?,
+            spelled: dialect
+                .interpret_spellings(|rule, spelling| spelled(&dialect, rule, spelling))?,
             categories: CATEGORIES.iter().map(category).collect::<Result<_, Diagnostic>>()?,
             target: dialect.category("N")?,
             round: bracket("(")?,
@@ -158,8 +159,16 @@ impl Lexicon {
     }
 }
 
-fn spelled(rule: &Rule, spelling: &Spelling) -> Result<Option<Kind>, Diagnostic> {
+fn spelled(
+    dialect: &Dialect,
+    rule: &Rule,
+    spelling: &Spelling,
+) -> Result<Option<Kind>, Diagnostic> {
+    let is_primitive = RuleKind::of(rule) == Some(RuleKind::Primitive);
     match kind_of(rule, &spelling.meaning) {
+        Some(Kind::Invalid) if is_primitive => {
+            Ok(Some(Kind::Primitive(dialect.primitive(spelling, primitives::spelled)?)))
+        }
         Some(Kind::Invalid) if RuleKind::of(rule) != Some(RuleKind::Refused) => {
             Err(Diagnostic::unknown(
                 rule.kind,

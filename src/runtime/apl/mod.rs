@@ -22,7 +22,7 @@ mod namespace;
 mod phrase;
 mod primitives;
 mod roles;
-mod selective;
+
 mod session;
 mod system;
 mod targets;

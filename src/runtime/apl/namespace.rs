@@ -8,6 +8,7 @@ use super::variable::Variable;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::{Class, Error, Result, Value, deeper};
 use crate::eval::{Frame, Machine, Namespace, Native};
+use crate::primitive::arguments::item_for_each;
 
 /// Members that no program can spell: a namespace's own name, and the one that made it.
 const DISPLAY_FORM: &str = " form";
@@ -158,8 +159,8 @@ fn call_each(
     let Value::Array(functions) = functions else {
         return machine.call(functions, left, right);
     };
-    let mut lefts = left.map(|left| super::assign::items(&left, functions.shape())).transpose()?;
-    let mut rights = super::assign::items(&right, functions.shape())?;
+    let mut lefts = left.map(|left| item_for_each(&left, functions.shape())).transpose()?;
+    let mut rights = item_for_each(&right, functions.shape())?;
     let results = collect(functions.len(), |index| {
         let (left, right) =
             (lefts.as_mut().and_then(Iterator::next), rights.next().unwrap_or(Value::Int(0)));

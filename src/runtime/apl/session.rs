@@ -18,7 +18,6 @@ pub(super) struct Session {
     pub null: Value,
     pub precision: usize,
     pub width: usize,
-    pub migration: u8,
     pub last_error: Option<Error>,
     /// The class of each name that a namespace has used for a function or an operator. It decides
     /// the parse where the namespace itself cannot be seen until the statement runs.
@@ -30,8 +29,6 @@ pub(super) struct Session {
     pub accepts_operation: bool,
     /// How many uses of `⍎` are in progress.
     pub executions: usize,
-    /// Whether an operand is being tried on prototypes.
-    pub is_probing: bool,
     /// The settings to put back, for each call in progress that has its own.
     saved: Vec<Vec<Value>>,
 }
@@ -52,14 +49,14 @@ impl Session {
             null: namespace::named("[Null]"),
             precision: 10,
             width: 80,
-            migration: 1,
+
             last_error: None,
             operations: HashMap::default(),
             heard_depth: None,
             result: Reply::Shown,
             accepts_operation: false,
             executions: 0,
-            is_probing: false,
+
             saved: Vec::new(),
         }
     }

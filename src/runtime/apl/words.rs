@@ -138,7 +138,7 @@ impl Program {
     }
 
     pub fn is_dot(&self, word: usize) -> bool {
-        matches!(self.words[word].kind, Kind::Primitive(primitive) if std::ptr::eq(primitive, &primitives::DOT))
+        matches!(self.words[word].kind, Kind::Primitive(primitive) if primitive.means(&primitives::DOT))
     }
 
     pub fn text(&self, word: usize) -> &str {

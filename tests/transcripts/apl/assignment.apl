@@ -78,3 +78,14 @@ n←1 ⋄ v←1 2 3 ⋄ _←{n∘←⍵ ⋄ v[2]∘←⍵ ⋄ fresh∘←-⍵}8 
 	8 1 8 3 ¯8
 {m←0 ⋄ _←{m∘←⍵}⍵ ⋄ m}4
 	4
+
+⍝ Any composition of functions that only move items can select.
+a←⍳5 ⋄ ((2↑⌽)a)←0 ⋄ a
+	1 2 3 0 0
+a←2 3⍴⍳6 ⋄ ((⊃⍤1)a)←7 8 ⋄ a
+	7 2 3
+	8 5 6
+a←⍳4 ⋄ ((2∘|⍛/)a)←0 ⋄ a
+	0 2 0 4
+{0::⎕EN ⋄ m←3 3⍴0 ⋄ m[1 2;2 3]←⍵ ⋄ m}5 6 7 8
+	5

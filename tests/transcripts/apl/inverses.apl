@@ -48,4 +48,32 @@ undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}
 ↑undo⍉↑'hello' 'world'
 	 hw  eo  lr  ll  od
 {⍵}undo 1
-	error: DOMAIN ERROR: no inverse is known for this function
+	error: DOMAIN ERROR: this function cannot be undone, as it does not define this inverse
+
+⍝ What is not in a function's range has no argument.
+(1 2∘,)undo 9 9 9
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+(,∘1 2)undo 9 9 9
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+1 0 1\undo 1 2 3
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+2 2⊥undo 9
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+5=undo 1
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+0÷undo 5
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+(*∘0.5)undo ¯2
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+⍸undo 3 1
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+↓undo(1 2)(3 4 5)
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+1 2∘.+undo 2 2⍴1 2 3 9
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+(3 1⍴1)+.×undo 1 2 3
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
+1 1⍉undo 1 2
+	error: DOMAIN ERROR: taking a diagonal cannot be undone
+2-⍛+undo 5
+	7

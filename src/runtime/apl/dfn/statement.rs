@@ -4,6 +4,7 @@ use super::{Body, Part, step};
 use crate::array::{Class, Value};
 use crate::eval::{Core, Expr, ExprId, Place};
 use crate::front::driver;
+use crate::primitive::map::EACH_PROBING;
 use crate::runtime::apl::lexicon::Kind;
 use crate::runtime::apl::lower::Lowering;
 use crate::runtime::apl::names::Resolver;
@@ -123,7 +124,7 @@ fn may_be_shy(lowering: &Lowering, node: NodeId) -> bool {
     let last = syntax.bond(function, "modify").map_or(function, |(_, operator)| operator);
     match syntax.token(last).map(|position| lowering.sentence.kind(position)) {
         Some(Kind::Primitive(primitive)) => {
-            primitive.spelling == "¨" || primitives::passes_result_on(&primitive.into())
+            primitive.means(&EACH_PROBING) || primitives::passes_result_on(&primitive.into())
         }
         _ => false,
     }

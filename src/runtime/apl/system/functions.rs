@@ -14,7 +14,9 @@ static UNICODE: Primitive = Primitive::new("⎕UCS", "Unicode convert")
     .help("⎕UCS ⍵ turns characters into code points, and those into characters. ⍺ may name an encoding: 'UTF-8', 'UTF-16' or 'UTF-32'.")
     .examples("⎕UCS 1+⎕UCS'HAL'\n\tIBM\n'UTF-8'⎕UCS'é'\n\t195 169")
     .monad(unicode)
-    .dyad(encoded);
+    .dyad(encoded)
+    .undo_monad(unicode)
+    .undo_right(encoded);
 
 static CASE: Primitive = Primitive::new("⎕C", "case convert")
     .help("1 ⎕C ⍵ is in upper case and ¯1 ⎕C ⍵ in lower. ⎕C ⍵ folds case, for comparison.")

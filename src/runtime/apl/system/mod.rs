@@ -14,6 +14,7 @@ mod variant;
 
 pub(super) use reflection::{Reflective, reflective};
 pub(super) use variables::{Access, Niladic};
+pub(super) use variant::VARIANT;
 
 use crate::eval::Primitive;
 

@@ -151,10 +151,10 @@ pub(super) static ALL: [Niladic; 23] = [
         "⎕ML",
         "migration level",
         Access::Setting(
-            |machine| Ok(Value::Int(machine.state::<Session>().migration.into())),
+            |machine| Ok(Value::Int(machine.migration.into())),
             |machine, value| {
                 within(machine, &value, 0, 3)
-                    .map(|level| machine.state_mut::<Session>().migration = level as u8)
+                    .map(|level| machine.migration = level as u8)
             },
         ),
     )

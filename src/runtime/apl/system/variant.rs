@@ -8,7 +8,7 @@ use crate::source::nearest;
 
 pub(super) const ALL: &[&Primitive] = &[&VARIANT, &OPTION];
 
-static VARIANT: Primitive = Primitive::new("⍠", "variant")
+pub(in crate::runtime::apl) static VARIANT: Primitive = Primitive::new("⍠", "variant")
     .help("f⍠o is the system function f with options: o is a name and a value, or several such pairs, or the value of f's principal option.")
     .examples("('a'⎕R'o'⍠'IC' 1⍠'ML' 2)'Abracadabra'\n\tobrocadabra")
     .conjunction(call);

@@ -1,39 +1,51 @@
-//! Indexing by brackets and by `⌷`.
+//! Indexing by subscripts, to read and to write.
 //!
-//! Brackets hold a subscript for each axis, with `Nothing` for one left out, or else one nested
-//! array of *points*, each of which chooses an element or reaches down into one.
+//! There is a subscript for each axis, with `Nothing` for one left out, or else one nested array of
+//! *points*, each of which chooses an element or reaches down into one.
 
 use smallvec::SmallVec;
 
-use super::arguments::{conform, finish, indexing, is_simple, rounded, vector};
+use super::arguments::{
+    conform, finish, indexing, is_simple, needed, no_left, points, rounded, with_cells,
+};
 use super::axis;
+use super::positions::selection::{self, Selection};
 use crate::array::arithmetic::{self, assemble, collect};
-use crate::array::structure;
-use crate::array::{Array, Data, Error, Kind, Result, Shape, Value, check_size, element_count};
-use crate::eval::{Machine, Primitive};
+use crate::array::{
+    Array, Class, Data, Error, Kind, Result, Shape, Value, check_size, element_count, structure,
+};
+use crate::eval::{Machine, Moves, Primitive};
 
-pub(super) const ALL: &[&Primitive] = &[&SQUAD, &BRACKETS];
+pub(super) static ALL: &[&Primitive] = &[&SUBSCRIPT, &INDEX_AXES, &AT];
 
-static SQUAD: Primitive = Primitive::new("⌷", "materialise, index")
-    .help("⌷⍵ is ⍵. ⍺⌷⍵ indexes each leading axis by an item of ⍺.")
-    .examples("2(1 3)⌷2 3⍴⍳6\n\t4 6")
-    .monad(|_, right| Ok(right))
-    .dyad(|machine, left, right| squad(machine, left, right, None));
-
-pub(in crate::runtime::apl) static BRACKETS: Primitive = Primitive::new("[]", "index")
-    .help("a[i;j] indexes each axis, all of it if the subscript is left out. Each item of one nested subscript chooses an element, or reaches into one.")
-    .examples("(2 3⍴⍳6)[;2]\n\t2 5\n(2 3⍴⍳6)[(1 1)(2 3)]\n\t1 6")
+pub(crate) static SUBSCRIPT: Primitive = Primitive::named("subscript")
+    .help("The list x at the indices y. Each element of a nested y is a point of x, or a path into it.")
+    .examples("\"abc\" subscript 2 0")
     .dyad(|machine, array, subscript| index(machine, array, &mut [subscript]));
+
+pub(crate) static INDEX_AXES: Primitive = Primitive::named("index-axes")
+    .help("y with each leading axis indexed by an element of x.")
+    .examples("1 (0 2) index-axes 2 3 reshape range 6")
+    .moves(Moves::Elements)
+    .dyad(|machine, left, right| index_axes(machine, left, right, None))
+    .along_axis(|machine, _, axes, left, right| {
+        index_axes(machine, needed(left)?, right, Some(axes))
+    });
+
+pub(crate) static AT: Primitive = Primitive::named("at")
+    .help("y with its cells at the indices g, or where the function g gives 1, replaced by the array f, or by f of them.")
+    .examples("(negate at 1) 1 2 3")
+    .conjunction(at);
 
 type Indices = SmallVec<[Option<Value>; 2]>;
 
-pub(in crate::runtime::apl) fn has_points(subscripts: &[Value]) -> bool {
+pub(crate) fn has_points(subscripts: &[Value]) -> bool {
     matches!(subscripts, [only] if !is_simple(only))
 }
 
 /// The position in the ravel, if the subscripts are integers that name one element.
 #[inline]
-pub(in crate::runtime::apl) fn element_position(
+pub(crate) fn element_position(
     machine: &Machine,
     array: &Value,
     subscripts: &[Value],
@@ -52,11 +64,7 @@ pub(in crate::runtime::apl) fn element_position(
     })
 }
 
-pub(in crate::runtime::apl) fn index(
-    machine: &Machine,
-    array: Value,
-    subscripts: &mut [Value],
-) -> Result<Value> {
+pub(crate) fn index(machine: &Machine, array: Value, subscripts: &mut [Value]) -> Result<Value> {
     let profile = &machine.profile;
     if let Some(position) = element_position(machine, &array, subscripts) {
         return Ok(structure::enclose(arithmetic::element(&array, position), profile));
@@ -87,7 +95,7 @@ pub(in crate::runtime::apl) fn index(
 }
 
 /// Replaces what subscripts without points select.
-pub(in crate::runtime::apl) fn amend(
+pub(crate) fn amend(
     machine: &Machine,
     whole: &mut Value,
     subscripts: &[Value],
@@ -107,11 +115,7 @@ pub(in crate::runtime::apl) fn amend(
 }
 
 /// The position in the ravel of each element that subscripts without points select.
-pub(in crate::runtime::apl) fn positions(
-    machine: &Machine,
-    shape: &[usize],
-    subscripts: &[Value],
-) -> Result<Value> {
+pub(crate) fn positions(machine: &Machine, shape: &[usize], subscripts: &[Value]) -> Result<Value> {
     let indices = indices(machine, shape.len(), subscripts)?;
     let selected = selected_shape(shape, &indices);
     let mut positions = vec![0i64];
@@ -158,27 +162,14 @@ fn selected_shape(shape: &[usize], indices: &[Option<Value>]) -> Shape {
 }
 
 /// The path that a point stands for: itself, if it chooses an element of an array of this rank.
-pub(in crate::runtime::apl) fn path_of(point: Value, rank: usize) -> SmallVec<[Value; 2]> {
+pub(crate) fn path_of(point: Value, rank: usize) -> SmallVec<[Value; 2]> {
     match &point {
         Value::Array(steps) if steps.len() != rank || !is_simple(&point) => steps.iter().collect(),
         _ => SmallVec::from_elem(point, 1),
     }
 }
 
-/// The points in the left argument of pick.
-pub(in crate::runtime::apl) fn points(
-    machine: &Machine,
-    path: Value,
-) -> Result<SmallVec<[Value; 2]>> {
-    Ok(vector(path)?.iter().map(|point| rounded(machine, point)).collect())
-}
-
-pub(super) fn squad(
-    machine: &Machine,
-    left: Value,
-    right: Value,
-    axes: Option<&Value>,
-) -> Result<Value> {
+fn index_axes(machine: &Machine, left: Value, right: Value, axes: Option<&Value>) -> Result<Value> {
     let subscripts = points(machine, left)?;
     let axes = match axes {
         Some(axes) => axis::several(machine, axes, right.rank())?,
@@ -197,4 +188,90 @@ pub(super) fn squad(
         machine,
         structure::select_axes(&right.into_array(), &indices, indexing(machine), &machine.profile),
     )
+}
+
+fn at(
+    machine: &mut Machine,
+    change: &Value,
+    place: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    if change.class() == Class::Data {
+        no_left(&left)?;
+    }
+    let replacement =
+        |machine: &mut Machine, select: &dyn Fn(&Machine) -> Result<Value>| match change.class() {
+            Class::Data => Ok(change.clone()),
+            _ => machine.call(change, left.clone(), select(machine)?),
+        };
+    if place.class() != Class::Data {
+        let positions = marked(machine.call(place, None, right.clone())?, right.shape())?;
+        let mut array = right.into_array();
+        let select = |machine: &Machine| {
+            finish(
+                machine,
+                structure::select_ravel(&array, &positions.clone().into(), &machine.profile),
+            )
+        };
+        let values = conform(replacement(machine, &select)?, positions.shape())?;
+        structure::amend_ravel(&mut array, &positions, &values)?;
+        return finish(machine, Ok(array));
+    }
+    if !is_simple(place) {
+        let values =
+            replacement(machine, &|machine| index(machine, right.clone(), &mut [place.clone()]))?;
+        return at_points(machine, place, &values, right);
+    }
+    if place.rank() > 1 {
+        return Err(Error::rank("the indices of $name must be a scalar or a vector"));
+    }
+    let (place, mut array) = (rounded(machine, place.clone()), with_cells(right)?);
+    let select = |machine: &Machine| {
+        finish(machine, structure::select(&array, 0, &place, indexing(machine), &machine.profile))
+    };
+    let shape: Shape = place.shape().iter().chain(&array.shape()[1..]).copied().collect();
+    let values = replacement(machine, &select)?;
+    let values = spread(machine, values, &shape)?;
+    structure::amend(&mut array, &[Some(place)], indexing(machine), &values)?;
+    Ok(array.into())
+}
+
+/// The positions in the ravel at which a mask has a 1.
+fn marked(mask: Value, shape: &[usize]) -> Result<Array> {
+    if mask.shape() != shape {
+        let error = if mask.rank() == shape.len() { Error::length } else { Error::rank };
+        return Err(error("the mask of $name must have the shape of the argument"));
+    }
+    let mask = mask.into_array();
+    let bits = mask.data().to_integers()?;
+    if bits.bounds().is_some_and(|(least, greatest)| least < 0 || greatest > 1) {
+        return Err(Error::domain("the mask of $name must be Boolean"));
+    }
+    structure::where_indices(&bits, 0)
+}
+
+/// Like [`conform`], but values for the leading axes alone are repeated along the rest.
+fn spread(machine: &Machine, values: Value, shape: &[usize]) -> Result<Value> {
+    if values.rank() == 0 || values.rank() >= shape.len() || !shape.starts_with(values.shape()) {
+        return conform(values, shape);
+    }
+    let copies = Array::unit(element_count(&shape[values.rank()..])?.into());
+    let repeated =
+        structure::replicate(structure::ravel(values.into_array()), 0, &copies, &machine.profile)?;
+    Ok(repeated.with_shape(shape).into())
+}
+
+fn at_points(
+    machine: &mut Machine,
+    points: &Value,
+    values: &Value,
+    mut whole: Value,
+) -> Result<Value> {
+    let mut selection = Selection::of(whole.clone());
+    selection.index(machine, std::slice::from_ref(points))?;
+    for (path, part) in selection.pair_with(values)? {
+        selection::write(&mut whole, &path, part, &machine.profile)?;
+    }
+    Ok(whole)
 }
