@@ -51,6 +51,7 @@ undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}
 	error: DOMAIN ERROR: this function cannot be undone, as it does not define this inverse
 
 ⍝ What is not in a function's range has no argument.
+undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}
 (1 2∘,)undo 9 9 9
 	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
 (,∘1 2)undo 9 9 9
