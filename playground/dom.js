@@ -28,6 +28,20 @@ export function element(tag, className, ...children) {
 }
 
 /**
+ * @param {string} className
+ * @param {string} text
+ * @param {() => void} onClick
+ * @param {string} [label] What a screen reader says in place of the text.
+ */
+export function button(className, text, onClick, label) {
+  const made = element("button", className, text);
+  made.type = "button";
+  if (label) made.ariaLabel = label;
+  made.addEventListener("click", onClick);
+  return made;
+}
+
+/**
  * Lights one element under `root`, or none.
  * @param {Element} root
  * @param {Element | null | undefined} target
@@ -42,23 +56,23 @@ export function lightOnly(root, target) {
  * @param {Element} pane
  * @param {Element} target
  */
-export function reveal(pane, target) {
+export function reveal(pane, target, { sideways = true } = {}) {
   const [outer, inner] = [pane.getBoundingClientRect(), target.getBoundingClientRect()];
   if (inner.top < outer.top + 24 || inner.bottom > outer.bottom - 16) {
     pane.scrollTop += inner.top - (outer.top + outer.bottom) / 2;
   }
-  if (inner.left < outer.left + 70 || inner.right > outer.right - 16) {
+  if (sideways && (inner.left < outer.left + 70 || inner.right > outer.right - 16)) {
     pane.scrollLeft += inner.left - (outer.left + outer.right) / 2;
   }
 }
 
 /**
  * @param {string} name
- * @param {string} text
+ * @param {BlobPart} contents
  */
-export function download(name, text) {
+export function download(name, contents) {
   const link = element("a", "");
-  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
   link.download = name;
   link.click();
   URL.revokeObjectURL(link.href);

@@ -1,7 +1,7 @@
 // The findings of `check` and the witnesses of `diff`, as a list of things to click.
 
 import { Channel } from "./api.js";
-import { counted, element, find } from "./dom.js";
+import { button, counted, element, find } from "./dom.js";
 
 /**
  * A witness has an expression for each table, and any other finding has a line.
@@ -34,7 +34,7 @@ export class Findings {
     const report = await this.channel.ask(tables);
     if (!report) return;
     if (report.error) {
-      this.summary.textContent = report.error.startsWith("error") ? "the table has mistakes" : report.error;
+      this.summary.textContent = report.error.startsWith("error") ? "the language has mistakes" : report.error;
       return;
     }
     /** @type {{findings: Finding[], items: number | null}} */
@@ -53,8 +53,8 @@ export class Findings {
   #entry(finding) {
     const { expressions, text, line } = finding;
     const labels = expressions.length ? [...new Set(expressions)] : [`line ${line}`];
-    const button = element("button", "", ...labels.map((label) => element("code", "code", label)), element("span", "", text));
-    button.addEventListener("click", () => this.onChoose(finding));
-    return element("li", "", button);
+    const entry = button("", "", () => this.onChoose(finding));
+    entry.append(...labels.map((label) => element("code", "code", label)), element("span", "", text));
+    return element("li", "", entry);
   }
 }

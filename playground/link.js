@@ -2,10 +2,11 @@
 
 const VERSION = "1";
 const SUFFIXES = ["", "2"];
+const FIELDS = ["language", "expression", "table", "manifest", "prelude", "wishes"];
 
 /**
- * A side has a `table` only if it was edited.
- * @typedef {{language: string, expression: string, table?: string}} SavedSide
+ * A side has the files that were edited, or all of them if its language is not built in.
+ * @typedef {{language: string, expression: string, wishes?: string} & Partial<import("./api.js").Files>} SavedSide
  */
 
 /**
@@ -31,9 +32,10 @@ export function decode(fragment) {
   const fields = new URLSearchParams(fragment.slice(1));
   if (fields.get("v") !== VERSION) throw new Error("This link is damaged, or from a later gerth.");
   return SUFFIXES.flatMap((suffix) => {
-    const language = fields.get(`language${suffix}`);
-    const expression = fields.get(`expression${suffix}`) ?? "";
-    return language ? [{ language, expression, table: fields.get(`table${suffix}`) ?? undefined }] : [];
+    const [language, expression = "", table, manifest, prelude, wishes] = FIELDS.map(
+      (name) => fields.get(name + suffix)?.replace(/\r\n?/g, "\n"),
+    );
+    return language ? [{ language, expression, table, manifest, prelude, wishes }] : [];
   });
 }
 
@@ -43,5 +45,5 @@ export function decode(fragment) {
  * @returns {string | undefined}
  */
 export function fragmentOf(text) {
-  return /^http:\/\/[^\s#]+(#v=\S+)$/.exec(text.trim())?.[1];
+  return /^https?:\/\/[^\s#]+(#v=\S+)$/.exec(text.trim())?.[1];
 }

@@ -1,7 +1,11 @@
-// One language with its table and expression, and the tree and value that they give.
+// One language's program, with the tree of the statement under the cursor and what the program prints.
 
 import { Channel } from "./api.js";
-import { download, element, find, lightOnly, moved, reveal } from "./dom.js";
+import { CodeBox } from "./code.js";
+import { programColours } from "./colours.js";
+import { download, find } from "./dom.js";
+import { inBytes, inUnits } from "./text.js";
+import { Drawing } from "./tree.js";
 
 /**
  * @typedef {object} Listener
@@ -16,50 +20,39 @@ export class Side {
   parse = { tableErrors: [] };
   #parsing = new Channel("parse", 20);
   #running = new Channel("run", 80);
-  #expression = "";
-  #syntaxErrors = "";
+  #syntaxError = "";
   #runError = "";
+  /** @type {number | undefined} The statement that is drawn or on its way, if that is known. */
+  #wanted;
 
   /**
-   * @param {import("./api.js").Language} language
-   * @param {string} table
-   * @param {string} expression
+   * @param {import("./draft.js").Draft} draft
    * @param {Listener} listener
    */
-  constructor(language, table, expression, listener) {
-    this.language = language;
-    this.table = table;
+  constructor(draft, listener) {
+    this.draft = draft;
     this.listener = listener;
     const template = find(document, "#side", HTMLTemplateElement);
     this.root = find(document.importNode(template.content, true), ".side", HTMLElement);
-    this.input = find(this.root, "textarea", HTMLTextAreaElement);
-    this.tree = find(this.root, ".tree", HTMLElement);
-    this.input.ariaLabel = `Expression in ${language.name}`;
-    this.#part("h2").textContent = language.name;
-    this.expression = expression;
+    this.#part("h2").textContent = draft.language.name;
+    this.program = new CodeBox(this.#part(".program"), `Program in ${draft.language.name}`, (text) => {
+      const before = draft.expression;
+      draft.expression = text;
+      listener.typed(this, before);
+    });
+    this.program.input.placeholder = "Type an expression";
+    this.program.text = draft.expression;
+    this.drawing = new Drawing(this.#part(".tree"), (focus) => listener.pointed(this, focus));
     this.#listen();
   }
 
-  get expression() {
-    return this.#expression;
-  }
-
-  set expression(text) {
-    this.#expression = text;
-    if (this.input.value !== text) this.input.value = text;
-    this.light({});
-  }
-
-  /** @returns {import("./api.js").Subject} */
-  get subject() {
-    return { language: this.language.name, table: this.table, expression: this.expression };
-  }
-
-  /** @param {boolean} mayRun */
-  async refresh(mayRun) {
-    this.#part(".summary").textContent = this.language.runs ? "" : "a table by itself: it parses, but does not run";
-    const isProgram = this.language.runs && this.expression.trim() !== "";
-    await Promise.all([this.#refreshTree(), this.#refreshValue(mayRun && isProgram)]);
+  /** Shows the draft as it now is. */
+  async refresh() {
+    const { expression, runs, isHeld } = this.draft;
+    this.program.text = expression;
+    this.#part(".summary").textContent = runs ? "" : "a table by itself: it parses, but does not run";
+    this.#wanted = undefined;
+    await Promise.all([this.#refreshTree(), this.#refreshValue(runs && !isHeld && expression.trim() !== "")]);
   }
 
   close() {
@@ -68,34 +61,48 @@ export class Side {
   }
 
   /** @param {import("./api.js").Focus} focus */
-  light({ span }) {
-    const bytes = new TextEncoder().encode(this.expression);
-    const { start, end } = span ?? { start: 0, end: 0 };
-    const [before, lit, after] = [bytes.slice(0, start), bytes.slice(start, end), bytes.slice(end)].map((part) =>
-      new TextDecoder().decode(part),
-    );
-    // The line break keeps an empty last line from collapsing.
-    this.#part(".backdrop").replaceChildren(before, element("mark", "", lit), after, "\n");
-    lightOnly(this.tree, span && this.tree.querySelector(`.node[data-start="${start}"][data-end="${end}"]`));
+  light(focus) {
+    this.program.mark({ lit: focus.span && inUnits(this.program.text)(focus.span) });
+    this.drawing.light(focus);
+  }
+
+  get #cursor() {
+    return inBytes(this.program.text, this.program.input.selectionEnd);
   }
 
   async #refreshTree() {
-    const report = await this.#parsing.ask([this.subject]);
+    const report = await this.#parsing.ask([{ ...this.draft.subject, cursor: this.#cursor }]);
     if (!report) return;
     this.parse = report.error ? { tableErrors: [] } : JSON.parse(report.output);
-    const { svg, table, tokens, errors = [] } = this.parse;
-    this.root.classList.toggle("stale", !table);
-    if (table) this.tree.replaceChildren(svg ? drawing(svg) : tokens ? "The tree is too large to draw." : "");
-    this.#syntaxErrors = this.expression.trim() ? report.error || (errors[0]?.text ?? "") : "";
-    find(this.root, ".download", HTMLButtonElement).disabled = !svg;
+    this.root.classList.toggle("stale", !this.parse.table);
+    const mistake = this.parse.table && this.parse.errors[0];
+    this.#syntaxError = this.program.text.trim() ? report.error || (mistake?.text ?? "") : "";
+    if (this.parse.table) this.#showReading(this.parse);
     this.#showErrors();
     this.listener.parsed(this);
+    this.#followCursor();
+  }
+
+  /** @param {import("./api.js").Reading & import("./api.js").Reduction} reading */
+  #showReading({ svg, statements, drawn, colours, palette, errors, assumptions }) {
+    const convert = inUnits(this.program.text);
+    const place = errors[0]?.place;
+    const current = drawn !== null && statements.length > 1 ? convert(statements[drawn].span) : undefined;
+    this.program.paint(programColours(this.program.text, colours, palette));
+    this.program.mark({ current, wrong: place?.file === "expression" ? convert(place.span) : undefined });
+    if (svg) this.drawing.show(svg);
+    else this.drawing.root.replaceChildren(drawn === null ? "" : "This statement is too large to draw.");
+    this.#wanted = drawn ?? undefined;
+    this.#part(".statements").hidden = !current;
+    this.#part(".statements span").textContent = `statement ${(drawn ?? 0) + 1} of ${statements.length}`;
+    this.#part(".assumptions").textContent = assumptions;
+    find(this.root, ".download", HTMLButtonElement).disabled = !svg;
   }
 
   /** @param {boolean} mayRun */
   async #refreshValue(mayRun) {
     this.#running.cancel();
-    const report = mayRun ? await this.#running.ask([this.subject]) : { output: "", error: "" };
+    const report = mayRun ? await this.#running.ask([this.draft.subject]) : { output: "", error: "" };
     if (!report) return;
     this.#part(".value").textContent = report.output.trimEnd();
     this.#runError = report.error;
@@ -103,37 +110,43 @@ export class Side {
   }
 
   #showErrors() {
-    const text = this.parse.tableErrors.length ? "The table has mistakes." : this.#runError || this.#syntaxErrors;
-    this.#part(".error").textContent = text.trimEnd();
+    const [mistake] = this.parse.tableErrors;
+    const text = mistake ? `The ${mistake.place?.file ?? "language"} has mistakes.` : this.#runError || this.#syntaxError;
+    this.#part(".message").textContent = text.trimEnd();
+  }
+
+  #followCursor() {
+    if (!this.parse.table || this.#wanted === undefined) return;
+    const cursor = this.#cursor;
+    const index = Math.max(0, this.parse.statements.findLastIndex(({ reach }) => reach <= cursor));
+    if (index === this.#wanted) return;
+    this.#wanted = index;
+    this.#refreshTree();
+  }
+
+  /** @param {number} distance */
+  #stepOver(distance) {
+    const statement = this.parse.table && this.parse.statements[(this.#wanted ?? 0) + distance];
+    if (!statement) return;
+    const { start } = inUnits(this.program.text)(statement.span);
+    this.program.input.setSelectionRange(start, start);
+    this.program.revealLine(this.program.text.slice(0, start).split("\n").length);
+    this.#followCursor();
   }
 
   #listen() {
-    this.input.addEventListener("input", () => {
-      const before = this.expression;
-      this.expression = this.input.value;
-      this.listener.typed(this, before);
-    });
+    for (const event of ["selectionchange", "keyup", "pointerup"]) {
+      this.program.input.addEventListener(event, () => this.#followCursor());
+    }
     this.root.addEventListener("focusin", () => this.listener.entered(this));
-    this.#part(".download").addEventListener("click", () => download("tree.svg", this.parse.svg ?? ""));
-    this.tree.addEventListener("pointerover", ({ target }) => {
-      this.#point(target instanceof Element ? target.closest(".node") : null);
+    this.#part(".download").addEventListener("click", () => this.parse.table && download("tree.svg", this.parse.svg ?? ""));
+    this.#part(".previous").addEventListener("click", () => this.#stepOver(-1));
+    this.#part(".next").addEventListener("click", () => this.#stepOver(1));
+    this.#part(".message").addEventListener("click", () => {
+      const line = /--> expression:(\d+)/.exec(this.#part(".message").textContent ?? "")?.[1];
+      // A click that selects part of the message is meant to copy it.
+      if (line && !String(getSelection())) this.program.goToLine(Number(line));
     });
-    this.tree.addEventListener("pointerleave", () => this.#point(null));
-    this.tree.addEventListener("keydown", (event) => {
-      const nodes = [...this.tree.querySelectorAll(".node")];
-      const next = moved(event, nodes.findIndex((node) => node.matches(".lit")), nodes.length);
-      if (next === undefined || !nodes[next]) return;
-      this.#point(nodes[next]);
-      reveal(this.tree, nodes[next]);
-    });
-  }
-
-  /** @param {Element | null} node */
-  #point(node) {
-    if (!(node instanceof SVGElement)) return this.listener.pointed(this, {});
-    const { start, end, left, right, line } = node.dataset;
-    const span = { start: Number(start), end: Number(end) };
-    this.listener.pointed(this, { span, left, right, line: Number(line) || undefined });
   }
 
   /**
@@ -143,17 +156,4 @@ export class Side {
   #part(selector) {
     return find(this.root, selector, HTMLElement);
   }
-}
-
-/**
- * The one place where the page reads markup. The server escapes every token and name in it.
- * @param {string} svg
- * @returns {Element}
- */
-function drawing(svg) {
-  const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-  // A wide tree shrinks to fit, but only so far as it stays legible.
-  const width = Number(picture.getAttribute("width"));
-  picture.setAttribute("style", `width: clamp(${width * 0.65}px, 100%, ${width}px); height: auto`);
-  return picture;
 }

@@ -1,6 +1,6 @@
 // A reduction one step at a time, with a bar for the strength between each pair of items.
 
-import { element, find, reveal } from "./dom.js";
+import { button, element, reveal } from "./dom.js";
 
 const TALLEST_BAR = 76;
 
@@ -10,6 +10,8 @@ export class Steps {
   /** @type {Moment[]} */
   #moments = [];
   #strongest = 1;
+  /** @type {import("./api.js").Palette} */
+  #palette = {};
 
   /**
    * @param {HTMLElement} root
@@ -18,26 +20,28 @@ export class Steps {
   constructor(root, onStep) {
     this.root = root;
     this.onStep = onStep;
-    this.slider = find(root, "input", HTMLInputElement);
-    this.back = find(root, ".back", HTMLButtonElement);
-    this.forward = find(root, ".forward", HTMLButtonElement);
+    this.slider = Object.assign(element("input", ""), { type: "range", min: "0", ariaLabel: "Step" });
     this.slider.addEventListener("input", () => this.#move(0));
-    this.back.addEventListener("click", () => this.#move(-1));
-    this.forward.addEventListener("click", () => this.#move(1));
+    this.back = button("back", "←", () => this.#move(-1), "Step back");
+    this.forward = button("forward", "→", () => this.#move(1), "Step forward");
+    this.summary = element("span", "summary");
+    this.row = element("div", "row code");
+    this.explanation = Object.assign(element("p", "explanation"), { ariaLive: "polite" });
+    const heading = element("div", "heading", element("h2", "", "Steps"), this.back, this.slider, this.forward, this.summary);
+    root.append(heading, this.row, this.explanation);
   }
 
-  /** @param {import("./api.js").Parse} parse */
-  show({ traces, table }) {
-    this.root.classList.toggle("stale", !table);
-    if (!table) return;
-    this.#moments = (traces ?? []).flatMap(({ steps, end }) => [
+  /** @param {import("./api.js").Reduction} reduction */
+  show({ traces, strongest, palette, isTooLong }) {
+    this.#moments = traces.flatMap(({ steps, end }) => [
       ...steps.map((step) => ({ items: step.items, step })),
       { items: end },
     ]);
-    this.#strongest = table.cells.reduce((most, { strength }) => Math.max(most, strength), 1);
+    [this.#strongest, this.#palette] = [Math.max(1, strongest), palette];
     this.slider.max = String(Math.max(0, this.#moments.length - 1));
     this.slider.value = "0";
     this.#draw();
+    if (isTooLong) this.explanation.textContent = "This statement is too long to step through.";
   }
 
   /** @param {number} distance */
@@ -59,18 +63,22 @@ export class Steps {
     const binds = (position) => step !== undefined && step.bound.start <= position && position < step.bound.end;
     const parts = items.flatMap(({ text, category, strength }, position) => {
       const item = element("div", binds(position) ? "item binding" : "item", text, element("small", "", category ?? ""));
+      const hue = this.#palette[category ?? ""];
+      if (typeof hue === "number") {
+        item.classList.add("hued");
+        item.style.setProperty("--hue", String(hue));
+      }
       if (position + 1 === items.length) return [item];
       const bar = element("div", "bar");
       bar.style.height = `${(TALLEST_BAR * strength) / this.#strongest}px`;
       const className = binds(position) && binds(position + 1) ? "bond binding" : "bond";
       return [item, element("div", className, strength ? String(strength) : "", bar)];
     });
-    const row = find(this.root, ".row", HTMLElement);
-    row.replaceChildren(...parts);
-    const binding = row.querySelector(".binding");
-    if (binding) reveal(row, binding);
-    find(this.root, ".summary", HTMLElement).textContent = count ? `${index + 1} of ${count}` : "";
-    find(this.root, ".explanation", HTMLElement).textContent = explain(items.length, step);
+    this.row.replaceChildren(...parts);
+    const binding = this.row.querySelector(".binding");
+    if (binding) reveal(this.row, binding);
+    this.summary.textContent = count ? `${index + 1} of ${count}` : "";
+    this.explanation.textContent = explain(items.length, step);
     this.back.ariaDisabled = String(index === 0);
     this.forward.ariaDisabled = String(index + 1 >= count);
     return { items, step };
@@ -83,6 +91,6 @@ export class Steps {
  * @returns {string}
  */
 function explain(itemCount, step) {
-  if (step) return `Next: ${step.rule}${step.line ? `, on line ${step.line},` : ""} makes ${step.result}.`;
+  if (step) return `Next: ${step.rule}${step.line ? `, on line ${step.line} of the table,` : ""} makes ${step.result}.`;
   return ["", "One item is left."][itemCount] ?? "Nothing more binds.";
 }

@@ -137,6 +137,11 @@ fn nothing_chosen(input: Option<&Source>) -> Diagnostic {
         None => "no language is chosen".to_owned(),
     };
     let error = Diagnostic::new(message).help(choose_a_dialect());
+    if let Some(path) = input.and_then(Source::path)
+        && path.extension().is_some_and(|extension| extension == "bg")
+    {
+        return error.help(format!("this is a table; try `gerth check {}`", path.display()));
+    }
     if input.is_some_and(|source| source.text().starts_with("#!")) {
         return error
             .help("a script can name it in its first line: #!/usr/bin/env -S gerth -d bqn");

@@ -6,7 +6,8 @@ use std::path::Path;
 use super::arguments::looks_like_program;
 
 const LANGUAGE_FLAGS: [&str; 4] = ["-d", "--dialect", "-t", "--table"];
-const PROGRAM_FLAGS: [&str; 2] = ["-e", "--expression"];
+/// How the other flags of `run` begin.
+const PROGRAM_FLAGS: [&str; 5] = ["-e", "--expression", "--max-", "--sandbox", "--tree"];
 
 /// The process's arguments, with `run` or `repl` put in if that is what they mean.
 pub(super) fn expanded(mut words: Vec<OsString>, is_command: fn(&str) -> bool) -> Vec<OsString> {

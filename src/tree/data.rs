@@ -47,7 +47,7 @@ pub(super) fn json(view: &View<'_>) -> String {
     let language = view.language.map(|name| format!(r#""language":{},"#, escape::json(name)));
     let table = escape::json(view.table.source().name());
     let mut text = format!(r#"{{{}"table":{table},"#, language.unwrap_or_default());
-    if view.is_failure {
+    if view.failure.is_some() {
         text.push_str("\"pieces\":[");
     }
     for visit in view.roots.iter().flat_map(|&root| view.tree.walk(root)) {
@@ -56,7 +56,7 @@ pub(super) fn json(view: &View<'_>) -> String {
                 if text.ends_with('}') {
                     text.push(',');
                 }
-                if depth > 0 || view.is_failure {
+                if depth > 0 || view.failure.is_some() {
                     text.push('{');
                 }
                 text += &json_fields(view, id);
@@ -67,7 +67,7 @@ pub(super) fn json(view: &View<'_>) -> String {
             Visit::Leave(..) => text.push_str("]}"),
         }
     }
-    text + if view.is_failure { "]}\n" } else { "\n" }
+    text + if view.failure.is_some() { "]}\n" } else { "\n" }
 }
 
 /// A node's fields, left open where its children go.

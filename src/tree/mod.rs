@@ -3,6 +3,7 @@
 mod boxed;
 mod data;
 mod failure;
+mod html;
 mod outline;
 pub(crate) mod svg;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use crate::source::{Source, Span, excerpt};
 use crate::table::{BracketId, Category, Rule, RuleId, Table};
 
 pub(crate) use failure::{Failure, Reason};
+pub(crate) use html::reduction;
 pub(crate) use token::{Token, TokenClass};
 pub(crate) use view::{MAX_CELLS, TreeFormat, View, render};
 

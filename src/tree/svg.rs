@@ -1,7 +1,8 @@
 //! Trees as SVG: the tokens on one line, and each category in a pill above what it is made of.
 //!
 //! A node is a `<g class="node">` with `data-category`, and its span in bytes as `data-start` and
-//! `data-end`. A bond also names its cell, with `data-left`, `data-right` and `data-line`.
+//! `data-end`. Children come before their parent, and `data-depth` counts from 0 at the root.
+//! A bond also names its cell, with `data-left`, `data-right` and `data-line`.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -63,11 +64,15 @@ pub(crate) fn pill_width(name: &str) -> i64 {
     name.width() as i64 * 15 / 2 + 16
 }
 
+/// The colour of a category, as an angle on the colour wheel.
+pub(super) fn hue(category: Category) -> usize {
+    // The golden angle keeps neighbours apart; red is left for errors.
+    30 + (180 + category.index() * 115) % 300
+}
+
 /// A category's name in a pill of its own colour, centred on a point.
 pub(crate) fn pill(category: Category, name: &str, x: i64, y: i64) -> String {
-    // The golden angle keeps neighbours apart; red is left for errors.
-    let hue = 30 + (180 + category.index() * 115) % 300;
-    let width = pill_width(name);
+    let (hue, width) = (hue(category), pill_width(name));
     format!(
         "<g style=\"--hue:{hue}\"><rect class=\"pill\" x=\"{}\" y=\"{}\" width=\"{width}\" height=\"{PILL_HEIGHT}\" rx=\"10\" fill=\"#eee\"/>\
          <text class=\"category\" x=\"{x}\" y=\"{}\">{}</text></g>",
@@ -90,17 +95,17 @@ impl Picture<'_> {
                         self.width += token_width(&view.label(open)) + GAP;
                     }
                 }
-                Visit::Leave(id, _) => {
+                Visit::Leave(id, depth) => {
                     let children =
                         finished.split_off(finished.len() - view.tree[id].children().count());
-                    finished.push(self.draw_node(id, starts.pop().unwrap_or(0), &children));
+                    finished.push(self.draw_node(id, depth, starts.pop().unwrap_or(0), &children));
                 }
             }
         }
     }
 
     /// Draws a node whose children are drawn, and whose room begins at `start`.
-    fn draw_node(&mut self, id: NodeId, start: i64, children: &[Point]) -> Point {
+    fn draw_node(&mut self, id: NodeId, depth: usize, start: i64, children: &[Point]) -> Point {
         let view = self.view;
         let half_pill = pill_width(view.category(id)) / 2;
         let (middle, mut shapes, ends) = match view.tree[id].kind {
@@ -133,7 +138,8 @@ impl Picture<'_> {
             ends.iter().map(|&x| edge(point, x, PILL_HEIGHT / 2, " stroke-dasharray=\"2 4\"")),
         ));
         let pill = pill(view.tree[id].category, view.category(id), point.x, -point.level * LEVEL);
-        self.markup += &format!("<g {}>{shapes}{pill}</g>\n", attributes(view, id));
+        let attributes = attributes(view, id);
+        self.markup += &format!("<g {attributes} data-depth=\"{depth}\">{shapes}{pill}</g>\n");
         point
     }
 

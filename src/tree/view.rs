@@ -1,8 +1,8 @@
 //! A tree together with all that is needed to show it.
 
 use super::{Failure, Token, TokenClass};
-use super::{NodeId, NodeKind, Tree, boxed, data, outline, svg};
-use crate::source::{Diagnostic, Source, escape};
+use super::{NodeId, NodeKind, Tree, boxed, data, html, outline, svg};
+use crate::source::{Diagnostic, Source, Span, escape};
 use crate::table::Table;
 
 /// The default limit, in character cells, on renderings that grow faster than their tree.
@@ -23,6 +23,8 @@ pub(crate) enum TreeFormat {
     Dot,
     /// A picture that needs no other file
     Svg,
+    /// A page that needs no other file, with each tree and the steps that make it
+    Html,
 }
 
 /// The outcome of a reduction: one tree, or the pieces that a failure left.
@@ -32,7 +34,7 @@ pub(crate) struct View<'a> {
     pub(super) tokens: &'a [Token],
     pub(super) tree: &'a Tree,
     pub(super) roots: Vec<NodeId>,
-    pub(super) is_failure: bool,
+    pub(super) failure: Option<&'a Failure>,
     pub(super) language: Option<&'a str>,
 }
 
@@ -47,7 +49,7 @@ impl<'a> View<'a> {
             Ok(tree) => (tree, vec![tree.root()]),
             Err(failure) => (&failure.forest, failure.pieces.clone()),
         };
-        View { table, source, tokens, tree, roots, is_failure: outcome.is_err(), language: None }
+        View { table, source, tokens, tree, roots, failure: outcome.err(), language: None }
     }
 
     /// Says which language read it, for JSON.
@@ -61,6 +63,15 @@ impl<'a> View<'a> {
         max_cells: usize,
     ) -> Result<String, Diagnostic> {
         render(std::slice::from_ref(self), format, max_cells)
+    }
+
+    /// The stretch of the source that the tokens cover, if there are any.
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.tokens.iter().map(|token| token.span).reduce(Span::to)
+    }
+
+    pub(crate) fn token_count(&self) -> usize {
+        self.tokens.len()
     }
 
     pub(super) fn category(&self, id: NodeId) -> &'a str {
@@ -116,6 +127,7 @@ pub(crate) fn render(
         TreeFormat::Json => Ok(views.iter().map(data::json).collect()),
         TreeFormat::Dot => Ok(data::dot(views)),
         TreeFormat::Svg => Ok(svg::draw(views)),
+        TreeFormat::Html => Ok(html::page(views, max_cells)),
     }
 }
 

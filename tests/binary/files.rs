@@ -126,3 +126,22 @@ fn writing_to_a_redirected_stream_adds_to_it() {
         fs::remove_file(&log).unwrap();
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_finds_no_room_leaves_the_old_file() {
+    for has_twin in [false, true] {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("file");
+        fs::write(&file, "old").unwrap();
+        if has_twin {
+            fs::hard_link(&file, folder.path().join("twin")).unwrap();
+        }
+        let script = r#"trap '' XFSZ; ulimit -f 1; exec "$0" run -d bqn -e "$1""#;
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_gerth"), r#""file" •FChars 9000⥊"x""#]);
+        assert_eq!(shell.current_dir(&folder).output().unwrap().status.code(), Some(1));
+        assert_eq!(fs::read_to_string(&file).unwrap(), "old");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1 + usize::from(has_twin));
+    }
+}

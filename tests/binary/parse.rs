@@ -100,3 +100,14 @@ fn a_full_disk_is_an_error() {
     let output = command(&["table", "dfns"]).stdout(full).output().unwrap();
     assert!(output.status.code() == Some(1) && output.stderr.starts_with(b"error: cannot write"));
 }
+
+#[test]
+fn a_page_of_trees_needs_no_other_file() {
+    let page = gerth(&["parse", "-d", "ivy", "-e", "1+2\n'</script>'", "--format", "html"]).stdout;
+    assert_eq!(page.matches("<svg ").count(), 2);
+    // One script of data for each statement, and the one that reads them.
+    assert_eq!(page.matches("</script>").count(), 3);
+    for outside in [" src=", "\nimport ", "url(", "href=\"http"] {
+        assert!(!page.contains(outside), "{outside}");
+    }
+}

@@ -3,7 +3,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
-use std::process::Child;
+use std::process::{Child, Command, Stdio};
 
 use serde_json::json;
 
@@ -11,15 +11,21 @@ struct Server {
     process: Child,
     host: String,
     token: String,
+    fragment: String,
 }
 
 impl Server {
     fn start() -> Server {
-        let mut process = crate::command(&["serve"]).spawn().unwrap();
+        Server::of(crate::command(&["serve"]))
+    }
+
+    fn of(mut command: Command) -> Server {
+        let mut process = command.spawn().unwrap();
         let mut greeting = String::new();
         BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut greeting).unwrap();
         let parts: Vec<&str> = greeting.split('/').collect();
-        Server { host: parts[2].to_owned(), token: parts[3].to_owned(), process }
+        let [host, token, fragment] = [2, 3, 4].map(|index| parts[index].trim().to_owned());
+        Server { process, host, token, fragment }
     }
 
     fn send(&self, head: &str, body: &str) -> String {
@@ -102,4 +108,41 @@ fn no_dialect_reaches_a_file() {
         let response = server.run(dialect, &table, program);
         assert!(response.contains("no access to files"), "{program}\n{response}");
     }
+}
+
+#[test]
+fn a_program_has_the_time_zones_and_all_its_memory_is_counted() {
+    let server = Server::start();
+    let program = ")timezone \"Europe/Paris\"\n'T' encode 0";
+    let response = server.run("ivy", include_str!("../../grammars/ivy.bg"), program);
+    assert!(response.contains("1970 1 1 1 0 0 3600"), "{response}");
+
+    // No one array is near the limit, and the sum is below the system's.
+    let program = "a←1e7⥊0.5 ⋄ ≠6e7⥊0.5";
+    let response = server.run("bqn", include_str!("../../grammars/bqn.bg"), program);
+    assert!(response.contains("512 MiB") && !response.contains("--max-memory"), "{response}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn it_goes_on_serving_when_its_binary_is_replaced() {
+    let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let binary = folder.path().join("gerth");
+    std::fs::hard_link(env!("CARGO_BIN_EXE_gerth"), &binary).unwrap();
+    let mut command = Command::new(&binary);
+    command.arg("serve").stdout(Stdio::piped());
+    let server = Server::of(command);
+    std::fs::remove_file(&binary).unwrap();
+    std::fs::write(&binary, "another version").unwrap();
+    let response = server.run("school", include_str!("../../grammars/school.bg"), "6*7");
+    assert!(response.ends_with(r#"{"output":"42\n","error":""}"#), "{response}");
+}
+
+#[test]
+fn a_link_is_opened_at_the_new_address() {
+    let link = "http://127.0.0.1:1/old/#v=1&language=ivy&expres\nsion=1%2B1";
+    let server = Server::of(crate::command(&["serve", link]));
+    assert_eq!(server.fragment, "#v=1&language=ivy&expression=1%2B1");
+    let cut_short = crate::gerth(&["serve", "http://127.0.0.1:1/old/#v=1"]);
+    assert!(cut_short.status == Some(2) && cut_short.stderr.contains("quotes"), "{cut_short:?}");
 }

@@ -12,6 +12,7 @@ fn a_file_or_an_expression_needs_no_command() {
     assert_eq!(gerth(&[path.to_str().unwrap(), "a", "--help"]).stdout, "⟨ \"a\" \"--help\" ⟩\n");
     assert_eq!(gerth(&["-d", "ivy", "-e", "6*7"]).stdout, "42\n");
     assert_eq!(gerth_with_input(&["-d", "ivy", "-"], b"6*7").stdout, "42\n");
+    assert!(gerth(&["grammars/ivy.bg"]).stderr.contains("gerth check grammars/ivy.bg"));
     assert!(gerth(&["prase"]).stderr.contains("'parse'"));
     assert!(gerth(&["absent.bqn"]).stderr.contains("there is no file absent.bqn"));
 }

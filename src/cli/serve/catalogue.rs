@@ -1,11 +1,19 @@
-//! The languages that the playground offers.
+//! The languages that the playground offers, each with its files, its glyphs and some examples.
+
+use std::rc::Rc;
 
 use serde::Serialize;
+use serde_json::{Map, Value as Json};
 
+use super::keyboard::Keyboard;
 use crate::dialect::BUILT_IN;
+use crate::lab::Generator;
 use crate::runtime::Language;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Source};
 use crate::table;
+
+/// Programs by their titles.
+type Examples = Map<String, Json>;
 
 pub(super) struct Catalogue {
     pub entries: Vec<Entry>,
@@ -18,20 +26,24 @@ pub(super) struct Entry {
     own: bool,
     runs: bool,
     table: String,
-    prefix: Option<char>,
-    /// Each glyph, with the key that gives it after the prefix.
-    glyphs: Vec<(String, Option<char>)>,
-    #[serde(skip)]
-    pub manifest: Option<String>,
+    /// Empty for a bare table.
+    pub manifest: String,
+    pub prelude: String,
+    examples: Examples,
+    #[serde(flatten)]
+    keyboard: Keyboard,
 }
 
 impl Catalogue {
     pub fn new(own: Vec<Language>) -> Result<Catalogue, Vec<Diagnostic>> {
+        let written: Map<String, Json> =
+            serde_json::from_str(include_str!("../../../playground/examples.json"))
+                .expect("the examples are JSON");
         let mut entries: Vec<Entry> =
-            own.iter().map(|language| Entry::of(language, true)).collect();
+            own.iter().map(|language| Entry::of(language, true, &written)).collect();
         for name in BUILT_IN.iter().map(|dialect| dialect.name).chain(table::built_in_names()) {
             if entries.iter().all(|entry| entry.name != name) {
-                entries.push(Entry::of(&Language::named(name)?, false));
+                entries.push(Entry::of(&Language::named(name)?, false, &written));
             }
         }
         Ok(Catalogue { entries })
@@ -43,30 +55,42 @@ impl Catalogue {
 }
 
 impl Entry {
-    fn of(language: &Language, own: bool) -> Entry {
-        let (table, dialect) = (language.table(), language.dialect());
-        let keyboard = dialect.and_then(|dialect| dialect.keyboard());
-        let glyphs = match keyboard {
-            Some(keyboard) => {
-                keyboard.keys().map(|(key, glyph)| (glyph.to_string(), Some(key))).collect()
-            }
-            None => {
-                let tokens =
-                    table.categories().flat_map(|category| &table.declaration(category).tokens);
-                tokens
-                    .filter(|token| !token.is_ascii())
-                    .map(|token| (token.clone(), None))
-                    .collect()
-            }
-        };
+    fn of(language: &Language, own: bool, written: &Map<String, Json>) -> Entry {
+        let dialect = language.dialect();
         Entry {
             name: language.name.clone(),
             own,
             runs: dialect.is_some(),
-            table: table.source().text().to_owned(),
-            prefix: keyboard.map(|keyboard| keyboard.prefix),
-            glyphs,
-            manifest: dialect.map(|dialect| dialect.manifest_text().to_owned()),
+            table: language.table().source().text().to_owned(),
+            manifest: dialect.map_or("", |dialect| dialect.manifest_text()).to_owned(),
+            prelude: String::new(),
+            examples: examples(language, written),
+            keyboard: Keyboard::of(language),
         }
     }
+}
+
+/// Those written for the language. A copy of one has the examples of whichever it can read all of,
+/// and any other has expressions generated from its table.
+fn examples(language: &Language, written: &Map<String, Json>) -> Examples {
+    let reads = |program: &Json| {
+        let source = Rc::new(Source::new("", program.as_str().unwrap_or_default()));
+        language.read(&source, None).errors.is_empty()
+    };
+    let borrowed = || {
+        let sets = written.values().filter_map(Json::as_object);
+        sets.filter(|set| set.values().all(reads)).max_by_key(|set| set.len())
+    };
+    let chosen = written.get(&language.name).and_then(Json::as_object).or_else(borrowed);
+    chosen.cloned().unwrap_or_else(|| generated(language))
+}
+
+fn generated(language: &Language) -> Examples {
+    let grammar = language.grammar();
+    let mut generator = Generator::new(&grammar, language.table().order(), 0);
+    let example = |size| {
+        let text = generator.text(None, size).ok()?;
+        Some((format!("A random one of {size} tokens"), text.into()))
+    };
+    [5, 2, 3, 4, 7, 9].into_iter().filter_map(example).collect()
 }

@@ -1,7 +1,8 @@
 //! Does a job in a child process, with limits on its time and output. It limits its own memory.
 
 use std::io;
-use std::process::Stdio;
+use std::path::PathBuf;
+use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
 
 use serde::Serialize;
@@ -13,6 +14,9 @@ use super::worker::{Job, Task};
 const MAX_PROGRAM_OUTPUT: usize = 64 << 10;
 const MAX_ANALYSIS_OUTPUT: usize = 8 << 20;
 
+/// The only variables of the environment that a worker is given.
+const INHERITED: [&str; 3] = ["TZ", "TZDIR", "GERTH_THREADS"];
+
 /// What a program printed, or the JSON of an analysis; and why it stopped short, if it did.
 #[derive(Serialize)]
 pub(super) struct Report {
@@ -22,9 +26,10 @@ pub(super) struct Report {
 
 /// If the browser hangs up, this future is dropped, and that kills the child.
 pub(super) async fn perform(job: &Job) -> io::Result<Report> {
-    let mut child = Command::new(std::env::current_exe()?)
+    let mut child = Command::new(own_program()?)
         .arg("playground-worker")
         .env_clear()
+        .envs(INHERITED.iter().filter_map(|name| Some((name, std::env::var_os(name)?))))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -53,13 +58,37 @@ pub(super) async fn perform(job: &Job) -> io::Result<Report> {
             Some(format!("stopped after {} KiB of output", limit >> 10))
         }
         Ok(Err(cause)) => return Err(cause),
-        Ok(Ok(status)) => {
-            status.code().is_none().then(|| "stopped at the limit on memory".to_owned())
-        }
+        Ok(Ok(status)) => cause_of_death(status, &String::from_utf8_lossy(&error)),
     };
     let text =
         |bytes: &[u8]| String::from_utf8_lossy(&bytes[..bytes.len().min(limit)]).into_owned();
-    Ok(Report { output: text(&output), error: stopped.unwrap_or_else(|| text(&error)) })
+    // Advice about flags is of no use on the page.
+    let own = || text(&error).replace("--max-memory raises the limit", "`gerth run` allows more");
+    Ok(Report { output: text(&output), error: stopped.unwrap_or_else(own) })
+}
+
+/// On Linux, the very program that is running, even if an upgrade has since replaced its file.
+fn own_program() -> io::Result<PathBuf> {
+    let running = PathBuf::from("/proc/self/exe");
+    if running.is_symlink() { Ok(running) } else { std::env::current_exe() }
+}
+
+/// What to tell the user of a worker that a signal ended, given its last words.
+#[cfg(unix)]
+fn cause_of_death(status: ExitStatus, complaint: &str) -> Option<String> {
+    const SIGKILL: i32 = 9;
+    const SIGXCPU: i32 = 24;
+    Some(match std::os::unix::process::ExitStatusExt::signal(&status)? {
+        _ if complaint.contains("memory allocation of") => "stopped at the limit on memory".into(),
+        SIGXCPU => "stopped at the limit on processor time".into(),
+        SIGKILL => "killed from outside, perhaps because the machine is short of memory".into(),
+        _ => format!("gerth's worker ended on {status}\n{complaint}"),
+    })
+}
+
+#[cfg(not(unix))]
+fn cause_of_death(_: ExitStatus, _: &str) -> Option<String> {
+    None
 }
 
 async fn read_within(
@@ -69,4 +98,28 @@ async fn read_within(
 ) -> io::Result<()> {
     pipe.take(limit as u64 + 1).read_to_end(bytes).await?;
     if bytes.len() > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(()) }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::os::unix::process::ExitStatusExt;
+
+    use super::*;
+
+    #[test]
+    fn each_signal_is_reported_as_what_it_is() {
+        let cause = |raw, complaint| cause_of_death(ExitStatus::from_raw(raw), complaint);
+        assert_eq!(cause(1 << 8, "error: no x"), None);
+        let cases = [
+            (6, "memory allocation of 9 bytes failed", "limit on memory"),
+            (6, "panicked at main.rs", "(SIGABRT)\npanicked at main.rs"),
+            (11, "", "SIGSEGV"),
+            (15, "", "SIGTERM"),
+            (24, "", "processor time"),
+            (9, "", "killed from outside"),
+        ];
+        for (signal, complaint, report) in cases {
+            assert!(cause(signal, complaint).unwrap().contains(report), "{signal}");
+        }
+    }
 }

@@ -14,6 +14,7 @@ use super::catalogue::Catalogue;
 use super::child;
 use super::guard::{self, Guard};
 use super::worker::{Job, Subject, Task};
+use super::workshop::BondChange;
 
 const MAX_REQUEST_BYTES: usize = 256 << 10;
 const MAX_CHILDREN: usize = 4;
@@ -28,8 +29,9 @@ const FILES: &[(&str, &str, &str)] = files! {
     "text/html": "index.html";
     "text/css": "style.css";
     "application/json": "examples.json";
-    "text/javascript": "main.js" "api.js" "dom.js" "editor.js" "findings.js" "glyphs.js" "link.js"
-        "matrix.js" "side.js" "steps.js";
+    "text/javascript": "main.js" "api.js" "bond.js" "code.js" "colours.js" "dom.js" "draft.js"
+        "files.js" "findings.js" "glyphs.js" "link.js" "matrix.js" "side.js" "steps.js"
+        "text.js" "tree.js" "wishes.js" "zip.js";
 };
 
 struct Shared {
@@ -64,19 +66,27 @@ struct Request {
     subjects: Vec<RequestedSubject>,
 }
 
-/// The page names a language, and never a file.
+/// The page names a language, and never a file. The catalogue supplies the texts that it leaves out.
 #[derive(Deserialize)]
 struct RequestedSubject {
     language: String,
     table: String,
     #[serde(default)]
     expression: String,
+    manifest: Option<String>,
+    prelude: Option<String>,
+    cursor: Option<usize>,
+    change: Option<BondChange>,
 }
 
 async fn work(State(shared): State<Arc<Shared>>, Json(request): Json<Request>) -> Response {
-    let subject = |RequestedSubject { language, table, expression }| {
-        let manifest = shared.catalogue.find(&language)?.manifest.clone();
-        Some(Subject { name: language, manifest, table, expression })
+    let subject = |requested| {
+        let RequestedSubject { language, table, expression, manifest, prelude, cursor, change } =
+            requested;
+        let known = shared.catalogue.find(&language);
+        let manifest = manifest.or_else(|| Some(known?.manifest.clone()))?;
+        let prelude = prelude.or_else(|| Some(known?.prelude.clone())).unwrap_or_default();
+        Some(Subject { name: language, manifest, prelude, table, expression, cursor, change })
     };
     let Some(subjects) = request.subjects.into_iter().map(subject).collect() else {
         return (StatusCode::BAD_REQUEST, "This server has no such language.").into_response();

@@ -20,8 +20,9 @@ impl Field {
     fn new(text: &str, place: Range<usize>) -> Field {
         let text = text.trim();
         // The apostrophe keeps a spreadsheet from taking the rest for a formula.
-        let unguarded =
-            text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']));
+        let unguarded = text
+            .strip_prefix(['\'', '‘', '’'])
+            .filter(|rest| rest.starts_with(['=', '+', '-', '@']));
         Field {
             text: unguarded.unwrap_or(text).to_owned(),
             span: Span::new(place.start, place.end),
@@ -64,7 +65,10 @@ fn delimited(text: &str, delimiter: u8) -> Vec<Row> {
     let (mut rows, mut record, mut start) = (Vec::new(), csv::StringRecord::new(), 0);
     while reader.read_record(&mut record).unwrap_or(false) {
         let end = text.floor_char_boundary(reader.position().byte() as usize);
-        rows.push(located(text, start..end, record.iter()));
+        // The fence around a sheet that was copied from a page is no part of it.
+        if !text[start..end].trim_start().starts_with("```") {
+            rows.push(located(text, start..end, record.iter()));
+        }
         start = end;
     }
     rows

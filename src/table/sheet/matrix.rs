@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::grid::{Field, Row};
 use super::{Lines, NOTATION_HEADING};
@@ -48,6 +48,9 @@ impl Matrix {
             &mut mistakes,
         );
         matrix.read_notation(rows.get(end + 1..).unwrap_or_default(), &mut mistakes);
+        if matrix.notation.is_empty() {
+            check_case(&matrix.headings, &mut mistakes);
+        }
         let mistakes = mistakes.finish();
         Some(if mistakes.is_empty() { Ok(matrix) } else { Err(mistakes) })
     }
@@ -181,7 +184,7 @@ fn is_empty(cell: &Field) -> bool {
 
 fn is_name(text: &str) -> bool {
     let is_formula_error = text.starts_with('#') && text.ends_with(['?', '!']);
-    let is_reserved = |c: char| c.is_whitespace() || ".:=@→⍝".contains(c);
+    let is_reserved = |c: char| c.is_whitespace() || c.is_control() || ".:=@→⍝".contains(c);
     !(text.is_empty() || text.contains(is_reserved) || text.contains("->") || is_formula_error)
 }
 
@@ -194,6 +197,20 @@ fn check_headings(headings: &[&Field], what: &str, mistakes: &mut Mistakes) {
             mistakes.report(*span, mistake.note("a name holds no blank, arrow, or any of . : = @"));
         } else if !seen.insert(text) {
             mistakes.report(*span, Diagnostic::new(format!("`{name}` has a {what} already")));
+        }
+    }
+}
+
+/// A spreadsheet may change a heading's case by itself, which would make two categories of one.
+fn check_case(headings: &[Field], mistakes: &mut Mistakes) {
+    let mut seen = HashMap::default();
+    for Field { text, span } in headings {
+        if let Some(other) = seen.insert(text.to_lowercase(), text) {
+            let message =
+                format!("`{}` and `{}` differ only in case", excerpt(other), excerpt(text));
+            let help =
+                "spell them alike, or declare both under a row `Notation`, as `--whole` does";
+            mistakes.report(*span, Diagnostic::new(message).help(help));
         }
     }
 }

@@ -45,6 +45,7 @@ fn a_spreadsheet_may_save_it_in_many_ways() {
     assert_eq!(expected.1, ["A:A→A 3 left", "A:+→AF 2 left", "+:A→A 1 left", "AF:A→A 1 left"]);
     let savings = [
         clean.replace(',', "\t"),
+        format!("```csv\n{clean}```\n"),
         format!("sep=;\n{}", clean.replace(',', ";").replace("2 AF", "1,5 AF")),
         clean.replace('+', "'+"),
         clean.replace(' ', "\u{A0}").replace(',', " , "),
@@ -71,6 +72,7 @@ fn a_mistake_has_its_place_in_the_sheet() {
         (",A\nA,2 A,1 A", "sheet:2:7", "lacks the category"),
         (",A,A\nA,2 A,1 A", "sheet:1:4", "has a column already"),
         (",A,#NAME?\nA,2 A,1 A", "sheet:1:4", "cannot be the name"),
+        (",a\nA,2 A", "sheet:1:2", "differ only in case"),
         (",F\nF,2:00 AM", "sheet:2:3", "format the cells as text"),
         (",A\nA,2 B\nNotation\nA,1,2", "sheet:2:3", "category `B`"),
         (",A\nA,2 A\nNotation\n'@right 3", "sheet:4:1", "strengths that the matrix has"),
