@@ -101,6 +101,14 @@ impl Mismatch {
     }
 }
 
+/// The inputs of a transcript whose outputs are indented by tabs.
+#[cfg(test)]
+pub(crate) fn inputs_by_session(text: &str) -> Vec<Vec<String>> {
+    let exchanges = exchanges(text, &Span::new(0, text.len()).into(), |_| true);
+    let sessions = exchanges.chunk_by(|_, next| next.continues);
+    sessions.map(|session| session.iter().map(|own| own.input.clone()).collect()).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,5 +3,7 @@
 mod agreement;
 mod bench;
 mod manifests;
+mod mutations;
+mod previews;
 
 pub(super) use bench::{Bench, nested, pick, source, with_levels_swapped};
