@@ -67,6 +67,12 @@ pub(crate) trait Unparsed: Sized {
         Vec::new()
     }
 
+    /// The operands that it gives to modifiers that it names, so that a preview of their blocks
+    /// need not guess. Each is the modifier's name, and a parameter of that modifier's block.
+    fn operands(&self, _parsed: &Parsed<Self::Notes>) -> Vec<(String, Parameter)> {
+        Vec::new()
+    }
+
     /// What surrounds it, if it is drawn as a part of a larger tree.
     fn neighbours(&self) -> Option<Neighbours> {
         None

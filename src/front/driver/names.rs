@@ -7,6 +7,8 @@ use crate::eval::Machine;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum NameKind {
     Variable,
+    /// In a definition: a variable that outlasts the block that assigns it.
+    Global,
     /// A name inside some namespace.
     Member,
     /// A function of one argument that is no variable, and may share its name with one.

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use foldhash::HashMap;
+
 use super::classify::{Sentence, spelling_of};
 use super::lexicon::{Bracket, Kind};
 use super::words::{Dfn, Program, too_deep};
@@ -56,9 +58,10 @@ impl<'a> Unparsed for Phrase<'a> {
         let variables = parsed.notes.assignments().filter(|(name, _)| name != "⍺");
         let member = || {
             let (target, _) = syntax.bond(syntax.bond(root, "assign")?.0, "target")?;
-            let name = syntax.text(syntax.bond(target, "member")?.1);
+            let (space, name) = syntax.bond(target, "member")?;
+            let kind = if syntax.text(space) == "#." { NameKind::Global } else { NameKind::Member };
             let class = self.program.lexicon.class(parsed.tree[root].category);
-            Some((NameKind::Member, name.into(), class))
+            Some((kind, syntax.text(name).into(), class))
         };
         let variables = variables.map(|(name, class)| (NameKind::Variable, name.into(), class));
         variables.chain(member()).collect()
@@ -66,7 +69,9 @@ impl<'a> Unparsed for Phrase<'a> {
 
     fn blocks(&self, parsed: Option<&Parsed<Sentence<'a>>>) -> Vec<Passage<Self>> {
         let program = self.program;
-        let operands = parsed.map(|parsed| self.operands(parsed)).unwrap_or_default();
+        let given = parsed.map(|parsed| self.given_operands(parsed)).unwrap_or_default();
+        let operands: HashMap<_, _> =
+            given.into_iter().map(|(word, place, class)| ((word, place), class)).collect();
         let is_opener =
             |word: &usize| matches!(program.words[*word].kind, Kind::Open(Bracket::Curly));
         let inside = |open| {
@@ -86,6 +91,16 @@ impl<'a> Unparsed for Phrase<'a> {
             Passage { parameters, ..passage(program, dfn.body(), Some(dfn)) }
         };
         program.outermost(self.words.clone()).filter(is_opener).map(inside).collect()
+    }
+
+    fn operands(&self, parsed: &Parsed<Sentence<'a>>) -> Vec<(String, Parameter)> {
+        let program = self.program;
+        let given = self.given_operands(parsed).into_iter();
+        let named = given.filter(|(word, ..)| matches!(program.words[*word].kind, Kind::Name));
+        let operand = |(word, place, class)| {
+            (program.name(word).into(), Parameter::certain(spelling_of(place), class))
+        };
+        named.map(operand).collect()
     }
 
     fn neighbours(&self) -> Option<Neighbours> {
@@ -120,15 +135,15 @@ impl<'a> Phrase<'a> {
         fixed_token(program, first)
     }
 
-    /// The class of each operand that is written beside an operator's braces, by the opening one.
-    fn operands(&self, parsed: &Parsed<Sentence<'a>>) -> foldhash::HashMap<(usize, Place), Class> {
+    /// For each operand, the first word of its operator, which operand it is, and its class.
+    fn given_operands(&self, parsed: &Parsed<Sentence<'a>>) -> Vec<(usize, Place, Class)> {
         let (syntax, tree) = (parsed.syntax(self), &parsed.tree);
         let given = |operator: NodeId, place, operand: NodeId| match tree[operator].kind {
-            NodeKind::Bracket { open, .. } => {
+            NodeKind::Bracket { open: token, .. } | NodeKind::Leaf { token } => {
                 let class = self.program.lexicon.class(tree[operand].category);
-                Some(((parsed.notes.words[open as usize], place), class))
+                Some((parsed.notes.words[token as usize], place, class))
             }
-            _ => None,
+            NodeKind::Bond { .. } => None,
         };
         let found = tree.ids().filter_map(|node| {
             if let Some((operator, right)) = syntax.bond(node, "operand") {

@@ -139,7 +139,7 @@ impl Ops {
         let op = match kind {
             NameKind::Monadic => self.get(name, Valence::Unary),
             NameKind::Dyadic => self.get(name, Valence::Binary),
-            NameKind::Variable | NameKind::Member => None,
+            _ => None,
         };
         op.map_or(Class::Unset, |_| Class::Function)
     }

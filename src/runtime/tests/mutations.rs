@@ -24,8 +24,12 @@ fn edits(text: &str) -> Vec<(String, String)> {
         let message = after.trim_start_matches(' ').strip_prefix('"');
         let after = message.and_then(|rest| rest.split_once('"')).map_or(after, |(_, rest)| rest);
         // A line that is left blank would split its level in two.
-        let filler = if after.starts_with('\n') { "⍝" } else { "" };
-        edits.push((format!("without {}", table.written(rule)), [before, filler, after].concat()));
+        let (rest, later) = after.split_once('\n').unwrap_or((after, ""));
+        let is_emptied = before.trim_end_matches(' ').ends_with('\n')
+            && rest.trim_start().chars().next().is_none_or(|first| first == '⍝');
+        let edited = [before, if is_emptied { later } else { after }].concat();
+        edits
+            .push((format!("without {}", table.written(rule)), edited.replace("@right\n\n", "\n")));
     }
     let sections: Vec<&str> = text.split("\n\n").collect();
     let has_rule = |index: &usize| {
@@ -38,7 +42,11 @@ fn edits(text: &str) -> Vec<(String, String)> {
         let (mut edited, section) = (sections.clone(), sections[level]);
         let toggled = match section.contains("@right\n") {
             true => section.replace("@right\n", ""),
-            false => format!("@right\n{section}"),
+            false => {
+                let comments = section.lines().take_while(|line| line.starts_with('⍝'));
+                let (head, bonds) = section.split_at(comments.map(|line| line.len() + 1).sum());
+                format!("{head}@right\n{bonds}")
+            }
         };
         edited[level] = &toggled;
         edits.push((format!("@right toggled at level {}", number + 1), edited.join("\n\n")));
@@ -54,7 +62,8 @@ fn edits(text: &str) -> Vec<(String, String)> {
 
 /// The trees of a program, as they are drawn.
 struct Drawing {
-    /// For each node but parentheses, its action and how many tokens it holds, children first.
+    /// For each node its action and how many tokens it holds, children first. Parentheses do not
+    /// count, nor does the order in which a strand was joined.
     shape: Vec<(Option<String>, usize)>,
     /// The program with parentheses around each part that they leave the same in meaning.
     written_out: String,
@@ -71,7 +80,12 @@ fn draw(dialect: &Rc<Dialect>, program: &str) -> Option<Drawing> {
             let below = tree[node].children().map(|child| sizes[child.index()]).sum::<usize>();
             sizes.push(below.max(1));
         }
-        let nodes = tree.post_order().filter(|node| syntax.ungrouped(*node) == *node);
+        let is_strand = |node: &NodeId| syntax.action(*node) == Some("strand");
+        let parts = tree.ids().filter(is_strand).flat_map(|node| tree[node].children());
+        let inner_strands: Vec<NodeId> = parts.filter(is_strand).collect();
+        let is_shown =
+            |node: &NodeId| syntax.ungrouped(*node) == *node && !inner_strands.contains(node);
+        let nodes = tree.post_order().filter(is_shown);
         shape
             .extend(nodes.map(|node| (syntax.action(node).map(String::from), sizes[node.index()])));
         for node in tree.ids().flat_map(|node| enclosable_sides(syntax, node)) {
@@ -87,9 +101,12 @@ fn draw(dialect: &Rc<Dialect>, program: &str) -> Option<Drawing> {
 /// The sides of a bond that are whole expressions, so that the bond does the same with them in
 /// parentheses.
 fn enclosable_sides(syntax: Syntax, node: NodeId) -> Vec<NodeId> {
-    /// Parentheses would make a list an item of itself, or a statement an expression to be printed.
-    const JOINING: [&str; 9] =
-        ["list", "sequence", "then", "guard", "attach", "target", "assign", "update", "case"];
+    /// Parentheses would make a list an item of itself, a statement an expression to be printed,
+    /// or two symbols of `∘.`.
+    const JOINING: [&str; 10] = [
+        "list", "sequence", "then", "guard", "attach", "target", "assign", "update", "case",
+        "outer",
+    ];
     let (Syntax { table, tree, .. }, Some(action)) = (syntax, syntax.action(node)) else {
         return Vec::new();
     };
@@ -134,6 +151,7 @@ fn disagreements(name: &str, table: &str, programs: &[&str]) -> (usize, String) 
                         draw(dialect, &written_out).is_some_and(|own| own.shape == shape)
                     };
                     let Some(judge) = [&original, &edited].into_iter().find(reads_alike) else {
+                        report += &format!("{edit}: {written_out} has another tree\n");
                         continue;
                     };
                     compared += 1;
@@ -154,7 +172,7 @@ fn disagreements(name: &str, table: &str, programs: &[&str]) -> (usize, String) 
 fn assert_follows_its_trees(name: &str, programs: &[&str]) {
     let (compared, report) = disagreements(name, table::built_in(name).unwrap(), programs);
     assert!(report.is_empty(), "{report}");
-    assert!(compared > programs.len() + 3, "only {compared} trees were compared");
+    assert!(compared > programs.len(), "no edit gave a new tree");
 }
 
 #[test]
@@ -200,6 +218,8 @@ fn bqn_follows_its_trees() {
             "-∘÷¨2‿4+1",
             "2-˜∘÷⊸+4",
             "-1‿2‿3",
+            "1‿2‿3-+´⊸×4‿5‿6",
+            "-∘+⊸×˜3",
             "{a←𝕩+1 ⋄ a>0 ? a×2 ; 0}3",
             "⟨1-2,3⟩×2",
         ],

@@ -14,7 +14,24 @@ use crate::transcript::inputs_by_session;
 
 /// The statements that run with other categories than a preview gives them, because those depend
 /// on values.
-const DEPENDENT_ON_VALUES: &[(&str, &str)] = &[];
+const DEPENDENT_ON_VALUES: &[(&str, &str)] = &[
+    // One statement runs in two ways, since a name changes its class between two calls.
+    ("ivy", "1 j x"),
+    ("ivy", "g x"),
+    ("ayr", "g-y"),
+    ("apl", "h⍵"),
+    // The class of an argument or an operand differs from one call to the next.
+    ("apl", "op←{⍺←⊢ ⋄ ⍺ ⍺⍺ ⍵} ⋄ (-op 1)(2-op 1)(3 op 1)"),
+    ("apl", "⍺ ⍺⍺ ⍵"),
+    ("apl", "undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}"),
+    // Executed text gives a function, or defines one.
+    ("apl", "most←⍎'⌈/' ⋄ each←⍎'¨' ⋄ most each(1 2)(4 3)"),
+    ("apl", "{f←⍎⍵ ⋄ 8 f 2}¨'+÷'"),
+    ("apl", "{8(⍎⍵)2}¨'-×1'"),
+    ("apl", "ops←'+×' ⋄ (⍎2⊃ops)/2 3 4"),
+    ("apl", "⍎'⍨'"),
+    ("apl", "n.⍎'f←{a+⍵}' ⋄ a←0 ⋄ n.f 1"),
+];
 
 fn files_in(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
@@ -63,7 +80,7 @@ fn every_transcript_runs_the_trees_of_its_preview() {
                 count += compare(&dialect, inputs, &mut differing);
             }
         }
-        if count < 10 {
+        if count < 10 && dialect.manifest.runtime.is_some() {
             report += &format!("only {count} lines of {name} were heard to run\n");
         }
         for (_, listed) in DEPENDENT_ON_VALUES.iter().filter(|(own, _)| *own == name) {

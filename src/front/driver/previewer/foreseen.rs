@@ -28,7 +28,7 @@ pub(super) struct Unknown {
 pub(super) struct Foreseen<'a> {
     session: &'a mut dyn Names,
     stated: &'a [(String, Class)],
-    /// One map for each kind of name.
+    /// By [`shelf`].
     beliefs: [HashMap<String, Belief>; 4],
     /// For each block that has been entered, the variables that it hides.
     hidden: Vec<Vec<(String, Option<Belief>)>>,
@@ -39,6 +39,16 @@ pub(super) struct Foreseen<'a> {
     used: Vec<String>,
     assumed: Vec<(String, Class)>,
     heeded: HashSet<&'a str>,
+}
+
+/// Which map holds the names of a kind.
+fn shelf(kind: NameKind) -> usize {
+    match kind {
+        NameKind::Variable | NameKind::Global => 0,
+        NameKind::Member => 1,
+        NameKind::Monadic => 2,
+        NameKind::Dyadic => 3,
+    }
 }
 
 impl<'a> Foreseen<'a> {
@@ -53,7 +63,7 @@ impl<'a> Foreseen<'a> {
     }
 
     pub fn define_if_new(&mut self, (kind, name, class): &Definition) {
-        let beliefs = &mut self.beliefs[*kind as usize];
+        let beliefs = &mut self.beliefs[shelf(*kind)];
         if !beliefs.contains_key(name) && self.session.class_of(*kind, name) == Class::Unset {
             beliefs.insert(name.clone(), Belief::Known(*class));
         }
@@ -68,7 +78,7 @@ impl<'a> Foreseen<'a> {
     }
 
     pub fn leave(&mut self) {
-        let variables = &mut self.beliefs[NameKind::Variable as usize];
+        let variables = &mut self.beliefs[shelf(NameKind::Variable)];
         for (name, belief) in self.hidden.pop().into_iter().flatten().rev() {
             match belief {
                 Some(belief) => variables.insert(name, belief),
@@ -92,7 +102,7 @@ impl<'a> Foreseen<'a> {
         let defined: HashSet<&str> = defines.iter().map(|(_, name, _)| name.as_str()).collect();
         for Unknown { kind, name, likeliest, class } in unknowns {
             if class != likeliest {
-                self.beliefs[kind as usize].insert(name.clone(), Belief::Known(class));
+                self.beliefs[shelf(kind)].insert(name.clone(), Belief::Known(class));
             } else if defined.contains(name.as_str()) {
                 continue;
             }
@@ -108,7 +118,7 @@ impl<'a> Foreseen<'a> {
     }
 
     fn believe(&mut self, kind: NameKind, name: String, belief: Belief) {
-        let beliefs = &mut self.beliefs[kind as usize];
+        let beliefs = &mut self.beliefs[shelf(kind)];
         match self.hidden.last_mut().filter(|_| kind == NameKind::Variable) {
             Some(hidden) => hidden.push((name.clone(), beliefs.insert(name, belief))),
             None => _ = beliefs.insert(name, belief),
@@ -117,7 +127,7 @@ impl<'a> Foreseen<'a> {
 
     /// What the program, or the user, says of a name.
     fn told(&mut self, kind: NameKind, name: &str) -> Option<Class> {
-        let belief = self.beliefs[kind as usize].get(name).copied();
+        let belief = self.beliefs[shelf(kind)].get(name).copied();
         if let Some(Belief::Known(class)) = belief {
             if class != Class::Data {
                 self.used.push(name.into());
@@ -165,7 +175,7 @@ impl Names for Foreseen<'_> {
     }
 
     fn space(&mut self, name: &str) -> Option<Value> {
-        let is_own = self.beliefs[NameKind::Variable as usize].contains_key(name);
+        let is_own = self.beliefs[shelf(NameKind::Variable)].contains_key(name);
         if is_own { None } else { self.session.space(name) }
     }
 

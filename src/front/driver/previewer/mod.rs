@@ -62,12 +62,19 @@ pub(crate) struct Previewer<'a, S> {
     blocks: Vec<Option<Inside<S>>>,
     /// What the use of each name would set going.
     waiting: HashMap<String, Vec<Called>>,
+    /// By the name of a modifier and of its parameter, the class of the first such operand.
+    operands: HashMap<(String, String), Class>,
 }
 
-/// The inside of a block, and the line in which it is drawn. With none, each statement is a line.
-struct Inside<S>(Passage<S>, Option<usize>);
+/// A block that is yet to be classified.
+struct Inside<S> {
+    passage: Passage<S>,
+    /// The line in which it is drawn. With none, each of its statements is a line.
+    line: Option<usize>,
+    /// The function or modifier that its statement defines.
+    owner: Option<String>,
+}
 
-#[derive(Clone)]
 enum Called {
     Block(usize),
     Name(String),
@@ -84,6 +91,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
             errors: Vec::new(),
             blocks: Vec::new(),
             waiting: HashMap::default(),
+            operands: HashMap::default(),
         }
     }
 
@@ -93,12 +101,10 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         for statement in &passage.statements {
             let (definitions, blocks) = self.statement(statement, line, false);
             let used = self.names.take_used().into_iter().map(Called::Name);
-            let blocks = blocks.into_iter().map(|block| self.keep(Inside(block, Some(line))));
+            let blocks = blocks.into_iter().map(|block| self.keep(block));
             let mut called: Vec<Called> = blocks.chain(used).collect();
-            if let [.., (_, name, class)] = &definitions[..]
-                && *class != Class::Data
-            {
-                self.waiting.entry(name.clone()).or_default().append(&mut called);
+            if let Some(name) = owner(&definitions) {
+                self.waiting.entry(name).or_default().append(&mut called);
             }
             // A block may read what its own statement assigns, but not in place of an old value.
             for definition in &definitions {
@@ -113,7 +119,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
     /// body is drawn by itself.
     pub fn function(&mut self, kind: NameKind, name: &str, body: Passage<S>) {
         self.names.define((kind, name.into(), Class::Function));
-        let block = self.keep(Inside(body, None));
+        let block = self.keep(Inside { passage: body, line: None, owner: None });
         self.waiting.entry(name.into()).or_default().push(block);
     }
 
@@ -168,10 +174,16 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
     fn block(&mut self, outermost: Inside<S>) {
         let mut pending = vec![Some(outermost)];
         while let Some(next) = pending.pop() {
-            let Some(Inside(passage, line)) = next else {
+            let Some(Inside { mut passage, line, owner }) = next else {
                 self.names.leave();
                 continue;
             };
+            for parameter in passage.parameters.iter_mut().filter(|own| !own.is_certain) {
+                let key = (owner.clone().unwrap_or_default(), parameter.name.clone());
+                if let Some(class) = self.operands.get(&key) {
+                    *parameter = Parameter::certain(&key.1, *class);
+                }
+            }
             self.names.enter(passage.parameters);
             pending.push(None);
             if let Some(tokens) = line.and_then(|line| self.lines[line].as_mut()) {
@@ -181,7 +193,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
                 let line = line.unwrap_or_else(|| self.new_line(Vec::new()));
                 let (definitions, blocks) = self.statement(statement, line, true);
                 definitions.into_iter().for_each(|definition| self.names.define(definition));
-                pending.extend(blocks.into_iter().map(|block| Some(Inside(block, Some(line)))));
+                pending.extend(blocks.into_iter().map(Some));
             }
         }
     }
@@ -192,7 +204,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         statement: &S,
         line: usize,
         is_in_block: bool,
-    ) -> (Vec<Definition>, Vec<Passage<S>>) {
+    ) -> (Vec<Definition>, Vec<Inside<S>>) {
         let may_search =
             self.search == Search::Everywhere || self.search == Search::InBlocks && is_in_block;
         let budget = if may_search { &mut self.budget } else { &mut 0 };
@@ -200,7 +212,12 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         let parsed = outcome.as_ref().ok();
         let definitions = parsed.map(|parsed| statement.defines(parsed));
         self.names.settle(definitions.as_deref());
-        let blocks = statement.blocks(parsed);
+        let definitions = definitions.unwrap_or_default();
+        for (modifier, operand) in parsed.into_iter().flat_map(|own| statement.operands(own)) {
+            self.operands.entry((modifier, operand.name)).or_insert(operand.class);
+        }
+        let inside = |passage| Inside { passage, line: Some(line), owner: owner(&definitions) };
+        let blocks = statement.blocks(parsed).into_iter().map(inside).collect();
         let tokens = outcome.map(|parsed| parsed.tokens);
         match (tokens.or_else(|refusal| refusal.tokens.ok_or(refusal.error)), &mut self.lines[line])
         {
@@ -212,6 +229,11 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
                 self.errors.push(error);
             }
         }
-        (definitions.unwrap_or_default(), blocks)
+        (definitions, blocks)
     }
+}
+
+/// The name that a statement defines last, unless that is data.
+fn owner(definitions: &[Definition]) -> Option<String> {
+    definitions.last().filter(|(.., class)| *class != Class::Data).map(|(_, name, _)| name.clone())
 }

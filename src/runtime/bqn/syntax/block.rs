@@ -127,7 +127,7 @@ impl Lowering<'_> {
                 ),
             });
         }
-        for (special, copy) in body.changed.iter().filter(|_| body.has_predicate()) {
+        for (special, copy) in body.changed.iter().filter(|_| body.has_predicate) {
             let (place, value) =
                 (self.scopes.place(*copy, index), lowerer.core.add(Expr::Load(*special), span));
             stages.push(Stage::Do(lowerer.core.add(Expr::Assign { place, value }, span)));

@@ -211,7 +211,7 @@ impl<'a> Lowering<'a> {
                 lowerer.core.replace(check, Expr::Group(call));
             }
         }
-        let copy = body.changed.iter().find(|(own, _)| *own == place && body.has_predicate());
+        let copy = body.changed.iter().find(|(own, _)| *own == place && body.has_predicate);
         Ok(copy.map_or(place, |(_, variable)| self.scopes.place(*variable, index)))
     }
 

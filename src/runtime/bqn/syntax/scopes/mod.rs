@@ -33,6 +33,7 @@ pub(super) struct Body {
     pub header: Option<Header>,
     /// The statements of a block's body, without its exports.
     pub steps: Vec<Step>,
+    pub has_predicate: bool,
     /// What it exports, if its result is a namespace.
     pub exports: Option<Vec<usize>>,
     /// The special names that it changes, and the variable that stands in for each.
@@ -90,12 +91,8 @@ impl Body {
             })
     }
 
-    pub fn has_predicate(&self) -> bool {
-        self.steps.iter().any(|step| step.is_predicate)
-    }
-
     fn is_general(&self) -> bool {
-        self.header.is_none() && !self.has_predicate()
+        self.header.is_none() && !self.has_predicate
     }
 }
 

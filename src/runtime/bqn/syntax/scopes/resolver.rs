@@ -154,7 +154,14 @@ impl Resolver<'_> {
                 .and_then(|(header, body)| Some((header, view.bond(body, Action::Body)?.1)));
             let header = headed.map(|(header, _)| view.header(header)).transpose()?;
             let steps = view.chain(headed.map_or(case.node, |(_, body)| body), Action::Sequence);
-            self.scopes.bodies.push(Body { header, steps, block, ..Body::default() });
+            let has_predicate = steps.iter().any(|step| step.is_predicate);
+            self.scopes.bodies.push(Body {
+                header,
+                steps,
+                has_predicate,
+                block,
+                ..Body::default()
+            });
         }
         let kind = match role {
             Role::Subject => BlockKind::Immediate,
@@ -200,7 +207,7 @@ impl Resolver<'_> {
             }
         }
         let is_bare_label = |body: &Body| {
-            !body.has_predicate()
+            !body.has_predicate
                 && body.header.as_ref().is_some_and(|header| header.takes_arguments.is_none())
         };
         if !takes_arguments && bodies.iter().rev().skip(1).any(is_bare_label) {
