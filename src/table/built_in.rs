@@ -12,8 +12,9 @@ macro_rules! tables {
     };
 }
 
-const TABLES: &[(&str, &str)] =
-    tables!["teaching", "school", "dfns", "dyalog", "apl2", "flow", "ivy", "apl", "ayr", "bqn",];
+const TABLES: &[(&str, &str)] = tables![
+    "teaching", "school", "dfns", "dyalog", "apl2", "flow", "ivy", "apl", "apl18", "ayr", "bqn",
+];
 
 /// The text of a built-in table.
 pub(crate) fn built_in(name: &str) -> Option<&'static str> {

@@ -118,6 +118,9 @@ impl<'a> Sentence<'a> {
     pub fn class(&self, mut position: usize, names: &mut dyn Names) -> Class {
         while position > 0 && matches!(self.kind(position), Kind::Close(Bracket::Round)) {
             position -= 1;
+            if matches!(self.kind(position), Kind::ItemSeparator | Kind::Open(Bracket::Round)) {
+                return Class::Data;
+            }
         }
         let class = match (self.kind(position), self.roles[position].member) {
             (Kind::Name, Some(class)) => class,
@@ -165,6 +168,7 @@ impl<'a> Sentence<'a> {
             }
             (Kind::Open(bracket), _) => lexicon.opener(bracket, Class::Data),
             (Kind::Close(bracket), _) => lexicon.closer(bracket),
+            (Kind::Key, _) => TokenClass::Item(lexicon.target),
             _ if role.is_target => TokenClass::Item(lexicon.target),
             _ if role.assigned_by.is_some() => TokenClass::Item(lexicon.category(Class::Data)),
             _ if self.is_jot_of_assignment(position) => {

@@ -12,7 +12,7 @@ use super::phrase::Phrase;
 use super::primitives::{self, Reflective};
 use super::session::{self, Reply, Session};
 use super::words::Program;
-use super::{display, namespace};
+use super::{display, namespace, settings};
 use crate::array::{Array, Class, Data, Error, Result, Value};
 use crate::eval::{
     BlockKind, Core, Derived, ExprId, Frame, Machine, Namespace, Native, Place, Primitive, Scope,
@@ -29,14 +29,15 @@ static WITHIN: Primitive =
         machine.call(function, Some(held.clone()), Array::list(arguments).into())
     });
 
-/// A reflective function without its context, and any other value as it is.
+/// A function without the context or the settings that it carries, and any other value as it is.
 pub(super) fn unbound(function: &Value) -> &Value {
     match function {
         Value::Derived(derived)
             if let Derived::Modified { modifier, left, .. } = &**derived
-                && modifier.is_primitive(&WITHIN) =>
+                && (modifier.is_primitive(&WITHIN)
+                    || modifier.is_primitive(&settings::WITH_SETTINGS)) =>
         {
-            left
+            unbound(left)
         }
         _ => function,
     }
@@ -148,7 +149,8 @@ impl Context {
         Ok((value?, if line.is_assignment.get() { Reply::Shy } else { reply }))
     }
 
-    fn shown(
+    /// Runs a statement, and prints its result unless that is shy.
+    pub fn shown(
         &self,
         machine: &mut Machine,
         program: &Rc<Program>,
@@ -189,16 +191,6 @@ impl Translate for InContext<'_> {
         let code = lowering.expression(core, root)?;
         Ok(driver::observed(&phrase, &parsed, core, code))
     }
-}
-
-/// Runs each statement, and prints each result that is not shy.
-pub(super) fn script(
-    machine: &mut Machine,
-    program: &Rc<Program>,
-    context: &Context,
-) -> Result<()> {
-    let statements = program.statements(program.everything());
-    statements.into_iter().try_for_each(|words| context.shown(machine, program, words))
 }
 
 /// Runs text as a script, but for its last statement, whose result it gives.

@@ -43,6 +43,11 @@ pub(super) enum Kind {
     Guard,
     ErrorGuard,
     Separator,
+    /// A separator between parentheses or brackets, which parts the items of array notation.
+    ItemSeparator,
+    /// The name of a member in array notation, and the colon after it.
+    Key,
+    KeyColon,
     /// An error, once its statement runs.
     Invalid,
 }

@@ -33,6 +33,11 @@ pub(super) const ACTIONS: &[(&str, &str)] = &[
     ("assign", "gives the value on the right to the target on the left"),
     ("condition", "takes the array on the left as a condition, or as error numbers, for `guard`"),
     ("guard", "ends the dfn with the value on the right if the condition holds"),
+    ("vector", "makes a vector of the arrays that separators part in the brackets"),
+    ("cells", "makes an array whose major cells are those that separators part in the brackets"),
+    ("key", "takes the name on the left as that of a member, for `pair`"),
+    ("pair", "gives the member on the left the value on the right, for `namespace`"),
+    ("namespace", "makes a namespace of the pairs in the brackets"),
     ("dfn", "makes a function or an operator of the statements in the brackets"),
 ];
 
@@ -101,6 +106,9 @@ impl<'a, 'r> Lowering<'a, 'r> {
         }
         match (syntax.action(node), syntax.sides(node)) {
             (Some("dfn"), None) => self.dfn(lowerer, node, None),
+            (Some("vector"), None) => self.vector(lowerer, node),
+            (Some("cells"), None) => self.cells(lowerer, node),
+            (Some("namespace"), None) => self.namespace(lowerer, node),
             (Some("assign"), Some((target, value))) => self.assignment(lowerer, target, value),
             (Some("member"), Some((space, member))) => self.member(lowerer, space, member),
             (Some("index"), Some((array, index))) => Ok(self.index(lowerer, array, index)),

@@ -8,6 +8,7 @@
 mod assign;
 mod change;
 mod classify;
+mod commands;
 mod dfn;
 mod display;
 mod environment;
@@ -19,11 +20,14 @@ mod literal;
 mod lower;
 mod names;
 mod namespace;
+mod notation;
 mod phrase;
 mod primitives;
 mod roles;
 
+mod script;
 mod session;
+mod settings;
 mod system;
 mod targets;
 #[cfg(test)]
@@ -86,8 +90,8 @@ impl Apl {
 impl Interpreter for Apl {
     fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
         let program = Program::scan(&self.lexicon, source)?;
-        let outcome = execute::script(&mut self.machine, &program, &Context::default());
-        outcome.map_err(|error| session::unwind(&mut self.machine, error))
+        let outcome = script::run(&mut self.machine, &program, &Context::default());
+        outcome.map(drop).map_err(|error| session::unwind(&mut self.machine, error))
     }
 
     fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
@@ -100,14 +104,20 @@ impl Interpreter for Apl {
         names.is_preview = true;
         let mut previewer = Previewer::new(&mut names, hints);
         for line in program.cut(program.everything(), |word| program.text(word) == "\n") {
-            previewer.line(phrase::passage(&program, line, None));
+            if script::Directive::of(&program, &line).is_none() {
+                previewer.line(phrase::passage(&program, line, None));
+            }
         }
         previewer.finish()
     }
 
     fn is_complete(&mut self, text: &str) -> bool {
         let program = Program::scan(&self.lexicon, &Rc::new(Source::new("", text)));
-        !program.is_ok_and(|program| program.has_open_dfn())
+        !program.is_ok_and(|program| {
+            let unended =
+                script::unended_namespace(&program, &program.statements(program.everything()));
+            program.has_open_bracket || unended.is_ok_and(|namespace| namespace.is_some())
+        })
     }
 
     fn names(&self) -> Vec<String> {

@@ -4,15 +4,18 @@ use std::rc::Rc;
 
 use super::environment::Environment;
 use super::session::{self, Session};
+use super::settings;
 use super::variable::Variable;
 use crate::array::arithmetic::{assemble, collect};
-use crate::array::{Class, Error, Result, Value, deeper};
+use crate::array::{Class, Error, Result, Value, deeper, structure};
 use crate::eval::{Frame, Machine, Namespace, Native};
 use crate::primitive::arguments::item_for_each;
 
-/// Members that no program can spell: a namespace's own name, and the one that made it.
+/// Members that no program can spell: a namespace's own name, the one that made it, and the
+/// settings that its script assigned.
 const DISPLAY_FORM: &str = " form";
 const PARENT: &str = " parent";
+const SETTINGS: &str = " settings";
 
 pub(super) fn named(display_form: &str) -> Value {
     Namespace::value([(DISPLAY_FORM, Value::text(display_form))])
@@ -116,6 +119,29 @@ pub(super) fn names(machine: &Machine, space: &Rc<Namespace>) -> Vec<String> {
     fields.iter().filter(|(name, _)| !name.starts_with(' ')).map(|(name, _)| name.into()).collect()
 }
 
+/// Ends a namespace's script, which began with the settings `inherited` and left `own`.
+pub(super) fn complete(
+    machine: &mut Machine,
+    space: &Value,
+    own: Vec<Value>,
+    inherited: &[Value],
+) -> Result<()> {
+    let members = of(space)?;
+    for name in names(machine, members) {
+        if let Some(class) =
+            members.get(&name).map(|value| value.class()).filter(|class| *class != Class::Data)
+        {
+            session::name_operation(machine, &name, class);
+        }
+    }
+    let own = Value::list(own);
+    let is_changed =
+        !structure::matches(&own, &Value::list(inherited.iter().cloned()), &machine.profile);
+    // One inside another is made before the settings of the outer are recorded.
+    let is_inner = !is_root(machine, of(&parent(space.clone()))?);
+    if is_changed || is_inner { set(machine, space, SETTINGS, own) } else { Ok(()) }
+}
+
 type Find<'a> = dyn Fn(&mut Machine, &Rc<Namespace>) -> Result<Value> + 'a;
 
 /// What `find` gives in a namespace, which the statement was parsed to expect to have `class`. For
@@ -127,7 +153,11 @@ pub(super) fn in_each(
     find: &Find,
 ) -> Result<Value> {
     let Value::Array(array) = spaces else {
-        let found = find(machine, of(spaces)?)?;
+        let space = of(spaces)?;
+        let found = match space.get(SETTINGS) {
+            None => find(machine, space)?,
+            Some(own) => settings::carried(machine, own, |machine| find(machine, space))?,
+        };
         if found.class() != class {
             machine.invalidate_statements();
             return Err(Error::syntax(

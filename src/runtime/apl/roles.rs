@@ -1,6 +1,8 @@
 //! Finds the part that each name has in a statement: a member, a target, or a use of a target.
 
 use std::borrow::Cow;
+use std::collections::LinkedList;
+use std::ops::Range;
 
 use foldhash::HashMap;
 
@@ -175,11 +177,42 @@ impl Sentence<'_> {
         None
     }
 
-    /// Follows the order of evaluation: from the right, but a guard's condition first.
+    /// Positions in the order of their evaluation: from the right, but the items of array notation
+    /// from the left.
+    fn in_order(&self, positions: Range<usize>) -> Vec<usize> {
+        let is_separator = |position| matches!(self.kind(position), Kind::ItemSeparator);
+        if !positions.clone().any(is_separator) {
+            return positions.rev().collect();
+        }
+        // For each open bracket: what runs before all of it, and its items after the present one.
+        let (mut item, mut brackets) = (LinkedList::new(), Vec::new());
+        for position in positions.rev() {
+            match (self.kind(position), brackets.last_mut()) {
+                (Kind::Close(_), _) => {
+                    brackets.push((std::mem::take(&mut item), LinkedList::new()))
+                }
+                (Kind::ItemSeparator, Some((_, later))) => {
+                    item.append(later);
+                    std::mem::swap(&mut item, later);
+                }
+                (Kind::Open(_), Some((outside, later))) => {
+                    outside.append(&mut item);
+                    outside.append(later);
+                    item = std::mem::take(outside);
+                    brackets.pop();
+                }
+                _ => item.push_back(position),
+            }
+        }
+        item.into_iter().collect()
+    }
+
+    /// Follows the order of evaluation, which takes a guard's condition first.
     pub fn link_assignments(&mut self) {
         let colon = self.colon();
         let mut latest: HashMap<Cow<str>, usize> = HashMap::default();
-        for position in (0..colon).rev().chain((colon..self.words.len()).rev()) {
+        for position in [0..colon, colon..self.words.len()].map(|part| self.in_order(part)).concat()
+        {
             let role = self.roles[position];
             if !matches!(self.kind(position), Kind::Name) || role.member.is_some() {
                 continue;

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use super::display::Boxing;
 use super::events::title_and_message;
 use super::lexicon::Lexicon;
-use super::{namespace, primitives};
+use super::{namespace, settings};
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::Machine;
 
@@ -18,6 +19,7 @@ pub(super) struct Session {
     pub null: Value,
     pub precision: usize,
     pub width: usize,
+    pub boxing: Boxing,
     pub last_error: Option<Error>,
     /// The class of each name that a namespace has used for a function or an operator. It decides
     /// the parse where the namespace itself cannot be seen until the statement runs.
@@ -50,6 +52,7 @@ impl Session {
             precision: 10,
             width: 80,
 
+            boxing: Boxing::default(),
             last_error: None,
             operations: HashMap::default(),
             heard_depth: None,
@@ -96,16 +99,14 @@ pub(super) fn missing_result() -> Error {
 }
 
 pub(super) fn save_settings(machine: &mut Machine) -> Result<()> {
-    let values =
-        primitives::settings().map(|setting| setting.get(machine)).collect::<Result<_>>()?;
+    let values = settings::current(machine)?;
     machine.state_mut::<Session>().saved.push(values);
     Ok(())
 }
 
 pub(super) fn restore_settings(machine: &mut Machine) -> Result<()> {
     let values = machine.state_mut::<Session>().saved.pop().unwrap_or_default();
-    let setters = primitives::settings().filter_map(|setting| setting.setter());
-    setters.zip(values).try_for_each(|(set, value)| set(machine, value))
+    settings::apply(machine, &values)
 }
 
 /// Tidies up after an error that nothing caught, and gives it its title.

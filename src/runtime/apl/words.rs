@@ -42,6 +42,8 @@ pub(super) struct Program {
     pub words: Vec<Word>,
     /// In the order of their opening braces.
     pub dfns: Vec<Dfn>,
+    /// Whether the text ends inside a dfn, or inside what may be array notation.
+    pub has_open_bracket: bool,
 }
 
 impl Program {
@@ -69,9 +71,15 @@ impl Program {
         source: &Rc<Source>,
         words: Vec<Word>,
     ) -> Result<Rc<Program>, Diagnostic> {
-        let mut program =
-            Program { lexicon: lexicon.clone(), source: source.clone(), words, dfns: Vec::new() };
+        let mut program = Program {
+            lexicon: lexicon.clone(),
+            source: source.clone(),
+            words,
+            dfns: Vec::new(),
+            has_open_bracket: false,
+        };
         program.find_dfns()?;
+        program.find_array_notation();
         Ok(Rc::new(program))
     }
 
@@ -101,8 +109,39 @@ impl Program {
         Ok(())
     }
 
-    pub fn has_open_dfn(&self) -> bool {
-        self.dfns.iter().any(|dfn| dfn.close.is_none())
+    /// Gives their own kinds to the separators and keys that are directly inside parentheses or
+    /// square brackets. One that is never closed holds none, and so spoils only its own statement.
+    fn find_array_notation(&mut self) {
+        let mut unclosed: Vec<(Bracket, Vec<usize>)> = Vec::new();
+        for index in 0..self.words.len() {
+            match (self.words[index].kind, unclosed.last_mut()) {
+                (Kind::Open(bracket), _) => unclosed.push((bracket, Vec::new())),
+                (Kind::Close(Bracket::Curly), _) => {
+                    while unclosed.pop().is_some_and(|(own, _)| own != Bracket::Curly) {}
+                }
+                (Kind::Close(bracket), Some((own, marks))) if *own == bracket => {
+                    marks.iter().for_each(|mark| self.mark_notation(*mark));
+                    unclosed.pop();
+                }
+                (
+                    Kind::Separator | Kind::Guard,
+                    Some((Bracket::Round | Bracket::Square, marks)),
+                ) => marks.push(index),
+                _ => {}
+            }
+        }
+        self.has_open_bracket = !unclosed.is_empty();
+    }
+
+    fn mark_notation(&mut self, mark: usize) {
+        let before = |count| mark.checked_sub(count).map(|word| self.words[word].kind);
+        match [before(2), before(1), before(0)] {
+            [.., Some(Kind::Separator)] => self.words[mark].kind = Kind::ItemSeparator,
+            [Some(Kind::Open(Bracket::Round) | Kind::ItemSeparator), Some(Kind::Name), _] => {
+                (self.words[mark - 1].kind, self.words[mark].kind) = (Kind::Key, Kind::KeyColon);
+            }
+            _ => {}
+        }
     }
 
     /// The dfn whose opening brace is this word.
@@ -161,10 +200,10 @@ impl Program {
                 "traditional functions are not supported: write a dfn, as in f←{⍵}"
             }
             (Some(Kind::Guard), Some(Kind::Name)) => {
-                "control structures and classes are not supported: use guards, and ⎕NS"
+                "control structures and classes are not supported: use guards, and :Namespace"
             }
             (Some(Kind::Close(Bracket::Round | Bracket::Square)), Some(Kind::Name)) => {
-                "system commands and user commands are not supported"
+                "system commands are not supported, and the only user commands are ]box and ]display"
             }
             _ => {
                 let invalid =

@@ -9,6 +9,7 @@ mod lines;
 mod reflection;
 mod report;
 mod search;
+mod source;
 mod variables;
 mod variant;
 
@@ -18,8 +19,7 @@ pub(super) use variant::VARIANT;
 
 use crate::eval::Primitive;
 
-const FAMILIES: [&[&Primitive]; 6] = [
-    reflection::ALL,
+const FAMILIES: [&[&Primitive]; 5] = [
     functions::ALL,
     files::ALL,
     search::ALL,
@@ -29,7 +29,7 @@ const FAMILIES: [&[&Primitive]; 6] = [
 
 /// The system functions and operators.
 pub(super) fn callable() -> impl Iterator<Item = &'static Primitive> {
-    FAMILIES.into_iter().flatten().copied()
+    reflection::all().chain(FAMILIES.into_iter().flatten().copied())
 }
 
 /// The names that stand for arrays.

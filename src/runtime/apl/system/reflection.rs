@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::source;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::structure;
 use crate::array::{Array, Class, Error, Result, Value};
@@ -15,7 +16,17 @@ use crate::runtime::apl::{namespace, session};
 pub(in crate::runtime::apl) type Reflective =
     fn(&mut Machine, &Context, Option<Value>, Value) -> Result<Value>;
 
-pub(super) const ALL: &[&Primitive] = &[&EXECUTE, &NAMESPACE, &NAME_CLASS, &NAME_LIST, &EXPUNGE];
+static ALL: [(&Primitive, Reflective); 9] = [
+    (&EXECUTE, execute),
+    (&NAMESPACE, make_namespace),
+    (&NAME_CLASS, name_class),
+    (&NAME_LIST, name_list),
+    (&EXPUNGE, expunge),
+    (&source::FIX_DFN, source::fix_dfn),
+    (&source::FIX_SCRIPT, source::fix_script),
+    (&source::LINES, source::nested_lines),
+    (&source::MATRIX, source::matrix_of_lines),
+];
 
 static EXECUTE: Primitive = Primitive::new("⍎", "execute")
     .help("⍎⍵ runs the text ⍵ where it stands. ⍺⍎⍵ runs it in the namespace ⍺.")
@@ -39,11 +50,11 @@ static EXPUNGE: Primitive = Primitive::new("⎕EX", "expunge")
 
 /// The meaning of a primitive that needs its context.
 pub(in crate::runtime::apl) fn reflective(primitive: &Primitive) -> Option<Reflective> {
-    let meanings: [Reflective; 5] = [execute, make_namespace, name_class, name_list, expunge];
-    ALL.iter()
-        .zip(meanings)
-        .find(|(own, _)| std::ptr::eq(**own, primitive))
-        .map(|(_, meaning)| meaning)
+    ALL.iter().find(|(own, _)| primitive.means(own)).map(|(_, meaning)| *meaning)
+}
+
+pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
+    ALL.iter().map(|(primitive, _)| *primitive)
 }
 
 fn execute(
@@ -87,7 +98,7 @@ fn each_name(
 }
 
 /// The value of a name, which may have dots in it, if it has one.
-fn value_of(machine: &mut Machine, context: &Context, path: &str) -> Option<Value> {
+pub(super) fn value_of(machine: &mut Machine, context: &Context, path: &str) -> Option<Value> {
     let (frame, mut steps) = (context.frame(), path.split('.'));
     let mut resolver = context.resolver(machine, &frame);
     let head = match steps.next()? {

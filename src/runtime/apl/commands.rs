@@ -1,0 +1,104 @@
+//! The user commands: `]box`, which chooses how results are shown, and `]display`.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::display::{self, Boxing, Trains};
+use super::execute::Context;
+use super::session::Session;
+use super::words::Program;
+use crate::array::{Error, Result};
+use crate::eval::Machine;
+use crate::source::excerpt;
+
+#[derive(Clone, Copy)]
+pub(super) enum Command {
+    Box,
+    Display,
+    /// Precedes a dfn of several lines, which here needs no such warning.
+    Input,
+}
+
+type Change = fn(&mut Boxing);
+
+/// Each word that `]box` takes, and what it does. Those before an `=` are alternatives.
+const BOX_WORDS: [(&str, Change); 9] = [
+    ("ON", |boxing| boxing.is_on = true),
+    ("OFF", |boxing| boxing.is_on = false),
+    ("-style=min", |boxing| boxing.marks_types = false),
+    ("-style=max", |boxing| boxing.marks_types = true),
+    ("-trains=tree", |boxing| boxing.trains = Trains::Tree),
+    ("-trains=box", |boxing| boxing.trains = Trains::Boxes),
+    ("-trains=parens", |boxing| boxing.trains = Trains::Text),
+    ("-fns=on", |boxing| boxing.is_on_in_dfns = true),
+    ("-fns=off", |boxing| boxing.is_on_in_dfns = false),
+];
+
+impl Command {
+    pub fn named(name: &str) -> Option<Command> {
+        match &*name.to_ascii_lowercase() {
+            "box" | "boxing" => Some(Command::Box),
+            "display" => Some(Command::Display),
+            "dinput" => Some(Command::Input),
+            _ => None,
+        }
+    }
+
+    /// `words` are those after its name.
+    pub fn run(
+        self,
+        machine: &mut Machine,
+        context: &Context,
+        program: &Rc<Program>,
+        words: Range<usize>,
+    ) -> Result<()> {
+        match self {
+            Command::Box if words.is_empty() => {
+                let state = word_for(machine.state::<Session>().boxing, "ON");
+                machine.host.print_line(&format!("Is {state}"))
+            }
+            Command::Box => set_boxing(machine, program.source.slice(program.span(&words))),
+            Command::Display if words.is_empty() => {
+                Err(Error::syntax("]display needs an array to draw"))
+            }
+            Command::Display => {
+                let value = context.value(machine, program, words)?;
+                display::diagram(machine, &value)?
+                    .iter()
+                    .try_for_each(|line| machine.host.print_line(line))
+            }
+            Command::Input if words.is_empty() => Ok(()),
+            Command::Input => context.shown(machine, program, words),
+        }
+    }
+}
+
+/// Reports what each thing that it changes was before.
+fn set_boxing(machine: &mut Machine, words: &str) -> Result<()> {
+    let before = machine.state::<Session>().boxing;
+    let (mut boxing, mut report) = (before, String::from("Was"));
+    for word in words.split_whitespace() {
+        let Some((word, change)) = BOX_WORDS.iter().find(|(own, _)| own.eq_ignore_ascii_case(word))
+        else {
+            let known = BOX_WORDS.map(|(word, _)| word.to_ascii_lowercase()).join(" ");
+            return Err(Error::domain(format!("]box has no {}; it takes {known}", excerpt(word))));
+        };
+        change(&mut boxing);
+        report.extend([" ", word_for(before, word)]);
+    }
+    machine.state_mut::<Session>().boxing = boxing;
+    machine.host.print_line(&report)
+}
+
+/// Of the alternatives to `word`, the one that is in force.
+fn word_for(boxing: Boxing, word: &str) -> &'static str {
+    let subject = |word: &str| word.split_once('=').map(|(subject, _)| subject.to_owned());
+    let holds = |change: &Change| {
+        let mut changed = boxing;
+        change(&mut changed);
+        changed == boxing
+    };
+    let found =
+        BOX_WORDS.iter().find(|(own, change)| subject(own) == subject(word) && holds(change));
+    found.map_or("", |(word, _)| word)
+}

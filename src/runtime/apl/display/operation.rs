@@ -1,0 +1,140 @@
+//! Functions and operators as they are shown: as a tree, in boxes, or as they could be typed.
+
+use super::{Trains, boxed, picture, tree::Tree};
+use crate::array::{Array, Class, Result, Value, deeper, poll};
+use crate::display::check_printable;
+use crate::eval::Derived;
+use crate::runtime::apl::execute::unbound;
+use crate::runtime::apl::primitives::{self, is_text};
+
+pub(super) fn lines(operation: &Value, precision: usize, trains: Trains) -> Result<Vec<String>> {
+    check_printable(operation, size_of::<Value>(), Array::len)?;
+    match trains {
+        Trains::Tree => tree(operation, precision)?.lines(),
+        Trains::Boxes => boxed(&nested(operation, precision)?, precision)?.lines(),
+        Trains::Text => Ok(vec![text(operation, precision)?]),
+    }
+}
+
+/// What a derived function is made of.
+enum Structure {
+    /// An operator's spelling, and its one or two operands.
+    Operator(String, Vec<Value>),
+    Train(Vec<Value>),
+}
+
+fn structure(operation: &Value, precision: usize) -> Result<Option<Structure>> {
+    poll()?;
+    let Value::Derived(derived) = unbound(operation) else { return Ok(None) };
+    Ok(Some(match &**derived {
+        Derived::Modified { modifier, left, .. } if modifier.is_primitive(&primitives::OUTER) => {
+            Structure::Operator("∘.".into(), vec![left.clone()])
+        }
+        Derived::Modified { modifier, left, right } if modifier.is_primitive(&primitives::AXIS) => {
+            Structure::Operator(format!("[{}]", text(right, precision)?), vec![left.clone()])
+        }
+        Derived::Modified { modifier, left, right } => {
+            let operands = [left.clone()].into_iter().chain(right.clone().present());
+            Structure::Operator(text(modifier, precision)?, operands.collect())
+        }
+        _ => Structure::Train(derived.parts().cloned().collect()),
+    }))
+}
+
+fn tree(operation: &Value, precision: usize) -> Result<Tree> {
+    let branches = |parts: Vec<Value>| {
+        deeper(|| parts.iter().map(|part| tree(part, precision)).collect::<Result<Vec<_>>>())
+    };
+    match structure(operation, precision)? {
+        Some(Structure::Operator(spelling, operands)) if spelling == "∘." => Tree::fork(
+            Some("."),
+            [Tree::leaf("∘")].into_iter().chain(branches(operands)?).collect(),
+        ),
+        Some(Structure::Operator(spelling, operands)) => {
+            Tree::fork(Some(&spelling), branches(operands)?)
+        }
+        Some(Structure::Train(tines)) => Tree::fork(None, branches(tines)?),
+        None if operation.class() == Class::Data && operation.rank() > 0 && !is_text(operation) => {
+            Ok(Tree::leaf(&format!("({})", text(operation, precision)?)))
+        }
+        None => Ok(Tree::leaf(&text(operation, precision)?)),
+    }
+}
+
+/// An array that nests as the function does, with spellings for its leaves.
+fn nested(operation: &Value, precision: usize) -> Result<Value> {
+    let spelled = |text: &str| text.parse::<char>().map_or_else(|_| Value::text(text), Value::from);
+    let items = |parts: Vec<Value>| {
+        deeper(|| parts.iter().map(|part| nested(part, precision)).collect::<Result<Vec<_>>>())
+    };
+    Ok(match structure(operation, precision)? {
+        Some(Structure::Operator(spelling, operands)) => {
+            let mut items = items(operands)?;
+            items.insert(usize::from(spelling != "∘."), spelled(&spelling));
+            Value::list(items)
+        }
+        // Even a train of primitives has a box for each.
+        Some(Structure::Train(tines)) => {
+            Value::list(items(tines)?.into_iter().map(|tine| match tine {
+                Value::Array(_) => tine,
+                atom => Value::list([atom]),
+            }))
+        }
+        None if operation.class() == Class::Data => operation.clone(),
+        None => spelled(&text(operation, precision)?),
+    })
+}
+
+fn text(operation: &Value, precision: usize) -> Result<String> {
+    let mut text = String::new();
+    write_operation(operation, precision, &mut text).map(|()| text)
+}
+
+/// Writes a function or an operator as it could be typed.
+fn write_operation(value: &Value, precision: usize, text: &mut String) -> Result<()> {
+    poll()?;
+    match unbound(value) {
+        Value::Primitive(primitive) => text.push_str(primitive.spelling),
+        Value::Closure(closure) => text.push_str(closure.block.text()),
+        Value::Native(native) => text.push_str(native.name),
+        Value::Derived(derived) => deeper(|| write_derived(derived, precision, text))?,
+        array => {
+            let shown = picture(array, precision, true)?.lines()?.join(" ");
+            text.push_str(&if is_text(array) {
+                format!("'{}'", shown.replace('\'', "''"))
+            } else {
+                shown
+            });
+        }
+    }
+    Ok(())
+}
+
+fn write_derived(derived: &Derived, precision: usize, text: &mut String) -> Result<()> {
+    let mut write = |before: &str, part: &Value, is_bare: bool, after: &str| {
+        let is_train =
+            matches!(part, Value::Derived(part) if !matches!(**part, Derived::Modified { .. }));
+        let is_grouped = is_train || !is_bare && matches!(unbound(part), Value::Derived(_));
+        text.extend([before, if is_grouped { "(" } else { "" }]);
+        write_operation(part, precision, text)?;
+        text.extend([if is_grouped { ")" } else { "" }, after]);
+        Ok(())
+    };
+    match derived {
+        Derived::Modified { modifier, left, .. } if modifier.is_primitive(&primitives::OUTER) => {
+            write("∘.", left, false, "")
+        }
+        Derived::Modified { modifier, left, right } if modifier.is_primitive(&primitives::AXIS) => {
+            write("", left, true, "")?;
+            write("[", right, true, "]")
+        }
+        Derived::Modified { .. } | Derived::Curried { .. } => derived
+            .parts()
+            .enumerate()
+            .try_for_each(|(index, part)| write("", part, index == 0, "")),
+        _ => derived
+            .parts()
+            .enumerate()
+            .try_for_each(|(index, part)| write(if index == 0 { "" } else { " " }, part, true, "")),
+    }
+}
