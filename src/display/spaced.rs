@@ -48,7 +48,10 @@ impl<'a> Spaced<'a> {
 
     /// Without `gaps`, no blank lines part the planes of the outermost array.
     pub fn picture(mut self, value: &Value, gaps: bool) -> Result<Picture> {
-        self.array(&value.clone().into_array(), gaps)
+        match value {
+            Value::Namespace(_) => (self.spell)(value).map(Picture::Line),
+            _ => self.array(&value.clone().into_array(), gaps),
+        }
     }
 
     fn array(&mut self, array: &Array, gaps: bool) -> Result<Picture> {

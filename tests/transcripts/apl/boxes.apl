@@ -31,9 +31,11 @@
 	┌┴┐
 	∘ ×
 	Was -trains=tree
-	┌──┬─┬─┐
-	│+/│÷│≢│
-	└──┴─┴─┘
+	┌─────┬─┬─┐
+	│┌─┬─┐│÷│≢│
+	││+│/││ │ │
+	│└─┴─┘│ │ │
+	└─────┴─┴─┘
 	Was ON
 	+/ ÷ ≢
 
@@ -46,4 +48,4 @@
 	└∊──────────┘
 
 ]box on -style=mid
-	error: DOMAIN ERROR: ]box has no -style=mid
+	error: DOMAIN ERROR: ]box has no -style=mid; it takes on off -style=min -style=max -trains=tree -trains=box -trains=parens -fns=on -fns=off

@@ -56,7 +56,7 @@ n←⎕NS⍬ ⋄ n.self←n ⋄ ⎕JSON n
 	[["ab",12],["c",3]]
 
 ⎕CSV⊂'a,b' 'c'
-	error: DOMAIN ERROR: record 2 has 1 fields
+	error: DOMAIN ERROR: record 2 has 1 fields, and should have 2
 
 ⎕CSV'"a' 'S'
 	error: DOMAIN ERROR: record 1 has a quote that is never closed

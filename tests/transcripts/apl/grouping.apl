@@ -77,7 +77,7 @@ café←1 ⋄ café+←1 ⋄ café
 ∇r←f x
 	error: SYNTAX ERROR: traditional functions are not supported: write a dfn, as in f←{⍵}
 :Class C
-	error: SYNTAX ERROR: control structures and classes are not supported: use guards, and ⎕NS
+	error: SYNTAX ERROR: control structures and classes are not supported: use guards, and :Namespace
 +&2
 	error: SYNTAX ERROR: threads, and so the operator &, are not supported
 ⎕FTIE 'a'

@@ -54,4 +54,4 @@ a←9 ⋄ (a:1 ⋄ b:a).b
 	error: SYNTAX ERROR: each item of array notation must be an array
 
 (1 ⋄ a:2)
-	error: SYNTAX ERROR: this needs a name and a colon
+	error: SYNTAX ERROR: this needs a name and a colon before it, as the others have

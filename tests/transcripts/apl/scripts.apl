@@ -55,4 +55,4 @@ f n.g 1
 	}
 
 ⎕FX'r←f x' 'r←x'
-	error: DOMAIN ERROR: ⎕FX takes one dfn
+	error: DOMAIN ERROR: ⎕FX takes one dfn, as in 'f←{⍵}'; traditional functions are not supported

@@ -61,13 +61,13 @@
 	a_1_____.
 
 '(a'⎕S 0⊢'a'
-	error: DOMAIN ERROR: the pattern '(a' is not valid
+	error: DOMAIN ERROR: the pattern '(a' is not valid: Opening parenthesis without closing parenthesis
 
 'a'⎕R'\q'⊢'a'
-	error: DOMAIN ERROR: \q means nothing
+	error: DOMAIN ERROR: \q means nothing in a transformation; \\ is a backslash
 
 ('a'⎕R'b'⍠'Mod' 'D')'a'
 	error: DOMAIN ERROR: there is no option Mod; did you mean Mode?
 
 '^(a|a)*\1$'⎕S 0⊢(60⍴'a'),'b'
-	error: LIMIT ERROR: the search was given up
+	error: LIMIT ERROR: the search was given up, because the pattern backtracks too much

@@ -59,9 +59,11 @@ fn picture(value: &Value, precision: usize, gaps: bool) -> Result<Picture> {
 }
 
 fn boxed(value: &Value, precision: usize) -> Result<Picture> {
-    boxes::picture(value, true, &boxes::LINES, &|array, gaps| {
-        picture(&array.clone().into(), precision, gaps)
-    })
+    let simple = |array: &Array, gaps| match array.rank() {
+        0 => picture(&array.get(0), precision, gaps),
+        _ => picture(&array.clone().into(), precision, gaps),
+    };
+    boxes::picture(value, true, &boxes::LINES, &simple)
 }
 
 /// Numbers in fields: dyadic `⍕`.

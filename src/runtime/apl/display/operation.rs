@@ -63,25 +63,19 @@ fn tree(operation: &Value, precision: usize) -> Result<Tree> {
 
 /// An array that nests as the function does, with spellings for its leaves.
 fn nested(operation: &Value, precision: usize) -> Result<Value> {
-    let spelled = |text: &str| text.parse::<char>().map_or_else(|_| Value::text(text), Value::from);
     let items = |parts: Vec<Value>| {
         deeper(|| parts.iter().map(|part| nested(part, precision)).collect::<Result<Vec<_>>>())
     };
     Ok(match structure(operation, precision)? {
         Some(Structure::Operator(spelling, operands)) => {
             let mut items = items(operands)?;
-            items.insert(usize::from(spelling != "∘."), spelled(&spelling));
+            items.insert(usize::from(spelling != "∘."), Value::text(&spelling));
             Value::list(items)
         }
-        // Even a train of primitives has a box for each.
-        Some(Structure::Train(tines)) => {
-            Value::list(items(tines)?.into_iter().map(|tine| match tine {
-                Value::Array(_) => tine,
-                atom => Value::list([atom]),
-            }))
-        }
-        None if operation.class() == Class::Data => operation.clone(),
-        None => spelled(&text(operation, precision)?),
+        Some(Structure::Train(tines)) => Value::list(items(tines)?),
+        None if operation.class() != Class::Data => Value::text(&text(operation, precision)?),
+        None if operation.as_array().is_some() => operation.clone(),
+        None => Value::list([operation.clone()]),
     })
 }
 
