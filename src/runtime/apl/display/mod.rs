@@ -63,7 +63,8 @@ fn boxed(value: &Value, precision: usize) -> Result<Picture> {
         0 => picture(&array.get(0), precision, gaps),
         _ => picture(&array.clone().into(), precision, gaps),
     };
-    boxes::picture(value, true, &boxes::LINES, &simple)
+    // Boxes part their planes without a blank line.
+    boxes::picture(value, primitives::is_simple(value), &boxes::LINES, &simple)
 }
 
 /// Numbers in fields: dyadic `⍕`.
