@@ -25,13 +25,14 @@ impl Dialect {
 /// A primitive as the help of a built-in dialect describes it, in that language's own terms.
 pub(crate) struct Entry {
     /// The heading that it stands under, if the help has any.
-    #[allow(dead_code)]
     pub topic: &'static str,
     pub about: Primitive,
 }
 
 /// Paragraphs of a spelling and its title, a line of help, and examples; or of a heading alone.
-static HELP: [(&str, &str); 2] = [
+static HELP: [(&str, &str); 4] = [
+    ("ayr", include_str!("../../dialects/ayr/help.txt")),
+    ("ivy", include_str!("../../dialects/ivy/help.txt")),
     ("apl", include_str!("../../dialects/apl/help.txt")),
     ("bqn", include_str!("../../dialects/bqn/help.txt")),
 ];
@@ -73,7 +74,8 @@ pub(crate) fn all_primitives(dialect: &Dialect) -> Vec<Article<'_>> {
         }
         let declarations: Vec<_> = names.split_whitespace().filter_map(vocabulary::named).collect();
         let is_described = |own: &Primitive| {
-            (own.spelling == text || declarations.is_empty()) && original(own) == Some(names)
+            (own.spelling == text || own.spelling == names || declarations.is_empty())
+                && original(own) == Some(names)
         };
         let count = articles.len();
         for (place, own) in documented.iter().enumerate().filter(|(_, own)| is_described(own)) {

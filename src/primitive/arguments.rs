@@ -6,7 +6,7 @@ use super::adapters::at_least_list;
 use crate::array::structure::{self, Indexing, to_value};
 use crate::array::{Array, Class, Data, Error, Kind, Result, Shape, Value, element_count};
 use crate::eval::Machine;
-use crate::number::double;
+use crate::number::{Number, double};
 
 /// A kernel's result as a value.
 #[inline]
@@ -230,4 +230,69 @@ pub(crate) fn with_cells(value: Value) -> Result<Array> {
         Value::Array(array) if array.rank() > 0 => Ok(array),
         _ => Err(Error::rank("a scalar has no major cells")),
     }
+}
+
+pub(crate) fn empty() -> Value {
+    Array::list(Data::default()).into()
+}
+
+/// A scalar as an array. Beside a matrix, a ratio or a complex number becomes a matrix too.
+pub(crate) fn as_array_beside(value: Value, other_rank: usize) -> Array {
+    match value.as_number().as_deref() {
+        Some(Number::Ratio(_) | Number::Complex(_)) if other_rank > 1 => {
+            at_least_list(value).with_shape([1, 1])
+        }
+        _ => at_least_list(value),
+    }
+}
+
+/// A count or an index is never a float, even a whole one.
+pub(crate) fn exact(value: &Value) -> Result<&Value> {
+    let is_float =
+        |element: &Value| matches!(element.as_number().as_deref(), Some(Number::Real(_)));
+    match value.as_array().map(Array::data) {
+        Some(Data::Boxed(elements)) if elements.iter().any(is_float) => {}
+        None if is_float(value) => {}
+        _ => return Ok(value),
+    }
+    Err(Error::domain("this needs an integer, not a float; floor makes one"))
+}
+
+pub(crate) fn is_single(value: &Value) -> bool {
+    value.as_array().is_none_or(|array| array.len() == 1)
+}
+
+/// The only element of a vector of one, and anything else as it is.
+pub(crate) fn unwrap_single(array: Array) -> Value {
+    if array.shape() == [1] { array.get(0) } else { array.into() }
+}
+
+/// A matrix of one row or one column as a vector.
+pub(crate) fn unwrap_line(array: Array) -> Value {
+    match array.shape() {
+        [1, _] | [_, 1] => structure::ravel(array).into(),
+        _ => array.into(),
+    }
+}
+
+/// Records what pads an array: a blank if it is text, and otherwise zeros shaped like its first
+/// element.
+pub(crate) fn with_shaped_zeros(array: Array) -> Result<Array> {
+    Ok(match array.kind() {
+        _ if array.is_empty() => array.with_fill(Some(Value::Int(0))),
+        Kind::Boxed if is_all_text(&array) => array.with_fill(Some(' '.into())),
+        Kind::Boxed => {
+            let zeros = match array.get(0) {
+                Value::Array(first) => structure::repeat(Value::Int(0), first.shape())?.into(),
+                _ => Value::Int(0),
+            };
+            array.with_fill(Some(zeros))
+        }
+        _ => array,
+    })
+}
+
+/// Whether every element is a character. That is so of an empty array.
+pub(crate) fn is_all_text(array: &Array) -> bool {
+    array.kind().is_character() || array.iter().all(|element| matches!(element, Value::Char(_)))
 }

@@ -19,6 +19,7 @@ pub(super) static ALL: &[&Primitive] = &[
     &OVER_FUNCTIONS,
     &BEHIND,
     &BESIDE,
+    &HOOK,
 ];
 
 pub(crate) static LEFT: Primitive = Primitive::named("left")
@@ -185,3 +186,11 @@ fn beside(
         _ => combinator::hook(machine, first, second, left, right),
     }
 }
+
+pub(crate) static HOOK: Primitive = Primitive::named("hook")
+    .help("f of g of y, with any x as the left argument of f.")
+    .examples("1 add hook square 3")
+    .conjunction(combinator::hook)
+    .equivalent(|_, outer, inner, has_left| {
+        Some(conjoined(outer, if has_left { &AFTER } else { &ATOP }, inner))
+    });

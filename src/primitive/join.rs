@@ -10,8 +10,18 @@ use super::{inverse, on_cells};
 use crate::array::{Array, Data, Error, ErrorKind, Kind, Profile, Result, Shape, Value, structure};
 use crate::eval::{Machine, Moves, Primitive};
 
-pub(super) static ALL: &[&Primitive] =
-    &[&PAIR, &SOLO, &COUPLE, &CATENATE, &CATENATE_CELLS, &JOIN, &CATENATE_FIRST, &CATENATE_LAST];
+pub(super) static ALL: &[&Primitive] = &[
+    &PAIR,
+    &SOLO,
+    &COUPLE,
+    &CATENATE,
+    &CATENATE_CELLS,
+    &JOIN,
+    &CATENATE_FIRST,
+    &CATENATE_LAST,
+    &CATENATE_ROWS,
+    &CATENATE_COLUMNS,
+];
 
 pub(crate) static PAIR: Primitive = Primitive::named("pair")
     .help("The list of x and y, or of y alone.")
@@ -211,4 +221,35 @@ fn without_columns(machine: &Machine, added: &Value, joined: Value, side: i64) -
     let last = joined.rank().checked_sub(1).ok_or_else(inverse::out_of_range)?;
     let count = side * cells_in(added, &joined, last);
     finish(machine, structure::drop_along(joined.into_array(), last, count, &machine.profile))
+}
+
+pub(crate) static CATENATE_ROWS: Primitive = Primitive::named("catenate-rows")
+    .help("Like catenate-first, but beside a matrix, a list of one is repeated as a scalar is.")
+    .examples("(1 2 reshape 1 2) catenate-rows ravel 0")
+    .moves(Moves::Joined)
+    .dyad(|machine, left, right| catenate_extending(machine, left, right, Along::First))
+    .undo_right(without_start)
+    .undo_left(without_end);
+
+pub(crate) static CATENATE_COLUMNS: Primitive = Primitive::named("catenate-columns")
+    .help("Like catenate-rows, along the last axis.")
+    .examples("(2 1 reshape 1 2) catenate-columns ravel 0")
+    .moves(Moves::Joined)
+    .dyad(|machine, left, right| catenate_extending(machine, left, right, Along::Last))
+    .undo_right(|machine, start, joined| without_columns(machine, &start, joined, 1))
+    .undo_left(|machine, end, joined| without_columns(machine, &end, joined, -1));
+
+pub(crate) fn catenate_extending(
+    machine: &Machine,
+    left: Value,
+    right: Value,
+    along: Along,
+) -> Result<Value> {
+    let rank = left.rank().max(right.rank()).max(1);
+    let side = |value: Value| match at_least_list(value) {
+        single if rank > 1 && single.shape() == [1] => single.with_shape(Shape::new()),
+        array => array,
+    };
+    Ok(structure::catenate(side(left), side(right), along.axis(machine, rank)?, &machine.profile)?
+        .into())
 }

@@ -1,13 +1,14 @@
 //! The modifiers that call a function on each element, or on each part of some depth.
 
-use super::arguments::{finish, function, needed};
-use super::form::modified;
+use super::arguments::{as_array_beside, empty, finish, function, needed};
+use super::form::{conjoined, modified};
 use super::{cells, fold, inverse, select};
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Fills, Result, Value};
+use crate::array::{Array, Error, Fills, Result, Value};
 use crate::eval::{Known, Machine, Moves, Primitive, combinator};
 
-pub(super) static ALL: &[&Primitive] = &[&EACH, &TABLE, &AT_DEPTH, &EACH_PROBING, &TABLE_PROBING];
+pub(super) static ALL: &[&Primitive] =
+    &[&EACH, &TABLE, &AT_DEPTH, &EACH_PROBING, &TABLE_PROBING, &TABLE_OF_LISTS, &EACH_AT_DEPTHS];
 
 pub(crate) static EACH: Primitive = Primitive::named("each")
     .help("f of each element, or of each pair of elements.")
@@ -134,4 +135,53 @@ fn undo_table(
     let first = structure::enclose(select::first(machine, left.clone()), profile);
     let proposal = on_items(machine, combinator::each, &inverse::of(operand), Some(first), row)?;
     inverse::checked(machine, &modified(operand, &TABLE_PROBING), known, proposal, &result)
+}
+
+pub(crate) static TABLE_OF_LISTS: Primitive = Primitive::named("table-of-lists")
+    .help("Like table, but it needs x, and a scalar argument counts as a list of one.")
+    .examples("shape 2 multiply table-of-lists 1 10")
+    .adverb(|machine, function, left, right| {
+        let left = as_array_beside(needed(left)?, right.rank());
+        let right = as_array_beside(right, left.rank());
+        combinator::table(machine, function, Some(left.into()), right.into())
+    });
+
+pub(crate) static EACH_AT_DEPTHS: Primitive = Primitive::named("each-at-depths")
+    .help("f of each part of x with each part of y, where g says for each how many axes or levels down the parts are.")
+    .examples("1 2 (catenate each-at-depths 1 0) 3 4")
+    .conjunction(each_at_depths);
+
+fn each_at_depths(
+    machine: &mut Machine,
+    operator: &Value,
+    depths: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    let [mut left_depth, mut right_depth] = structure::naturals(depths)?[..] else {
+        return Err(Error::domain("each needs a depth for each side"));
+    };
+    let left = left.map(|left| cells_under(machine, left, &mut left_depth)).transpose()?;
+    let right = cells_under(machine, right, &mut right_depth)?;
+    if left_depth == 0 && right_depth == 0 {
+        return combinator::table(machine, operator, left, right);
+    }
+    let depths = Value::list([left_depth.into(), right_depth.into()]);
+    let deeper = conjoined(operator, &EACH_AT_DEPTHS, &depths);
+    combinator::table(machine, &deeper, left, right)
+}
+
+/// The array of the cells under `depth` leading axes. What the rank cannot supply stays in `depth`.
+fn cells_under(machine: &Machine, value: Value, depth: &mut usize) -> Result<Value> {
+    if *depth == 0 {
+        return Ok(structure::enclose(value, &machine.profile));
+    }
+    let array = as_array_beside(value, *depth);
+    let frame = array.rank().min(*depth);
+    *depth -= frame;
+    Ok(match array.rank() - frame {
+        0 => array.into(),
+        _ if frame == 1 && array.is_empty() => empty(),
+        rank => structure::split(&array, rank, &machine.profile)?.into(),
+    })
 }

@@ -1,11 +1,21 @@
 //! The functions that measure an array, or compare two as wholes.
 
 use super::adapters;
-use crate::array::{Value, structure};
+use crate::array::structure::{self, Collation};
+use crate::array::{Result, Value};
 use crate::eval::{Machine, Primitive};
 
-pub(super) static ALL: &[&Primitive] =
-    &[&SHAPE, &COUNT, &COUNT_AXES, &DEPTH, &MATCH, &NOT_MATCH, &SIGNED_DEPTH];
+pub(super) static ALL: &[&Primitive] = &[
+    &SHAPE,
+    &COUNT,
+    &COUNT_AXES,
+    &DEPTH,
+    &MATCH,
+    &NOT_MATCH,
+    &SIGNED_DEPTH,
+    &MATCH_BY_SIZE,
+    &NOT_MATCH_BY_SIZE,
+];
 
 pub(crate) static SHAPE: Primitive = Primitive::named("shape")
     .help("The length of each axis of y.")
@@ -54,4 +64,19 @@ fn signed_depth(machine: &Machine, mut value: Value) -> i64 {
     } else {
         -depth
     }
+}
+
+pub(crate) static MATCH_BY_SIZE: Primitive = Primitive::named("match-by-size")
+    .help("Like match, but arrays of one rank match if they have the same elements, whatever their shapes.")
+    .examples("(2 3 reshape 0) match-by-size 3 2 reshape 0")
+    .dyad(|machine, left, right| matches_by_size(machine, &left, &right).map(Value::from));
+
+pub(crate) static NOT_MATCH_BY_SIZE: Primitive = Primitive::named("not-match-by-size")
+    .help("The opposite of match-by-size.")
+    .examples("1 not-match-by-size ravel 1")
+    .dyad(|machine, left, right| Ok((!matches_by_size(machine, &left, &right)?).into()));
+
+fn matches_by_size(machine: &Machine, left: &Value, right: &Value) -> Result<bool> {
+    Ok(structure::matches(left, right, &machine.profile)
+        || (left.rank() > 0 && structure::compare(left, right, Collation::BySize)?.is_eq()))
 }

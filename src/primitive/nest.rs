@@ -2,7 +2,8 @@
 
 use super::adapters::at_least_list;
 use super::arguments::{
-    finish, is_nested, is_simple, list, needed, rounded, vector, within_rank_limit,
+    finish, is_nested, is_simple, is_single, list, needed, rounded, unwrap_line, vector,
+    with_shaped_zeros, within_rank_limit,
 };
 use super::axis::{self, Along};
 use super::join::JOIN;
@@ -25,6 +26,9 @@ pub(super) static ALL: &[&Primitive] = &[
     &SPLIT,
     &PARTITIONED_ENCLOSE,
     &PARTITION,
+    &SPLIT_ROWS,
+    &MIX_ZEROS,
+    &PARTITION_COLUMNS,
 ];
 
 pub(crate) static ENCLOSE: Primitive = Primitive::named("enclose")
@@ -213,4 +217,46 @@ fn marks(machine: &Machine, marks: Value, length: usize, extended: usize) -> Res
         return structure::repeat(marks.get(0), &[length]);
     }
     Ok(if marks.is_empty() { Array::list(Data::default()) } else { marks })
+}
+
+pub(crate) static SPLIT_ROWS: Primitive = Primitive::named("split-rows")
+    .help("Like split, but a list or a scalar stays as it is, and a result of one row or one column is a list.")
+    .examples("split-rows 2 2 reshape 1 2 3 4")
+    .monad(|machine, right| match right {
+        Value::Array(matrix) if matrix.rank() > 1 => structure::split(&matrix, 1, &machine.profile).map(unwrap_line),
+        other => Ok(other),
+    });
+
+pub(crate) static MIX_ZEROS: Primitive = Primitive::named("mix-zeros")
+    .help("Like mix, but it pads as take-zeros does, and a result of one row or one column is a list.")
+    .examples("mix-zeros (1 2) 3")
+    .monad(mix_zeros);
+
+pub(crate) static PARTITION_COLUMNS: Primitive = Primitive::named("partition-columns")
+    .help("Like partition, but a scalar y is a list of one, and only for a matrix is one mark repeated.")
+    .examples("1 1 0 1 partition-columns 4 5 6 7")
+    .dyad(partition_columns);
+
+fn mix_zeros(machine: &mut Machine, right: Value) -> Result<Value> {
+    let array = match right {
+        Value::Array(array) if is_nested(&array) => array,
+        simple => return Ok(simple),
+    };
+    let padded = |element| match element {
+        Value::Array(element) => with_shaped_zeros(element).map(Value::from),
+        scalar => Ok(scalar),
+    };
+    let elements = array.iter().map(padded).collect::<Result<_>>()?;
+    structure::mix(Array::new(array.shape(), Data::Boxed(elements)), &machine.profile)
+        .map(unwrap_line)
+}
+
+fn partition_columns(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (array, profile) = (at_least_list(right), &machine.profile);
+    let axis = array.rank() - 1;
+    let marks = match is_single(&left) && axis > 0 {
+        true => structure::reshape(vector(left)?, &array.shape()[axis..], profile)?,
+        false => vector(left)?,
+    };
+    Ok(structure::partition(&array, axis, marks.data(), profile)?.into())
 }

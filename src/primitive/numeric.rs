@@ -1,17 +1,23 @@
 //! The functions that calculate with whole arrays of numbers.
 
-use num_bigint::{BigInt, BigUint};
-
-use super::arguments::{only, rounded};
+use super::adapters::at_least_list;
+use super::arguments::{is_nested, is_single, vector};
 use super::inverse;
-use crate::array::arithmetic::{self, Remainder, collect, pervade_monadic};
-use crate::array::{Array, Error, Kind, Result, Value, check_size, poll, structure};
+use crate::array::arithmetic::{self, Remainder};
+use crate::array::{Array, Error, Profile, Result, Shape, Value, element_count, structure};
 use crate::eval::{Machine, Primitive};
-use crate::number::Number;
-use crate::number::double::MAX_WHOLE;
+use crate::number::{Dyadic, Monadic};
 
-pub(super) static ALL: &[&Primitive] =
-    &[&MATRIX_INVERSE, &MATRIX_DIVIDE, &DECODE, &ENCODE, &ROLL_OR_FRACTION, &DEAL_SINGLE, &DEAL];
+pub(super) static ALL: &[&Primitive] = &[
+    &MATRIX_INVERSE,
+    &MATRIX_DIVIDE,
+    &DECODE,
+    &ENCODE,
+    &INVERSE_OR_RECIPROCAL,
+    &MATRIX_DIVIDE_EXTENDED,
+    &ENCODE_EUCLIDEAN,
+    &DECODE_NESTED,
+];
 
 pub(crate) static MATRIX_INVERSE: Primitive = Primitive::named("matrix-inverse")
     .help("The inverse of the matrix y, or its left inverse if it has more rows than columns.")
@@ -41,26 +47,6 @@ pub(crate) static ENCODE: Primitive = Primitive::named("encode")
     .identity(|_| Some(Value::Int(0)))
     .dyad(encode)
     .undo_right(decode);
-
-pub(crate) static ROLL_OR_FRACTION: Primitive = Primitive::named("roll-or-fraction")
-    .help("For each element of y, a random one of that many indices, or for 0 a fraction.")
-    .examples("roll-or-fraction 1 1")
-    .effects()
-    .monad(roll_or_fraction);
-
-pub(crate) static DEAL_SINGLE: Primitive = Primitive::named("deal-single")
-    .help("Like deal, where either argument may be an array of one element.")
-    .examples("sort 3 deal-single ravel 3")
-    .effects()
-    .dyad(|machine, count, bound| {
-        deal(machine, rounded(machine, only(&count)?), rounded(machine, only(&bound)?))
-    });
-
-pub(crate) static DEAL: Primitive = Primitive::named("deal")
-    .help("x different random ones of the first y indices.")
-    .examples("sort 3 deal 3")
-    .effects()
-    .dyad(deal);
 
 fn matrix_divide(machine: &mut Machine, target: Value, matrix: Value) -> Result<Value> {
     arithmetic::matrix_divide(target, matrix, &machine.profile)
@@ -104,54 +90,107 @@ fn digits(machine: &mut Machine, radices: Value, numbers: Value) -> Result<Value
     )
 }
 
-fn roll_or_fraction(machine: &mut Machine, right: Value) -> Result<Value> {
-    let right = rounded(machine, right);
-    let (random, profile) = (&mut machine.random, &machine.profile);
-    pervade_monadic(None, right, profile, &mut |bound| match bound.as_integer() {
-        Some(0) => Ok(random.f64().max(f64::MIN_POSITIVE).into()),
-        Some(bound @ 1..=MAX_WHOLE) => Ok((random.i64(0..bound) + profile.origin).into()),
-        _ => Err(Error::domain("$name needs natural numbers")),
-    })
-}
+pub(crate) static INVERSE_OR_RECIPROCAL: Primitive = Primitive::named("inverse-or-reciprocal")
+    .help("Like matrix-inverse, but a vector is divided by the sum of its squared magnitudes.")
+    .examples("inverse-or-reciprocal 3 4")
+    .monad(inverse_or_reciprocal)
+    .undo_monad(inverse_or_reciprocal);
 
-fn deal(machine: &mut Machine, count: Value, bound: Value) -> Result<Value> {
-    let Machine { profile, random, .. } = machine;
-    let (count, origin) = (structure::natural(&count)?, profile.origin);
-    let huge = match bound.as_number().as_deref() {
-        Some(whole @ Number::Big(bound)) if !whole.is_negative() => bound.clone(),
-        Some(Number::Small(bound)) if bound.checked_add(origin).is_none() && *bound > 0 => {
-            (*bound).into()
-        }
-        Some(Number::Double(bound)) if *bound > MAX_WHOLE as f64 => {
-            return Err(Error::domain("$name takes numbers up to 2 to the power 53"));
-        }
-        _ => {
-            return Ok(
-                structure::sample(random, count, structure::natural(&bound)?, origin)?.into()
-            );
-        }
+pub(crate) static MATRIX_DIVIDE_EXTENDED: Primitive = Primitive::named("matrix-divide-extended")
+    .help("Like matrix-divide, but x may have any rank, and one element stands for a whole column.")
+    .examples("8 matrix-divide-extended 2 2 reshape 2 0 0 4")
+    .dyad(matrix_divide_extended);
+
+pub(crate) static ENCODE_EUCLIDEAN: Primitive = Primitive::named("encode-euclidean")
+    .help("Like encode, but no digit is negative, x must be a list, and the result lacks the axis of a list of one.")
+    .examples("24 60 60 encode-euclidean 3725")
+    .dyad(encode_euclidean)
+    .undo_right(decode_nested);
+
+pub(crate) static DECODE_NESTED: Primitive = Primitive::named("decode-nested")
+    .help("Like decode, but x must be a list, and a digit or a radix may itself be an array.")
+    .examples("10 decode-nested (1 2) (3 4)")
+    .dyad(decode_nested)
+    .undo_right(digits);
+
+fn inverse_or_reciprocal(machine: &mut Machine, right: Value) -> Result<Value> {
+    let profile = &machine.profile;
+    let Some(vector) = right.as_array().filter(|array| array.rank() == 1 && !array.is_empty())
+    else {
+        return arithmetic::matrix_inverse(right, profile);
     };
-    // No count that fits in memory is near such a bound, so a repeat is rare and is drawn again.
-    check_size(count.saturating_mul(4 + huge.bits() as usize / 64), Kind::Boxed)?;
-    let mut drawn = std::collections::BTreeSet::new();
-    let indices = collect(count, |_| {
-        loop {
-            poll()?;
-            let index = random_below(random, &huge);
-            if drawn.insert(index.clone()) {
-                return Ok(Number::from(index + origin).into());
-            }
-        }
+    let conjugate = arithmetic::monadic(Monadic::Conjugate, vector.clone().into(), profile)?;
+    let squares =
+        at_least_list(arithmetic::dyadic(Dyadic::Multiply, right, conjugate.clone(), profile)?);
+    let sum = squares.iter().try_fold(Value::Int(0), |sum, square| {
+        arithmetic::dyadic(Dyadic::Add, sum, square, profile)
     })?;
-    Ok(Array::list(indices).into())
+    arithmetic::dyadic(Dyadic::Divide, conjugate, sum, profile)
 }
 
-/// The spare bits make the bias of the remainder negligible.
-fn random_below(random: &mut fastrand::Rng, bound: &BigInt) -> BigInt {
-    random_bits(random, bound.bits() + 64) % bound
+fn matrix_divide_extended(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    if let ([rows, rest @ ..], 3..) = (left.shape(), left.rank()) {
+        let shape = [right.shape().get(1..).unwrap_or_default(), rest].concat();
+        let columns = at_least_list(left.clone()).with_shape([*rows, element_count(rest)?]);
+        let solutions = arithmetic::matrix_divide(columns.into(), right, &machine.profile)?;
+        return Ok(at_least_list(solutions).with_shape(shape).into());
+    }
+    let left = match right.shape() {
+        [rows, _] if is_single(&left) => {
+            structure::reshape(at_least_list(left), &[*rows], &machine.profile)?.into()
+        }
+        _ => left,
+    };
+    arithmetic::matrix_divide(left, right, &machine.profile)
 }
 
-fn random_bits(random: &mut fastrand::Rng, bits: u64) -> BigInt {
-    let words = bits.div_ceil(32);
-    (BigUint::new((0..words).map(|_| random.u32(..)).collect()) >> (words * 32 - bits)).into()
+fn encode_euclidean(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let profile = &machine.profile;
+    let radices = vector(left)?;
+    let shape: Shape = match right.rank() {
+        0 | 1 if is_single(&right) => radices.shape().into(),
+        1 if radices.len() == 1 => right.shape().into(),
+        _ => radices.shape().iter().chain(right.shape()).copied().collect(),
+    };
+    let last = radices.iter().next_back();
+    let digits = match last {
+        // A last radix of 0 leaves each element whole, whatever it is.
+        Some(Value::Int(0)) => {
+            let elements = structure::ravel(at_least_list(right)).with_fill(Some(Value::Int(0)));
+            let count = i64::try_from(element_count(&shape)?).unwrap_or(i64::MAX);
+            structure::take(elements, &[-count], profile)?
+        }
+        _ => arithmetic::encode(radices.into(), right, Remainder::NeverNegative, profile)?
+            .into_array(),
+    };
+    Ok(digits.with_shape(shape).into())
+}
+
+fn decode_nested(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let profile = &machine.profile;
+    let (radices, digits) = (vector(left)?, at_least_list(right));
+    if digits.rank() == 1 && (radices.is_empty() || digits.is_empty()) {
+        return Ok(Value::Int(0));
+    }
+    if is_nested(&radices) || is_nested(&digits) {
+        return horner(&radices, digits, profile);
+    }
+    arithmetic::decode(radices.into(), digits.into(), profile)
+}
+
+/// Horner's rule, where a digit or a radix may itself be an array.
+fn horner(radices: &Array, digits: Array, profile: &Profile) -> Result<Value> {
+    let rows = structure::major_cells(&digits, profile)?;
+    let (places, mut sum) = (rows.len().max(radices.len()), Value::Int(0));
+    if [rows.len(), radices.len()].iter().any(|count| *count != places && *count != 1) {
+        return Err(Error::length("there must be as many radices as digits"));
+    }
+    for place in 0..places {
+        if place > 0 {
+            let radix = structure::enclose(radices.get(place % radices.len()), profile);
+            sum = arithmetic::dyadic(Dyadic::Multiply, sum, radix, profile)?;
+        }
+        sum = arithmetic::dyadic(Dyadic::Add, sum, rows[place % rows.len()].clone(), profile)?;
+    }
+    Ok(if sum.rank() == 0 { arithmetic::element(&sum, 0) } else { sum })
 }

@@ -21,6 +21,8 @@ pub(super) static ALL: &[&Primitive] = &[
     &INTERVAL_INDEX,
     &GRADE_UP_BY_ALPHABET,
     &GRADE_DOWN_BY_ALPHABET,
+    &GRADE_BY_SIZE,
+    &GRADE_BY_SIZE_REVERSED,
 ];
 
 const ORDERED: &str = "an array that is put in order";
@@ -163,4 +165,29 @@ fn weights(alphabet: Value, text: Value) -> Result<Array> {
             as i64
     };
     Ok(Array::new(shape, Data::I64((0..rows * shape[1]).map(weight).collect()).narrowed()))
+}
+
+pub(crate) static GRADE_BY_SIZE: Primitive = Primitive::named("grade-by-size")
+    .help("Like grade, but a smaller array comes before a larger, and a scalar stays as it is.")
+    .examples("grade-by-size \"ba\" \"c\" \"ab\"")
+    .monad(|machine, right| match right {
+        Value::Array(array) => Ok(grade_by_size(machine, &array)?.into()),
+        scalar => Ok(scalar),
+    });
+
+pub(crate) static GRADE_BY_SIZE_REVERSED: Primitive = Primitive::named("grade-by-size-reversed")
+    .help("grade-by-size, last first.")
+    .examples("grade-by-size-reversed 10 30 10")
+    .monad(|machine, right| match right {
+        Value::Array(array) => Ok(structure::reverse(grade_by_size(machine, &array)?, 0)?.into()),
+        scalar => Ok(scalar),
+    });
+
+fn grade_by_size(machine: &Machine, array: &Array) -> Result<Array> {
+    structure::grade(
+        &at_least_list(array.clone().into()),
+        Direction::Up,
+        Collation::BySize,
+        machine.profile.origin,
+    )
 }

@@ -1,9 +1,11 @@
 //! The functions on each element that say for themselves what they do to characters.
 
+use num_bigint::BigInt;
+
 use crate::array::arithmetic::{self, pervade_dyadic, pervade_monadic};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Primitive};
-use crate::number::{Dyadic, Monadic};
+use crate::number::{Dyadic, Monadic, Number};
 
 pub(super) static ALL: &[&Primitive] = &[
     &CONJUGATE_NUMBERS,
@@ -11,6 +13,15 @@ pub(super) static ALL: &[&Primitive] = &[
     &LESS_EQUAL_NUMBERS,
     &GREATER_EQUAL_NUMBERS,
     &GREATER_NUMBERS,
+    &TIMES_I,
+    &MIN_CODES,
+    &MAX_CODES,
+    &AND_CODES,
+    &OR_CODES,
+    &NAND_CODES,
+    &NOR_CODES,
+    &XOR_CODES,
+    &NUMERATOR_DENOMINATOR,
 ];
 
 pub(crate) static CONJUGATE_NUMBERS: Primitive = Primitive::named("conjugate-numbers")
@@ -60,5 +71,106 @@ fn order(machine: &Machine, comparison: Dyadic, left: Value, right: Value) -> Re
             ));
         }
         arithmetic::atom_dyadic(comparison, &left, &right, profile)
+    })
+}
+
+pub(crate) static TIMES_I: Primitive = Primitive::named("times-i")
+    .help("y times the square root of -1.")
+    .examples("times-i 0")
+    .monad(times_i);
+
+pub(crate) static MIN_CODES: Primitive = Primitive::named("min-codes")
+    .help("Like min, and of two characters, the one with the lesser code.")
+    .examples("\"b\" min-codes \"abc\"")
+    .scalar_dyad(Dyadic::Min)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::Min, machine, left, right));
+
+pub(crate) static MAX_CODES: Primitive = Primitive::named("max-codes")
+    .help("Like max, and of two characters, the one with the greater code.")
+    .examples("\"b\" max-codes \"abc\"")
+    .scalar_dyad(Dyadic::Max)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::Max, machine, left, right));
+
+pub(crate) static AND_CODES: Primitive = Primitive::named("and-codes")
+    .help("Like and, where two characters count as their codes.")
+    .examples("0 2 and-codes 3")
+    .scalar_dyad(Dyadic::And)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::And, machine, left, right));
+
+pub(crate) static OR_CODES: Primitive = Primitive::named("or-codes")
+    .help("Like or, where two characters count as their codes.")
+    .examples("0 2 or-codes 0")
+    .scalar_dyad(Dyadic::Or)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::Or, machine, left, right));
+
+pub(crate) static NAND_CODES: Primitive = Primitive::named("nand-codes")
+    .help("Like nand, where two characters count as their codes.")
+    .examples("0 2 nand-codes 3")
+    .scalar_dyad(Dyadic::Nand)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::Nand, machine, left, right));
+
+pub(crate) static NOR_CODES: Primitive = Primitive::named("nor-codes")
+    .help("Like nor, where two characters count as their codes.")
+    .examples("0 2 nor-codes 0")
+    .scalar_dyad(Dyadic::Nor)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::Nor, machine, left, right));
+
+pub(crate) static XOR_CODES: Primitive = Primitive::named("xor-codes")
+    .help("Like xor, where two characters count as their codes.")
+    .examples("0 2 xor-codes 3")
+    .scalar_dyad(Dyadic::Xor)
+    .dyad(|machine, left, right| also_on_characters(Dyadic::Xor, machine, left, right));
+
+pub(crate) static NUMERATOR_DENOMINATOR: Primitive = Primitive::named("numerator-denominator")
+    .help("For each number in y, its numerator and its denominator.")
+    .examples("numerator-denominator 0.75")
+    .monad(fraction);
+
+fn times_i(machine: &mut Machine, right: Value) -> Result<Value> {
+    let unit = arithmetic::dyadic(Dyadic::Complex, Value::Int(0), Value::Int(1), &machine.profile)?;
+    arithmetic::dyadic(Dyadic::Multiply, unit, right, &machine.profile)
+}
+
+/// Two characters count as their code points.
+fn also_on_characters(
+    operation: Dyadic,
+    machine: &Machine,
+    left: Value,
+    right: Value,
+) -> Result<Value> {
+    let profile = &machine.profile;
+    arithmetic::pervade_dyadic(Some(operation), left, right, profile, &mut |left, right| match (
+        &left, &right, operation,
+    ) {
+        (Value::Char(one), Value::Char(other), Dyadic::Min) => Ok(Value::Char(*one.min(other))),
+        (Value::Char(one), Value::Char(other), Dyadic::Max) => Ok(Value::Char(*one.max(other))),
+        (Value::Char(one), Value::Char(other), _) => arithmetic::atom_dyadic(
+            operation,
+            &(one.get() > 0).into(),
+            &(other.get() > 0).into(),
+            profile,
+        ),
+        _ => arithmetic::atom_dyadic(operation, &left, &right, profile),
+    })
+}
+
+/// An imaginary number has an imaginary numerator.
+fn fraction(machine: &mut Machine, right: Value) -> Result<Value> {
+    let profile = &machine.profile;
+    let refusal = || Error::domain("$name needs a real or an imaginary number");
+    arithmetic::pervade_monadic(None, right, profile, &mut |atom| {
+        let number = atom.as_number().ok_or_else(refusal)?;
+        let is_imaginary = number.is_complex() && number.parts().0.is_zero();
+        let ratio = match if is_imaginary { number.parts().1 } else { &number } {
+            Number::Real(real) => {
+                profile.numbers.check_bits(real.exponent().unsigned_abs())?;
+                real.to_ratio()
+            }
+            exact => exact.to_ratio().ok_or_else(refusal)?.into_owned(),
+        };
+        let [numerator, denominator] = <[BigInt; 2]>::from(ratio.into_raw()).map(Number::from);
+        let numerator =
+            if is_imaginary { Number::complex(Number::Small(0), numerator) } else { numerator };
+        Ok(Value::list([numerator.into(), denominator.into()]))
     })
 }

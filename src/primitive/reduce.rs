@@ -1,7 +1,9 @@
 //! The modifiers that fold or scan the vectors along one axis, element by element.
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, function, integer, needed, no_left};
+use super::arguments::{
+    as_array_beside, empty, finish, function, integer, needed, no_left, unwrap_line,
+};
 use super::axis::{ALONG_AXIS, Along};
 use super::compose::{LEFT, RIGHT};
 use super::form::{self, Form, dyad_of};
@@ -12,8 +14,18 @@ use crate::eval::combinator::{self, Fold};
 use crate::eval::{Idiom, Known, Machine, Moves, Primitive};
 use crate::number::Dyadic;
 
-pub(super) static ALL: &[&Primitive] =
-    &[&REDUCE_FIRST, &REDUCE_LAST, &SCAN_FIRST, &SCAN_LAST, &INNER_BOUNDED];
+pub(super) static ALL: &[&Primitive] = &[
+    &REDUCE_FIRST,
+    &REDUCE_LAST,
+    &SCAN_FIRST,
+    &SCAN_LAST,
+    &INNER_BOUNDED,
+    &REDUCE_ROWS,
+    &REDUCE_COLUMNS,
+    &SCAN_ROWS,
+    &SCAN_COLUMNS,
+    &INNER_UNWRAPPED,
+];
 
 pub(crate) static REDUCE_FIRST: Primitive = Primitive::named("reduce-first")
     .help("f between the elements along the first axis of y, from the right. With x, between those of each window of x.")
@@ -190,4 +202,118 @@ pub(super) fn undo_scan(
         inverse::same(machine, &again, result)?;
     }
     Ok(proposal)
+}
+
+pub(crate) static REDUCE_ROWS: Primitive = Primitive::named("reduce-rows")
+    .help("f between the elements along the first axis of y, from the right. An empty list stays as it is, and a list gives its result unenclosed.")
+    .examples("add reduce-rows 2 2 reshape 1 2 3 4")
+    .adverb(|machine, operator, left, right| no_left(&left).and_then(|()| reduce_filled(machine, operator, right, Along::First)));
+
+pub(crate) static REDUCE_COLUMNS: Primitive = Primitive::named("reduce-columns")
+    .help("Like reduce-rows, along the last axis.")
+    .examples("add reduce-columns 2 2 reshape 1 2 3 4")
+    .adverb(|machine, operator, left, right| {
+        no_left(&left).and_then(|()| reduce_filled(machine, operator, right, Along::Last))
+    });
+
+pub(crate) static SCAN_ROWS: Primitive = Primitive::named("scan-rows")
+    .help("Like scan-first, but it refuses a matrix whose rows are empty.")
+    .examples("add scan-rows 2 2 reshape 1 2 3 4")
+    .adverb(|machine, operator, left, right| {
+        check_rows(&right).and_then(|()| scan(machine, operator, left, right, Along::First))
+    })
+    .undo_derived(|machine, operand, _, known, result| {
+        undo_scan(machine, operand, known, result, Along::First)
+    });
+
+pub(crate) static SCAN_COLUMNS: Primitive = Primitive::named("scan-columns")
+    .help("Like scan-rows, along the last axis.")
+    .examples("add scan-columns 2 2 reshape 1 2 3 4")
+    .adverb(|machine, operator, left, right| {
+        check_rows(&right).and_then(|()| scan(machine, operator, left, right, Along::Last))
+    })
+    .undo_derived(|machine, operand, _, known, result| {
+        undo_scan(machine, operand, known, result, Along::Last)
+    });
+
+pub(crate) static INNER_UNWRAPPED: Primitive = Primitive::named("inner-unwrapped")
+    .help("Like inner, but only a single element is extended, nothing folds to 0, and a result of one row or one column is a list.")
+    .examples("1 2 add inner-unwrapped multiply 3 4")
+    .conjunction(inner_unwrapped);
+
+fn from_right_or_zero() -> Fold {
+    Fold::from_right(|_| Some(Value::Int(0)))
+}
+
+fn check_rows(matrix: &Value) -> Result<()> {
+    match matrix.shape() {
+        [_, .., 0] => {
+            Err(Error::length("a matrix whose rows are empty cannot be reduced or scanned"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn reduce_filled(
+    machine: &mut Machine,
+    operator: &Value,
+    right: Value,
+    along: Along,
+) -> Result<Value> {
+    let Some(array) = right.as_array().filter(|array| array.rank() > 0) else {
+        return Ok(right);
+    };
+    check_rows(&right)?;
+    match (array.rank(), along.axis(machine, array.rank())?) {
+        (1, _) if array.is_empty() => Ok(right),
+        (1, _) => combinator::fold(machine, operator, array, from_right_or_zero()),
+        (_, axis) if array.shape()[axis] == 0 => {
+            Err(Error::length("a matrix without rows cannot be reduced along them"))
+        }
+        (_, axis) => combinator::reduce(machine, operator, array, axis, from_right_or_zero()),
+    }
+}
+
+fn inner_unwrapped(
+    machine: &mut Machine,
+    reducer: &Value,
+    pairer: &Value,
+    left: Option<Value>,
+    right: Value,
+) -> Result<Value> {
+    let left = as_array_beside(needed(left)?, right.rank());
+    let right = as_array_beside(right, left.rank());
+    if left.rank() + right.rank() == 2 && left.len() + right.len() <= 1 {
+        return Ok(empty());
+    }
+    let (left, right) = extended(machine, left, right)?;
+    let product = combinator::inner(
+        machine,
+        reducer,
+        pairer,
+        left.into(),
+        right.into(),
+        from_right_or_zero(),
+    )?
+    .into_array();
+    Ok(if product.rank() == 0 { product.get(0) } else { unwrap_line(product) })
+}
+
+/// Where the inner axes differ, a single element is repeated as one row or one column. The column
+/// has the length of the left argument's second axis, and that argument is regrouped to match.
+fn extended(machine: &Machine, left: Array, right: Array) -> Result<(Array, Array)> {
+    let (width, height) = (left.shape()[left.rank() - 1], right.shape()[0]);
+    let reshape = |array, shape: &[usize]| structure::reshape(array, shape, &machine.profile);
+    match (left.len(), right.len()) {
+        _ if width == height => Ok((left, right)),
+        (1, _) if right.rank() == 1 => Ok((reshape(left, &[height])?, right)),
+        (_, 1) if left.rank() == 1 => Ok((left, reshape(right, &[width])?)),
+        (1, _) => Ok((reshape(left, &[1, height])?, right)),
+        (_, 1) => {
+            let length = left.shape()[1].min(width);
+            let shape = [&left.shape()[..left.rank() - 1], &[length]].concat();
+            Ok((reshape(left, &shape)?, reshape(right, &[length, 1])?))
+        }
+        _ => Err(Error::length(format!("rows of {width} do not match columns of {height}"))),
+    }
 }

@@ -2,15 +2,18 @@
 
 use super::adapters::at_least_list;
 use super::arguments::{
-    finish, indexing, integers, is_nested, is_simple, list, needed, rounded, vector,
+    empty, finish, indexing, integers, is_all_text, is_nested, is_simple, list, needed, rounded,
+    vector,
 };
 use super::axis::Along;
 use super::select::SELECT_CELLS;
 use super::{inverse, on_cells};
 use crate::array::{
-    Array, Data, Error, Kind, Result, Shape, Value, check_size, element_count, structure,
+    Array, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, element_count,
+    structure,
 };
 use crate::eval::{Known, Machine, Moves, Primitive};
+use crate::number::Monadic;
 
 pub(super) static ALL: &[&Primitive] = &[
     &WHERE,
@@ -22,6 +25,9 @@ pub(super) static ALL: &[&Primitive] = &[
     &REPLICATE_LAST,
     &EXPAND_FIRST,
     &EXPAND_LAST,
+    &WHERE_OR_EMPTY,
+    &REPLICATE_BLANKING,
+    &EXPAND_LIST,
 ];
 
 pub(crate) static WHERE: Primitive = Primitive::named("where")
@@ -222,4 +228,71 @@ fn count_points(machine: &Machine, indices: Value) -> Result<Value> {
 fn booleans(mask: Value) -> Result<Value> {
     let is_boolean = |count: Value| matches!(count.as_integer(), Some(0 | 1));
     mask.clone().into_array().iter().all(is_boolean).then_some(mask).ok_or_else(inverse::no_inverse)
+}
+
+pub(crate) static WHERE_OR_EMPTY: Primitive = Primitive::named("where-or-empty")
+    .help("Like where-points, but a scalar gives an empty list.")
+    .examples("where-or-empty 0 1 2")
+    .monad(|machine, right| match (&right, machine.profile.origin) {
+        (Value::Array(list), origin) if list.rank() == 1 => {
+            Ok(structure::where_indices(list.data(), origin)?.into())
+        }
+        (Value::Array(matrix), origin) => Ok(structure::where_coordinates(matrix, origin)?.into()),
+        _ => Ok(empty()),
+    });
+
+pub(crate) static REPLICATE_BLANKING: Primitive = Primitive::named("replicate-blanking")
+    .help("Each column of y as often as x says. A negative count gives that column in zeros and blanks.")
+    .examples("2 0 _1 replicate-blanking 4 5 6")
+    .moves(Moves::Elements)
+    .dyad(replicate_blanking);
+
+pub(crate) static EXPAND_LIST: Primitive = Primitive::named("expand-list")
+    .help("Like expand-first for a list, with blanks or zeros for fills. An empty x gives an empty list.")
+    .examples("1 0 2 expand-list 4 5")
+    .moves(Moves::Elements)
+    .dyad(expand_list);
+
+fn replicate_blanking(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (mut counts, mut array) = (vector(left)?, at_least_list(right));
+    let (axis, profile) = (array.rank() - 1, &machine.profile);
+    let columns = array.shape()[axis];
+    if columns == 0 && counts.len() <= 1 {
+        return Ok(array.into());
+    }
+    if counts.len() != columns && counts.len() != 1 {
+        return Err(Error::length(format!(
+            "there are {} counts for {columns} elements",
+            counts.len()
+        )));
+    }
+    if counts.kind() != Kind::Bits && counts.iter().any(|count| is_negative(&count)) {
+        array = blanked(&array, &counts, profile)?;
+        counts = at_least_list(arithmetic::monadic(Monadic::Abs, counts.into(), profile)?);
+    }
+    let counts = if counts.len() == 1 { Array::unit(counts.get(0)) } else { counts };
+    Ok(structure::replicate(array, axis, &counts, profile)?.into())
+}
+
+fn is_negative(count: &Value) -> bool {
+    matches!(count, Value::Int(..0))
+}
+
+/// Each element under a negative count becomes its own shape in zeros and blanks.
+fn blanked(array: &Array, counts: &Array, profile: &Profile) -> Result<Array> {
+    let data = arithmetic::collect(array.len(), |index| {
+        let element = array.get(index);
+        let is_blanked = is_negative(&counts.get(index % counts.len()));
+        Ok(is_blanked.then(|| structure::to_fill(&element, profile)).flatten().unwrap_or(element))
+    })?;
+    Ok(Array::new(array.shape(), data))
+}
+
+fn expand_list(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (counts, list) = (vector(left)?, vector(right)?);
+    if counts.is_empty() {
+        return Ok(empty());
+    }
+    let padding = if is_all_text(&list) { ' '.into() } else { Value::Int(0) };
+    Ok(structure::expand(&list.with_fill(Some(padding)), 0, &counts, &machine.profile)?.into())
 }

@@ -1,7 +1,7 @@
 //! The functions that give elements a new shape, and those that make indices for a shape.
 
 use super::adapters::{self, at_least_list};
-use super::arguments::{finish, list, naturals, unwrapped};
+use super::arguments::{empty, exact, finish, list, naturals, unwrapped};
 use super::compose::ATOP;
 use super::slice::TAKE_AXES;
 use super::turn::ROTATE_AXES;
@@ -19,6 +19,8 @@ pub(super) static ALL: &[&Primitive] = &[
     &RESHAPE_ARRAY,
     &AS_MATRIX,
     &INDICES,
+    &RESHAPE_OR_EMPTY,
+    &INDICES_OR_EMPTY,
 ];
 
 pub(crate) static RANGE: Primitive = Primitive::named("range")
@@ -191,4 +193,34 @@ fn ravel_axes(machine: &Machine, right: Value, axes: &Value) -> Result<Value> {
     let merged = element_count(&shape.drain(first..first + axes.len()).collect::<Shape>())?;
     shape.insert(first, merged);
     Ok(right.into_array().with_shape(shape).into())
+}
+
+pub(crate) static RESHAPE_OR_EMPTY: Primitive = Primitive::named("reshape-or-empty")
+    .help("Like reshape, but an empty x gives an empty list, and an empty y gives zeros.")
+    .examples("5 reshape-or-empty 1 2")
+    .dyad(reshape_or_empty);
+
+pub(crate) static INDICES_OR_EMPTY: Primitive = Primitive::named("indices-or-empty")
+    .help("Like indices, but an empty y gives an empty list, and no length may be inexact.")
+    .examples("indices-or-empty 3")
+    .monad(indices_or_empty);
+
+fn reshape_or_empty(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (shape, mut elements) = (structure::naturals(exact(&left)?)?, at_least_list(right));
+    if shape.is_empty() {
+        return Ok(empty());
+    }
+    if elements.is_empty() {
+        elements = at_least_list(Value::Int(0));
+    }
+    Ok(structure::reshape(elements, &shape, &machine.profile)?.into())
+}
+
+fn indices_or_empty(machine: &mut Machine, right: Value) -> Result<Value> {
+    let origin = machine.profile.origin;
+    match structure::naturals(exact(&right)?)?[..] {
+        [] => Ok(empty()),
+        [count] => Ok(structure::range(count, origin)?.into()),
+        ref shape => Ok(structure::coordinates(shape, origin)?.into()),
+    }
 }

@@ -1,7 +1,9 @@
 //! The functions that look for cells in an array, or for its own repeated ones.
 
 use super::adapters::{self, at_least_list};
-use super::arguments::{finish, unwrapped, vector, with_axis, with_cells};
+use super::arguments::{
+    as_array_beside, finish, unwrap_single, unwrapped, vector, with_axis, with_cells,
+};
 use super::select::FIRST_ELEMENT;
 use crate::array::{Array, Error, Profile, Result, Value, structure};
 use crate::eval::{Machine, Primitive};
@@ -26,6 +28,11 @@ pub(super) static ALL: &[&Primitive] = &[
     &UNION,
     &INTERSECTION,
     &FIND,
+    &INDEX_OF_OR_BEFORE,
+    &MEMBER_UNWRAPPED,
+    &UNIQUE_LIST,
+    &UNION_UNWRAPPED,
+    &INTERSECTION_UNWRAPPED,
 ];
 
 const SEARCHED: &str = "an array that is searched";
@@ -249,4 +256,63 @@ pub(crate) fn cells_like(sought: Value, model: &Array) -> Result<Array> {
         return Err(Error::length("the cells of the two arguments differ in shape"));
     }
     Ok(sought.into_array())
+}
+
+pub(crate) static INDEX_OF_OR_BEFORE: Primitive = Primitive::named("index-of-or-before")
+    .help("Like index-of, but what is not found has the index before the first, and the result is never a scalar.")
+    .examples("\"abc\" index-of-or-before \"cz\"")
+    .dyad(index_of_or_before);
+
+pub(crate) static MEMBER_UNWRAPPED: Primitive = Primitive::named("member-unwrapped")
+    .help("Like member-elements, but a list of one gives its element.")
+    .examples("(ravel 2) member-unwrapped 1 2 3")
+    .dyad(|machine, left, right| {
+        let (sought, among) =
+            (as_array_beside(left, right.rank()), structure::ravel(right.into_array()));
+        Ok(unwrap_single(structure::member(&sought, &among, &machine.profile)?))
+    });
+
+pub(crate) static UNIQUE_LIST: Primitive = Primitive::named("unique-list")
+    .help("Like unique, but y must be a list, or a scalar, which stays as it is.")
+    .examples("unique-list \"banana\"")
+    .monad(|machine, right| match right {
+        Value::Array(_) => Ok(structure::unique(vector(right)?, &machine.profile)?.into()),
+        scalar => Ok(scalar),
+    });
+
+pub(crate) static UNION_UNWRAPPED: Primitive = Primitive::named("union-unwrapped")
+    .help("Like union, but two equal scalars give a scalar.")
+    .examples("shape 1 union-unwrapped 1")
+    .dyad(|machine, left, right| {
+        on_sets(left, right, |one, other| structure::union(one, other, &machine.profile))
+    });
+
+pub(crate) static INTERSECTION_UNWRAPPED: Primitive = Primitive::named("intersection-unwrapped")
+    .help("Like intersection, but two equal scalars give a scalar.")
+    .examples("1 2 3 intersection-unwrapped 3 1")
+    .dyad(|machine, left, right| {
+        on_sets(left, right, |one, other| structure::intersection(one, &other, &machine.profile))
+    });
+
+/// Two scalars give a scalar, if they give one element.
+fn on_sets(
+    left: Value,
+    right: Value,
+    combine: impl FnOnce(Array, Array) -> Result<Array>,
+) -> Result<Value> {
+    let are_scalars = left.rank() + right.rank() == 0;
+    let result = combine(vector(left)?, vector(right)?)?;
+    Ok(if are_scalars { unwrap_single(result) } else { result.into() })
+}
+
+fn index_of_or_before(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (profile, origin) = (&machine.profile, machine.profile.origin);
+    let found = structure::index_of(
+        &at_least_list(left),
+        &at_least_list(right),
+        origin,
+        Some(origin - 1),
+        profile,
+    )?;
+    Ok(at_least_list(found.into()).into())
 }

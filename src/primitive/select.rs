@@ -18,6 +18,8 @@ pub(super) static ALL: &[&Primitive] = &[
     &FIRST_OR_MIX,
     &MIX_OR_FIRST,
     &PICK_PATH,
+    &FIRST_OR_ZERO,
+    &LAST_OR_ZERO,
 ];
 
 pub(crate) static FIRST: Primitive = Primitive::named("first")
@@ -156,3 +158,15 @@ pub(crate) static PICK_PATH: Primitive = Primitive::named("pick-path")
         (Value::Int(_), Value::Array(array)) => structure::pick(array, &path, indexing(machine)),
         _ => structure::pick_path(right, &points(machine, path)?, indexing(machine)),
     });
+
+pub(crate) static FIRST_OR_ZERO: Primitive = Primitive::named("first-or-zero")
+    .help("The first element of y, or 0 if it has none.")
+    .examples("first-or-zero \"\"")
+    .moves(Moves::First)
+    .monad(|_, right| Ok(at_least_list(right).iter().next().unwrap_or(Value::Int(0))));
+
+pub(crate) static LAST_OR_ZERO: Primitive = Primitive::named("last-or-zero")
+    .help("The last element of y, or 0 if it has none.")
+    .examples("last-or-zero 1 2 3")
+    .moves(Moves::Picked)
+    .monad(|_, right| Ok(at_least_list(right).iter().next_back().unwrap_or(Value::Int(0))));

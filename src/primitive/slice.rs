@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, integers, needed, with_axis};
+use super::arguments::{exact, finish, integers, needed, with_axis, with_shaped_zeros};
 use super::select::{FIRST_ELEMENT, PICK};
 use super::{axis, on_cells};
 use crate::array::{Array, Error, Profile, Result, Value, structure};
@@ -24,6 +24,8 @@ pub(super) static ALL: &[&Primitive] = &[
     &SHIFT_AFTER,
     &TAKE_WITHIN_RANK,
     &DROP_WITHIN_RANK,
+    &TAKE_ZEROS,
+    &DROP_EXACT,
 ];
 
 pub(crate) static TAKE: Primitive = Primitive::named("take")
@@ -213,4 +215,43 @@ fn slice_axes(
         slice(array, axis, count, &machine.profile)
     })?;
     finish(machine, Ok(if sliced.is_empty() { sliced.with_fill(fill) } else { sliced }))
+}
+
+pub(crate) static TAKE_ZEROS: Primitive = Primitive::named("take-zeros")
+    .help("Like take, but it pads with zeros in the shape of the first element, and only one element may gain axes.")
+    .examples("2 take-zeros pair 1 2")
+    .dyad(take_zeros);
+
+pub(crate) static DROP_EXACT: Primitive = Primitive::named("drop-exact")
+    .help("Like drop, but y must have an axis for each count, and no count may be inexact.")
+    .examples("1 drop-exact 1 2 3")
+    .moves(Moves::Elements)
+    .dyad(drop_exact);
+
+fn too_many_counts() -> Error {
+    Error::rank("there are more counts than axes")
+}
+
+fn take_zeros(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (counts, mut array) = (structure::integers(exact(&left)?)?, at_least_list(right));
+    if counts.len() > array.rank() && array.len() != 1 {
+        return Err(too_many_counts());
+    }
+    let pads = counts.len() > array.rank()
+        || counts
+            .iter()
+            .zip(array.shape())
+            .any(|(count, length)| count.unsigned_abs() > *length as u64);
+    if pads {
+        array = with_shaped_zeros(array)?;
+    }
+    Ok(structure::take(array, &counts, &machine.profile)?.into())
+}
+
+fn drop_exact(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let (counts, array) = (structure::integers(exact(&left)?)?, at_least_list(right));
+    if counts.len() > array.rank() {
+        return Err(too_many_counts());
+    }
+    Ok(structure::drop(array, &counts, &machine.profile)?.into())
 }

@@ -1,9 +1,10 @@
 //! The functions between values, their text, and the codes of its characters.
 
-use crate::array::Value;
-use crate::eval::Primitive;
+use crate::array::arithmetic::pervade_monadic;
+use crate::array::{Error, Result, Value};
+use crate::eval::{Machine, Primitive};
 
-pub(super) static ALL: &[&Primitive] = &[&FORMAT, &PRINT];
+pub(super) static ALL: &[&Primitive] = &[&FORMAT, &PRINT, &CODE_POINT, &CHARACTER];
 
 pub(crate) static FORMAT: Primitive = Primitive::named("format")
     .help("The text that the dialect prints for y.")
@@ -18,3 +19,31 @@ pub(crate) static PRINT: Primitive = Primitive::named("print")
         let text = (machine.show)(machine, &right)?;
         machine.host.print_line(&text).map(|()| right)
     });
+
+pub(crate) static CODE_POINT: Primitive = Primitive::named("code-point")
+    .help("The code point of each character in y.")
+    .examples("code-point \"az\"")
+    .monad(code_point)
+    .undo_monad(character)
+    .onto();
+
+pub(crate) static CHARACTER: Primitive = Primitive::named("character")
+    .help("The character with each code point in y.")
+    .examples("character 97 122")
+    .monad(character)
+    .undo_monad(code_point)
+    .onto();
+
+fn code_point(machine: &mut Machine, right: Value) -> Result<Value> {
+    pervade_monadic(None, right, &machine.profile, &mut |atom| match atom {
+        Value::Char(code) => Ok(Value::Int(code.get().into())),
+        _ => Err(Error::domain("$name needs characters")),
+    })
+}
+
+fn character(machine: &mut Machine, right: Value) -> Result<Value> {
+    pervade_monadic(None, right, &machine.profile, &mut |atom| {
+        let character = atom.as_integer().and_then(|code| char::from_u32(code.try_into().ok()?));
+        character.map(Value::from).ok_or_else(|| Error::domain("no character has this code point"))
+    })
+}

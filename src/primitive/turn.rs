@@ -1,10 +1,13 @@
 //! The functions that reverse, rotate and transpose.
 
 use super::adapters::at_least_list;
-use super::arguments::{finish, integers, rounded, with_axis};
+use super::arguments::{
+    as_array_beside, exact, finish, integers, rounded, unwrap_single, vector, with_axis,
+};
 use super::axis::Along;
 use super::{inverse, on_cells};
-use crate::array::{Array, Error, Result, Shape, Value, arithmetic, structure};
+use crate::array::structure::{self, Indexing};
+use crate::array::{Array, Error, Result, Shape, Value, arithmetic};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
 use crate::number::Monadic;
 
@@ -22,6 +25,9 @@ pub(super) static ALL: &[&Primitive] = &[
     &ROTATE_LAST,
     &REVERSE_AXES,
     &REORDER_AXES,
+    &ROTATE_ROWS,
+    &ROTATE_COLUMNS,
+    &REORDER_ARRAY_AXES,
 ];
 
 pub(crate) static REVERSE: Primitive = Primitive::named("reverse")
@@ -270,4 +276,49 @@ fn places(machine: &Machine, places: &Value, rank: usize) -> Result<Shape> {
     let from_zero = |place: &i64| usize::try_from(place.saturating_sub(machine.profile.origin));
     let places: Result<Shape, _> = places.iter().map(from_zero).collect();
     places.map_err(|_| Error::domain("an axis cannot be below the index origin"))
+}
+
+pub(crate) static ROTATE_ROWS: Primitive = Primitive::named("rotate-rows")
+    .help("y rotated along its first axis by the one integer x. A list of one gives its element.")
+    .examples("1 rotate-rows 2 2 reshape 1 2 3 4")
+    .moves(Moves::Picked)
+    .dyad(|machine, left, right| rotate_whole(machine, 0, &left, right))
+    .undo_right(|machine, left, result| rotate_whole(machine, 0, &negated(machine, left)?, result));
+
+pub(crate) static ROTATE_COLUMNS: Primitive = Primitive::named("rotate-columns")
+    .help("Like rotate-rows, along the last axis.")
+    .examples("1 rotate-columns 2 2 reshape 1 2 3 4")
+    .moves(Moves::Picked)
+    .dyad(|machine, left, right| {
+        rotate_whole(machine, right.rank().saturating_sub(1), &left, right)
+    })
+    .undo_right(|machine, left, result| {
+        rotate_whole(machine, result.rank().saturating_sub(1), &negated(machine, left)?, result)
+    });
+
+pub(crate) static REORDER_ARRAY_AXES: Primitive = Primitive::named("reorder-array-axes")
+    .help("Like reorder-axes, but a scalar y is first made an array.")
+    .examples("1 0 reorder-array-axes 2 2 reshape 1 2 3 4")
+    .dyad(reorder_array_axes);
+
+fn rotate_whole(machine: &Machine, axis: usize, left: &Value, right: Value) -> Result<Value> {
+    let [amount] = structure::integers(exact(left)?)?[..] else {
+        return Err(Error::length("a rotation is by one integer"));
+    };
+    Ok(unwrap_single(structure::rotate(at_least_list(right), axis, amount, &machine.profile)?))
+}
+
+fn reorder_array_axes(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let targets = vector(left)?;
+    let array = as_array_beside(right, targets.len());
+    if targets.len() != array.rank() {
+        return Err(Error::length(format!(
+            "$name needs a place for each of {} axes",
+            array.rank()
+        )));
+    }
+    let indexing = Indexing::from_origin(machine.profile.origin);
+    let targets: Shape =
+        targets.iter().map(|target| indexing.read(&target, array.rank())).collect::<Result<_>>()?;
+    Ok(structure::transpose(array, &targets, &machine.profile)?.into())
 }

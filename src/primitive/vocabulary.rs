@@ -1,9 +1,9 @@
 //! The primitives that a manifest may name, and the numbers that it may write.
 
 use super::{
-    axis, cells, compose, control, fold, index, inverse, join, map, measure, nest, numeric, order,
-    pairing, pervasive, reduce, replicate, reshape, scalar, search, select, slice, text, turn,
-    under, windows,
+    axis, cells, compose, control, fold, index, inverse, join, map, marked, measure, nest, numeric,
+    order, pairing, pervasive, random, reduce, replicate, reshape, scalar, search, select, slice,
+    text, turn, under, windows,
 };
 use crate::array::{Result, Value};
 use crate::eval::{Native, Primitive};
@@ -24,7 +24,8 @@ pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("Nesting", nest::ALL),
     ("Searching", search::ALL),
     ("Ordering", order::ALL),
-    ("Radices, matrices and chance", numeric::ALL),
+    ("Radices and matrices", numeric::ALL),
+    ("Chance", random::ALL),
     ("Text", text::ALL),
     ("Composing functions", compose::ALL),
     ("Mapping", map::ALL),
@@ -36,6 +37,9 @@ pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("Repeating and choosing", control::ALL),
     ("Undoing", inverse::ALL),
     ("Under", under::ALL),
+    ("Marked arrays: numbers", marked::scalar::ALL),
+    ("Marked arrays: structure", marked::structural::ALL),
+    ("Marked arrays: modifiers", marked::modifiers::ALL),
 ];
 
 pub(crate) fn all() -> Vec<&'static Primitive> {

@@ -82,7 +82,8 @@ impl Apl {
     fn new(dialect: Rc<Dialect>, host: Host) -> Result<Apl, Diagnostic> {
         let profile = dialect.profile();
         let lexicon = Rc::new(Lexicon::new(dialect)?);
-        let machine = Machine::new(profile, host, Session::new(lexicon.clone()));
+        let mut machine = Machine::new(profile, host, Session::new(lexicon.clone()));
+        machine.show = |machine, value| Ok(display::lines(machine, value)?.join("\n"));
         Ok(Apl { lexicon, machine })
     }
 }

@@ -58,8 +58,8 @@ impl Lexicon {
         let (names, rules) = (&dialect.manifest.names, &dialect.rules);
         Ok(Lexicon {
             spelled: dialect
-                .interpret_spellings(|rule, spelling| Kind::of(rule, &spelling.meaning))?,
-            matched: rules.iter().map(|rule| Kind::of(rule, "").ok()).collect(),
+                .interpret_spellings(|rule, spelling| Kind::of(&dialect, rule, Some(spelling)))?,
+            matched: rules.iter().map(|rule| Kind::of(&dialect, rule, None).ok()).collect(),
             data: category(&names.data)?,
             function: category(&names.function)?,
             target: category(&names.target)?,

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::model::has_no_value;
 use super::session::Session;
 use crate::array::{Result, Value};
 use crate::display::{self, squares};
 use crate::eval::Machine;
+use crate::primitive::marked::model::has_no_value;
 
 /// How a minus sign and infinity are written.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,16 +1,23 @@
-//! The names that every program starts with.
+//! The names that every program starts with, and the symbols that need this runtime.
 
 use std::path::Path;
 
 use super::display;
-use super::model::{empty, from_array, items, natural, nest, no_value, open, string, to_array};
-use super::symbols::{cut_at_zeros, flatten, order_by, sort_rows};
-use super::text::comparable;
+use super::session;
 use crate::array::structure::{self, Direction};
-use crate::array::{Error, Result, Value, arithmetic, poll};
+use crate::array::{Array, Error, Result, Value, arithmetic, poll};
 use crate::eval::{Machine, Primitive};
 use crate::number::Dyadic;
+use crate::primitive::marked::grouping::cut_at_zeros;
+use crate::primitive::marked::joining::flatten;
+use crate::primitive::marked::model::{
+    collect_boxes, empty, from_array, gather, is_nested, items, natural, nest, no_value, open,
+    string, to_array,
+};
+use crate::primitive::marked::ordering::{order_by, sort_rows};
+use crate::primitive::marked::text::comparable;
 use crate::primitive::services::read_text;
+use crate::source::Source;
 
 pub(super) static FUNCTIONS: [Primitive; 6] = [
     Primitive::new("put", "Print")
@@ -44,6 +51,16 @@ pub(super) static FUNCTIONS: [Primitive; 6] = [
         .monad(read_lines),
 ];
 
+static SYMBOLS: [Primitive; 2] = [
+    Primitive::named("evaluate-each").monad(evaluate),
+    Primitive::named("reserved").monad(reserved).dyad(|machine, _, right| reserved(machine, right)),
+];
+
+/// What a manifest of this runtime may name besides the vocabulary.
+pub(super) fn named(name: &str) -> Option<&'static Primitive> {
+    SYMBOLS.iter().chain(&FUNCTIONS).find(|own| own.spelling == name)
+}
+
 const LETTERS: [(&str, &str); 3] =
     [("V.", "AEIOU"), ("A.", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"), ("C.", "BCDFGHJKLMNPQRSTVWXYZ")];
 
@@ -55,6 +72,26 @@ pub(super) fn install(machine: &mut Machine) {
         machine.set_global(name, string(letters));
     }
     machine.set_global("I", empty());
+}
+
+fn reserved(_: &mut Machine, _: Value) -> Result<Value> {
+    Err(Error::syntax("$name has no meaning yet"))
+}
+
+/// Runs a string, or each string among boxes or rows. Numbers are their own values.
+fn evaluate(machine: &mut Machine, right: Value) -> Result<Value> {
+    let mut parts = to_array(right);
+    if parts.kind().is_numeric() {
+        return Ok(from_array(parts));
+    }
+    if !is_nested(&parts) {
+        if let (1, Some(code)) = (parts.rank(), parts.data().as_text()) {
+            return session::evaluate(machine, Source::new("<evaluated>", code));
+        }
+        parts = items(parts, &machine.profile)?;
+    }
+    let data = collect_boxes(parts.len(), |index| evaluate(machine, parts.get(index)))?;
+    Ok(gather(Array::new(parts.shape(), data)))
 }
 
 fn put(machine: &mut Machine, times: Value, right: Value) -> Result<Value> {

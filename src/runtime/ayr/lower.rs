@@ -4,15 +4,16 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::binders::HOOK;
 use super::classify::{Lexicon, Sentence};
 use super::line::{Line, Setting};
 use super::program::{Kind, Program};
-use super::{literal, model, session};
+use super::{literal, session};
 use crate::array::{Result, Value};
 use crate::eval::{Core, Direction, Expr, ExprId, Machine, Operation, Place};
 use crate::front::driver::Parsed;
 use crate::front::lower::{Lowerer, Syntax, lower};
+use crate::primitive::compose::HOOK;
+use crate::primitive::marked::model;
 use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind};
 

@@ -1,25 +1,22 @@
 //! ayr: an ASCII array language with trains like J's.
 //!
 //! `program` cuts the text into words and lines, `classify` gives the words of a line their
-//! categories when the driver runs that `line`, and `lower` gives its tree a meaning. `model` says how ayr's
-//! values are held in the shared ones, and the symbols, the binders and the library adapt the
-//! shared kernels.
+//! categories when the driver runs that `line`, and `lower` gives its tree a meaning. Its values are the marked
+//! arrays of `primitive::marked`.
 
-mod binders;
 mod classify;
 mod display;
 mod library;
 mod line;
 mod literal;
 mod lower;
-mod model;
+
 mod program;
-mod ranks;
+
 mod session;
-mod symbols;
+
 #[cfg(test)]
 mod tests;
-mod text;
 
 use std::rc::Rc;
 
@@ -51,8 +48,10 @@ pub(crate) static RUNTIME: Runtime = Runtime {
 };
 
 fn primitives() -> impl Iterator<Item = &'static Primitive> {
-    let families = symbols::FAMILIES.iter().chain(binders::FAMILIES);
-    families.copied().flatten().chain(&library::FUNCTIONS)
+    crate::dialect::glossary::entries("ayr")
+        .iter()
+        .map(|entry| &entry.about)
+        .chain(&library::FUNCTIONS)
 }
 
 /// Chooses how a session of this dialect writes its numbers.
@@ -69,6 +68,7 @@ impl Ayr {
     fn new(dialect: Rc<Dialect>, host: Host) -> Result<Ayr, Diagnostic> {
         let profile = dialect.profile();
         let mut machine = Machine::new(profile, host, Session::new(Lexicon::new(dialect)?));
+        machine.show = display::show;
         library::install(&mut machine);
         Ok(Ayr { machine, has_read_input: false })
     }

@@ -4,9 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::classify::Lexicon;
-use crate::dialect::Rule;
 use crate::dialect::interpreter::token_kinds;
+use crate::dialect::{Dialect, Rule};
 use crate::eval::Primitive;
+use crate::scan::Spelling;
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span};
 
@@ -48,7 +49,12 @@ pub(super) enum Kind {
 
 impl Kind {
     /// The kind of a token of the manifest, given what its spelling means.
-    pub fn of(rule: &Rule, meaning: &str) -> Result<Kind, Diagnostic> {
+    pub fn of(
+        dialect: &Dialect,
+        rule: &Rule,
+        spelling: Option<&Spelling>,
+    ) -> Result<Kind, Diagnostic> {
+        let meaning = spelling.map_or("", |spelling| &spelling.meaning);
         Ok(match RuleKind::of(rule).unwrap_or(RuleKind::Blank) {
             RuleKind::Blank => Kind::Blank,
             RuleKind::Comment => Kind::Comment,
@@ -65,11 +71,9 @@ impl Kind {
                 _ => return Err(Diagnostic::unknown("bracket", meaning, ["(", ")", "{{", "}}"])),
             },
             RuleKind::Primitive => {
-                let known = || super::primitives().map(|primitive| primitive.spelling);
-                let meant = super::primitives().find(|primitive| primitive.spelling == meaning);
-                Kind::Primitive(
-                    meant.ok_or_else(|| Diagnostic::unknown("primitive", meaning, known()))?,
-                )
+                let spelling =
+                    spelling.ok_or_else(|| Diagnostic::new("a primitive needs a spelling"))?;
+                Kind::Primitive(dialect.primitive(spelling, super::library::named)?)
             }
         })
     }

@@ -8,33 +8,26 @@ use std::rc::Rc;
 use super::classify::Lexicon;
 use super::display::{self, Notation};
 use super::line::{Line, Setting};
-use super::model::no_value;
 use super::program::{Program, Words};
 use crate::array::{Result, Value};
 use crate::eval::{
     BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Frame, Machine, Native, Place,
 };
 use crate::front::driver::{self, Globals, Running, Translate};
+use crate::primitive::marked::model::no_value;
 use crate::source::Source;
 
 /// What the machine keeps for this dialect.
 pub(super) struct Session {
     pub lexicon: Rc<Lexicon>,
     pub notation: Notation,
-    /// The first primes, as many as have been asked for.
-    pub primes: Vec<i64>,
     /// The values that running blocks have hidden with definitions of their own.
     hidden: Vec<(Place, Value)>,
 }
 
 impl Session {
     pub fn new(lexicon: Lexicon) -> Session {
-        Session {
-            lexicon: Rc::new(lexicon),
-            notation: Notation::Ayr,
-            primes: Vec::new(),
-            hidden: Vec::new(),
-        }
+        Session { lexicon: Rc::new(lexicon), notation: Notation::Ayr, hidden: Vec::new() }
     }
 }
 

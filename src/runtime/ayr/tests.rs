@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::model::{is_marked, is_nested};
-use super::{binders, symbols};
+use crate::primitive::marked::model::{is_marked, is_nested};
+
 use crate::array::{Class, Value};
 use crate::eval::Primitive;
 use crate::runtime;
@@ -16,21 +16,11 @@ fn the_table_decides_what_a_program_means() {
     assert_eq!(swapped.run("-&+/1 2 3").unwrap(), "_6");
 }
 
-#[test]
-fn the_manifest_spells_every_symbol_and_binder() {
+/// The symbols and binders, as the manifest spells them.
+fn spelled() -> Vec<&'static Primitive> {
     let dialect = runtime::load("ayr", None).unwrap();
-    let spellings = dialect.scanner().spellings().iter();
-    let is_primitive = |rule: u16| dialect.rules[usize::from(rule)].kind == "primitive";
-    let spelled = spellings.filter(|spelling| is_primitive(spelling.rule));
-    let spelled: Vec<&str> = spelled.map(|spelling| &*spelling.meaning).collect();
-    let declared = family(symbols::FAMILIES).chain(family(binders::FAMILIES));
-    let mut declared: Vec<&str> = declared.map(|primitive| primitive.spelling).collect();
-    declared.sort_unstable();
-    assert_eq!(spelled, declared);
-}
-
-fn family(families: &[&'static [Primitive]]) -> impl Iterator<Item = &'static Primitive> {
-    families.iter().copied().flatten()
+    let spellings = super::primitives().filter_map(|about| dialect.spelled(about.spelling));
+    spellings.map(|spelling| dialect.primitive(spelling, super::library::named).unwrap()).collect()
 }
 
 const ARRAYS: &[&str] = &[
@@ -80,7 +70,10 @@ const CASES: usize = 3000;
 const UNBOUNDED: [&str; 2] = ["\".", "$:"];
 
 fn spellings(class: Class) -> Vec<&'static str> {
-    let wanted = super::primitives().filter(|primitive| primitive.class() == class);
+    let wanted = spelled()
+        .into_iter()
+        .chain(&super::library::FUNCTIONS)
+        .filter(|primitive| primitive.class() == class);
     let spellings = wanted.map(|primitive| primitive.spelling);
     spellings.filter(|spelling| !UNBOUNDED.contains(spelling) && *spelling != "put").collect()
 }
@@ -140,7 +133,7 @@ fn any_text_runs_or_is_refused() {
 #[test]
 fn the_kernels_agree_with_calling_the_symbol() {
     let arrays = ["3", "1 0 1", "4 _2 7", "0.5 2 3", "(3 2$~6)", "'b'", "'aBc'", "97 0 98"];
-    let scalars = family(symbols::FAMILIES).filter(|symbol| symbol.scalar_dyad.is_some());
+    let scalars = spelled().into_iter().filter(|symbol| symbol.scalar_dyad.is_some());
     let (random, mut bench) = (&mut Rng::with_seed(1), Bench::new("ayr"));
     for symbol in scalars.map(|symbol| symbol.spelling) {
         for form in ["x u\" y", "x u\": y", "x u\\ y", "u\" y", "u/ +y", "u\\ +y", "2 u/ +y"] {

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::locals::Survey;
-use super::primitives;
 use super::vocabulary::{Kind, Vocabulary, Word};
 use crate::array::Class;
 use crate::dialect::Dialect;
 use crate::eval::Primitive;
 use crate::front::driver::{self, Definition, NameKind, Names, Unparsed};
+use crate::primitive::pervasive::TIMES_I;
 use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
 
@@ -153,7 +153,7 @@ fn ends_operand(vocabulary: &Vocabulary, word: &Word, token: Token) -> bool {
 
 /// Unary `j` is kept for old programs, and gives way to a variable.
 fn needs_left(word: &Word, operator: Valences) -> bool {
-    !operator.unary || word.operator.is_some_and(|own| std::ptr::eq(own, &primitives::COMPLEX))
+    !operator.unary || word.operator.is_some_and(|own| own.means(&TIMES_I))
 }
 
 /// Whether anything follows that could start an operand, or decorate an operator.

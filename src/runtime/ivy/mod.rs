@@ -37,7 +37,9 @@ use crate::source::{Diagnostic, Source};
 pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
     actions: lower::ACTIONS,
-    primitives: || primitives::all().collect(),
+    primitives: || {
+        crate::dialect::glossary::entries("ivy").iter().map(|entry| &entry.about).collect()
+    },
     glossary: crate::dialect::all_primitives,
     mistakes: |_| Vec::new(),
     leeway: &[

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::primitives;
 use crate::array::Value;
+use crate::dialect::glossary::entries;
 use crate::number::Number;
 use crate::runtime;
 use crate::runtime::tests::{Bench, pick};
@@ -104,7 +104,11 @@ fn a_saved_workspace_is_restored_exactly() {
 fn no_operator_panics_on_small_arrays() {
     let mut bench = Bench::new("ivy");
     bench.run(")prec 40\n)maxbits 2000").unwrap();
-    let operators: Vec<&str> = primitives::operators().map(|operator| operator.spelling).collect();
+    let operators: Vec<&str> = entries("ivy")
+        .iter()
+        .filter(|entry| entry.topic != "axis")
+        .map(|entry| entry.about.spelling)
+        .collect();
     let forms = [
         "F Y",
         "X F Y",
@@ -155,8 +159,8 @@ fn the_manifest_and_the_manual_have_every_operator() {
     let manual = include_str!("../../../docs/ivy.md").replace("\\|", "|");
     let listed: Vec<&str> =
         manual.split('`').skip(1).step_by(2).flat_map(str::split_whitespace).collect();
-    for primitive in primitives::all() {
-        let spelling = primitive.spelling;
+    for entry in entries("ivy") {
+        let spelling = entry.about.spelling;
         assert!(dialect.scanner().spellings().iter().any(|own| own.text == spelling), "{spelling}");
         assert!(listed.contains(&spelling), "{spelling}");
     }

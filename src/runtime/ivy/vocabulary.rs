@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::primitives;
+use crate::array::Class;
 use crate::dialect::Dialect;
 use crate::dialect::interpreter::token_kinds;
 use crate::eval::Primitive;
@@ -118,23 +119,30 @@ fn spelled_word(
     spelling: &Spelling,
 ) -> Result<Word, Diagnostic> {
     let meaning = spelling.meaning.as_str();
-    let is_meant = |primitive: &&Primitive| primitive.spelling == meaning;
-    let not_found = |what| {
-        Diagnostic::unknown(what, meaning, primitives::all().map(|primitive| primitive.spelling))
+    let primitive = || match primitives::spelled(meaning) {
+        Some(own) => Ok(own),
+        None => dialect.primitive(spelling, primitives::spelled),
     };
+    let is_operator = |primitive: &&Primitive| primitive.has_monad() || primitive.has_dyad();
+    let misplaced = |what| Diagnostic::new(format!("`{meaning}` cannot be {what}"));
     match word.kind {
         Kind::Operator => {
-            word.operator =
-                Some(primitives::operators().find(is_meant).ok_or_else(|| not_found("operator"))?);
+            word.operator = Some(
+                Some(primitive()?)
+                    .filter(is_operator)
+                    .ok_or_else(|| misplaced("an operator: it is a modifier"))?,
+            );
             if spelling.text.starts_with(char::is_alphabetic) {
                 word.kind = Kind::Name;
             }
         }
         Kind::Decoration => {
-            word.operator = primitives::operators().find(is_meant);
-            word.decoration = Some(
-                primitives::decorations().find(is_meant).ok_or_else(|| not_found("decoration"))?,
-            );
+            let primitive = primitive()?;
+            if primitive.class() == Class::Function {
+                return Err(misplaced("a decoration: it is no modifier"));
+            }
+            (word.operator, word.decoration) =
+                (Some(primitive).filter(is_operator), Some(primitive));
         }
         Kind::Alternative => match meaning {
             ":elif" => {}

@@ -32,6 +32,7 @@ impl Workspace {
         let (settings, ops, history, elapsed) = Default::default();
         let mut machine =
             Machine::new(profile, host, Workspace { vocabulary, settings, ops, history, elapsed });
+        machine.show = super::display::show;
         settings::limit_stack(&mut machine);
         define_constants(&mut machine, true).map_err(|error| error.to_diagnostic())?;
         Ok(machine)

@@ -74,7 +74,7 @@ undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}
 	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
 (3 1⍴1)+.×undo 1 2 3
 	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result
-1 1⍉undo 1 2
+1 1⍉undo 2 2⍴1
 	error: DOMAIN ERROR: taking a diagonal cannot be undone
 2-⍛+undo 5
 	7

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::{COMMANDS, text};
 use crate::array::{Error, Result};
+use crate::dialect::glossary;
 use crate::eval::{Host, Machine, Primitive};
-use crate::runtime::ivy::primitives::{self, FAMILIES};
 use crate::runtime::ivy::session;
 use crate::runtime::ivy::settings::Setting;
 use crate::runtime::ivy::workspace::Workspace;
@@ -61,6 +61,8 @@ const LANGUAGE: [(&str, &str); 6] = [
     ),
 ];
 
+const DECORATIONS: &str = "axis";
+
 /// One thing that there is help on.
 struct Article {
     name: String,
@@ -70,14 +72,19 @@ struct Article {
 }
 
 impl Article {
-    fn of_operator(operator: &Primitive, family: &'static str) -> Article {
-        let valences = [("unary", operator.has_monad()), ("binary", operator.has_dyad())];
-        let valences = valences.into_iter().filter(|(_, has)| *has).map(|(valence, _)| valence);
+    /// `about` has the help, and `operator` is what the spelling does when it is not a decoration.
+    fn of_operator(spelling: &str, about: &Primitive, operator: Option<&Primitive>) -> Article {
+        let entry = glossary::entries("ivy").iter().find(|entry| entry.about == *about);
+        let family = entry.map(|entry| entry.topic);
+        let operator = operator.filter(|_| family != Some(DECORATIONS));
+        let valences = operator.map(|own| [("unary", own.has_monad()), ("binary", own.has_dyad())]);
+        let valences =
+            valences.into_iter().flatten().filter(|(_, has)| *has).map(|(valence, _)| valence);
         Article {
-            name: operator.spelling.into(),
-            summary: format!("{:<10}{}", operator.spelling, operator.help),
-            examples: operator.examples,
-            topics: valences.chain([family]).collect(),
+            name: spelling.into(),
+            summary: format!("{spelling:<10}{}", about.help),
+            examples: about.examples,
+            topics: valences.chain(family).collect(),
         }
     }
 
@@ -87,27 +94,33 @@ impl Article {
     }
 }
 
-fn articles() -> Vec<Article> {
+fn articles(machine: &Machine) -> Vec<Article> {
     let prose = LANGUAGE.map(|(name, text)| Article {
         name: name.into(),
         summary: text.into(),
         examples: "",
         topics: Vec::new(),
     });
-    let operators = FAMILIES
-        .iter()
-        .flat_map(|(family, all)| all.iter().map(|own| Article::of_operator(own, family)));
-    let decorations = primitives::decorations().map(|own| Article::of_operator(own, "axis"));
+    let vocabulary = &Workspace::of(machine).vocabulary;
+    let operators = vocabulary.dialect.glossary().into_iter().flat_map(|article| {
+        let (spelling, operator) = (article.spelling, vocabulary.operator(article.spelling));
+        article
+            .primitives
+            .into_iter()
+            .map(move |about| Article::of_operator(spelling, about, operator))
+    });
     let commands = COMMANDS
         .iter()
         .map(|command| Article::of_command(command.name, command.arguments, command.help));
     let settings = Setting::ALL.map(|(_, name, help)| Article::of_command(name, "[VALUE]", help));
-    prose.into_iter().chain(operators).chain(decorations).chain(commands).chain(settings).collect()
+    prose.into_iter().chain(operators).chain(commands).chain(settings).collect()
 }
 
 fn overview() -> String {
-    let (language, families) =
-        (LANGUAGE.map(|(name, _)| name).join(" "), FAMILIES.map(|(name, _)| name).join(" "));
+    let mut families: Vec<_> = glossary::entries("ivy").iter().map(|entry| entry.topic).collect();
+    families.dedup();
+    families.retain(|family| *family != DECORATIONS);
+    let (language, families) = (LANGUAGE.map(|(name, _)| name).join(" "), families.join(" "));
     format!(
         ")help TOPIC, where the topics are:\n\t{language} commands unary binary axis\n\t{families}\n\
          )help NAME explains an operator or a command, and )help about TEXT searches."
@@ -115,7 +128,7 @@ fn overview() -> String {
 }
 
 pub(super) fn help(machine: &mut Machine, argument: &str) -> Result<()> {
-    let (wanted, articles) = (text(argument)?.to_lowercase(), articles());
+    let (wanted, articles) = (text(argument)?.to_lowercase(), articles(machine));
     let found = match wanted.split_once(' ').unwrap_or((&wanted, "")) {
         ("" | "help" | "about", "") => vec![overview()],
         ("about", sought) => search(&articles, &text(sought.trim())?),

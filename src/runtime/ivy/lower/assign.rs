@@ -145,7 +145,7 @@ impl Lowering<'_, '_, '_> {
     fn appending(&mut self, target: NodeId, value: NodeId) -> Option<Expr> {
         let (head, added) = self.syntax.bond(value, "apply")?;
         let (left, operator) = self.syntax.bond(head, "bind")?;
-        let axis = joining::Axis::of(self.built_in(operator, Valence::Binary)?)?;
+        let axis = joining::axis_of(self.built_in(operator, Valence::Binary)?)?;
         let variable =
             self.variable(target).filter(|variable| self.variable(left) == Some(*variable))?;
         let operation = Operation::new(move |machine, frame, added| {

@@ -3,12 +3,16 @@
 use super::{Environment, Lowered, Lowering, Position};
 use crate::array::{Error, Value};
 use crate::eval::{Direction, Expr, ExprId, Native, Operation, Primitive};
+use crate::primitive::map::{EACH_AT_DEPTHS, TABLE_OF_LISTS};
+use crate::primitive::reduce::{
+    INNER_UNWRAPPED, REDUCE_COLUMNS, REDUCE_ROWS, SCAN_COLUMNS, SCAN_ROWS,
+};
+use crate::primitive::text::PRINT;
 use crate::runtime::ivy::classify::Valences;
 use crate::runtime::ivy::locals::Locals;
 use crate::runtime::ivy::ops::{self, Valence};
-use crate::runtime::ivy::primitives::decoration::{EACH, INNER, OUTER};
 use crate::runtime::ivy::primitives::empty;
-use crate::runtime::ivy::primitives::system::{self, EVALUATE, PRINT, RETURN, TRAP};
+use crate::runtime::ivy::primitives::system::{self, EVALUATE, RETURN, TRAP};
 use crate::runtime::ivy::vocabulary::Kind;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::tree::NodeId;
@@ -21,7 +25,7 @@ impl Lowering<'_, '_, '_> {
         };
         let valence = if left.is_some() { Valence::Binary } else { Valence::Unary };
         let built_in = self.built_in(operator, valence).filter(|_| left.is_none());
-        let is = |primitive| built_in.is_some_and(|own| std::ptr::eq(own, primitive));
+        let is = |primitive| built_in.is_some_and(|own| own.function(false) == primitive);
         if is(&PRINT) && self.position.is_shown {
             return Ok(self.quietly(node));
         }
@@ -56,7 +60,7 @@ impl Lowering<'_, '_, '_> {
             if self
                 .word(decoration)
                 .and_then(|word| word.decoration)
-                .is_some_and(|own| std::ptr::eq(own, &EACH))
+                .is_some_and(|own| own.means(&EACH_AT_DEPTHS))
             {
                 depths[side] += 1;
             } else if other.replace(decoration).is_some() {
@@ -80,7 +84,7 @@ impl Lowering<'_, '_, '_> {
         }
         let depths =
             self.add(Expr::Constant(Value::list(depths.map(Value::from))), self.syntax.span(whole));
-        Ok(self.modify(whole, operator, &EACH, Some(depths)))
+        Ok(self.modify(whole, operator, &EACH_AT_DEPTHS, Some(depths)))
     }
 
     /// The side of the outermost decoration (0 is the left), the decoration, and its operand.
@@ -99,16 +103,25 @@ impl Lowering<'_, '_, '_> {
         valence: Valence,
     ) -> Lowered<ExprId> {
         let (modifier, second) = match self.syntax.bond(decoration, "inner") {
-            Some((_, second)) => (Some(&INNER), Some(self.plain(second, Valence::Binary, false)?)),
-            None => (self.word(decoration).and_then(|word| word.decoration), None),
+            Some((dot, second)) => (dot, Some(self.plain(second, Valence::Binary, false)?)),
+            None => (decoration, None),
         };
-        let modifier = modifier.ok_or_else(|| self.lowerer.meaningless(decoration))?;
-        let is_product = second.is_some() || std::ptr::eq(modifier, &OUTER);
-        if is_product != (valence == Valence::Binary) {
-            let needs = if is_product { "needs a" } else { "takes no" };
-            return Err(self
-                .syntax
-                .error(decoration, format!("this {} {needs} left argument", modifier.name)));
+        let modifier = self
+            .word(modifier)
+            .and_then(|word| word.decoration)
+            .ok_or_else(|| self.lowerer.meaningless(decoration))?;
+        let is_among = |all: &[&Primitive]| all.iter().any(|own| modifier.means(own));
+        let mistake = match valence {
+            Valence::Unary if is_among(&[&INNER_UNWRAPPED]) => "this inner product needs a",
+            Valence::Unary if is_among(&[&TABLE_OF_LISTS]) => "this outer product needs a",
+            Valence::Binary if is_among(&[&REDUCE_ROWS, &REDUCE_COLUMNS]) => {
+                "this reduction takes no"
+            }
+            Valence::Binary if is_among(&[&SCAN_ROWS, &SCAN_COLUMNS]) => "this scan takes no",
+            _ => "",
+        };
+        if !mistake.is_empty() {
+            return Err(self.syntax.error(decoration, format!("{mistake} left argument")));
         }
         let operand = self.plain(operand, Valence::Binary, false)?;
         Ok(self.modify(decoration, operand, modifier, second))

@@ -1,42 +1,15 @@
-//! Characters, and values as text.
+//! Values as text, in the formats of the `text` operator.
 
-use super::as_array;
-use crate::array::{Array, Error, Result, Value, arithmetic, deeper, poll};
+use crate::array::{Array, Error, Result, Value, deeper, poll};
 use crate::display::axes_ended;
 use crate::eval::{Machine, Primitive};
+use crate::primitive::adapters::at_least_list;
 use crate::runtime::ivy::numeric::Template;
 use crate::runtime::ivy::source_text::Fidelity;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::runtime::ivy::{display, settings};
 
-pub(super) static ALL: &[&Primitive] = &[&CODE, &CHARACTER, &TEXT];
-
-static CODE: Primitive = Primitive::new("code", "code point")
-    .help("code B is the code point of each character.")
-    .examples("code 'az'\n\t97 122")
-    .monad(|machine, right| {
-        arithmetic::pervade_monadic(None, right, &machine.profile, &mut |atom| match atom {
-            Value::Char(code) => Ok(Value::Int(code.get().into())),
-            _ => Err(Error::domain("code needs characters")),
-        })
-    });
-
-static CHARACTER: Primitive = Primitive::new("char", "character")
-    .help("char B is the character with each code point.")
-    .examples("char 97 122\n\taz")
-    .monad(|machine, right| {
-        arithmetic::pervade_monadic(None, right, &machine.profile, &mut |atom| {
-            let character =
-                atom.as_integer().and_then(|code| char::from_u32(code.try_into().ok()?));
-            character
-                .map(Value::from)
-                .ok_or_else(|| Error::domain("no character has this code point"))
-        })
-    });
-
-static TEXT: Primitive = Primitive::new("text", "format")
-    .help("text B is B as it prints. In A text B, A is a Go format; or places, width and places, or those and a letter; or 'T' for a date; or 'ivy' for source.")
-    .examples("'%.2f' text 1/3\n\t0.33\n6 1 text 2\n\t   2.0")
+pub(super) static TEXT: Primitive = Primitive::new("text", "format")
     .monad(|machine, right| Ok(Value::text(&display::show(machine, &right)?)))
     .dyad(format);
 
@@ -54,7 +27,7 @@ fn format(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
 }
 
 fn numeric_format(left: &Value) -> Result<String> {
-    let fields: Vec<Value> = as_array(left.clone()).iter().take(4).collect();
+    let fields: Vec<Value> = at_least_list(left.clone()).iter().take(4).collect();
     match fields[..] {
         [Value::Int(places @ 0..)] => Ok(format!("%.{places}f")),
         [Value::Int(width), Value::Int(places @ 0..)] => Ok(format!("%{width}.{places}f")),

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Error, Result, Shape, Value, arithmetic, element_count};
 use crate::eval::{Machine, Primitive};
+use crate::primitive::arguments::exact;
 
 /// Brackets that hold one index. As a primitive it takes the machine's quickest path.
 pub(in crate::runtime::ivy) static INDEX: Primitive = Primitive::new("[]", "index")
@@ -75,7 +76,7 @@ enum Selector {
 
 impl Selector {
     fn new(array: &Array, axes: &mut [Value], indexing: Indexing) -> Result<Selector> {
-        axes.iter().try_for_each(|axis| super::exact(axis).map(drop))?;
+        axes.iter().try_for_each(|axis| exact(axis).map(drop))?;
         let mut axes: SmallVec<_> =
             axes.iter_mut().rev().map(|axis| axis.take().present()).collect();
         while let Some(None) = axes.last() {

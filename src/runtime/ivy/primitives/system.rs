@@ -4,10 +4,11 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{as_array, empty};
+use super::empty;
 use crate::array::{Error, Result, Value};
 use crate::eval::{Frame, Machine, Primitive, Scope};
 use crate::number::{Dyadic, Monadic, Number};
+use crate::primitive::adapters::at_least_list;
 use crate::primitive::services;
 use crate::runtime::ivy::display;
 use crate::runtime::ivy::locals::Locals;
@@ -17,38 +18,18 @@ use crate::runtime::ivy::settings::Setting;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::source::Source;
 
-pub(super) static ALL: &[&Primitive] = &[&PRINT, &EVALUATE, &SYSTEM, &TRAP, &RETURN];
-
-pub(in crate::runtime::ivy) static PRINT: Primitive = Primitive::new("print", "print")
-    .help("print B prints B, and is B.")
-    .examples("1 + print 2\n\t2\n\t3")
-    .monad(|machine, right| {
-        let text = display::show(machine, &right)?;
-        machine.host.print_line(&text).map(|()| right)
-    });
-
 pub(in crate::runtime::ivy) static EVALUATE: Primitive = Primitive::new("ivy", "evaluate")
-    .help("ivy B runs the text B, and is its last value.")
-    .examples("ivy '2 + 3'\n\t5")
     .monad(|machine, right| evaluate(machine, &Locals::default(), None, &right, false));
 
-static SYSTEM: Primitive = Primitive::new("sys", "system")
-    .help("sys B reads the setting or the service that B names, and A sys B sets it. sys 'help' lists them.")
-    .examples("0 sys 'origin'; iota 2\n\t1 0 1")
-    .monad(query)
-    .dyad(change);
+pub(super) static SYSTEM: Primitive = Primitive::new("sys", "system").monad(query).dyad(change);
 
 // Lowering gives these two their meaning, since each controls the evaluation of its argument.
 
-pub(in crate::runtime::ivy) static TRAP: Primitive = Primitive::new("trap", "trap")
-    .help("trap B is B and an empty vector; or, if B fails, an empty vector and the message.")
-    .examples("trap 7\n\t7 ()")
-    .monad(|_, _| Err(Error::syntax("trap cannot be decorated")));
+pub(in crate::runtime::ivy) static TRAP: Primitive =
+    Primitive::new("trap", "trap").monad(|_, _| Err(Error::syntax("trap cannot be decorated")));
 
-pub(in crate::runtime::ivy) static RETURN: Primitive = Primitive::new(":ret", "return")
-    .help(":ret B ends the running op with the result B.")
-    .examples("op f x = :ret x; 0\nf 7\n\t7")
-    .monad(|_, _| Err(Error::syntax(":ret cannot be decorated")));
+pub(in crate::runtime::ivy) static RETURN: Primitive =
+    Primitive::new(":ret", "return").monad(|_, _| Err(Error::syntax(":ret cannot be decorated")));
 
 const SERVICES: &str = "\
 sys 'NAME' reads a setting, and A sys 'NAME' sets it and gives what it was:
@@ -79,7 +60,7 @@ fn request(right: Value) -> Result<(String, Vec<Value>)> {
     if let Some(name) = right.as_text() {
         return Ok((name, Vec::new()));
     }
-    let mut values = as_array(right).into_data().into_values().into_iter();
+    let mut values = at_least_list(right).into_data().into_values().into_iter();
     let name = values.next().and_then(|name| name.as_text());
     Ok((
         name.ok_or_else(|| Error::domain("sys needs a name; sys 'help' lists them"))?,

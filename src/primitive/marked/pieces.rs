@@ -1,14 +1,15 @@
-//! The binders that work on pieces of an array: suffixes, diagonals, runs and windows.
+//! The modifiers that work on pieces of an array: suffixes, diagonals, runs and windows.
 
-use super::is_data;
-use crate::array::arithmetic::collect;
-use crate::array::{Array, Error, Profile, Result, Value, poll, structure};
-use crate::eval::Machine;
-use crate::runtime::ayr::model::{
+use super::model::{
     at_rank, from_array, gather, is_true, items, nest_pieces, to_array, with_padding,
 };
-use crate::runtime::ayr::ranks::by_cells;
-use crate::runtime::ayr::symbols::outermost_first;
+use super::ranks::by_cells;
+use super::shaping::outermost_first;
+use crate::array::arithmetic::collect;
+use crate::array::{Array, Error, Result, Value, poll, structure};
+use crate::eval::Machine;
+use crate::primitive::form::is_data;
+use crate::primitive::windows::{Sweep, each_window};
 
 pub(super) fn suffixes(machine: &mut Machine, function: &Value, right: Value) -> Result<Value> {
     by_cells(machine, 1, right, |machine, row| {
@@ -58,7 +59,7 @@ pub(super) fn runs(
     right: Value,
 ) -> Result<Value> {
     if left.is_some() {
-        return Err(Error::syntax("u}. does not take two arguments"));
+        return Err(Error::syntax("a function that $name derives does not take two arguments"));
     }
     let array = to_array(right);
     let items = items(array.clone(), &machine.profile)?;
@@ -82,10 +83,10 @@ pub(super) fn windows(
     right: Value,
 ) -> Result<Value> {
     if left.is_some() {
-        return Err(Error::syntax("u;.v does not take two arguments"));
+        return Err(Error::syntax("a function that $name derives does not take two arguments"));
     }
     if !is_data(sizes) {
-        return Err(Error::domain("the right operand of ;. is the shape of a window"));
+        return Err(Error::domain("the right operand of $name is the shape of a window"));
     }
     let sizes = structure::shape_of_integers(&outermost_first(sizes.clone())?)?;
     if sizes.contains(&0) {
@@ -97,25 +98,14 @@ pub(super) fn windows(
     }
     let rank = array.rank().max(sizes.len());
     let (shape, sizes) = (at_rank(array.shape(), rank), at_rank(&sizes, rank));
-    let (count, array) = (array.len(), array.with_shape(shape.clone()));
-    let bordered = border(array, &sizes, &machine.profile)?;
-    let windows = structure::windows(&bordered, &sizes, &machine.profile)?;
-    let results = collect(count, |index| {
-        let window = structure::cell(&windows, rank, index, &machine.profile);
-        machine.call(function, None, from_array(window))
-    })?;
-    Ok(gather(Array::new(shape, results)))
-}
-
-/// Pads an array until there is a window for each element.
-fn border(array: Array, sizes: &[usize], profile: &Profile) -> Result<Array> {
     let is_centred = sizes.iter().all(|size| size % 2 == 1);
-    let (mut with_start, mut with_end) = (Vec::new(), Vec::new());
-    for (&length, &size) in array.shape().iter().zip(sizes) {
+    let sweep = |(&length, &size): (&usize, &usize)| {
         let before = if is_centred { size / 2 } else { 0 };
-        with_start.push(-(length as i64).saturating_add(before as i64));
-        with_end.push((length as i64).saturating_add(size as i64 - 1));
-    }
-    let array = structure::take(with_padding(array), &with_start, profile)?;
-    structure::take(with_padding(array), &with_end, profile)
+        Sweep { size, step: 1, length, margins: [before, size - 1 - before] }
+    };
+    let sweeps: Vec<Sweep> = shape.iter().zip(&sizes).map(sweep).collect();
+    let call = |machine: &mut Machine, _: &[usize], window| {
+        machine.call(function, None, from_array(window))
+    };
+    each_window(machine, array.with_shape(shape), &sweeps, with_padding, call).map(gather)
 }

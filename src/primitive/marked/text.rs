@@ -7,7 +7,7 @@ use crate::array::{Array, Data, Kind, Result, Value, check_size};
 
 /// Whether a value that holds no boxes is text.
 #[inline]
-pub(super) fn is_text(value: &Value) -> bool {
+pub(crate) fn is_text(value: &Value) -> bool {
     match value {
         Value::Array(array) => array.kind().is_character(),
         atom => matches!(atom, Value::Char(_)),
@@ -15,7 +15,7 @@ pub(super) fn is_text(value: &Value) -> bool {
 }
 
 /// The array with codes for its letters, at every depth.
-pub(super) fn codes(array: Array) -> Result<Array> {
+pub(crate) fn codes(array: Array) -> Result<Array> {
     if array.kind().is_numeric() {
         return Ok(array);
     }
@@ -32,7 +32,7 @@ pub(super) fn codes(array: Array) -> Result<Array> {
 }
 
 #[inline]
-pub(super) fn value_codes(value: Value) -> Result<Value> {
+pub(crate) fn value_codes(value: Value) -> Result<Value> {
     Ok(match value {
         Value::Array(array) => codes(array)?.into(),
         Value::Char(code) => Value::Int(code.get().into()),
@@ -41,7 +41,7 @@ pub(super) fn value_codes(value: Value) -> Result<Value> {
 }
 
 /// Numbers as text, unless one of them is no character's code.
-pub(super) fn letters(array: Array) -> Array {
+pub(crate) fn letters(array: Array) -> Array {
     let code = |value: Value| match value {
         Value::Char(_) => Some(value),
         _ => as_letter(&value),
@@ -63,7 +63,7 @@ pub(super) fn letters(array: Array) -> Array {
     }
 }
 
-pub(super) fn value_letters(value: Value) -> Value {
+pub(crate) fn value_letters(value: Value) -> Value {
     match value {
         Value::Array(array) => letters(array).into(),
         atom => as_letter(&atom).unwrap_or(atom),
@@ -76,7 +76,7 @@ fn as_letter(number: &Value) -> Option<Value> {
 }
 
 /// Prepares arrays to be joined: all are nested if one is, and otherwise all text if one is.
-pub(super) fn unify(arrays: &mut [Array]) -> Result<()> {
+pub(crate) fn unify(arrays: &mut [Array]) -> Result<()> {
     let is_text = |array: &Array| array.kind().is_character();
     if arrays.iter().any(is_nested) {
         return arrays.iter_mut().try_for_each(box_elements);
@@ -105,7 +105,7 @@ fn box_elements(array: &mut Array) -> Result<()> {
 
 /// Prepares arrays to be searched in each other, so that a letter matches its code and a number
 /// its box.
-pub(super) fn comparable<const N: usize>(mut arrays: [Array; N]) -> Result<[Array; N]> {
+pub(crate) fn comparable<const N: usize>(mut arrays: [Array; N]) -> Result<[Array; N]> {
     if arrays.iter().any(is_nested) {
         arrays.iter_mut().try_for_each(box_elements)?;
     }

@@ -2,10 +2,10 @@
 
 use crate::array::{Array, Result, Value, arithmetic};
 
+use super::ranks::{reach, reach_pairs};
+use super::text::{is_text, value_codes, value_letters};
 use crate::eval::Machine;
 use crate::number::{Dyadic, Monadic};
-use crate::runtime::ayr::ranks::{reach, reach_pairs};
-use crate::runtime::ayr::text::{is_text, value_codes, value_letters};
 
 /// What an operation makes of text.
 #[derive(Clone, Copy)]

@@ -1,21 +1,21 @@
 //! Putting arrays together.
 
+use super::model::{
+    at_rank, collect_boxes, empty, from_array, is_nested, mark, nest, open, to_array, with_padding,
+};
+use super::ranks::{by_cells, disagreement, stack};
+use super::text::{codes, letters, unify};
 use crate::array::{
     Array, Data, Kind, Profile, Result, Shape, Value, check_size, element_count, poll, structure,
 };
 use crate::eval::Machine;
 use crate::primitive::adapters::pad_to;
-use crate::runtime::ayr::model::{
-    at_rank, collect_boxes, empty, from_array, is_nested, mark, nest, open, to_array, with_padding,
-};
-use crate::runtime::ayr::ranks::{by_cells, disagreement, stack};
-use crate::runtime::ayr::text::{codes, letters, unify};
 
 pub(super) fn couple(first: Value, second: Value) -> Value {
     nest(&[2], [first, second]).into()
 }
 
-pub(in crate::runtime::ayr) fn flatten(machine: &mut Machine, right: Value) -> Result<Value> {
+pub(crate) fn flatten(machine: &mut Machine, right: Value) -> Result<Value> {
     let array = to_array(right);
     if !is_nested(&array) {
         return Ok(from_array(structure::ravel(array)));
@@ -78,7 +78,7 @@ fn pad(array: Array, shape: &[usize], profile: &Profile) -> Result<Array> {
     pad_to(with_padding(array), shape, profile)
 }
 
-/// `;/y`, in one step where the elements have one rank.
+/// The fold of `laminate`, in one step where the elements have one rank.
 pub(super) fn mold(machine: &mut Machine, right: Value) -> Result<Value> {
     by_cells(machine, 1, right, |machine, row| {
         let row = to_array(row);

@@ -1,12 +1,12 @@
-//! The binders that call a function on each item or element.
+//! The modifiers that call a function on each item or element.
 
+use super::model::{assemble, from_array, gather, is_true, items, nest, open, to_array};
+use super::ordering::order_by;
+use super::ranks::{pair, stack};
 use crate::array::arithmetic::collect;
 use crate::array::structure::{self, Direction};
 use crate::array::{Array, Result, Value};
 use crate::eval::{Machine, combinator};
-use crate::runtime::ayr::model::{assemble, from_array, gather, is_true, items, open, to_array};
-use crate::runtime::ayr::ranks::{pair, stack};
-use crate::runtime::ayr::symbols::order_by;
 
 /// The results for a list make a list, and those for a matrix make rows.
 pub(super) fn over_items(
@@ -99,7 +99,7 @@ pub(super) fn zip(
         true => machine.call(function, Some(left.get(index)), right.get(index)),
         false => Ok(longer.get(index)),
     })?;
-    Ok(assemble(Array::new(longer.shape(), results)))
+    Ok(from_array(nest(longer.shape(), results.into_values())))
 }
 
 pub(super) fn filter(

@@ -1,6 +1,12 @@
 //! Ranges of indices, picking by index, and masks to and from their indices.
 
+use super::model::{
+    assemble, boxed_items, collect_boxes, from_array, integer, is_marked, is_nested, mark, natural,
+    numbers, open, padding, to_array,
+};
+use super::ranks::spread;
 use super::shaping::outermost_first;
+use super::text::letters;
 use crate::array::arithmetic::{self, collect};
 use crate::array::structure::{self, Indexing};
 use crate::array::{
@@ -8,12 +14,6 @@ use crate::array::{
 };
 use crate::eval::Machine;
 use crate::number::Dyadic;
-use crate::runtime::ayr::model::{
-    assemble, boxed_items, collect_boxes, from_array, integer, is_marked, is_nested, mark, natural,
-    numbers, open, padding, to_array,
-};
-use crate::runtime::ayr::ranks::spread;
-use crate::runtime::ayr::text::letters;
 
 pub(super) fn one_range(machine: &mut Machine, right: Value) -> Result<Value> {
     spread(right, &mut |end| range(end, machine.profile.origin).map(from_array))

@@ -1,12 +1,11 @@
 //! Divisors and primes.
 
+use super::model::{from_array, integer, numbers};
+use super::ranks::{reach, spread};
 use crate::array::arithmetic::collect;
 use crate::array::{Array, Error, Kind, Result, Value, check_size, poll};
 use crate::eval::Machine;
 use crate::number::double::MAX_WHOLE;
-use crate::runtime::ayr::model::{from_array, integer, numbers};
-use crate::runtime::ayr::ranks::{reach, spread};
-use crate::runtime::ayr::session::Session;
 
 pub(super) fn divisors(_: &mut Machine, right: Value) -> Result<Value> {
     spread(right, &mut |number| {
@@ -34,7 +33,7 @@ pub(super) fn divisors(_: &mut Machine, right: Value) -> Result<Value> {
 
 pub(super) fn prime(machine: &mut Machine, right: Value) -> Result<Value> {
     let origin = machine.profile.origin;
-    let primes = &mut machine.state_mut::<Session>().primes;
+    let primes = &mut machine.primes;
     reach(right, &mut |right| {
         let places = numbers(right)?;
         let data = collect(places.len(), |index| {

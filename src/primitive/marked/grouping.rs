@@ -1,13 +1,11 @@
 //! Sorting items into boxes, and telling repeated ones from new ones.
 
+use super::model::{boxed_items, from_array, is_true, nest_pieces, numbers, rearrange, to_array};
+use super::ranks::by_cells;
+use super::text::comparable;
 use crate::array::structure::{self, Collation, Direction};
 use crate::array::{Array, Error, Profile, Result, Value};
 use crate::eval::Machine;
-use crate::runtime::ayr::model::{
-    boxed_items, from_array, is_true, nest_pieces, numbers, rearrange, to_array,
-};
-use crate::runtime::ayr::ranks::by_cells;
-use crate::runtime::ayr::text::comparable;
 
 pub(super) fn mark_firsts(machine: &mut Machine, right: Value) -> Result<Value> {
     let [items] = comparable([to_array(right)])?;
@@ -63,11 +61,7 @@ pub(super) fn group_densely(machine: &mut Machine, left: Value, keys: Value) -> 
     })
 }
 
-pub(in crate::runtime::ayr) fn cut_at_zeros(
-    machine: &mut Machine,
-    left: Value,
-    kept: Value,
-) -> Result<Value> {
+pub(crate) fn cut_at_zeros(machine: &mut Machine, left: Value, kept: Value) -> Result<Value> {
     by_labels(machine, left, kept, |array, kept, profile| {
         let zeros = (0..kept.len()).filter(|&index| !is_true(&kept.get(index)));
         let (mut pieces, mut start) = (Vec::new(), 0);

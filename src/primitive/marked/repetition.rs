@@ -1,11 +1,11 @@
-//! The binders that feed a function its own result.
+//! The modifiers that feed a function its own result.
 
-use super::is_data;
+use super::model::{gather, is_true, natural};
+use super::ranks::for_each_left;
+use super::searching::matches;
 use crate::array::{Array, Data, Error, Kind, Result, Value, check_size, poll};
 use crate::eval::{Machine, combinator};
-use crate::runtime::ayr::model::{gather, is_true, natural};
-use crate::runtime::ayr::ranks::for_each_left;
-use crate::runtime::ayr::symbols::matches;
+use crate::primitive::form::is_data;
 
 pub(super) fn repeat(
     machine: &mut Machine,
@@ -18,7 +18,9 @@ pub(super) fn repeat(
         return combinator::repeat(machine, function, natural(limit.clone())? as u64, left, right);
     }
     if left.is_some() {
-        return Err(Error::syntax("with two arguments, u\".v needs a number for v"));
+        return Err(Error::syntax(
+            "with two arguments, $name needs a number for its right operand",
+        ));
     }
     combinator::repeat_until(machine, function, None, right, |machine, old, new| {
         Ok(is_true(&machine.call(limit, Some(old), new)?))

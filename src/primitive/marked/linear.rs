@@ -3,11 +3,11 @@
 use crate::array::{Error, Kind, Result, Value, check_size, poll, structure};
 
 use super::arithmetic::{Outcome, dyad};
+use super::model::{from_array, natural, numbers, to_array};
+use super::ranks::{by_cell_pairs, by_cells, spread};
 use crate::eval::combinator::{self, Fold};
 use crate::eval::{Machine, Primitive};
 use crate::number::{Dyadic, Number};
-use crate::runtime::ayr::model::{from_array, natural, numbers, to_array};
-use crate::runtime::ayr::ranks::{by_cell_pairs, by_cells, spread};
 
 pub(super) fn identity_matrix(machine: &mut Machine, right: Value) -> Result<Value> {
     spread(right, &mut |size| {
@@ -19,7 +19,7 @@ pub(super) fn identity_matrix(machine: &mut Machine, right: Value) -> Result<Val
     })
 }
 
-static SUM: Primitive = Primitive::new("+", "Add")
+static SUM: Primitive = Primitive::new("add", "add codes")
     .scalar_dyad(Dyadic::Add)
     .dyad(|machine, left, right| dyad(machine, Dyadic::Add, Outcome::Numbers, left, right));
 

@@ -1,12 +1,15 @@
-//! The binders that join two functions, or a function and its data.
+//! The modifiers that join two functions, or a function and its data.
 
-use super::{folds, is_data, iterate};
+use super::model::{assemble, from_array, integers, open, rearrange, to_array};
+use super::modifiers::{REDUCE, SCAN};
+use super::ordering::reverse_items;
+use super::ranks::{by_cell_pairs, by_cells};
+use super::structural::REVERSE;
+use super::{folds, iterate};
 use crate::array::arithmetic::collect;
 use crate::array::{Array, Error, Result, Shape, Value, deeper, element_count, structure};
-use crate::eval::{Derived, Machine, combinator};
-use crate::runtime::ayr::model::{assemble, from_array, integers, open, rearrange, to_array};
-use crate::runtime::ayr::ranks::{by_cell_pairs, by_cells};
-use crate::runtime::ayr::symbols::reverse_items;
+use crate::eval::{Machine, combinator};
+use crate::primitive::form::{Form, is_data};
 
 pub(super) fn compose(
     machine: &mut Machine,
@@ -55,20 +58,12 @@ pub(super) fn over_or_rank(
 
 /// Calls a function on each cell of a rank. Those that work row by row take each cell as a whole.
 fn on_cells(machine: &mut Machine, function: &Value, rank: usize, right: Value) -> Result<Value> {
-    let (spelling, operand) = match function {
-        Value::Primitive(primitive) => (primitive.spelling, function),
-        Value::Derived(derived)
-            if let Derived::Modified { modifier: Value::Primitive(binder), left, .. } =
-                &**derived =>
-        {
-            (binder.spelling, left)
+    match Form::of(function, false) {
+        Form::Primitive(own) if own == &REVERSE => by_cells(machine, rank, right, reverse_items),
+        Form::Modified(own, operand, _) if own == &REDUCE => {
+            folds::reduce(machine, operand, None, cells_as_rows(to_array(right), rank)?)
         }
-        _ => ("", function),
-    };
-    match spelling {
-        "|." => by_cells(machine, rank, right, reverse_items),
-        "/" => folds::reduce(machine, operand, None, cells_as_rows(to_array(right), rank)?),
-        "\\" => rearrange(right, |array| {
+        Form::Modified(own, operand, _) if own == &SCAN => rearrange(right, |array| {
             let scanned = folds::scan(machine, operand, cells_as_rows(array.clone(), rank)?)?;
             Ok(to_array(scanned).with_shape(array.shape()))
         }),

@@ -1,10 +1,10 @@
 //! Numbers to and from their digits.
 
+use super::model::{from_array, numbers, open};
+use super::ranks::{by_cell_pairs, by_cells, for_each_left, spread};
 use crate::array::arithmetic::{self, Remainder};
 use crate::array::{Array, Error, Profile, Result, Shape, Value, structure};
 use crate::eval::Machine;
-use crate::runtime::ayr::model::{from_array, numbers, open};
-use crate::runtime::ayr::ranks::{by_cell_pairs, by_cells, for_each_left, spread};
 
 pub(super) fn decode(machine: &mut Machine, bases: Value, right: Value) -> Result<Value> {
     let (bases, digits) = (from_array(numbers(bases)?), numbers(right)?);

@@ -1,13 +1,9 @@
-//! Values to text, and text to values.
+//! Values as text.
 
+use super::model::{collect_boxes, from_array, items, mark, natural, open, string};
+use super::ranks::spread;
 use crate::array::{Array, Kind, Result, Value, check_size};
 use crate::eval::Machine;
-use crate::runtime::ayr::model::{
-    collect_boxes, from_array, gather, is_nested, items, mark, natural, open, string, to_array,
-};
-use crate::runtime::ayr::ranks::spread;
-use crate::runtime::ayr::{display, session};
-use crate::source::Source;
 
 pub(super) fn format(machine: &mut Machine, widths: Value, right: Value) -> Result<Value> {
     spread(widths, &mut |width| centre_each(machine, natural(width)?, right.clone()))
@@ -17,7 +13,7 @@ pub(super) fn format(machine: &mut Machine, widths: Value, right: Value) -> Resu
 fn centre_each(machine: &Machine, width: usize, value: Value) -> Result<Value> {
     match open(value) {
         Value::Array(array) if array.kind().is_character() && array.rank() == 1 => {
-            centre(&display::show(machine, &array.into())?, width)
+            centre(&(machine.show)(machine, &array.into())?, width)
         }
         Value::Array(mut parts) => {
             if parts.kind().is_character() {
@@ -27,7 +23,7 @@ fn centre_each(machine: &Machine, width: usize, value: Value) -> Result<Value> {
             let data = collect_boxes(parts.len(), boxed)?;
             Ok(from_array(Array::new(parts.shape(), data)))
         }
-        atom => centre(&display::show(machine, &atom)?, width),
+        atom => centre(&(machine.show)(machine, &atom)?, width),
     }
 }
 
@@ -35,20 +31,4 @@ fn centre(text: &str, width: usize) -> Result<Value> {
     check_size(width, Kind::C32)?;
     let blanks = width.saturating_sub(text.chars().count());
     Ok(string(&[&" ".repeat(blanks.div_ceil(2)), text, &" ".repeat(blanks / 2)].concat()))
-}
-
-/// Runs a string, or each string among boxes or rows. Numbers are their own values.
-pub(super) fn evaluate(machine: &mut Machine, right: Value) -> Result<Value> {
-    let mut parts = to_array(right);
-    if parts.kind().is_numeric() {
-        return Ok(from_array(parts));
-    }
-    if !is_nested(&parts) {
-        if let (1, Some(code)) = (parts.rank(), parts.data().as_text()) {
-            return session::evaluate(machine, Source::new("<evaluated>", code));
-        }
-        parts = items(parts, &machine.profile)?;
-    }
-    let data = collect_boxes(parts.len(), |index| evaluate(machine, parts.get(index)))?;
-    Ok(gather(Array::new(parts.shape(), data)))
 }

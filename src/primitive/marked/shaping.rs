@@ -2,15 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::model::{empty, from_array, integers, numbers, rearrange, to_array, with_padding};
+use super::ranks::by_cells;
 use crate::array::{Array, Error, Result, Shape, Value, element_count, structure};
 use crate::eval::Machine;
-use crate::runtime::ayr::model::{
-    empty, from_array, integers, numbers, rearrange, to_array, with_padding,
-};
-use crate::runtime::ayr::ranks::by_cells;
 
 /// A list of lengths or counts, in the order in which the kernels take them.
-pub(in crate::runtime::ayr) fn outermost_first(value: Value) -> Result<SmallVec<[i64; 4]>> {
+pub(crate) fn outermost_first(value: Value) -> Result<SmallVec<[i64; 4]>> {
     let mut lengths = integers(value)?;
     lengths.reverse();
     Ok(lengths)

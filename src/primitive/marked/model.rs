@@ -1,6 +1,6 @@
-//! How ayr's values are held in the shared ones.
+//! How marked arrays are held in the shared ones.
 //!
-//! | in ayr | is held as |
+//! | in the model | is held as |
 //! |---|---|
 //! | a shape, innermost first | a shape, outermost first, that starts with 1 only in a nested list |
 //! | a number or a letter, which is also a list of one | an atom |
@@ -19,33 +19,33 @@ use crate::array::{
 };
 
 #[inline]
-pub(super) fn is_marked(value: &Value) -> bool {
+pub(crate) fn is_marked(value: &Value) -> bool {
     value.as_array().is_some_and(|array| array.rank() == 0)
 }
 
 /// Whether the value is unmarked and holds no boxes, so that any kernel can take it as it is.
 #[inline]
-pub(super) fn is_simple(value: &Value) -> bool {
+pub(crate) fn is_simple(value: &Value) -> bool {
     let is_flat = |array: &Array| array.rank() > 0 && array.kind() != Kind::Boxed;
     value.as_array().is_none_or(is_flat)
 }
 
-pub(super) fn is_nested(array: &Array) -> bool {
+pub(crate) fn is_nested(array: &Array) -> bool {
     array.kind() == Kind::Boxed
 }
 
-pub(super) fn mark(value: Value) -> Value {
+pub(crate) fn mark(value: Value) -> Value {
     if is_marked(&value) { value } else { Array::unit(value).into() }
 }
 
 /// Refuses to make this many boxes if they would not fit. Each is as large as several values.
-pub(super) fn check_boxes(count: usize) -> Result<()> {
+pub(crate) fn check_boxes(count: usize) -> Result<()> {
     const VALUES_PER_BOX: usize = 8;
     check_size(count.saturating_mul(VALUES_PER_BOX), Kind::Boxed)
 }
 
 /// Gathers results that may be boxed, and that may come from further down in a nested array.
-pub(super) fn collect_boxes(
+pub(crate) fn collect_boxes(
     count: usize,
     mut result: impl FnMut(usize) -> Result<Value>,
 ) -> Result<Data> {
@@ -53,13 +53,13 @@ pub(super) fn collect_boxes(
     deeper(|| collect(count, |index| poll().and_then(|()| result(index))))
 }
 
-pub(super) fn mark_if(condition: bool, value: Value) -> Value {
+pub(crate) fn mark_if(condition: bool, value: Value) -> Value {
     if condition { mark(value) } else { value }
 }
 
 /// The value without its mark.
 #[inline]
-pub(super) fn open(value: Value) -> Value {
+pub(crate) fn open(value: Value) -> Value {
     match value {
         Value::Array(array) if array.rank() == 0 => array.get(0),
         unmarked => unmarked,
@@ -68,7 +68,7 @@ pub(super) fn open(value: Value) -> Value {
 
 /// What a kernel is given: the value without its mark, and with at least one axis.
 #[inline]
-pub(super) fn to_array(value: Value) -> Array {
+pub(crate) fn to_array(value: Value) -> Array {
     match open(value) {
         Value::Array(array) => array,
         atom => Array::list(std::iter::once(atom).collect()),
@@ -76,7 +76,7 @@ pub(super) fn to_array(value: Value) -> Array {
 }
 
 /// The value that a kernel's result stands for.
-pub(super) fn from_array(mut array: Array) -> Value {
+pub(crate) fn from_array(mut array: Array) -> Value {
     if array.rank() == 0 || array.len() == 1 && !is_nested(&array) {
         return array.get(0);
     }
@@ -95,13 +95,13 @@ pub(super) fn from_array(mut array: Array) -> Value {
 }
 
 /// A shape with its vanished 1s put back, up to a rank that is no less than its own.
-pub(super) fn at_rank(shape: &[usize], rank: usize) -> Shape {
+pub(crate) fn at_rank(shape: &[usize], rank: usize) -> Shape {
     let ones = std::iter::repeat_n(1, rank - shape.len());
     ones.chain(shape.iter().copied()).collect()
 }
 
 /// Applies a kernel that rearranges an array, and keeps the mark.
-pub(super) fn rearrange(
+pub(crate) fn rearrange(
     value: Value,
     kernel: impl FnOnce(Array) -> Result<Array>,
 ) -> Result<Value> {
@@ -109,26 +109,26 @@ pub(super) fn rearrange(
     Ok(mark_if(is_marked, from_array(kernel(to_array(value))?)))
 }
 
-pub(super) fn string(text: &str) -> Value {
+pub(crate) fn string(text: &str) -> Value {
     from_array(Array::list(Data::text(text)))
 }
 
-pub(super) fn empty() -> Value {
+pub(crate) fn empty() -> Value {
     Array::list(Data::default()).into()
 }
 
-/// What `put` gives, and a block in which no line has a value: a matrix with nothing to print.
-pub(super) fn no_value() -> Value {
+/// The absence of a value, as from a block in which no line has a value: a matrix with nothing to print.
+pub(crate) fn no_value() -> Value {
     let shape: Shape = smallvec![0, 0];
     Array::new(shape, Data::default()).into()
 }
 
-pub(super) fn has_no_value(value: &Value) -> bool {
+pub(crate) fn has_no_value(value: &Value) -> bool {
     value.shape().ends_with(&[0, 0])
 }
 
 /// Only a single 0 is false.
-pub(super) fn is_true(value: &Value) -> bool {
+pub(crate) fn is_true(value: &Value) -> bool {
     match open(value.clone()) {
         Value::Char(code) => code.get() != 0,
         other => other.as_f64() != Some(0.0),
@@ -136,17 +136,17 @@ pub(super) fn is_true(value: &Value) -> bool {
 }
 
 /// The array in which each of `elements` is boxed.
-pub(super) fn nest(shape: &[usize], elements: impl IntoIterator<Item = Value>) -> Array {
+pub(crate) fn nest(shape: &[usize], elements: impl IntoIterator<Item = Value>) -> Array {
     Array::new(shape, Data::Boxed(elements.into_iter().map(mark).collect()))
 }
 
 /// Boxes each of the arrays in a list that a kernel made.
-pub(super) fn nest_pieces(pieces: Array) -> Value {
+pub(crate) fn nest_pieces(pieces: Array) -> Value {
     let values = pieces.iter().map(|piece| from_array(piece.into_array()));
     from_array(nest(pieces.shape(), values))
 }
 
-pub(super) fn strand(items: Vec<Value>) -> Result<Value> {
+pub(crate) fn strand(items: Vec<Value>) -> Result<Value> {
     Ok(match items.iter().all(Value::is_number) {
         true => Value::list(items),
         false => nest(&[items.len()], items).into(),
@@ -154,7 +154,7 @@ pub(super) fn strand(items: Vec<Value>) -> Result<Value> {
 }
 
 /// The value of an array of results. Unless all are numbers, or all letters, each is boxed.
-pub(super) fn assemble(results: Array) -> Value {
+pub(crate) fn assemble(results: Array) -> Value {
     if !is_nested(&results) {
         return from_array(results);
     }
@@ -166,7 +166,7 @@ pub(super) fn assemble(results: Array) -> Value {
 }
 
 /// Like [`assemble`], but numbers make a plain array even if they are marked.
-pub(super) fn gather(results: Array) -> Value {
+pub(crate) fn gather(results: Array) -> Value {
     if is_nested(&results) && results.iter().all(|result| open(result).is_number()) {
         return from_array(Array::new(results.shape(), results.iter().map(open).collect()));
     }
@@ -175,7 +175,7 @@ pub(super) fn gather(results: Array) -> Value {
 
 /// The list of the items: a list's elements, a matrix's rows, and so on. These are not boxed, so
 /// the list is for iterating over and is not a value.
-pub(super) fn items(array: Array, profile: &Profile) -> Result<Array> {
+pub(crate) fn items(array: Array, profile: &Profile) -> Result<Array> {
     if array.rank() == 1 {
         return Ok(array);
     }
@@ -184,7 +184,7 @@ pub(super) fn items(array: Array, profile: &Profile) -> Result<Array> {
 }
 
 /// A list as it is, and any other array as the nested list of its items.
-pub(super) fn boxed_items(array: Array, profile: &Profile) -> Result<Array> {
+pub(crate) fn boxed_items(array: Array, profile: &Profile) -> Result<Array> {
     if array.rank() == 1 {
         return Ok(array);
     }
@@ -193,14 +193,14 @@ pub(super) fn boxed_items(array: Array, profile: &Profile) -> Result<Array> {
 }
 
 /// Makes an empty box the padding of a nested array.
-pub(super) fn with_padding(array: Array) -> Array {
+pub(crate) fn with_padding(array: Array) -> Array {
     match is_nested(&array) {
         true => array.with_fill(Some(mark(empty()))),
         false => array,
     }
 }
 
-pub(super) fn padding(array: &Array) -> Value {
+pub(crate) fn padding(array: &Array) -> Value {
     match array.kind() {
         Kind::Boxed => mark(empty()),
         kind if kind.is_character() => ' '.into(),
@@ -209,7 +209,7 @@ pub(super) fn padding(array: &Array) -> Value {
 }
 
 /// An argument that must hold only numbers. Letters count as their codes.
-pub(super) fn numbers(value: Value) -> Result<Array> {
+pub(crate) fn numbers(value: Value) -> Result<Array> {
     let mut array = to_array(value);
     if is_nested(&array) {
         array = to_array(gather(array));
@@ -221,20 +221,20 @@ pub(super) fn numbers(value: Value) -> Result<Array> {
 }
 
 /// A list of whole numbers, or one alone.
-pub(super) fn integers(value: Value) -> Result<SmallVec<[i64; 4]>> {
+pub(crate) fn integers(value: Value) -> Result<SmallVec<[i64; 4]>> {
     match value {
         Value::Int(integer) => Ok(smallvec![integer]),
         other => structure::integers(&numbers(other)?.into()),
     }
 }
 
-pub(super) fn integer(value: Value) -> Result<i64> {
+pub(crate) fn integer(value: Value) -> Result<i64> {
     match integers(value)?[..] {
         [only] => Ok(only),
         _ => Err(Error::length("this needs a single number")),
     }
 }
 
-pub(super) fn natural(value: Value) -> Result<usize> {
+pub(crate) fn natural(value: Value) -> Result<usize> {
     structure::natural(&integer(value)?.into())
 }

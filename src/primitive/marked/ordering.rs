@@ -1,14 +1,14 @@
 //! Reversing, rotating, sorting and permuting.
 
+use super::model::{
+    boxed_items, from_array, integer, is_marked, mark_if, numbers, open, rearrange, to_array,
+};
+use super::ranks::{by_cell_pairs, by_cells, for_each_left, reach};
+use super::text::{comparable, value_codes};
 use crate::array::structure::{self, Collation, Direction};
 use crate::array::{Array, Data, Error, Kind, Result, Value, arithmetic, check_size, poll};
 use crate::eval::Machine;
 use crate::number::Dyadic;
-use crate::runtime::ayr::model::{
-    boxed_items, from_array, integer, is_marked, mark_if, numbers, open, rearrange, to_array,
-};
-use crate::runtime::ayr::ranks::{by_cell_pairs, by_cells, for_each_left, reach};
-use crate::runtime::ayr::text::{comparable, value_codes};
 
 pub(super) fn reverse_rows(_: &mut Machine, right: Value) -> Result<Value> {
     rearrange(right, |array| {
@@ -17,7 +17,7 @@ pub(super) fn reverse_rows(_: &mut Machine, right: Value) -> Result<Value> {
     })
 }
 
-pub(in crate::runtime::ayr) fn reverse_items(_: &mut Machine, right: Value) -> Result<Value> {
+pub(crate) fn reverse_items(_: &mut Machine, right: Value) -> Result<Value> {
     rearrange(right, |array| structure::reverse(array, 0))
 }
 
@@ -35,7 +35,7 @@ pub(super) fn rotate(machine: &mut Machine, amounts: Value, right: Value) -> Res
     })
 }
 
-pub(in crate::runtime::ayr) fn sort_rows(
+pub(crate) fn sort_rows(
     machine: &mut Machine,
     right: Value,
     direction: Direction,
@@ -63,7 +63,7 @@ fn grade(keys: Array, direction: Direction) -> Result<Array> {
 }
 
 /// The items of `right`, in the order of their keys. Rows come back boxed, as from indexing.
-pub(in crate::runtime::ayr) fn order_by(
+pub(crate) fn order_by(
     machine: &mut Machine,
     keys: Value,
     right: Value,

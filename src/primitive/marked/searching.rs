@@ -2,22 +2,18 @@
 
 use super::grouping::unique;
 use super::joining::concatenate;
+use super::model::{
+    boxed_items, from_array, is_marked, is_nested, nest, open, rearrange, to_array,
+};
+use super::ranks::by_cell_pairs;
+use super::text::comparable;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Profile, Result, Value, arithmetic};
 use crate::eval::Machine;
 use crate::number::Monadic;
 use crate::primitive::adapters;
-use crate::runtime::ayr::model::{
-    boxed_items, from_array, is_marked, is_nested, nest, open, rearrange, to_array,
-};
-use crate::runtime::ayr::ranks::by_cell_pairs;
-use crate::runtime::ayr::text::comparable;
 
-pub(in crate::runtime::ayr) fn matches(
-    machine: &Machine,
-    left: Value,
-    right: Value,
-) -> Result<bool> {
+pub(crate) fn matches(machine: &Machine, left: Value, right: Value) -> Result<bool> {
     let (left, right) = (open(left), open(right));
     if structure::matches(&left, &right, &machine.profile) {
         return Ok(true);

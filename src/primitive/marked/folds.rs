@@ -1,18 +1,22 @@
-//! The binders that put a function between the elements of a row, or between items.
+//! The modifiers that put a function between the elements of a row, or between items.
 
-use super::is_scalar;
+use super::model::{
+    assemble, empty, from_array, integer, is_marked, is_nested, items, mark_if, to_array,
+};
+use super::ranks::for_each_left;
+use super::text::codes;
 use crate::array::{Array, Error, Result, Shape, Value, structure};
 use crate::eval::Machine;
 use crate::eval::combinator::{self, Fold};
-use crate::runtime::ayr::model::{
-    assemble, empty, from_array, integer, is_marked, is_nested, items, mark_if, to_array,
-};
-use crate::runtime::ayr::ranks::for_each_left;
-use crate::runtime::ayr::text::codes;
+use crate::primitive::form::dyad_of;
 
 /// A fold of nothing is the function's identity, or else an empty list.
 fn from_left() -> Fold {
     Fold::from_left(|function| combinator::scalar_identity(function).or_else(|| Some(empty())))
+}
+
+fn is_scalar(operand: &Value) -> bool {
+    dyad_of(operand).is_some_and(|own| own.scalar_dyad.is_some())
 }
 
 /// Arithmetic folds text as numbers.

@@ -1,11 +1,11 @@
 //! Random numbers and random orders.
 
+use super::model::{from_array, natural, numbers, rearrange};
+use super::ranks::{by_cells, for_each_left, reach, spread};
 use crate::array::arithmetic::collect;
 use crate::array::{Array, Error, Result, Value, structure};
 use crate::eval::Machine;
 use crate::number::double::MAX_WHOLE;
-use crate::runtime::ayr::model::{from_array, natural, numbers, rearrange};
-use crate::runtime::ayr::ranks::{by_cells, for_each_left, reach, spread};
 
 pub(super) fn roll(machine: &mut Machine, right: Value) -> Result<Value> {
     reach(right, &mut |right| {
