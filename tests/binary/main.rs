@@ -4,6 +4,7 @@ mod architecture;
 mod ayr;
 mod bqn;
 mod dialects;
+mod drawn;
 mod files;
 mod ivy;
 mod lab;

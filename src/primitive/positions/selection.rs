@@ -11,7 +11,7 @@ use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Value, check_size, deeper, element_count,
 };
 use crate::eval::Machine;
-use crate::primitive::arguments::{indexing, item_for_each};
+use crate::primitive::arguments::{indexing, item_for_each, points};
 use crate::primitive::index;
 
 /// A position in the ravel at each level. An atom is its own only element.
@@ -75,12 +75,36 @@ impl Selection {
         if !may_move_parts(function) {
             return Err(Tracer::cannot_select());
         }
+        if let Some(subscripts) = self.subscripts(machine, function, left.as_ref())? {
+            return self.index(machine, &subscripts);
+        }
         let (left, right) = (left.map(Traced::Plain), Traced::Positions(self.chosen.take()));
         match self.tracer.call(machine, function, left, right)? {
             Traced::Positions(chosen) => self.chosen = chosen,
             Traced::Plain(_) => return Err(Tracer::cannot_select()),
         }
         Ok(())
+    }
+
+    /// The subscripts in brackets that do what a call does, if it indexes the leading axes of one
+    /// part. They need a position only for what they choose, and the call one for every element.
+    fn subscripts(
+        &self,
+        machine: &Machine,
+        function: &Value,
+        left: Option<&Value>,
+    ) -> Result<Option<Vec<Value>>> {
+        let left = left.filter(|_| function.is_primitive(&index::INDEX_AXES));
+        let (Some(left), &Value::Int(number @ WHOLE..)) = (left, &self.chosen) else {
+            return Ok(None);
+        };
+        let (mut subscripts, rank) =
+            (points(machine, left.clone())?.into_vec(), self.tracer.numbering.part(number)?.rank());
+        if !(1..=rank).contains(&subscripts.len()) || index::has_points(&subscripts) {
+            return Ok(None);
+        }
+        subscripts.resize(rank, Value::Nothing);
+        Ok(Some(subscripts))
     }
 
     /// The path to each part that was chosen, with the item of `value` that goes there.

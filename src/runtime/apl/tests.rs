@@ -64,6 +64,13 @@ fn long_and_deep_programs_run() {
 }
 
 #[test]
+fn a_swapped_call_that_ends_a_dfn_takes_no_depth() {
+    let mut bench = Bench::new("apl").with_max_depth(20);
+    assert_eq!(bench.run("0{⍵=0:⍺ ⋄ (⍵-1)∇⍨⍺+⍵}100").unwrap(), "5050");
+    assert_eq!(bench.run("{⍵>100:⍺ ⋄ ∇⍨⍵+1}0").unwrap(), "101");
+}
+
+#[test]
 fn what_has_no_end_is_refused() {
     let endless = [
         "{1+∇⍵}0",
