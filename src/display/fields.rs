@@ -10,6 +10,9 @@ use crate::number::Digits;
 /// Digits after this many say nothing about a double, and are shown as `_`.
 const MEANINGFUL_DIGITS: usize = 16;
 
+/// The room that a field keeps for an exponent.
+const EXPONENT_DIGITS: usize = 3;
+
 /// `specification` has a precision, or a width and a precision, or one such pair for each column.
 pub(crate) fn format_by(
     specification: &[i64],
@@ -43,8 +46,18 @@ pub(crate) fn format_by(
             (0..rows).map(|row| show(&numbers.get(row * columns + column), places, notation));
         let texts: Vec<String> = texts.collect::<Result<_>>()?;
         let widest = || texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
+        // In a field of a given width, exponents start in line as far as there is room.
+        let exponent_room = |text: &str| match text.split_once(&*notation.exponent) {
+            Some((_, exponent)) if width > 0 => {
+                EXPONENT_DIGITS.saturating_sub(exponent.chars().count())
+            }
+            _ => 0,
+        };
         let width = if width == 0 { widest() + 1 } else { width };
-        lines.iter_mut().zip(&texts).for_each(|(line, text)| line.push_str(&field(text, width)));
+        lines
+            .iter_mut()
+            .zip(&texts)
+            .for_each(|(line, text)| line.push_str(&field(text, width, exponent_room(text))));
         total += width;
     }
     let shape: Shape = frame.iter().copied().chain([total]).collect();
@@ -85,9 +98,13 @@ fn blank_excess(text: &str, exponent_mark: &str) -> String {
     shown.chain(exponent.chars()).collect()
 }
 
-fn field(text: &str, width: usize) -> String {
+/// Sets the text to the right, but for as many as `trailing` blanks after it.
+fn field(text: &str, width: usize, trailing: usize) -> String {
     match width.checked_sub(text.chars().count()) {
-        Some(room) => " ".repeat(room) + text,
+        Some(room) => {
+            [&" ".repeat(room.saturating_sub(trailing)), text, &" ".repeat(room.min(trailing))]
+                .concat()
+        }
         None => "*".repeat(width),
     }
 }

@@ -8,7 +8,7 @@ use crate::gerth;
 const RELEASED: &str = "tests/released";
 
 /// Inputs whose released outputs were wrong.
-const CORRECTED: &[&str] = &[];
+const CORRECTED: &[&str] = &["7 ¯3⍕5 15 155 1555", "a #"];
 
 fn names_in(folder: &str) -> Vec<String> {
     let entries = fs::read_dir(Path::new(RELEASED).join(folder)).unwrap();

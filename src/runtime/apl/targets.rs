@@ -35,6 +35,10 @@ impl Lowering<'_, '_> {
             })?;
         }
         match targets[..] {
+            // A left argument that was given is kept, wherever the default stands.
+            [Target::Place(Place::LEFT)] if is_plain && self.is_given_left_argument() => {
+                return Ok(Expr::Load(Place::LEFT));
+            }
             [Target::Place(place)] if is_plain => return self.naming(lowerer, place, base, value),
             [Target::Strand(_) | Target::Members(_), ..] if !selectors.is_empty() => {
                 return Err(syntax.error(base, "only one variable can be assigned in part"));
@@ -58,6 +62,10 @@ impl Lowering<'_, '_> {
             Expr::intrinsic(operation, operands),
             syntax.span(target).to(syntax.span(arrow)),
         ))
+    }
+
+    fn is_given_left_argument(&mut self) -> bool {
+        self.resolver.arguments.is_none() && self.resolver.argument(Place::LEFT) == Class::Data
     }
 
     fn naming(
