@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::Value;
 use crate::number::NumberError;
-use crate::source::{Diagnostic, Location};
+use crate::source::{Diagnostic, Location, Source};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -127,6 +127,20 @@ impl Error {
             _ if details.location.is_none() => details.location = Some(location),
             Some(call) if call.site.is_none() => call.site = Some(location),
             _ => {}
+        }
+        self
+    }
+
+    /// If the error arose inside `library`, moves it to the first call that came from elsewhere.
+    pub fn outside(mut self, library: &Rc<Source>) -> Error {
+        let details = &mut *self.0;
+        let is_inside = |place: &Location| Rc::ptr_eq(&place.source, library);
+        if details.location.as_ref().is_some_and(is_inside) {
+            let inner =
+                details.calls.iter().take_while(|call| call.site.as_ref().is_none_or(is_inside));
+            let mut left = details.calls.drain(..details.calls.len().min(inner.count() + 1));
+            details.location =
+                left.next_back().and_then(|call| call.site).filter(|site| !is_inside(site));
         }
         self
     }

@@ -121,7 +121,7 @@ impl Value {
             Value::Primitive(primitive) => primitive.class(),
             Value::Closure(closure) => closure.block.class(),
             Value::Derived(derived) => derived.class(),
-            Value::Native(_) => Class::Function,
+            Value::Native(native) => native.class,
             _ => Class::Data,
         }
     }

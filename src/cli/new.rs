@@ -31,8 +31,11 @@ pub(super) fn run(Arguments { name: folder, from }: &Arguments) -> Outcome {
     let name = name.ok_or_else(|| Error::Usage(Diagnostic::new("the folder needs a name")))?;
     let original = runtime::load(from, None)?;
     let table_file = format!("{name}.bg");
-    let manifest = original.manifest_renamed(name, &table_file);
-    let files = [(MANIFEST_FILE, &*manifest), (&*table_file, original.table().source().text())];
+    let prelude_file = format!("prelude.{name}");
+    let manifest = original.manifest_renamed(name, &table_file, &prelude_file);
+    let mut files =
+        vec![(MANIFEST_FILE, &*manifest), (&*table_file, original.table().source().text())];
+    files.extend(original.prelude().map(|prelude| (&*prelude_file, prelude.text())));
     create_folder(folder, &files).map_err(|error| match error.kind() {
         io::ErrorKind::AlreadyExists => {
             Diagnostic::new(format!("{} already exists", folder.display()))
@@ -43,9 +46,9 @@ pub(super) fn run(Arguments { name: folder, from }: &Arguments) -> Outcome {
     // With the prefix, the path cannot be taken for a built-in name.
     let path = Path::new(".").join(folder);
     let (path, word) = (path.display(), shell_word(&path.to_string_lossy()));
-    print(format_args!(
-        "wrote {path}/{MANIFEST_FILE} and {path}/{table_file}\ntry: gerth repl -d {word}\n"
-    ))?;
+    let mut written: Vec<String> = files.iter().map(|(file, _)| format!("{path}/{file}")).collect();
+    let last = written.pop().unwrap_or_default();
+    print(format_args!("wrote {} and {last}\ntry: gerth repl -d {word}\n", written.join(", ")))?;
     status(true)
 }
 

@@ -10,6 +10,7 @@ pub(crate) struct BuiltIn {
     /// Those of the files that are taken to be in this dialect, and the programs of their `#!` lines.
     pub extensions: &'static [&'static str],
     pub manifest: &'static str,
+    pub prelude: Option<&'static str>,
 }
 
 macro_rules! built_in {
@@ -18,6 +19,7 @@ macro_rules! built_in {
             name: $name,
             extensions: &$extensions,
             manifest: include_str!(concat!("../../dialects/", $name, "/dialect.toml")),
+            prelude: None,
         }
     };
 }
@@ -27,6 +29,10 @@ pub(crate) static BUILT_IN: &[BuiltIn] = &[
     built_in!("bqn", ["bqn"]),
     built_in!("ayr", ["ayr"]),
     built_in!("apl", ["apl", "apls", "aplf", "aplo", "apln", "dyalog", "dyalogscript"]),
+    BuiltIn {
+        prelude: Some(include_str!("../../dialects/j/prelude.ijs")),
+        ..built_in!("j", ["ijs", "j"])
+    },
     built_in!("school", ["school"]),
     built_in!("flow", ["flow"]),
 ];

@@ -22,7 +22,7 @@ pub(crate) struct Runtime {
     /// The spellings of a dialect, each with what it stands for.
     pub glossary: fn(&Dialect) -> Vec<Article<'_>>,
     /// What is wrong with a manifest in this runtime's eyes.
-    pub mistakes: fn(&Dialect) -> Vec<Diagnostic>,
+    pub mistakes: fn(&Rc<Dialect>) -> Vec<Diagnostic>,
     pub start: Start,
 }
 

@@ -26,15 +26,26 @@ pub(crate) struct Runtimes {
 }
 
 impl Dialect {
-    /// Checks a manifest against its table, or against `table` if that is given.
+    /// Checks a manifest against its table, or against `table` if that is given. A `prelude` that
+    /// is given is likewise used in place of its own.
     pub fn new(
         runtimes: &Runtimes,
         manifest_source: Rc<Source>,
         table: Option<Rc<Source>>,
+        prelude: Option<Rc<Source>>,
     ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
         let one = |error| vec![error];
         let manifest = Manifest::parse(&manifest_source).map_err(one)?;
         let runtime = find_runtime(runtimes, &manifest, &manifest_source)?;
+        let prelude = match prelude {
+            Some(_) if manifest.runtime.is_some() => {
+                return Err(one(Diagnostic::new(
+                    "a dialect that has a `runtime` cannot have a prelude",
+                )));
+            }
+            None => own_prelude(&manifest, &manifest_source).map_err(one)?,
+            given => given,
+        };
         let is_own_table = table.is_none();
         let table_source =
             table.map_or_else(|| own_table(&manifest, &manifest_source), Ok).map_err(one)?;
@@ -53,14 +64,26 @@ impl Dialect {
         let rules = manifest.tokens.iter().map(|rule| checker.rule(rule)).collect();
         let scanner = checker.scanner(&manifest.tokens);
         manifest.names.all().for_each(|name| _ = checker.category(name));
-        checker.actions(runtimes.shared_actions, &table_source);
+        // An action of a dialect that is only data may be any meaning, which its runtime checks.
+        if manifest.runtime.is_some() {
+            checker.unknown_actions(runtimes.shared_actions, &table_source);
+        }
+        checker.misplaced_actions(runtimes.shared_actions, &table_source);
         let mut mistakes = checker.mistakes;
 
         let observer = Default::default();
-        let dialect =
-            Dialect { manifest, manifest_source, table, scanner, rules, runtime, observer };
+        let dialect = Rc::new(Dialect {
+            manifest,
+            manifest_source,
+            table,
+            prelude,
+            scanner,
+            rules,
+            runtime,
+            observer,
+        });
         mistakes.extend((runtime.mistakes)(&dialect));
-        if mistakes.is_empty() { Ok(Rc::new(dialect)) } else { Err(mistakes) }
+        if mistakes.is_empty() { Ok(dialect) } else { Err(mistakes) }
     }
 }
 
@@ -121,6 +144,10 @@ fn find_runtime(
         let error = Diagnostic::unknown("runtime", name.get_ref(), known);
         return Err(vec![error.at(source, span_of(name))]);
     };
+    if let Some(key) = manifest.key_for_data_only() {
+        let error = Diagnostic::new(format!("`{key}` is only for a dialect that has no `runtime`"));
+        return Err(vec![error.at(source, span_of(name))]);
+    }
     let mistakes = profile::mistakes(manifest, source, name, (owner, runtime));
     if mistakes.is_empty() { Ok(runtime) } else { Err(mistakes) }
 }
@@ -136,6 +163,25 @@ fn own_table(manifest: &Manifest, source: &Rc<Source>) -> Result<Rc<Source>, Dia
     read.map(Rc::new).map_err(|error| match error.location() {
         Some(_) => error,
         None => error.at(source, span_of(&manifest.table)),
+    })
+}
+
+fn own_prelude(manifest: &Manifest, source: &Rc<Source>) -> Result<Option<Rc<Source>>, Diagnostic> {
+    let Some(key) = &manifest.prelude else {
+        return Ok(None);
+    };
+    let name = key.get_ref();
+    let built_in = BUILT_IN.iter().find(|own| own.name == name).and_then(|own| own.prelude);
+    let read = match (built_in, source.path().and_then(Path::parent)) {
+        (Some(text), _) => Ok(Source::new(format!("{name}/prelude"), text)),
+        (None, Some(folder)) => Source::read(&folder.join(name)),
+        (None, None) => Err(Diagnostic::new(
+            "this manifest is in no folder, so its prelude must be given with it",
+        )),
+    };
+    read.map(|prelude| Some(Rc::new(prelude))).map_err(|error| match error.location() {
+        Some(_) => error,
+        None => error.at(source, span_of(key)),
     })
 }
 
@@ -245,7 +291,7 @@ impl Checker<'_> {
         Scanner::new(spellings, patterns)
     }
 
-    fn actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
+    fn unknown_actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
         let known = || shared.iter().chain(self.runtime.actions).map(|(name, _)| *name);
         for (action, span) in self.table.actions() {
             if !known().any(|name| name == action) {
@@ -253,6 +299,9 @@ impl Checker<'_> {
                     .push(Diagnostic::unknown("action", action, known()).at(table_source, span));
             }
         }
+    }
+
+    fn misplaced_actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
         for (action, span) in self.table.bracket_actions() {
             if action != "group" && shared.iter().any(|(name, _)| *name == action) {
                 let message =

@@ -7,7 +7,10 @@ use serde::de::{Error as _, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
+use super::declarations::{self, DisplayKeys, NumberKeys, ProcedureKeys};
+pub(crate) use super::declarations::{MeaningKeys, Parameter};
 use crate::array::{Agreement, ArrayModel, Fills, Profile};
+use crate::display::Style;
 use crate::number::Context;
 use crate::source::{Diagnostic, Source, Span, excerpt, nearest};
 
@@ -27,12 +30,19 @@ pub(crate) struct Manifest {
     pub table: Name,
     /// The built-in dialect whose Rust code classifies and runs the tokens, if any does.
     pub runtime: Option<Name>,
+    /// A built-in dialect's name, or a path from the manifest's folder.
+    pub prelude: Option<Name>,
     #[serde(default)]
     pub profile: ProfileKeys,
     /// The category of a name, by the class of what it holds.
     #[serde(default)]
     pub names: NameCategories,
     pub keyboard: Option<Keyboard>,
+    numbers: Option<NumberKeys>,
+    display: Option<DisplayKeys>,
+    pub procedure: Option<ProcedureKeys>,
+    #[serde(default, rename = "meaning")]
+    pub meanings: BTreeMap<String, MeaningKeys>,
     #[serde(rename = "token")]
     pub tokens: Vec<TokenRule>,
 }
@@ -51,9 +61,47 @@ pub(crate) struct TokenRule {
     /// Spellings, each with what it stands for.
     #[serde(default)]
     pub means: BTreeMap<String, Name>,
+
+    /// Whether numbers with only blanks between them are one token, which is their list.
+    #[serde(default)]
+    pub lists: bool,
+    /// Whether a number's sign is a token by itself where it touches the value before it.
+    #[serde(default)]
+    pub sign_needs_gap: bool,
+    /// The character that starts an escape in a string.
+    pub escape: Option<char>,
+    #[serde(default)]
+    pub single_is_scalar: bool,
+    /// Whether every such separator inside brackets is a token, so that an empty slot shows.
+    #[serde(default)]
+    pub keep_empty: bool,
+    /// The table's bracket for which a control word stands.
+    pub bracket: Option<Name>,
+    /// The form of a control word that names a loop's variable, with `*` for the name.
+    pub loop_variable: Option<Name>,
+    /// The form of the name of that loop's index.
+    pub loop_index: Option<Name>,
+    /// What is said of a token that is refused.
+    pub message: Option<String>,
 }
 
 impl TokenRule {
+    /// The keys that the rule has which suit only one kind, each with that kind.
+    pub fn special_keys(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let keys = [
+            (self.lists, "lists", "number"),
+            (self.sign_needs_gap, "sign-needs-gap", "number"),
+            (self.escape.is_some(), "escape", "string"),
+            (self.single_is_scalar, "single-is-scalar", "string"),
+            (self.keep_empty, "keep-empty", "separator"),
+            (self.bracket.is_some(), "bracket", "control"),
+            (self.loop_variable.is_some(), "loop-variable", "control"),
+            (self.loop_index.is_some(), "loop-index", "control"),
+            (self.message.is_some(), "message", "refused"),
+        ];
+        keys.into_iter().filter(|(is_given, ..)| *is_given).map(|(_, key, kind)| (key, kind))
+    }
+
     /// Each spelling, with its meaning and the place of its declaration.
     pub fn all_spellings(&self) -> impl Iterator<Item = (&str, &str, Span)> {
         let plain = self.spellings.iter().flat_map(|list| {
@@ -101,14 +149,24 @@ pub(crate) struct NameCategories {
     pub function: Option<Name>,
     pub adverb: Option<Name>,
     pub conjunction: Option<Name>,
+    /// Modifiers that make data of their operands, where the table sets them apart.
+    pub data_adverb: Option<Name>,
+    pub data_conjunction: Option<Name>,
     /// A name that is about to be assigned, whatever it holds.
     pub target: Option<Name>,
+    /// Whether a function that is given a name keeps the names in it, and not their values.
+    #[serde(default)]
+    pub late: bool,
 }
 
 impl NameCategories {
     pub fn all(&self) -> impl Iterator<Item = &Name> {
-        let NameCategories { unset, data, function, adverb, conjunction, target } = self;
-        [unset, data, function, adverb, conjunction, target].into_iter().flatten()
+        let modifiers =
+            [&self.adverb, &self.conjunction, &self.data_adverb, &self.data_conjunction];
+        [&self.unset, &self.data, &self.function, &self.target]
+            .into_iter()
+            .chain(modifiers)
+            .flatten()
     }
 }
 
@@ -177,6 +235,26 @@ impl ProfileKeys {
 }
 
 impl Manifest {
+    pub fn style(&self) -> Style {
+        declarations::style(self.numbers.as_ref(), self.display.as_ref())
+    }
+
+    /// A key that it has which a `runtime` would not heed.
+    pub(super) fn key_for_data_only(&self) -> Option<&'static str> {
+        let keys = [
+            (self.prelude.is_some(), "prelude"),
+            (self.numbers.is_some(), "[numbers]"),
+            (self.display.is_some(), "[display]"),
+            (self.procedure.is_some(), "[procedure]"),
+            (!self.meanings.is_empty(), "[meaning]"),
+            (self.names.late, "late"),
+            (self.names.data_adverb.is_some(), "data-adverb"),
+            (self.names.data_conjunction.is_some(), "data-conjunction"),
+        ];
+        let given = keys.into_iter().filter(|(is_given, _)| *is_given).map(|(_, key)| key);
+        given.chain(self.tokens.iter().flat_map(TokenRule::special_keys).map(|(key, _)| key)).next()
+    }
+
     pub fn parse(source: &Rc<Source>) -> Result<Manifest, Diagnostic> {
         match toml::from_str::<Manifest>(&with_plain_spaces(source.text())) {
             Ok(manifest) if manifest.format == FORMAT => Ok(manifest),

@@ -1,6 +1,7 @@
 //! Dialects: a manifest, a table, and a runtime that gives them meaning.
 
 mod built_in;
+mod declarations;
 pub(crate) mod glossary;
 pub(crate) mod interpreter;
 mod load;
@@ -36,6 +37,7 @@ pub(crate) struct Dialect {
     pub manifest: Manifest,
     pub manifest_source: Rc<Source>,
     pub table: Table,
+    prelude: Option<Rc<Source>>,
     pub scanner: Scanner,
     /// One for each token rule of the manifest.
     pub rules: Vec<Rule>,
@@ -64,9 +66,11 @@ impl Dialect {
         &self.manifest.description
     }
 
-    /// The text of the manifest, comments and all, with another name and table.
-    pub fn manifest_renamed(&self, name: &str, table: &str) -> String {
-        let mut edits = [(self.manifest.name.span(), name), (self.manifest.table.span(), table)];
+    /// The text of the manifest, comments and all, with another name and other files.
+    pub fn manifest_renamed(&self, name: &str, table: &str, prelude: &str) -> String {
+        let mut edits =
+            vec![(self.manifest.name.span(), name), (self.manifest.table.span(), table)];
+        edits.extend(self.manifest.prelude.iter().map(|own| (own.span(), prelude)));
         edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
         let mut text = self.manifest_source.text().to_owned();
         for (range, value) in edits {
@@ -77,6 +81,21 @@ impl Dialect {
 
     pub fn manifest_text(&self) -> &str {
         self.manifest_source.text()
+    }
+
+    /// Definitions in the dialect's own language.
+    pub fn prelude(&self) -> Option<&Rc<Source>> {
+        self.prelude.as_ref()
+    }
+
+    /// Whether all its texts are those of a built-in dialect.
+    pub fn is_built_in(&self) -> bool {
+        let prelude = self.prelude().map(|prelude| prelude.text());
+        BUILT_IN.iter().any(|own| {
+            own.manifest == self.manifest_text()
+                && own.prelude == prelude
+                && crate::table::built_in(own.name) == Some(self.table.source().text())
+        })
     }
 
     pub fn keyboard(&self) -> Option<&Keyboard> {

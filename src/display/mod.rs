@@ -21,7 +21,7 @@ pub(crate) use columns::{Alignment, axes_ended};
 pub(crate) use notation::Notation;
 pub(crate) use picture::Picture;
 pub(crate) use size::check_printable;
-pub(crate) use style::Style;
+pub(crate) use style::{Layout, Style};
 
 use crate::array::{Result, Value};
 

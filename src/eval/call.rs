@@ -22,6 +22,7 @@ impl Machine {
             (Value::Primitive(primitive), None) => self.call_monad(primitive, right),
             (Value::Primitive(primitive), Some(left)) => self.call_dyad(primitive, left, right),
             (Value::Derived(_), left) => self.call_derived(function, left, right),
+            (Value::Native(native), _) if native.class != Class::Function => Err(not_a_function()),
             (Value::Native(native), left) => (native.body)(self, left, right),
             (Value::Int(integer), None) if right.is_plain() => {
                 right.discard();
@@ -117,8 +118,10 @@ impl Machine {
                 if matches!(right, Value::Nothing) { "one operand" } else { "two operands" };
             return Err(Error::syntax(format!("this needs a modifier of {wanted}")));
         }
-        if let Value::Primitive(_) = modifier {
-            return Ok(Derived::Modified { modifier, left, right }.into());
+        match &modifier {
+            Value::Primitive(primitive) => return Derived::by(primitive, left, right),
+            Value::Native(native) => return (native.body)(self, Some(left), right),
+            _ => {}
         }
         if let Value::Derived(derived) = &modifier
             && let Derived::Curried { modifier, right } = &**derived

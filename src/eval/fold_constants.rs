@@ -50,7 +50,8 @@ impl Core {
             Expr::Modify { left, modifier, right } => {
                 let (left, modifier) = (self.build(*left)?, self.build(*modifier)?);
                 let right = optional(right).filter(|right| Derived::fits(&modifier, right))?;
-                Some(Derived::Modified { modifier, left, right }.into())
+                let Value::Primitive(modifier) = modifier else { return None };
+                Derived::by(modifier, left, right).ok()
             }
             _ => None,
         }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Block, Machine, Scope};
+use super::{Block, Machine, Primitive, Scope};
 use crate::array::{Class, Result, Value, release};
 
 /// A function built from other values.
@@ -27,6 +27,15 @@ impl Derived {
         match left {
             Value::Nothing => Derived::Atop { outer: middle, inner: right },
             left => Derived::Fork { left, middle, right },
+        }
+    }
+
+    /// What a primitive modifier makes of its operands.
+    #[inline]
+    pub(super) fn by(modifier: &'static Primitive, left: Value, right: Value) -> Result<Value> {
+        match modifier.derives {
+            Some(derive) => derive(&left, &right),
+            None => Ok(Derived::Modified { modifier: modifier.into(), left, right }.into()),
         }
     }
 
@@ -89,6 +98,8 @@ type NativeBody = dyn Fn(&mut Machine, Option<Value>, Value) -> Result<Value>;
 /// A function written in Rust that carries state, such as a method of a hash map.
 pub(crate) struct Native {
     pub name: &'static str,
+    pub class: Class,
+    /// A modifier's is given its operands, and returns what they derive.
     pub(super) body: Box<NativeBody>,
 }
 
@@ -97,7 +108,18 @@ impl Native {
         name: &'static str,
         body: impl Fn(&mut Machine, Option<Value>, Value) -> Result<Value> + 'static,
     ) -> Value {
-        Value::Native(Rc::new(Native { name, body: Box::new(body) }))
+        Value::Native(Rc::new(Native { name, class: Class::Function, body: Box::new(body) }))
+    }
+
+    /// A modifier that acts as soon as it has its operands. An adverb's right one is `Nothing`.
+    pub fn modifier(
+        class: Class,
+        derive: impl Fn(&mut Machine, Value, Value) -> Result<Value> + 'static,
+    ) -> Value {
+        let body = Box::new(move |machine: &mut Machine, left: Option<Value>, right| {
+            derive(machine, left.unwrap_or(Value::Nothing), right)
+        });
+        Value::Native(Rc::new(Native { name: "modifier", class, body }))
     }
 }
 

@@ -63,7 +63,7 @@ impl Cut {
             right: Operand::Move(right),
         } = code.instructions[self.next].op
             && right == self.to
-            && let Some((Idiom::Fold, Value::Primitive(operand), _)) =
+            && let Some((Idiom::Fold | Idiom::Insert, Value::Primitive(operand), _)) =
                 Idiom::of_derived(&code.constants[function as usize])
             && operand.scalar_dyad == Some(Dyadic::Add)
         {

@@ -18,6 +18,8 @@ pub(crate) struct Machine {
     pub caught: Option<Error>,
     /// The text that the dialect prints for a value.
     pub show: fn(&Machine, &Value) -> Result<String>,
+    /// The same as an array of characters, for a dialect that has a way of its own to make that.
+    pub lay_out: Option<fn(&Machine, &Value) -> Result<Value>>,
     /// From 0 to 3. A few primitives have other meanings at other levels, as their help says.
     pub migration: u8,
     /// Whether a function is being called only to learn what its result is like.
@@ -54,6 +56,7 @@ impl Machine {
             host,
             random: fastrand::Rng::new(),
             caught: None,
+            lay_out: None,
             show: |_, _| Err(Error::domain("this dialect cannot give a value as text")),
             migration: 1,
             is_probing: false,

@@ -25,6 +25,12 @@ pub(crate) type UndoDerived = fn(&mut Machine, &Value, &Value, Known, Value) -> 
 /// Takes the operands, which a function lacks, and whether the call has a left argument.
 pub(crate) type Equivalent = fn(&Machine, &Value, &Value, bool) -> Option<Value>;
 
+pub(crate) type DerivedRanks = fn(&Value, &Value, bool) -> [i64; 2];
+pub(crate) type Derive = fn(&Value, &Value) -> Result<Value>;
+/// Takes any operand, the argument to change, and the other. It says whether it made the call, and
+/// if it did not, or failed, it has changed nothing.
+pub(crate) type InPlace = fn(&mut Machine, &Value, &mut Value, &Value) -> Result<bool>;
+
 /// A built-in function or modifier.
 ///
 /// A *declaration* is a `static` that holds all that is known of one operation, and its address is
@@ -56,8 +62,14 @@ pub(crate) struct Primitive {
 
     /// The merged results of the calls on all cells, where one kernel can give them.
     pub on_cells: Option<OnCells>,
-    /// The rank of the cells of the right argument on each of which it works alone, if it does.
-    pub rank: Option<u8>,
+    /// The ranks, left and right, of the cells on each of which a function works alone.
+    pub ranks: Option<[i64; 2]>,
+    /// The same for what a modifier derives, given its operands and whether there is a left argument.
+    pub derived_ranks: Option<DerivedRanks>,
+    /// What a modifier makes of its operands as soon as it has them, in place of waiting for a call.
+    pub derives: Option<Derive>,
+    /// Makes a call by changing an argument where it lies: a function's left, or a derived one's right.
+    pub in_place: Option<InPlace>,
     /// The call along a chosen axis, which comes in place of a right operand.
     pub along_axis: Option<Conjunction>,
     /// What it gives for a fold of nothing. A modifier is told its operand.
@@ -232,7 +244,10 @@ impl Primitive {
             dyad_idiom: None,
             parts: [None; 4],
             on_cells: None,
-            rank: None,
+            ranks: None,
+            derived_ranks: None,
+            derives: None,
+            in_place: None,
             along_axis: None,
             identity: None,
             moves: None,
@@ -258,7 +273,8 @@ impl Primitive {
     }
 
     setters!(monad: Monad, dyad: Dyad, scalar_monad: Monadic, scalar_dyad: Dyadic);
-    setters!(adverb: Adverb, conjunction: Conjunction, on_cells: OnCells, rank: u8);
+    setters!(adverb: Adverb, conjunction: Conjunction, on_cells: OnCells);
+    setters!(ranks: [i64; 2], derived_ranks: DerivedRanks, derives: Derive, in_place: InPlace);
     setters!(along_axis: Conjunction, identity: fn(&Value) -> Option<Value>);
     setters!(moves: Moves, equivalent: Equivalent, undo_derived: UndoDerived);
     setters!(undo_monad: Monad, undo_right: Dyad, undo_left: Dyad, undo_self: Monad);

@@ -77,7 +77,16 @@ pub(crate) fn levels(
     left: Option<&Value>,
     right: &Value,
 ) -> Result<[i64; 2]> {
-    match operand {
+    match operand.class() {
+        Class::Data => given_levels(operand, left.is_some()),
+        _ => given_levels(&machine.call(operand, left.cloned(), right.clone())?, left.is_some()),
+    }
+}
+
+/// The same, where the operand is data.
+#[inline]
+pub(super) fn given_levels(given: &Value, has_left: bool) -> Result<[i64; 2]> {
+    match given {
         Value::Int(level) => return Ok([*level; 2]),
         Value::Array(pair)
             if let (true, Data::I8(pair)) = (pair.is_plain_list(), pair.data())
@@ -87,14 +96,13 @@ pub(crate) fn levels(
         }
         _ => {}
     }
-    let given = machine.call(operand, left.cloned(), right.clone())?;
     let count = given.as_array().map_or(1, Array::len);
     if given.rank() > 1 || !(1..=3).contains(&count) {
         return Err(Error::length("the right operand must give from one to three numbers"));
     }
     let mut levels = [0; 3];
     for (from_end, level) in levels.iter_mut().enumerate() {
-        *level = match arithmetic::element(&given, count - 1 - from_end % count) {
+        *level = match arithmetic::element(given, count - 1 - from_end % count) {
             Value::Float(huge) if huge.get().abs() > f64::from(i32::MAX) => {
                 i64::from(huge.get() as i32)
             }
@@ -102,7 +110,7 @@ pub(crate) fn levels(
             whole => structure::integer(&whole)?,
         };
     }
-    Ok([levels[1], if left.is_some() { levels[0] } else { levels[2] }])
+    Ok([levels[1], if has_left { levels[0] } else { levels[2] }])
 }
 
 /// Nothing is known of what a runtime's own primitives do.

@@ -2,7 +2,7 @@
 
 use super::arguments::{function, no_left};
 use super::form::{conjoined, constant, is_data};
-use super::inverse;
+use super::{inverse, ranked};
 use crate::array::{Class, Result, Value};
 use crate::eval::{Idiom, Known, Machine, Primitive, combinator};
 
@@ -56,6 +56,7 @@ pub(crate) static SWAP: Primitive = Primitive::named("swap")
     .examples("1 subtract swap 5")
     .idiom(Idiom::Swap)
     .adverb(combinator::swap)
+    .derived_ranks(ranked::swapped)
     .undo_derived(|machine, function, _, known, result| {
         let swapped = match known {
             Known::Nothing | Known::Same => Known::Same,
@@ -134,6 +135,9 @@ pub(crate) static VALENCES: Primitive = Primitive::named("valences")
     .help("f with one argument, and g with two.")
     .examples("negate valences add 3")
     .conjunction(combinator::valences)
+    .derived_ranks(|monad, dyad, has_left| {
+        ranked::of(if has_left { dyad } else { monad }, has_left)
+    })
     .equivalent(|_, monad, dyad, has_left| Some(if has_left { dyad } else { monad }.clone()));
 
 pub(crate) static OVER_FUNCTIONS: Primitive = Primitive::named("over-functions")

@@ -144,11 +144,11 @@ fn check_joinable(left: &Value, right: &Value) -> Result<()> {
     }
 }
 
-fn without_start(machine: &mut Machine, start: Value, joined: Value) -> Result<Value> {
+pub(super) fn without_start(machine: &mut Machine, start: Value, joined: Value) -> Result<Value> {
     machine.dyad(&DROP_AXES, cells_in(&start, &joined, 0).into(), joined)
 }
 
-fn without_end(machine: &mut Machine, end: Value, joined: Value) -> Result<Value> {
+pub(super) fn without_end(machine: &mut Machine, end: Value, joined: Value) -> Result<Value> {
     machine.dyad(&DROP_AXES, (-cells_in(&end, &joined, 0)).into(), joined)
 }
 

@@ -117,6 +117,7 @@ fn combined(spelling: &'static str, parts: [Option<&'static Primitive>; 4]) -> P
     if let Some(modifier) = declared.find(|part| part.class() != Class::Function) {
         (whole.adverb, whole.conjunction) = (modifier.adverb, modifier.conjunction);
     }
+    whole.derives = modifier.filter(|_| modifier == other_modifier).and_then(|own| own.derives);
     // Most idioms of modifiers speak of both valences, and so hold only if one declaration has both.
     whole.idiom = modifier.and_then(|modifier| modifier.idiom).filter(|idiom| {
         modifier == other_modifier || matches!(idiom, Idiom::Fold | Idiom::Insert | Idiom::Scan)

@@ -119,7 +119,7 @@ pub(super) fn undo_dyad(
     let two = |operation, left, right| arithmetic::dyadic(operation, left, right, profile);
     let complement = |value| one(Monadic::OneMinus, value);
     match (operation, known) {
-        (Subtract | Divide | DivideOrOne | Span, Left(other))
+        (Subtract | Divide | DivideOrOne | DivideOrZero | Span, Left(other))
         | (Equal | NotEqual | Xor | BitXor, Left(other) | Right(other)) => {
             two(operation, other, result)
         }
@@ -137,7 +137,7 @@ pub(super) fn undo_dyad(
         (Root, Left(degree)) => two(Power, result, degree),
         (Circle, Left(number)) => two(Circle, one(Monadic::Negate, number)?, result),
         (Subtract, Right(right)) => two(Add, right, result),
-        (Divide | DivideOrOne, Right(right)) => two(Multiply, right, result),
+        (Divide | DivideOrOne | DivideOrZero, Right(right)) => two(Multiply, right, result),
         (Power, Right(exponent)) => two(Root, exponent, result),
         (Log, Right(right)) => two(Root, result, right),
         (Root, Right(right)) => two(Log, result, right),

@@ -2,14 +2,23 @@
 
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Error, Result, Value};
+use crate::display::Style;
 use crate::eval::{Machine, Primitive};
 
-pub(super) static ALL: &[&Primitive] = &[&FORMAT, &PRINT, &CODE_POINT, &CHARACTER];
+pub(super) static ALL: &[&Primitive] = &[&FORMAT, &LAY_OUT, &PRINT, &CODE_POINT, &CHARACTER];
 
 pub(crate) static FORMAT: Primitive = Primitive::named("format")
     .help("The text that the dialect prints for y.")
     .examples("count format 10 20")
     .monad(|machine, right| Ok(Value::text(&(machine.show)(machine, &right)?)));
+
+static LAY_OUT: Primitive = Primitive::named("lay-out")
+    .help("Like format, as a table of characters if the text has several lines.")
+    .examples("shape lay-out 2 3 reshape 7")
+    .monad(|machine, right| match machine.lay_out {
+        Some(lay_out) => lay_out(machine, &right),
+        None => Style::default().formatted(&right, machine.profile.origin),
+    });
 
 pub(crate) static PRINT: Primitive = Primitive::named("print")
     .help("Prints y, and gives it back.")

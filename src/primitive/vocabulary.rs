@@ -1,13 +1,11 @@
 //! The primitives that a manifest may name, and the numbers that it may write.
 
 use super::{
-    axis, cells, compose, control, fold, index, inverse, join, map, marked, measure, nest, numeric,
-    order, pairing, pervasive, random, reduce, replicate, reshape, scalar, search, select, slice,
-    text, turn, under, windows,
+    axis, cells, compose, control, fold, index, inverse, items, join, map, marked, measure, nest,
+    numeric, order, pervasive, primes, projection, random, ranked, reduce, replicate, reshape,
+    scalar, search, select, slice, text, turn, under, windows,
 };
-use crate::array::{Result, Value};
-use crate::eval::{Native, Primitive};
-use crate::source::Diagnostic;
+use crate::eval::Primitive;
 
 /// Each family of declarations, with its heading in the reference page.
 pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
@@ -40,6 +38,18 @@ pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("Marked arrays: numbers", marked::scalar::ALL),
     ("Marked arrays: structure", marked::structural::ALL),
     ("Marked arrays: modifiers", marked::modifiers::ALL),
+    ("Primes", primes::ALL),
+    ("Applying, and pairing the elements of lists", projection::ALL),
+    ("Composing by rank", ranked::ALL),
+    ("Items: boxes", items::boxes::ALL),
+    ("Items: joining", items::join::ALL),
+    ("Items: taking and turning", items::slice::ALL),
+    ("Items: selecting and amending", items::index::ALL),
+    ("Items: searching and ordering", items::search::ALL),
+    ("Items: digits", items::numeric::ALL),
+    ("Items: folding", items::fold::ALL),
+    ("Items: pieces", items::pieces::ALL),
+    ("Items: choosing and repeating", items::choose::ALL),
 ];
 
 pub(crate) fn all() -> Vec<&'static Primitive> {
@@ -93,21 +103,4 @@ const fn are_equal(one: &[u8], other: &[u8]) -> bool {
         ([first, one @ ..], [same, other @ ..]) => *first == *same && are_equal(one, other),
         _ => one.is_empty() && other.is_empty(),
     }
-}
-
-/// A meaning that starts with this word takes its two arguments the other way round.
-const SWAPPED: &str = "swapped ";
-
-/// The function or modifier that a meaning stands for, spelled as its first name.
-pub(crate) fn meaning(meaning: &str) -> Result<Value, Diagnostic> {
-    let names = meaning.strip_prefix(SWAPPED).unwrap_or(meaning);
-    let spelling = names.split_whitespace().next().unwrap_or(names);
-    let primitive = pairing::spelled(spelling, names, |_| None)?;
-    if !meaning.starts_with(SWAPPED) {
-        return Ok(primitive.into());
-    }
-    Ok(Native::value(primitive.spelling, move |machine, left, right| match left {
-        Some(left) => machine.dyad(primitive, right, left),
-        None => machine.monad(primitive, right),
-    }))
 }

@@ -46,15 +46,26 @@ impl Language {
         manifest: Option<&str>,
         table: &str,
     ) -> Result<Language, Vec<Diagnostic>> {
+        Language::from_parts(name, manifest, table, None)
+    }
+
+    /// The same, with a prelude in place of any that the manifest names.
+    pub fn from_parts(
+        name: &str,
+        manifest: Option<&str>,
+        table: &str,
+        prelude: Option<&str>,
+    ) -> Result<Language, Vec<Diagnostic>> {
         let source = |name, text: &str| {
             Source::decode(name, text.as_bytes()).map(Rc::new).map_err(|error| vec![error])
         };
         let table = source("table", table)?;
+        let prelude = prelude.map(|text| source("prelude", text)).transpose()?;
         Ok(match manifest {
             None => Language::from_table(name, Table::load(&table)?),
             Some(text) => Language::from_dialect(
                 name,
-                super::from_sources(source("manifest", text)?, Some(table))?,
+                Dialect::new(&super::RUNTIMES, source("manifest", text)?, Some(table), prelude)?,
             ),
         })
     }

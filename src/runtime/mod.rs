@@ -39,5 +39,5 @@ pub(crate) fn from_sources(
     manifest: Rc<Source>,
     table: Option<Rc<Source>>,
 ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
-    Dialect::new(&RUNTIMES, manifest, table)
+    Dialect::new(&RUNTIMES, manifest, table, None)
 }

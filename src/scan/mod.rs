@@ -216,6 +216,17 @@ mod tests {
     }
 
     #[test]
+    fn a_lazy_quantifier_takes_as_little_as_it_can() {
+        let patterns = [r#"".*?""#, r"/\*(?s:.)*?\*/", "[a-zé\"]"].iter().zip(0..);
+        let patterns = patterns.map(|(pattern, rule)| (rule, compile_pattern(pattern).unwrap()));
+        let scanner = Scanner::new(vec![], patterns.collect());
+        let first = |text| scanner.lexeme_at(text, 0).map(|own| (own.rule, own.span.end));
+        assert_eq!(first(r#""a"b"c""#), Some((0, 3)));
+        assert_eq!(first("/*é*/a/**/"), Some((1, 6)));
+        assert_eq!(first("\"a"), Some((2, 1)));
+    }
+
+    #[test]
     fn an_interpreter_line_is_skipped() {
         assert_eq!(scan("#!/bin/x").unwrap(), "");
     }

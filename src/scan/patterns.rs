@@ -4,6 +4,7 @@
 //! automaton knows only ASCII, and the full one is built when a token turns out to need it.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::cmp::Reverse;
 
 use regex_automata::hybrid::LazyStateID;
 use regex_automata::hybrid::dfa::{Cache, DFA};
@@ -64,7 +65,47 @@ fn ascii_only(hir: &Hir) -> Hir {
     }
 }
 
+/// Whether a quantifier in the pattern takes as little as it can, as in `".*?"`.
+fn is_lazy(hir: &Hir) -> bool {
+    matches!(hir.kind(), HirKind::Repetition(Repetition { greedy: false, .. }))
+        || hir.kind().subs().iter().any(is_lazy)
+}
+
+/// The patterns of a manifest. Most share one automaton, which finds the longest match of any. A
+/// lazy one has its own, since that must stop at the match that the pattern prefers.
 pub(super) struct Patterns {
+    greedy: Group,
+    lazy: Vec<Group>,
+}
+
+impl Patterns {
+    pub fn new(patterns: Vec<(u16, Hir)>) -> Patterns {
+        let (lazy, greedy): (Vec<_>, _) = patterns.into_iter().partition(|(_, own)| is_lazy(own));
+        let alone = |pattern| Group::new(vec![pattern], MatchKind::LeftmostFirst);
+        Patterns {
+            greedy: Group::new(greedy, MatchKind::All),
+            lazy: lazy.into_iter().map(alone).collect(),
+        }
+    }
+
+    /// Whether some pattern accepts the first byte of `text` as its beginning.
+    pub fn is_unfinished(&self, text: &[u8]) -> bool {
+        self.walk(&[text.first().copied().unwrap_or(0); 2]).read > 1
+    }
+
+    /// Finds the longest match at the start of `text`, and of the earliest rule on a tie.
+    pub fn walk(&self, text: &[u8]) -> Walk {
+        self.lazy.iter().map(|group| group.walk(text)).fold(self.greedy.walk(text), |best, walk| {
+            let matches = best.longest.into_iter().chain(walk.longest);
+            let longest = matches.max_by_key(|&(length, rule)| (length, Reverse(rule)));
+            Walk { longest, read: best.read.max(walk.read) }
+        })
+    }
+}
+
+/// Patterns that share an automaton.
+struct Group {
+    kind: MatchKind,
     rules: Vec<u16>,
     patterns: Vec<Hir>,
     ascii: OnceCell<Option<Automaton>>,
@@ -80,29 +121,23 @@ pub(super) struct Walk {
     pub read: usize,
 }
 
-impl Patterns {
-    pub fn new(patterns: Vec<(u16, Hir)>) -> Patterns {
+impl Group {
+    fn new(patterns: Vec<(u16, Hir)>, kind: MatchKind) -> Group {
         let (rules, patterns) = patterns.into_iter().unzip();
-        Patterns { rules, patterns, ascii: OnceCell::new(), full: OnceCell::new() }
+        Group { kind, rules, patterns, ascii: OnceCell::new(), full: OnceCell::new() }
     }
 
-    /// Whether some pattern accepts the first byte of `text` as its beginning.
-    pub fn is_unfinished(&self, text: &[u8]) -> bool {
-        self.walk(&[text.first().copied().unwrap_or(0); 2]).read > 1
-    }
-
-    /// Finds the longest match at the start of `text`.
-    pub fn walk(&self, text: &[u8]) -> Walk {
+    fn walk(&self, text: &[u8]) -> Walk {
         let automaton = match self.full.get() {
             Some(full) => full,
             None => self.ascii.get_or_init(|| {
-                Automaton::new(&self.patterns.iter().map(ascii_only).collect::<Vec<_>>())
+                Automaton::new(&self.patterns.iter().map(ascii_only).collect::<Vec<_>>(), self.kind)
             }),
         };
         let walk = automaton.as_ref().and_then(|automaton| automaton.walk(text, &self.rules));
         let walk = walk.unwrap_or_default();
         if self.full.get().is_none() && !text[..walk.read].iter().all(u8::is_ascii) {
-            self.full.get_or_init(|| Automaton::new(&self.patterns));
+            self.full.get_or_init(|| Automaton::new(&self.patterns, self.kind));
             return self.walk(text);
         }
         walk
@@ -117,11 +152,11 @@ struct Automaton {
 }
 
 impl Automaton {
-    fn new(patterns: &[Hir]) -> Option<Automaton> {
+    fn new(patterns: &[Hir], kind: MatchKind) -> Option<Automaton> {
         let no_captures = thompson::Config::new().which_captures(WhichCaptures::None);
         let nfa =
             thompson::Compiler::new().configure(no_captures).build_many_from_hir(patterns).ok()?;
-        let config = DFA::config().match_kind(MatchKind::All).skip_cache_capacity_check(true);
+        let config = DFA::config().match_kind(kind).skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
         Some(Automaton { cache: RefCell::new(dfa.create_cache()), dfa, start: Cell::new(None) })
     }

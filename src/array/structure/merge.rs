@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::fill::{common_model, model_of, with_model};
+use super::create::repeat;
+use super::fill::{common_model, model_of, padding, with_model};
 use super::layout::{allocate, concatenated, shapes_differ};
 use super::take::{take, with_rank};
-use crate::array::{Array, Data, Kind, Profile, Result, Shape, Value, check_size, element_count};
+use crate::array::{
+    Array, ArrayModel, Data, Kind, Profile, Result, Shape, Value, check_size, element_count,
+};
 
 /// Adds the axes of the elements, which must all have one shape, to those of the array.
 pub(crate) fn merge(array: Array, profile: &Profile) -> Result<Array> {
@@ -42,8 +45,14 @@ pub(crate) fn mix(array: Array, profile: &Profile) -> Result<Array> {
     let parts = Parts::of(items, profile);
     check_size(element_count(&shape)?, parts.kind)?;
     let counts: Vec<i64> = cell.iter().map(|length| *length as i64).collect();
-    let pad = |item: &Value| {
-        take(with_rank(item.clone().into_array(), rank), &counts, profile).map(Value::from)
+    // In the flat model an empty array has no sort of its own, and is padded as the others are.
+    let mut arrays = items.iter().filter_map(Value::as_array);
+    let model = arrays.find(|own| !own.is_empty()).filter(|_| profile.arrays == ArrayModel::Flat);
+    let pad = |item: &Value| match (item.clone().into_array(), model) {
+        (own, Some(model)) if own.is_empty() => {
+            repeat(padding(model, profile), &cell).map(Value::from)
+        }
+        (own, _) => take(with_rank(own, rank), &counts, profile).map(Value::from),
     };
     let padded = items.iter().map(pad).collect::<Result<Vec<_>>>()?;
     Parts::of(&padded, profile).in_sequence(&padded, shape, profile)

@@ -1,160 +1,239 @@
-//! Cuts a program into statements, and gives each token its category.
+//! Gives the words of a statement their categories, and says what the statement defines.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 
+use super::lexicon::{Kind, Part};
+use super::procedure::{self, Locals};
+use super::program::{Program, Words};
+use super::target::{self, Target};
 use crate::array::Class;
 use crate::dialect::Dialect;
-use crate::dialect::interpreter::token_kinds;
-use crate::dialect::manifest::Name;
+use crate::front::driver::{Definition, NameKind, Names, Parsed, Passage, Unparsed};
+use crate::front::lower::Syntax;
 use crate::reduce::{Token, TokenClass};
-use crate::scan::Lexeme;
-use crate::source::{Diagnostic, Source, composed};
-use crate::table::Category;
+use crate::source::{Diagnostic, Source, Span};
+use crate::tree::{NodeId, Tree};
 
-token_kinds! {
-    Kind {
-        Blank = "blank",
-        Separator = "separator",
-        Number = "number",
-        String = "string",
-        Name = "name",
-        Primitive = "primitive",
-        Argument = "argument",
-        Mark = "mark",
-        Assign = "assign",
-        AssignRight = "assign-right",
-        Bracket = "bracket",
-    }
-}
-
-impl Kind {
-    pub fn needs_category(self) -> bool {
-        !matches!(self, Kind::Blank | Kind::Separator | Kind::Bracket)
-    }
-}
-
-/// The lexemes of one statement, without blanks. Each becomes one token.
-#[derive(Default)]
+/// A statement of a program, or of a procedure. A procedure inside it is only its two brackets.
+#[derive(Clone)]
 pub(super) struct Sentence {
-    pub words: Vec<(Kind, Lexeme)>,
-    /// How many brackets are still open at its end.
-    pub unclosed: usize,
+    pub program: Rc<Program>,
+    pub words: Words,
+    /// Those of the procedure that holds it, once that is running.
+    pub locals: Option<Rc<Locals>>,
 }
 
-pub(super) struct Classifier {
-    dialect: Rc<Dialect>,
-    kinds: Vec<Kind>,
-    by_class: Vec<(Class, Category)>,
-    target: Option<Category>,
+/// What lowering needs besides the tree.
+pub(super) struct Notes {
+    /// The index of each token's word.
+    pub words: Vec<usize>,
+    /// Whether the statement uses a name that it also assigns.
+    reuses_target: bool,
 }
 
-impl Classifier {
-    pub fn new(dialect: Rc<Dialect>) -> Classifier {
-        let kinds = dialect.rules.iter().filter_map(Kind::of).collect();
-        let names = &dialect.manifest.names;
-        let category = |name: &Option<Name>| dialect.table.category(name.as_ref()?.get_ref());
-        let classes = [
-            (Class::Data, &names.data),
-            (Class::Function, &names.function),
-            (Class::Adverb, &names.adverb),
-            (Class::Conjunction, &names.conjunction),
-            (Class::Unset, &names.unset),
-        ];
-        let by_class =
-            classes.iter().filter_map(|(class, name)| Some((*class, category(name)?))).collect();
-        let target = category(&names.target);
-        Classifier { dialect, kinds, by_class, target }
+/// What a name holds. The class of what a modifier gives is kept as a member of the same name.
+pub(super) fn part_of(names: &mut impl Names, name: &str, has_data_modifiers: bool) -> Part {
+    let part = Part::from(names.class(name));
+    let may_give_data = has_data_modifiers && part.is_modifier();
+    Part {
+        gives_data: may_give_data && names.class_of(NameKind::Member, name) == Class::Data,
+        ..part
+    }
+}
+
+/// The answers that [`part_of`] will get about a name that holds this.
+pub(super) fn definitions(name: &str, part: Part) -> impl Iterator<Item = Definition> {
+    let result = if part.gives_data { Class::Data } else { Class::Function };
+    let member = part.is_modifier().then(|| (NameKind::Member, name.to_owned(), result));
+    member.into_iter().chain([(NameKind::Variable, name.to_owned(), part.class)])
+}
+
+impl Sentence {
+    pub fn new(program: &Rc<Program>, words: Words) -> Sentence {
+        Sentence { program: program.clone(), words, locals: None }
     }
 
-    /// The class of the names that have this category.
-    pub fn class_of(&self, category: Category) -> Class {
-        self.by_class
-            .iter()
-            .find(|(_, own)| *own == category)
-            .map_or(Class::Data, |(class, _)| *class)
+    fn is_target(&self, word: usize) -> bool {
+        let kind = |word| self.program.kind(word).filter(|_| self.words.contains(&word));
+        kind(word + 1).is_some_and(Kind::assigns_leftwards)
+            || kind(word.wrapping_sub(1)) == Some(Kind::AssignRight)
     }
 
-    /// A separator ends a statement, but inside brackets it is a token if it has a category and
-    /// stands between two statements.
-    pub fn sentences(&self, source: &Rc<Source>) -> Result<Vec<Sentence>, Diagnostic> {
-        let (mut sentences, mut current) = (Vec::new(), Sentence::default());
-        let (mut separator, mut after_opener) = (None, false);
-        for lexeme in self.dialect.scanner.lexemes(source) {
-            let lexeme = lexeme?;
-            match self.kinds[usize::from(lexeme.rule)] {
-                Kind::Blank => {}
-                Kind::Separator if current.unclosed == 0 => {
-                    sentences.push(std::mem::take(&mut current))
-                }
-                Kind::Separator => {
-                    let is_token = !after_opener && self.dialect.rule(lexeme).category.is_some();
-                    separator = is_token.then_some((Kind::Separator, lexeme));
-                }
-                kind => {
-                    let class = self.bracket(source, kind, lexeme);
-                    let closes = matches!(class, Some(TokenClass::Close(_)));
-                    after_opener = matches!(class, Some(TokenClass::Open(_)));
-                    current.unclosed = (current.unclosed + usize::from(after_opener))
-                        .saturating_sub(closes.into());
-                    current.words.extend(separator.take().filter(|_| !closes));
-                    current.words.push((kind, lexeme));
-                }
+    /// Each name that the statement assigns, with its last place as a target.
+    pub fn targets(&self, words: &[usize]) -> HashMap<Cow<'_, str>, usize> {
+        let program = &self.program;
+        let arrows = words.iter().filter(|word| **word > self.words.start);
+        let named = arrows.flat_map(|&word| {
+            let names = match program.words[word].kind {
+                Kind::Assign | Kind::AssignGlobal => target::names_before(program, word),
+                Kind::AssignRight if word + 1 < self.words.end => vec![program.name(word + 1)],
+                _ => Vec::new(),
+            };
+            names.into_iter().map(move |name| (name, word))
+        });
+        named.collect()
+    }
+
+    /// Each name that a node assigns, with what it then holds.
+    fn assigned(&self, syntax: Syntax, notes: &Notes, node: NodeId) -> Vec<(String, Part)> {
+        let Some((target, value)) = target::assignment(syntax, node) else {
+            return Vec::new();
+        };
+        match Target::of(
+            &self.program,
+            syntax,
+            |leaf| Some(notes.words[syntax.token(leaf)?]),
+            target,
+        ) {
+            Ok(Target::Name(name)) => {
+                vec![(name, target::assigned_part(&self.program.lexicon, syntax, node, value))]
+            }
+            Ok(Target::Several(names)) => {
+                names.into_iter().map(|name| (name, Class::Data.into())).collect()
+            }
+            Ok(Target::Header(name, _)) => vec![(name, Class::Function.into())],
+            Err(_) => Vec::new(),
+        }
+    }
+
+    /// The spans of its blocks, whose assignments are their own.
+    fn block_spans(&self, notes: &Notes) -> Vec<Span> {
+        let blocks = notes.words.iter().filter(|word| self.program.opens(**word, "block"));
+        let spans = blocks
+            .filter_map(|&word| Some(self.program.span(&(word..self.program.closer(word)? + 1))));
+        let mut outermost: Vec<Span> = Vec::new();
+        for span in spans {
+            if outermost.last().is_none_or(|last| last.end <= span.start) {
+                outermost.push(span);
             }
         }
-        sentences.push(current);
-        sentences.retain(|sentence| !sentence.words.is_empty());
-        Ok(sentences)
+        outermost
+    }
+}
+
+impl Unparsed for Sentence {
+    type Notes = Notes;
+
+    fn dialect(&self) -> &Dialect {
+        &self.program.lexicon.dialect
     }
 
-    fn bracket(&self, source: &Source, kind: Kind, lexeme: Lexeme) -> Option<TokenClass> {
-        let spelling = || self.dialect.scanner.meaning(source.text(), lexeme);
-        (kind == Kind::Bracket).then(|| self.dialect.bracket(spelling()).ok())?
+    fn source(&self) -> &Rc<Source> {
+        &self.program.source
     }
 
-    /// A name that the statement itself assigns, and that has no value yet, is taken to be data.
-    pub fn classify(
-        &self,
-        source: &Rc<Source>,
-        sentence: &Sentence,
-        class: impl Fn(&str) -> Class,
-    ) -> Result<Vec<Token>, Diagnostic> {
-        let words = &sentence.words;
-        let kind_at = |index: usize| words.get(index).map(|(kind, _)| *kind);
-        let is_target = |index: usize| {
-            kind_at(index + 1) == Some(Kind::Assign)
-                || kind_at(index.wrapping_sub(1)) == Some(Kind::AssignRight)
-        };
-        let targets = (0..words.len()).filter(|index| is_target(*index));
-        let assigned: HashSet<_> =
-            targets.map(|index| composed(source.slice(words[index].1.span))).collect();
-        let name_category = |index: usize, name: &str| {
-            let class = match class(name) {
-                Class::Unset if assigned.contains(name) => Class::Data,
-                class => class,
+    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, Notes), Diagnostic> {
+        let (program, lexicon) = (&self.program, &self.program.lexicon);
+        let words: Vec<usize> = program.outer(self.words.clone()).collect();
+        let targets =
+            if lexicon.classes_matter() { self.targets(&words) } else { HashMap::default() };
+        let (mut tokens, mut reuses_target) = (Vec::with_capacity(words.len()), false);
+        for &word in &words {
+            let lexeme = program.words[word].lexeme;
+            let prefix = lexicon.dialect.rule(lexeme).prefix_category;
+            let class = match program.words[word].kind {
+                Kind::Name if lexicon.target.is_some() && self.is_target(word) => {
+                    lexicon.target.map(TokenClass::Item)
+                }
+                Kind::Name if lexicon.classes_matter() => {
+                    let name = program.name(word);
+                    let arrow = targets.get(&name).copied();
+                    reuses_target |= arrow.is_some();
+                    // Until `revise` knows better, what the statement itself assigns is data. With
+                    // late binding, a name to the right of its arrow may be a function to come.
+                    let part = match (arrow, lexicon.binds_late()) {
+                        (Some(arrow), true) if word < arrow => Class::Data.into(),
+                        (arrow, late) => {
+                            match part_of(names, &name, lexicon.has_data_modifiers()) {
+                                Part { class: Class::Unset, .. } if arrow.is_some() && !late => {
+                                    Class::Data.into()
+                                }
+                                part => part,
+                            }
+                        }
+                    };
+                    lexicon.category(part).map(TokenClass::Item)
+                }
+                Kind::Name => None,
+                _ if let Some(inside) = program.procedure(word) => {
+                    lexicon.opener(procedure::part(program, inside, names)).map(TokenClass::Open)
+                }
+                _ => prefix
+                    .filter(|_| word == self.words.start || !program.ends_value(word - 1))
+                    .map(TokenClass::Item),
             };
-            let by_class = self.by_class.iter().find(|(own, _)| *own == class);
-            self.target.filter(|_| is_target(index)).or(by_class.map(|(_, category)| *category))
-        };
+            tokens.push(class.map_or_else(
+                || program.token(word),
+                |class| Ok(Token { span: lexeme.span, class }),
+            )?);
+        }
+        Ok((tokens, Notes { words, reuses_target }))
+    }
 
-        let mut after_value = false;
-        let token = |(index, (kind, lexeme)): (usize, &(Kind, Lexeme))| {
-            let rule = self.dialect.rule(*lexeme);
-            let category = match kind {
-                Kind::Name => name_category(index, &composed(source.slice(lexeme.span))),
-                _ => rule.prefix_category.filter(|_| !after_value),
-            };
-            let class = self
-                .bracket(source, *kind, *lexeme)
-                .or(category.or(rule.category).map(TokenClass::Item));
-            let class = class.ok_or_else(|| {
-                Diagnostic::new("this token has no category").at(source, lexeme.span)
-            })?;
-            after_value = matches!(class, TokenClass::Close(_))
-                || matches!(kind, Kind::Number | Kind::String | Kind::Name | Kind::Argument);
-            Ok(Token { span: lexeme.span, class })
+    /// A name has the class that an assignment gives it from where that is evaluated on.
+    fn revise(&self, tokens: &mut [Token], notes: &mut Notes, tree: &Tree) -> bool {
+        let program = &self.program;
+        let is_sequenced = |word: &usize| {
+            program.opens(*word, "block") || program.kind(*word) == Some(Kind::Separator)
         };
-        words.iter().enumerate().map(token).collect()
+        if !notes.reuses_target || notes.words.iter().any(is_sequenced) {
+            return false;
+        }
+        let syntax = Syntax { table: self.dialect().table(), tree, source: self.source() };
+        let mut assignments: HashMap<String, Vec<(NodeId, Part)>> = HashMap::default();
+        for node in tree.ids() {
+            for (name, part) in self.assigned(syntax, notes, node) {
+                assignments.entry(name).or_default().push((node, part));
+            }
+        }
+        // The reduction may have failed before it came to an assignment, because a use of the name
+        // was taken for data.
+        let unreached = self.targets(&notes.words);
+        let mut has_changed = false;
+        for (token, &word) in tokens.iter_mut().zip(&notes.words) {
+            let is_use = program.kind(word) == Some(Kind::Name) && !self.is_target(word);
+            let own = is_use.then(|| assignments.get(&*program.name(word))).flatten();
+            let distance = |node: NodeId| match syntax.action(node) {
+                Some("assign") => tree[node].span.start.checked_sub(token.span.end),
+                _ => token.span.start.checked_sub(tree[node].span.end),
+            };
+            let earlier = own
+                .into_iter()
+                .flatten()
+                .filter_map(|(node, part)| Some((distance(*node)?, *part)));
+            let is_unreached = is_use
+                && own.is_none()
+                && program.lexicon.binds_late()
+                && unreached.get(&program.name(word)).is_some_and(|arrow| word < *arrow);
+            let nearest = earlier.min_by_key(|(distance, _)| *distance).map(|(_, part)| part);
+            if let Some(part) = nearest.or(is_unreached.then_some(Class::Function.into())) {
+                let plain = self.dialect().rule(program.words[word].lexeme).category;
+                let class =
+                    program.lexicon.category(part).or(plain).map_or(token.class, TokenClass::Item);
+                has_changed |= std::mem::replace(&mut token.class, class) != class;
+            }
+        }
+        has_changed
+    }
+
+    fn defines(&self, parsed: &Parsed<Notes>) -> Vec<Definition> {
+        let (syntax, blocks) = (parsed.syntax(self), self.block_spans(&parsed.notes));
+        let is_outside = |node: &NodeId| {
+            let start = syntax.span(*node).start;
+            let before = blocks.partition_point(|block| block.start < start);
+            before == 0 || blocks[before - 1].end <= start
+        };
+        let nodes = parsed.tree.ids().filter(is_outside);
+        let assigned = nodes.flat_map(|node| self.assigned(syntax, &parsed.notes, node));
+        assigned.flat_map(|(name, part)| definitions(&name, part).collect::<Vec<_>>()).collect()
+    }
+
+    fn blocks(&self, _: Option<&Parsed<Notes>>) -> Vec<Passage<Sentence>> {
+        let program = &self.program;
+        let insides = program.outer(self.words.clone()).filter_map(|word| program.procedure(word));
+        insides.map(|inside| procedure::passage(program, inside)).collect()
     }
 }

@@ -11,6 +11,7 @@ pub(crate) const SHARED_ACTIONS: &[(&str, &str)] = &[
     ("apply", "calls the function on the left with the argument on the right"),
     ("pipe", "calls the function on the right with the argument on the left"),
     ("bind", "gives the function on the right its left argument, for `apply`"),
+    ("left-argument", "gives the `apply` on the right its left argument"),
     ("bind-right", "gives the function on the left its right argument, for `pipe`"),
     ("modify", "applies the modifier on the right to the operand on the left"),
     ("prefix-modify", "applies the modifier on the left to the operand on the right"),
@@ -34,14 +35,9 @@ impl<C: Clone> Lowerer<'_, C> {
             _ => return Err(self.meaningless(node)),
         };
         Ok(match action {
-            Some("apply") => match syntax.bond(left, "bind") {
-                Some((argument, function)) => self.call(Some(argument), function, right),
-                None => self.call(None, left, right),
-            },
-            Some("pipe") => match syntax.bond(right, "bind-right") {
-                Some((function, argument)) => self.call(Some(left), function, argument),
-                None => self.call(None, right, left),
-            },
+            _ if let Some((left, function, right)) = syntax.application(node) => {
+                self.call(left, function, right)
+            }
             Some("bind") => {
                 self.pair(left, right, |left, function| Derived::Bound { left, function })
             }

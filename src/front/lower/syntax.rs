@@ -57,6 +57,27 @@ impl<'a> Syntax<'a> {
         (self.table.action(rule) == Some(action)).then_some((left, right))
     }
 
+    /// The left argument if there is one, the function and the right argument, if the node is a call.
+    #[inline]
+    pub fn application(&self, node: NodeId) -> Option<(Option<NodeId>, NodeId, NodeId)> {
+        let (left, right) = self.sides(node)?;
+        Some(match self.action(node)? {
+            "apply" => match self.bond(left, "bind") {
+                Some((argument, function)) => (Some(argument), function, right),
+                None => (None, left, right),
+            },
+            "pipe" => match self.bond(right, "bind-right") {
+                Some((function, argument)) => (Some(left), function, argument),
+                None => (None, right, left),
+            },
+            "left-argument" => {
+                let (function, argument) = self.bond(right, "apply")?;
+                (Some(left), function, argument)
+            }
+            _ => return None,
+        })
+    }
+
     /// What a bracket holds.
     #[inline]
     pub fn inner(&self, node: NodeId) -> Option<NodeId> {

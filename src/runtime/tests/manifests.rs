@@ -18,7 +18,7 @@ const PROFILE_KEYS: [(&str, &[&str]); 9] = [
     ("complex", &["true", "false"]),
     ("finite", &["true", "false"]),
     ("tolerance", &["0.0", "1e-14", "0.5"]),
-    ("arrays", &["'based'", "'nested'"]),
+    ("arrays", &["'based'", "'nested'", "'flat'"]),
     ("origin", &["0", "1", "-2", "2147483647"]),
     ("agreement", &["'leading'", "'trailing'", "'singleton'"]),
     ("fills", &["'simple'", "'prototype'", "'recorded'"]),
@@ -94,6 +94,12 @@ fn samples(dialect: &str) -> &'static [&'static str] {
             "(+/÷≢)1 2∘.×⍳3",
             "{⍺←1 ⋄ ⍵:⍺ ⋄ 0}¨0 1",
             "n←⎕NS'' ⋄ n.a←1 ⋄ +/[1]n.(a a)",
+        ],
+        "j" => &[
+            "'a b' =. 1 2;3\n(+/ % #) a , b",
+            "f =: {{ for_k. y do. if. k do. x return. end. end. }}\n1 f 0 1",
+            "<@:+/\"1 |.&.> i. 2",
+            "+`-@.* {{ u y }} 1",
         ],
         "school" => &["x = -2; 2+3*x^2", "f(n, m) = if(n < m, n, m); f(1, 2)", "sum([1, 2]) / 3!"],
         _ => &[

@@ -2,6 +2,8 @@
 
 mod agreement;
 mod bench;
+mod declared;
+mod j_rules;
 mod manifests;
 mod mutations;
 mod previews;

@@ -1,0 +1,153 @@
+//! Finds the mistakes in a dialect that is only data, when it is loaded.
+
+use std::rc::Rc;
+
+use super::lexicon::{Kind, Lexicon};
+use super::lower::{ACTIONS, ARGUMENTS, is_listed};
+use super::meaning::Resolver;
+use super::session::Surroundings;
+use crate::array::Class;
+use crate::dialect::manifest::{TokenRule, span_of};
+use crate::dialect::{Dialect, Rule};
+use crate::eval::{Host, Machine};
+use crate::front::lower::SHARED_ACTIONS;
+use crate::primitive::vocabulary;
+use crate::source::{Diagnostic, Span};
+
+pub(super) fn mistakes(dialect: &Rc<Dialect>) -> Vec<Diagnostic> {
+    // A test checks these, and so a program in one starts sooner.
+    if dialect.is_built_in() {
+        return Vec::new();
+    }
+    all_mistakes(dialect)
+}
+
+pub(super) fn all_mistakes(dialect: &Rc<Dialect>) -> Vec<Diagnostic> {
+    if dialect.rules.iter().any(|rule| Kind::of(rule).is_none()) {
+        return Vec::new();
+    }
+    let machine = Surroundings::start(&Lexicon::new(dialect.clone()), Host::new(std::io::sink()));
+    let mut checker = Checker { dialect, machine, mistakes: Vec::new() };
+    for (keys, rule) in dialect.manifest.tokens.iter().zip(&dialect.rules) {
+        checker.rule(keys, rule);
+    }
+    checker.openers();
+    // Without a sound prelude, each meaning that it gives would be reported as unknown.
+    let of_prelude = Surroundings::of(&checker.machine).prelude.mistakes();
+    if of_prelude.is_empty() {
+        checker.meanings();
+        checker.actions();
+    }
+    checker.mistakes.extend(of_prelude);
+    let mut seen = foldhash::HashSet::default();
+    checker.mistakes.retain(|mistake| seen.insert(mistake.to_string()));
+    checker.mistakes
+}
+
+struct Checker<'a> {
+    dialect: &'a Dialect,
+    machine: Machine,
+    mistakes: Vec<Diagnostic>,
+}
+
+impl Checker<'_> {
+    fn report(&mut self, error: Diagnostic, span: Span) {
+        self.mistakes.push(match error.location() {
+            Some(_) => error,
+            None => error.at(&self.dialect.manifest_source, span),
+        });
+    }
+
+    fn rule(&mut self, keys: &TokenRule, rule: &Rule) {
+        let (Some(kind), place) = (Kind::of(rule), span_of(&keys.kind)) else { return };
+        let mut refuse = |reason: String| {
+            self.report(Diagnostic::new(format!("a token of kind `{}` {reason}", rule.kind)), place)
+        };
+        if keys.category.is_none() && kind.needs_category() {
+            refuse("needs a `category`".into());
+        }
+        if keys.pattern.is_some()
+            && matches!(kind, Kind::Primitive | Kind::Argument | Kind::Bracket)
+        {
+            refuse("cannot have a `pattern`".into());
+        }
+        for (key, _) in keys.special_keys().filter(|(_, owner)| *owner != rule.kind) {
+            refuse(format!("cannot have `{key}`"));
+        }
+        for template in keys.loop_variable.iter().chain(&keys.loop_index) {
+            if template.get_ref().matches('*').count() != 1 {
+                self.report(
+                    Diagnostic::new("this needs one `*`, which stands for the name"),
+                    span_of(template),
+                );
+            }
+        }
+        if let Some(bracket) = &keys.bracket {
+            let error = self.dialect.bracket(bracket.get_ref()).err();
+            return error.into_iter().for_each(|error| self.report(error, span_of(bracket)));
+        }
+        for (_, meaning, place) in keys.all_spellings() {
+            let error = match kind {
+                Kind::Argument if !ARGUMENTS.contains(&meaning) => {
+                    Some(Diagnostic::unknown("argument", meaning, ARGUMENTS))
+                }
+                Kind::Control if keys.category.is_some() => None,
+                Kind::Bracket | Kind::Control => self.dialect.bracket(meaning).err(),
+                _ => None,
+            };
+            error.into_iter().for_each(|error| self.report(error, place));
+        }
+    }
+
+    fn openers(&mut self) {
+        for opener in self.dialect.manifest.procedure.iter().flat_map(|keys| keys.openers.all()) {
+            if let Err(error) = self.dialect.opener(opener.get_ref()) {
+                self.report(error, span_of(opener));
+            }
+        }
+    }
+
+    fn class(&mut self, spelling: &str, meaning: &str) -> Result<Class, Diagnostic> {
+        let prelude = Surroundings::of(&self.machine).prelude.clone();
+        let mut resolver =
+            Resolver::new(self.dialect, &prelude, &mut self.machine, spelling).checking();
+        Ok(resolver.meaning(meaning)?.class())
+    }
+
+    fn meanings(&mut self) {
+        let manifest = &self.dialect.manifest;
+        let primitives = manifest.tokens.iter().filter(|keys| keys.kind.get_ref() == "primitive");
+        let own = manifest.meanings.iter().map(|(name, keys)| (&**name, &**name, keys.span()));
+        for (spelling, meaning, place) in own.chain(primitives.flat_map(TokenRule::all_spellings)) {
+            if let Err(error) = self.class(spelling, meaning) {
+                self.report(error, place);
+            }
+        }
+    }
+
+    /// Any other action than those that are listed is a meaning, which must suit its place.
+    fn actions(&mut self) {
+        let table = self.dialect.table();
+        let listed = || SHARED_ACTIONS.iter().chain(ACTIONS).map(|(name, _)| *name);
+        for (action, span) in table.actions().filter(|(action, _)| !is_listed(action)) {
+            let is_on_bracket = table.bracket_actions().any(|(_, own)| own == span);
+            let error = match (self.class(action, action), is_on_bracket) {
+                (Ok(Class::Function), _)
+                | (Ok(Class::Conjunction), false)
+                | (Ok(Class::Adverb), true) => continue,
+                (Ok(_), true) => Diagnostic::new(
+                    "a bracket can stand for a function, or a modifier of one operand",
+                ),
+                (Ok(_), false) => Diagnostic::new(
+                    "a bond can stand for a function, or a modifier of two operands",
+                ),
+                (Err(error), _) if error.location().is_some() => continue,
+                (Err(_), _) => {
+                    let primitives = vocabulary::all().into_iter().map(|primitive| primitive.name);
+                    Diagnostic::unknown("action", action, listed().chain(primitives))
+                }
+            };
+            self.mistakes.push(error.at(&Rc::new(table.source().clone()), span));
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! A manifest's rules and names, looked up in its table once for all programs.
+
+use std::rc::Rc;
+
+use crate::array::Class;
+use crate::dialect::Dialect;
+use crate::dialect::interpreter::token_kinds;
+use crate::dialect::manifest::{Name, Parameter, TokenRule};
+use crate::reduce::TokenClass;
+use crate::scan::Lexeme;
+use crate::table::{BracketId, Category};
+
+token_kinds! {
+    /// What a token of a dialect that is only data can be.
+    Kind {
+        Blank = "blank",
+        Separator = "separator",
+        Number = "number",
+        String = "string",
+        Name = "name",
+        Primitive = "primitive",
+        Argument = "argument",
+        Mark = "mark",
+        Assign = "assign",
+        AssignGlobal = "assign-global",
+        AssignRight = "assign-right",
+        Bracket = "bracket",
+        Control = "control",
+        Refused = "refused",
+    }
+}
+
+impl Kind {
+    pub fn needs_category(self) -> bool {
+        !matches!(
+            self,
+            Kind::Blank | Kind::Separator | Kind::Bracket | Kind::Control | Kind::Refused
+        )
+    }
+
+    /// Whether it gives a value to what stands on its left.
+    pub fn assigns_leftwards(self) -> bool {
+        matches!(self, Kind::Assign | Kind::AssignGlobal)
+    }
+}
+
+/// All that the parse may depend on about the value of a name or a phrase.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Part {
+    pub class: Class,
+    /// Whether it is a modifier that makes data of its operands, rather than a function.
+    pub gives_data: bool,
+}
+
+impl From<Class> for Part {
+    fn from(class: Class) -> Part {
+        Part { class, gives_data: false }
+    }
+}
+
+impl Part {
+    pub fn is_modifier(self) -> bool {
+        matches!(self.class, Class::Adverb | Class::Conjunction)
+    }
+}
+
+/// The dialect as the classifier needs it. It has no values, so a preview can use it too.
+pub(super) struct Lexicon {
+    pub dialect: Rc<Dialect>,
+    /// One for each token rule.
+    kinds: Vec<Kind>,
+    /// The category of a name, by what it holds.
+    categories: Vec<(Part, Category)>,
+    /// The opener of a procedure, by what the procedure is.
+    openers: Vec<(Part, BracketId)>,
+    pub parameters: Vec<(String, Parameter)>,
+    pub target: Option<Category>,
+}
+
+const DATA_ADVERB: Part = Part { class: Class::Adverb, gives_data: true };
+const DATA_CONJUNCTION: Part = Part { class: Class::Conjunction, gives_data: true };
+
+impl Lexicon {
+    pub fn new(dialect: Rc<Dialect>) -> Rc<Lexicon> {
+        let (table, names) = (dialect.table(), &dialect.manifest.names);
+        let category = |name: &Option<Name>| table.category(name.as_ref()?.get_ref());
+        let categories = [
+            (Class::Data.into(), &names.data),
+            (Class::Function.into(), &names.function),
+            (Class::Adverb.into(), &names.adverb),
+            (Class::Conjunction.into(), &names.conjunction),
+            (DATA_ADVERB, &names.data_adverb),
+            (DATA_CONJUNCTION, &names.data_conjunction),
+            (Class::Unset.into(), &names.unset),
+        ];
+        let procedure = dialect.manifest.procedure.as_ref();
+        let openers = procedure.into_iter().flat_map(|keys| {
+            [
+                (Class::Adverb.into(), &keys.openers.adverb),
+                (Class::Conjunction.into(), &keys.openers.conjunction),
+                (DATA_ADVERB, &keys.openers.data_adverb),
+                (DATA_CONJUNCTION, &keys.openers.data_conjunction),
+            ]
+        });
+        let opener = |name: &Option<Name>| table.bracket(name.as_ref()?.get_ref());
+        Rc::new(Lexicon {
+            kinds: dialect.rules.iter().filter_map(Kind::of).collect(),
+            categories: categories
+                .into_iter()
+                .filter_map(|(part, name)| Some((part, category(name)?)))
+                .collect(),
+            openers: openers.filter_map(|(part, name)| Some((part, opener(name)?))).collect(),
+            parameters: procedure.map(|keys| keys.parameters()).unwrap_or_default(),
+            target: category(&names.target),
+            dialect,
+        })
+    }
+
+    pub fn kind(&self, lexeme: Lexeme) -> Kind {
+        self.kinds[usize::from(lexeme.rule)]
+    }
+
+    pub fn keys(&self, lexeme: Lexeme) -> &TokenRule {
+        &self.dialect.manifest.tokens[usize::from(lexeme.rule)]
+    }
+
+    /// Whether the category of a name ever depends on what it holds.
+    pub fn classes_matter(&self) -> bool {
+        !self.categories.is_empty()
+    }
+
+    pub fn has_data_modifiers(&self) -> bool {
+        self.categories.iter().any(|(part, _)| part.gives_data)
+    }
+
+    /// Whether a function that is given a name keeps the names in it, and not their values.
+    pub fn binds_late(&self) -> bool {
+        self.dialect.manifest.names.late
+    }
+
+    pub fn category(&self, part: Part) -> Option<Category> {
+        look_up(&self.categories, part)
+    }
+
+    pub fn opener(&self, part: Part) -> Option<BracketId> {
+        look_up(&self.openers, part)
+    }
+
+    /// What the names that have this category hold, if any names have it.
+    pub fn part(&self, category: Category) -> Option<Part> {
+        let mut named = self.categories.iter().filter(|(part, _)| part.class != Class::Unset);
+        named.find(|(_, own)| *own == category).map(|(part, _)| *part)
+    }
+
+    /// The category that the rule for names has.
+    pub fn name_category(&self) -> Option<Category> {
+        let mut rules = self.kinds.iter().zip(&self.dialect.rules);
+        rules.find(|(kind, _)| **kind == Kind::Name)?.1.category
+    }
+
+    /// Either end of a bracket, if the lexeme is one.
+    pub fn bracket(&self, text: &str, lexeme: Lexeme) -> Option<TokenClass> {
+        if !matches!(self.kind(lexeme), Kind::Bracket | Kind::Control) {
+            return None;
+        }
+        let stated = self.keys(lexeme).bracket.as_ref().map(|name| name.get_ref().as_str());
+        let meaning = stated.unwrap_or_else(|| self.dialect.scanner().meaning(text, lexeme));
+        let table = self.dialect.table();
+        let opener = table.bracket(meaning).map(TokenClass::Open);
+        opener.or_else(|| table.closer(meaning).map(TokenClass::Close))
+    }
+
+    /// Whether a primitive of this category completes a value, as `!` does in `3!`: it is only ever
+    /// called on what is before it.
+    pub fn is_postfix(&self, category: Category) -> bool {
+        let table = self.dialect.table();
+        let mut cells = table.categories().filter_map(|left| table.cell(left, category)).peekable();
+        cells.peek().is_some()
+            && cells.all(|cell| table.action(cell.rule) == Some("pipe"))
+            && table.categories().all(|right| table.cell(category, right).is_none())
+    }
+}
+
+/// A modifier that gives data is like any other, unless the manifest sets it apart.
+fn look_up<T: Copy>(entries: &[(Part, T)], part: Part) -> Option<T> {
+    let exactly = |part: Part| entries.iter().find(|(own, _)| *own == part);
+    exactly(part).or_else(|| exactly(part.class.into())).map(|(_, found)| *found)
+}

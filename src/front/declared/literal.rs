@@ -1,0 +1,73 @@
+//! The values of numbers and strings as they are written.
+
+use super::lexicon::Kind;
+use super::program::Program;
+use crate::array::{Error, Profile, Result, Value};
+use crate::dialect::manifest::TokenRule;
+use crate::display::Notation;
+use crate::number::{Number, double};
+
+/// A number, or a list if the word is several.
+pub(super) fn number(
+    program: &Program,
+    word: usize,
+    notation: &Notation,
+    profile: &Profile,
+) -> Result<Value> {
+    let read = |numeral: &str| {
+        Ok(match notation.read(numeral, &profile.numbers)? {
+            Number::Double(real) => double::to_whole(real).map_or(real.into(), Value::Int),
+            number => number.into(),
+        })
+    };
+    if !program.keys(word).lists {
+        return read(program.meaning(word));
+    }
+    // Comments may lie between the numerals, so the scanner has to find them again.
+    let (lexicon, span) = (&program.lexicon, program.words[word].lexeme.span);
+    let (scanner, text) = (lexicon.dialect.scanner(), &program.source.text()[..span.end as usize]);
+    let next = |start: u32| {
+        scanner.lexeme_at(text, Some(start).filter(|start| *start < span.end)? as usize)
+    };
+    let lexemes = std::iter::successors(next(span.start), |last| next(last.span.end));
+    let numerals = lexemes.filter(|lexeme| lexicon.kind(*lexeme) == Kind::Number);
+    let mut numbers: Vec<Value> =
+        numerals.map(|lexeme| read(scanner.meaning(text, lexeme))).collect::<Result<_>>()?;
+    Ok(if numbers.len() == 1 { numbers.remove(0) } else { Value::list(numbers) })
+}
+
+/// The text between the first and last characters. A closing quote inside it is doubled, or follows
+/// the rule's escape character.
+pub(super) fn text(literal: &str, keys: &TokenRule) -> Result<String> {
+    let mut characters = literal.chars();
+    let quote = characters.next().and(characters.next_back()).unwrap_or_default();
+    let Some(escape) = keys.escape else {
+        return Ok(characters.as_str().replace(&String::from_iter([quote; 2]), &quote.to_string()));
+    };
+    let mut text = String::new();
+    while let Some(character) = characters.next() {
+        text.push(match (character == escape).then(|| characters.next()) {
+            None => character,
+            Some(Some('n')) => '\n',
+            Some(Some('t')) => '\t',
+            Some(Some('r')) => '\r',
+            Some(Some('0')) => '\0',
+            Some(Some(own)) if own == escape || own == quote => own,
+            Some(_) => {
+                return Err(Error::syntax(format!(
+                    "in a string, {escape} must be followed by n, t, r, 0, {quote} or {escape}"
+                )));
+            }
+        });
+    }
+    Ok(text)
+}
+
+pub(super) fn string(literal: &str, keys: &TokenRule) -> Result<Value> {
+    let text = text(literal, keys)?;
+    let mut characters = text.chars();
+    Ok(match (characters.next(), characters.next()) {
+        (Some(only), None) if keys.single_is_scalar => only.into(),
+        _ => Value::text(&text),
+    })
+}

@@ -1,0 +1,238 @@
+//! Cuts a text into words, and the words into statements.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::lexicon::{Kind, Lexicon};
+use crate::dialect::manifest::TokenRule;
+use crate::reduce::{Token, TokenClass};
+use crate::scan::{Lexeme, after_shebang};
+use crate::source::{Diagnostic, Source, Span, composed, excerpt};
+
+/// A lexeme that will be a token.
+#[derive(Clone, Copy)]
+pub(super) struct Word {
+    pub lexeme: Lexeme,
+    pub kind: Kind,
+    pub bracket: Option<TokenClass>,
+    /// For either end of a pair of brackets, the index of the other.
+    pub partner: Option<u32>,
+}
+
+/// The indices of some consecutive words.
+pub(super) type Words = Range<usize>;
+
+/// A text that has been cut up. Its procedures keep it, since they are parsed when they are called.
+pub(super) struct Program {
+    pub lexicon: Rc<Lexicon>,
+    pub source: Rc<Source>,
+    /// Without blanks, or the separators that part nothing.
+    pub words: Vec<Word>,
+    pub statements: Vec<Words>,
+    /// Whether a bracket is still open at the end.
+    pub is_unfinished: bool,
+}
+
+impl Program {
+    pub fn read(lexicon: &Rc<Lexicon>, source: &Rc<Source>) -> Result<Rc<Program>, Diagnostic> {
+        let program = Program {
+            lexicon: lexicon.clone(),
+            source: source.clone(),
+            words: Vec::new(),
+            statements: Vec::new(),
+            is_unfinished: false,
+        };
+        let mut cutter = Cutter { program, open: Vec::new(), start: 0, separator: None };
+        let (text, scanner) = (source.text(), lexicon.dialect.scanner());
+        let mut position = after_shebang(text);
+        while position < text.len() {
+            let lexeme = scanner.lexeme_at(text, position);
+            let lexeme =
+                cutter.without_sign(lexeme.ok_or_else(|| scanner.unknown(source, position))?);
+            cutter.take(lexeme)?;
+            position = lexeme.span.end as usize;
+        }
+        cutter.end_statement();
+        cutter.program.is_unfinished = !cutter.open.is_empty();
+        Ok(Rc::new(cutter.program))
+    }
+
+    pub fn is_prelude(&self) -> bool {
+        self.lexicon.dialect.prelude().is_some_and(|own| Rc::ptr_eq(own, &self.source))
+    }
+
+    pub fn text(&self, word: usize) -> &str {
+        self.source.slice(self.words[word].lexeme.span)
+    }
+
+    pub fn name(&self, word: usize) -> Cow<'_, str> {
+        composed(self.text(word))
+    }
+
+    /// What the word's spelling stands for, or else its text.
+    pub fn meaning(&self, word: usize) -> &str {
+        self.lexicon.dialect.scanner().meaning(self.source.text(), self.words[word].lexeme)
+    }
+
+    pub fn keys(&self, word: usize) -> &TokenRule {
+        self.lexicon.keys(self.words[word].lexeme)
+    }
+
+    /// `None` beyond either end.
+    pub fn kind(&self, word: usize) -> Option<Kind> {
+        self.words.get(word).map(|word| word.kind)
+    }
+
+    /// Some words must be given.
+    pub fn span(&self, words: &Words) -> Span {
+        self.words[words.start].lexeme.span.to(self.words[words.end - 1].lexeme.span)
+    }
+
+    /// The closer that belongs to an opener.
+    pub fn closer(&self, word: usize) -> Option<usize> {
+        self.words[word].partner.map(|partner| partner as usize).filter(|partner| *partner > word)
+    }
+
+    /// Whether the word opens a bracket that has this action.
+    pub fn opens(&self, word: usize, action: &str) -> bool {
+        let table = self.lexicon.dialect.table();
+        matches!(self.words[word].bracket, Some(TokenClass::Open(bracket))
+            if table.bracket_action(bracket) == Some(action))
+    }
+
+    /// What is inside the procedure that opens at this word, if one does.
+    pub fn procedure(&self, word: usize) -> Option<Words> {
+        Some(word + 1..self.closer(word).filter(|_| self.opens(word, "procedure"))?)
+    }
+
+    /// The indices in `words`, without those inside its procedures.
+    pub fn outer(&self, words: Words) -> impl Iterator<Item = usize> + Clone + '_ {
+        let next = |word: &usize| Some(self.procedure(*word).map_or(word + 1, |inside| inside.end));
+        let within = move |word: usize| (word < words.end).then_some(word);
+        std::iter::successors(within(words.start), move |word| within(next(word)?))
+    }
+
+    /// The token of a word whose category needs no context.
+    pub fn token(&self, word: usize) -> Result<Token, Diagnostic> {
+        let Word { lexeme, bracket, .. } = self.words[word];
+        let class = bracket.or(self.lexicon.dialect.rule(lexeme).category.map(TokenClass::Item));
+        let missing =
+            || Diagnostic::new("this token has no category").at(&self.source, lexeme.span);
+        Ok(Token { span: lexeme.span, class: class.ok_or_else(missing)? })
+    }
+
+    /// Whether the word can be the last of a value.
+    pub fn ends_value(&self, word: usize) -> bool {
+        let Word { lexeme, kind, bracket, .. } = self.words[word];
+        match kind {
+            Kind::Number | Kind::String | Kind::Name | Kind::Argument => true,
+            Kind::Bracket => matches!(bracket, Some(TokenClass::Close(_))),
+            Kind::Primitive => {
+                let category = self.lexicon.dialect.rule(lexeme).category;
+                category.is_some_and(|category| self.lexicon.is_postfix(category))
+            }
+            _ => false,
+        }
+    }
+}
+
+struct Cutter {
+    program: Program,
+    /// The openers that have not been closed.
+    open: Vec<usize>,
+    /// The first word of the current statement.
+    start: usize,
+    /// A separator that is a token if it turns out to stand between two statements.
+    separator: Option<Word>,
+}
+
+impl Cutter {
+    /// In `x-1`, where the rule says so, the sign is a token by itself.
+    fn without_sign(&self, lexeme: Lexeme) -> Lexeme {
+        let Program { lexicon, source, words, .. } = &self.program;
+        let (text, start) = (source.text(), lexeme.span.start as usize);
+        let follows_value = || {
+            words.last().is_some_and(|last| last.lexeme.span.end == lexeme.span.start)
+                && self.program.ends_value(words.len() - 1)
+        };
+        if !lexicon.keys(lexeme).sign_needs_gap || !follows_value() {
+            return lexeme;
+        }
+        let sign = &text[..text.ceil_char_boundary(start + 1)];
+        lexicon
+            .dialect
+            .scanner()
+            .lexeme_at(sign, start)
+            .filter(|own| own.spelling.is_some())
+            .unwrap_or(lexeme)
+    }
+
+    fn take(&mut self, lexeme: Lexeme) -> Result<(), Diagnostic> {
+        let Program { lexicon, source, .. } = &self.program;
+        let (kind, bracket) = (lexicon.kind(lexeme), lexicon.bracket(source.text(), lexeme));
+        let word = Word { lexeme, kind, bracket, partner: None };
+        match kind {
+            Kind::Blank => {}
+            Kind::Refused => {
+                let reason = lexicon.keys(lexeme).message.as_deref().unwrap_or("is not supported");
+                let message = format!("`{}` {reason}", excerpt(source.slice(lexeme.span)));
+                return Err(Diagnostic::new(message).at(source, lexeme.span));
+            }
+            Kind::Separator => self.separate(word),
+            _ => self.add(word),
+        }
+        Ok(())
+    }
+
+    /// A separator ends a statement, but inside brackets it is a token if it has a category.
+    fn separate(&mut self, word: Word) {
+        let (Some(&opener), program) = (self.open.last(), &self.program) else {
+            return self.end_statement();
+        };
+        if program.lexicon.dialect.rule(word.lexeme).category.is_none() {
+            return;
+        }
+        let holds_code = program.opens(opener, "procedure")
+            || program.opens(opener, "block")
+            || program.words[opener].kind == Kind::Control;
+        let last = program.words.len() - 1;
+        if program.lexicon.keys(word.lexeme).keep_empty && !holds_code {
+            self.separator = None;
+            self.program.words.push(word);
+        } else if last != opener
+            && !matches!(program.words[last].kind, Kind::Control | Kind::Separator)
+        {
+            self.separator = Some(word);
+        }
+    }
+
+    fn add(&mut self, mut word: Word) {
+        let closes = matches!(word.bracket, Some(TokenClass::Close(_)));
+        let Program { words, lexicon, .. } = &mut self.program;
+        words.extend(self.separator.take().filter(|_| !closes && word.kind != Kind::Control));
+        if let [.., last] = &mut words[self.start..]
+            && last.lexeme.rule == word.lexeme.rule
+            && lexicon.keys(word.lexeme).lists
+        {
+            last.lexeme = Lexeme {
+                span: last.lexeme.span.to(word.lexeme.span),
+                spelling: None,
+                ..last.lexeme
+            };
+            return;
+        }
+        if closes && let Some(opener) = self.open.pop() {
+            (word.partner, words[opener].partner) = (Some(opener as u32), Some(words.len() as u32));
+        } else if matches!(word.bracket, Some(TokenClass::Open(_))) {
+            self.open.push(words.len());
+        }
+        words.push(word);
+    }
+
+    fn end_statement(&mut self) {
+        let end = self.program.words.len();
+        self.program.statements.extend((self.start < end).then_some(self.start..end));
+        self.start = end;
+    }
+}
