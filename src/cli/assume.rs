@@ -1,4 +1,4 @@
-//! `--assume`, which tells `parse` and `trace` the class of a name, and the notes that go with it.
+//! `--assume`, which tells a command the class of a name, and the notes that go with it.
 
 use std::rc::Rc;
 
@@ -17,6 +17,10 @@ pub(super) struct Assumptions {
 }
 
 impl Assumptions {
+    pub(super) fn hints(&self) -> Hints {
+        Hints { stated: self.assume.clone(), ..Hints::default() }
+    }
+
     /// What each language makes of the source, and the notes to be shown below the drawings.
     pub(super) fn read<'a>(
         &self,
@@ -24,7 +28,7 @@ impl Assumptions {
         source: &'a Rc<Source>,
         order: Option<Order>,
     ) -> (Vec<Reading<'a>>, Notes) {
-        let hints = Hints { stated: self.assume.clone(), ..Hints::default() };
+        let hints = self.hints();
         let (mut readings, mut notes, mut heeded) = (Vec::new(), Vec::new(), Vec::new());
         for language in languages {
             let mut preview = language.preview(source, &hints);
@@ -51,6 +55,18 @@ impl Assumptions {
 pub(super) struct Notes(Vec<String>);
 
 impl Notes {
+    /// The notes on several texts, each once. A warning stays only if it holds for them all.
+    pub(super) fn merged(all: Vec<Notes>) -> Notes {
+        let mut merged: Vec<String> = Vec::new();
+        for note in all.iter().flat_map(|notes| &notes.0) {
+            let holds =
+                !note.starts_with("warning") || all.iter().all(|notes| notes.0.contains(note));
+            merged.extend((holds && !merged.contains(note)).then(|| note.clone()));
+        }
+        merged.sort_by_key(|note| !note.starts_with("note"));
+        Notes(merged)
+    }
+
     pub(super) fn show(self) {
         self.0.into_iter().for_each(complain);
     }

@@ -14,7 +14,10 @@ Examples:
   gerth diff dyalog apl2
   gerth diff dfns mine.bg --depth 7
   gerth diff -d apl --table apl --table mine.bg     one dialect on two tables
-  gerth diff ivy bqn --format json";
+  gerth diff ivy bqn --format json
+  gerth diff bqn mine.bg --on src/                  what the change does to programs
+  gerth diff bqn mine.bg --on src/ --rewrite        and the parentheses that undo it
+  gerth diff mine.bg spec.ebnf                      a table against a written grammar";
 
 /// Compare two tables, by their cells and by expressions that they read differently
 #[derive(clap::Args)]
@@ -23,7 +26,7 @@ pub(super) struct Arguments {
     /// A table or a dialect: a built-in name or a path
     #[arg(requires = "second", conflicts_with = "Choice")]
     first: Option<String>,
-    /// The one to compare it with
+    /// The one to compare it with, or a grammar in a .ebnf file
     second: Option<String>,
     #[command(flatten)]
     languages: Choice,
@@ -32,12 +35,21 @@ pub(super) struct Arguments {
     /// What stands for what [default: tokens, or roles for tables that are spelled differently]
     #[arg(long)]
     matching: Option<Matching>,
+    #[command(flatten)]
+    programs: super::migrate::Arguments,
+    #[command(flatten)]
+    grammar: super::specification::Arguments,
     /// How to show the differences
     #[arg(short, long, value_enum, default_value_t)]
     format: ReportFormat,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let Arguments { first, second, depth, programs, matching, grammar, format, .. } = arguments;
+    let needs_tables = programs.are_given() || matching.is_some();
+    if let Some(names) = grammar.chosen([first, second], needs_tables)? {
+        return depth.search(|effort| grammar.run(names, effort.depth, *format));
+    }
     let [first, second] = languages(arguments)?;
     let mut grammars = [first.grammar(), second.grammar()];
     if arguments.format == ReportFormat::Json {
@@ -50,6 +62,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     {
         // The names head columns, so they lose their folders unless only those tell them apart.
         [grammars[0].name, grammars[1].name] = [one, other].map(|name| name.display().to_string());
+    }
+    if programs.are_given() {
+        return programs.run([&first, &second], grammars.map(|grammar| grammar.name), *format);
     }
     let report =
         arguments.depth.search(|effort| lab::diff(grammars.each_ref(), arguments.matching, effort));

@@ -34,6 +34,9 @@ pub(super) struct Arguments {
     /// The order of reduction that the new table is to have [default: the table's own]
     #[arg(long)]
     order: Option<Order>,
+    /// Move all the cells of a bond such as A.B:C→D together, and count that as one change
+    #[arg(long)]
+    whole_bonds: bool,
     /// Search N times as long as usual before settling for less than a proof
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     effort: Option<u32>,
@@ -47,7 +50,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let examples = Rc::new(Source::read_argument(&arguments.examples)?);
     let scan = |text: &Rc<Source>| Ok(language.statements(text)?.concat());
     let scanner = language.dialect().map(|_| &scan as Scanner<'_>);
-    let options = Options { order: arguments.order, scanner, effort: arguments.effort };
+    let options = Options {
+        order: arguments.order,
+        scanner,
+        effort: arguments.effort,
+        keeps_bonds_whole: arguments.whole_bonds,
+    };
     let inference = infer(language.table(), &examples, options)?;
     if arguments.format == ReportFormat::Json {
         arguments.format.print(&inference)?;

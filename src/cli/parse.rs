@@ -1,12 +1,16 @@
 //! `gerth parse`: draw the tree of each statement.
 
-use super::arguments::Input;
-use super::assume::Assumptions;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::arguments;
+use super::assume::{Assumptions, Notes};
 use super::language::{Choice, Language};
 use super::outcome::{Error, Outcome, print, status};
 use crate::dialect::Reading;
 use crate::reduce::Order;
-use crate::source::{Diagnostic, columns};
+use crate::source::{Diagnostic, Source, columns};
 use crate::tree::{self, MAX_CELLS, TreeFormat};
 
 const EXAMPLES: &str = "\
@@ -14,6 +18,7 @@ Examples:
   gerth parse --table dfns -e '+/⍳4'
   gerth parse -d bqn -e '+´÷≠' --format outline
   gerth parse --table dyalog --table apl2 -e 'a b[2]'     side by side
+  gerth parse --table dfns -e '1 2 3' -e '(1 2)3'         and so are these
   gerth parse -d apl -e 'f 1 2' --assume f=function
   gerth parse program.ivy --format svg > trees.svg";
 
@@ -22,7 +27,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(flatten)]
-    input: Input,
+    inputs: Inputs,
     #[command(flatten)]
     languages: Choice,
     #[command(flatten)]
@@ -38,14 +43,43 @@ pub(super) struct Arguments {
     max_cells: usize,
 }
 
+// A doc comment here would become the help of the command.
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+struct Inputs {
+    /// A file, or - for standard input; its extension or #! line gives the default dialect
+    file: Option<PathBuf>,
+    /// The text itself, in place of a file; several are drawn side by side
+    #[arg(short = 'e', long = "expression", value_name = "SOURCE", allow_hyphen_values = true)]
+    expressions: Vec<OsString>,
+}
+
+impl Inputs {
+    /// At least one text. Several are numbered, so that an error can say which it is in.
+    fn read(&self) -> Result<Vec<Rc<Source>>, Diagnostic> {
+        if self.expressions.len() < 2 {
+            let (text, file) = (self.expressions.first(), self.file.as_deref());
+            return Ok(vec![arguments::read(
+                text.map(OsString::as_os_str),
+                file.map(Path::as_os_str),
+            )?]);
+        }
+        let numbered = |(number, text): (usize, &OsString)| {
+            Source::decode(format!("<expression {number}>"), text.as_encoded_bytes())
+        };
+        (1..).zip(&self.expressions).map(|text| numbered(text).map(Rc::new)).collect()
+    }
+}
+
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let source = arguments.input.read()?;
-    let languages = arguments.languages.load_all(Some(&source))?;
-    let (readings, notes) = arguments.assumptions.read(&languages, &source, arguments.order);
+    let sources = arguments.inputs.read()?;
+    let languages = arguments.languages.load_all(Some(&sources[0]))?;
+    let read = |source| arguments.assumptions.read(&languages, source, arguments.order);
+    let (readings, notes): (Vec<Vec<Reading>>, Vec<_>) = sources.iter().map(read).unzip();
     let mut errors = Vec::new();
-    for (language, reading) in languages.iter().zip(&readings) {
+    for (language, reading) in readings.iter().flat_map(|readings| languages.iter().zip(readings)) {
         let named = |error: Diagnostic| {
-            if readings.len() > 1 {
+            if languages.len() > 1 {
                 error.note(format!("as {} reads it", language.name))
             } else {
                 error
@@ -59,26 +93,37 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Err(too_large) if errors.is_empty() => errors.push(too_large),
         Err(_) => {}
     }
-    notes.show();
+    Notes::merged(notes).show();
     if errors.is_empty() { status(true) } else { Err(Error::Diagnostics(errors)) }
 }
 
+/// `readings` has a row for each text, with a reading for each language.
 fn draw(
     languages: &[Language],
-    readings: &[Reading<'_>],
+    readings: &[Vec<Reading<'_>>],
     &Arguments { format, max_cells, .. }: &Arguments,
 ) -> Result<String, Diagnostic> {
-    if readings.len() == 1 || !matches!(format, TreeFormat::Box | TreeFormat::Outline) {
+    const GAP: usize = 4;
+    if !matches!(format, TreeFormat::Box | TreeFormat::Outline) {
         let mut views = Vec::new();
-        for (language, reading) in languages.iter().zip(readings) {
-            views.extend(reading.views().into_iter().map(|view| view.in_language(&language.name)));
+        for (index, language) in languages.iter().enumerate() {
+            let own = readings.iter().flat_map(|readings| readings[index].views());
+            views.extend(own.map(|view| view.in_language(&language.name)));
         }
         return tree::render(&views, format, max_cells);
     }
-    let column = |(language, reading): (&Language, &Reading)| {
-        Ok(format!("{}\n{}", language.name, tree::render(&reading.views(), format, max_cells)?))
-    };
-    let blocks: Vec<String> =
-        languages.iter().zip(readings).map(column).collect::<Result<_, Diagnostic>>()?;
-    Ok(columns::side_by_side(&blocks, 4))
+    let mut blocks = Vec::new();
+    for (index, language) in languages.iter().enumerate() {
+        let drawings = readings
+            .iter()
+            .map(|readings| tree::render(&readings[index].views(), format, max_cells));
+        let row = match &mut drawings.collect::<Result<Vec<String>, _>>()?[..] {
+            [only] => std::mem::take(only),
+            several => columns::side_by_side(several, GAP),
+        };
+        blocks.push(if languages.len() > 1 { format!("{}\n{row}", language.name) } else { row });
+    }
+    // With several of both, each language has a row of its own.
+    let is_one_row = readings.len() == 1 && languages.len() > 1;
+    Ok(if is_one_row { columns::side_by_side(&blocks, GAP) } else { blocks.join("\n") })
 }

@@ -1,7 +1,13 @@
 //! `gerth table`: print the binding matrix.
 
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
 use super::language::Named;
 use super::outcome::{Error, Outcome, print, status};
+use crate::lab::ebnf;
 use crate::source::Diagnostic;
 use crate::table::MatrixFormat;
 
@@ -12,7 +18,8 @@ Examples:
   gerth table dfns
   gerth table -d ivy --format markdown
   gerth table mine.bg --format csv --whole > mine.csv     to edit in a spreadsheet
-  gerth table mine.csv --format bg                        and back";
+  gerth table mine.csv --format bg                        and back
+  gerth table mine.bg --format ebnf                       a grammar of the same trees";
 
 /// Print the binding matrix
 #[derive(clap::Args)]
@@ -21,24 +28,56 @@ pub(super) struct Arguments {
     #[command(flatten)]
     language: Named,
     /// How to show the matrix
-    #[arg(short, long, value_enum, default_value_t)]
-    format: MatrixFormat,
+    #[arg(short, long, value_enum, default_value = "box")]
+    format: Format,
     /// With csv or markdown, add the tokens, brackets and actions, so that nothing is lost
     #[arg(long)]
     whole: bool,
-    /// The most cells to show
+    /// The most cells to show, or symbols of a grammar
     #[arg(long, value_name = "N", default_value_t = 250_000)]
     max_cells: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Format {
+    Matrix(MatrixFormat),
+    Ebnf,
+}
+
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Format] {
+        static ALL: LazyLock<Vec<Format>> = LazyLock::new(|| {
+            MatrixFormat::value_variants()
+                .iter()
+                .copied()
+                .map(Format::Matrix)
+                .chain([Format::Ebnf])
+                .collect()
+        });
+        &ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        match self {
+            Format::Matrix(format) => format.to_possible_value(),
+            Format::Ebnf => {
+                Some(PossibleValue::new("ebnf").help("An unambiguous grammar of the same trees"))
+            }
+        }
+    }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let language = arguments.language.load()?;
     let table = language.table();
-    let matrix = table.render(arguments.format, arguments.max_cells)?;
+    let text = match arguments.format {
+        Format::Matrix(format) => table.render(format, arguments.max_cells)?,
+        Format::Ebnf => ebnf::export(table, arguments.max_cells)?,
+    };
     print(match arguments.format {
-        _ if !arguments.whole => matrix,
-        MatrixFormat::Csv => table.whole_csv(),
-        MatrixFormat::Markdown => table.whole_markdown(),
+        _ if !arguments.whole => text,
+        Format::Matrix(MatrixFormat::Csv) => table.whole_csv(),
+        Format::Matrix(MatrixFormat::Markdown) => table.whole_markdown(),
         _ => {
             let message = "`--whole` needs `--format csv` or `--format markdown`";
             return Err(Error::Usage(Diagnostic::new(message)));

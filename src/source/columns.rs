@@ -32,3 +32,9 @@ pub(crate) fn side_by_side(blocks: &[impl AsRef<str>], gap: usize) -> String {
 pub(crate) fn indent(text: &str, blanks: usize) -> String {
     text.lines().map(|line| format!("{:blanks$}{line}", "").trim_end().to_owned() + "\n").collect()
 }
+
+/// A brace to show below a line, under the `marked` text that follows `before`.
+pub(crate) fn underline(before: &str, marked: &str) -> String {
+    let brace = marked.width().checked_sub(2).map(|inside| format!("└{}┘", "─".repeat(inside)));
+    " ".repeat(before.width()) + brace.as_deref().unwrap_or("╵")
+}

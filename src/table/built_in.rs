@@ -14,7 +14,7 @@ macro_rules! tables {
 
 const TABLES: &[(&str, &str)] = tables![
     "teaching", "school", "dfns", "dyalog", "apl2", "flow", "ivy", "apl", "apl18", "ayr", "bqn",
-    "j",
+    "j", "k", "c",
 ];
 
 /// The text of a built-in table.

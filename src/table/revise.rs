@@ -44,7 +44,9 @@ struct Line {
 #[derive(Default)]
 struct Arrivals {
     heading: Vec<String>,
-    /// The bonds, by what is attached to them and by their comment.
+    /// The rules that arrive whole, as they were written.
+    rules: Vec<String>,
+    /// The other bonds, by what is attached to them and by their comment.
     bonds: BTreeMap<(String, String), Vec<Bond>>,
 }
 
@@ -124,12 +126,32 @@ impl<'t> Revision<'t> {
         }
     }
 
+    /// The rules whose cells all go to one slot, with the results that they had.
+    fn moving_whole(&self) -> BTreeMap<RuleId, Slot> {
+        let mut slots: BTreeMap<RuleId, Option<Slot>> = BTreeMap::new();
+        for (left, right, cell) in self.table.cells() {
+            let edit = self.cells.get(&(left, right)).copied().flatten();
+            let slot = edit.filter(|edit| edit.1 == cell.result).map(|edit| edit.0);
+            let common = slots.entry(cell.rule).or_insert(slot);
+            *common = common.filter(|_| *common == slot);
+        }
+        self.table.shadowed().iter().for_each(|lost| _ = slots.remove(&lost.cell.rule));
+        slots.into_iter().filter_map(|(rule, slot)| Some((rule, slot?))).collect()
+    }
+
     fn gather_arrivals(&self, page: &mut Page<'_>) {
         let table = self.table;
-        let mut carried = BTreeMap::new();
+        let (mut carried, whole) = (BTreeMap::new(), self.moving_whole());
+        for (&id, &slot) in &whole {
+            let rule = table.rule(id);
+            let comment = page.orphans.remove(&(rule.line - 1)).unwrap_or_default();
+            let line = format!("{}  {comment}", table.source().slice(rule.span));
+            page.arrivals.entry(slot).or_default().rules.push(line.trim_end().to_owned());
+        }
         for (&(left, right), edit) in &self.cells {
-            let Some((slot, result)) = *edit else { continue };
             let old = table.cell(left, right);
+            let is_apart = old.is_none_or(|old| !whole.contains_key(&old.rule));
+            let Some((slot, result)) = edit.filter(|_| is_apart) else { continue };
             let old = old.filter(|old| table.is_error(old.result) == table.is_error(result));
             let rule = old.map(|old| table.rule(old.rule));
             if let Some(rule) = rule
@@ -209,7 +231,7 @@ impl<'t> Revision<'t> {
         }
     }
 
-    fn place(&self, page: &mut Page<'_>, slot: Slot, Arrivals { heading, bonds }: Arrivals) {
+    fn place(&self, page: &mut Page<'_>, slot: Slot, Arrivals { heading, rules, bonds }: Arrivals) {
         // A line for each result, with the guards last.
         let lines = |((attached, comment), mut bonds): ((String, String), Vec<Bond>)| {
             bonds.sort_by_key(|bond| (self.table.is_error(bond.2), bond.2));
@@ -219,7 +241,7 @@ impl<'t> Revision<'t> {
             lines[0] = format!("{}  {comment}", lines[0]).trim_end().to_owned();
             lines
         };
-        let bonds = bonds.into_iter().flat_map(lines);
+        let bonds = rules.into_iter().chain(bonds.into_iter().flat_map(lines));
         let section = |strength| page.section(self.table.section_line(strength) - 1);
         if slot.step == 0 {
             let body = section(slot.above);

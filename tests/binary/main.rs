@@ -3,6 +3,7 @@
 mod architecture;
 mod ayr;
 mod bqn;
+mod design;
 mod dialects;
 mod drawn;
 mod files;

@@ -8,6 +8,7 @@ mod agenda;
 mod bits;
 mod explore;
 mod numbering;
+mod prune;
 mod stay;
 mod stepper;
 #[cfg(test)]
@@ -18,7 +19,7 @@ use std::hash::Hash;
 use agenda::Size;
 use explore::{Explored, explore};
 use numbering::Numbering;
-pub(crate) use stepper::Stepper;
+pub(crate) use stepper::{Outline, Stepper};
 
 use crate::table::{Category, Order, Table};
 

@@ -3,8 +3,14 @@
 //! A grammar that someone wrote in EBNF becomes one of these. So do a table's bonds, if their
 //! strengths are ignored: that grammar has every expression that the table accepts, and more.
 
+mod chart;
+mod sample;
 mod sentences;
 
+use std::ops::Range;
+
+pub(super) use chart::{Chart, Derivation};
+pub(super) use sample::{LONGEST, Sampler};
 pub(super) use sentences::Sentences;
 
 use crate::table::{Category, Table};
@@ -61,6 +67,30 @@ impl Rules {
         self.bodies.len() - 1
     }
 
+    /// Takes account of nonterminals that also derive nothing, by letting each pair do without them.
+    pub(super) fn allow_empty(&mut self, mut empty: Vec<Nonterminal>) {
+        let mut as_unit = self.uses().as_unit;
+        // For each nonterminal, the others that it is paired with, and what the two make.
+        let mut partners = vec![Vec::new(); self.bodies.len()];
+        for (head, bodies) in self.bodies.iter().enumerate() {
+            for body in bodies {
+                if let Body::Pair(left, right) = *body {
+                    partners[left].push((right, head));
+                    partners[right].push((left, head));
+                }
+            }
+        }
+        let mut is_empty = vec![false; self.bodies.len()];
+        while let Some(next) = empty.pop() {
+            is_empty[next] = true;
+            empty.append(&mut as_unit[next]);
+            for (partner, head) in std::mem::take(&mut partners[next]) {
+                self.bodies[head].push(Body::Unit(partner));
+                empty.extend(is_empty[partner].then_some(head));
+            }
+        }
+    }
+
     fn uses(&self) -> Uses {
         let count = self.bodies.len();
         let (as_unit, on_left) = (vec![Vec::new(); count], vec![Vec::new(); count]);
@@ -80,4 +110,10 @@ impl Rules {
         }
         uses
     }
+}
+
+/// Whether two stretches overlap with neither inside the other, so that no tree has both.
+pub(super) fn cross(one: &Range<usize>, other: &Range<usize>) -> bool {
+    let (first, second) = if one.start < other.start { (one, other) } else { (other, one) };
+    first.start < second.start && second.start < first.end && first.end < second.end
 }

@@ -5,7 +5,7 @@
 //! adds as few strengths as will do. Each stage has a budget of its own, and one that runs out
 //! leaves the table of the stage before.
 
-use super::draft::{Draft, Pair, Question, error_category};
+use super::draft::{Draft, Pair, error_category, fellows};
 use super::encoding::Aim;
 use super::search::{Answer, Search};
 use super::solver::{Exhausted, Literal};
@@ -132,30 +132,30 @@ impl Stages<'_, '_> {
 /// neighbour back becomes a guard.
 fn tidy(search: &Search<'_>, draft: &mut Draft) -> Result<(), Exhausted> {
     let original = search.original;
-    let try_cell = |draft: &mut Draft, pair: Pair, level: Strength, result: Category| {
+    let try_level = |draft: &mut Draft, pair: Pair, level: Strength, result: Option<Category>| {
         let mut tried = draft.clone();
-        tried.set(pair, level, result);
+        for fellow in fellows(original, pair, search.encoding.keeps_bonds_whole) {
+            tried.set(
+                fellow,
+                level,
+                result.filter(|_| fellow == pair).unwrap_or(draft.result(fellow)),
+            );
+        }
         Ok(search.meets_all(&tried)?.then(|| *draft = tried).is_some())
     };
     for pair in draft.changed(original) {
-        let (home, old) = (draft.home(original, pair), original.cell(pair.0, pair.1));
-        if !try_cell(draft, pair, home, old.map_or(draft.result(pair), |old| old.result))?
-            && old.is_none()
-        {
-            try_cell(draft, pair, draft.level(pair), error_category(original))?;
+        let old = original.cell(pair.0, pair.1).map(|cell| cell.result);
+        if !try_level(draft, pair, draft.home(original, pair), old)? && old.is_none() {
+            try_level(draft, pair, draft.level(pair), Some(error_category(original)))?;
         }
     }
-    for pair in draft
-        .changed(original)
-        .into_iter()
-        .filter(|&pair| draft.has(Question::Binds(pair).is(true)))
-        .collect::<Vec<_>>()
-    {
-        let (home, mut levels) = (draft.home(original, pair), draft.levels());
-        levels.retain(|level| level.abs_diff(home) < draft.level(pair).abs_diff(home));
+    for pair in draft.changed(original) {
+        let (home, own, mut levels) =
+            (draft.home(original, pair), draft.level(pair), draft.levels());
+        levels.retain(|level| own > 0 && level.abs_diff(home) < own.abs_diff(home));
         levels.sort_by_key(|level| level.abs_diff(home));
         for level in levels {
-            if try_cell(draft, pair, level, draft.result(pair))? {
+            if try_level(draft, pair, level, None)? {
                 break;
             }
         }

@@ -148,3 +148,16 @@ pub(super) fn pairs(table: &Table) -> impl Iterator<Item = Pair> + use<> {
 pub(super) fn error_category(table: &Table) -> Category {
     table.categories().find(|&category| table.is_error(category)).unwrap_or_default()
 }
+
+/// The cells that move together with a pair, itself among them: if bonds are kept whole, all those
+/// of its written bond.
+pub(super) fn fellows(table: &Table, pair: Pair, keeps_bonds_whole: bool) -> Vec<Pair> {
+    match table.cell(pair.0, pair.1).filter(|_| keeps_bonds_whole) {
+        Some(own) => table
+            .cells()
+            .filter(|other| other.2.rule == own.rule)
+            .map(|other| (other.0, other.1))
+            .collect(),
+        None => vec![pair],
+    }
+}

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::draft::{Draft, Fact, Pair, Question, error_category};
+use super::draft::{Draft, Fact, Pair, Question, error_category, fellows};
 use super::solver::{Budget, Literal, Solver};
 use crate::table::{Category, Strength, Table};
 
@@ -35,6 +35,8 @@ struct CellVariables {
 
 pub(super) struct Encoding<'t> {
     original: &'t Table,
+    /// Whether all the cells of a written bond must have one level.
+    pub keeps_bonds_whole: bool,
     pub solver: Solver,
     is_right: Vec<Literal>,
     /// For each level, a literal that holds if anything is that high.
@@ -61,6 +63,7 @@ impl<'t> Encoding<'t> {
         let anchors = vec![(floor, truth)];
         let mut encoding = Encoding {
             original,
+            keeps_bonds_whole: false,
             solver,
             is_right,
             is_reached,
@@ -178,12 +181,18 @@ impl<'t> Encoding<'t> {
                 self.solver.require([!is_kept, !own, home]);
                 self.solver.require([!is_kept, own, !home]);
             }
-            self.cells.insert(pair, CellVariables { ladder, results: Vec::new(), is_kept });
-            if let Some(old) = self.original.cell(pair.0, pair.1) {
-                let as_before = self.yields(pair, old.result);
-                self.solver.require([!is_kept, as_before]);
+            let fellows = fellows(self.original, pair, self.keeps_bonds_whole);
+            for &pair in &fellows {
+                self.cells.insert(
+                    pair,
+                    CellVariables { ladder: ladder.clone(), results: Vec::new(), is_kept },
+                );
+                if let Some(old) = self.original.cell(pair.0, pair.1) {
+                    let as_before = self.yields(pair, old.result);
+                    self.solver.require([!is_kept, as_before]);
+                }
+                self.aims.clone().into_iter().for_each(|aim| self.wish(aim, pair));
             }
-            self.aims.clone().into_iter().for_each(|aim| self.wish(aim, pair));
         }
         self.cells.get_mut(&pair).expect("the cell was just given its variables")
     }
@@ -199,7 +208,9 @@ impl<'t> Encoding<'t> {
             (Aim::Presence, Some(result)) if is_guard => self.yields(pair, result),
             (Aim::Presence, _) => self.literal(Question::Binds(pair).is(old.is_some())),
         };
-        self.wishes.push((aim, literal));
+        if !self.wishes.contains(&(aim, literal)) {
+            self.wishes.push((aim, literal));
+        }
     }
 
     fn yields(&mut self, pair: Pair, result: Category) -> Literal {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::lab::context_free::cross;
 use crate::reduce::{Order, Token, TokenClass, reduce};
 use crate::source::Span;
 use crate::table::{Category, Table};
@@ -65,12 +66,6 @@ impl Forest {
     fn bonds(&self) -> impl Iterator<Item = &Node> {
         self.nodes.iter().filter(|node| node.parts.is_some())
     }
-}
-
-/// Whether two groups overlap with neither inside the other, so that no tree has both.
-pub(super) fn cross(one: &Group, other: &Group) -> bool {
-    let (first, second) = if one.start < other.start { (one, other) } else { (other, one) };
-    first.start < second.start && second.start < first.end && first.end < second.end
 }
 
 impl Example {

@@ -58,6 +58,8 @@ pub(crate) struct Options<'a> {
     pub scanner: Option<Scanner<'a>>,
     /// How many times the usual number of steps a search may take before it is cut short.
     pub effort: Option<u32>,
+    /// Whether a repair must move all the cells of a written bond together, as one change.
+    pub keeps_bonds_whole: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -101,6 +103,13 @@ pub(crate) fn infer(
     let levels = if table.strongest() == 0 { 16 } else { usize::from(table.strongest()) + 3 };
     let mut search = Search::new(&table, &examples, options.order.unwrap_or(table.order()), levels);
     match first_draft(&mut search, steps) {
+        Ok(Ok(_)) if options.keeps_bonds_whole && table.strongest() > 0 => {
+            let draft = whole_draft(&mut search, steps).ok_or_else(|| {
+                let message = "found no repair that keeps every bond whole, though there is one that splits some";
+                vec![Diagnostic::new(message).help("leave out `--whole-bonds`")]
+            })?;
+            finish(&mut search, draft, &reader, steps).map(Inference::Table)
+        }
         Ok(Ok(draft)) => finish(&mut search, draft, &reader, steps).map(Inference::Table),
         Ok(Err(blamed)) => Ok(Inference::Conflict(conflict::explain(&mut search, blamed, source, steps))),
         Err(Exhausted) => Err(vec![
@@ -122,6 +131,13 @@ fn first_draft(
     }
     search.budget.refill(steps);
     search.decide(&search.everything())
+}
+
+fn whole_draft(search: &mut Search<'_>, steps: u64) -> Option<Draft> {
+    search.encoding.keeps_bonds_whole = true;
+    search.budget.refill(steps);
+    search.widen(search.encoding.levels() + 3).ok()?;
+    search.approach().ok()?
 }
 
 fn finish(
@@ -168,6 +184,7 @@ fn finish(
         open,
         searched: is_searched.then_some(samples.items),
         guessed,
+        split: report::split(original, &draft),
         unseen: unseen.into_iter().map(|(left, right)| original.pair_name(left, right)).collect(),
     })
 }

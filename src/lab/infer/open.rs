@@ -230,11 +230,13 @@ fn undecided(
             return format!("{expression} => refused");
         }
         let mut grouped = expression.clone();
-        // A group that could be one word, such as an array, is the easiest to recognise.
+        // A group that is a whole expression and could be one word, as an array could, is
+        // the easiest to recognise.
         let telling = own.made.iter().filter(|item| other.is_accepted && !other.has(&item.tokens));
         let is_phrase = |category| reader.table.declaration(category).tokens.is_empty();
-        if let Some(item) = telling.min_by_key(|item| (is_phrase(item.category), item.tokens.len()))
-        {
+        if let Some(item) = telling.min_by_key(|item| {
+            (!reader.table.is_goal(item.category), is_phrase(item.category), item.tokens.len())
+        }) {
             let Group { start, end } = item.tokens;
             grouped.insert(spelled[end - 1].span.end as usize, ')');
             grouped.insert(spelled[start].span.start as usize, '(');

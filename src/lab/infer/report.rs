@@ -1,10 +1,11 @@
 //! The inferred table as text, and the account of it.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::Serialize;
 
-use super::draft::{Draft, Pair};
+use super::draft::{Draft, Pair, fellows};
 use super::open::Undecided;
 use crate::lab::{counted, listed};
 use crate::reduce::Order;
@@ -29,6 +30,8 @@ pub(crate) struct Inferred {
     pub searched: Option<usize>,
     /// The bonds whose result no example states.
     pub guessed: Vec<String>,
+    /// The written bonds of which some cells have changed and others have not.
+    pub split: Vec<String>,
     /// For a new table, the pairs that have no bond only because no example has them.
     pub unseen: Vec<String>,
 }
@@ -70,8 +73,21 @@ pub(super) fn text(original: &Table, draft: &Draft, order: Order) -> String {
 /// What sets the inferred table, which is the draft as loaded from its text, apart from the original.
 pub(super) fn changes(original: &Table, draft: &Draft, inferred: &Table) -> Vec<Change> {
     let changed = draft.changed(original);
-    let mut changes: Vec<Change> =
-        changed.iter().map(|&pair| change(pair, [original, inferred], draft, &changed)).collect();
+    let mut changes = Vec::new();
+    for &pair in &changed {
+        // A written bond whose cells have all gone the same way is one change.
+        let fellows = fellows(original, pair, true);
+        let is_alike = |&fellow: &Pair| {
+            draft.level(fellow) == draft.level(pair)
+                && original
+                    .cell(fellow.0, fellow.1)
+                    .is_some_and(|old| old.result == draft.result(fellow) || draft.level(pair) == 0)
+        };
+        let is_whole = fellows.iter().all(is_alike);
+        if !is_whole || pair == fellows[0] {
+            changes.push(change(pair, is_whole, [original, inferred], draft, &changed));
+        }
+    }
     for strength in draft.turned(original) {
         let stayed = |&(left, right, _): &_| {
             original.strength(left, right) == strength && !changed.contains(&(left, right))
@@ -89,13 +105,17 @@ pub(super) fn changes(original: &Table, draft: &Draft, inferred: &Table) -> Vec<
 
 fn change(
     pair @ (left, right): Pair,
+    is_whole: bool,
     [original, inferred]: [&Table; 2],
     draft: &Draft,
     changed: &[Pair],
 ) -> Change {
     let (old, new) = (original.cell(left, right), inferred.cell(left, right));
     let result = new.or(old).map(|cell| cell.result).unwrap_or_default();
-    let bond = original.bond_name(left, right, result);
+    let bond = match old.filter(|_| is_whole) {
+        Some(old) => original.written(old.rule).to_owned(),
+        None => original.bond_name(left, right, result),
+    };
     let landmark = |strength: Strength| {
         let fellows = inferred.cells().filter(|&(left, right, cell)| {
             cell.strength == strength && !changed.contains(&(left, right))
@@ -132,6 +152,16 @@ fn change(
     Change { kind, bond, lines, message }
 }
 
+pub(super) fn split(original: &Table, draft: &Draft) -> Vec<String> {
+    let changed = draft.changed(original);
+    let is_split = |pair: &&Pair| {
+        fellows(original, **pair, true).iter().any(|fellow| !changed.contains(fellow))
+    };
+    let cells = changed.iter().filter(is_split).filter_map(|pair| original.cell(pair.0, pair.1));
+    let rules: BTreeSet<_> = cells.map(|cell| cell.rule).collect();
+    rules.into_iter().map(|rule| original.written(rule).to_owned()).collect()
+}
+
 impl fmt::Display for Inferred {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (examples, changes) = (counted(self.examples, "example"), self.changes.len());
@@ -153,6 +183,14 @@ impl fmt::Display for Inferred {
                 [_, Some(line)] => writeln!(out, "  line {line}: {message}")?,
                 [old, None] => writeln!(out, "  old line {}: {message}", old.unwrap_or_default())?,
             }
+        }
+        if !self.split.is_empty() {
+            writeln!(
+                out,
+                "\nNo example needs the other cells of these bonds to change: {}",
+                listed(&self.split)
+            )?;
+            writeln!(out, "With `--whole-bonds`, the cells of a bond stay together.")?;
         }
         if !self.guessed.is_empty() {
             writeln!(

@@ -103,7 +103,9 @@ impl<'a> Search<'a> {
         if levels > usize::from(self.original.strongest()) + MOST_NEW_LEVELS {
             return Err(Exhausted);
         }
+        let keeps_bonds_whole = self.encoding.keeps_bonds_whole;
         self.encoding = Encoding::new(self.original, levels, &self.budget);
+        self.encoding.keeps_bonds_whole = keeps_bonds_whole;
         self.selectors.fill(None);
         std::mem::take(&mut self.taught).into_iter().for_each(|taught| self.learn(taught));
         Ok(())

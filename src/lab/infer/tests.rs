@@ -199,6 +199,22 @@ fn groupings_and_refusals_need_no_categories() {
 }
 
 #[test]
+fn a_dotted_bond_is_split_unless_it_is_to_stay_whole() {
+    let table = format!("{HEAD}any=A.B\n\nA:A.C→A\n\nany:B→A ⍝ late\n");
+    let found = table_for(&table, "a (a b)");
+    assert_eq!((found.changes.len(), found.split.len()), (1, 1));
+    let (examples, options) = (
+        Rc::new(Source::new("e", "a (a b)\n(a a) c")),
+        Options { keeps_bonds_whole: true, ..Options::default() },
+    );
+    let Ok(Inference::Table(found)) = infer(&Table::from_text(&table), &examples, options) else {
+        panic!()
+    };
+    assert!(found.split.is_empty() && found.changes.len() == 1, "{found}");
+    assert!(found.text.contains("any:B→A") && found.text.contains("A:A.C→A"), "{}", found.text);
+}
+
+#[test]
 fn either_line_that_is_offered_settles_what_was_open() {
     let (head, examples) = ("A 1 2 3\nF + -\nAF\n@goal A", "(A (AF 1 +) 2)\n");
     let open = table_for(head, examples).open;

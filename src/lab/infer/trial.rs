@@ -4,7 +4,8 @@
 //! right must lack one of them.
 
 use super::draft::{Draft, Fact, Pair, Question};
-use super::example::{Group, cross};
+use super::example::Group;
+use crate::lab::context_free::cross;
 use crate::reduce::{Order, TokenClass};
 use crate::table::{Category, Table};
 

@@ -1,9 +1,8 @@
 //! Holds `grammars/bqn.bg` against the grammar of the specification.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::specification::{Grammar, Groups, START};
+use crate::lab::ebnf::{Reach, Specification, compare};
 use crate::reduce::{Token, TokenClass, reduce};
 use crate::runtime;
 use crate::runtime::bqn::environment::{Environment, Memory};
@@ -12,8 +11,9 @@ use crate::source::{Source, Span};
 use crate::table::Table;
 use crate::tree::Tree;
 
-const ROLES_AND_ARROWS: [char; 9] = ['s', 'F', 'm', 'c', '·', '←', '⇐', '↩', '‿'];
-const OTHER_TOKENS: [char; 8] = ['.', '(', ')', '⟨', '⟩', '[', ']', '⋄'];
+/// The first four stand for names in the four roles.
+const ROLES_AND_ARROWS: [&str; 9] = ["a", "+", "¨", "∘", "·", "←", "⇐", "↩", "‿"];
+const OTHER_TOKENS: [&str; 8] = [".", "(", ")", "⟨", "⟩", "[", "]", "⋄"];
 const LONGEST_SAMPLE: usize = 18;
 
 fn environment() -> Environment {
@@ -29,23 +29,17 @@ fn tree(table: &Table, classes: impl Iterator<Item = TokenClass>) -> Option<Tree
     reduce(table, &tokens, table.order()).ok().filter(|tree| tree.error_node(table).is_none())
 }
 
-/// The tree is binary, so it refines the derivation if it has a node for each of its groups.
-fn assert_grouped_alike(tree: &Tree, groups: &Groups, sentence: &[char]) {
-    for (rule, range) in groups {
-        assert!(
-            tree.ids().any(|node| tree[node].span.range() == *range),
-            "{sentence:?} has no node for {rule} at {range:?}"
-        );
-    }
+fn specification() -> Rc<Source> {
+    Rc::new(Source::new("specification.ebnf", include_str!("specification.ebnf")))
 }
 
 /// Source text in which no name occurs twice, so that scoping can refuse nothing.
-fn source(sentence: &[char]) -> Rc<Source> {
-    let spell = |(index, token): (usize, &char)| match token {
-        's' => format!("n{index} "),
-        'F' => format!("N{index} "),
-        'm' => format!("_n{index} "),
-        'c' => format!("_n{index}_ "),
+fn source(sentence: &[&str]) -> Rc<Source> {
+    let spell = |(index, token): (usize, &&str)| match *token {
+        "a" => format!("n{index} "),
+        "+" => format!("N{index} "),
+        "¨" => format!("_n{index} "),
+        "∘" => format!("_n{index}_ "),
         other => format!("{other} "),
     };
     Rc::new(Source::new("test", sentence.iter().enumerate().map(spell).collect::<String>()))
@@ -53,37 +47,16 @@ fn source(sentence: &[char]) -> Rc<Source> {
 
 #[test]
 fn the_table_alone_decides_every_short_sequence_of_roles_and_arrows() {
-    const LONGEST: u32 = 6;
-    let environment = environment();
-    let table = environment.vocabulary.dialect.table();
-    let classes = ROLES_AND_ARROWS
-        .map(|token| environment.tokens(&source(&[token])).unwrap().tokens[0].class);
-    let mut sentences: HashMap<Vec<char>, Groups> = HashMap::new();
-    for (sentence, groups) in Grammar::new().sentences(&ROLES_AND_ARROWS, LONGEST as usize) {
-        sentences.entry(sentence).or_default().extend(groups);
-    }
-    let mut accepted = 0;
-    for length in 1..=LONGEST {
-        for number in 0..classes.len().pow(length) {
-            let digits = (0..length).map(|place| number / classes.len().pow(place) % classes.len());
-            if let Some(tree) = tree(table, digits.clone().map(|digit| classes[digit])) {
-                let sentence: Vec<char> = digits.map(|digit| ROLES_AND_ARROWS[digit]).collect();
-                let groups = sentences
-                    .remove(&sentence)
-                    .unwrap_or_else(|| panic!("only the table accepts {sentence:?}"));
-                assert_grouped_alike(&tree, &groups, &sentence);
-                accepted += 1;
-            }
-        }
-    }
-    assert_eq!(sentences.keys().next(), None, "only the specification accepts this");
-    assert!(accepted > 1000);
+    let only = ROLES_AND_ARROWS.map(str::to_owned);
+    let reach = Reach { tokens: Some(6), samples: 100, only: Some(&only) };
+    let report =
+        compare(environment().vocabulary.dialect.table(), &specification(), reach).unwrap();
+    assert!(report.differences.is_empty(), "{report}");
+    assert!(report.searched.tokens == 6 && report.searched.tried > 1000, "{report}");
 }
 
-/// A sentence of the grammar, which half the time has one token changed, added or removed.
-fn nearly_a_sentence(grammar: &Grammar, random: &mut fastrand::Rng) -> Vec<char> {
-    let samples = std::iter::repeat_with(|| grammar.sample(START, LONGEST_SAMPLE, random));
-    let mut sentence = samples.flatten().find(|sentence| sentence.len() > 6).unwrap();
+/// Half the time, changes, adds or removes one token.
+fn disturb(sentence: &mut Vec<&str>, random: &mut fastrand::Rng) {
     if random.bool() {
         let (place, token) = (
             random.usize(..sentence.len()),
@@ -91,44 +64,45 @@ fn nearly_a_sentence(grammar: &Grammar, random: &mut fastrand::Rng) -> Vec<char>
         );
         sentence.splice(place..place + random.usize(..2), token.filter(|_| random.u8(..4) > 0));
     }
-    sentence
 }
 
 #[test]
 fn longer_expressions_with_brackets_compile_just_if_the_specification_allows() {
-    let (grammar, mut random, memory) =
-        (Grammar::new(), fastrand::Rng::with_seed(5), Memory::new(true));
+    let (mut random, memory) = (fastrand::Rng::with_seed(5), Memory::new(true));
     (0..2 * LONGEST_SAMPLE)
         .for_each(|index| _ = memory.names.borrow_mut().declare(&format!("n{index}")));
     let environment = Environment { memory: Some(memory), ..environment() };
     let mut outcomes = [0, 0];
-    for _ in 0..300 {
-        let sentence = nearly_a_sentence(&grammar, &mut random);
+    let table = environment.vocabulary.dialect.table();
+    let grammar = Specification::read(table, &specification(), None).unwrap();
+    for mut sentence in grammar.samples((7..LONGEST_SAMPLE).cycle().take(300), &mut random) {
+        disturb(&mut sentence, &mut random);
         let cut = environment.tokens(&source(&sentence)).unwrap();
         if cut.statements.len() != 1 || cut.tokens.len() != sentence.len() {
             continue;
         }
         // spec/evaluate.md adds that a modified assignment cannot hold `·`, `⇐` or `[]`.
-        let is_unreadable = |tokens: &[char]| {
-            tokens.contains(&'·')
-                || tokens.contains(&'⇐')
-                || tokens.windows(2).any(|pair| pair == ['[', ']'])
+        let is_unreadable = |tokens: &[&str]| {
+            tokens.contains(&"·")
+                || tokens.contains(&"⇐")
+                || tokens.windows(2).any(|pair| pair == ["[", "]"])
         };
-        let groups = grammar.parse(&sentence).filter(|groups| {
+        let groups = grammar.derive(&sentence).filter(|groups| {
             !groups
                 .iter()
                 .any(|(rule, range)| *rule == "changed" && is_unreadable(&sentence[range.clone()]))
         });
         // A statement that has no value cannot be the last.
         let compiles =
-            syntax::compile(&environment, &source(&[&sentence[..], &['⋄', 's']].concat())).is_ok();
-        assert_eq!(compiles, groups.is_some(), "{}", String::from_iter(&sentence));
+            syntax::compile(&environment, &source(&[&sentence[..], &["⋄", "a"]].concat())).is_ok();
+        assert_eq!(compiles, groups.is_some(), "{}", sentence.concat());
         if let Some(groups) = groups {
-            let tree = tree(
-                environment.vocabulary.dialect.table(),
-                cut.tokens.iter().map(|token| token.class),
-            );
-            assert_grouped_alike(&tree.unwrap(), &groups, &sentence);
+            // The tree is binary, so it refines the derivation if it has a node for each group.
+            let tree = tree(table, cut.tokens.iter().map(|token| token.class)).unwrap();
+            for (rule, range) in groups {
+                let is_node = tree.ids().any(|node| tree[node].span.range() == range);
+                assert!(is_node, "{sentence:?} has no node for {rule} at {range:?}");
+            }
         }
         outcomes[usize::from(compiles)] += 1;
     }

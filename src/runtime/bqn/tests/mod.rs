@@ -2,7 +2,6 @@
 
 mod grammar;
 mod programs;
-mod specification;
 
 use crate::runtime::tests::{Bench, with_levels_swapped};
 
