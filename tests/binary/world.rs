@@ -164,11 +164,12 @@ fn apl_writes_text_files_and_reads_them_back() {
         {22::'kept' ⋄ 'new'⎕NPUT ⍵}'a'
         'café' 'ANSI'⎕NPUT'b' ⋄ ⊃⎕NGET(,'b')2 ⋄ 2⊃⎕NGET'b'
         (1 2⍴'k' 1)⎕CSV'c' ⋄ ⎕CSV'c' '' 4
+        {11::'unsure' ⋄ ⎕CSV ⍵}'b'
         ⎕NDELETE'c' ⋄ ⎕NEXISTS(,'b')(,'c')";
     let output = command(&["run", "-d", "apl", "-e", program]).current_dir(folder.path()).output();
     assert_eq!(
         String::from_utf8(output.unwrap().stdout).unwrap(),
-        "16\n  é  xy  zz   UTF-16BE-BOM  13 10 \nkept\ncafé\nWindows-1252\n k  1\n1 0\n"
+        "16\n  é  xy  zz   UTF-16BE-BOM  13 10 \nkept\ncafé\nWindows-1252\n k  1\nunsure\n1 0\n"
     );
     assert_eq!(fs::read(folder.path().join("b")).unwrap(), b"caf\xe9\n");
 }
@@ -199,8 +200,10 @@ fn as_ivy_it_finds_libraries_and_reads_a_pipe() {
     assert_eq!(printed(&["-g=false", "-e", "1/4"], ""), "1/4\n");
     assert_eq!(printed(&["-e", ""], "1+1\n"), "2\n\n");
 
-    let run = named("ivy", &["-"], "op f x =\n x\n\n1/0\n7\n");
+    let run = named("ivy", &[], "op f x =\n x\n\n1/0\n7\n");
     assert!(run.stdout.ends_with("7\n\n") && run.stderr.contains("<stdin>:4:"), "{run:?}");
+    let run = named("ivy", &["-"], "1\n1/0\n7\n");
+    assert_eq!((&*run.stdout, run.status), ("1\n\n", Some(1)));
     let run = named("ivy", &["-e", ")debug trace 1\nop f x = x+1\nf 1"], "");
     assert_eq!((&*run.stdout, &*run.stderr), ("2\n", "> f (1)\n"));
 }

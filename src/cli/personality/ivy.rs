@@ -92,9 +92,6 @@ impl Options {
             options.settings.push(("-g".into(), ")format %.12g".into()));
         }
         options.files = words.collect();
-        if options.files.is_empty() {
-            options.files.push("-".into());
-        }
         Ok(options)
     }
 
@@ -110,6 +107,7 @@ impl Options {
     fn run(&self, interpreter: &mut dyn Interpreter) -> array::Result<()> {
         match &self.only_text {
             Some(text) => run_text(interpreter, text),
+            None if self.files.is_empty() => converse(interpreter, OnError::GoOn),
             None => self.files.iter().try_for_each(|file| run_file(interpreter, file)),
         }
     }
@@ -121,7 +119,7 @@ fn run_text(interpreter: &mut dyn Interpreter, text: &str) -> array::Result<()> 
 
 fn run_file(interpreter: &mut dyn Interpreter, file: &str) -> array::Result<()> {
     match file {
-        "-" => converse(interpreter),
+        "-" => converse(interpreter, OnError::Stop),
         _ => interpreter.run(&Rc::new(Source::read_argument(file)?), Mode::Script),
     }
 }
@@ -153,7 +151,7 @@ pub(super) fn run() -> Outcome {
         })?;
     }
     let mut outcome = options.prepare(&mut *interpreter);
-    let wants_prompt = options.only_text.is_none() && options.files == ["-"];
+    let wants_prompt = options.only_text.is_none() && options.files.iter().all(|file| file == "-");
     if outcome.is_ok() && wants_prompt && repl::is_at_terminal() {
         return repl::interact(dialect, interpreter);
     }
@@ -161,8 +159,14 @@ pub(super) fn run() -> Outcome {
     finish(interpreter, outcome)
 }
 
-/// On a pipe ivy still prompts, follows each entry with a blank line, and goes on after an error.
-fn converse(interpreter: &mut dyn Interpreter) -> array::Result<()> {
+#[derive(PartialEq, Eq)]
+enum OnError {
+    Stop,
+    GoOn,
+}
+
+/// On a pipe ivy still prompts, and follows each entry with a blank line.
+fn converse(interpreter: &mut dyn Interpreter, on_error: OnError) -> array::Result<()> {
     let mut lines_read = 0;
     loop {
         let prompt = interpreter.prompt().unwrap_or_default();
@@ -173,7 +177,11 @@ fn converse(interpreter: &mut dyn Interpreter) -> array::Result<()> {
             return Ok(());
         };
         match interpreter.run(&Rc::new(entry), Mode::Interactive) {
-            Err(error) if matches!(error.kind(), ErrorKind::Exit(_)) => return Err(error),
+            Err(error)
+                if on_error == OnError::Stop || matches!(error.kind(), ErrorKind::Exit(_)) =>
+            {
+                return Err(error);
+            }
             Err(error) => {
                 interpreter.machine().host.output.flush()?;
                 complain(error.to_diagnostic());

@@ -39,13 +39,11 @@ pub(super) fn run(machine: &mut Machine, source: &Rc<Source>) -> Result<()> {
     while let Some(entry) = session.read(&mut reader)? {
         let span = entry.span;
         let values = session.entry(entry, true);
-        if !source.slice(span).trim().is_empty() {
-            let history = &mut Workspace::of_mut(session.machine).history;
-            if history.len() == HISTORY {
-                history.pop_front();
-            }
-            history.push_back(Location { source: source.clone(), span });
+        let history = &mut Workspace::of_mut(session.machine).history;
+        if history.len() == HISTORY {
+            history.pop_front();
         }
+        history.push_back(Location { source: source.clone(), span });
         session
             .print(values?)
             .map_err(|error| error.at(Location { source: source.clone(), span }))?;

@@ -56,7 +56,10 @@ n←⎕NS⍬ ⋄ n.self←n ⋄ ⎕JSON n
 	[["ab",12],["c",3]]
 
 ⎕CSV⊂'a,b' 'c'
-	error: DOMAIN ERROR: record 2 has 1 fields, and should have 2
+	error: DOMAIN ERROR: record 2 should have 2 fields, and has 1; ⍠'Ragged' 1 allows that
+
+⍴⎕CSV⊂'a,b' '  ' 'c,d' ' '
+	2 2
 
 ⎕CSV'"a' 'S'
 	error: DOMAIN ERROR: record 1 has a quote that is never closed

@@ -66,6 +66,11 @@ impl Encoding {
         Ok(Some(Encoding { form, is_marked: is_marked && form.is_unicode() }))
     }
 
+    /// Whether any bytes at all would pass for it.
+    pub fn is_code_page(self) -> bool {
+        self.form == Form::Windows1252
+    }
+
     pub fn name(self) -> String {
         let suffix = if self.is_marked { "-BOM" } else { "-NOBOM" };
         [self.form.name(), if self.form.is_unicode() { suffix } else { "" }].concat()
@@ -79,9 +84,12 @@ impl Encoding {
         let (form, body) = marked.unwrap_or_else(|| {
             (given.map_or_else(|| Form::likeliest(bytes), |given| given.form), bytes)
         });
-        let text = form
-            .decode(body)
-            .ok_or_else(|| Error::domain(format!("this is not {} text", form.name())))?;
+        let text = form.decode(body).ok_or_else(|| {
+            Error::domain(format!(
+                "this is not valid {}; name its encoding, or save it as UTF-8",
+                form.name()
+            ))
+        })?;
         Ok((text, Encoding { form, is_marked: marked.is_some() }))
     }
 
@@ -108,7 +116,10 @@ impl Form {
             [0, 0, 0, 1..=0xFF, ..] => wide(4, true),
             [1..=0xFF, 0, 1..=0xFF, 0, ..] => wide(2, false),
             [0, 1..=0xFF, 0, 1..=0xFF, ..] => wide(2, true),
-            _ if str::from_utf8(bytes).is_ok() => Form::Utf8,
+            // Text that is UTF-8 in part is damaged, and no code page would read it rightly.
+            _ if bytes.is_ascii() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+                Form::Utf8
+            }
             _ => Form::Windows1252,
         }
     }

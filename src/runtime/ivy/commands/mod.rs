@@ -181,10 +181,11 @@ fn configure(machine: &mut Machine, setting: Setting, argument: &str) -> Result<
 fn last(machine: &mut Machine, argument: &str) -> Result<()> {
     let count = if argument.is_empty() { 1 } else { number(machine, argument)? };
     let entries = Workspace::of(machine).history.iter();
-    let lines: Vec<String> = entries
-        .flat_map(|entry| entry.source.slice(entry.span).lines())
+    let mut lines: Vec<String> = entries
+        .flat_map(|entry| entry.source.slice(entry.span).split('\n'))
         .map(String::from)
         .collect();
+    while lines.pop_if(|line| line.trim().is_empty()).is_some() {}
     lines[lines.len().saturating_sub(count)..]
         .iter()
         .try_for_each(|line| machine.host.print_line(line))

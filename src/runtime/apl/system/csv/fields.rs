@@ -51,7 +51,7 @@ impl Layout {
         Ok(layout)
     }
 
-    /// The records of a text whose lines end in line feeds. An empty line is none.
+    /// The records of a text whose lines end in line feeds. A blank line is none.
     pub fn read(&self, text: &str) -> Result<Vec<Vec<String>>> {
         if !self.widths.is_empty() {
             return Ok(text
@@ -62,7 +62,9 @@ impl Layout {
         }
         let (mut records, mut characters) = (Vec::new(), text.chars().peekable());
         while characters.peek().is_some() {
-            if characters.next_if_eq(&'\n').is_none() {
+            let is_blank = |own: &char| self.trims && *own == ' ' && self.separator != ' ';
+            while characters.next_if(is_blank).is_some() {}
+            if characters.next_if_eq(&'\n').is_none() && characters.peek().is_some() {
                 let unclosed = || {
                     Error::domain(format!(
                         "record {} has a quote that is never closed",

@@ -95,10 +95,15 @@ fn import(
     let is_ragged = options.flag(machine, "Ragged", false)?;
     for (number, record) in (1..).zip(&mut records) {
         if !is_ragged && record.len() != types.len() {
+            let is_parted = |field: &String| field.contains([';', '\t']);
+            let advice = if record.iter().any(is_parted) {
+                "'Separator' chooses what parts them"
+            } else {
+                "'Ragged' 1 allows that"
+            };
+            let (found, wanted) = (record.len(), types.len());
             return Err(Error::domain(format!(
-                "record {number} has {} fields, and should have {}",
-                record.len(),
-                types.len()
+                "record {number} should have {wanted} fields, and has {found}; ⍠{advice}"
             )));
         }
         record.resize(types.len(), String::new());
@@ -152,7 +157,14 @@ fn source_text(machine: &mut Machine, parts: &[Value]) -> Result<String> {
         return Ok(lines::texts(machine, &parts[0])?.join("\n"));
     }
     let encoding = parts.get(1).map(Encoding::named).transpose()?.flatten();
-    Ok(files::read(machine, Path::new(&text(&parts[0])?), encoding)?.0)
+    let name = text(&parts[0])?;
+    match files::read(machine, Path::new(&name), encoding)? {
+        // Unlike that of ⎕NGET, the result could not say what was guessed.
+        (_, guessed) if encoding.is_none() && guessed.is_code_page() => Err(Error::domain(
+            format!("{name} is not UTF-8; put its encoding after its name, as in 'Windows-1252'"),
+        )),
+        (content, _) => Ok(content),
+    }
 }
 
 /// One number stands for all of `width` columns.

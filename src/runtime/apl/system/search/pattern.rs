@@ -191,7 +191,9 @@ impl<'a> Matches<'a> {
             return Ok(None);
         }
         let found = self.patterns[pattern].find_from_pos(self.block, from).map_err(gave_up)?;
-        Ok(found.map(|found| Match { pattern, range: found.range(), from }))
+        // `\K` in a lookbehind can move the start of a match back into the one before.
+        let range = |found: fancy_regex::Match| found.start().max(from)..found.end().max(from);
+        Ok(found.map(|found| Match { pattern, range: range(found), from }))
     }
 }
 
