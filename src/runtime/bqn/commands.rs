@@ -5,13 +5,12 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use super::{Echo, Session, syntax};
-use crate::array::{Error, ErrorKind, Result, poll};
+use crate::array::{Error, Result, poll};
 use crate::dialect::Mode;
 use crate::primitive::services::read_text;
 use crate::source::{Source, excerpt};
 
-pub(super) const NAMES: [&str; 8] =
-    [")escaped", ")ex", ")exit", ")off", ")r", ")t", ")time", ")vars"];
+pub(super) const NAMES: [&str; 6] = [")escaped", ")ex", ")r", ")t", ")time", ")vars"];
 
 /// Whether an entry at the prompt is a command. No program starts with a closing parenthesis.
 pub(super) fn is_command(entry: &str) -> bool {
@@ -33,7 +32,6 @@ pub(super) fn run(session: &mut Session, entry: &Source) -> Result<()> {
         }
         (")r", None) => session.enter(&program(argument), Echo::Nothing),
         (")t" | ")time", count) => time(session, &program(argument), repetitions(count)?),
-        (")exit" | ")off", None) => Err(Error::new(ErrorKind::Exit(0), "the session ended")),
         (")vars", None) => {
             let names = session.memory.names.borrow();
             names.iter().try_for_each(|(name, _)| session.machine.host.print_line(name))

@@ -60,6 +60,11 @@
 '[][&~]|\Q.*\E|\<'⎕R'_'⊢'a[1]&~.*<.'
 	a_1_____.
 
+'\((?:[^()]|(?R))*\)'⎕S'&'⊢'f(a(b)c) (d'
+'^(?<n>a(?&n)?b)(?1)$'⎕S 1⊢'aabbab' 'aabab'
+	 (a(b)c)
+	6
+
 '(a'⎕S 0⊢'a'
 	error: DOMAIN ERROR: the pattern '(a' is not valid: Opening parenthesis without closing parenthesis
 

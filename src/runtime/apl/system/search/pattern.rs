@@ -13,6 +13,9 @@ use crate::source::excerpt;
 /// How often the search for one match may backtrack, as in PCRE.
 const BACKTRACK_LIMIT: usize = 10_000_000;
 
+/// The engine writes out each call of a group, so a short pattern can make a vast program.
+const MAX_INSTRUCTIONS: usize = 1_000_000;
+
 /// Programs give the same pattern for each line of a file, and compiling costs more than searching.
 const PATTERNS_KEPT: usize = 512;
 
@@ -42,7 +45,10 @@ impl Syntax {
         if let Some(regex) = COMPILED.with_borrow(|compiled| compiled.get(&source).cloned()) {
             return Ok(regex);
         }
-        let regex = RegexBuilder::new(&source).backtrack_limit(BACKTRACK_LIMIT).build();
+        let regex = RegexBuilder::new(&source)
+            .backtrack_limit(BACKTRACK_LIMIT)
+            .max_prog_size(MAX_INSTRUCTIONS)
+            .build();
         let regex = Rc::new(regex.map_err(|error| {
             let reason = match error {
                 // Its position is one in the translation.
@@ -74,6 +80,10 @@ impl Syntax {
                 '\\' => {
                     length = rest.ceil_char_boundary(2.min(rest.len()));
                     text += self.escape(&rest[..length], in_class);
+                }
+                '(' if let Some((group, call)) = recursion(rest).filter(|_| !in_class) => {
+                    length = call.len();
+                    text += &format!("\\g<{group}>");
                 }
                 '[' if !in_class => {
                     // A closing bracket that comes first is a member.
@@ -118,6 +128,20 @@ impl Syntax {
             _ => escape,
         }
     }
+}
+
+/// The group that is called at the start of a pattern, as by `(?1)` or `(?&name)`, and the call.
+fn recursion(pattern: &str) -> Option<(&str, &str)> {
+    let is_part = |own: char| own.is_ascii_alphanumeric() || "&_+-".contains(own);
+    let inside = pattern.strip_prefix("(?")?;
+    let target = &inside
+        [..inside.find(|own| !is_part(own)).filter(|end| inside[*end..].starts_with(')'))?];
+    let group = match target {
+        "R" => "0",
+        _ if target.parse::<i32>().is_ok() => target,
+        _ => target.strip_prefix('&')?,
+    };
+    Some((group, &pattern[..target.len() + 3]))
 }
 
 /// Where one of the patterns matched, in bytes.
