@@ -28,7 +28,7 @@ pub(crate) use running::{Runnable, Running, Translate, defer, run};
 use super::lower::Syntax;
 use crate::array::Class;
 use crate::dialect::Dialect;
-use crate::reduce::{Token, reduce};
+use crate::reduce::{Failure, Token, reduce};
 use crate::source::{Diagnostic, Source};
 use crate::tree::Tree;
 
@@ -96,10 +96,10 @@ impl<Notes> Parsed<Notes> {
 }
 
 /// Why a statement has no tree.
-struct Refusal {
-    error: Diagnostic,
-    /// Present if it was the table that refused, so that the pieces can be drawn.
-    tokens: Option<Vec<Token>>,
+enum Refusal {
+    Unclassified(Diagnostic),
+    /// The table left pieces, or an error category. Saying so is left to whoever needs it said.
+    Unreduced(Vec<Token>, Result<Tree, Failure>),
 }
 
 /// The tree of a statement that is to run.
@@ -107,7 +107,14 @@ pub(crate) fn parse<S: Unparsed>(
     statement: &S,
     names: &mut impl Names,
 ) -> Result<Parsed<S::Notes>, Diagnostic> {
-    let parsed = attempt(statement, names).map_err(|refusal| refusal.error)?;
+    let (table, source) = (statement.dialect().table(), statement.source());
+    let parsed = attempt(statement, names).map_err(|refusal| match refusal {
+        Refusal::Unclassified(error) => error,
+        Refusal::Unreduced(_, Err(failure)) => failure.diagnostic(table, source),
+        Refusal::Unreduced(_, Ok(tree)) => {
+            tree.error(table, source).expect("a whole tree is refused only for its error")
+        }
+    })?;
     if let Some(neighbours) = statement.neighbours() {
         neighbours.check(parsed.syntax(statement), &parsed.tokens)?;
     }
@@ -118,9 +125,8 @@ fn attempt<S: Unparsed>(
     statement: &S,
     names: &mut impl Names,
 ) -> Result<Parsed<S::Notes>, Refusal> {
-    let (table, source) = (statement.dialect().table(), statement.source());
-    let (mut tokens, mut notes) =
-        statement.classify(names).map_err(|error| Refusal { error, tokens: None })?;
+    let table = statement.dialect().table();
+    let (mut tokens, mut notes) = statement.classify(names).map_err(Refusal::Unclassified)?;
     let mut rounds = 1..MAX_ROUNDS;
     let outcome = loop {
         let outcome = reduce(table, &tokens, table.order());
@@ -129,12 +135,8 @@ fn attempt<S: Unparsed>(
             break outcome;
         }
     };
-    let error = match outcome {
-        Ok(tree) => match tree.error(table, source) {
-            None => return Ok(Parsed { tokens, notes, tree }),
-            Some(error) => error,
-        },
-        Err(failure) => failure.diagnostic(table, source),
-    };
-    Err(Refusal { error, tokens: Some(tokens) })
+    match outcome {
+        Ok(tree) if tree.error_node(table).is_none() => Ok(Parsed { tokens, notes, tree }),
+        outcome => Err(Refusal::Unreduced(tokens, outcome)),
+    }
 }

@@ -10,7 +10,7 @@ mod search;
 use foldhash::HashMap;
 use foreseen::Foreseen;
 
-use super::{Definition, NameKind, Names, Unparsed};
+use super::{Definition, NameKind, Names, Parsed, Refusal, Unparsed};
 use crate::array::Class;
 use crate::dialect::{Hints, Preview, Search};
 use crate::reduce::Token;
@@ -218,9 +218,11 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         }
         let inside = |passage| Inside { passage, line: Some(line), owner: owner(&definitions) };
         let blocks = statement.blocks(parsed).into_iter().map(inside).collect();
-        let tokens = outcome.map(|parsed| parsed.tokens);
-        match (tokens.or_else(|refusal| refusal.tokens.ok_or(refusal.error)), &mut self.lines[line])
-        {
+        let tokens = match outcome {
+            Ok(Parsed { tokens, .. }) | Err(Refusal::Unreduced(tokens, _)) => Ok(tokens),
+            Err(Refusal::Unclassified(error)) => Err(error),
+        };
+        match (tokens, &mut self.lines[line]) {
             (Ok(tokens), Some(line)) if line.is_empty() => *line = tokens,
             (Ok(tokens), Some(line)) => line.extend(tokens),
             (Ok(_), None) => {}

@@ -6,7 +6,7 @@ use crate::front::driver::{Parsed, Refusal, Unparsed, attempt};
 
 /// How many tokens one preview may reduce in searching, so that a large file in another language
 /// is refused quickly.
-pub(super) const BUDGET: usize = 1_000_000;
+pub(super) const BUDGET: usize = 200_000;
 
 /// How many other answers one statement may try.
 const MAX_TRIALS: usize = 600;
@@ -22,7 +22,9 @@ pub(super) fn parse<S: Unparsed>(
     budget: &mut usize,
 ) -> Result<Parsed<S::Notes>, Refusal> {
     let first = attempt(statement, names);
-    if let Err(Refusal { tokens: Some(tokens), .. }) = &first {
+    if let Err(Refusal::Unreduced(tokens, _)) = &first
+        && *budget >= tokens.len()
+    {
         let likeliest: Vec<Class> =
             names.unknowns.iter().map(|unknown| unknown.likeliest).collect();
         for trial in trials(&likeliest) {
