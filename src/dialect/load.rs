@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use super::manifest::{Manifest, Name, TokenRule, span_of};
 use super::{BUILT_IN, Dialect, Rule, Runtime, profile};
+use crate::array::Class;
+use crate::primitive::vocabulary;
 use crate::scan::{Scanner, Spelling, compile_pattern};
 use crate::source::{Diagnostic, Source, Span, nearest, nearest_file};
 use crate::table::{self, Category, Table};
@@ -217,6 +219,16 @@ fn lacking_categories(manifest: &Manifest, table: &Table) -> Option<Diagnostic> 
     })
 }
 
+/// Why a bond or a bracket cannot stand for a primitive of this class, if it cannot.
+pub(crate) fn unfit_action(class: Class, is_on_bracket: bool) -> Option<Diagnostic> {
+    let message = match (class, is_on_bracket) {
+        (Class::Function, _) | (Class::Conjunction, false) | (Class::Adverb, true) => return None,
+        (_, true) => "a bracket can stand for a function, or a modifier of one operand",
+        (_, false) => "a bond can stand for a function, or a modifier of two operands",
+    };
+    Some(Diagnostic::new(message))
+}
+
 /// Gathers every mistake in a manifest, so that they are reported together.
 struct Checker<'a> {
     source: &'a Rc<Source>,
@@ -294,10 +306,13 @@ impl Checker<'_> {
     fn unknown_actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
         let known = || shared.iter().chain(self.runtime.actions).map(|(name, _)| *name);
         for (action, span) in self.table.actions() {
-            if !known().any(|name| name == action) {
-                self.mistakes
-                    .push(Diagnostic::unknown("action", action, known()).at(table_source, span));
-            }
+            let is_on_bracket = self.table.bracket_actions().any(|(_, own)| own == span);
+            let mistake = match vocabulary::named(action) {
+                _ if known().any(|name| name == action) => None,
+                Some(primitive) => unfit_action(primitive.class(), is_on_bracket),
+                None => Some(Diagnostic::unknown("action", action, known())),
+            };
+            self.mistakes.extend(mistake.map(|mistake| mistake.at(table_source, span)));
         }
     }
 

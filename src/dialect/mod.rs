@@ -18,7 +18,9 @@ use std::rc::Rc;
 pub(crate) use built_in::{BUILT_IN, implied_by};
 pub(crate) use glossary::{Article, all_primitives};
 pub(crate) use interpreter::{Interpreter, Mode, Runtime};
-pub(crate) use load::{MANIFEST_FILE, Runtimes, find_table, is_dialect_path, manifest_source};
+pub(crate) use load::{
+    MANIFEST_FILE, Runtimes, find_table, is_dialect_path, manifest_source, unfit_action,
+};
 pub(crate) use manifest::Keyboard;
 use manifest::Manifest;
 pub(crate) use preview::{CLASS_WORDS, Hints, Preview, Search};

@@ -8,7 +8,7 @@ use super::meaning::Resolver;
 use super::session::Surroundings;
 use crate::array::Class;
 use crate::dialect::manifest::{TokenRule, span_of};
-use crate::dialect::{Dialect, Rule};
+use crate::dialect::{Dialect, Rule, unfit_action};
 use crate::eval::{Host, Machine};
 use crate::front::lower::SHARED_ACTIONS;
 use crate::primitive::vocabulary;
@@ -132,15 +132,8 @@ impl Checker<'_> {
         for (action, span) in table.actions().filter(|(action, _)| !is_listed(action)) {
             let is_on_bracket = table.bracket_actions().any(|(_, own)| own == span);
             let error = match (self.class(action, action), is_on_bracket) {
-                (Ok(Class::Function), _)
-                | (Ok(Class::Conjunction), false)
-                | (Ok(Class::Adverb), true) => continue,
-                (Ok(_), true) => Diagnostic::new(
-                    "a bracket can stand for a function, or a modifier of one operand",
-                ),
-                (Ok(_), false) => Diagnostic::new(
-                    "a bond can stand for a function, or a modifier of two operands",
-                ),
+                (Ok(class), _) if let Some(error) = unfit_action(class, is_on_bracket) => error,
+                (Ok(_), _) => continue,
                 (Err(error), _) if error.location().is_some() => continue,
                 (Err(_), _) => {
                     let primitives = vocabulary::all().into_iter().map(|primitive| primitive.name);

@@ -1,8 +1,9 @@
 //! The actions that mean the same in every dialect.
 
 use super::Lowerer;
-use crate::array::Value;
+use crate::array::{Class, Value};
 use crate::eval::{Derived, Direction, Expr, ExprId, Operation};
+use crate::primitive::vocabulary;
 use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind};
 
@@ -18,11 +19,49 @@ pub(crate) const SHARED_ACTIONS: &[(&str, &str)] = &[
     ("operand", "gives the modifier on the left its right operand, for `modify`"),
     ("group", "on a bracket: means what it holds, as does a bracket with no action"),
     ("atop", "makes a train of two functions"),
-    ("fork", "makes a train of the function on the left and the `atop` on the right"),
+    (
+        "fork",
+        "makes a train of the function on the left and the two that the bond on the right joins",
+    ),
+    (
+        "array-fork",
+        "makes a fork of the array and the function in the `bind` on the left, and the right side",
+    ),
+    ("flip", "on the right of an `operand`: makes the modifier swap its two operands"),
+    ("left-side", "means what its left side does"),
+    ("right-side", "means what its right side does"),
     ("strand", "makes one list of all that adjacent `strand` bonds join"),
 ];
 
 impl<C: Clone> Lowerer<'_, C> {
+    /// Lowers a node whose action is none of a runtime's `own`: a shared one, or the name of a
+    /// primitive.
+    pub fn borrowed(&mut self, node: NodeId, own: &[(&str, &str)]) -> Result<Expr, Diagnostic> {
+        let is_unlisted =
+            |action: &&str| SHARED_ACTIONS.iter().chain(own).all(|(name, _)| name != action);
+        match self.syntax.action(node).filter(is_unlisted).and_then(vocabulary::named) {
+            Some(primitive) => self.stand_for(node, primitive.into()),
+            None => self.shared(node),
+        }
+    }
+
+    /// A bond that applies a function or a modifier to its two sides, or a bracket to its inside.
+    pub fn stand_for(&mut self, node: NodeId, value: Value) -> Result<Expr, Diagnostic> {
+        let is_function = value.class() == Class::Function;
+        let own = self.core.constant(value, self.syntax.span(node));
+        let (left, right) = match self.syntax.tree[node].kind {
+            NodeKind::Bond { left, right, .. } => (Some(left), right),
+            NodeKind::Bracket { inner: Some(inner), .. } => (None, inner),
+            _ => return Err(self.meaningless(node)),
+        };
+        let (right, left) = (self.later(right), left.map(|left| self.later(left)));
+        Ok(match (is_function, left) {
+            (true, left) => Expr::Call { left, function: own, right },
+            (false, Some(left)) => Expr::Modify { left, modifier: own, right: Some(right) },
+            (false, None) => Expr::Modify { left: right, modifier: own, right: None },
+        })
+    }
+
     /// Lowers a bond that has a shared action, or a bracket that only groups.
     pub fn shared(&mut self, node: NodeId) -> Result<Expr, Diagnostic> {
         let syntax = self.syntax;
@@ -45,14 +84,22 @@ impl<C: Clone> Lowerer<'_, C> {
                 self.pair(left, right, |modifier, right| Derived::Curried { modifier, right })
             }
             Some("modify") => match syntax.bond(right, "operand") {
-                Some((modifier, operand)) => self.modify(left, modifier, Some(operand)),
+                Some((modifier, operand)) => match syntax.bond(operand, "flip") {
+                    Some((_, operand)) => self.modify(operand, modifier, Some(left)),
+                    None => self.modify(left, modifier, Some(operand)),
+                },
                 None => self.modify(left, right, None),
             },
             Some("prefix-modify") => self.modify(right, left, None),
             Some("atop") => self.train(None, left, right),
-            Some("fork") if let Some((middle, right)) = syntax.bond(right, "atop") => {
+            Some("fork") if let Some((middle, right)) = syntax.joined_functions(right) => {
                 self.train(Some(left), middle, right)
             }
+            Some("array-fork") if let Some((array, middle)) = syntax.bond(left, "bind") => {
+                self.train(Some(array), middle, right)
+            }
+            Some("left-side") => Expr::Group(self.later(left)),
+            Some("right-side") => Expr::Group(self.later(right)),
             Some("strand") => {
                 let items = syntax.spine(node, "strand");
                 self.list(&items, Direction::RightToLeft, |items| Ok(Value::list(items)))

@@ -5,9 +5,13 @@
 //! [`Lowerer::later`]. The children are then lowered depth first, in the order they were named.
 
 mod actions;
+mod conditions;
+mod indexing;
 mod syntax;
 
 pub(crate) use actions::SHARED_ACTIONS;
+pub(crate) use conditions::{first_case, guard};
+pub(crate) use indexing::Subscripts;
 pub(crate) use syntax::Syntax;
 
 use crate::array::{Error, Value};

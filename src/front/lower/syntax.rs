@@ -78,6 +78,11 @@ impl<'a> Syntax<'a> {
         })
     }
 
+    /// The two functions of a train of two, whatever that train means by itself.
+    pub fn joined_functions(&self, node: NodeId) -> Option<(NodeId, NodeId)> {
+        self.sides(node).filter(|_| self.application(node).is_none())
+    }
+
     /// What a bracket holds.
     #[inline]
     pub fn inner(&self, node: NodeId) -> Option<NodeId> {

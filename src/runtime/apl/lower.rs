@@ -16,7 +16,7 @@ use super::{dfn, literal, namespace};
 use crate::array::{Class, Error, Value};
 use crate::eval::{Core, Expr, ExprId, Operation, Place, Primitive};
 use crate::front::driver::Parsed;
-use crate::front::lower::{failure, lower};
+use crate::front::lower::{Subscripts, failure, lower};
 use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind, Tree};
 
@@ -27,7 +27,6 @@ pub(super) const ACTIONS: &[(&str, &str)] = &[
     ("subscripts", "makes one list of the subscripts and semicolons that adjacent bonds join"),
     ("axis", "gives the function on the left an axis"),
     ("outer", "makes the outer product of the function after the dot"),
-    ("array-fork", "makes a fork of the array and function on the left, and the right side"),
     ("train", "stands for `atop`, `fork` or `array-fork`, whichever its two sides call for"),
     ("target", "takes what is on the left as the target of `assign`"),
     ("assign", "gives the value on the right to the target on the left"),
@@ -114,7 +113,6 @@ impl<'a, 'r> Lowering<'a, 'r> {
             (Some("index"), Some((array, index))) => Ok(self.index(lowerer, array, index)),
             (Some("axis"), Some((function, index))) => self.axis(lowerer, function, index),
             (Some("outer"), Some((_, operator))) => self.outer(lowerer, node, operator),
-            (Some("array-fork"), Some((left, right))) => array_fork(lowerer, left, right),
             (Some("train"), Some((left, right))) => self.train(lowerer, left, right),
             (Some("apply"), Some((function, right)))
                 if [self.heard, self.open_ended].contains(&Some(node)) =>
@@ -124,7 +122,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
             (Some("guard" | "condition"), _) => {
                 Err(syntax.error(node, "a guard must be a whole statement of a dfn"))
             }
-            _ => lowerer.shared(node),
+            _ => lowerer.borrowed(node, ACTIONS),
         }
     }
 
@@ -230,51 +228,22 @@ impl<'a, 'r> Lowering<'a, 'r> {
         before(span.start)..before(span.end)
     }
 
-    /// Each subscript in an index, in order; `None` where one is left out.
-    pub fn subscripts(&self, lowerer: &Lowerer, index: NodeId) -> Vec<Option<NodeId>> {
+    pub fn subscripts(&self, lowerer: &Lowerer, index: NodeId) -> Subscripts {
         let syntax = lowerer.syntax;
-        let mut subscripts = vec![None];
-        for item in
-            syntax.inner(index).into_iter().flat_map(|inner| syntax.spine(inner, "subscripts"))
-        {
-            match syntax.token(item).map(|position| self.sentence.kind(position)) {
-                Some(Kind::Semicolon) => subscripts.push(None),
-                _ => subscripts.last_mut().into_iter().for_each(|last| *last = Some(item)),
-            }
-        }
-        subscripts
-    }
-
-    /// The subscripts in the order of their evaluation, with `Nothing` where one is left out.
-    pub fn subscript_operands(&self, lowerer: &mut Lowerer, index: NodeId) -> Vec<ExprId> {
-        let span = lowerer.syntax.span(index);
-        let subscripts = self.subscripts(lowerer, index).into_iter().rev();
-        let operand = |subscript| match subscript {
-            Some(subscript) => lowerer.later(subscript),
-            None => lowerer.core.constant(Value::Nothing, span),
-        };
-        subscripts.map(operand).collect()
+        let kind = |node| syntax.token(node).map(|position| self.sentence.kind(position));
+        syntax.subscripts(index, "subscripts", |node| matches!(kind(node), Some(Kind::Semicolon)))
     }
 
     fn index(&self, lowerer: &mut Lowerer, array: NodeId, index: NodeId) -> Expr {
-        let span = lowerer.syntax.span(index);
-        if let [Some(subscript)] = self.subscripts(lowerer, index)[..] {
-            let function = lowerer.core.constant(&primitives::BRACKETS, span);
-            let (right, left) = (lowerer.later(subscript), Some(lowerer.later(array)));
-            return lowerer.placed(Expr::Call { left, function, right }, span);
-        }
-        let mut operands = self.subscript_operands(lowerer, index);
-        operands.push(lowerer.later(array));
-        let operation = Operation::new(|machine, _, values| {
-            values.reverse();
-            let array = values[0].take();
-            primitives::index(machine, array, &mut values[1..])
-        });
-        lowerer.placed(Expr::intrinsic(operation, operands), span)
+        let subscripts = self.subscripts(lowerer, index);
+        lowerer.index(array, &subscripts, &primitives::BRACKETS, |machine, array, subscripts| {
+            subscripts.reverse();
+            primitives::index(machine, array, subscripts)
+        })
     }
 
     fn axis(&self, lowerer: &mut Lowerer, function: NodeId, index: NodeId) -> Outcome {
-        let [Some(axis)] = self.subscripts(lowerer, index)[..] else {
+        let [Some(axis)] = self.subscripts(lowerer, index).slots[..] else {
             return Err(lowerer.syntax.error(index, "an axis is one expression in brackets"));
         };
         let modifier = lowerer.core.constant(&primitives::AXIS, lowerer.syntax.span(index));
@@ -303,7 +272,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
             (Some((array, _)), Some(_)) => {
                 Err(syntax.error(array, "an array in a train must be the left tine of a fork"))
             }
-            (Some(_), None) => array_fork(lowerer, left, right),
+            (Some((array, middle)), None) => Ok(lowerer.train(Some(array), middle, right)),
             (None, Some((middle, _))) if let Some((array, _)) = syntax.bond(middle, "bind") => {
                 Err(syntax.error(array, "an array in a train must be the left tine of a fork"))
             }
@@ -389,10 +358,4 @@ impl<'a, 'r> Lowering<'a, 'r> {
         });
         lowerer.placed(Expr::intrinsic(operation, operands), span)
     }
-}
-
-fn array_fork(lowerer: &mut Lowerer, bound: NodeId, right: NodeId) -> Outcome {
-    let (array, middle) =
-        lowerer.syntax.bond(bound, "bind").ok_or_else(|| lowerer.meaningless(bound))?;
-    Ok(lowerer.train(Some(array), middle, right))
 }

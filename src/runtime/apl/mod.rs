@@ -105,9 +105,7 @@ impl Interpreter for Apl {
         names.is_preview = true;
         let mut previewer = Previewer::new(&mut names, hints);
         for line in program.cut(program.everything(), |word| program.text(word) == "\n") {
-            if script::Directive::of(&program, &line).is_none() {
-                previewer.line(phrase::passage(&program, line, None));
-            }
+            script::preview(&program, line, &mut previewer);
         }
         previewer.finish()
     }

@@ -6,10 +6,12 @@ use std::rc::Rc;
 use super::commands::Command;
 use super::execute::Context;
 use super::lexicon::{Bracket, Kind};
+use super::phrase::{Phrase, passage};
 use super::words::{MAX_NESTING, Program, too_deep};
 use super::{namespace, settings};
-use crate::array::{Error, Result, Value, deeper};
+use crate::array::{Class, Error, Result, Value, deeper};
 use crate::eval::Machine;
+use crate::front::driver::{NameKind, Previewer};
 use crate::source::{Diagnostic, Location};
 
 /// A statement that is recognised by its first words, and that the table does not see.
@@ -64,6 +66,28 @@ pub(super) fn unended_namespace(
         return Err(mistake.at(&program.source, program.span(words)));
     }
     Ok(open.first().copied().cloned())
+}
+
+/// Gives a previewer what running a line would parse.
+pub(super) fn preview<'a>(
+    program: &'a Program,
+    line: Range<usize>,
+    previewer: &mut Previewer<Phrase<'a>>,
+) {
+    match Directive::of(program, &line) {
+        None => previewer.line(passage(program, line, None)),
+        Some(Directive::Command(Command::Display)) => {
+            previewer.line(passage(program, line.start + 2..line.end, None))
+        }
+        Some(Directive::Namespace(name)) => {
+            if let Some(name) = name {
+                previewer.define((NameKind::Variable, program.name(name).into(), Class::Data));
+            }
+            previewer.enter_namespace();
+        }
+        Some(Directive::EndNamespace) => previewer.leave_namespace(),
+        Some(Directive::Command(_) | Directive::Section) => {}
+    }
 }
 
 /// Runs each statement, and prints each result that is not shy. Gives the outermost namespaces that

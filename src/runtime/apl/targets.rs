@@ -179,7 +179,7 @@ impl Lowering<'_, '_> {
     fn step(&self, lowerer: &mut Lowerer, selector: Selector, operands: &mut Vec<ExprId>) -> Step {
         let function = match selector {
             Selector::Index(index) => {
-                let subscripts = self.subscript_operands(lowerer, index);
+                let subscripts = lowerer.subscript_operands(&self.subscripts(lowerer, index));
                 operands.extend(&subscripts);
                 return Step::Index(subscripts.len());
             }

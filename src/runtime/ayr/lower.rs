@@ -11,19 +11,14 @@ use super::{literal, session};
 use crate::array::{Result, Value};
 use crate::eval::{Core, Direction, Expr, ExprId, Machine, Operation, Place};
 use crate::front::driver::Parsed;
-use crate::front::lower::{Lowerer, Syntax, lower};
-use crate::primitive::compose::HOOK;
+use crate::front::lower::{Lowerer, Syntax, guard, lower};
 use crate::primitive::marked::model;
 use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind};
 
 pub(super) const ACTIONS: &[(&str, &str)] = &[
     ("dyad", "gives the `apply` on the right its left argument"),
-    ("flip", "makes the binder that takes this `operand` swap its operands"),
-    ("hook", "makes a train that calls the left side on the result of the right"),
     ("cap", "joins the two sides of the `hook` on the right as the cap on the left says"),
-    ("last", "takes the function on the left as the last of a partial train"),
-    ("chain", "is the partial train on the right"),
     ("partial", "the same, for a table with no `END`: reads any train as a chain of calls"),
     ("define", "gives the name on the left the value on the right"),
     ("then", "joins a conditional's colon to its branch"),
@@ -76,7 +71,7 @@ impl Front<'_> {
             (NodeKind::Bond { left, right, .. }, Some(action)) => {
                 self.bond(lowerer, node, action, left, right)
             }
-            _ => lowerer.shared(node),
+            _ => lowerer.borrowed(node, ACTIONS),
         }
     }
 
@@ -97,29 +92,13 @@ impl Front<'_> {
             "dyad" if let Some((function, argument)) = syntax.bond(right, "apply") => {
                 lowerer.call(Some(left), function, argument)
             }
-            "modify"
-                if let Some((binder, flipped)) = syntax.bond(right, "operand")
-                    && let Some((_, operand)) = syntax.bond(flipped, "flip") =>
-            {
-                lowerer.modify(operand, binder, Some(left))
-            }
-            "hook" => Expr::Modify {
-                right: Some(lowerer.later(right)),
-                modifier: lowerer.core.constant(&HOOK, syntax.span(node)),
-                left: lowerer.later(left),
-            },
-            "fork" if let Some((middle, last)) = syntax.bond(right, "hook") => {
-                lowerer.train(Some(left), middle, last)
-            }
             "cap" if let Some((middle, last)) = syntax.bond(right, "hook") => {
                 lowerer.modify(middle, left, Some(last))
             }
-            "last" => Expr::Group(lowerer.later(left)),
-            "chain" => Expr::Group(lowerer.later(right)),
             "partial" => self.partial(lowerer, right)?,
             "define" if self.made_early.contains(&node) => Expr::Load(self.target(left)?.1),
             "define" => self.define(lowerer, left, right)?,
-            _ => lowerer.shared(node)?,
+            _ => lowerer.borrowed(node, ACTIONS)?,
         })
     }
 
@@ -130,12 +109,8 @@ impl Front<'_> {
         {
             let condition = self.clause(lowerer, condition)?;
             lowerer.context = Part::Result;
-            return Ok(Expr::If {
-                condition,
-                truth: |value| Ok(model::is_true(value)),
-                then: lowerer.later(branch),
-                otherwise: lowerer.core.constant(Value::Nothing, span),
-            });
+            let then = lowerer.later(branch);
+            return Ok(guard(lowerer.core, condition, |value| Ok(model::is_true(value)), then));
         }
         if self.sentence.is_definition && node == syntax.tree.root() {
             let definition = self.clause(lowerer, node)?;

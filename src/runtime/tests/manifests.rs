@@ -112,6 +112,22 @@ fn samples(dialect: &str) -> &'static [&'static str] {
 }
 
 #[test]
+fn a_bond_of_any_runtime_may_stand_for_a_primitive() {
+    for (dialect, bond, action, program, value) in [
+        ("apl", "ATOP@atop", "ATOP@hook", "10(-÷)4", "9.75"),
+        ("bqn", "T2@atop", "T2@hook", "10(-÷)4", "9.75"),
+        ("ivy", "A@strand", "A@multiply", "1 + 2 3 4", "25"),
+        ("ayr", "A@strand", "A@multiply", "1+2 3 4", "25"),
+    ] {
+        let table = table::built_in(dialect).unwrap().replace(bond, action);
+        assert_eq!(Bench::on_table(dialect, &table).run(program).unwrap(), value, "{dialect}");
+    }
+    let table = table::built_in("apl").unwrap().replace("ATOP@atop", "ATOP@each");
+    let errors = runtime::load("apl", Some(source(&table))).err().unwrap();
+    assert!(errors[0].to_string().contains("a modifier of two operands"), "{}", errors[0]);
+}
+
+#[test]
 fn a_damaged_manifest_or_table_is_refused_or_runs() {
     let mut random = Rng::with_seed(1);
     for built_in in BUILT_IN {

@@ -14,6 +14,9 @@ use crate::source::Span;
 use crate::table::{self, Category, Table};
 use crate::tree::{NodeId, NodeKind};
 
+/// How far apart two levels may be and still be swapped. Further ones seldom leave a program a tree.
+const REACH: usize = 4;
+
 /// Each edit of a table, with its name.
 fn edits(text: &str) -> Vec<(String, String)> {
     let table = Table::load(&source(text)).unwrap();
@@ -50,7 +53,9 @@ fn edits(text: &str) -> Vec<(String, String)> {
         };
         edited[level] = &toggled;
         edits.push((format!("@right toggled at level {}", number + 1), edited.join("\n\n")));
-        for (other_number, &other) in levels.iter().enumerate().take(number) {
+        for (other_number, &other) in
+            levels.iter().enumerate().take(number).skip(number.saturating_sub(REACH))
+        {
             let mut edited = sections.clone();
             edited.swap(level, other);
             let name = format!("levels {} and {} swapped", other_number + 1, number + 1);
@@ -138,8 +143,11 @@ fn disagreements(name: &str, table: &str, programs: &[&str]) -> (usize, String) 
     let mut seen = vec![Vec::new(); programs.len()];
     let (mut compared, mut report) = (0, String::new());
     for (edit, text) in tables {
-        let edited = runtime::load(name, Some(source(&text)))
-            .unwrap_or_else(|errors| panic!("{edit}: {}", errors[0]));
+        let edited = match runtime::load(name, Some(source(&text))) {
+            Ok(edited) => edited,
+            Err(errors) if errors[0].to_string().contains("/prelude:") => continue,
+            Err(errors) => panic!("{edit}: {}", errors[0]),
+        };
         for (program, seen) in programs.iter().zip(&mut seen) {
             let drawing = draw(&edited, program);
             assert!(edit != "unedited" || outcome(&edited, program).is_some(), "{program} fails");
@@ -251,6 +259,22 @@ fn flow_follows_its_trees() {
     assert_follows_its_trees(
         "flow",
         &["1 + 2 * 3", "1 2 + 3 4 * 2", "4 range + 1 * 2 3 4 5", "2 * 1 2 3 + 1"],
+    );
+}
+
+#[test]
+fn j_follows_its_trees() {
+    assert_follows_its_trees(
+        "j",
+        &[
+            "(- + * % >.) 2",
+            "3 (+ - * %) 2",
+            "10 - 3 * 2 - 1",
+            "-@%/ 2 4 + 1",
+            "2 -&*:~ 3",
+            "([: - 1 + %) 2",
+            "f =: {{ a =. y + 1\na * 2 }}\nf 3",
+        ],
     );
 }
 

@@ -20,10 +20,14 @@ const DEPENDENT_ON_VALUES: &[(&str, &str)] = &[
     ("ivy", "g x"),
     ("ayr", "g-y"),
     ("apl", "h⍵"),
+    ("j", "p + 1"),
+    // A function that the statement before calls defines a name.
+    ("j", "f =: {{\n  start y\n  total + 1\n}}"),
     // The class of an argument or an operand differs from one call to the next.
     ("apl", "op←{⍺←⊢ ⋄ ⍺ ⍺⍺ ⍵} ⋄ (-op 1)(2-op 1)(3 op 1)"),
     ("apl", "⍺ ⍺⍺ ⍵"),
     ("apl", "undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}"),
+    ("apl", "⍺(⍺⍺⍣¯1)⍵"),
     // Executed text gives a function, or defines one.
     ("apl", "most←⍎'⌈/' ⋄ each←⍎'¨' ⋄ most each(1 2)(4 3)"),
     ("apl", "{f←⍎⍵ ⋄ 8 f 2}¨'+÷'"),
@@ -31,6 +35,8 @@ const DEPENDENT_ON_VALUES: &[(&str, &str)] = &[
     ("apl", "ops←'+×' ⋄ (⍎2⊃ops)/2 3 4"),
     ("apl", "⍎'⍨'"),
     ("apl", "n.⍎'f←{a+⍵}' ⋄ a←0 ⋄ n.f 1"),
+    ("apl", "f n.g 1"),
+    ("apl", "-∘1 twice 5"),
 ];
 
 fn files_in(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
@@ -80,7 +86,7 @@ fn every_transcript_runs_the_trees_of_its_preview() {
                 count += compare(&dialect, inputs, &mut differing);
             }
         }
-        if count < 10 && dialect.manifest.runtime.is_some() {
+        if count < 10 {
             report += &format!("only {count} lines of {name} were heard to run\n");
         }
         for (_, listed) in DEPENDENT_ON_VALUES.iter().filter(|(own, _)| *own == name) {

@@ -7,7 +7,7 @@ use crate::front::declared::lexicon::Kind;
 use crate::front::declared::session::Surroundings;
 use crate::primitive::{projection, reference};
 use crate::source::{Diagnostic, excerpt};
-use crate::tree::{NodeId, NodeKind};
+use crate::tree::NodeId;
 
 /// A phrase that nests more deeply is built when it runs, which bounds the recursion here.
 pub(super) const FOLDED_LEVELS: u32 = 16;
@@ -71,11 +71,6 @@ impl Actions<'_> {
         }
     }
 
-    /// The two functions of a train of two, whatever that train means by itself.
-    pub(super) fn joined_functions(&self, node: NodeId) -> Option<(NodeId, NodeId)> {
-        self.syntax.sides(node).filter(|_| self.syntax.application(node).is_none())
-    }
-
     /// The value of a phrase of literals and primitives. A modifier that chooses its meaning by its
     /// operands does so here, and not each time that the phrase is reached.
     pub(super) fn constant(&mut self, node: NodeId, levels: u32) -> Option<Value> {
@@ -92,7 +87,7 @@ impl Actions<'_> {
                 None => (left, self.constant(right, levels)?, None),
             },
             action @ ("fork" | "cap") => {
-                let (middle, last) = self.joined_functions(right)?;
+                let (middle, last) = syntax.joined_functions(right)?;
                 let first =
                     if action == "cap" { Value::Nothing } else { self.constant(left, levels)? };
                 let train = Derived::train(
@@ -125,20 +120,8 @@ impl Actions<'_> {
     /// A bond or a bracket whose action is the name of a function or a modifier.
     pub(super) fn stand_for(&mut self, lowerer: Lowering, node: NodeId, action: &str) -> Lowered {
         let value = self.action_value(action)?;
-        let is_function = value.class() == Class::Function;
-        lowerer.context.is_kept &= !is_function;
-        let own = lowerer.core.constant(value, self.syntax.span(node));
-        let (left, right) = match self.syntax.tree[node].kind {
-            NodeKind::Bond { left, right, .. } => (Some(left), right),
-            NodeKind::Bracket { inner: Some(inner), .. } => (None, inner),
-            _ => return Err(lowerer.meaningless(node)),
-        };
-        let (right, left) = (lowerer.later(right), left.map(|left| lowerer.later(left)));
-        Ok(match (is_function, left) {
-            (true, left) => Expr::Call { left, function: own, right },
-            (false, Some(left)) => Expr::Modify { left, modifier: own, right: Some(right) },
-            (false, None) => Expr::Modify { left: right, modifier: own, right: None },
-        })
+        lowerer.context.is_kept &= value.class() != Class::Function;
+        lowerer.stand_for(node, value)
     }
 
     /// Two arguments are a left and a right one. None, or more than two, travel as one list.

@@ -10,6 +10,7 @@ use crate::front::declared::lexicon::Kind;
 use crate::front::declared::procedure::{TEMPORARIES, loop_names};
 use crate::front::declared::program::Program;
 use crate::front::declared::scope::HIDDEN;
+use crate::front::lower::{first_case, guard};
 use crate::number::Dyadic;
 use crate::primitive::{adapters, items, scalar};
 use crate::source::Diagnostic;
@@ -67,8 +68,7 @@ impl Actions<'_> {
             (NodeKind::Bond { left, right, .. }, Some("guard")) => {
                 let (condition, value) = (lowerer.later(left), lowerer.later(right));
                 let then = lowerer.core.add(Expr::TailCall(value), syntax.span(right));
-                let otherwise = lowerer.core.constant(Value::Nothing, syntax.span(node));
-                Ok(Expr::If { condition, truth: is_nonzero, then, otherwise })
+                Ok(guard(lowerer.core, condition, is_nonzero, then))
             }
             (NodeKind::Bond { right, .. }, Some("choose")) => self.choose(lowerer, right),
             _ => return None,
@@ -255,13 +255,8 @@ impl Actions<'_> {
             lowered.push((self.test(lowerer, test, first), self.code(lowerer, code, first)));
             rest = others.and_then(|others| self.unmarked(others));
         }
-        let mut otherwise = self.code(lowerer, rest, cases);
-        for (condition, then) in lowered.into_iter().rev() {
-            let span = lowerer.core.span(condition);
-            otherwise =
-                lowerer.core.add(Expr::If { condition, truth: holds, then, otherwise }, span);
-        }
-        Expr::Group(otherwise)
+        let otherwise = self.code(lowerer, rest, cases);
+        Expr::Group(first_case(lowerer.core, lowered, holds, otherwise))
     }
 
     fn for_each(

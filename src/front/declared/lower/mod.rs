@@ -244,7 +244,7 @@ impl<'a> Actions<'a> {
                 Ok(self.invoke(lowerer, left, right))
             }
             (NodeKind::Bond { left, right, .. }, Some(action @ ("fork" | "cap")))
-                if let Some((middle, last)) = self.joined_functions(right) =>
+                if let Some((middle, last)) = syntax.joined_functions(right) =>
             {
                 Ok(lowerer.train((action == "fork").then_some(left), middle, last))
             }

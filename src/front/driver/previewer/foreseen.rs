@@ -63,9 +63,9 @@ impl<'a> Foreseen<'a> {
     }
 
     pub fn define_if_new(&mut self, (kind, name, class): &Definition) {
-        let beliefs = &mut self.beliefs[shelf(*kind)];
-        if !beliefs.contains_key(name) && self.session.class_of(*kind, name) == Class::Unset {
-            beliefs.insert(name.clone(), Belief::Known(*class));
+        let is_new = !self.beliefs[shelf(*kind)].contains_key(name);
+        if is_new && self.session.class_of(*kind, name) == Class::Unset {
+            self.believe(*kind, name.clone(), Belief::Known(*class));
         }
     }
 
@@ -85,6 +85,16 @@ impl<'a> Foreseen<'a> {
                 None => variables.remove(&name),
             };
         }
+    }
+
+    /// The same, but the variables live on as members.
+    pub fn leave_as_members(&mut self) {
+        for (name, _) in self.hidden.last().into_iter().flatten() {
+            if let Some(&belief) = self.beliefs[shelf(NameKind::Variable)].get(name) {
+                self.beliefs[shelf(NameKind::Member)].insert(name.clone(), belief);
+            }
+        }
+        self.leave();
     }
 
     pub fn take_used(&mut self) -> Vec<String> {

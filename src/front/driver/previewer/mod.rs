@@ -60,6 +60,8 @@ pub(crate) struct Previewer<'a, S> {
     errors: Vec<Diagnostic>,
     /// The blocks outside all others. Each is taken out when its turn comes.
     blocks: Vec<Option<Inside<S>>>,
+    /// For each namespace that is open, how many blocks came before it.
+    namespaces: Vec<usize>,
     /// What the use of each name would set going.
     waiting: HashMap<String, Vec<Called>>,
     /// By the name of a modifier and of its parameter, the class of the first such operand.
@@ -90,6 +92,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
             lines: Vec::new(),
             errors: Vec::new(),
             blocks: Vec::new(),
+            namespaces: Vec::new(),
             waiting: HashMap::default(),
             operands: HashMap::default(),
         }
@@ -128,13 +131,27 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         self.names.define(definition);
     }
 
+    /// Starts a stretch of lines whose definitions are the members of a namespace.
+    pub fn enter_namespace(&mut self) {
+        self.names.enter(Vec::new());
+        self.namespaces.push(self.blocks.len());
+    }
+
+    /// Ends the latest such stretch, if one is open.
+    pub fn leave_namespace(&mut self) {
+        if let Some(first_block) = self.namespaces.pop() {
+            self.call_blocks_from(first_block);
+            self.names.leave_as_members();
+        }
+    }
+
     /// Takes the reason why some of the program could not be cut into statements.
     pub fn refuse(&mut self, error: Diagnostic) {
         self.errors.push(error);
     }
 
     pub fn finish(mut self) -> Preview {
-        self.call((0..self.blocks.len()).rev().map(Called::Block).collect());
+        self.call_blocks_from(0);
         let mut lines: Vec<Vec<Token>> = self.lines.into_iter().flatten().collect();
         lines.retain(|tokens| !tokens.is_empty());
         for tokens in &mut lines {
@@ -154,6 +171,10 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
     fn keep(&mut self, block: Inside<S>) -> Called {
         self.blocks.push(Some(block));
         Called::Block(self.blocks.len() - 1)
+    }
+
+    fn call_blocks_from(&mut self, first: usize) {
+        self.call((first..self.blocks.len()).rev().map(Called::Block).collect());
     }
 
     fn call(&mut self, mut called: Vec<Called>) {

@@ -3,7 +3,7 @@
 use super::{Body, Part, step};
 use crate::array::{Class, Value};
 use crate::eval::{Core, Expr, ExprId, Place};
-use crate::front::driver;
+use crate::front::{driver, lower};
 use crate::primitive::map::EACH_PROBING;
 use crate::runtime::apl::lexicon::Kind;
 use crate::runtime::apl::lower::Lowering;
@@ -77,9 +77,9 @@ impl Body {
         if part == Part::Handler {
             return Ok(then);
         }
-        let (condition, otherwise) =
-            (lowering.expression(core, condition)?, core.constant(Value::Nothing, span));
-        Ok(core.add(Expr::If { condition, truth: primitives::truth, then, otherwise }, span))
+        let condition = lowering.expression(core, condition)?;
+        let guarded = lower::guard(core, condition, primitives::truth, then);
+        Ok(core.add(guarded, span))
     }
 
     /// Ends the call with the value of `node`, which is shy if it is an assignment.

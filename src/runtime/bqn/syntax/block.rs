@@ -9,7 +9,7 @@ use super::scopes::PROGRAM;
 use super::view::{Parsed, View};
 use crate::array::Value;
 use crate::eval::{BlockDefinition, BlockId, Core, Expr, ExprId, Fields, Step};
-use crate::front::lower::lower;
+use crate::front::lower::{guard, lower};
 use crate::runtime::bqn::steps;
 use crate::source::{Diagnostic, Span};
 use crate::tree::NodeId;
@@ -177,12 +177,9 @@ fn nest(core: &mut Core, stages: Vec<Stage>, result: ExprId, span: Span) -> Expr
         let expr = match stage {
             Stage::Do(expr) => expr,
             Stage::Test(condition) => {
-                let (then, otherwise) =
-                    (sequence(core, &mut backwards), core.constant(Value::Nothing, span));
-                core.add(
-                    Expr::If { condition, truth: steps::truth, then, otherwise },
-                    core.span(condition),
-                )
+                let then = sequence(core, &mut backwards);
+                let guarded = guard(core, condition, steps::truth, then);
+                core.add(guarded, core.span(condition))
             }
         };
         backwards.push(expr);

@@ -146,7 +146,9 @@ impl<'a> Lowering<'a> {
             (Action::Export, _) => {
                 return Err(view.error(node, "an export must be a statement of its own"));
             }
-            (Action::Modify | Action::Atop | Action::Other, _) => lowerer.shared(node)?,
+            (Action::Modify | Action::Atop | Action::Other, _) => {
+                lowerer.borrowed(node, super::ACTIONS)?
+            }
             _ => return Err(lowerer.meaningless(node)),
         })
     }

@@ -129,7 +129,7 @@ impl Lowering<'_, '_, '_> {
         let (variable, span) =
             (self.target(self.syntax.ungrouped(array))?, self.syntax.span(index));
         let mut operands = vec![self.later(value)];
-        operands.extend(self.axis_operands(&self.axes(index), span));
+        operands.extend(self.lowerer.subscript_operands(&self.axes(index)));
         let operation = Operation::new(move |machine, frame, operands| {
             let (value, axes) = operands.split_at_mut(1);
             let place = variable.place(machine, frame, Access::Amend);

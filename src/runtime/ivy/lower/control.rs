@@ -3,6 +3,7 @@
 use super::{Exit, Lowered, Lowering, Position};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Core, Expr, ExprId, Operation};
+use crate::front::lower::first_case;
 use crate::runtime::ivy::primitives::empty;
 use crate::runtime::ivy::vocabulary::Kind;
 use crate::source::Span;
@@ -39,12 +40,8 @@ impl Lowering<'_, '_, '_> {
                 ),
             }
         }
-        let mut otherwise = fallback.unwrap_or_else(|| self.add(Expr::Constant(empty()), span));
-        for (condition, then) in arms.into_iter().rev() {
-            let span = self.lowerer.core.span(condition);
-            otherwise = self.add(Expr::If { condition, truth, then, otherwise }, span);
-        }
-        Ok(Expr::Labelled { label, body: otherwise })
+        let otherwise = fallback.unwrap_or_else(|| self.add(Expr::Constant(empty()), span));
+        Ok(Expr::Labelled { label, body: first_case(self.lowerer.core, arms, truth, otherwise) })
     }
 
     pub(super) fn repetition(&mut self, inner: NodeId) -> Lowered {

@@ -20,7 +20,7 @@ use super::vocabulary::{Kind, Vocabulary, Word};
 use crate::array::{Array, Error, Result, Value};
 use crate::eval::{Core, Direction, Expr, ExprId, Label, Machine, Operation, Place};
 use crate::front::driver;
-use crate::front::lower::{Lowerer, Syntax, lower};
+use crate::front::lower::{Lowerer, Subscripts, Syntax, lower};
 use crate::source::{Diagnostic, Source, Span};
 use crate::tree::NodeId;
 
@@ -121,7 +121,7 @@ impl<'a> Lowering<'a, '_, '_> {
             (None | Some("group"), _, Some(inner)) => {
                 Expr::Group(self.result(inner, self.position))
             }
-            _ => return Err(self.lowerer.meaningless(node)),
+            _ => self.lowerer.borrowed(node, ACTIONS)?,
         })
     }
 
@@ -169,44 +169,13 @@ impl<'a> Lowering<'a, '_, '_> {
     }
 
     fn index(&mut self, array: NodeId, index: NodeId) -> Expr {
-        let (axes, span) = (self.axes(index), self.syntax.span(index));
-        let indexed = if let [Some(only)] = axes[..] {
-            let (right, left) = (self.later(only), self.later(array));
-            let function = self.add(Expr::Constant((&indexing::INDEX).into()), span);
-            Expr::Call { left: Some(left), function, right }
-        } else {
-            let mut operands = vec![self.later(array)];
-            operands.splice(..0, self.axis_operands(&axes, span));
-            let operation = Operation::new(|machine, _, operands| match operands {
-                [axes @ .., array] => indexing::select(machine, array, axes),
-                [] => unreachable!("the array is an operand"),
-            });
-            Expr::intrinsic(operation, operands)
-        };
-        self.lowerer.placed(indexed, span)
+        self.lowerer.index(array, &self.axes(index), &indexing::INDEX, |machine, array, axes| {
+            indexing::select(machine, &array, axes)
+        })
     }
 
-    /// What stands between the separators of an index, where anything does.
-    fn axes(&self, index: NodeId) -> Vec<Option<NodeId>> {
-        let mut axes = vec![None];
-        for item in
-            self.syntax.inner(index).into_iter().flat_map(|inner| self.syntax.spine(inner, "list"))
-        {
-            if !self.is_separator(item) {
-                axes.pop();
-            }
-            axes.push(Some(item).filter(|item| !self.is_separator(*item)));
-        }
-        axes
-    }
-
-    /// The axes from right to left, with `Nothing` for one that is left out.
-    fn axis_operands(&mut self, axes: &[Option<NodeId>], span: Span) -> Vec<ExprId> {
-        let operand = |axis: &Option<NodeId>| match axis {
-            Some(axis) => self.later(*axis),
-            None => self.add(Expr::Constant(Value::Nothing), span),
-        };
-        axes.iter().rev().map(operand).collect()
+    fn axes(&self, index: NodeId) -> Subscripts {
+        self.syntax.subscripts(index, "list", |node| self.is_separator(node))
     }
 
     /// Evaluates `node`, and yields nothing to print.
