@@ -1,7 +1,7 @@
 //! Runs a chain of scalar operations as one kernel, with no arrays between its steps.
 
+use super::chains::{Registers, Term, Tracer};
 use super::code::{Code, Op, Operand};
-use super::trace::{Registers, Term, Tracer};
 use super::{Derived, Frame, Idiom, Machine};
 use crate::array::arithmetic::{Pairing, kernel};
 use crate::array::{Array, Data, Kind, Value, check_size};

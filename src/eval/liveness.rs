@@ -1,7 +1,7 @@
 //! Finds the last use of each variable, so that its value is moved and can be updated in place.
 
 use super::code::{Code, Instruction, Op, Operand};
-use super::{Place, Step};
+use super::{PatternStep, Place};
 
 /// A set of registers. Those that do not fit count as always live.
 type Live = u64;
@@ -60,7 +60,7 @@ fn live_across(op: &Op, next: Live, live_before: &[Live]) -> Live {
         }
         Op::List { to, count, .. } => next & !bit(*to) | range(*to, *count),
         Op::Destructure { pattern, .. } => pattern.iter().fold(next, |live, step| match step {
-            Step::Change(Place::Register(register)) => live | bit(*register),
+            PatternStep::Change(Place::Register(register)) => live | bit(*register),
             _ => live,
         }),
         Op::Clear(to)

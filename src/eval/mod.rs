@@ -7,6 +7,7 @@
 mod block;
 mod call;
 mod callee;
+mod chains;
 mod code;
 mod collect;
 pub(crate) mod combinator;
@@ -25,7 +26,6 @@ mod primitive;
 mod runner;
 mod scope;
 mod statement;
-mod trace;
 
 pub(crate) use self::core::{
     BlockDefinition, BlockId, BlockKind, Core, Direction, Expr, ExprId, Label, Operation, Place,
@@ -36,7 +36,7 @@ pub(crate) use frame::Frame;
 pub(crate) use function::{Closure, Derived, Native};
 pub(crate) use host::{Host, Permissions, is_running_command, restore_terminal};
 pub(crate) use machine::Machine;
-pub(crate) use pattern::{Pattern, Step};
+pub(crate) use pattern::{Pattern, PatternStep};
 pub(crate) use primitive::{Argument, Idiom, Known, Moves, Primitive};
 pub(crate) use scope::{FieldName, Fields, Namespace, Scope};
 pub(crate) use statement::{Lazy, Lowered, Statement};

@@ -8,11 +8,12 @@ use super::{Frame, Machine, Place};
 use crate::array::{Error, Result, Value, structure};
 
 /// The steps of a pattern in prefix order: `a (b c)` is split 2, a, split 2, b, c.
-pub(crate) type Pattern = Rc<[Step]>;
+pub(crate) type Pattern = Rc<[PatternStep]>;
 
 type Splitter = dyn Fn(&mut Machine, Value) -> Result<Vec<Value>>;
 
-pub(crate) enum Step {
+/// What a pattern does with the next part of a value.
+pub(crate) enum PatternStep {
     Skip,
     Store(Place),
     /// Stores to a variable that must already have a value.
@@ -25,16 +26,23 @@ pub(crate) enum Step {
     List(usize, Box<Splitter>),
 }
 
-impl Step {
-    pub fn split(split: impl Fn(&mut Machine, Value) -> Result<Vec<Value>> + 'static) -> Step {
-        Step::Split(Box::new(split))
+impl PatternStep {
+    pub fn split(
+        split: impl Fn(&mut Machine, Value) -> Result<Vec<Value>> + 'static,
+    ) -> PatternStep {
+        PatternStep::Split(Box::new(split))
     }
 }
 
 impl Machine {
     /// Assigns the parts of `value`. If it does not fit, no variable changes.
     #[inline]
-    pub fn destructure(&mut self, frame: &mut Frame, steps: &[Step], value: Value) -> Result<()> {
+    pub fn destructure(
+        &mut self,
+        frame: &mut Frame,
+        steps: &[PatternStep],
+        value: Value,
+    ) -> Result<()> {
         if let [step] = steps
             && let Some(place) = self.sure_place(frame, step)
         {
@@ -49,7 +57,12 @@ impl Machine {
 
     /// The same, where it is no error for the value not to fit.
     #[inline]
-    pub(super) fn fits(&mut self, frame: &mut Frame, steps: &[Step], value: Value) -> Result<bool> {
+    pub(super) fn fits(
+        &mut self,
+        frame: &mut Frame,
+        steps: &[PatternStep],
+        value: Value,
+    ) -> Result<bool> {
         if let Some(fits) = self.fits_flatly(frame, steps, &value) {
             value.discard();
             return Ok(fits);
@@ -61,12 +74,17 @@ impl Machine {
     }
 
     /// Deals with a constant, or a list of names and constants, without staging the parts.
-    fn fits_flatly(&mut self, frame: &mut Frame, steps: &[Step], value: &Value) -> Option<bool> {
+    fn fits_flatly(
+        &mut self,
+        frame: &mut Frame,
+        steps: &[PatternStep],
+        value: &Value,
+    ) -> Option<bool> {
         let (targets, list) = match (steps, value) {
-            ([Step::Match(constant)], _) => {
+            ([PatternStep::Match(constant)], _) => {
                 return Some(structure::matches(constant, value, &self.profile));
             }
-            ([Step::List(length, _), targets @ ..], Value::Array(list)) => {
+            ([PatternStep::List(length, _), targets @ ..], Value::Array(list)) => {
                 if !matches!(list.shape(), [own] if own == length) {
                     return Some(false);
                 }
@@ -76,8 +94,8 @@ impl Machine {
         };
         for (index, target) in targets.iter().enumerate() {
             match target {
-                Step::Skip => {}
-                Step::Match(constant) => {
+                PatternStep::Skip => {}
+                PatternStep::Match(constant) => {
                     let element = list.get(index);
                     let fits = structure::matches(constant, &element, &self.profile);
                     element.discard();
@@ -89,7 +107,7 @@ impl Machine {
             }
         }
         for (index, target) in targets.iter().enumerate() {
-            if let Step::Store(place) | Step::Change(place) = *target {
+            if let PatternStep::Store(place) | PatternStep::Change(place) = *target {
                 self.store(frame, place, list.get(index));
             }
         }
@@ -98,10 +116,10 @@ impl Machine {
 
     /// Where a step stores, if it cannot fail.
     #[inline(always)]
-    fn sure_place(&self, frame: &Frame, step: &Step) -> Option<Place> {
+    fn sure_place(&self, frame: &Frame, step: &PatternStep) -> Option<Place> {
         match *step {
-            Step::Store(place) => Some(place),
-            Step::Change(place) => self.is_set(frame, place).then_some(place),
+            PatternStep::Store(place) => Some(place),
+            PatternStep::Change(place) => self.is_set(frame, place).then_some(place),
             _ => None,
         }
     }
@@ -110,7 +128,7 @@ impl Machine {
     fn destructure_in_stages(
         &mut self,
         frame: &mut Frame,
-        steps: &[Step],
+        steps: &[PatternStep],
         value: Value,
     ) -> Result<()> {
         let mut pending: SmallVec<[Value; 8]> = smallvec![value];
@@ -118,16 +136,19 @@ impl Machine {
         for step in steps {
             let value = pending.pop().ok_or_else(|| Error::length("too few values to assign"))?;
             match step {
-                Step::Skip => {}
-                Step::Match(constant) if structure::matches(constant, &value, &self.profile) => {}
-                Step::Match(_) => {
+                PatternStep::Skip => {}
+                PatternStep::Match(constant)
+                    if structure::matches(constant, &value, &self.profile) => {}
+                PatternStep::Match(_) => {
                     return Err(Error::domain("the value is not the constant in the header"));
                 }
-                Step::Change(place) if !self.is_set(frame, *place) => {
+                PatternStep::Change(place) if !self.is_set(frame, *place) => {
                     return Err(Error::undefined("a variable cannot change before it is defined"));
                 }
-                Step::Store(place) | Step::Change(place) => stores.push((*place, value)),
-                Step::Split(split) | Step::List(_, split) => {
+                PatternStep::Store(place) | PatternStep::Change(place) => {
+                    stores.push((*place, value))
+                }
+                PatternStep::Split(split) | PatternStep::List(_, split) => {
                     pending.extend(split(self, value)?.into_iter().rev())
                 }
             }

@@ -81,25 +81,29 @@ impl<'a> Names<'a> {
         document: &Document<'a>,
         mistakes: &mut Mistakes<'_>,
     ) {
-        enum Step<'a> {
+        enum AliasVisit<'a> {
             Enter(Word<'a>),
             Leave(usize),
         }
-        let mut steps = vec![Step::Enter(name)];
+        let mut steps = vec![AliasVisit::Enter(name)];
         while let Some(step) = steps.pop() {
             match step {
-                Step::Enter(name) => {
+                AliasVisit::Enter(name) => {
                     if let Some(meaning) = self.meanings.get_mut(&composed(name.text))
                         && let Meaning::Waiting(index) = *meaning
                     {
                         *meaning = Meaning::Expanding;
-                        steps.push(Step::Leave(index));
+                        steps.push(AliasVisit::Leave(index));
                         steps.extend(
-                            document.macros[index].1.names.iter().map(|&used| Step::Enter(used)),
+                            document.macros[index]
+                                .1
+                                .names
+                                .iter()
+                                .map(|&used| AliasVisit::Enter(used)),
                         );
                     }
                 }
-                Step::Leave(index) => {
+                AliasVisit::Leave(index) => {
                     let (name, list) = &document.macros[index];
                     let meaning =
                         self.expand(list, mistakes).map_or(Meaning::Faulty, Meaning::Categories);

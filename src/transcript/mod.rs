@@ -11,7 +11,7 @@ pub(crate) use capture::Capture;
 pub(crate) use format::Part;
 use format::{Exchange, exchanges};
 pub(crate) use markdown::code_blocks;
-pub(crate) use session::Session;
+pub(crate) use session::Replay;
 
 use crate::runtime::Language;
 use crate::source::{Diagnostic, Source, Span, edit_file};
@@ -38,12 +38,12 @@ impl Outcome {
         part: impl Into<Part>,
         language: &Language,
     ) -> Result<(), Diagnostic> {
-        let mut session = Session::start(language)?;
+        let mut session = Replay::start(language)?;
         let exchanges = exchanges(source.text(), &part.into(), |input| session.is_complete(input));
         let (earlier_mismatches, mut are_spaces_confirmed) = (self.mismatches.len(), false);
         for (index, exchange) in exchanges.into_iter().enumerate() {
             if index > 0 && !exchange.continues {
-                session = Session::start(language)?;
+                session = Replay::start(language)?;
             }
             let actual = session.answer(&exchange.input);
             if exchange.accepts(&actual) {

@@ -14,19 +14,20 @@ use crate::tree::{MAX_CELLS, TreeFormat};
 const TREE_COMMANDS: [(&str, TreeFormat); 3] =
     [(")tree ", TreeFormat::Box), (")sexp ", TreeFormat::Sexp), (")outline ", TreeFormat::Outline)];
 
-pub(crate) struct Session<'a> {
+/// One session of a transcript, which answers its inputs in turn.
+pub(crate) struct Replay<'a> {
     language: &'a Language,
     /// A bare table has none, and draws every entry.
     interpreter: Option<Box<dyn Interpreter>>,
     output: Capture,
 }
 
-impl<'a> Session<'a> {
-    pub fn start(language: &'a Language) -> Result<Session<'a>, Diagnostic> {
+impl<'a> Replay<'a> {
+    pub fn start(language: &'a Language) -> Result<Replay<'a>, Diagnostic> {
         let output = Capture::default();
         let host = Host { permissions: Permissions::ALL, ..output.host() };
         let interpreter = language.dialect().map(|dialect| dialect.start(host)).transpose()?;
-        Ok(Session { language, interpreter, output })
+        Ok(Replay { language, interpreter, output })
     }
 
     /// What the entry prints, followed by a line for its error if it has one.

@@ -16,13 +16,13 @@ use crate::table::{Category, Strength};
 pub(crate) struct Trace {
     /// The name of the table, whose lines the steps cite.
     pub table: String,
-    pub steps: Vec<Step>,
+    pub steps: Vec<TraceStep>,
     /// What is left after the last step.
     pub end: Vec<Item>,
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Step {
+pub(crate) struct TraceStep {
     /// The whole expression before the step.
     pub items: Vec<Item>,
     /// The items that become one: a pair, or brackets and their content.
@@ -94,9 +94,9 @@ impl View<'_> {
         Piece { first_token: index, text: excerpt(&self.label(index)), span: token.span, category }
     }
 
-    fn step(&self, id: NodeId, row: &[Piece], bound: Range<usize>) -> Step {
+    fn step(&self, id: NodeId, row: &[Piece], bound: Range<usize>) -> TraceStep {
         let rule = self.tree.rule(id, self.table).filter(|rule| rule.line > 0);
-        Step {
+        TraceStep {
             items: self.items(row),
             bound,
             result: self.category(id).to_owned(),

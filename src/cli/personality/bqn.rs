@@ -11,7 +11,7 @@ use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
 use crate::dialect::{Interpreter, Mode};
 use crate::runtime;
-use crate::runtime::bqn::{Echo, Session};
+use crate::runtime::bqn::{Bqn, Echo};
 use crate::source::Source;
 
 const USAGE: &str = "\
@@ -75,7 +75,7 @@ impl Options {
         Ok(options)
     }
 
-    fn run(&self, session: &mut Session) -> array::Result<()> {
+    fn run(&self, session: &mut Bqn) -> array::Result<()> {
         for (flag, code, echo) in &self.code {
             session.enter(
                 &Rc::new(Source::decode(format!("({flag})"), code.as_encoded_bytes())?),
@@ -94,7 +94,7 @@ pub(super) fn run() -> Outcome {
     }
     let dialect = runtime::load("bqn", None)?;
     let mut session =
-        Box::new(Session::new(dialect.clone(), standard_host(options.arguments.clone()))?);
+        Box::new(Bqn::new(dialect.clone(), standard_host(options.arguments.clone()))?);
     match options.run(&mut session) {
         Ok(()) if options.wants_prompt => repl::interact(dialect, session),
         outcome => finish(session, outcome),

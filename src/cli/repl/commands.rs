@@ -1,6 +1,6 @@
 //! The commands that the prompt has in every dialect.
 
-use super::session::{Flow, Session};
+use super::session::{Conversation, Flow};
 use crate::cli::outcome::{Error, print};
 use crate::dialect::{Article, BUILT_IN, Reading};
 use crate::source::{Diagnostic, Span};
@@ -12,14 +12,14 @@ pub(super) struct Command {
     pub name: &'static str,
     parameter: &'static str,
     help: &'static str,
-    pub perform: fn(&mut Session, &str) -> Performed,
+    pub perform: fn(&mut Conversation, &str) -> Performed,
 }
 
 const fn command(
     name: &'static str,
     parameter: &'static str,
     help: &'static str,
-    perform: fn(&mut Session, &str) -> Performed,
+    perform: fn(&mut Conversation, &str) -> Performed,
 ) -> Command {
     Command { name, parameter, help, perform }
 }
@@ -93,7 +93,7 @@ fn named(name: &str) -> Option<&'static Command> {
 }
 
 /// The command that a line means by habit, unless the language has a use for its word.
-fn habitual(session: &Session, word: &str, rest: &str) -> Option<&'static Command> {
+fn habitual(session: &Conversation, word: &str, rest: &str) -> Option<&'static Command> {
     let (_, meant) = HABITS.iter().find(|(habit, _)| habit.eq_ignore_ascii_case(word))?;
     // Anything more may be a program that is about to define the word, as `help←1` does.
     let is_topic = |article: &Article| article.spelling == rest || article.name == rest;
@@ -107,7 +107,7 @@ fn habitual(session: &Session, word: &str, rest: &str) -> Option<&'static Comman
 
 /// The command that an entry invokes, and the rest of its line. `None` leaves it to the dialect.
 pub(super) fn find<'a>(
-    session: &Session,
+    session: &Conversation,
     entry: &'a str,
 ) -> Option<Result<(&'static Command, &'a str), Diagnostic>> {
     let start = entry.len() - entry.trim_start().len();
@@ -134,7 +134,7 @@ fn say(text: String) -> Performed {
     print(text).map(|()| Flow::Done)
 }
 
-fn list(_: &mut Session, _: &str) -> Performed {
+fn list(_: &mut Conversation, _: &str) -> Performed {
     say(COMMANDS.iter().map(row).collect())
 }
 
@@ -142,7 +142,7 @@ fn row(Command { name, parameter, help, .. }: &Command) -> String {
     format!("{:20} {help}\n", format!("{name} {parameter}"))
 }
 
-fn help(session: &mut Session, topic: &str) -> Performed {
+fn help(session: &mut Conversation, topic: &str) -> Performed {
     match named(topic) {
         Some(command) => say(row(command)),
         None if topic.is_empty() => list(session, topic),
@@ -151,7 +151,7 @@ fn help(session: &mut Session, topic: &str) -> Performed {
 }
 
 fn show(
-    session: &mut Session,
+    session: &mut Conversation,
     line: &str,
     draw: fn(&[View]) -> Result<String, Diagnostic>,
 ) -> Performed {
@@ -162,7 +162,7 @@ fn show(
     if reading.errors.is_empty() { Ok(Flow::Done) } else { Err(reading.errors.into()) }
 }
 
-fn about(session: &mut Session, wanted: &str) -> Performed {
+fn about(session: &mut Conversation, wanted: &str) -> Performed {
     let dialect = &session.current.dialect;
     let glossary = dialect.glossary();
     if wanted.is_empty() {
@@ -198,7 +198,7 @@ fn in_full(article: &Article) -> String {
     text
 }
 
-fn keys(session: &mut Session, _: &str) -> Performed {
+fn keys(session: &mut Conversation, _: &str) -> Performed {
     const KEYS_PER_LINE: usize = 12;
     let Some(keyboard) = session.current.dialect.keyboard() else {
         return say("this dialect is typed as it is written\n".into());
@@ -210,7 +210,7 @@ fn keys(session: &mut Session, _: &str) -> Performed {
     say(format!("{rows}{prefix} before any other key is itself\n"))
 }
 
-fn dialect(session: &mut Session, name: &str) -> Performed {
+fn dialect(session: &mut Conversation, name: &str) -> Performed {
     if !name.is_empty() {
         return session.switch(name).map(|()| Flow::Done);
     }

@@ -14,7 +14,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Event, Event
 
 use super::commands::COMMANDS;
 use super::keyboard::GlyphKeys;
-use super::session::Session;
+use super::session::Conversation;
 use super::{Typed, unreadable};
 use crate::dialect::BUILT_IN;
 use crate::reduce::TokenClass;
@@ -27,7 +27,7 @@ const MAX_COLOURED_BYTES: usize = 20_000;
 
 pub(super) struct Terminal {
     editor: Editor<Assistant, FileHistory>,
-    session: Rc<RefCell<Session>>,
+    session: Rc<RefCell<Conversation>>,
     keys: GlyphKeys,
     history: Option<PathBuf>,
     /// The rest of several lines that came at once, pasted or recalled.
@@ -35,7 +35,7 @@ pub(super) struct Terminal {
 }
 
 impl Terminal {
-    pub fn open(session: Rc<RefCell<Session>>) -> Result<Terminal, Diagnostic> {
+    pub fn open(session: Rc<RefCell<Conversation>>) -> Result<Terminal, Diagnostic> {
         let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let config = Config::builder()
             .max_history_size(HISTORY_ENTRIES)
@@ -107,7 +107,7 @@ fn history_file() -> Option<PathBuf> {
 }
 
 struct Assistant {
-    session: Rc<RefCell<Session>>,
+    session: Rc<RefCell<Conversation>>,
     earlier: String,
 }
 

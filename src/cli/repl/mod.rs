@@ -11,7 +11,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use editor::Terminal;
-use session::{Flow, INPUT_NAME, Session};
+use session::{Conversation, Flow, INPUT_NAME};
 
 use super::language::Choice;
 use super::outcome::{Error, Outcome, print};
@@ -50,13 +50,13 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let version = env!("CARGO_PKG_VERSION");
         print(format_args!("gerth {version}. )commands lists the commands, and Ctrl-D leaves.\n"))?;
     }
-    converse(Session::new(name, table, dialect, interpreter, max_depth))
+    converse(Conversation::new(name, table, dialect, interpreter, max_depth))
 }
 
 /// Continues, at the prompt, a session of a built-in dialect that has already begun.
 pub(super) fn interact(dialect: Rc<Dialect>, interpreter: Box<dyn Interpreter>) -> Outcome {
     let name = dialect.name().to_owned();
-    converse(Session::new(&name, None, dialect, interpreter, Host::DEFAULT_MAX_DEPTH))
+    converse(Conversation::new(&name, None, dialect, interpreter, Host::DEFAULT_MAX_DEPTH))
 }
 
 pub(super) fn is_at_terminal() -> bool {
@@ -70,7 +70,7 @@ enum Typed {
     End,
 }
 
-fn converse(session: Session) -> Outcome {
+fn converse(session: Conversation) -> Outcome {
     let session = Rc::new(RefCell::new(session));
     let mut terminal = is_at_terminal().then(|| Terminal::open(session.clone())).transpose()?;
     if terminal.is_some() {

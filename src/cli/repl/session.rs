@@ -19,7 +19,7 @@ pub(super) struct Workspace {
     pub interpreter: Box<dyn Interpreter>,
 }
 
-pub(super) struct Session {
+pub(super) struct Conversation {
     pub current: Workspace,
     others: Vec<Workspace>,
     /// What each dialect starts with. One may go on to change its own.
@@ -42,16 +42,16 @@ pub(super) fn load(name: &str, table: Option<&str>) -> Result<Rc<Dialect>, Error
 
 pub(super) const INPUT_NAME: &str = "<input>";
 
-impl Session {
+impl Conversation {
     pub fn new(
         name: &str,
         table: Option<&str>,
         dialect: Rc<Dialect>,
         interpreter: Box<dyn Interpreter>,
         max_depth: usize,
-    ) -> Session {
+    ) -> Conversation {
         let origin = (name.to_owned(), table.map(String::from));
-        Session {
+        Conversation {
             current: Workspace { origin, dialect, interpreter },
             others: Vec::new(),
             max_depth,

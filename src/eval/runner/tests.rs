@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::general;
 use crate::array::{Agreement, ArrayModel, Error, Fills, Profile, Result, Value};
 use crate::eval::code::{Code, Exit, Instruction, Op, Operand};
-use crate::eval::{Frame, Host, Idiom, Machine, Place, Primitive, Scope, Step};
+use crate::eval::{Frame, Host, Idiom, Machine, PatternStep, Place, Primitive, Scope};
 use crate::number::{Context, Dyadic, Monadic};
 use crate::source::{Source, Span};
 
@@ -77,7 +77,7 @@ fn ops(random: &mut Rng, primitives: &[&'static Primitive]) -> Vec<Op> {
         2 => vec![Op::Load { to, place: Place::Global(0) }],
         3 => vec![Op::Store { place, from: right }],
         4 => vec![Op::Destructure {
-            pattern: Rc::new([Step::Change(place)]),
+            pattern: Rc::new([PatternStep::Change(place)]),
             from: right,
             fits: None,
         }],

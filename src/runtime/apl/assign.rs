@@ -24,7 +24,7 @@ pub(super) enum Target {
 }
 
 /// One step in choosing a part of a variable, with the operands that it takes.
-pub(super) enum Step {
+pub(super) enum Narrowing {
     /// So many subscripts, the last first.
     Index(usize),
     /// A function.
@@ -36,16 +36,16 @@ pub(super) enum Step {
 /// Its operands are the value, the function if it modifies, those of the steps, and the namespaces.
 pub(super) struct Assignment {
     pub targets: Vec<Target>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Narrowing>,
     pub modifies: bool,
 }
 
-impl Step {
+impl Narrowing {
     pub fn operands(&self) -> usize {
         match self {
-            Step::Index(count) => *count,
-            Step::Monadic => 1,
-            Step::Dyadic => 2,
+            Narrowing::Index(count) => *count,
+            Narrowing::Monadic => 1,
+            Narrowing::Dyadic => 2,
         }
     }
 }
@@ -65,13 +65,13 @@ impl Assignment {
         operands: &mut [Value],
     ) -> Result<Value> {
         let (value, function) = (operands[0].take(), self.modifies.then(|| operands[1].take()));
-        let selecting = self.steps.iter().map(Step::operands).sum();
+        let selecting = self.steps.iter().map(Narrowing::operands).sum();
         let (selectors, spaces) =
             operands[1 + usize::from(self.modifies)..].split_at_mut(selecting);
         // Subscripts are evaluated from the last, and used from the first.
         let mut start = 0;
         for step in &self.steps {
-            if let Step::Index(count) = step {
+            if let Narrowing::Index(count) = step {
                 selectors[start..][..*count].reverse();
             }
             start += step.operands();

@@ -1,7 +1,7 @@
 //! What an assignment does to one variable. One that is changed in part is changed in place, once
 //! all the places have been checked.
 
-use super::assign::Step;
+use super::assign::Narrowing;
 use super::variable::Variable;
 use crate::array::arithmetic::element;
 use crate::array::structure;
@@ -15,7 +15,7 @@ use crate::primitive::positions::selection::{self, Selection};
 use crate::primitive::{index, join};
 
 pub(super) struct Change<'a> {
-    pub steps: &'a [Step],
+    pub steps: &'a [Narrowing],
     /// The operands of the steps, with the subscripts of each index in order.
     pub selectors: &'a [Value],
     pub function: Option<&'a Value>,
@@ -32,19 +32,21 @@ impl Change<'_> {
         match (self.steps, self.function) {
             ([], None) => variable.set(machine, frame, value.clone()),
             ([], Some(function)) => modify(machine, frame, variable, function, value),
-            ([Step::Index(_)], None) if !index::has_points(self.selectors) => {
+            ([Narrowing::Index(_)], None) if !index::has_points(self.selectors) => {
                 variable.update(machine, frame, |machine, whole| {
                     index::amend(machine, whole, self.selectors, value)
                 })
             }
-            ([Step::Index(_)], Some(Value::Primitive(primitive)))
+            ([Narrowing::Index(_)], Some(Value::Primitive(primitive)))
                 if primitive.scalar_dyad.is_some() && !index::has_points(self.selectors) =>
             {
                 variable.update(machine, frame, |machine, whole| {
                     modify_elements(machine, whole, self.selectors, primitive, value)
                 })
             }
-            ([Step::Monadic, steps @ ..], function) if is_flatten(machine, &self.selectors[0]) => {
+            ([Narrowing::Monadic, steps @ ..], function)
+                if is_flatten(machine, &self.selectors[0]) =>
+            {
                 Change { steps, selectors: &self.selectors[1..], function }
                     .apply_to_atoms(machine, frame, variable, value)
             }
@@ -105,8 +107,8 @@ impl Change<'_> {
         for step in self.steps {
             let (own, rest) = selectors.split_at(step.operands());
             match step {
-                Step::Index(_) => selection.index(machine, own)?,
-                Step::Monadic | Step::Dyadic => {
+                Narrowing::Index(_) => selection.index(machine, own)?,
+                Narrowing::Monadic | Narrowing::Dyadic => {
                     selection.call(machine, &own[0], own.get(1).cloned())?
                 }
             }

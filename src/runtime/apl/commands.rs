@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::display::{self, Boxing, Trains};
 use super::execute::Context;
-use super::session::Session;
+use super::session::AplState;
 use super::words::Program;
 use crate::array::{Error, Result};
 use crate::eval::Machine;
@@ -54,7 +54,7 @@ impl Command {
     ) -> Result<()> {
         match self {
             Command::Box if words.is_empty() => {
-                let state = word_for(machine.state::<Session>().boxing, "ON");
+                let state = word_for(machine.state::<AplState>().boxing, "ON");
                 machine.host.print_line(&format!("Is {state}"))
             }
             Command::Box => set_boxing(machine, program.source.slice(program.span(&words))),
@@ -75,7 +75,7 @@ impl Command {
 
 /// Reports what each thing that it changes was before.
 fn set_boxing(machine: &mut Machine, words: &str) -> Result<()> {
-    let before = machine.state::<Session>().boxing;
+    let before = machine.state::<AplState>().boxing;
     let (mut boxing, mut report) = (before, String::from("Was"));
     for word in words.split_whitespace() {
         let Some((word, change)) = BOX_WORDS.iter().find(|(own, _)| own.eq_ignore_ascii_case(word))
@@ -86,7 +86,7 @@ fn set_boxing(machine: &mut Machine, words: &str) -> Result<()> {
         change(&mut boxing);
         report.extend([" ", word_for(before, word)]);
     }
-    machine.state_mut::<Session>().boxing = boxing;
+    machine.state_mut::<AplState>().boxing = boxing;
     machine.host.print_line(&report)
 }
 

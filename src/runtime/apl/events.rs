@@ -1,7 +1,7 @@
 //! Errors as APL knows them: by number and by title.
 
 use super::primitives;
-use super::session::{Session, missing_result};
+use super::session::{AplState, missing_result};
 use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::Machine;
 use crate::number::NumberError;
@@ -45,7 +45,7 @@ pub(super) fn catch(machine: &mut Machine, events: &Value) -> Result<()> {
     if !primitives::integers(machine, events)?.iter().any(|event| [0, number].contains(event)) {
         return Err(error);
     }
-    machine.state_mut::<Session>().last_error = Some(error);
+    machine.state_mut::<AplState>().last_error = Some(error);
     Ok(())
 }
 

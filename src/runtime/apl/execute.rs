@@ -10,7 +10,7 @@ use super::lower::Lowering;
 use super::names::Resolver;
 use super::phrase::Phrase;
 use super::primitives::{self, Reflective};
-use super::session::{self, Reply, Session};
+use super::session::{self, AplState, Reply};
 use super::words::Program;
 use super::{display, namespace, settings};
 use crate::array::{Array, Class, Data, Error, Result, Value};
@@ -143,9 +143,9 @@ impl Context {
         words: Range<usize>,
     ) -> Result<(Value, Reply)> {
         let line = InContext { context: self, program, words, is_assignment: Cell::new(false) };
-        let outer = std::mem::replace(&mut machine.state_mut::<Session>().result, Reply::Shown);
+        let outer = std::mem::replace(&mut machine.state_mut::<AplState>().result, Reply::Shown);
         let value = driver::run(&line, machine, &mut self.frame());
-        let reply = std::mem::replace(&mut machine.state_mut::<Session>().result, outer);
+        let reply = std::mem::replace(&mut machine.state_mut::<AplState>().result, outer);
         Ok((value?, if line.is_assignment.get() { Reply::Shy } else { reply }))
     }
 
@@ -195,7 +195,7 @@ impl Translate for InContext<'_> {
 
 /// Runs text as a script, but for its last statement, whose result it gives.
 pub(super) fn text(machine: &mut Machine, context: &Context, text: String) -> Result<Value> {
-    let accepts_operation = std::mem::take(&mut machine.state_mut::<Session>().accepts_operation);
+    let accepts_operation = std::mem::take(&mut machine.state_mut::<AplState>().accepts_operation);
     let lexicon = session::lexicon(machine);
     let program = Program::scan(&lexicon, &Rc::new(Source::new("⍎", text)))?;
     let mut statements = program.statements(program.everything());
@@ -219,7 +219,7 @@ pub(super) fn text(machine: &mut Machine, context: &Context, text: String) -> Re
 }
 
 fn counted<T>(machine: &mut Machine, execute: impl FnOnce(&mut Machine) -> Result<T>) -> Result<T> {
-    nested_text(machine, |machine| &mut machine.state_mut::<Session>().executions, execute)
+    nested_text(machine, |machine| &mut machine.state_mut::<AplState>().executions, execute)
 }
 
 /// Makes the call that is all of a statement, where a shy result, or none, is in order.
@@ -232,8 +232,8 @@ pub(super) fn listen(
     // A tail call keeps the depth of its caller, so the depth tells whose result is the
     // statement's.
     let depth = primitives::passes_result_on(function).then(|| machine.depth() + 1);
-    let outer = std::mem::replace(&mut machine.state_mut::<Session>().heard_depth, depth);
+    let outer = std::mem::replace(&mut machine.state_mut::<AplState>().heard_depth, depth);
     let outcome = machine.call(function, left, right);
-    machine.state_mut::<Session>().heard_depth = outer;
+    machine.state_mut::<AplState>().heard_depth = outer;
     outcome
 }

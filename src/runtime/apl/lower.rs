@@ -10,7 +10,7 @@ use super::executed::is_execute;
 use super::lexicon::Kind;
 use super::names::Resolver;
 use super::primitives::{self, Access, Niladic};
-use super::session::Session;
+use super::session::AplState;
 use super::words::Program;
 use super::{dfn, literal, namespace};
 use crate::array::{Class, Error, Value};
@@ -343,7 +343,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         let operation = Operation::new(move |machine, _, values| {
             let (left, right) = (values.get_mut(2).map(Value::take), values[0].take());
             let depth = machine.depth();
-            let session = machine.state_mut::<Session>();
+            let session = machine.state_mut::<AplState>();
             session.accepts_operation = is_open_ended;
             // What ends a dfn is heard only if the dfn is.
             let result = if is_heard && (!ends_dfn || session.heard_depth == Some(depth)) {
@@ -352,7 +352,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
                 machine.call(&values[1], left, right)
             };
             if is_open_ended {
-                machine.state_mut::<Session>().accepts_operation = false;
+                machine.state_mut::<AplState>().accepts_operation = false;
             }
             result
         });

@@ -39,7 +39,7 @@ use std::rc::Rc;
 
 use execute::Context;
 use lexicon::Lexicon;
-use session::Session;
+use session::AplState;
 use words::Program;
 
 use crate::array::{Fills, Result};
@@ -73,6 +73,7 @@ pub(crate) static RUNTIME: Runtime = Runtime {
     start: |dialect, host| Ok(Box::new(Apl::new(dialect, host)?)),
 };
 
+/// A running APL session.
 struct Apl {
     lexicon: Rc<Lexicon>,
     machine: Machine,
@@ -82,7 +83,7 @@ impl Apl {
     fn new(dialect: Rc<Dialect>, host: Host) -> Result<Apl, Diagnostic> {
         let profile = dialect.profile();
         let lexicon = Rc::new(Lexicon::new(dialect)?);
-        let mut machine = Machine::new(profile, host, Session::new(lexicon.clone()));
+        let mut machine = Machine::new(profile, host, AplState::new(lexicon.clone()));
         machine.show = |machine, value| Ok(display::lines(machine, value)?.join("\n"));
         Ok(Apl { lexicon, machine })
     }
@@ -129,7 +130,7 @@ impl Interpreter for Apl {
     /// A dfn that is already defined keeps the table that it was written under.
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
         self.lexicon = Rc::new(Lexicon::new(dialect)?);
-        self.machine.state_mut::<Session>().lexicon = self.lexicon.clone();
+        self.machine.state_mut::<AplState>().lexicon = self.lexicon.clone();
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use super::environment::Environment;
 use super::lexicon::ARGUMENTS;
 use super::namespace;
 use super::primitives;
-use super::session::Session;
+use super::session::AplState;
 use crate::array::{Class, Value};
 use crate::eval::{BlockKind, Place};
 use crate::front::driver::{NameKind, Names, Running};
@@ -145,7 +145,7 @@ impl Names for Resolver<'_> {
             self.watch(place);
         }
         let value = space.and_then(|space| namespace::get(self.running.machine, &space, name));
-        let elsewhere = || self.running.machine.state::<Session>().operations.get(name).copied();
+        let elsewhere = || self.running.machine.state::<AplState>().operations.get(name).copied();
         (value.as_ref().map(Value::class).or_else(elsewhere).unwrap_or(Class::Unset), value)
     }
 }

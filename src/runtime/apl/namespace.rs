@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::environment::Environment;
-use super::session::{self, Session};
+use super::session::{self, AplState};
 use super::settings;
 use super::variable::Variable;
 use crate::array::arithmetic::{assemble, collect};
@@ -31,7 +31,7 @@ pub(super) fn create(machine: &mut Machine, parent: Value) -> Value {
 
 /// A new namespace whose parent is the root.
 pub(super) fn in_root(machine: &mut Machine) -> Value {
-    create(machine, machine.state::<Session>().root.clone())
+    create(machine, machine.state::<AplState>().root.clone())
 }
 
 pub(super) fn set_name(machine: &mut Machine, space: &Value, name: &str) -> Result<()> {
@@ -57,7 +57,7 @@ pub(super) fn display_form(space: &Namespace) -> String {
 /// The namespace in which the code of `frame` runs.
 pub(super) fn current(machine: &Machine, environment: &Environment, frame: &Frame) -> Value {
     let Some(fields) = environment.members().cloned() else {
-        return machine.state::<Session>().root.clone();
+        return machine.state::<AplState>().root.clone();
     };
     Value::Namespace(Rc::new(Namespace {
         scope: frame.scope_at(environment.scopes()).clone(),
@@ -84,7 +84,7 @@ pub(super) fn first_of(value: &Value) -> Option<Rc<Namespace>> {
 }
 
 pub(super) fn is_root(machine: &Machine, space: &Rc<Namespace>) -> bool {
-    matches!(&machine.state::<Session>().root, Value::Namespace(root) if Rc::ptr_eq(root, space))
+    matches!(&machine.state::<AplState>().root, Value::Namespace(root) if Rc::ptr_eq(root, space))
 }
 
 pub(super) fn get(machine: &Machine, space: &Rc<Namespace>, name: &str) -> Option<Value> {

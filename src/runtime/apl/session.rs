@@ -12,7 +12,8 @@ use super::{namespace, settings};
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::Machine;
 
-pub(super) struct Session {
+/// What the machine keeps for this dialect.
+pub(super) struct AplState {
     pub lexicon: Rc<Lexicon>,
     /// The namespace `#`. Its members are the machine's globals.
     pub root: Value,
@@ -43,9 +44,9 @@ pub(super) enum Reply {
     Absent,
 }
 
-impl Session {
-    pub fn new(lexicon: Rc<Lexicon>) -> Session {
-        Session {
+impl AplState {
+    pub fn new(lexicon: Rc<Lexicon>) -> AplState {
+        AplState {
             lexicon,
             root: namespace::named("#"),
             null: namespace::named("[Null]"),
@@ -66,18 +67,18 @@ impl Session {
 }
 
 pub(super) fn lexicon(machine: &Machine) -> Rc<Lexicon> {
-    machine.state::<Session>().lexicon.clone()
+    machine.state::<AplState>().lexicon.clone()
 }
 
 pub(super) fn name_operation(machine: &mut Machine, name: &str, class: Class) {
-    if machine.state_mut::<Session>().operations.insert(name.into(), class) != Some(class) {
+    if machine.state_mut::<AplState>().operations.insert(name.into(), class) != Some(class) {
         machine.invalidate_statements();
     }
 }
 
 /// Gives `value` as the result of a call at this depth, not to be shown if nothing else uses it.
 pub(super) fn shy(machine: &mut Machine, depth: usize, value: Value) -> Value {
-    let session = machine.state_mut::<Session>();
+    let session = machine.state_mut::<AplState>();
     if session.heard_depth == Some(depth) {
         session.result = Reply::Shy;
     }
@@ -86,7 +87,7 @@ pub(super) fn shy(machine: &mut Machine, depth: usize, value: Value) -> Value {
 
 /// Ends a call at this depth with no result, which is an error if anything would use one.
 pub(super) fn no_result(machine: &mut Machine, depth: usize) -> Result<Value> {
-    let session = machine.state_mut::<Session>();
+    let session = machine.state_mut::<AplState>();
     if session.heard_depth != Some(depth) {
         return Err(missing_result());
     }
@@ -100,26 +101,26 @@ pub(super) fn missing_result() -> Error {
 
 pub(super) fn save_settings(machine: &mut Machine) -> Result<()> {
     let values = settings::current(machine)?;
-    machine.state_mut::<Session>().saved.push(values);
+    machine.state_mut::<AplState>().saved.push(values);
     Ok(())
 }
 
 pub(super) fn restore_settings(machine: &mut Machine) -> Result<()> {
-    let values = machine.state_mut::<Session>().saved.pop().unwrap_or_default();
+    let values = machine.state_mut::<AplState>().saved.pop().unwrap_or_default();
     settings::apply(machine, &values)
 }
 
 /// Tidies up after an error that nothing caught, and gives it its title.
 pub(super) fn unwind(machine: &mut Machine, error: Error) -> Error {
     // An interruption passes the handlers that would have put the settings back.
-    machine.state_mut::<Session>().saved.truncate(1);
+    machine.state_mut::<AplState>().saved.truncate(1);
     if let Err(error) = restore_settings(machine) {
         return error;
     }
     if !error.is_catchable() {
         return error;
     }
-    machine.state_mut::<Session>().last_error = Some(error.clone());
+    machine.state_mut::<AplState>().last_error = Some(error.clone());
     match title_and_message(&error) {
         (_, "") => error,
         (title, _) => error.titled(&title),

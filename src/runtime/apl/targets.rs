@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::assign::{Assignment, Step, Target};
+use super::assign::{Assignment, Narrowing, Target};
 use super::lexicon::Kind;
 use super::lower::{Lowerer, Lowering, Outcome};
 use super::session;
@@ -176,21 +176,26 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn step(&self, lowerer: &mut Lowerer, selector: Selector, operands: &mut Vec<ExprId>) -> Step {
+    fn step(
+        &self,
+        lowerer: &mut Lowerer,
+        selector: Selector,
+        operands: &mut Vec<ExprId>,
+    ) -> Narrowing {
         let function = match selector {
             Selector::Index(index) => {
                 let subscripts = lowerer.subscript_operands(&self.subscripts(lowerer, index));
                 operands.extend(&subscripts);
-                return Step::Index(subscripts.len());
+                return Narrowing::Index(subscripts.len());
             }
             Selector::Function(function) => function,
         };
         let Some((left, function)) = lowerer.syntax.bond(function, "bind") else {
             operands.push(lowerer.later(function));
-            return Step::Monadic;
+            return Narrowing::Monadic;
         };
         operands.extend([lowerer.later(function), lowerer.later(left)]);
-        Step::Dyadic
+        Narrowing::Dyadic
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::session::Session;
+use super::session::AyrState;
 use crate::array::{Result, Value};
 use crate::display::{self, squares};
 use crate::eval::Machine;
@@ -40,7 +40,7 @@ pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
 }
 
 pub(super) fn show(machine: &Machine, value: &Value) -> Result<String> {
-    let notation = match machine.state::<Session>().notation {
+    let notation = match machine.state::<AyrState>().notation {
         Notation::Ayr => &UNDERSCORES,
         Notation::Conventional => &HYPHENS,
     };

@@ -24,7 +24,7 @@ use classify::Lexicon;
 pub(crate) use display::Notation;
 use line::{Line, Setting};
 use program::{Program, RuleKind};
-use session::Session;
+use session::AyrState;
 
 use crate::array::Result;
 use crate::dialect::profile::Leeway;
@@ -56,9 +56,10 @@ fn primitives() -> impl Iterator<Item = &'static Primitive> {
 
 /// Chooses how a session of this dialect writes its numbers.
 pub(crate) fn set_notation(interpreter: &mut dyn Interpreter, notation: Notation) {
-    interpreter.machine().state_mut::<Session>().notation = notation;
+    interpreter.machine().state_mut::<AyrState>().notation = notation;
 }
 
+/// A running ayr session.
 struct Ayr {
     machine: Machine,
     has_read_input: bool,
@@ -67,14 +68,14 @@ struct Ayr {
 impl Ayr {
     fn new(dialect: Rc<Dialect>, host: Host) -> Result<Ayr, Diagnostic> {
         let profile = dialect.profile();
-        let mut machine = Machine::new(profile, host, Session::new(Lexicon::new(dialect)?));
+        let mut machine = Machine::new(profile, host, AyrState::new(Lexicon::new(dialect)?));
         machine.show = display::show;
         library::install(&mut machine);
         Ok(Ayr { machine, has_read_input: false })
     }
 
     fn lexicon(&self) -> &Lexicon {
-        &self.machine.state::<Session>().lexicon
+        &self.machine.state::<AyrState>().lexicon
     }
 
     /// The program's arguments are ayr code, whose value is `I`.
@@ -123,7 +124,7 @@ impl Interpreter for Ayr {
     }
 
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        self.machine.state_mut::<Session>().lexicon = Rc::new(Lexicon::new(dialect)?);
+        self.machine.state_mut::<AyrState>().lexicon = Rc::new(Lexicon::new(dialect)?);
         self.machine.invalidate_statements();
         Ok(())
     }

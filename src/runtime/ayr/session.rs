@@ -18,22 +18,22 @@ use crate::primitive::marked::model::no_value;
 use crate::source::Source;
 
 /// What the machine keeps for this dialect.
-pub(super) struct Session {
+pub(super) struct AyrState {
     pub lexicon: Rc<Lexicon>,
     pub notation: Notation,
     /// The values that running blocks have hidden with definitions of their own.
     hidden: Vec<(Place, Value)>,
 }
 
-impl Session {
-    pub fn new(lexicon: Lexicon) -> Session {
-        Session { lexicon: Rc::new(lexicon), notation: Notation::Ayr, hidden: Vec::new() }
+impl AyrState {
+    pub fn new(lexicon: Lexicon) -> AyrState {
+        AyrState { lexicon: Rc::new(lexicon), notation: Notation::Ayr, hidden: Vec::new() }
     }
 }
 
 /// Runs a program, and prints the value of each line that has one.
 pub(super) fn run(machine: &mut Machine, program: &Rc<Program>) -> Result<()> {
-    let lexicon = &machine.state::<Session>().lexicon.clone();
+    let lexicon = &machine.state::<AyrState>().lexicon.clone();
     let mut is_unwanted_else = false;
     for words in program.lines(program.all()) {
         let line = Line { lexicon, program, words, setting: Setting::TopLevel };
@@ -50,9 +50,9 @@ pub(super) fn run(machine: &mut Machine, program: &Rc<Program>) -> Result<()> {
 
 /// The value of the first line of a text that has one. Its definitions are the caller's.
 pub(super) fn evaluate(machine: &mut Machine, source: Source) -> Result<Value> {
-    let lexicon = &machine.state::<Session>().lexicon.clone();
+    let lexicon = &machine.state::<AyrState>().lexicon.clone();
     let program = &Rc::new(Program::read(lexicon, Rc::new(source))?);
-    let setting = match machine.state::<Session>().hidden.is_empty() {
+    let setting = match machine.state::<AyrState>().hidden.is_empty() {
         true => Setting::TopLevel,
         false => Setting::EvaluatedInBlock,
     };
@@ -68,7 +68,7 @@ pub(super) fn evaluate(machine: &mut Machine, source: Source) -> Result<Value> {
 /// Gives a variable a value until the running block returns.
 pub(super) fn define_locally(machine: &mut Machine, place: Place, value: Value) {
     let old = machine.replace(&mut Frame::new(None), place, value);
-    machine.state_mut::<Session>().hidden.push((place, old));
+    machine.state_mut::<AyrState>().hidden.push((place, old));
 }
 
 /// The function that the block opening at a word stands for.
@@ -81,7 +81,7 @@ pub(super) fn block(
     let body = body(program, opener, name);
     let (x, y) = (machine.global("x"), machine.global("y"));
     Native::value("a block", move |machine, left, right| {
-        let outer = machine.state::<Session>().hidden.len();
+        let outer = machine.state::<AyrState>().hidden.len();
         define_locally(machine, y, right);
         if let Some(left) = left {
             define_locally(machine, x, left);
@@ -94,7 +94,7 @@ pub(super) fn block(
 
 fn restore(machine: &mut Machine, kept: usize) {
     loop {
-        let hidden = &mut machine.state_mut::<Session>().hidden;
+        let hidden = &mut machine.state_mut::<AyrState>().hidden;
         let Some((place, value)) = (hidden.len() > kept).then(|| hidden.pop()).flatten() else {
             return;
         };
@@ -134,7 +134,7 @@ impl Translate for LineOfBlock {
     }
 
     fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
-        let lexicon = &running.machine.state::<Session>().lexicon.clone();
+        let lexicon = &running.machine.state::<AyrState>().lexicon.clone();
         let (words, setting) = (self.words.clone(), Setting::Block(self.opener));
         Line { lexicon, program: &self.program, words, setting }.translate(running, core)
     }

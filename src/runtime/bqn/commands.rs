@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::{Echo, Session, syntax};
+use super::{Bqn, Echo, syntax};
 use crate::array::{Error, Result, poll};
 use crate::dialect::Mode;
 use crate::primitive::services::read_text;
@@ -17,7 +17,7 @@ pub(super) fn is_command(entry: &str) -> bool {
     entry.trim_start().strip_prefix(')').is_some_and(|rest| rest.starts_with(char::is_alphabetic))
 }
 
-pub(super) fn run(session: &mut Session, entry: &Source) -> Result<()> {
+pub(super) fn run(session: &mut Bqn, entry: &Source) -> Result<()> {
     let line = entry.text().trim();
     let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     let program = |text: &str| Rc::new(Source::new(entry.name(), text));
@@ -69,7 +69,7 @@ fn repetitions(count: Option<&str>) -> Result<u64> {
 }
 
 /// Prints the mean time of a run, which leaves out that of compiling.
-fn time(session: &mut Session, source: &Rc<Source>, count: u64) -> Result<()> {
+fn time(session: &mut Bqn, source: &Rc<Source>, count: u64) -> Result<()> {
     let program = syntax::compile(&session.environment(source, Mode::Interactive), source)?;
     let program = program.ok_or_else(|| Error::syntax("`)t` needs an expression to time"))?;
     let start = Instant::now();

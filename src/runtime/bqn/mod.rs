@@ -57,7 +57,7 @@ pub(crate) static RUNTIME: Runtime = Runtime {
         }),
         Leeway::any("character-arithmetic"),
     ],
-    start: |dialect, host| Ok(Box::new(Session::new(dialect, host)?)),
+    start: |dialect, host| Ok(Box::new(Bqn::new(dialect, host)?)),
 };
 
 /// What to print of a result.
@@ -69,19 +69,20 @@ pub(crate) enum Echo {
     Raw,
 }
 
-pub(crate) struct Session {
+/// A running BQN session.
+pub(crate) struct Bqn {
     machine: Machine,
     environment: Environment,
     /// What the entries at a prompt have defined.
     memory: Rc<Memory>,
 }
 
-impl Session {
-    pub fn new(dialect: Rc<Dialect>, host: Host) -> Result<Session, Diagnostic> {
+impl Bqn {
+    pub fn new(dialect: Rc<Dialect>, host: Host) -> Result<Bqn, Diagnostic> {
         let mut machine = Machine::new(dialect.profile(), host, system::State::default());
         machine.show = |_, value| display::display(value);
         let environment = Environment::new(Rc::new(Vocabulary::new(dialect)?));
-        Ok(Session { machine, environment, memory: Memory::new(true) })
+        Ok(Bqn { machine, environment, memory: Memory::new(true) })
     }
 
     /// Runs an entry that shares its variables with the others.
@@ -125,7 +126,7 @@ impl Origin {
     }
 }
 
-impl Interpreter for Session {
+impl Interpreter for Bqn {
     fn run(&mut self, source: &Rc<Source>, mode: Mode) -> Result<()> {
         match mode {
             Mode::Script => self.environment(source, mode).run(&mut self.machine, source).map(drop),

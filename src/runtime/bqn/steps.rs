@@ -6,8 +6,8 @@ use std::rc::Rc;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Data, Error, Kind, Profile, Result, Value};
 use crate::eval::{
-    Core, Expr, ExprId, FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation, Place,
-    Primitive, Step,
+    Core, Expr, ExprId, FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation,
+    PatternStep, Place, Primitive,
 };
 use crate::front::lower::failure;
 use crate::primitive::join::{CATENATE_CELLS, append};
@@ -90,7 +90,7 @@ fn no_field(key: &str) -> Error {
     Error::undefined(format!("this namespace has no field `{key}`"))
 }
 
-pub(super) fn split_list(keys: Vec<Option<Rc<str>>>, has_alias: bool) -> Step {
+pub(super) fn split_list(keys: Vec<Option<Rc<str>>>, has_alias: bool) -> PatternStep {
     let length = keys.len();
     let split = Box::new(move |_: &mut Machine, value| match value {
         Value::Namespace(_) => {
@@ -101,11 +101,11 @@ pub(super) fn split_list(keys: Vec<Option<Rc<str>>>, has_alias: bool) -> Step {
         Value::Array(list) if list.shape() == [keys.len()] => Ok(list.iter().collect()),
         _ => Err(Error::length("the value must be a list as long as the target, or a namespace")),
     });
-    if has_alias { Step::Split(split) } else { Step::List(length, split) }
+    if has_alias { PatternStep::Split(split) } else { PatternStep::List(length, split) }
 }
 
-pub(super) fn split_cells(count: usize) -> Step {
-    Step::split(move |machine, value| match value {
+pub(super) fn split_cells(count: usize) -> PatternStep {
+    PatternStep::split(move |machine, value| match value {
         Value::Array(array) if array.shape().first() == Some(&count) => {
             structure::major_cells(&array, &machine.profile)
         }

@@ -93,7 +93,8 @@ pub(super) struct Survey<'a> {
     trail: Vec<Cow<'a, str>>,
 }
 
-enum Step {
+/// What a [`Survey`] has yet to do.
+enum SurveyTask {
     Visit(NodeId, Access),
     /// Visits a part that may not run.
     Branch(NodeId),
@@ -104,10 +105,10 @@ enum Step {
 impl<'a> Survey<'a> {
     pub fn follow(&mut self, vocabulary: &Vocabulary, source: &'a Rc<Source>, statement: &Parsed) {
         let syntax = Syntax { table: vocabulary.dialect.table(), tree: &statement.tree, source };
-        let mut steps = vec![Step::Visit(statement.tree.root(), Access::Read)];
+        let mut steps = vec![SurveyTask::Visit(statement.tree.root(), Access::Read)];
         while let Some(step) = steps.pop() {
             match step {
-                Step::Visit(node, access) => match syntax.token(node) {
+                SurveyTask::Visit(node, access) => match syntax.token(node) {
                     Some(index) => {
                         let word = &statement.notes[index];
                         if word.kind == Kind::Name
@@ -118,10 +119,11 @@ impl<'a> Survey<'a> {
                     }
                     None => push_parts(syntax, node, access, &mut steps),
                 },
-                Step::Branch(node) => {
-                    steps.extend([Step::Rejoin(self.trail.len()), Step::Visit(node, Access::Read)])
-                }
-                Step::Rejoin(kept) => {
+                SurveyTask::Branch(node) => steps.extend([
+                    SurveyTask::Rejoin(self.trail.len()),
+                    SurveyTask::Visit(node, Access::Read),
+                ]),
+                SurveyTask::Rejoin(kept) => {
                     for name in self.trail.drain(kept..) {
                         self.met.remove(&name);
                     }
@@ -149,24 +151,26 @@ impl<'a> Survey<'a> {
 }
 
 /// Pushes the parts of a node so that the first to be evaluated is on top.
-fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<Step>) {
-    let read = |node| Step::Visit(node, Access::Read);
+fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<SurveyTask>) {
+    let read = |node| SurveyTask::Visit(node, Access::Read);
     match (syntax.tree[node].kind, syntax.action(node)) {
         (NodeKind::Bracket { inner, .. }, Some("if" | "while")) => {
-            steps.extend(inner.map(Step::Branch))
+            steps.extend(inner.map(SurveyTask::Branch))
         }
         (NodeKind::Bracket { inner, .. }, _) => {
-            steps.extend(inner.map(|inner| Step::Visit(inner, access)))
+            steps.extend(inner.map(|inner| SurveyTask::Visit(inner, access)))
         }
         (NodeKind::Bond { left, right, .. }, action) => match action {
-            Some("target") => steps.push(Step::Visit(left, Access::Write)),
-            Some("strand") => steps.extend([Step::Visit(left, access), Step::Visit(right, access)]),
-            Some("guard") => steps.extend([Step::Branch(right), read(left)]),
-            Some("arms") => steps.extend([Step::Branch(right), Step::Branch(left)]),
+            Some("target") => steps.push(SurveyTask::Visit(left, Access::Write)),
+            Some("strand") => {
+                steps.extend([SurveyTask::Visit(left, access), SurveyTask::Visit(right, access)])
+            }
+            Some("guard") => steps.extend([SurveyTask::Branch(right), read(left)]),
+            Some("arms") => steps.extend([SurveyTask::Branch(right), SurveyTask::Branch(left)]),
             Some("list") => steps.extend([read(right), read(left)]),
             Some("index") => {
                 let axes = syntax.inner(right).map(|axes| syntax.spine(axes, "list"));
-                steps.push(Step::Visit(
+                steps.push(SurveyTask::Visit(
                     left,
                     if access == Access::Read { access } else { Access::Amend },
                 ));

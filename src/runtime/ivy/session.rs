@@ -25,7 +25,7 @@ const HISTORY: usize = 1000;
 type Values = SmallVec<[Value; 2]>;
 
 /// Where some text runs: at the top level, or inside the call of an op that used `ivy`.
-pub(super) struct Session<'a> {
+pub(super) struct EntryRunner<'a> {
     pub machine: &'a mut Machine,
     pub source: &'a Rc<Source>,
     pub locals: &'a Locals,
@@ -34,7 +34,7 @@ pub(super) struct Session<'a> {
 
 pub(super) fn run(machine: &mut Machine, source: &Rc<Source>) -> Result<()> {
     let mut session =
-        Session { machine, source, locals: &Locals::default(), frame: Frame::new(None) };
+        EntryRunner { machine, source, locals: &Locals::default(), frame: Frame::new(None) };
     let mut reader = Reader::new(source.clone());
     while let Some(entry) = session.read(&mut reader)? {
         let span = entry.span;
@@ -51,7 +51,7 @@ pub(super) fn run(machine: &mut Machine, source: &Rc<Source>) -> Result<()> {
     Ok(())
 }
 
-impl Session<'_> {
+impl EntryRunner<'_> {
     /// Runs the source as the `ivy` operator does: the last value is the result, and the others
     /// are printed. If the result `is_shown`, a final assignment yields `Nothing`.
     pub fn evaluate(&mut self, is_shown: bool) -> Result<Value> {

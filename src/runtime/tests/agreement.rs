@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::runtime::Language;
-use crate::transcript::Session;
+use crate::transcript::Replay;
 
 const DIALECTS: [&str; 4] = ["ivy", "bqn", "ayr", "apl"];
 const MINUS: [&str; 4] = ["-", "¯", "_", "¯"];
@@ -24,59 +24,59 @@ struct Computation {
 }
 
 /// How each dialect writes a step on `X` and `Y`, and its value unless it does not apply to them.
-struct Step([&'static str; 4], fn(&[i64], &[i64]) -> Option<Vec<i64>>);
+struct Recipe([&'static str; 4], fn(&[i64], &[i64]) -> Option<Vec<i64>>);
 
-const STEPS: &[Step] = &[
-    Step(["X + Y", "X + Y", "X + Y", "X + Y"], |x, y| paired(x, y, |x, y| x + y)),
-    Step(["X - Y", "X - Y", "X - Y", "X - Y"], |x, y| paired(x, y, |x, y| x - y)),
-    Step(["X * Y", "X × Y", "X * Y", "X × Y"], |x, y| paired(x, y, |x, y| x * y)),
-    Step(["X min Y", "X ⌊ Y", "X v: Y", "X ⌊ Y"], |x, y| paired(x, y, i64::min)),
-    Step(["X max Y", "X ⌈ Y", "X ^: Y", "X ⌈ Y"], |x, y| paired(x, y, i64::max)),
-    Step(["X < Y", "X < Y", "X < Y", "X < Y"], |x, y| paired(x, y, |x, y| (x < y).into())),
-    Step(["X == Y", "X = Y", "X = Y", "X = Y"], |x, y| paired(x, y, |x, y| (x == y).into())),
-    Step(["- Y", "- Y", "- Y", "- Y"], |_, y| paired(&[0], y, |_, y| -y)),
-    Step(["(abs Y) mod 7", "7 | | Y", "7 | + Y", "7 | | Y"], |_, y| {
+const STEPS: &[Recipe] = &[
+    Recipe(["X + Y", "X + Y", "X + Y", "X + Y"], |x, y| paired(x, y, |x, y| x + y)),
+    Recipe(["X - Y", "X - Y", "X - Y", "X - Y"], |x, y| paired(x, y, |x, y| x - y)),
+    Recipe(["X * Y", "X × Y", "X * Y", "X × Y"], |x, y| paired(x, y, |x, y| x * y)),
+    Recipe(["X min Y", "X ⌊ Y", "X v: Y", "X ⌊ Y"], |x, y| paired(x, y, i64::min)),
+    Recipe(["X max Y", "X ⌈ Y", "X ^: Y", "X ⌈ Y"], |x, y| paired(x, y, i64::max)),
+    Recipe(["X < Y", "X < Y", "X < Y", "X < Y"], |x, y| paired(x, y, |x, y| (x < y).into())),
+    Recipe(["X == Y", "X = Y", "X = Y", "X = Y"], |x, y| paired(x, y, |x, y| (x == y).into())),
+    Recipe(["- Y", "- Y", "- Y", "- Y"], |_, y| paired(&[0], y, |_, y| -y)),
+    Recipe(["(abs Y) mod 7", "7 | | Y", "7 | + Y", "7 | | Y"], |_, y| {
         paired(&[7], y, |x, y| y.abs() % x)
     }),
-    Step(["floor Y / 3", "⌊ Y ÷ 3", "v: Y % 3", "⌊ Y ÷ 3"], |_, y| {
+    Recipe(["floor Y / 3", "⌊ Y ÷ 3", "v: Y % 3", "⌊ Y ÷ 3"], |_, y| {
         paired(&[3], y, |x, y| y.div_euclid(x))
     }),
-    Step(["X , Y", "X ∾ Y", "X , Y", "X , Y"], |x, y| Some([x, y].concat())),
-    Step(["rot Y", "⌽ Y", "|. Y", "⌽ Y"], |_, y| {
+    Recipe(["X , Y", "X ∾ Y", "X , Y", "X , Y"], |x, y| Some([x, y].concat())),
+    Recipe(["rot Y", "⌽ Y", "|. Y", "⌽ Y"], |_, y| {
         Some(list(y)?.iter().rev().copied().collect())
     }),
-    Step(["1 rot Y", "1 ⌽ Y", "1 |. Y", "1 ⌽ Y"], |_, y| {
+    Recipe(["1 rot Y", "1 ⌽ Y", "1 |. Y", "1 ⌽ Y"], |_, y| {
         Some([&list(y)?[1..], &y[..1]].concat())
     }),
-    Step(["5 take Y", "5 ↑ Y", "5 { Y", "5 ↑ Y"], |_, y| {
+    Recipe(["5 take Y", "5 ↑ Y", "5 { Y", "5 ↑ Y"], |_, y| {
         Some([list(y)?, &[0; 3]].concat()[..5].into())
     }),
-    Step(["1 drop Y", "1 ↓ Y", "1 } Y", "1 ↓ Y"], |_, y| Some(list(&y[1..])?.into())),
-    Step(["4 rho Y", "4 ⥊ Y", "4 $ Y", "4 ⍴ Y"], |_, y| Some(y.repeat(4)[..4].into())),
-    Step(["+/ Y", "+´ Y", "+/ Y", "+/ Y"], |_, y| Some(vec![list(y)?.iter().sum()])),
-    Step(["max/ Y", "⌈´ Y", "^:/ Y", "⌈/ Y"], |_, y| Some(vec![*list(y)?.iter().max()?])),
-    Step(["+\\ Y", "+` Y", "+\\ Y", "+\\ Y"], |_, y| {
+    Recipe(["1 drop Y", "1 ↓ Y", "1 } Y", "1 ↓ Y"], |_, y| Some(list(&y[1..])?.into())),
+    Recipe(["4 rho Y", "4 ⥊ Y", "4 $ Y", "4 ⍴ Y"], |_, y| Some(y.repeat(4)[..4].into())),
+    Recipe(["+/ Y", "+´ Y", "+/ Y", "+/ Y"], |_, y| Some(vec![list(y)?.iter().sum()])),
+    Recipe(["max/ Y", "⌈´ Y", "^:/ Y", "⌈/ Y"], |_, y| Some(vec![*list(y)?.iter().max()?])),
+    Recipe(["+\\ Y", "+` Y", "+\\ Y", "+\\ Y"], |_, y| {
         Some((1..=list(y)?.len()).map(|count| y[..count].iter().sum()).collect())
     }),
-    Step(["up Y", "1 + ⍋ Y", "1 + <: Y", "⍋ Y"], |_, y| {
+    Recipe(["up Y", "1 + ⍋ Y", "1 + <: Y", "⍋ Y"], |_, y| {
         let mut indices: Vec<i64> = (1..=list(y)?.len() as i64).collect();
         indices.sort_by_key(|index| y[*index as usize - 1]);
         Some(indices)
     }),
-    Step(["unique Y", "⍷ Y", "(? Y) #` Y", "∪ Y"], |_, y| {
+    Recipe(["unique Y", "⍷ Y", "(? Y) #` Y", "∪ Y"], |_, y| {
         let firsts = (0..y.len()).filter(|index| !y[..*index].contains(&y[*index]));
         Some(list(&firsts.map(|index| y[index]).collect::<Vec<_>>())?.into())
     }),
-    Step(["(Y > 0) sel Y", "(Y > 0) / Y", "Y # Y > 0", "(Y > 0) / Y"], |_, y| {
+    Recipe(["(Y > 0) sel Y", "(Y > 0) / Y", "Y # Y > 0", "(Y > 0) / Y"], |_, y| {
         Some(list(&y.iter().copied().filter(|y| *y > 0).collect::<Vec<_>>())?.into())
     }),
-    Step(["X in Y", "X ∊ Y", "X ,: Y", "X ∊ Y"], |x, y| {
+    Recipe(["X in Y", "X ∊ Y", "X ,: Y", "X ∊ Y"], |x, y| {
         list(y).and(list(x)).map(|x| x.iter().map(|x| y.contains(x).into()).collect())
     }),
-    Step(["+/ X o.* Y", "+˝˘ X ×⌜ Y", "+/ X *\\ Y", "+/ X ∘.× Y"], |x, y| {
+    Recipe(["+/ X o.* Y", "+˝˘ X ×⌜ Y", "+/ X *\\ Y", "+/ X ∘.× Y"], |x, y| {
         paired(list(x)?, &[list(y)?.iter().sum()], |x, sum| x * sum)
     }),
-    Step(["Y[2 1]", "1‿0 ⊏ Y", "Y ~ 1 0", "Y[2 1]"], |_, y| Some(vec![list(y)?[1], y[0]])),
+    Recipe(["Y[2 1]", "1‿0 ⊏ Y", "Y ~ 1 0", "Y[2 1]"], |_, y| Some(vec![list(y)?[1], y[0]])),
 ];
 
 fn list(items: &[i64]) -> Option<&[i64]> {
@@ -99,7 +99,7 @@ fn literal(value: Vec<i64>) -> Computation {
 
 /// The first step from `first` on that applies, or else just `y`.
 fn combined(first: usize, x: Computation, y: Computation) -> Computation {
-    let apply = |Step(forms, model): &Step| {
+    let apply = |Recipe(forms, model): &Recipe| {
         let value = model(&x.value, &y.value)
             .filter(|value| value.iter().all(|number| number.abs() <= LARGEST))?;
         let write = |dialect: usize| {
@@ -130,7 +130,7 @@ fn numbers(printed: &str, dialect: usize) -> Option<Vec<i64>> {
 fn the_four_dialects_compute_the_same_values() {
     let languages = DIALECTS.map(|name| Language::named(name).unwrap());
     let sessions = std::cell::RefCell::new(
-        languages.each_ref().map(|language| Session::start(language).unwrap()),
+        languages.each_ref().map(|language| Replay::start(language).unwrap()),
     );
     let config = Config { cases: 600, failure_persistence: None, ..Config::default() };
     let mut runner =

@@ -4,7 +4,7 @@ use super::{ANY, CONSTANT, COPY, MOVE, Next, Runner, Sort, peek, take, vacant, w
 use crate::array::Value;
 use crate::eval::code::{Code, Instruction, Op, Operand};
 use crate::eval::runner::{decode, general};
-use crate::eval::{Frame, Machine, Place, Scope, Step};
+use crate::eval::{Frame, Machine, PatternStep, Place, Scope};
 
 pub(super) fn choose(op: &Op) -> Option<Runner> {
     Some(match *op {
@@ -19,7 +19,7 @@ pub(super) fn choose(op: &Op) -> Option<Runner> {
             store_integer
         }
         Op::Destructure { ref pattern, from: Operand::Copy(_) | Operand::Move(_), fits: None }
-            if let [Step::Change(Place::Scoped { .. })] = **pattern =>
+            if let [PatternStep::Change(Place::Scoped { .. })] = **pattern =>
         {
             change_integer
         }
@@ -129,7 +129,7 @@ fn change_integer(
     step: &Instruction,
 ) -> Next {
     decode!(&step.op, Op::Destructure { ref pattern, from, .. });
-    decode!(&pattern[0], Step::Change(Place::Scoped { depth, slot }));
+    decode!(&pattern[0], PatternStep::Change(Place::Scoped { depth, slot }));
     match replace_integer(frame, depth, slot, from) {
         Some(()) => step.then(),
         None => general::destructure(machine, frame, code, step),

@@ -6,8 +6,8 @@ use super::{Actions, Context, Lowered, Lowering, Outcome, Unit, make_list};
 use crate::array::{Array, Class, Data, Error, Value};
 use crate::dialect::manifest::Parameter;
 use crate::eval::{
-    BlockDefinition, BlockKind, Core, Direction, Expr, ExprId, Fields, Machine, Operation, Place,
-    Step,
+    BlockDefinition, BlockKind, Core, Direction, Expr, ExprId, Fields, Machine, Operation,
+    PatternStep, Place,
 };
 use crate::front::declared::body::Body;
 use crate::front::declared::lexicon::Kind;
@@ -47,7 +47,7 @@ impl Actions<'_> {
                 return Err(self.syntax.error(*parameter, "only a name can be given a value"));
             }
             let slot = names.slots.declare(&composed(self.syntax.text(*parameter)));
-            pattern.push(Step::Store(Place::Scoped { depth: 0, slot }));
+            pattern.push(PatternStep::Store(Place::Scoped { depth: 0, slot }));
         }
         names.visible = names.slots.clone();
         lowerer.context = Context { block: Some(self.blocks.len()), ..Context::default() };
@@ -187,18 +187,18 @@ fn take_by_position(
     );
     let kept = add(Expr::Assign { place, value: gathered });
     let (condition, value) = (add(Expr::intrinsic(is_waiting, vec![kept])), add(Expr::Load(place)));
-    let split = Step::split(|_, list| Ok(list.into_array().into_data().into_values()));
+    let split = PatternStep::split(|_, list| Ok(list.into_array().into_data().into_values()));
     let pattern = [split]
         .into_iter()
-        .chain((0..arity).map(|position| Step::Store(locals.argument(position))));
+        .chain((0..arity).map(|position| PatternStep::Store(locals.argument(position))));
     let (then, list) = (add(Expr::Return(value)), add(Expr::Load(place)));
     let otherwise = add(Expr::Destructure { pattern: pattern.collect(), value: list });
     vec![add(Expr::If { condition, truth: |_| Ok(true), then, otherwise })]
 }
 
 /// Takes apart the pair of a left and a right argument, as `call` and `invoke` pack them.
-fn unpack_arguments(count: usize) -> Step {
-    Step::split(move |_, both| {
+fn unpack_arguments(count: usize) -> PatternStep {
+    PatternStep::split(move |_, both| {
         let both = both.into_array();
         let arguments = match (both.get(0).present(), both.get(1)) {
             (None, Value::Array(list)) if !matches!(count, 1 | 2) && list.shape() == [count] => {

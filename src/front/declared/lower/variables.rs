@@ -2,7 +2,7 @@
 
 use super::{Actions, Context, Lowered, Lowering};
 use crate::array::{Class, Error, Result, Value};
-use crate::eval::{Expr, ExprId, Machine, Operation, Place, Step};
+use crate::eval::{Expr, ExprId, Machine, Operation, PatternStep, Place};
 use crate::front::declared::lexicon::{Kind, Part};
 use crate::front::declared::prelude::Prelude;
 use crate::front::declared::scope::sample_name;
@@ -180,13 +180,14 @@ impl Actions<'_> {
         is_global: bool,
     ) -> Expr {
         let (block, count) = (lowerer.context.block, names.len());
-        let mut pattern = vec![Step::split(move |machine, value| shares(machine, value, count))];
+        let mut pattern =
+            vec![PatternStep::split(move |machine, value| shares(machine, value, count))];
         for name in names {
             let place = self.destination(block, name, is_global);
             if let (Some(block), Place::Scoped { slot, .. }) = (block, place) {
                 self.blocks[block].visible.insert(name, slot);
             }
-            pattern.push(Step::Store(place));
+            pattern.push(PatternStep::Store(place));
         }
         lowerer.context.is_kept = false;
         Expr::Destructure { pattern: pattern.into(), value: lowerer.later(value) }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::namespace;
 use super::primitives;
-use super::session::Session;
+use super::session::AplState;
 use crate::array::{Array, Class, Result, Shape, Value};
 use crate::display::spaced::{self, Spaced};
 use crate::display::{Notation, Picture, boxes, check_printable, fields};
@@ -78,7 +78,7 @@ pub(super) fn to_places(number: &Value, places: i64) -> Result<String> {
 }
 
 pub(super) fn print(machine: &mut Machine, value: &Value) -> Result<()> {
-    let mut boxing = machine.state::<Session>().boxing;
+    let mut boxing = machine.state::<AplState>().boxing;
     // The statement itself counts as a call.
     boxing.is_on &= boxing.is_on_in_dfns || machine.depth() <= 1;
     styled(machine, value, boxing)?.iter().try_for_each(|line| machine.host.print_line(line))
@@ -94,12 +94,12 @@ pub(super) fn diagram(machine: &Machine, value: &Value) -> Result<Vec<String>> {
     styled(
         machine,
         value,
-        Boxing { is_on: true, marks_types: true, ..machine.state::<Session>().boxing },
+        Boxing { is_on: true, marks_types: true, ..machine.state::<AplState>().boxing },
     )
 }
 
 fn styled(machine: &Machine, value: &Value, boxing: Boxing) -> Result<Vec<String>> {
-    let precision = machine.state::<Session>().precision;
+    let precision = machine.state::<AplState>().precision;
     let picture = match boxing {
         _ if value.class() != Class::Data => {
             return operation::lines(
@@ -125,7 +125,7 @@ pub(super) fn format(machine: &Machine, value: Value) -> Result<Value> {
         return Ok(value);
     }
     let is_simple = primitives::is_simple(&value);
-    let picture = picture(&value, machine.state::<Session>().precision, !is_simple)?;
+    let picture = picture(&value, machine.state::<AplState>().precision, !is_simple)?;
     let mut shape = match value.shape() {
         [leading @ .., _] if is_simple => Shape::from_slice(leading),
         _ if spaced::is_one_line(&value) => Shape::new(),
@@ -137,6 +137,6 @@ pub(super) fn format(machine: &Machine, value: Value) -> Result<Value> {
 
 /// The matrix of the lines that show a value.
 pub(super) fn format_matrix(machine: &Machine, value: &Value) -> Result<Value> {
-    let picture = picture(value, machine.state::<Session>().precision, true)?;
+    let picture = picture(value, machine.state::<AplState>().precision, true)?;
     Ok(Array::new([picture.height(), picture.width()], picture.characters()?).into())
 }

@@ -147,7 +147,7 @@ fn signal(machine: &mut Machine, title: Option<Value>, events: Value) -> Result<
     let (title, message) = (given(title.or_else(|| property("EM")))?, given(property("Message"))?);
     match integer(machine, &property("EN").unwrap_or(event.clone()))? {
         0 => {
-            machine.state_mut::<session::Session>().last_error = None;
+            machine.state_mut::<session::AplState>().last_error = None;
             session::no_result(machine, machine.depth() + 1)
         }
         number @ 1..1000 => {

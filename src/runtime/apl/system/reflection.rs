@@ -102,7 +102,7 @@ pub(super) fn value_of(machine: &mut Machine, context: &Context, path: &str) -> 
     let (frame, mut steps) = (context.frame(), path.split('.'));
     let mut resolver = context.resolver(machine, &frame);
     let head = match steps.next()? {
-        "#" => resolver.running.machine.state::<session::Session>().root.clone(),
+        "#" => resolver.running.machine.state::<session::AplState>().root.clone(),
         name if let Some((_, place)) = ARGUMENTS.iter().find(|(own, _)| *own == name) => {
             resolver.has(*place).then(|| resolver.argument_value(*place))?
         }

@@ -11,7 +11,7 @@ use crate::primitive::services::{nested_text, read_text};
 use crate::runtime::apl::execute::Context;
 use crate::runtime::apl::lexicon::{Bracket, Kind};
 use crate::runtime::apl::primitives::{integer, no_left, text};
-use crate::runtime::apl::session::{self, Session};
+use crate::runtime::apl::session::{self, AplState};
 use crate::runtime::apl::words::{Program, normalised};
 use crate::runtime::apl::{namespace, script};
 use crate::source::Source;
@@ -113,7 +113,7 @@ fn run_outside_dfns(
     let space = namespace::current(machine, &context.environment, &context.frame());
     let context = Context::default().inside(machine, namespace::of(&space)?);
     let run = |machine: &mut Machine| script::run(machine, program, &context);
-    nested_text(machine, |machine| &mut machine.state_mut::<Session>().executions, run)
+    nested_text(machine, |machine| &mut machine.state_mut::<AplState>().executions, run)
 }
 
 pub(super) fn nested_lines(

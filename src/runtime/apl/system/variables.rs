@@ -6,7 +6,7 @@ use crate::runtime::apl::MAX_TOLERANCE;
 use crate::runtime::apl::environment::Environment;
 use crate::runtime::apl::events;
 use crate::runtime::apl::primitives::{integer, only};
-use crate::runtime::apl::session::Session;
+use crate::runtime::apl::session::AplState;
 use crate::runtime::apl::{display, execute, namespace};
 
 type Get = fn(&mut Machine) -> Result<Value>;
@@ -69,13 +69,13 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕NULL",
         "null",
-        Access::Reading(|machine| Ok(machine.state::<Session>().null.clone())),
+        Access::Reading(|machine| Ok(machine.state::<AplState>().null.clone())),
     )
     .help("A scalar that equals only itself.", "⎕NULL=⎕NULL 0\n\t1 0"),
     Niladic::new(
         "#",
         "root",
-        Access::Space(|machine, _, _| machine.state::<Session>().root.clone()),
+        Access::Space(|machine, _, _| machine.state::<AplState>().root.clone()),
     )
     .help("The namespace of the global names.", "{#.a←⍵}1 ⋄ a\n\t1"),
     Niladic::new(
@@ -127,10 +127,10 @@ pub(super) static ALL: [Niladic; 23] = [
         "⎕PP",
         "print precision",
         Access::Setting(
-            |machine| Ok(machine.state::<Session>().precision.into()),
+            |machine| Ok(machine.state::<AplState>().precision.into()),
             |machine, value| {
                 within(machine, &value, 1, 34)
-                    .map(|digits| machine.state_mut::<Session>().precision = digits as usize)
+                    .map(|digits| machine.state_mut::<AplState>().precision = digits as usize)
             },
         ),
     )
@@ -139,10 +139,10 @@ pub(super) static ALL: [Niladic; 23] = [
         "⎕PW",
         "print width",
         Access::Setting(
-            |machine| Ok(machine.state::<Session>().width.into()),
+            |machine| Ok(machine.state::<AplState>().width.into()),
             |machine, value| {
                 within(machine, &value, 42, 32767)
-                    .map(|width| machine.state_mut::<Session>().width = width as usize)
+                    .map(|width| machine.state_mut::<AplState>().width = width as usize)
             },
         ),
     )
@@ -268,7 +268,7 @@ fn prompt(machine: &mut Machine, value: Value) -> Result<()> {
 
 /// Its number, its title and its message.
 fn last_error(machine: &Machine) -> (i64, String, &str) {
-    let Some(error) = &machine.state::<Session>().last_error else {
+    let Some(error) = &machine.state::<AplState>().last_error else {
         return (0, String::new(), "");
     };
     let (title, message) = events::title_and_message(error);

@@ -3,7 +3,7 @@
 use super::expression::{Lowerer, Lowering, later};
 use super::target::{Part, Target};
 use super::view::{Action, Call, View};
-use crate::eval::{Expr, ExprId, Place, Step};
+use crate::eval::{Expr, ExprId, PatternStep, Place};
 use crate::primitive::compose::{AFTER, BEFORE, SWAP};
 use crate::primitive::join::CATENATE_CELLS;
 use crate::primitive::select::PICK;
@@ -104,7 +104,7 @@ impl Lowering<'_> {
     ) -> Result<Expr, Diagnostic> {
         let steps = self.pattern(lowerer, view, target)?;
         Ok(match steps[..] {
-            [Step::Store(place)] => Expr::Assign { place, value },
+            [PatternStep::Store(place)] => Expr::Assign { place, value },
             _ => Expr::Destructure { pattern: steps.into(), value },
         })
     }
@@ -114,23 +114,23 @@ impl Lowering<'_> {
         lowerer: &mut Lowerer,
         view: &View,
         target: Target,
-    ) -> Result<Vec<Step>, Diagnostic> {
+    ) -> Result<Vec<PatternStep>, Diagnostic> {
         let step = |(node, part)| {
             Ok(match part {
                 Part::Name(_) => {
                     let place =
                         self.scopes.place(self.scopes.referent(view, node), lowerer.context.body);
                     if self.scopes.may_be_unset(view, node) {
-                        Step::Change(place)
+                        PatternStep::Change(place)
                     } else {
-                        Step::Store(place)
+                        PatternStep::Store(place)
                     }
                 }
                 Part::Special(place) => {
-                    Step::Store(self.special(lowerer, view, node, place, false)?)
+                    PatternStep::Store(self.special(lowerer, view, node, place, false)?)
                 }
-                Part::Skip => Step::Skip,
-                Part::Literal(constant) => Step::Match(constant.clone()),
+                Part::Skip => PatternStep::Skip,
+                Part::Literal(constant) => PatternStep::Match(constant.clone()),
                 Part::List { keys, has_alias } => steps::split_list(keys, has_alias),
                 Part::Cells(count) => steps::split_cells(count),
             })

@@ -8,7 +8,7 @@ use super::header::{Entry, Valence};
 use super::scopes::PROGRAM;
 use super::view::{Parsed, View};
 use crate::array::Value;
-use crate::eval::{BlockDefinition, BlockId, Core, Expr, ExprId, Fields, Step};
+use crate::eval::{BlockDefinition, BlockId, Core, Expr, ExprId, Fields, PatternStep};
 use crate::front::lower::{guard, lower};
 use crate::runtime::bqn::steps;
 use crate::source::{Diagnostic, Span};
@@ -118,8 +118,8 @@ impl Lowering<'_> {
                 (self.pattern(lowerer, view, view.target(*target)?)?, view.syntax.span(*target));
             let value = lowerer.core.add(Expr::Load(*input), span);
             stages.push(match pattern[..] {
-                [Step::Skip] => continue,
-                [Step::Store(place)] => {
+                [PatternStep::Skip] => continue,
+                [PatternStep::Store(place)] => {
                     Stage::Do(lowerer.core.add(Expr::Assign { place, value }, span))
                 }
                 _ => Stage::Test(

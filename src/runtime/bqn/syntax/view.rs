@@ -148,7 +148,7 @@ pub(super) struct View<'a> {
 
 /// One of the things that a `sequence` joins.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct Clause {
     pub node: NodeId,
     pub is_predicate: bool,
 }
@@ -241,8 +241,8 @@ impl<'a> View<'a> {
 
     /// Flattens the bonds with the action `joint`, in each of which the right side pairs a mark
     /// with what follows it.
-    pub fn chain(&self, node: NodeId, joint: Action) -> Vec<Step> {
-        let (mut steps, mut pending) = (Vec::new(), vec![Step { node, is_predicate: false }]);
+    pub fn chain(&self, node: NodeId, joint: Action) -> Vec<Clause> {
+        let (mut steps, mut pending) = (Vec::new(), vec![Clause { node, is_predicate: false }]);
         while let Some(step) = pending.pop() {
             match self
                 .bond(step.node, joint)
@@ -250,8 +250,10 @@ impl<'a> View<'a> {
             {
                 Some((first, link, rest)) => {
                     let is_predicate = self.action(link) == Action::If;
-                    pending
-                        .extend([Step { node: rest, ..step }, Step { node: first, is_predicate }]);
+                    pending.extend([
+                        Clause { node: rest, ..step },
+                        Clause { node: first, is_predicate },
+                    ]);
                 }
                 None => steps.push(step),
             }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Lowered, Lowering, touching};
 use crate::array::{Error, Result, Value};
-use crate::eval::{Expr, ExprId, Frame, Machine, Operation, Place, Step};
+use crate::eval::{Expr, ExprId, Frame, Machine, Operation, PatternStep, Place};
 use crate::front::lower::Syntax;
 use crate::runtime::ivy::locals::{Access, Variable};
 use crate::runtime::ivy::ops::{self, Valence};
@@ -30,11 +30,11 @@ impl<T> Part<T> {
         })
     }
 
-    pub fn step(&self, place: impl FnOnce(&T) -> Place) -> Step {
+    pub fn step(&self, place: impl FnOnce(&T) -> Place) -> PatternStep {
         match *self {
-            Part::Name(ref name) => Step::Store(place(name)),
-            Part::Vector(count) => Step::split(move |_, value| elements(value, count)),
-            Part::Ignored => Step::Skip,
+            Part::Name(ref name) => PatternStep::Store(place(name)),
+            Part::Vector(count) => PatternStep::split(move |_, value| elements(value, count)),
+            Part::Ignored => PatternStep::Skip,
         }
     }
 }
@@ -189,6 +189,6 @@ fn store_undecided(
 ) -> Result<()> {
     let step =
         |part: &Part<Variable>| part.step(|variable| variable.place(machine, frame, Access::Write));
-    let steps: SmallVec<[Step; 2]> = parts.iter().map(step).collect();
+    let steps: SmallVec<[PatternStep; 2]> = parts.iter().map(step).collect();
     machine.destructure(frame, &steps, value)
 }

@@ -12,7 +12,9 @@ use super::assign::{Part, parts};
 use super::control::Plan;
 use super::{Environment, Exit, Line, Position};
 use crate::array::{Error, Result, Value};
-use crate::eval::{BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Machine, Place, Step};
+use crate::eval::{
+    BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Machine, PatternStep, Place,
+};
 use crate::front::driver;
 use crate::front::lower::{Syntax, failure};
 use crate::runtime::ivy::classify::{Parsed, Phrase};
@@ -87,8 +89,8 @@ impl Parameters {
         for (register, span, parts) in &self.0 {
             let whole = Some(*register).filter(|_| parts.len() == 1);
             let step = |part: &Part<String>| part.step(|name| place_of(name, whole));
-            let pattern: Rc<[Step]> = parts.iter().map(step).collect();
-            if !matches!(*pattern, [Step::Store(place)] if place == *register) {
+            let pattern: Rc<[PatternStep]> = parts.iter().map(step).collect();
+            if !matches!(*pattern, [PatternStep::Store(place)] if place == *register) {
                 let value = core.add(Expr::Load(*register), *span);
                 statements.push(core.add(Expr::Destructure { pattern, value }, *span));
             }

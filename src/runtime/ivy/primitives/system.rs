@@ -13,7 +13,7 @@ use crate::primitive::services;
 use crate::runtime::ivy::display;
 use crate::runtime::ivy::locals::Locals;
 use crate::runtime::ivy::numeric::now;
-use crate::runtime::ivy::session::Session;
+use crate::runtime::ivy::session::EntryRunner;
 use crate::runtime::ivy::settings::Setting;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::source::Source;
@@ -52,7 +52,7 @@ pub(in crate::runtime::ivy) fn evaluate(
 ) -> Result<Value> {
     let text = text.as_text().ok_or_else(|| Error::domain("ivy needs a string"))?;
     let source = &Rc::new(Source::new("<ivy>", text));
-    Session { machine, source, locals, frame: Frame::new(scope) }.evaluate(is_shown)
+    EntryRunner { machine, source, locals, frame: Frame::new(scope) }.evaluate(is_shown)
 }
 
 /// The name of a service, and the values after it.

@@ -7,7 +7,7 @@ use crate::array::{Class, Error, Kind, Result, Value, check_size, deeper, struct
 use crate::eval::Machine;
 use crate::runtime::apl::namespace;
 use crate::runtime::apl::primitives::is_text;
-use crate::runtime::apl::session::Session;
+use crate::runtime::apl::session::AplState;
 
 /// Starts a name that APL could not spell, and stands around the code of each character that it lacks.
 const ESCAPE: char = '⍙';
@@ -55,7 +55,7 @@ impl Export<'_> {
             return Ok(());
         }
         match value {
-            Value::Namespace(_) if is_same_space(value, &self.machine.state::<Session>().null) => {
+            Value::Namespace(_) if is_same_space(value, &self.machine.state::<AplState>().null) => {
                 Err(Error::domain("⎕NULL is written as null only with ⍠'Null' ⎕NULL"))
             }
             Value::Namespace(space) => {

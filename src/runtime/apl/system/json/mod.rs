@@ -13,7 +13,7 @@ use super::variant::Options;
 use crate::array::{Array, Error, Result, Value};
 use crate::eval::{Machine, Primitive};
 use crate::runtime::apl::primitives::{integer, is_text, text, truth};
-use crate::runtime::apl::session::Session;
+use crate::runtime::apl::session::AplState;
 
 pub(super) const OPTIONS: &[&str] =
     &["Format", "Compact", "Null", "HighRank", "Charset", "Dialect"];
@@ -73,7 +73,7 @@ pub(super) fn convert(
 
 impl Style {
     fn of(machine: &Machine, options: &Options) -> Result<Style> {
-        let null = &machine.state::<Session>().null;
+        let null = &machine.state::<AplState>().null;
         Ok(Style {
             is_json5: options.choice("Dialect", &[("JSON", false), ("JSON5", true)])?,
             is_compact: options.flag(machine, "Compact", true)?,

@@ -8,7 +8,7 @@ use super::{Goal, Search};
 use crate::array::{Array, Class, Error, Result, Value};
 use crate::eval::Machine;
 use crate::runtime::apl::primitives::{integers, is_simple, is_text, text};
-use crate::runtime::apl::session::{Reply, Session};
+use crate::runtime::apl::session::{AplState, Reply};
 use crate::runtime::apl::system::lines;
 use crate::runtime::apl::{execute, namespace};
 
@@ -145,9 +145,9 @@ fn result_if_any(
     function: &Value,
     argument: Value,
 ) -> Result<Option<Value>> {
-    let outer = std::mem::replace(&mut machine.state_mut::<Session>().result, Reply::Shown);
+    let outer = std::mem::replace(&mut machine.state_mut::<AplState>().result, Reply::Shown);
     let result = execute::listen(machine, function, None, argument);
-    let reply = std::mem::replace(&mut machine.state_mut::<Session>().result, outer);
+    let reply = std::mem::replace(&mut machine.state_mut::<AplState>().result, outer);
     Ok(Some(result?).filter(|_| reply != Reply::Absent))
 }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::header::{Entry, Header, Valence};
 use super::tokens::{Role, Symbol};
-use super::view::{Action, Parsed, Step, View};
+use super::view::{Action, Clause, Parsed, View};
 use crate::eval::{BlockKind, Place};
 use crate::runtime::bqn::environment::Memory;
 use crate::tree::NodeId;
@@ -32,7 +32,7 @@ pub(super) struct Block {
 pub(super) struct Body {
     pub header: Option<Header>,
     /// The statements of a block's body, without its exports.
-    pub steps: Vec<Step>,
+    pub steps: Vec<Clause>,
     pub has_predicate: bool,
     /// What it exports, if its result is a namespace.
     pub exports: Option<Vec<usize>>,
