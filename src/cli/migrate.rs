@@ -20,6 +20,7 @@ use crate::source::{Diagnostic, Source, Span, edit_file};
 
 #[derive(clap::Args)]
 #[group(id = "Programs")]
+#[command(mut_arg("assume", |assume| assume.requires("on")))]
 pub(super) struct Arguments {
     /// Compare how the two tables read these programs, or all the programs in these folders
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["depth", "matching"])]

@@ -30,6 +30,8 @@ pub(in crate::lab) struct Chart {
     on_right: Vec<[Option<usize>; 2]>,
     /// Which of those the stretch that is being filled has so far.
     is_found: Vec<[bool; 2]>,
+    /// How many rules it has tried, on all sentences so far.
+    pub work: usize,
 }
 
 impl Chart {
@@ -43,6 +45,7 @@ impl Chart {
             cells: Vec::new(),
             on_right,
             is_found,
+            work: 0,
         }
     }
 
@@ -61,7 +64,7 @@ impl Chart {
             (1..=length).flat_map(|width| (0..=length - width).map(move |start| (width, start)))
         {
             let (stretch, first) = (start..start + width, self.entries.len());
-            let Chart { uses, entries, cells, on_right, is_found, .. } = self;
+            let Chart { uses, entries, cells, on_right, is_found, work, .. } = self;
             let mut add = |entries: &mut Vec<Entry>,
                            nonterminal: Nonterminal,
                            parts: [Option<usize>; 2]| {
@@ -85,7 +88,9 @@ impl Chart {
                     on_right[entries[right].nonterminal][usize::from(entries[right].is_flawed)] =
                         Some(right)
                 });
+                *work += rights.len();
                 for left in lefts {
+                    *work += 1 + uses.on_left[entries[left].nonterminal].len();
                     for &(second, head) in &uses.on_left[entries[left].nonterminal] {
                         for right in on_right[second].into_iter().flatten() {
                             add(entries, head, [Some(left), Some(right)]);
@@ -100,6 +105,7 @@ impl Chart {
                     .iter()
                     .for_each(|&head| add(entries, head, [Some(next), None]));
                 next += 1;
+                *work += 1;
             }
             entries[first..].iter().for_each(|entry| is_found[entry.nonterminal] = [false; 2]);
             cells[place(stretch)] = first..entries.len();

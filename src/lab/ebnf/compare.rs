@@ -22,6 +22,10 @@ use crate::tree::{NodeId, NodeKind, Tree};
 const USUAL_JOINS: usize = 150_000;
 const MOST_JOINS: usize = 5_000_000;
 
+/// The most rules that the recogniser may try on short sentences, unless a length is asked for, and
+/// then as many again on random ones.
+const USUAL_WORK: usize = 50_000_000;
+
 /// How far a comparison goes.
 #[derive(Clone, Copy)]
 pub(crate) struct Reach<'a> {
@@ -59,22 +63,30 @@ pub(crate) fn compare(
     };
     let sides = [&bonds, &specification.rules];
     let mut sentences = sides.map(Sentences::new);
-    let limit = if reach.tokens.is_some() { MOST_JOINS } else { USUAL_JOINS };
+    let (limit, work) = match reach.tokens {
+        Some(_) => (MOST_JOINS, usize::MAX),
+        None => (USUAL_JOINS, USUAL_WORK),
+    };
     while search.report.searched.tokens < reach.tokens.unwrap_or(LONGEST)
         && let Some(mut all) = sentences[0].longer(limit)
         && let Some(more) = sentences[1].longer(limit)
     {
         all.extend(more);
-        search.report.searched.tried += search.examine_all(all);
+        let (tried, untried) = search.examine_all(all, work);
+        search.report.searched.tried += tried.len();
+        if untried > 0 {
+            break;
+        }
         search.report.searched.tokens += 1;
     }
     let (samplers, mut random) = (sides.map(Sampler::new), fastrand::Rng::with_seed(0));
     let lengths = (search.report.searched.tokens + 1..=LONGEST).cycle().take(reach.samples);
     let draws = lengths.flat_map(|length| samplers.iter().map(move |sampler| (sampler, length)));
     let drawn = draws.filter_map(|(sampler, length)| sampler.sample(length, &mut random)).collect();
-    search.report.searched.sampled = search.examine_all(drawn);
-    search.report.searched.longest =
-        if search.report.searched.sampled > 0 { LONGEST } else { search.report.searched.tokens };
+    let (tried, _) = search.examine_all(drawn, search.chart.work + USUAL_WORK);
+    let searched = &mut search.report.searched;
+    (searched.sampled, searched.longest) =
+        (tried.len(), tried.last().map_or(searched.tokens, Vec::len));
     Ok(search.report)
 }
 
@@ -104,12 +116,22 @@ struct Reading {
 }
 
 impl Search<'_> {
-    /// Returns how many different sentences there were.
-    fn examine_all(&mut self, mut sentences: Vec<Vec<Letter>>) -> usize {
+    /// Examines sentences, the shortest first, until the recogniser has done so much work in all.
+    /// Returns those that were examined, and how many were not.
+    fn examine_all(
+        &mut self,
+        mut sentences: Vec<Vec<Letter>>,
+        work: usize,
+    ) -> (Vec<Vec<Letter>>, usize) {
         sentences.sort_unstable_by(|one, other| (one.len(), one).cmp(&(other.len(), other)));
         sentences.dedup();
-        sentences.iter().for_each(|sentence| _ = self.examine(sentence));
-        sentences.len()
+        let mut tried = 0;
+        while tried < sentences.len() && self.chart.work < work {
+            self.examine(&sentences[tried]);
+            tried += 1;
+        }
+        let untried = sentences.split_off(tried).len();
+        (sentences, untried)
     }
 
     fn examine(&mut self, sentence: &[Letter]) -> Option<()> {

@@ -47,6 +47,11 @@ pub(crate) fn export(table: &Table, max_symbols: usize) -> Result<String, Diagno
         return Err(Diagnostic::new(format!("{name} accepts no expression, so it has no grammar")));
     }
     let alternatives = alternatives(table, &automaton);
+    let symbols = symbols(&alternatives);
+    if symbols > max_symbols {
+        let message = format!("the grammar has {symbols} symbols, which is too many to be of use");
+        return Err(Diagnostic::new(message).help("`--max-cells` raises the limit"));
+    }
     let examples = examples(table, &automaton, &alternatives);
     let (taken, states, choices, tokens) = Default::default();
     let mut writer = Writer { table, automaton: &automaton, taken, states, choices, tokens };
@@ -79,14 +84,18 @@ pub(crate) fn export(table: &Table, max_symbols: usize) -> Result<String, Diagno
         .iter()
         .filter(|section| !section.1.is_empty())
         .map(|(title, rules)| format!("\n{}\n{rules}", comment(title)));
-    let text = format!("{title}\n\n{goals}{rules}{}", sections.collect::<String>());
-    match text.split_whitespace().filter(|word| *word != "|").count() {
-        symbols if symbols > max_symbols => Err(Diagnostic::new(format!(
-            "the grammar has {symbols} symbols, which is too many to be of use"
-        ))
-        .help("`--max-cells` raises the limit")),
-        _ => Ok(text),
-    }
+    Ok(format!("{title}\n\n{goals}{rules}{}", sections.collect::<String>()))
+}
+
+/// The size of the grammar before its choices are written in terms of each other.
+fn symbols(alternatives: &[Vec<Alternative>]) -> usize {
+    let uses = alternatives.iter().flatten().flat_map(|way| match way {
+        Alternative::Tokens(_) => vec![],
+        Alternative::Brackets(_, choice) => vec![choice],
+        Alternative::Bond(lefts, rights) => vec![lefts, rights],
+    });
+    let uses: Vec<&Choice> = uses.collect();
+    uses.len() + BTreeSet::from_iter(uses).into_iter().map(Choice::len).sum::<usize>()
 }
 
 /// For each state, the ways to make it, of which no two make the same tree.

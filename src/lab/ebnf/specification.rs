@@ -12,7 +12,7 @@ use crate::source::{Diagnostic, Source, excerpt};
 use crate::table::Table;
 
 /// The recogniser keeps a little for each rule, and the search for each pair of letters.
-const MAX_RULES: usize = 1_000_000;
+const MAX_RULES: usize = 100_000;
 const MAX_LETTERS: usize = 10_000;
 
 /// Some tokens that neither the table nor the grammar tells apart.

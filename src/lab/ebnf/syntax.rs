@@ -106,7 +106,11 @@ impl Reader<'_> {
                         .pop_if(matches)
                         .ok_or_else(|| self.mistake(&part, "this closes no bracket"))?;
                     alternatives.push(std::mem::replace(&mut sequence, before));
-                    let group = self.add(std::mem::replace(&mut alternatives, around));
+                    let inside: Alternatives = std::mem::replace(&mut alternatives, around);
+                    let group = match &inside[..] {
+                        [only] if only.len() == 1 => only[0].clone(),
+                        _ => self.add(inside),
+                    };
                     sequence.push(self.repeated(group, part.as_str()));
                 }
                 Rule::repeat => {

@@ -1,12 +1,14 @@
 //! Choosing among the tables that meet every example.
 //!
-//! A new table has as few strengths as will do, and then as few bonds. A repair changes as few
+//! A new table has as few strengths as will do, then as few odd results, and then as few bonds.
+//! A repair changes as few
 //! results as it can, then as few cells; it would sooner move a bond than add or remove one; and it
 //! adds as few strengths as will do. Each stage has a budget of its own, and one that runs out
 //! leaves the table of the stage before.
 
 use super::draft::{Draft, Pair, error_category, fellows};
 use super::encoding::Aim;
+use super::example::Wish;
 use super::search::{Answer, Search};
 use super::solver::{Exhausted, Literal};
 use crate::table::{Category, Strength};
@@ -46,7 +48,13 @@ pub(super) fn best(search: &mut Search<'_>, draft: Draft, steps: u64) -> Best {
 impl Stages<'_, '_> {
     fn invent(&mut self) -> Vec<Draft> {
         self.lower();
+        let is_minimal = self.is_proved;
+        if self.search.examples.iter().any(|example| matches!(example.wish, Wish::Grouping(_))) {
+            self.pursue(Aim::Plainness);
+        }
         self.pursue(Aim::Cells);
+        // Only the strengths are claimed to be the fewest.
+        self.is_proved = is_minimal;
         vec![self.draft.clone()]
     }
 

@@ -13,7 +13,7 @@ use crate::table::{Category, Strength, Table};
 /// For each level from 0 to one past the top, whether something is at that level or above.
 type Ladder = Vec<Literal>;
 
-/// Something to wish of as many cells as can be. All but the last keep to the original table.
+/// Something to wish of as many cells as can be. The first three keep to the original table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Aim {
     /// What a bond yields, unless that is an error.
@@ -22,6 +22,8 @@ pub(super) enum Aim {
     Cells,
     /// Whether a pair has a bond, and whether that is only a guard.
     Presence,
+    /// That a pair yields nothing that a designer would find odd.
+    Plainness,
     /// That a pair yields nothing but an error.
     Guards,
 }
@@ -204,6 +206,7 @@ impl<'t> Encoding<'t> {
             (Aim::Cells, _) => self.is_kept(pair),
             (Aim::Results, Some(result)) if !is_guard => self.yields(pair, result),
             (Aim::Results, _) => return,
+            (Aim::Plainness, _) => self.is_plain(pair),
             (Aim::Guards, _) => self.yields(pair, error_category(self.original)),
             (Aim::Presence, Some(result)) if is_guard => self.yields(pair, result),
             (Aim::Presence, _) => self.literal(Question::Binds(pair).is(old.is_some())),
@@ -211,6 +214,28 @@ impl<'t> Encoding<'t> {
         if !self.wishes.contains(&(aim, literal)) {
             self.wishes.push((aim, literal));
         }
+    }
+
+    /// A plain result is an error, a complete expression, or a category that only a bond can make.
+    fn is_plain(&mut self, pair: Pair) -> Literal {
+        let (table, is_plain) = (self.original, !self.solver.variable());
+        let enclosed = table
+            .brackets()
+            .flat_map(|bracket| &table[bracket].rules)
+            .filter_map(|rule| rule.result);
+        let enclosed: Vec<Category> = enclosed.collect();
+        for category in table.categories().filter(|&category| !table.is_error(category)) {
+            let is_item =
+                !table.declaration(category).tokens.is_empty() || enclosed.contains(&category);
+            // A table that names no goals is taken to be about its first category.
+            let is_complete =
+                if table.has_goals() { table.is_goal(category) } else { category.index() == 0 };
+            if is_item && !is_complete {
+                let is_odd = self.yields(pair, category);
+                self.solver.require([!is_plain, !is_odd]);
+            }
+        }
+        is_plain
     }
 
     fn yields(&mut self, pair: Pair, result: Category) -> Literal {

@@ -122,6 +122,7 @@ impl<'s, 'a> Inquiry<'s, 'a> {
                 [Question::Binds(pair), Question::Yields(pair, chosen.result(pair))]
             });
             assumed.extend(kept.map(|question| encoding.literal(question.is(true))));
+            encoding.abandon(Aim::Plainness);
             encoding.abandon(Aim::Cells);
             encoding.pursue_except(
                 if search.order == Order::Scan { Aim::Guards } else { Aim::Cells },

@@ -165,8 +165,11 @@ pub(super) fn split(original: &Table, draft: &Draft) -> Vec<String> {
 impl fmt::Display for Inferred {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (examples, changes) = (counted(self.examples, "example"), self.changes.len());
-        let least =
-            if self.minimal { "no fewer will do" } else { "the search for fewer was cut short" };
+        let least = match (self.minimal, self.repair) {
+            (true, true) => "no fewer will do",
+            (true, false) => "no table has fewer strengths",
+            (false, _) => "the search for fewer was cut short",
+        };
         match (self.repair, changes) {
             (true, 0) => writeln!(out, "The table already meets {examples}.")?,
             (true, _) => {

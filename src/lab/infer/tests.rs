@@ -199,6 +199,17 @@ fn groupings_and_refusals_need_no_categories() {
 }
 
 #[test]
+fn groupings_alone_give_a_table_of_precedence_with_plain_results() {
+    let head = "A 1 2 3\nADD + -\nMUL * /\nX\nY\n@order strongest\n@goal A\n";
+    let table = Table::from_text(&table_for(head, "1+(2*3)\n(1*2)+3\n(1-2)-3\n(1/2)/3").text);
+    assert_eq!(table.strongest(), 2);
+    assert!(
+        table.cells().all(|(_, _, cell)| "A X Y".contains(table.category_name(cell.result))),
+        "{table}"
+    );
+}
+
+#[test]
 fn a_dotted_bond_is_split_unless_it_is_to_stay_whole() {
     let table = format!("{HEAD}any=A.B\n\nA:A.C→A\n\nany:B→A ⍝ late\n");
     let found = table_for(&table, "a (a b)");

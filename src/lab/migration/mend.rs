@@ -11,50 +11,18 @@ use crate::table::Table;
 use crate::tree::{NodeId, NodeKind};
 
 /// Actions whose node is a whole value wherever it stands, so that parentheses change nothing.
-const WHOLE: &[&str] = &[
-    "apply",
-    "atop",
-    "axis",
-    "call",
-    "choose",
-    "dyad",
-    "field",
-    "fork",
-    "hook",
-    "index",
-    "left",
-    "member",
-    "modify",
-    "outer",
-    "pipe",
-    "prefix",
-    "prefix-modify",
-    "suffix",
-];
+const WHOLE: &str = "after apply array-fork atop axis call cap choose dyad field fork hook index left \
+    left-argument member modify outer pipe prefix prefix-modify suffix";
 
 /// Actions whose node is half of its parent's work.
-const HALF: &[&str] = &[
-    "arm",
-    "attach",
-    "bind",
-    "bind-right",
-    "body",
-    "condition",
-    "dot",
-    "else",
-    "flip",
-    "inner",
-    "item",
-    "key",
-    "operand",
-    "target",
-    "then",
-    "updater",
-    "value",
-];
+const HALF: &str = "arm attach bind bind-right body condition dot else flip inner item key operand target \
+    test then updater value";
+
+/// Actions that take apart the node on their right, as `x f y` does `f y`.
+const COMPLETIONS: &str = "cap dyad fork left left-argument";
 
 /// As a statement, an assignment shows no value and ends no function. In parentheses it may.
-const ASSIGNMENTS: &[&str] = &["assign", "assign-right", "define", "update"];
+const ASSIGNMENTS: &str = "assign assign-right define update";
 
 /// One way to reach a state.
 #[derive(Clone, Copy)]
@@ -187,10 +155,16 @@ impl Mender<'_, '_> {
     /// two. An action that is not known here is taken to be one of those.
     fn may_enclose(&self, node: NodeId, parents: &[Option<NodeId>]) -> bool {
         let Some(parent) = parents[node.index()] else { return false };
-        let is_among = |node, actions: &[&str]| {
-            self.old.action(node).is_some_and(|action| actions.contains(&action))
+        let is_among = |node, actions: &str| {
+            self.old
+                .action(node)
+                .is_some_and(|action| actions.split(' ').any(|known| known == action))
         };
         let is_bond = matches!(self.old.tree()[node].kind, NodeKind::Bond { .. });
+        if is_among(parent, COMPLETIONS) && self.old.tree()[parent].children().nth(1) == Some(node)
+        {
+            return false;
+        }
         let Some(action) = self.old.action(node).filter(|_| is_bond && !is_among(node, WHOLE))
         else {
             return true;
@@ -198,7 +172,7 @@ impl Mender<'_, '_> {
         if is_among(node, ASSIGNMENTS) {
             return is_among(parent, WHOLE)
                 || is_among(parent, ASSIGNMENTS)
-                || is_among(parent, &["value"]);
+                || is_among(parent, "value");
         }
         let whole = if is_among(parent, HALF) { parents[parent.index()] } else { Some(parent) };
         !is_among(node, HALF) && whole.is_none_or(|whole| self.old.action(whole) != Some(action))

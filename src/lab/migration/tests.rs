@@ -106,6 +106,14 @@ fn a_strand_is_not_cut_in_two() {
 }
 
 #[test]
+fn a_dyadic_call_is_not_cut_in_two() {
+    let table = |bonds: &str| Table::from_text(&format!("A a\nF f\nX\n\n{bonds}"));
+    let old = table("F:A→X@apply\n\nA:X→A@left");
+    let new = table("A:F→F@bind\n\nF:A→X@apply\n\nA:X→A@left");
+    assert_eq!(rewritten([&old, &new], "a f a").1, "a f a");
+}
+
+#[test]
 fn each_statement_of_a_block_has_its_own_place_and_cause() {
     let table = |bonds: &str| {
         Table::from_text(&format!(
