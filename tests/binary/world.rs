@@ -77,6 +77,13 @@ fn a_command_gets_its_arguments_as_they_are_and_gives_its_status() {
 }
 
 #[test]
+fn a_result_that_was_just_printed_is_not_shown_again() {
+    assert_eq!(bqn("•Show 1 ⋄ •Out \"a\"").stdout, "1\na\n");
+    assert_eq!(bqn("•Show 1 ⋄ 1").stdout, "1\n1\n");
+    assert_eq!(bqn("•Show¨ ⟨1⟩").stdout, "1\n⟨ 1 ⟩\n");
+}
+
+#[test]
 fn full_pipes_do_not_stall_a_command() {
     let both = "≠¨1↓{stdin⇐1e6⥊'a'} •SH \"sh\"‿\"-c\"‿\"head -c 300000 /dev/zero >&2; cat\"";
     assert_eq!(bqn(both).stdout, "⟨ 1000000 300000 ⟩\n");

@@ -20,7 +20,9 @@ use crate::dialect::interpreter::token_kinds;
 use crate::dialect::profile::Leeway;
 use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
 use crate::eval::{Host, Machine};
+use crate::front::lower::Syntax;
 use crate::number::double;
+use crate::reduce::reduce;
 use crate::source::{Diagnostic, Source};
 use environment::{Environment, Memory, Origin};
 use syntax::{Tokens, Vocabulary};
@@ -99,6 +101,20 @@ impl Bqn {
         }
     }
 
+    /// Whether the last statement is a call of `•Out` or `•Show`, which has shown the result already.
+    fn ends_by_printing(&self, source: &Rc<Source>) -> Option<bool> {
+        let (cut, table) =
+            (self.environment.tokens(source).ok()?, self.environment.vocabulary.dialect.table());
+        let tree =
+            reduce(table, &cut.tokens[cut.statements.last()?.clone()], table.order()).ok()?;
+        let syntax = Syntax { table, tree: &tree, source };
+        let (function, _) = syntax.bond(tree.root(), "apply")?;
+        Some(
+            ["out", "show"]
+                .contains(&&*syntax::normalized(syntax.text(function).strip_prefix('•')?)),
+        )
+    }
+
     fn environment(&self, source: &Source, mode: Mode) -> Environment {
         let arguments =
             Value::list(self.machine.host.arguments.iter().map(|word| Value::text(word)));
@@ -132,7 +148,8 @@ impl Interpreter for Bqn {
             Mode::Script => self.environment(source, mode).run(&mut self.machine, source).map(drop),
             Mode::Expression => {
                 let value = self.environment(source, mode).evaluate(&mut self.machine, source)?;
-                self.print(&value, Echo::Shown)
+                let is_shown = self.ends_by_printing(source) == Some(true);
+                self.print(&value, if is_shown { Echo::Nothing } else { Echo::Shown })
             }
             Mode::Interactive if commands::is_command(source.text()) => commands::run(self, source),
             Mode::Interactive => self.enter(source, Echo::Shown),
