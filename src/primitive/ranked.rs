@@ -117,11 +117,17 @@ static TABLE_CELLS: Primitive = Primitive::named("table-cells")
     .adverb(|machine, function, left, right| {
         let function = &super::reference::current(machine, function);
         let is_simple = |argument: &Value| !items::is_boxed(argument);
+        let ranks = of(function, true);
         match &left {
-            Some(own) if is_scalar(function, true, true) && is_simple(own) && is_simple(&right) => {
+            Some(own)
+                if ranks == [0; 2]
+                    && is_scalar(function, true, true)
+                    && is_simple(own)
+                    && is_simple(&right) =>
+            {
                 combinator::table(machine, function, left, right)
             }
-            _ => on_cells(machine, function, [of(function, true)[0], WHOLE], left, right),
+            _ => on_cells(machine, function, [ranks[0], WHOLE], left, right),
         }
     });
 

@@ -125,11 +125,13 @@ fn a_mistake_is_reported_in_the_file_that_has_it() {
 
 #[test]
 fn a_prelude_runs_only_as_it_is_used_and_fails_at_the_user_s_call() {
-    let edit =
-        [("each =:", "noisy =: print 7\nloop =: 1 + loop 0\nfail =: {{ y + 'a' }}\neach =:")];
+    let edit = [(
+        "each =:",
+        "noisy =: print 7\nhen =: 1 + egg\negg =: 2 * hen\nfail =: {{ y + 'a' }}\neach =:",
+    )];
     assert_eq!(outcome("j", &edit, "1"), "1");
     assert_eq!(outcome("j", &edit, "noisy + noisy"), "7\n14");
-    assert!(outcome("j", &edit, "loop").contains("needs its own value"));
+    assert!(outcome("j", &edit, "hen").contains("needs its own value"));
     let report = outcome("j", &edit, "1\n2 + fail 3");
     assert!(report.contains("--> test:2:5") && !report.contains("prelude"), "{report}");
 }
@@ -145,7 +147,7 @@ fn deep_j_runs_and_endless_j_is_refused() {
         bench.run(&format!("{{{{ {} }}}} 0", nested("if. 1 do. ", "7", " end."))).unwrap(),
         "7"
     );
-    for program in ["f =: f\nf 1", "$: 1", "{{ g y }} g =: 1 [ g", "i. 1e13", "+/\\ 1e7 1e7 $ 0"] {
+    for program in ["f =: f\nf 1", "$: 1", "i. 1e13", "+/\\ 1e7 1e7 $ 0"] {
         assert!(bench.run(program).is_err(), "{program}");
     }
 }

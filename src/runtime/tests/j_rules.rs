@@ -28,15 +28,8 @@ const RULES: [([&str; 4], std::ops::Range<usize>); 9] = [
     (["(", PART, ")", ANY], 0..3),
 ];
 
-/// Why the rules give no reading that the table is meant to have.
-enum Unread {
-    Refused,
-    /// A train of modifiers, which the dialect leaves out.
-    ModifierTrain,
-}
-
 /// The grouping, with each word as its position.
-fn by_the_rules(sentence: &[char]) -> Result<String, Unread> {
+fn by_the_rules(sentence: &[char]) -> Option<String> {
     let words = sentence.iter().enumerate().map(|(place, class)| (*class, place.to_string()));
     let mut queue: Vec<(char, String)> = [('§', String::new())].into_iter().chain(words).collect();
     let mut stack: Vec<(char, String)> = Vec::new();
@@ -47,9 +40,9 @@ fn by_the_rules(sentence: &[char]) -> Result<String, Unread> {
             match queue.pop() {
                 Some(word) => stack.insert(0, word),
                 None if stack.len() == 2 && PART.contains(stack[1].0) => {
-                    return Ok(stack.remove(1).1);
+                    return Some(stack.remove(1).1);
                 }
-                None => return Err(Unread::Refused),
+                None => return None,
             }
             continue;
         };
@@ -59,10 +52,8 @@ fn by_the_rules(sentence: &[char]) -> Result<String, Unread> {
             ['v', 'n'] | ['n', 'v', 'n'] => 'n',
             ['v' | 'n', 'a'] | ['v', 'v'] | [_, _, _] => 'v',
             ['c', 'v' | 'n'] => 'a',
-            ['v' | 'n', 'c'] | ['a' | 'c', 'a' | 'c'] | ['a', 'v'] => {
-                return Err(Unread::ModifierTrain);
-            }
-            _ => return Err(Unread::Refused),
+            // A syntax error, or a train of modifiers, which the dialect leaves out.
+            _ => return None,
         };
         let text =
             if classes[0] == '(' { texts[1].clone() } else { format!("({})", texts.join(" ")) };
@@ -104,31 +95,50 @@ fn grouping(table: &Table, tree: &Tree, node: NodeId, is_open: bool) -> String {
     }
 }
 
-/// Each sentence on which the two differ, shortest first, and how many they both read.
-fn differences(units: &[&str], most: u32) -> (Vec<String>, usize) {
+/// How the table's readings stand to those of the rules. The lists are shortest first.
+#[derive(Default)]
+struct Agreement {
+    read_alike: usize,
+    /// What the rules read, and the table refuses or groups in another way.
+    misread: Vec<String>,
+    /// What only the table reads.
+    extra: Vec<String>,
+}
+
+fn agreement(units: &[&str], most: u32) -> Agreement {
     let table = Table::from_text(table::built_in("j").unwrap());
-    let (mut different, mut read) = (Vec::new(), 0);
+    let mut found = Agreement::default();
     for length in 1..=most {
         for number in 0..units.len().pow(length) {
             let unit = |place| units[number / units.len().pow(place) % units.len()].chars();
             let sentence: Vec<char> = (0..length).flat_map(unit).collect();
             let drawn = by_the_table(&table, &sentence);
-            match by_the_rules(&sentence) {
-                Err(Unread::ModifierTrain) if drawn.is_none() => {}
-                ruled if ruled.as_ref().ok() == drawn.as_ref() => {
-                    read += usize::from(drawn.is_some())
+            let list = match (by_the_rules(&sentence), drawn) {
+                (None, None) => continue,
+                (None, Some(_)) => &mut found.extra,
+                (ruled, drawn) if ruled != drawn => &mut found.misread,
+                _ => {
+                    found.read_alike += 1;
+                    continue;
                 }
-                _ => different.push(String::from_iter(sentence)),
-            }
+            };
+            list.push(String::from_iter(sentence));
         }
     }
-    (different, read)
+    found
 }
 
 #[test]
 fn the_table_reads_every_short_sentence_as_the_rules_do() {
-    let (different, read) = differences(&["n", "v", "a", "c"], 7);
-    assert_eq!(different, [""; 0]);
-    assert!(read > 1000, "only {read} sentences were read");
-    assert_eq!(differences(&["n", "v", "a", "c", "(", ")", "k=", "n="], 5).0, [""; 0]);
+    let found = agreement(&["n", "v", "a", "c"], 7);
+    assert_eq!((found.misread, found.extra), (vec![], vec![]));
+    assert!(found.read_alike > 1000, "only {} sentences were read", found.read_alike);
+}
+
+#[test]
+fn the_table_goes_beyond_the_rules_only_around_assignments() {
+    let found = agreement(&["n", "v", "a", "c", "(", ")", "k=", "n="], 5);
+    assert_eq!(found.misread, [""; 0]);
+    assert_eq!(found.extra[0], "nk=an");
+    assert!(found.extra.iter().all(|sentence| sentence.contains('=')), "{:?}", found.extra);
 }

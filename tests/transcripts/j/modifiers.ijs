@@ -24,6 +24,13 @@ $ (2 2&$)"1 i. 0 3
 1 2 ]"0 ] 7
 	7 7
 
+# A table goes by the left rank of its verb, which for a train is infinite.
+1 2 (+ - *)/ 3 4
+	1 _2
+1 2 (+ - *)"0/ 3 4
+	 1  1
+	_1 _2
+
 # Folds, prefixes and runs.
 -/ i. 3 2
 	2 3
