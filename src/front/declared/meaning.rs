@@ -124,8 +124,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn stand_in(&self, name: &str) -> Value {
+        // Where names of functions have no category of their own, as in K, a noun may hold one.
+        let nouns_are_data = self.dialect.manifest.names.function.is_some();
         match self.prelude.class_inside(crate::front::driver::NameKind::Variable, name) {
-            Some(Class::Data) => Value::Int(0),
+            Some(Class::Data) if nouns_are_data => Value::Int(0),
             Some(Class::Adverb) => (&SWAP).into(),
             Some(Class::Conjunction) => (&ATOP).into(),
             _ => (&compose::RIGHT).into(),
