@@ -73,7 +73,6 @@ mod array;
 mod cli;
 mod dialect;
 mod display;
-#[allow(dead_code)]
 mod eval;
 mod front;
 #[cfg(fuzzing)]
@@ -81,7 +80,6 @@ mod front;
 pub mod fuzz;
 mod lab;
 mod number;
-#[allow(dead_code)]
 mod primitive;
 mod reduce;
 mod resources;

@@ -1,5 +1,7 @@
 //! Numbers in fields of a given width and precision.
 
+use std::borrow::Cow;
+
 use super::Notation;
 use super::notation::away_from_zero;
 use crate::array::{
@@ -12,6 +14,18 @@ const MEANINGFUL_DIGITS: usize = 16;
 
 /// The room that a field keeps for an exponent.
 const EXPONENT_DIGITS: usize = 3;
+
+/// Numbers as `¯1.5E¯3`, with halves rounded away from 0.
+pub(crate) fn high_minus() -> Notation {
+    Notation {
+        minus: Cow::Borrowed("¯"),
+        infinity: Cow::Borrowed("∞"),
+        exponent: Cow::Borrowed("E"),
+        complex: Cow::Borrowed("J"),
+        rounds_halves_up: true,
+        ..Notation::CONVENTIONAL
+    }
+}
 
 /// `specification` has a precision, or a width and a precision, or one such pair for each column.
 pub(crate) fn format_by(

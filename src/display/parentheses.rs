@@ -124,7 +124,7 @@ impl Printer<'_> {
         }
         let cells: Vec<Cell> =
             array.iter().map(|item| self.cell(&item, depth)).collect::<Result<_>>()?;
-        if shape.len() == 1 {
+        if shape.len() <= 1 {
             row(&cells, &cells.iter().map(|cell| cell.width).collect::<Vec<_>>(), "", &mut lines)?;
             return Ok(lines);
         }

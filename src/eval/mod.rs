@@ -37,6 +37,6 @@ pub(crate) use function::{Closure, Derived, Native};
 pub(crate) use host::{Host, Permissions, is_running_command, restore_terminal};
 pub(crate) use machine::Machine;
 pub(crate) use pattern::{Pattern, PatternStep};
-pub(crate) use primitive::{Argument, Idiom, Known, Moves, Primitive};
+pub(crate) use primitive::{Argument, Idiom, Known, Moves, Primitive, RangeCheck};
 pub(crate) use scope::{FieldName, Fields, Namespace, Scope};
 pub(crate) use statement::{Lazy, Lowered, Statement};

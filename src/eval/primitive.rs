@@ -86,10 +86,20 @@ pub(crate) struct Primitive {
     /// Proposes the value that gives a result when it is both arguments.
     pub undo_self: Option<Monad>,
     pub undo_derived: Option<UndoDerived>,
-    /// Whether the inverses refuse what is out of range, so that a proposal needs no check.
-    pub is_onto: bool,
+    pub range_check: RangeCheck,
     /// Whether a call does more than give a result, and so must never be made as a trial.
     pub has_effects: bool,
+}
+
+/// How a primitive's inverses deal with a result that no argument gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RangeCheck {
+    /// They may propose anything, and the primitive is called on the proposal to check it.
+    ByCalling,
+    /// They refuse it themselves.
+    Own,
+    /// They accept some such results, because a language defines them to.
+    Lenient,
 }
 
 /// What is known of the arguments of a call that is being undone.
@@ -257,7 +267,7 @@ impl Primitive {
             undo_left: None,
             undo_self: None,
             undo_derived: None,
-            is_onto: false,
+            range_check: RangeCheck::ByCalling,
             has_effects: false,
         }
     }
@@ -290,7 +300,12 @@ impl Primitive {
     }
 
     pub const fn onto(mut self) -> Primitive {
-        self.is_onto = true;
+        self.range_check = RangeCheck::Own;
+        self
+    }
+
+    pub const fn lenient(mut self) -> Primitive {
+        self.range_check = RangeCheck::Lenient;
         self
     }
 

@@ -16,7 +16,7 @@ pub(crate) static ALONG_AXIS: Primitive = Primitive::named("along-axis")
     .help(
         "f along the axis or axes g, for a function that says it can take one, or for arithmetic.",
     )
-    .examples("(reverse-last along-axis 0) 2 2 reshape 1 2 3 4")
+    .examples("(reverse-last along-axis 0) 2 2 reshape 1 2 3 4\n\t3 4\n\t1 2")
     .moves(Moves::ElementsIf(|function, has_left| match Form::of(function, has_left) {
         Form::Primitive(own) => matches!(own.moves, Some(Moves::Elements)),
         Form::Modified(Primitive { moves: Some(Moves::ElementsIf(holds)), .. }, operand, _) => {

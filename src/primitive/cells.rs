@@ -13,7 +13,7 @@ pub(super) static ALL: &[&Primitive] = &[&RANK, &RANK_STRICT, &CELLS, &RANK_OR_A
 
 pub(crate) static RANK: Primitive = Primitive::named("rank")
     .help("f of each cell of rank g, with the results padded to one shape.")
-    .examples("(sum rank 1) 2 2 reshape 1 2 3 4")
+    .examples("(sum rank 1) 2 2 reshape 1 2 3 4\n\t3 7")
     .moves(Moves::EachCell)
     .conjunction(|machine, function, rank, left, right| {
         let how = Cells {
@@ -28,7 +28,7 @@ pub(crate) static RANK: Primitive = Primitive::named("rank")
 
 pub(crate) static RANK_STRICT: Primitive = Primitive::named("rank-strict")
     .help("Like rank, but the results must have one shape. g gives up to three ranks: for one argument, for x and for y. A negative rank counts the axes left out.")
-    .examples("1 10 (multiply rank-strict 0 1) 2 2 reshape 1 2 3 4")
+    .examples("1 10 (multiply rank-strict 0 1) 2 2 reshape 1 2 3 4\n\t 1  2\n\t30 40")
     .moves(Moves::EachCell)
     .conjunction(|machine, function, ranks, left, right| {
         let ranks = levels(machine, ranks, left.as_ref(), &right)?;
@@ -37,7 +37,7 @@ pub(crate) static RANK_STRICT: Primitive = Primitive::named("rank-strict")
 
 pub(crate) static CELLS: Primitive = Primitive::named("cells")
     .help("f of each major cell. The results must have one shape.")
-    .examples("reverse cells 2 2 reshape 1 2 3 4")
+    .examples("reverse cells 2 2 reshape 1 2 3 4\n\t2 1\n\t4 3")
     .moves(Moves::EachCell)
     .idiom(Idiom::Cells)
     .adverb(|machine, function, left, right| {
@@ -124,7 +124,7 @@ fn may_have_effects(primitive: &Primitive) -> bool {
 
 pub(crate) static RANK_OR_ATOP: Primitive = Primitive::named("rank-or-atop")
     .help("For data g, like rank-strict, but the results are padded, and with no cells f is tried on fills. For a function g, atop.")
-    .examples("1 10 (multiply rank-or-atop 0 1) 2 2 reshape 1 2 3 4")
+    .examples("1 10 (multiply rank-or-atop 0 1) 2 2 reshape 1 2 3 4\n\t 1  2\n\t30 40")
     .moves(Moves::EachCell)
     .conjunction(rank_or_atop)
     .equivalent(|_, outer, inner, _| (!is_data(outer) && !is_data(inner)).then(|| conjoined(outer, &ATOP, inner)))
@@ -132,7 +132,7 @@ pub(crate) static RANK_OR_ATOP: Primitive = Primitive::named("rank-or-atop")
 
 pub(crate) static KEY: Primitive = Primitive::named("key")
     .help("f between each distinct cell of x and the cells of y that go with it. With no x, y has the keys, for its indices.")
-    .examples("\"aba\" (sum atop right) key 1 2 4")
+    .examples("\"aba\" (sum atop right) key 1 2 4\n\t5 2")
     .adverb(key);
 
 fn rank_or_atop(

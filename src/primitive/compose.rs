@@ -24,7 +24,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static LEFT: Primitive = Primitive::named("left")
     .help("x, or y if there is no x.")
-    .examples("1 left 2")
+    .examples("1 left 2\n\t1")
     .idiom(Idiom::Left)
     .monad(|_, right| Ok(right))
     .dyad(|_, left, _| Ok(left))
@@ -36,7 +36,7 @@ pub(crate) static LEFT: Primitive = Primitive::named("left")
 
 pub(crate) static RIGHT: Primitive = Primitive::named("right")
     .help("y.")
-    .examples("1 right 2")
+    .examples("1 right 2\n\t2")
     .idiom(Idiom::Right)
     .monad(|_, right| Ok(right))
     .dyad(|_, _, right| Ok(right))
@@ -47,13 +47,13 @@ pub(crate) static RIGHT: Primitive = Primitive::named("right")
 
 pub(crate) static CONSTANT: Primitive = Primitive::named("constant")
     .help("f itself, whatever the arguments.")
-    .examples("7 constant 2")
+    .examples("7 constant 2\n\t7")
     .idiom(Idiom::Constant)
     .adverb(combinator::constant);
 
 pub(crate) static SWAP: Primitive = Primitive::named("swap")
     .help("y f x, or y f y.")
-    .examples("1 subtract swap 5")
+    .examples("1 subtract swap 5\n\t4")
     .idiom(Idiom::Swap)
     .adverb(combinator::swap)
     .derived_ranks(ranked::swapped)
@@ -68,7 +68,7 @@ pub(crate) static SWAP: Primitive = Primitive::named("swap")
 
 pub(crate) static ATOP: Primitive = Primitive::named("atop")
     .help("f of the result of g.")
-    .examples("2 abs atop subtract 5")
+    .examples("2 abs atop subtract 5\n\t3")
     .idiom(Idiom::Atop)
     .conjunction(combinator::atop)
     .undo_derived(|machine, outer, inner, known, result| {
@@ -78,7 +78,7 @@ pub(crate) static ATOP: Primitive = Primitive::named("atop")
 
 pub(crate) static OVER: Primitive = Primitive::named("over")
     .help("f of g of each argument.")
-    .examples("3 add over square 4")
+    .examples("3 add over square 4\n\t25")
     .idiom(Idiom::Over)
     .conjunction(combinator::over)
     .undo_derived(|machine, outer, inner, known, result| {
@@ -93,7 +93,7 @@ pub(crate) static OVER: Primitive = Primitive::named("over")
 
 pub(crate) static BEFORE: Primitive = Primitive::named("before")
     .help("g with f of x, or of y, as its left argument.")
-    .examples("3 square before add 1")
+    .examples("3 square before add 1\n\t10")
     .idiom(Idiom::Before)
     .conjunction(combinator::before)
     .undo_derived(|machine, first, function, known, result| match known {
@@ -113,7 +113,7 @@ pub(crate) static BEFORE: Primitive = Primitive::named("before")
 
 pub(crate) static AFTER: Primitive = Primitive::named("after")
     .help("f with g of y as its right argument.")
-    .examples("1 add after square 3")
+    .examples("1 add after square 3\n\t10")
     .idiom(Idiom::After)
     .conjunction(combinator::after)
     .undo_derived(|machine, function, first, known, result| match known {
@@ -133,7 +133,7 @@ pub(crate) static AFTER: Primitive = Primitive::named("after")
 
 pub(crate) static VALENCES: Primitive = Primitive::named("valences")
     .help("f with one argument, and g with two.")
-    .examples("negate valences add 3")
+    .examples("negate valences add 3\n\t-3")
     .conjunction(combinator::valences)
     .derived_ranks(|monad, dyad, has_left| {
         ranked::of(if has_left { dyad } else { monad }, has_left)
@@ -142,7 +142,7 @@ pub(crate) static VALENCES: Primitive = Primitive::named("valences")
 
 pub(crate) static OVER_FUNCTIONS: Primitive = Primitive::named("over-functions")
     .help("Like over, but both operands must be functions.")
-    .examples("3 add over-functions square 4")
+    .examples("3 add over-functions square 4\n\t25")
     .conjunction(|machine, outer, inner, left, right| {
         combinator::over(machine, function(outer)?, function(inner)?, left, right)
     })
@@ -152,7 +152,7 @@ pub(crate) static OVER_FUNCTIONS: Primitive = Primitive::named("over-functions")
 
 pub(crate) static BEHIND: Primitive = Primitive::named("behind")
     .help("Like before, but both operands must be functions.")
-    .examples("3 square behind add 1")
+    .examples("3 square behind add 1\n\t10")
     .conjunction(|machine, first, second, left, right| {
         combinator::before(machine, function(first)?, function(second)?, left, right)
     })
@@ -162,7 +162,7 @@ pub(crate) static BEHIND: Primitive = Primitive::named("behind")
 
 pub(crate) static BESIDE: Primitive = Primitive::named("beside")
     .help("f of g of y, with any x as the left argument of f. Data for either operand becomes that argument of the other.")
-    .examples("1 add beside square 3")
+    .examples("1 add beside square 3\n\t10")
     .conjunction(beside)
     .equivalent(|_, first, second, has_left| {
         let modifier = match (is_data(first), is_data(second), has_left) {
@@ -193,7 +193,7 @@ fn beside(
 
 pub(crate) static HOOK: Primitive = Primitive::named("hook")
     .help("f of g of y, with any x as the left argument of f.")
-    .examples("1 add hook square 3")
+    .examples("1 add hook square 3\n\t10")
     .conjunction(combinator::hook)
     .equivalent(|_, outer, inner, has_left| {
         Some(conjoined(outer, if has_left { &AFTER } else { &ATOP }, inner))

@@ -12,7 +12,7 @@ pub(super) static ALL: &[&Primitive] =
 
 pub(crate) static REPEAT: Primitive = Primitive::named("repeat")
     .help("f applied g times, with any x as its left argument.")
-    .examples("(twice repeat 3) 1")
+    .examples("(twice repeat 3) 1\n\t8")
     .moves(Moves::Repeated)
     .conjunction(|machine, function, count, left, right| {
         combinator::repeat(machine, function, structure::natural(count)? as u64, left, right)
@@ -21,7 +21,7 @@ pub(crate) static REPEAT: Primitive = Primitive::named("repeat")
 
 pub(crate) static REPEAT_SIGNED: Primitive = Primitive::named("repeat-signed")
     .help("Like repeat, but a negative count undoes f, and an array of counts gives an array of results. A function g gives the counts.")
-    .examples("(twice repeat-signed _1 0 2) 8")
+    .examples("(twice repeat-signed _1 0 2) 8\n\t4 8 32")
     .moves(Moves::Repeated)
     .conjunction(|machine, function, counts, left, right| match machine.call(counts, left.clone(), right.clone())? {
         counts @ Value::Array(_) => repeat_each(machine, function, &counts, left, right),
@@ -31,7 +31,7 @@ pub(crate) static REPEAT_SIGNED: Primitive = Primitive::named("repeat-signed")
 
 pub(crate) static CHOOSE_FUNCTION: Primitive = Primitive::named("choose-function")
     .help("Calls the element of g at the index, from 0, that f gives.")
-    .examples("(sign choose-function 10 20) 5")
+    .examples("(sign choose-function 10 20) 5\n\t20")
     .moves(Moves::Chosen)
     .conjunction(|machine, selector, choices, left, right| {
         let index = machine.call(selector, left.clone(), right.clone())?;
@@ -47,9 +47,9 @@ pub(crate) static CHOOSE_FUNCTION: Primitive = Primitive::named("choose-function
 
 pub(crate) static CATCH: Primitive = Primitive::named("catch")
     .help("f, or if that fails, g with the same arguments.")
-    .examples("(reverse-cells catch negate) 5")
+    .examples("(reverse-cells catch negate) 5\n\t-5")
     .conjunction(|machine, function, handler, left, right| {
-        match machine.call(function, left.clone(), right.clone()) {
+        match machine.attempt(|machine| machine.call(function, left.clone(), right.clone())) {
             Err(error) if error.is_catchable() => {
                 let outer = machine.caught.replace(error);
                 let result = machine.call(handler, left, right);
@@ -62,7 +62,7 @@ pub(crate) static CATCH: Primitive = Primitive::named("catch")
 
 pub(crate) static ASSERT: Primitive = Primitive::named("assert")
     .help("Fails unless y is 1. The message is x, or else y if that is not a number.")
-    .examples("\"too big\" assert 5 less 3")
+    .examples("\"too big\" assert 5 less 3\n\terror: too big")
     .effects()
     .monad(|machine, right| match right.as_integer() {
         Some(1) => Ok(right),
@@ -146,7 +146,7 @@ fn undo_repeat(
 
 pub(crate) static REPEAT_OR_UNTIL: Primitive = Primitive::named("repeat-or-until")
     .help("f applied g times, or undone for a negative g. A function g stops it by giving 1 between a result and its argument.")
-    .examples("((floor atop halve) repeat-or-until equal) 40")
+    .examples("((floor atop halve) repeat-or-until equal) 40\n\t0")
     .conjunction(repeat_or_until)
     .equivalent(|machine, operand, times, _| {
         let count = integer(machine, times).ok().filter(|_| times.rank() <= 1 && !is_data(operand))?;

@@ -18,24 +18,24 @@ pub(super) static ALL: &[&Primitive] =
 
 pub(crate) static SUM: Primitive = Primitive::named("sum")
     .help("The sum of the cells of y.")
-    .examples("sum 1 2 3")
+    .examples("sum 1 2 3\n\t6")
     .monad(|machine, right| total(machine, Dyadic::Add, right));
 
 pub(crate) static PRODUCT: Primitive = Primitive::named("product")
     .help("The product of the cells of y.")
-    .examples("product 2 3 4")
+    .examples("product 2 3 4\n\t24")
     .monad(|machine, right| total(machine, Dyadic::Multiply, right));
 
 pub(crate) static FOLD_LEFT: Primitive = Primitive::named("fold-left")
     .help("f between the cells of y, from the left, starting with x if there is one.")
-    .examples("subtract fold-left 1 2 3")
+    .examples("subtract fold-left 1 2 3\n\t-4")
     .adverb(|machine, function, left, right| {
         fold(machine, function, Fold::from_left(form::identity).starting_with(left), right)
     });
 
 pub(crate) static FOLD_RIGHT: Primitive = Primitive::named("fold-right")
     .help("f between the cells of y, from the right, starting with x if there is one.")
-    .examples("subtract fold-right 1 2 3")
+    .examples("subtract fold-right 1 2 3\n\t2")
     .idiom(Idiom::Fold)
     .adverb(|machine, function, left, right| {
         fold(machine, function, Fold::from_right(form::identity).starting_with(left), right)
@@ -43,7 +43,7 @@ pub(crate) static FOLD_RIGHT: Primitive = Primitive::named("fold-right")
 
 pub(crate) static FOLD_LIST: Primitive = Primitive::named("fold-list")
     .help("Like fold-right, but y must be a list, and only an identity that works on the right counts.")
-    .examples("subtract fold-list 1 2 3")
+    .examples("subtract fold-list 1 2 3\n\t2")
     .idiom(Idiom::Fold)
     .adverb(|machine, function, left, right| {
         let how = Fold::from_right(right_identity).starting_with(left);
@@ -52,7 +52,7 @@ pub(crate) static FOLD_LIST: Primitive = Primitive::named("fold-list")
 
 pub(crate) static FOLD_CELLS: Primitive = Primitive::named("fold-cells")
     .help("Like fold-list, between the major cells of an array of any rank from 1.")
-    .examples("add fold-cells 2 2 reshape 1 2 3 4")
+    .examples("add fold-cells 2 2 reshape 1 2 3 4\n\t4 6")
     .idiom(Idiom::Insert)
     .adverb(|machine, function, left, right| {
         let array = with_axis(right, "the argument of an insert")?;
@@ -75,7 +75,7 @@ pub(crate) static FOLD_CELLS: Primitive = Primitive::named("fold-cells")
 
 pub(crate) static SCAN: Primitive = Primitive::named("scan")
     .help("Each step of a fold from the left, starting with x if there is one.")
-    .examples("add scan 1 2 3")
+    .examples("add scan 1 2 3\n\t1 3 6")
     .idiom(Idiom::Scan)
     .adverb(|machine, function, left, right| {
         combinator::scan(machine, function, at_least_list(right), 0, left)
@@ -84,7 +84,7 @@ pub(crate) static SCAN: Primitive = Primitive::named("scan")
 
 pub(crate) static SCAN_CELLS: Primitive = Primitive::named("scan-cells")
     .help("Like scan, but y must have an axis, and the result keeps its fill.")
-    .examples("10 subtract scan-cells 1 2")
+    .examples("10 subtract scan-cells 1 2\n\t9 7")
     .idiom(Idiom::Scan)
     .adverb(|machine, function, left, right| {
         let array = scanned(left.as_ref(), right)?;
@@ -105,7 +105,7 @@ pub(crate) static SCAN_CELLS: Primitive = Primitive::named("scan-cells")
 
 pub(crate) static INNER: Primitive = Primitive::named("inner")
     .help("The inner product: g between rows and columns, folded with f.")
-    .examples("1 2 add inner multiply 3 4")
+    .examples("1 2 add inner multiply 3 4\n\t[| 11]")
     .conjunction(|machine, function, pair, left, right| {
         let left = left.ok_or_else(|| Error::syntax("an inner product needs two arguments"))?;
         combinator::inner(machine, function, pair, left, right, Fold::from_right(form::identity))

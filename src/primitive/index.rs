@@ -20,12 +20,12 @@ pub(super) static ALL: &[&Primitive] = &[&SUBSCRIPT, &INDEX_AXES, &AT];
 
 pub(crate) static SUBSCRIPT: Primitive = Primitive::named("subscript")
     .help("The list x at the indices y. Each element of a nested y is a point of x, or a path into it.")
-    .examples("\"abc\" subscript 2 0")
+    .examples("\"abc\" subscript 2 0\n\tca")
     .dyad(|machine, array, subscript| index(machine, array, &mut [subscript]));
 
 pub(crate) static INDEX_AXES: Primitive = Primitive::named("index-axes")
     .help("y with each leading axis indexed by an element of x.")
-    .examples("1 (0 2) index-axes 2 3 reshape range 6")
+    .examples("1 (0 2) index-axes 2 3 reshape range 6\n\t3 5")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| index_axes(machine, left, right, None))
     .along_axis(|machine, _, axes, left, right| {
@@ -34,7 +34,7 @@ pub(crate) static INDEX_AXES: Primitive = Primitive::named("index-axes")
 
 pub(crate) static AT: Primitive = Primitive::named("at")
     .help("y with its cells at the indices g, or where the function g gives 1, replaced by the array f, or by f of them.")
-    .examples("(negate at 1) 1 2 3")
+    .examples("(negate at 1) 1 2 3\n\t1 -2 3")
     .conjunction(at);
 
 type Indices = SmallVec<[Option<Value>; 2]>;

@@ -9,14 +9,14 @@ use super::scalar;
 use crate::array::{
     Array, ArrayModel, Error, Profile, Result, Value, arithmetic, deeper, poll, structure,
 };
-use crate::eval::{Derived, Known, Machine, Primitive};
+use crate::eval::{Derived, Known, Machine, Primitive, RangeCheck};
 use crate::number::{Dyadic, Monadic};
 
 pub(super) static ALL: &[&Primitive] = &[&UNDO];
 
 pub(crate) static UNDO: Primitive = Primitive::named("undo")
     .help("The y for which f gives the argument, with any x as its left argument.")
-    .examples("3 add undo 10")
+    .examples("3 add undo 10\n\t7")
     .adverb(undo)
     .undo_derived(|machine, function, _, known, result| match known {
         Known::Nothing => machine.call(function, None, result),
@@ -118,7 +118,8 @@ fn solve_primitive(
         Known::Nothing => primitive.scalar_monad.is_some_and(scalar::is_formula),
         _ => primitive.scalar_dyad.is_some_and(scalar::is_dyadic_formula),
     };
-    let is_trusted = primitive.is_onto || (is_arithmetic && !machine.profile.numbers.finite);
+    let is_trusted = primitive.range_check != RangeCheck::ByCalling
+        || (is_arithmetic && !machine.profile.numbers.finite);
     let expected = (!is_trusted).then(|| result.clone());
     let proposal = match (&known, primitive) {
         (Known::Nothing, Primitive { undo_monad: Some(undo), .. })

@@ -25,7 +25,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static PAIR: Primitive = Primitive::named("pair")
     .help("The list of x and y, or of y alone.")
-    .examples("1 pair 2 3")
+    .examples("1 pair 2 3\n\t1 [2 3]")
     .moves(Moves::Arguments)
     .monad(|machine, right| {
         Ok(structure::ravel(structure::enclose(right, &machine.profile).into_array()).into())
@@ -51,7 +51,7 @@ pub(crate) static PAIR: Primitive = Primitive::named("pair")
 
 pub(crate) static SOLO: Primitive = Primitive::named("solo")
     .help("The array whose only major cell is y.")
-    .examples("shape solo 1 2")
+    .examples("shape solo 1 2\n\t1 2")
     .moves(Moves::Elements)
     .monad(|_, right| {
         let shape: Shape = std::iter::once(1).chain(right.shape().iter().copied()).collect();
@@ -68,7 +68,7 @@ pub(crate) static SOLO: Primitive = Primitive::named("solo")
 
 pub(crate) static COUPLE: Primitive = Primitive::named("couple")
     .help("The array whose two major cells are x and y.")
-    .examples("1 2 couple 3 4")
+    .examples("1 2 couple 3 4\n\t1 2\n\t3 4")
     .moves(Moves::Joined)
     .on_cells(on_cells::couple)
     .dyad(|machine, left, right| {
@@ -83,7 +83,7 @@ pub(crate) static COUPLE: Primitive = Primitive::named("couple")
 
 pub(crate) static CATENATE: Primitive = Primitive::named("catenate")
     .help("The cells of x, and then those of y.")
-    .examples("1 2 catenate 3")
+    .examples("1 2 catenate 3\n\t1 2 3")
     .moves(Moves::Joined)
     .dyad(|machine, left, right| {
         finish(
@@ -97,7 +97,7 @@ pub(crate) static CATENATE: Primitive = Primitive::named("catenate")
 
 pub(crate) static CATENATE_CELLS: Primitive = Primitive::named("catenate-cells")
     .help("The major cells of x and then those of y, where either may instead be one cell.")
-    .examples("1 2 catenate-cells 3")
+    .examples("1 2 catenate-cells 3\n\t1 2 3")
     .moves(Moves::Joined)
     .on_cells(on_cells::join)
     .dyad(|machine, mut left, right| append(&mut left, right, &machine.profile).map(|()| left))
@@ -107,7 +107,7 @@ pub(crate) static CATENATE_CELLS: Primitive = Primitive::named("catenate-cells")
 
 pub(crate) static JOIN: Primitive = Primitive::named("join")
     .help("The elements of y, joined along the axes of y.")
-    .examples("join \"ab\" \"cde\"")
+    .examples("join \"ab\" \"cde\"\n\tabcde")
     .moves(Moves::Inner)
     .monad(|machine, right| match right {
         Value::Array(array) if array.rank() > 1 && array.kind() != Kind::Boxed => {
@@ -164,7 +164,7 @@ fn cells_in(argument: &Value, joined: &Value, axis: usize) -> i64 {
 
 pub(crate) static CATENATE_FIRST: Primitive = Primitive::named("catenate-first")
     .help("x and y joined along the first axis. A scalar is repeated to fit, and either may lack that axis.")
-    .examples("(1 2 reshape 1 2) catenate-first 0")
+    .examples("(1 2 reshape 1 2) catenate-first 0\n\t1 2\n\t0 0")
     .moves(Moves::Joined)
     .identity(|_| Some(Value::list([])))
     .dyad(|machine, left, right| catenate(machine, left, right, Along::First))
@@ -174,7 +174,7 @@ pub(crate) static CATENATE_FIRST: Primitive = Primitive::named("catenate-first")
 
 pub(crate) static CATENATE_LAST: Primitive = Primitive::named("catenate-last")
     .help("Like catenate-first, along the last axis. Given a fractional axis, it makes a new one.")
-    .examples("(2 1 reshape 1 2) catenate-last 0")
+    .examples("(2 1 reshape 1 2) catenate-last 0\n\t1 0\n\t2 0")
     .moves(Moves::Joined)
     .identity(|_| Some(Value::list([])))
     .dyad(|machine, left, right| catenate(machine, left, right, Along::Last))
@@ -225,7 +225,7 @@ fn without_columns(machine: &Machine, added: &Value, joined: Value, side: i64) -
 
 pub(crate) static CATENATE_ROWS: Primitive = Primitive::named("catenate-rows")
     .help("Like catenate-first, but beside a matrix, a list of one is repeated as a scalar is.")
-    .examples("(1 2 reshape 1 2) catenate-rows ravel 0")
+    .examples("(1 2 reshape 1 2) catenate-rows ravel 0\n\t1 2\n\t0 0")
     .moves(Moves::Joined)
     .dyad(|machine, left, right| catenate_extending(machine, left, right, Along::First))
     .undo_right(without_start)
@@ -233,7 +233,7 @@ pub(crate) static CATENATE_ROWS: Primitive = Primitive::named("catenate-rows")
 
 pub(crate) static CATENATE_COLUMNS: Primitive = Primitive::named("catenate-columns")
     .help("Like catenate-rows, along the last axis.")
-    .examples("(2 1 reshape 1 2) catenate-columns ravel 0")
+    .examples("(2 1 reshape 1 2) catenate-columns ravel 0\n\t1 0\n\t2 0")
     .moves(Moves::Joined)
     .dyad(|machine, left, right| catenate_extending(machine, left, right, Along::Last))
     .undo_right(|machine, start, joined| without_columns(machine, &start, joined, 1))

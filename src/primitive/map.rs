@@ -12,7 +12,7 @@ pub(super) static ALL: &[&Primitive] =
 
 pub(crate) static EACH: Primitive = Primitive::named("each")
     .help("f of each element, or of each pair of elements.")
-    .examples("count each \"ab\" \"cde\"")
+    .examples("count each \"ab\" \"cde\"\n\t2 3")
     .moves(Moves::EachElement)
     .adverb(|machine, function, left, right| match left {
         None if keeps_its_fill(machine, &right) => Ok(right),
@@ -22,7 +22,7 @@ pub(crate) static EACH: Primitive = Primitive::named("each")
 
 pub(crate) static TABLE: Primitive = Primitive::named("table")
     .help("f of each element of x with each of y.")
-    .examples("1 2 multiply table 1 10")
+    .examples("1 2 multiply table 1 10\n\t1 10\n\t2 20")
     .moves(Moves::EachElement)
     .adverb(|machine, function, left, right| match left {
         None if keeps_its_fill(machine, &right) => Ok(right),
@@ -36,7 +36,7 @@ pub(crate) static TABLE: Primitive = Primitive::named("table")
 
 pub(crate) static AT_DEPTH: Primitive = Primitive::named("at-depth")
     .help("f of each part whose depth is at most g, which is as for rank-strict. A negative depth counts the levels to go down.")
-    .examples("(sum at-depth 1) (1 2) (3 4)")
+    .examples("(sum at-depth 1) (1 2) (3 4)\n\t3 7")
     .moves(Moves::AtDepth)
     .conjunction(|machine, function, depths, left, right| {
         let depths = cells::levels(machine, depths, left.as_ref(), &right)?;
@@ -61,7 +61,7 @@ fn undo_each(
 
 pub(crate) static EACH_PROBING: Primitive = Primitive::named("each-probing")
     .help("Like each, but f must be a function. With no elements, f is tried on fills, for the fill of the result.")
-    .examples("count each-probing \"ab\" \"cde\"")
+    .examples("count each-probing \"ab\" \"cde\"\n\t2 3")
     .moves(Moves::EachElement)
     .adverb(|machine, operand, left, right| on_items(machine, combinator::each, operand, left, right))
     .undo_derived(|machine, operand, none, known, result| {
@@ -70,7 +70,7 @@ pub(crate) static EACH_PROBING: Primitive = Primitive::named("each-probing")
 
 pub(crate) static TABLE_PROBING: Primitive = Primitive::named("table-probing")
     .help("Like table, but it needs x, and it tries f as each-probing does.")
-    .examples("1 2 multiply table-probing 1 10")
+    .examples("1 2 multiply table-probing 1 10\n\t1 10\n\t2 20")
     .adverb(|machine, operand, left, right| {
         on_items(machine, combinator::table, operand, Some(needed(left)?), right)
     })
@@ -139,7 +139,7 @@ fn undo_table(
 
 pub(crate) static TABLE_OF_LISTS: Primitive = Primitive::named("table-of-lists")
     .help("Like table, but it needs x, and a scalar argument counts as a list of one.")
-    .examples("shape 2 multiply table-of-lists 1 10")
+    .examples("shape 2 multiply table-of-lists 1 10\n\t1 2")
     .adverb(|machine, function, left, right| {
         let left = as_array_beside(needed(left)?, right.rank());
         let right = as_array_beside(right, left.rank());
@@ -148,7 +148,7 @@ pub(crate) static TABLE_OF_LISTS: Primitive = Primitive::named("table-of-lists")
 
 pub(crate) static EACH_AT_DEPTHS: Primitive = Primitive::named("each-at-depths")
     .help("f of each part of x with each part of y, where g says for each how many axes or levels down the parts are.")
-    .examples("1 2 (catenate each-at-depths 1 0) 3 4")
+    .examples("1 2 (catenate each-at-depths 1 0) 3 4\n\t[1 3 4] [2 3 4]")
     .conjunction(each_at_depths);
 
 fn each_at_depths(

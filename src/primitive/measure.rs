@@ -19,37 +19,37 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static SHAPE: Primitive = Primitive::named("shape")
     .help("The length of each axis of y.")
-    .examples("shape 2 3 reshape 0")
+    .examples("shape 2 3 reshape 0\n\t2 3")
     .monad(|_, right| Ok(adapters::shape(&right)));
 
 pub(crate) static COUNT: Primitive = Primitive::named("count")
     .help("The length of the leading axis of y, or 1 if it has none.")
-    .examples("count \"abc\"")
+    .examples("count \"abc\"\n\t3")
     .monad(|_, right| Ok(adapters::tally(&right)));
 
 pub(crate) static COUNT_AXES: Primitive = Primitive::named("count-axes")
     .help("The number of axes of y.")
-    .examples("count-axes 2 3 reshape 0")
+    .examples("count-axes 2 3 reshape 0\n\t2")
     .monad(|_, right| Ok(right.rank().into()));
 
 pub(crate) static DEPTH: Primitive = Primitive::named("depth")
     .help("How deeply y is nested.")
-    .examples("depth 1 (2 3)")
+    .examples("depth 1 (2 3)\n\t2")
     .monad(|_, right| Ok(structure::depth(&right).into()));
 
 pub(crate) static MATCH: Primitive = Primitive::named("match")
     .help("1 if x and y are the same, and otherwise 0.")
-    .examples("1 2 match 1 2")
+    .examples("1 2 match 1 2\n\t1")
     .dyad(|machine, left, right| Ok(structure::matches(&left, &right, &machine.profile).into()));
 
 pub(crate) static NOT_MATCH: Primitive = Primitive::named("not-match")
     .help("0 if x and y are the same, and otherwise 1.")
-    .examples("1 2 not-match 1 2")
+    .examples("1 2 not-match 1 2\n\t0")
     .dyad(|machine, left, right| Ok((!structure::matches(&left, &right, &machine.profile)).into()));
 
 pub(crate) static SIGNED_DEPTH: Primitive = Primitive::named("signed-depth")
     .help("Like depth, but negated if the elements differ in it, below migration level 2. An empty array counts its prototype.")
-    .examples("signed-depth 1 (2 3)")
+    .examples("signed-depth 1 (2 3)\n\t-2")
     .monad(|machine, right| Ok(signed_depth(machine, right).into()));
 
 fn signed_depth(machine: &Machine, mut value: Value) -> i64 {
@@ -68,12 +68,12 @@ fn signed_depth(machine: &Machine, mut value: Value) -> i64 {
 
 pub(crate) static MATCH_BY_SIZE: Primitive = Primitive::named("match-by-size")
     .help("Like match, but arrays of one rank match if they have the same elements, whatever their shapes.")
-    .examples("(2 3 reshape 0) match-by-size 3 2 reshape 0")
+    .examples("(2 3 reshape 0) match-by-size 3 2 reshape 0\n\t1")
     .dyad(|machine, left, right| matches_by_size(machine, &left, &right).map(Value::from));
 
 pub(crate) static NOT_MATCH_BY_SIZE: Primitive = Primitive::named("not-match-by-size")
     .help("The opposite of match-by-size.")
-    .examples("1 not-match-by-size ravel 1")
+    .examples("1 not-match-by-size ravel 1\n\t1")
     .dyad(|machine, left, right| Ok((!matches_by_size(machine, &left, &right)?).into()));
 
 fn matches_by_size(machine: &Machine, left: &Value, right: &Value) -> Result<bool> {

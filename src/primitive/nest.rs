@@ -33,7 +33,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static ENCLOSE: Primitive = Primitive::named("enclose")
     .help("An array of rank 0 that holds y.")
-    .examples("depth enclose 1 2")
+    .examples("depth enclose 1 2\n\t2")
     .moves(Moves::Arguments)
     .on_cells(on_cells::enclose)
     .along_axis(|machine, _, axes, _, right| enclose_axes(machine, right, axes))
@@ -47,18 +47,18 @@ pub(crate) static ENCLOSE: Primitive = Primitive::named("enclose")
 
 pub(crate) static FLATTEN: Primitive = Primitive::named("flatten")
     .help("The atoms in y, at any depth, as a list.")
-    .examples("flatten 1 (2 (3 4))")
+    .examples("flatten 1 (2 (3 4))\n\t1 2 3 4")
     .moves(Moves::Atoms)
     .monad(|machine, right| Ok(structure::enlist(&right, &machine.profile)?.into()));
 
 pub(crate) static MIX: Primitive = Primitive::named("mix")
     .help("The array whose cells are the elements of y, padded to one shape.")
-    .examples("mix (1 2) 3")
+    .examples("mix (1 2) 3\n\t1 2\n\t3 0")
     .monad(|machine, right| Ok(structure::mix(at_least_list(right), &machine.profile)?.into()));
 
 pub(crate) static MERGE: Primitive = Primitive::named("merge")
     .help("The array whose cells are the elements of y, which must have one shape.")
-    .examples("merge (1 2) (3 4)")
+    .examples("merge (1 2) (3 4)\n\t1 2\n\t3 4")
     .moves(Moves::Inner)
     .monad(|machine, right| match right {
         Value::Array(array) => within_rank_limit(structure::merge(array, &machine.profile)?),
@@ -69,7 +69,7 @@ pub(crate) static GROUP: Primitive = Primitive::named("group")
     .help(
         "For each key from 0 up, the cells of y for which x has it. The key -1 leaves a cell out.",
     )
-    .examples("0 1 0 group \"abc\"")
+    .examples("0 1 0 group \"abc\"\n\t\"ac\" \"b\"")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| {
         let (keys, Value::Array(array)) = (left.into_array(), right) else {
@@ -92,7 +92,7 @@ pub(crate) static GROUP: Primitive = Primitive::named("group")
 
 pub(crate) static GROUP_INDICES: Primitive = Primitive::named("group-indices")
     .help("For each key from 0 up, the indices, from 0, at which y has it.")
-    .examples("group-indices 0 1 0")
+    .examples("group-indices 0 1 0\n\t[0 2] [1]")
     .monad(|machine, right| {
         Ok(structure::group_indices(&list(right, "the argument of $name")?, 0, &machine.profile)?
             .into())
@@ -106,14 +106,14 @@ pub(crate) static GROUP_INDICES: Primitive = Primitive::named("group-indices")
 
 pub(crate) static NEST: Primitive = Primitive::named("nest")
     .help("y enclosed if it is simple, and otherwise y.")
-    .examples("depth nest nest 1 2")
+    .examples("depth nest nest 1 2\n\t2")
     .monad(|machine, right| {
         Ok(if is_simple(&right) { structure::enclose(right, &machine.profile) } else { right })
     });
 
 pub(crate) static FLATTEN_OR_FILL: Primitive = Primitive::named("flatten-or-fill")
     .help("flatten, or at migration level 0, y with fills for its atoms.")
-    .examples("flatten-or-fill 1 (2 (3 4))")
+    .examples("flatten-or-fill 1 (2 (3 4))\n\t1 2 3 4")
     .monad(|machine, right| match machine.migration {
         0 => Ok(structure::to_fill(&right, &machine.profile).unwrap_or(right)),
         _ => finish(machine, structure::enlist(&right, &machine.profile)),
@@ -122,27 +122,27 @@ pub(crate) static FLATTEN_OR_FILL: Primitive = Primitive::named("flatten-or-fill
 
 pub(crate) static MIX_ELEMENTS: Primitive = Primitive::named("mix-elements")
     .help("Like mix, but a scalar y adds no axis of its own.")
-    .examples("mix-elements (1 2) 3")
+    .examples("mix-elements (1 2) 3\n\t1 2\n\t3 0")
     .monad(mix)
     .along_axis(|machine, _, axes, _, right| mix_axes(machine, right, axes))
     .undo_monad(|machine, result| split(machine, result, Along::Last));
 
 pub(crate) static SPLIT: Primitive = Primitive::named("split")
     .help("The array of the vectors along the last axis of y.")
-    .examples("split 2 2 reshape 1 2 3 4")
+    .examples("split 2 2 reshape 1 2 3 4\n\t[1 2] [3 4]")
     .monad(|machine, right| split(machine, right, Along::Last))
     .along_axis(|machine, _, axis, _, right| split(machine, right, Along::Given(axis)))
     .undo_monad(mix);
 
 pub(crate) static PARTITIONED_ENCLOSE: Primitive = Primitive::named("partitioned-enclose")
     .help("y cut along its last axis, with as many pieces starting at each cell as x says. At migration level 3, partition.")
-    .examples("1 0 1 partitioned-enclose 4 5 6")
+    .examples("1 0 1 partitioned-enclose 4 5 6\n\t[4 5] [6]")
     .dyad(|machine, left, right| partitioned_enclose(machine, left, right, Along::Last))
     .along_axis(|machine, _, axis, left, right| partitioned_enclose(machine, needed(left)?, right, Along::Given(axis)));
 
 pub(crate) static PARTITION: Primitive = Primitive::named("partition")
     .help("y cut along its last axis wherever x rises, without the cells for which x has 0.")
-    .examples("1 1 0 1 partition 4 5 6 7")
+    .examples("1 1 0 1 partition 4 5 6 7\n\t[4 5] [7]")
     .dyad(|machine, left, right| partition(machine, left, right, Along::Last))
     .along_axis(|machine, _, axis, left, right| {
         partition(machine, needed(left)?, right, Along::Given(axis))
@@ -221,7 +221,7 @@ fn marks(machine: &Machine, marks: Value, length: usize, extended: usize) -> Res
 
 pub(crate) static SPLIT_ROWS: Primitive = Primitive::named("split-rows")
     .help("Like split, but a list or a scalar stays as it is, and a result of one row or one column is a list.")
-    .examples("split-rows 2 2 reshape 1 2 3 4")
+    .examples("split-rows 2 2 reshape 1 2 3 4\n\t[1 2] [3 4]")
     .monad(|machine, right| match right {
         Value::Array(matrix) if matrix.rank() > 1 => structure::split(&matrix, 1, &machine.profile).map(unwrap_line),
         other => Ok(other),
@@ -229,12 +229,12 @@ pub(crate) static SPLIT_ROWS: Primitive = Primitive::named("split-rows")
 
 pub(crate) static MIX_ZEROS: Primitive = Primitive::named("mix-zeros")
     .help("Like mix, but it pads as take-zeros does, and a result of one row or one column is a list.")
-    .examples("mix-zeros (1 2) 3")
+    .examples("mix-zeros (1 2) 3\n\t1 2\n\t3 0")
     .monad(mix_zeros);
 
 pub(crate) static PARTITION_COLUMNS: Primitive = Primitive::named("partition-columns")
     .help("Like partition, but a scalar y is a list of one, and only for a matrix is one mark repeated.")
-    .examples("1 1 0 1 partition-columns 4 5 6 7")
+    .examples("1 1 0 1 partition-columns 4 5 6 7\n\t[4 5] [7]")
     .dyad(partition_columns);
 
 fn mix_zeros(machine: &mut Machine, right: Value) -> Result<Value> {

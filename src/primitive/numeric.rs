@@ -5,7 +5,7 @@ use super::arguments::{is_nested, is_single, vector};
 use super::inverse;
 use crate::array::arithmetic::{self, Remainder};
 use crate::array::{Array, Error, Profile, Result, Shape, Value, element_count, structure};
-use crate::eval::{Machine, Primitive};
+use crate::eval::{Known, Machine, Primitive};
 use crate::number::{Dyadic, Monadic};
 
 pub(super) static ALL: &[&Primitive] = &[
@@ -21,7 +21,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static MATRIX_INVERSE: Primitive = Primitive::named("matrix-inverse")
     .help("The inverse of the matrix y, or its left inverse if it has more rows than columns.")
-    .examples("matrix-inverse 2 2 reshape 2 0 0 4")
+    .examples("matrix-inverse 2 2 reshape 2 0 0 4\n\t0.5    0\n\t  0 0.25")
     .monad(matrix_inverse)
     .undo_monad(matrix_inverse);
 
@@ -31,22 +31,31 @@ fn matrix_inverse(machine: &mut Machine, matrix: Value) -> Result<Value> {
 
 pub(crate) static MATRIX_DIVIDE: Primitive = Primitive::named("matrix-divide")
     .help("The z for which the matrix product of y and z is x, or comes nearest.")
-    .examples("2 8 matrix-divide 2 2 reshape 2 0 0 4")
+    .examples("2 8 matrix-divide 2 2 reshape 2 0 0 4\n\t1 2")
     .dyad(matrix_divide)
     .undo_right(matrix_divide);
 
 pub(crate) static DECODE: Primitive = Primitive::named("decode")
     .help("The value of the digits y, along its first axis, in the radices x.")
-    .examples("24 60 60 decode 1 2 3")
+    .examples("24 60 60 decode 1 2 3\n\t[| 3723]")
     .dyad(decode)
     .undo_right(digits);
 
 pub(crate) static ENCODE: Primitive = Primitive::named("encode")
-    .help("The digits of y in the radices x, of which 0 takes all that is left.")
-    .examples("0 60 60 encode 3723")
+    .help("The digits of y in the radices x, of which 0 takes all that is left. Its inverse repeats a single radix.")
+    .examples("0 60 60 encode 3723\n\t1 2 3")
     .identity(|_| Some(Value::Int(0)))
     .dyad(encode)
-    .undo_right(decode);
+    .undo_right(|machine, radices, digits| {
+        // One radix stands for as many as there are digits.
+        let radices = match (radices.rank(), digits.shape()) {
+            (0, [count, ..]) => structure::repeat(radices, &[*count])?.into(),
+            _ => radices,
+        };
+        let numbers = decode(machine, radices.clone(), digits.clone())?;
+        inverse::checked(machine, &(&ENCODE).into(), Known::Left(radices), numbers, &digits)
+    })
+    .lenient();
 
 fn matrix_divide(machine: &mut Machine, target: Value, matrix: Value) -> Result<Value> {
     arithmetic::matrix_divide(target, matrix, &machine.profile)
@@ -92,24 +101,24 @@ fn digits(machine: &mut Machine, radices: Value, numbers: Value) -> Result<Value
 
 pub(crate) static INVERSE_OR_RECIPROCAL: Primitive = Primitive::named("inverse-or-reciprocal")
     .help("Like matrix-inverse, but a vector is divided by the sum of its squared magnitudes.")
-    .examples("inverse-or-reciprocal 3 4")
+    .examples("inverse-or-reciprocal 3 4\n\t0.12 0.16")
     .monad(inverse_or_reciprocal)
     .undo_monad(inverse_or_reciprocal);
 
 pub(crate) static MATRIX_DIVIDE_EXTENDED: Primitive = Primitive::named("matrix-divide-extended")
     .help("Like matrix-divide, but x may have any rank, and one element stands for a whole column.")
-    .examples("8 matrix-divide-extended 2 2 reshape 2 0 0 4")
+    .examples("8 matrix-divide-extended 2 2 reshape 2 0 0 4\n\t4 2")
     .dyad(matrix_divide_extended);
 
 pub(crate) static ENCODE_EUCLIDEAN: Primitive = Primitive::named("encode-euclidean")
     .help("Like encode, but no digit is negative, x must be a list, and the result lacks the axis of a list of one.")
-    .examples("24 60 60 encode-euclidean 3725")
+    .examples("24 60 60 encode-euclidean 3725\n\t1 2 5")
     .dyad(encode_euclidean)
     .undo_right(decode_nested);
 
 pub(crate) static DECODE_NESTED: Primitive = Primitive::named("decode-nested")
     .help("Like decode, but x must be a list, and a digit or a radix may itself be an array.")
-    .examples("10 decode-nested (1 2) (3 4)")
+    .examples("10 decode-nested (1 2) (3 4)\n\t13 24")
     .dyad(decode_nested)
     .undo_right(digits);
 

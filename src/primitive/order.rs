@@ -29,28 +29,28 @@ const ORDERED: &str = "an array that is put in order";
 
 pub(crate) static SORT: Primitive = Primitive::named("sort")
     .help("The cells of y in ascending order.")
-    .examples("sort 3 1 2")
+    .examples("sort 3 1 2\n\t1 2 3")
     .on_cells(on_cells::sort::<true>)
     .monad(|machine, right| sort(machine, at_least_list(right), Direction::Up))
     .undo_monad(|_, result| Ok(result));
 
 pub(crate) static SORT_UP: Primitive = Primitive::named("sort-up")
     .help("Like sort, but y must have an axis.")
-    .examples("sort-up 3 1 2")
+    .examples("sort-up 3 1 2\n\t1 2 3")
     .on_cells(on_cells::sort::<true>)
     .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, Direction::Up))
     .undo_monad(|_, result| Ok(result));
 
 pub(crate) static SORT_DOWN: Primitive = Primitive::named("sort-down")
     .help("The major cells of y in descending order.")
-    .examples("sort-down 3 1 2")
+    .examples("sort-down 3 1 2\n\t3 2 1")
     .on_cells(on_cells::sort::<false>)
     .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, Direction::Down))
     .undo_monad(|_, result| Ok(result));
 
 pub(crate) static GRADE: Primitive = Primitive::named("grade")
     .help("The indices that would sort y.")
-    .examples("grade 30 10 20")
+    .examples("grade 30 10 20\n\t1 2 0")
     .monad(|machine, right| {
         Ok(structure::grade(
             &at_least_list(right),
@@ -63,22 +63,22 @@ pub(crate) static GRADE: Primitive = Primitive::named("grade")
 
 pub(crate) static GRADE_UP: Primitive = Primitive::named("grade-up")
     .help("Like grade, but y must have an axis, and empty arrays compare by any prototypes.")
-    .examples("grade-up 30 10 20")
+    .examples("grade-up 30 10 20\n\t1 2 0")
     .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, Direction::Up));
 
 pub(crate) static GRADE_DOWN: Primitive = Primitive::named("grade-down")
     .help("Like grade-up, for descending order.")
-    .examples("grade-down 30 10 20")
+    .examples("grade-down 30 10 20\n\t0 2 1")
     .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, Direction::Down));
 
 pub(crate) static BINS_UP: Primitive = Primitive::named("bins-up")
     .help("For each cell of y, how many cells of the ascending x are not above it.")
-    .examples("10 20 bins-up 5 10 25")
+    .examples("10 20 bins-up 5 10 25\n\t0 1 2")
     .dyad(|machine, left, right| bins(machine, left, right.into_array(), Direction::Up, 0));
 
 pub(crate) static BINS_DOWN: Primitive = Primitive::named("bins-down")
     .help("For each cell of y, how many cells of the descending x are not below it.")
-    .examples("20 10 bins-down 5 20 25")
+    .examples("20 10 bins-down 5 20 25\n\t2 1 0")
     .dyad(|machine, left, right| bins(machine, left, right.into_array(), Direction::Down, 0));
 
 fn collation(machine: &Machine) -> Collation {
@@ -119,7 +119,7 @@ fn bins(
 
 pub(crate) static INTERVAL_INDEX: Primitive = Primitive::named("interval-index")
     .help("For each cell of y, the index of the last cell of the ascending x that it has reached.")
-    .examples("10 20 interval-index 5 10 25")
+    .examples("10 20 interval-index 5 10 25\n\t-1 0 1")
     .dyad(|machine, bounds, right| {
         let bounds = with_cells(bounds)?;
         let sought = search::cells_like(right, &bounds)?;
@@ -128,12 +128,12 @@ pub(crate) static INTERVAL_INDEX: Primitive = Primitive::named("interval-index")
 
 pub(crate) static GRADE_UP_BY_ALPHABET: Primitive = Primitive::named("grade-up-by-alphabet")
     .help("The indices that put the text y in the order of the alphabet x.")
-    .examples("\"cba\" grade-up-by-alphabet \"abc\"")
+    .examples("\"cba\" grade-up-by-alphabet \"abc\"\n\t2 1 0")
     .dyad(|machine, left, right| grade(machine, &weights(left, right)?, Direction::Up));
 
 pub(crate) static GRADE_DOWN_BY_ALPHABET: Primitive = Primitive::named("grade-down-by-alphabet")
     .help("Like grade-up-by-alphabet, for the opposite order.")
-    .examples("\"cba\" grade-down-by-alphabet \"abc\"")
+    .examples("\"cba\" grade-down-by-alphabet \"abc\"\n\t0 1 2")
     .dyad(|machine, left, right| grade(machine, &weights(left, right)?, Direction::Down));
 
 /// A row of numbers for each major cell of `text`, which sorts as the alphabet says. Its last axis
@@ -169,7 +169,7 @@ fn weights(alphabet: Value, text: Value) -> Result<Array> {
 
 pub(crate) static GRADE_BY_SIZE: Primitive = Primitive::named("grade-by-size")
     .help("Like grade, but a smaller array comes before a larger, and a scalar stays as it is.")
-    .examples("grade-by-size \"ba\" \"c\" \"ab\"")
+    .examples("grade-by-size \"ba\" \"c\" \"ab\"\n\t1 2 0")
     .monad(|machine, right| match right {
         Value::Array(array) => Ok(grade_by_size(machine, &array)?.into()),
         scalar => Ok(scalar),
@@ -177,7 +177,7 @@ pub(crate) static GRADE_BY_SIZE: Primitive = Primitive::named("grade-by-size")
 
 pub(crate) static GRADE_BY_SIZE_REVERSED: Primitive = Primitive::named("grade-by-size-reversed")
     .help("grade-by-size, last first.")
-    .examples("grade-by-size-reversed 10 30 10")
+    .examples("grade-by-size-reversed 10 30 10\n\t1 2 0")
     .monad(|machine, right| match right {
         Value::Array(array) => Ok(structure::reverse(grade_by_size(machine, &array)?, 0)?.into()),
         scalar => Ok(scalar),

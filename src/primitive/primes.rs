@@ -10,17 +10,17 @@ pub(super) static ALL: &[&Primitive] = &[&NTH_PRIME, &PRIMES_BELOW, &IS_PRIME, &
 
 static NTH_PRIME: Primitive = Primitive::named("nth-prime")
     .help("The prime at each index in y.")
-    .examples("nth-prime 0 4 99")
+    .examples("nth-prime 0 4 99\n\t2 11 541")
     .ranks([WHOLE, 0])
     .monad(|machine, right| {
         each_integer(machine, &right, |machine, index| nth_prime(machine, index).map(Value::Int))
     })
     .undo_monad(|machine, result| machine.monad(&PRIMES_BELOW, result))
-    .onto();
+    .lenient();
 
 static PRIMES_BELOW: Primitive = Primitive::named("primes-below")
     .help("How many primes are less than each integer in y.")
-    .examples("primes-below 2 10 11")
+    .examples("primes-below 2 10 11\n\t0 4 4")
     .ranks([WHOLE, 0])
     .monad(|machine, right| {
         each_integer(machine, &right, |machine, bound| {
@@ -35,7 +35,7 @@ static PRIMES_BELOW: Primitive = Primitive::named("primes-below")
 static IS_PRIME: Primitive =
     Primitive::named("is-prime")
         .help("Whether each integer in y is a prime.")
-        .examples("is-prime 1 2 9 97")
+        .examples("is-prime 1 2 9 97\n\t0 1 0 1")
         .ranks([WHOLE, 0])
         .monad(|machine, right| {
             each_integer(machine, &right, |_, number| {
@@ -45,7 +45,7 @@ static IS_PRIME: Primitive =
 
 static PRIME_FACTORS: Primitive = Primitive::named("prime-factors")
     .help("The primes whose product is y, least first. For an array, a row for each number, padded with 1.")
-    .examples("prime-factors 12 7")
+    .examples("prime-factors 12 7\n\t2 2 3\n\t7 1 1")
     .monad(|machine, right| match right.rank() {
         0 => Ok(Value::list(factors(structure::integer(&right)?)?.into_iter().map(Value::Int))),
         _ => {
@@ -55,7 +55,7 @@ static PRIME_FACTORS: Primitive = Primitive::named("prime-factors")
         }
     })
     .undo_monad(|machine, result| ranked::on_cells(machine, &(&super::fold::PRODUCT).into(), [1; 2], None, result))
-    .onto();
+    .lenient();
 
 fn each_integer(
     machine: &mut Machine,

@@ -13,13 +13,13 @@ pub(super) static ALL: &[&Primitive] = &[&INVOKE, &EACH_LEFT, &EACH_RIGHT, &EACH
 
 static INVOKE: Primitive = Primitive::named("invoke")
     .help("Calls x with y, or if x is data, gives its element at each index in y.")
-    .examples("10 20 30 invoke 2 0")
+    .examples("10 20 30 invoke 2 0\n\t30 10")
     .effects()
     .dyad(|machine, left, right| invoke(machine, &left, vec![right]));
 
 static EACH_LEFT: Primitive = Primitive::named("each-left")
     .help("f of each element of x with the whole of y.")
-    .examples("1 2 catenate each-left 3 4")
+    .examples("1 2 catenate each-left 3 4\n\t[1 3 4] [2 3 4]")
     .adverb(|machine, function, left, right| {
         let whole = Array::unit(right).into();
         combinator::each(machine, function, Some(left.ok_or_else(needs_left)?), whole)
@@ -27,7 +27,7 @@ static EACH_LEFT: Primitive = Primitive::named("each-left")
 
 static EACH_RIGHT: Primitive = Primitive::named("each-right")
     .help("f of the whole of x with each element of y.")
-    .examples("1 2 catenate each-right 3 4")
+    .examples("1 2 catenate each-right 3 4\n\t[1 2 3] [1 2 4]")
     .adverb(|machine, function, left, right| {
         let whole = Array::unit(left.ok_or_else(needs_left)?).into();
         combinator::each(machine, function, Some(whole), right)
@@ -35,7 +35,7 @@ static EACH_RIGHT: Primitive = Primitive::named("each-right")
 
 static EACH_PRIOR: Primitive = Primitive::named("each-prior")
     .help("f of each element of the list y with the one before it. The first has x before it, or else stays as it is.")
-    .examples("subtract each-prior 1 4 9")
+    .examples("subtract each-prior 1 4 9\n\t1 3 5")
     .adverb(|machine, function, left, right| {
         let list = super::arguments::list(right, "the argument of $name")?;
         let result = |index: usize| match index.checked_sub(1).map(|prior| list.get(prior)).or(left.clone()) {

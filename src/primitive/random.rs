@@ -14,31 +14,31 @@ pub(super) static ALL: &[&Primitive] =
 
 pub(crate) static ROLL: Primitive = Primitive::named("roll")
     .help("For each element of y, a random one of that many indices.")
-    .examples("roll 1 1")
+    .examples("roll 1 1\n\t0 0")
     .effects()
     .monad(roll);
 
 pub(crate) static RANDOM_BELOW: Primitive = Primitive::named("random-below")
     .help("For each element of y, a random inexact number from 0 up to it.")
-    .examples("floor random-below 1")
+    .examples("floor random-below 1\n\t0")
     .effects()
     .monad(random);
 
 pub(crate) static ROLL_OR_FRACTION: Primitive = Primitive::named("roll-or-fraction")
     .help("For each element of y, a random one of that many indices, or for 0 a fraction.")
-    .examples("roll-or-fraction 1 1")
+    .examples("roll-or-fraction 1 1\n\t0 0")
     .effects()
     .monad(roll_or_fraction);
 
 pub(crate) static DEAL: Primitive = Primitive::named("deal")
     .help("x different random ones of the first y indices.")
-    .examples("sort 3 deal 3")
+    .examples("sort 3 deal 3\n\t0 1 2")
     .effects()
     .dyad(deal);
 
 pub(crate) static DEAL_SINGLE: Primitive = Primitive::named("deal-single")
     .help("Like deal, where either argument may be an array of one element.")
-    .examples("sort 3 deal-single ravel 3")
+    .examples("sort 3 deal-single ravel 3\n\t0 1 2")
     .effects()
     .dyad(|machine, count, bound| {
         deal(machine, rounded(machine, only(&count)?), rounded(machine, only(&bound)?))

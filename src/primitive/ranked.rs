@@ -40,7 +40,7 @@ macro_rules! deriving {
 
 pub(crate) static AT_RANKS: Primitive = Primitive::named("at-ranks")
     .help("f of each cell, with the results padded. g is up to three ranks, as for rank-strict, or a function whose ranks are taken. Data f is a constant.")
-    .examples("(range at-ranks 0) 1 2")
+    .examples("(range at-ranks 0) 1 2\n\t0 0\n\t0 1")
     .moves(Moves::EachCell)
     .derives(at_ranks)
     .derived_ranks(|_, given, has_left| {
@@ -65,24 +65,24 @@ pub(crate) static AT_RANKS: Primitive = Primitive::named("at-ranks")
 
 pub(crate) static ATOP_CELLS: Primitive = deriving!("atop-cells", atop_cells)
     .help("Like atop, on each cell on which g works.")
-    .examples("(enclose atop-cells negate) 1 2");
+    .examples("(enclose atop-cells negate) 1 2\n\t[| -1] [| -2]");
 
 pub(crate) static OVER_CELLS: Primitive = deriving!("over-cells", over_cells)
     .help("Like over, on each cell on which g works.")
-    .examples("1 2 (pair over-cells negate) 3 4");
+    .examples("1 2 (pair over-cells negate) 3 4\n\t[| -1] [| -3]\n\t[| -2] [| -4]");
 
 pub(crate) static UNDER_INVERSE: Primitive = deriving!("under-inverse", under_inverse)
     .help("f over g, and then the inverse of g.")
-    .examples("3 (add under-inverse square) 4");
+    .examples("3 (add under-inverse square) 4\n\t5");
 
 pub(crate) static UNDER_INVERSE_CELLS: Primitive =
     deriving!("under-inverse-cells", under_inverse_cells)
         .help("Like under-inverse, on each cell on which g works.")
-        .examples("(floor under-inverse-cells halve) 7 9");
+        .examples("(floor under-inverse-cells halve) 7 9\n\t6 8");
 
 pub(crate) static BOND_LEFT: Primitive = Primitive::named("bond-left")
     .help("g with the data f as its left argument. It takes no other.")
-    .examples("(10 bond-left subtract) 3")
+    .examples("(10 bond-left subtract) 3\n\t7")
     .idiom(Idiom::Before)
     .conjunction(|machine, bound, function, left, right| match left {
         None => machine.call(function, Some(bound.clone()), right),
@@ -92,7 +92,7 @@ pub(crate) static BOND_LEFT: Primitive = Primitive::named("bond-left")
 
 pub(crate) static BOND_RIGHT: Primitive = Primitive::named("bond-right")
     .help("f with y on its left and the data g on its right.")
-    .examples("(subtract bond-right 10) 3")
+    .examples("(subtract bond-right 10) 3\n\t-7")
     .idiom(Idiom::After)
     .conjunction(|machine, function, bound, left, right| match left {
         None => machine.call(function, Some(right), bound.clone()),
@@ -102,7 +102,7 @@ pub(crate) static BOND_RIGHT: Primitive = Primitive::named("bond-right")
 
 static WITH_INVERSE: Primitive = Primitive::named("with-inverse")
     .help("f, which is to be undone by g.")
-    .examples("(abs with-inverse negate) undo 3")
+    .examples("(abs with-inverse negate) undo 3\n\t-3")
     .derived_ranks(|function, _, has_left| of(function, has_left))
     .conjunction(|machine, function, _, left, right| machine.call(function, left, right))
     .undo_derived(|machine, _, inverse, known, result| match known {
@@ -113,7 +113,7 @@ static WITH_INVERSE: Primitive = Primitive::named("with-inverse")
 
 static TABLE_CELLS: Primitive = Primitive::named("table-cells")
     .help("f of the whole of y with each cell of x, at the left rank of f.")
-    .examples("1 2 add table-cells 10 20")
+    .examples("1 2 add table-cells 10 20\n\t11 21\n\t12 22")
     .adverb(|machine, function, left, right| {
         let function = &super::reference::current(machine, function);
         let is_simple = |argument: &Value| !items::is_boxed(argument);

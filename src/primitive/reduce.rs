@@ -29,14 +29,14 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static REDUCE_FIRST: Primitive = Primitive::named("reduce-first")
     .help("f between the elements along the first axis of y, from the right. With x, between those of each window of x.")
-    .examples("add reduce-first 2 2 reshape 1 2 3 4")
+    .examples("add reduce-first 2 2 reshape 1 2 3 4\n\t4 6")
     .moves(Moves::ElementsIf(keeps_an_end))
     .adverb(|machine, operand, left, right| reduce(machine, operand, left, right, Along::First))
     .along_axis(|machine, operand, axis, left, right| reduce(machine, operand, left, right, Along::Given(axis)));
 
 pub(crate) static REDUCE_LAST: Primitive = Primitive::named("reduce-last")
     .help("Like reduce-first, along the last axis.")
-    .examples("2 add reduce-last 1 2 3")
+    .examples("2 add reduce-last 1 2 3\n\t3 5")
     .moves(Moves::ElementsIf(keeps_an_end))
     .idiom(Idiom::Fold)
     .adverb(|machine, operand, left, right| reduce(machine, operand, left, right, Along::Last))
@@ -46,7 +46,7 @@ pub(crate) static REDUCE_LAST: Primitive = Primitive::named("reduce-last")
 
 pub(crate) static SCAN_FIRST: Primitive = Primitive::named("scan-first")
     .help("The fold from the right of each prefix along the first axis of y.")
-    .examples("subtract scan-first 1 2 3")
+    .examples("subtract scan-first 1 2 3\n\t1 -1 2")
     .adverb(|machine, operand, left, right| scan(machine, operand, left, right, Along::First))
     .along_axis(|machine, operand, axis, left, right| {
         scan(machine, operand, left, right, Along::Given(axis))
@@ -57,7 +57,7 @@ pub(crate) static SCAN_FIRST: Primitive = Primitive::named("scan-first")
 
 pub(crate) static SCAN_LAST: Primitive = Primitive::named("scan-last")
     .help("Like scan-first, along the last axis.")
-    .examples("add scan-last 2 2 reshape 1 2 3 4")
+    .examples("add scan-last 2 2 reshape 1 2 3 4\n\t1 3\n\t3 7")
     .adverb(|machine, operand, left, right| scan(machine, operand, left, right, Along::Last))
     .along_axis(|machine, operand, axis, left, right| {
         scan(machine, operand, left, right, Along::Given(axis))
@@ -68,7 +68,7 @@ pub(crate) static SCAN_LAST: Primitive = Primitive::named("scan-last")
 
 pub(crate) static INNER_BOUNDED: Primitive = Primitive::named("inner-bounded")
     .help("Like inner, but both operands must be functions, and the identities of min and max are finite.")
-    .examples("1 2 add inner-bounded multiply 3 4")
+    .examples("1 2 add inner-bounded multiply 3 4\n\t[| 11]")
     .conjunction(|machine, fold, pair, left, right| {
         combinator::inner(machine, function(fold)?, function(pair)?, needed(left)?, right, Fold::from_right(bounded_identity))
     })
@@ -206,19 +206,19 @@ pub(super) fn undo_scan(
 
 pub(crate) static REDUCE_ROWS: Primitive = Primitive::named("reduce-rows")
     .help("f between the elements along the first axis of y, from the right. An empty list stays as it is, and a list gives its result unenclosed.")
-    .examples("add reduce-rows 2 2 reshape 1 2 3 4")
+    .examples("add reduce-rows 2 2 reshape 1 2 3 4\n\t4 6")
     .adverb(|machine, operator, left, right| no_left(&left).and_then(|()| reduce_filled(machine, operator, right, Along::First)));
 
 pub(crate) static REDUCE_COLUMNS: Primitive = Primitive::named("reduce-columns")
     .help("Like reduce-rows, along the last axis.")
-    .examples("add reduce-columns 2 2 reshape 1 2 3 4")
+    .examples("add reduce-columns 2 2 reshape 1 2 3 4\n\t3 7")
     .adverb(|machine, operator, left, right| {
         no_left(&left).and_then(|()| reduce_filled(machine, operator, right, Along::Last))
     });
 
 pub(crate) static SCAN_ROWS: Primitive = Primitive::named("scan-rows")
     .help("Like scan-first, but it refuses a matrix whose rows are empty.")
-    .examples("add scan-rows 2 2 reshape 1 2 3 4")
+    .examples("add scan-rows 2 2 reshape 1 2 3 4\n\t1 2\n\t4 6")
     .adverb(|machine, operator, left, right| {
         check_rows(&right).and_then(|()| scan(machine, operator, left, right, Along::First))
     })
@@ -228,7 +228,7 @@ pub(crate) static SCAN_ROWS: Primitive = Primitive::named("scan-rows")
 
 pub(crate) static SCAN_COLUMNS: Primitive = Primitive::named("scan-columns")
     .help("Like scan-rows, along the last axis.")
-    .examples("add scan-columns 2 2 reshape 1 2 3 4")
+    .examples("add scan-columns 2 2 reshape 1 2 3 4\n\t1 3\n\t3 7")
     .adverb(|machine, operator, left, right| {
         check_rows(&right).and_then(|()| scan(machine, operator, left, right, Along::Last))
     })
@@ -238,7 +238,7 @@ pub(crate) static SCAN_COLUMNS: Primitive = Primitive::named("scan-columns")
 
 pub(crate) static INNER_UNWRAPPED: Primitive = Primitive::named("inner-unwrapped")
     .help("Like inner, but only a single element is extended, nothing folds to 0, and a result of one row or one column is a list.")
-    .examples("1 2 add inner-unwrapped multiply 3 4")
+    .examples("1 2 add inner-unwrapped multiply 3 4\n\t11")
     .conjunction(inner_unwrapped);
 
 fn from_right_or_zero() -> Fold {

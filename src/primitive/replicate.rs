@@ -32,7 +32,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static WHERE: Primitive = Primitive::named("where")
     .help("Each index of y, as many times as y says there.")
-    .examples("where 2 0 1")
+    .examples("where 2 0 1\n\t0 0 2")
     .monad(|machine, right| {
         Ok(structure::where_indices(at_least_list(right).data(), machine.profile.origin)?.into())
     })
@@ -40,7 +40,7 @@ pub(crate) static WHERE: Primitive = Primitive::named("where")
 
 pub(crate) static WHERE_IN_LIST: Primitive = Primitive::named("where-in-list")
     .help("Like where, but y must be a list. Its inverse counts indices in any order.")
-    .examples("where-in-list 2 0 1")
+    .examples("where-in-list 2 0 1\n\t0 0 2")
     .monad(|machine, right| {
         Ok(structure::where_indices(
             list(right, "the argument of $name")?.data(),
@@ -49,11 +49,11 @@ pub(crate) static WHERE_IN_LIST: Primitive = Primitive::named("where-in-list")
         .into())
     })
     .undo_monad(count_indices)
-    .onto();
+    .lenient();
 
 pub(crate) static REPLICATE: Primitive = Primitive::named("replicate")
     .help("Each cell of y, as many times as x says.")
-    .examples("2 0 1 replicate \"abc\"")
+    .examples("2 0 1 replicate \"abc\"\n\taac")
     .moves(Moves::Elements)
     .on_cells(on_cells::replicate)
     .dyad(|machine, left, right| {
@@ -66,7 +66,7 @@ pub(crate) static REPLICATE: Primitive = Primitive::named("replicate")
 
 pub(crate) static REPLICATE_AXES: Primitive = Primitive::named("replicate-axes")
     .help("Like replicate, but y must have an axis, and a nested x has counts for several.")
-    .examples("(1 0) (1 2) replicate-axes 2 2 reshape 1 2 3 4")
+    .examples("(1 0) (1 2) replicate-axes 2 2 reshape 1 2 3 4\n\t1 2 2")
     .moves(Moves::Elements)
     .on_cells(on_cells::replicate)
     .dyad(replicate)
@@ -112,8 +112,8 @@ fn run_starts(counts: &Value, replicated: &Value) -> Result<Value> {
 }
 
 pub(crate) static WHERE_POINTS: Primitive = Primitive::named("where-points")
-    .help("Like where, but an array that is no list has points for its indices.")
-    .examples("where-points 2 2 reshape 0 1 1 0")
+    .help("Like where, but an array that is no list has points for its indices. Its inverse takes one index for a list.")
+    .examples("where-points 2 2 reshape 0 1 1 0\n\t[0 1] [1 0]")
     .monad(|machine, counts| match rounded(machine, counts).into_array() {
         counts if counts.rank() == 1 => {
             finish(machine, structure::where_indices(counts.data(), machine.profile.origin))
@@ -126,11 +126,11 @@ pub(crate) static WHERE_POINTS: Primitive = Primitive::named("where-points")
         let counts = count_points(machine, indices.clone())?;
         inverse::checked(machine, &(&WHERE_POINTS).into(), Known::Nothing, counts, &indices)
     })
-    .onto();
+    .lenient();
 
 pub(crate) static REPLICATE_FIRST: Primitive = Primitive::named("replicate-first")
     .help("Each cell along the first axis of y as often as x says, or for a negative count that many fills.")
-    .examples("2 _1 1 replicate-first 4 5 6")
+    .examples("2 _1 1 replicate-first 4 5 6\n\t4 4 0 6")
     .moves(Moves::Elements)
     .identity(|_| Some(Value::Int(1)))
     .dyad(|machine, left, right| replicate_or_pad(machine, left, right, Along::First))
@@ -139,7 +139,7 @@ pub(crate) static REPLICATE_FIRST: Primitive = Primitive::named("replicate-first
 
 pub(crate) static REPLICATE_LAST: Primitive = Primitive::named("replicate-last")
     .help("Like replicate-first, along the last axis.")
-    .examples("2 0 replicate-last 2 2 reshape 1 2 3 4")
+    .examples("2 0 replicate-last 2 2 reshape 1 2 3 4\n\t1 1\n\t3 3")
     .moves(Moves::Elements)
     .identity(|_| Some(Value::Int(1)))
     .dyad(|machine, left, right| replicate_or_pad(machine, left, right, Along::Last))
@@ -150,7 +150,7 @@ pub(crate) static REPLICATE_LAST: Primitive = Primitive::named("replicate-last")
 
 pub(crate) static EXPAND_FIRST: Primitive = Primitive::named("expand-first")
     .help("For each positive count in x, the next cell along the first axis of y that often; for the others, fills.")
-    .examples("1 0 2 expand-first 4 5")
+    .examples("1 0 2 expand-first 4 5\n\t4 0 5 5")
     .moves(Moves::Elements)
     .identity(|_| Some(Value::Int(1)))
     .dyad(|machine, left, right| expand(machine, left, right, Along::First))
@@ -159,7 +159,7 @@ pub(crate) static EXPAND_FIRST: Primitive = Primitive::named("expand-first")
 
 pub(crate) static EXPAND_LAST: Primitive = Primitive::named("expand-last")
     .help("Like expand-first, along the last axis.")
-    .examples("1 0 1 expand-last 2 2 reshape 1 2 3 4")
+    .examples("1 0 1 expand-last 2 2 reshape 1 2 3 4\n\t1 0 2\n\t3 0 4")
     .moves(Moves::Elements)
     .identity(|_| Some(Value::Int(1)))
     .dyad(|machine, left, right| expand(machine, left, right, Along::Last))
@@ -232,7 +232,7 @@ fn booleans(mask: Value) -> Result<Value> {
 
 pub(crate) static WHERE_OR_EMPTY: Primitive = Primitive::named("where-or-empty")
     .help("Like where-points, but a scalar gives an empty list.")
-    .examples("where-or-empty 0 1 2")
+    .examples("where-or-empty 0 1 2\n\t1 2 2")
     .monad(|machine, right| match (&right, machine.profile.origin) {
         (Value::Array(list), origin) if list.rank() == 1 => {
             Ok(structure::where_indices(list.data(), origin)?.into())
@@ -243,13 +243,13 @@ pub(crate) static WHERE_OR_EMPTY: Primitive = Primitive::named("where-or-empty")
 
 pub(crate) static REPLICATE_BLANKING: Primitive = Primitive::named("replicate-blanking")
     .help("Each column of y as often as x says. A negative count gives that column in zeros and blanks.")
-    .examples("2 0 _1 replicate-blanking 4 5 6")
+    .examples("2 0 _1 replicate-blanking 4 5 6\n\t4 4 0")
     .moves(Moves::Elements)
     .dyad(replicate_blanking);
 
 pub(crate) static EXPAND_LIST: Primitive = Primitive::named("expand-list")
     .help("Like expand-first for a list, with blanks or zeros for fills. An empty x gives an empty list.")
-    .examples("1 0 2 expand-list 4 5")
+    .examples("1 0 2 expand-list 4 5\n\t4 0 5 5")
     .moves(Moves::Elements)
     .dyad(expand_list);
 

@@ -25,7 +25,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static RANGE: Primitive = Primitive::named("range")
     .help("The first y indices.")
-    .examples("range 4")
+    .examples("range 4\n\t0 1 2 3")
     .monad(|machine, right| {
         Ok(structure::range(structure::natural(&right)?, machine.profile.origin)?.into())
     })
@@ -33,7 +33,7 @@ pub(crate) static RANGE: Primitive = Primitive::named("range")
 
 pub(crate) static RANGE_OR_POINTS: Primitive = Primitive::named("range-or-points")
     .help("The first y indices, or for a list y, the array of all points in that shape.")
-    .examples("range-or-points 1 2")
+    .examples("range-or-points 1 2\n\t[0 0] [0 1]")
     .monad(|machine, right| {
         let origin = machine.profile.origin;
         finish(
@@ -54,7 +54,7 @@ pub(crate) static RANGE_OR_POINTS: Primitive = Primitive::named("range-or-points
 
 pub(crate) static RAVEL: Primitive = Primitive::named("ravel")
     .help("The elements of y as a list.")
-    .examples("ravel 2 2 reshape 1 2 3")
+    .examples("ravel 2 2 reshape 1 2 3\n\t1 2 3 1")
     .moves(Moves::Elements)
     .on_cells(on_cells::deshape)
     .along_axis(|machine, _, axes, _, right| ravel_axes(machine, right, axes))
@@ -62,7 +62,7 @@ pub(crate) static RAVEL: Primitive = Primitive::named("ravel")
 
 pub(crate) static RESHAPE: Primitive = Primitive::named("reshape")
     .help("The elements of y, repeated to fill the shape x.")
-    .examples("5 reshape 1 2")
+    .examples("5 reshape 1 2\n\t1 2 1 2 1")
     .moves(Moves::Picked)
     .dyad(|machine, left, right| {
         unwrapped(structure::reshape(
@@ -74,7 +74,7 @@ pub(crate) static RESHAPE: Primitive = Primitive::named("reshape")
 
 pub(crate) static RESHAPE_COMPUTED: Primitive = Primitive::named("reshape-computed")
     .help("Like reshape, but y must have elements. A primitive in x has that length worked out: exactly (atop), rounded down (floor), or rounded up, repeating (rotate-axes) or padding (take-axes).")
-    .examples("2 2 reshape-computed 1 2 3")
+    .examples("2 2 reshape-computed 1 2 3\n\t1 2\n\t3 1")
     .moves(Moves::Elements)
     .dyad(reshape);
 
@@ -150,7 +150,7 @@ fn enclosed_if_atom(value: Value, profile: &Profile) -> Array {
 
 pub(crate) static RESHAPE_ARRAY: Primitive = Primitive::named("reshape-array")
     .help("Like reshape, but an empty x gives an array of rank 0, and not its element.")
-    .examples("5 reshape-array 1 2")
+    .examples("5 reshape-array 1 2\n\t1 2 1 2 1")
     .moves(Moves::Elements)
     .dyad(|machine, shape, right| {
         finish(
@@ -161,7 +161,7 @@ pub(crate) static RESHAPE_ARRAY: Primitive = Primitive::named("reshape-array")
 
 pub(crate) static AS_MATRIX: Primitive = Primitive::named("as-matrix")
     .help("The matrix with a row for each major cell of y.")
-    .examples("as-matrix 1 2")
+    .examples("as-matrix 1 2\n\t1\n\t2")
     .moves(Moves::Elements)
     .monad(|_, right| {
         let (&rows, cell) = right.shape().split_first().unwrap_or((&1, &[]));
@@ -171,7 +171,7 @@ pub(crate) static AS_MATRIX: Primitive = Primitive::named("as-matrix")
 
 pub(crate) static INDICES: Primitive = Primitive::named("indices")
     .help("The indices of an array of shape y: numbers for one axis, and otherwise points.")
-    .examples("indices 1 2")
+    .examples("indices 1 2\n\t[0 0] [0 1]")
     .monad(|machine, shape| match naturals(machine, &shape)?[..] {
         [count] => finish(machine, structure::range(count, machine.profile.origin)),
         ref shape => finish(machine, structure::coordinates(shape, machine.profile.origin)),
@@ -197,12 +197,12 @@ fn ravel_axes(machine: &Machine, right: Value, axes: &Value) -> Result<Value> {
 
 pub(crate) static RESHAPE_OR_EMPTY: Primitive = Primitive::named("reshape-or-empty")
     .help("Like reshape, but an empty x gives an empty list, and an empty y gives zeros.")
-    .examples("5 reshape-or-empty 1 2")
+    .examples("5 reshape-or-empty 1 2\n\t1 2 1 2 1")
     .dyad(reshape_or_empty);
 
 pub(crate) static INDICES_OR_EMPTY: Primitive = Primitive::named("indices-or-empty")
     .help("Like indices, but an empty y gives an empty list, and no length may be inexact.")
-    .examples("indices-or-empty 3")
+    .examples("indices-or-empty 3\n\t0 1 2")
     .monad(indices_or_empty);
 
 fn reshape_or_empty(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {

@@ -39,21 +39,21 @@ const SEARCHED: &str = "an array that is searched";
 
 pub(crate) static INDEX_OF: Primitive = Primitive::named("index-of")
     .help("Where in x each cell of y first is, or one past the end.")
-    .examples("\"abc\" index-of \"cz\"")
+    .examples("\"abc\" index-of \"cz\"\n\t2 3")
     .dyad(|machine, left, right| {
         unwrapped(index_of(machine, &at_least_list(left), &right.into_array()))
     });
 
 pub(crate) static INDEX_OF_CELLS: Primitive = Primitive::named("index-of-cells")
     .help("Like index-of, but x must have an axis, and the result is always an array.")
-    .examples("\"abc\" index-of-cells \"cz\"")
+    .examples("\"abc\" index-of-cells \"cz\"\n\t2 3")
     .dyad(|machine, left, right| {
         finish(machine, index_of(machine, &with_axis(left, SEARCHED)?, &right.into_array()))
     });
 
 pub(crate) static PROGRESSIVE_INDEX_OF: Primitive = Primitive::named("progressive-index-of")
     .help("Like index-of-cells, with each cell of x found only once.")
-    .examples("\"aab\" progressive-index-of \"aaa\"")
+    .examples("\"aab\" progressive-index-of \"aaa\"\n\t0 1 3")
     .dyad(|machine, left, right| {
         let (cells, profile) = (with_axis(left, SEARCHED)?, &machine.profile);
         finish(
@@ -64,14 +64,14 @@ pub(crate) static PROGRESSIVE_INDEX_OF: Primitive = Primitive::named("progressiv
 
 pub(crate) static MEMBER: Primitive = Primitive::named("member")
     .help("For each cell of x, whether y has it.")
-    .examples("\"cz\" member \"abc\"")
+    .examples("\"cz\" member \"abc\"\n\t1 0")
     .dyad(|machine, left, right| {
         unwrapped(structure::member(&left.into_array(), &at_least_list(right), &machine.profile))
     });
 
 pub(crate) static MEMBER_CELLS: Primitive = Primitive::named("member-cells")
     .help("Like member, but y must have an axis, and the result is always an array.")
-    .examples("\"cz\" member-cells \"abc\"")
+    .examples("\"cz\" member-cells \"abc\"\n\t1 0")
     .dyad(|machine, left, right| {
         finish(
             machine,
@@ -81,7 +81,7 @@ pub(crate) static MEMBER_CELLS: Primitive = Primitive::named("member-cells")
 
 pub(crate) static WITHOUT: Primitive = Primitive::named("without")
     .help("The cells of x that y does not have.")
-    .examples("\"banana\" without \"a\"")
+    .examples("\"banana\" without \"a\"\n\tbnn")
     .dyad(|machine, left, right| {
         finish(
             machine,
@@ -91,41 +91,41 @@ pub(crate) static WITHOUT: Primitive = Primitive::named("without")
 
 pub(crate) static UNIQUE: Primitive = Primitive::named("unique")
     .help("The cells of y without repeats.")
-    .examples("unique \"banana\"")
+    .examples("unique \"banana\"\n\tban")
     .monad(|machine, right| Ok(structure::unique(at_least_list(right), &machine.profile)?.into()));
 
 pub(crate) static UNIQUE_CELLS: Primitive = Primitive::named("unique-cells")
     .help("Like unique, but y must have an axis.")
-    .examples("unique-cells \"banana\"")
+    .examples("unique-cells \"banana\"\n\tban")
     .monad(|machine, right| {
         Ok(structure::unique(with_axis(right, SEARCHED)?, &machine.profile)?.into())
     });
 
 pub(crate) static MARK_FIRSTS: Primitive = Primitive::named("mark-firsts")
     .help("For each cell of y, whether it is the first of its kind.")
-    .examples("mark-firsts \"banana\"")
+    .examples("mark-firsts \"banana\"\n\t1 1 1 0 0 0")
     .monad(|machine, right| {
         Ok(structure::mark_firsts(&at_least_list(right), &machine.profile)?.into())
     });
 
 pub(crate) static MARK_FIRST_CELLS: Primitive = Primitive::named("mark-first-cells")
     .help("Like mark-firsts, but y must have an axis.")
-    .examples("mark-first-cells \"banana\"")
+    .examples("mark-first-cells \"banana\"\n\t1 1 1 0 0 0")
     .monad(|machine, right| self_search(right, &machine.profile, structure::mark_firsts));
 
 pub(crate) static CLASSIFY: Primitive = Primitive::named("classify")
     .help("Numbers the distinct cells of y from 0, as they first appear.")
-    .examples("classify \"banana\"")
+    .examples("classify \"banana\"\n\t0 1 2 1 2 1")
     .monad(|machine, right| self_search(right, &machine.profile, structure::classify));
 
 pub(crate) static OCCURRENCE_COUNT: Primitive = Primitive::named("occurrence-count")
     .help("For each cell of y, how many before it are the same.")
-    .examples("occurrence-count \"banana\"")
+    .examples("occurrence-count \"banana\"\n\t0 0 0 1 1 2")
     .monad(|machine, right| self_search(right, &machine.profile, structure::occurrence_count));
 
 pub(crate) static FIND_FITTING: Primitive = Primitive::named("find-fitting")
     .help("For each place in y at which x would fit, whether x is there.")
-    .examples("\"an\" find-fitting \"banana\"")
+    .examples("\"an\" find-fitting \"banana\"\n\t0 1 0 1 0")
     .dyad(|machine, left, right| match left.rank() <= right.rank() {
         true => finish(
             machine,
@@ -186,7 +186,7 @@ pub(crate) fn first_of(search: &Primitive) -> Option<&'static Primitive> {
 
 pub(crate) static INDEX_OF_ALIKE: Primitive = Primitive::named("index-of-alike")
     .help("Like index-of-cells, but the cells of y must have the shape of those of x.")
-    .examples("\"abc\" index-of-alike \"cz\"")
+    .examples("\"abc\" index-of-alike \"cz\"\n\t2 3")
     .dyad(|machine, left, right| {
         let cells = with_cells(left)?;
         finish(machine, index_of(machine, &cells, &cells_like(right, &cells)?))
@@ -194,7 +194,7 @@ pub(crate) static INDEX_OF_ALIKE: Primitive = Primitive::named("index-of-alike")
 
 pub(crate) static MEMBER_ELEMENTS: Primitive = Primitive::named("member-elements")
     .help("For each element of x, whether it is an element of y.")
-    .examples("1 5 member-elements 2 2 reshape 1 2 3 4")
+    .examples("1 5 member-elements 2 2 reshape 1 2 3 4\n\t1 0")
     .dyad(|machine, left, right| {
         finish(
             machine,
@@ -208,7 +208,7 @@ pub(crate) static MEMBER_ELEMENTS: Primitive = Primitive::named("member-elements
 
 pub(crate) static WITHOUT_ELEMENTS: Primitive = Primitive::named("without-elements")
     .help("The elements of the list x that are not elements of y.")
-    .examples("1 5 without-elements 2 2 reshape 1 2 3 4")
+    .examples("1 5 without-elements 2 2 reshape 1 2 3 4\n\t5")
     .dyad(|machine, left, right| {
         finish(
             machine,
@@ -222,7 +222,7 @@ pub(crate) static WITHOUT_ELEMENTS: Primitive = Primitive::named("without-elemen
 
 pub(crate) static UNION: Primitive = Primitive::named("union")
     .help("The list x, and then the elements of the list y that it lacks.")
-    .examples("1 2 union 2 3")
+    .examples("1 2 union 2 3\n\t1 2 3")
     .identity(|_| Some(Value::list([])))
     .dyad(|machine, left, right| {
         finish(machine, structure::union(vector(left)?, vector(right)?, &machine.profile))
@@ -230,14 +230,14 @@ pub(crate) static UNION: Primitive = Primitive::named("union")
 
 pub(crate) static INTERSECTION: Primitive = Primitive::named("intersection")
     .help("The elements of the list x that are in the list y.")
-    .examples("1 2 3 intersection 3 1")
+    .examples("1 2 3 intersection 3 1\n\t1 3")
     .dyad(|machine, left, right| {
         finish(machine, structure::intersection(vector(left)?, &vector(right)?, &machine.profile))
     });
 
 pub(crate) static FIND: Primitive = Primitive::named("find")
     .help("For each place in y, whether x starts there.")
-    .examples("\"an\" find \"banana\"")
+    .examples("\"an\" find \"banana\"\n\t0 1 0 1 0 0")
     .dyad(|machine, pattern, right| {
         finish(
             machine,
@@ -260,12 +260,12 @@ pub(crate) fn cells_like(sought: Value, model: &Array) -> Result<Array> {
 
 pub(crate) static INDEX_OF_OR_BEFORE: Primitive = Primitive::named("index-of-or-before")
     .help("Like index-of, but what is not found has the index before the first, and the result is never a scalar.")
-    .examples("\"abc\" index-of-or-before \"cz\"")
+    .examples("\"abc\" index-of-or-before \"cz\"\n\t2 -1")
     .dyad(index_of_or_before);
 
 pub(crate) static MEMBER_UNWRAPPED: Primitive = Primitive::named("member-unwrapped")
     .help("Like member-elements, but a list of one gives its element.")
-    .examples("(ravel 2) member-unwrapped 1 2 3")
+    .examples("(ravel 2) member-unwrapped 1 2 3\n\t1")
     .dyad(|machine, left, right| {
         let (sought, among) =
             (as_array_beside(left, right.rank()), structure::ravel(right.into_array()));
@@ -274,7 +274,7 @@ pub(crate) static MEMBER_UNWRAPPED: Primitive = Primitive::named("member-unwrapp
 
 pub(crate) static UNIQUE_LIST: Primitive = Primitive::named("unique-list")
     .help("Like unique, but y must be a list, or a scalar, which stays as it is.")
-    .examples("unique-list \"banana\"")
+    .examples("unique-list \"banana\"\n\tban")
     .monad(|machine, right| match right {
         Value::Array(_) => Ok(structure::unique(vector(right)?, &machine.profile)?.into()),
         scalar => Ok(scalar),
@@ -282,14 +282,14 @@ pub(crate) static UNIQUE_LIST: Primitive = Primitive::named("unique-list")
 
 pub(crate) static UNION_UNWRAPPED: Primitive = Primitive::named("union-unwrapped")
     .help("Like union, but two equal scalars give a scalar.")
-    .examples("shape 1 union-unwrapped 1")
+    .examples("shape 1 union-unwrapped 1\n\t[]")
     .dyad(|machine, left, right| {
         on_sets(left, right, |one, other| structure::union(one, other, &machine.profile))
     });
 
 pub(crate) static INTERSECTION_UNWRAPPED: Primitive = Primitive::named("intersection-unwrapped")
     .help("Like intersection, but two equal scalars give a scalar.")
-    .examples("1 2 3 intersection-unwrapped 3 1")
+    .examples("1 2 3 intersection-unwrapped 3 1\n\t1 3")
     .dyad(|machine, left, right| {
         on_sets(left, right, |one, other| structure::intersection(one, &other, &machine.profile))
     });

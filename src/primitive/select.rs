@@ -24,7 +24,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static FIRST: Primitive = Primitive::named("first")
     .help("The first element of y, or its fill if it has none.")
-    .examples("first (1 2) 3")
+    .examples("first (1 2) 3\n\t1 2")
     .moves(Moves::First)
     .monad(|machine, right| Ok(first(machine, right)))
     .undo_monad(|machine, result| Ok(structure::enclose(result, &machine.profile)))
@@ -32,7 +32,7 @@ pub(crate) static FIRST: Primitive = Primitive::named("first")
 
 pub(crate) static FIRST_ELEMENT: Primitive = Primitive::named("first-element")
     .help("The first element of y, which must have one.")
-    .examples("first-element (1 2) 3")
+    .examples("first-element (1 2) 3\n\t1 2")
     .moves(Moves::First)
     .on_cells(on_cells::pick)
     .monad(|_, right| match right {
@@ -45,7 +45,7 @@ pub(crate) static FIRST_ELEMENT: Primitive = Primitive::named("first-element")
 
 pub(crate) static FIRST_CELL: Primitive = Primitive::named("first-cell")
     .help("The first major cell of y.")
-    .examples("first-cell 2 2 reshape 1 2 3 4")
+    .examples("first-cell 2 2 reshape 1 2 3 4\n\t1 2")
     .moves(Moves::Elements)
     .on_cells(on_cells::select)
     .monad(|machine, right| {
@@ -57,7 +57,7 @@ pub(crate) static FIRST_CELL: Primitive = Primitive::named("first-cell")
 
 pub(crate) static SELECT: Primitive = Primitive::named("select")
     .help("The cells of y at the indices x.")
-    .examples("2 0 select \"abc\"")
+    .examples("2 0 select \"abc\"\n\tca")
     .moves(Moves::Picked)
     .dyad(|machine, left, right| {
         unwrapped(structure::select(
@@ -71,14 +71,14 @@ pub(crate) static SELECT: Primitive = Primitive::named("select")
 
 pub(crate) static SELECT_CELLS: Primitive = Primitive::named("select-cells")
     .help("The major cells of y at the indices x: from 0, or from the end if negative. A nested x has indices for several axes.")
-    .examples("0 _1 select-cells \"abc\"")
+    .examples("0 _1 select-cells \"abc\"\n\tac")
     .moves(Moves::Elements)
     .on_cells(on_cells::select)
     .dyad(select);
 
 pub(crate) static PICK: Primitive = Primitive::named("pick")
     .help("The element of y at the point x: from 0, or from the end if negative. An array of points gives an array of elements.")
-    .examples("1 0 pick 2 2 reshape 1 2 3 4")
+    .examples("1 0 pick 2 2 reshape 1 2 3 4\n\t3")
     .moves(Moves::Picked)
     .idiom(Idiom::Pick)
     .on_cells(on_cells::pick)
@@ -132,7 +132,7 @@ fn pick_each(machine: &Machine, indices: &Array, array: &Array) -> Result<Value>
 
 pub(crate) static FIRST_OR_MIX: Primitive = Primitive::named("first-or-mix")
     .help("first, or from migration level 2, mix-elements.")
-    .examples("first-or-mix (1 2) 3")
+    .examples("first-or-mix (1 2) 3\n\t1 2")
     .monad(|machine, right| {
         if machine.migration < 2 { Ok(first(machine, right)) } else { nest::mix(machine, right) }
     })
@@ -142,7 +142,7 @@ pub(crate) static FIRST_OR_MIX: Primitive = Primitive::named("first-or-mix")
 
 pub(crate) static MIX_OR_FIRST: Primitive = Primitive::named("mix-or-first")
     .help("mix-elements, or from migration level 2, first.")
-    .examples("mix-or-first (1 2) 3")
+    .examples("mix-or-first (1 2) 3\n\t1 2\n\t3 0")
     .monad(|machine, right| {
         if machine.migration < 2 { nest::mix(machine, right) } else { Ok(first(machine, right)) }
     })
@@ -152,7 +152,7 @@ pub(crate) static MIX_OR_FIRST: Primitive = Primitive::named("mix-or-first")
 
 pub(crate) static PICK_PATH: Primitive = Primitive::named("pick-path")
     .help("What lies in y at the end of the path x, which has a point for each level.")
-    .examples("1 0 pick-path \"ab\" \"cd\"")
+    .examples("1 0 pick-path \"ab\" \"cd\"\n\t'c'")
     .moves(Moves::Path)
     .dyad(|machine, path, right| match (&path, &right) {
         (Value::Int(_), Value::Array(array)) => structure::pick(array, &path, indexing(machine)),
@@ -161,12 +161,12 @@ pub(crate) static PICK_PATH: Primitive = Primitive::named("pick-path")
 
 pub(crate) static FIRST_OR_ZERO: Primitive = Primitive::named("first-or-zero")
     .help("The first element of y, or 0 if it has none.")
-    .examples("first-or-zero \"\"")
+    .examples("first-or-zero \"\"\n\t0")
     .moves(Moves::First)
     .monad(|_, right| Ok(at_least_list(right).iter().next().unwrap_or(Value::Int(0))));
 
 pub(crate) static LAST_OR_ZERO: Primitive = Primitive::named("last-or-zero")
     .help("The last element of y, or 0 if it has none.")
-    .examples("last-or-zero 1 2 3")
+    .examples("last-or-zero 1 2 3\n\t3")
     .moves(Moves::Picked)
     .monad(|_, right| Ok(at_least_list(right).iter().next_back().unwrap_or(Value::Int(0))));

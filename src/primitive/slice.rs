@@ -30,35 +30,35 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static TAKE: Primitive = Primitive::named("take")
     .help("The first x cells of y, or the last if x is negative, padded if there are too few.")
-    .examples("3 take 1 2")
+    .examples("3 take 1 2\n\t1 2 0")
     .moves(Moves::Elements)
     .on_cells(on_cells::take)
     .dyad(|machine, left, right| take(machine, left, at_least_list(right)));
 
 pub(crate) static TAKE_AXES: Primitive = Primitive::named("take-axes")
     .help("Like take, but an atom y has only the axes for which x has counts.")
-    .examples("1 2 take-axes 7")
+    .examples("1 2 take-axes 7\n\t7 0")
     .moves(Moves::Elements)
     .on_cells(on_cells::take)
     .dyad(|machine, left, right| take(machine, left, right.into_array()));
 
 pub(crate) static DROP: Primitive = Primitive::named("drop")
     .help("y without its first x cells, or its last if x is negative.")
-    .examples("1 drop 1 2 3")
+    .examples("1 drop 1 2 3\n\t2 3")
     .moves(Moves::Elements)
     .on_cells(on_cells::drop)
     .dyad(|machine, left, right| drop(machine, left, at_least_list(right)));
 
 pub(crate) static DROP_AXES: Primitive = Primitive::named("drop-axes")
     .help("Like drop, but an atom y has only the axes for which x has counts.")
-    .examples("shape 0 0 drop-axes 7")
+    .examples("shape 0 0 drop-axes 7\n\t1 1")
     .moves(Moves::Elements)
     .on_cells(on_cells::drop)
     .dyad(|machine, left, right| drop(machine, left, right.into_array()));
 
 pub(crate) static PREFIXES: Primitive = Primitive::named("prefixes")
     .help("Each prefix of y, from the empty one up.")
-    .examples("count each prefixes 4 5")
+    .examples("count each prefixes 4 5\n\t0 1 2")
     .moves(Moves::Elements)
     .monad(|machine, right| {
         Ok(structure::prefixes(&with_axis(right, "the argument of $name")?, &machine.profile)?
@@ -68,7 +68,7 @@ pub(crate) static PREFIXES: Primitive = Primitive::named("prefixes")
 
 pub(crate) static SUFFIXES: Primitive = Primitive::named("suffixes")
     .help("Each suffix of y, down to the empty one.")
-    .examples("count each suffixes 4 5")
+    .examples("count each suffixes 4 5\n\t2 1 0")
     .moves(Moves::Elements)
     .monad(|machine, right| {
         Ok(structure::suffixes(&with_axis(right, "the argument of $name")?, &machine.profile)?
@@ -78,19 +78,19 @@ pub(crate) static SUFFIXES: Primitive = Primitive::named("suffixes")
 
 pub(crate) static WINDOWS: Primitive = Primitive::named("windows")
     .help("Each run of x adjacent cells of y.")
-    .examples("2 windows 1 2 3")
+    .examples("2 windows 1 2 3\n\t1 2\n\t2 3")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| windows(machine, left, at_least_list(right)));
 
 pub(crate) static WINDOWS_AXES: Primitive = Primitive::named("windows-axes")
     .help("Like windows, but y must have an axis for each length in x.")
-    .examples("2 windows-axes 1 2 3")
+    .examples("2 windows-axes 1 2 3\n\t1 2\n\t2 3")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| windows(machine, left, right.into_array()));
 
 pub(crate) static NUDGE: Primitive = Primitive::named("nudge")
     .help("y with a cell of fills moved in at its start, and its last cell lost.")
-    .examples("nudge 1 2 3")
+    .examples("nudge 1 2 3\n\t0 1 2")
     .moves(Moves::Elements)
     .idiom(Idiom::Shift { is_before: true })
     .on_cells(on_cells::shift::<true>)
@@ -100,7 +100,7 @@ pub(crate) static NUDGE: Primitive = Primitive::named("nudge")
 
 pub(crate) static NUDGE_BACK: Primitive = Primitive::named("nudge-back")
     .help("y with a cell of fills moved in at its end, and its first cell lost.")
-    .examples("nudge-back 1 2 3")
+    .examples("nudge-back 1 2 3\n\t2 3 0")
     .moves(Moves::Elements)
     .idiom(Idiom::Shift { is_before: false })
     .on_cells(on_cells::shift::<false>)
@@ -110,7 +110,7 @@ pub(crate) static NUDGE_BACK: Primitive = Primitive::named("nudge-back")
 
 pub(crate) static SHIFT_BEFORE: Primitive = Primitive::named("shift-before")
     .help("y with the cells of x moved in at its start. It keeps its length.")
-    .examples("8 9 shift-before 1 2 3")
+    .examples("8 9 shift-before 1 2 3\n\t8 9 1")
     .moves(Moves::Joined)
     .on_cells(on_cells::shift::<true>)
     .dyad(|machine, left, right| {
@@ -120,7 +120,7 @@ pub(crate) static SHIFT_BEFORE: Primitive = Primitive::named("shift-before")
 
 pub(crate) static SHIFT_AFTER: Primitive = Primitive::named("shift-after")
     .help("y with the cells of x moved in at its end. It keeps its length.")
-    .examples("8 9 shift-after 1 2 3")
+    .examples("8 9 shift-after 1 2 3\n\t3 8 9")
     .moves(Moves::Joined)
     .on_cells(on_cells::shift::<false>)
     .dyad(|machine, left, right| {
@@ -153,7 +153,7 @@ fn shifted_in(cells: Value, array: &Value) -> Result<Array> {
 
 pub(crate) static TAKE_WITHIN_RANK: Primitive = Primitive::named("take-within-rank")
     .help("Like take-axes, but only a scalar may have fewer axes than x has counts.")
-    .examples("_3 take-within-rank 1 2")
+    .examples("_3 take-within-rank 1 2\n\t0 1 2")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| {
         let counts = counts(machine, &left, &right)?;
@@ -165,7 +165,7 @@ pub(crate) static TAKE_WITHIN_RANK: Primitive = Primitive::named("take-within-ra
 
 pub(crate) static DROP_WITHIN_RANK: Primitive = Primitive::named("drop-within-rank")
     .help("Like drop-axes, but only a scalar may have fewer axes than x has counts. Its inverse pads.")
-    .examples("_1 drop-within-rank 1 2 3")
+    .examples("_1 drop-within-rank 1 2 3\n\t1 2")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| {
         let counts = counts(machine, &left, &right)?;
@@ -219,12 +219,12 @@ fn slice_axes(
 
 pub(crate) static TAKE_ZEROS: Primitive = Primitive::named("take-zeros")
     .help("Like take, but it pads with zeros in the shape of the first element, and only one element may gain axes.")
-    .examples("2 take-zeros pair 1 2")
+    .examples("2 take-zeros pair 1 2\n\t[1 2] [0 0]")
     .dyad(take_zeros);
 
 pub(crate) static DROP_EXACT: Primitive = Primitive::named("drop-exact")
     .help("Like drop, but y must have an axis for each count, and no count may be inexact.")
-    .examples("1 drop-exact 1 2 3")
+    .examples("1 drop-exact 1 2 3\n\t2 3")
     .moves(Moves::Elements)
     .dyad(drop_exact);
 

@@ -1,28 +1,37 @@
 //! The functions between values, their text, and the codes of its characters.
 
+use super::arguments::integers;
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Error, Result, Value};
-use crate::display::Style;
+use crate::display::{Style, fields};
 use crate::eval::{Machine, Primitive};
 
-pub(super) static ALL: &[&Primitive] = &[&FORMAT, &LAY_OUT, &PRINT, &CODE_POINT, &CHARACTER];
+pub(super) static ALL: &[&Primitive] =
+    &[&FORMAT, &LAY_OUT, &FORMAT_FIELDS, &PRINT, &CODE_POINT, &CHARACTER];
 
 pub(crate) static FORMAT: Primitive = Primitive::named("format")
     .help("The text that the dialect prints for y.")
-    .examples("count format 10 20")
+    .examples("count format 10 20\n\t5")
     .monad(|machine, right| Ok(Value::text(&(machine.show)(machine, &right)?)));
 
 static LAY_OUT: Primitive = Primitive::named("lay-out")
     .help("Like format, as a table of characters if the text has several lines.")
-    .examples("shape lay-out 2 3 reshape 7")
+    .examples("shape lay-out 2 3 reshape 7\n\t2 5")
     .monad(|machine, right| match machine.lay_out {
         Some(lay_out) => lay_out(machine, &right),
         None => Style::default().formatted(&right, machine.profile.origin),
     });
 
+static FORMAT_FIELDS: Primitive = Primitive::named("format-fields")
+    .help("The numbers y as text in fields, with a high minus. x has a width and a number of places, or such a pair for each column.")
+    .examples("0 1 format-fields 2 _0.25\n\t 2.0 ¯0.3")
+    .dyad(|machine, left, right| {
+        fields::format_by(&integers(machine, &left)?, &right.into_array(), &fields::high_minus())
+    });
+
 pub(crate) static PRINT: Primitive = Primitive::named("print")
     .help("Prints y, and gives it back.")
-    .examples("1 add print 2")
+    .examples("1 add print 2\n\t2\n\t3")
     .effects()
     .monad(|machine, right| {
         let text = (machine.show)(machine, &right)?;
@@ -31,14 +40,14 @@ pub(crate) static PRINT: Primitive = Primitive::named("print")
 
 pub(crate) static CODE_POINT: Primitive = Primitive::named("code-point")
     .help("The code point of each character in y.")
-    .examples("code-point \"az\"")
+    .examples("code-point \"az\"\n\t97 122")
     .monad(code_point)
     .undo_monad(character)
     .onto();
 
 pub(crate) static CHARACTER: Primitive = Primitive::named("character")
     .help("The character with each code point in y.")
-    .examples("character 97 122")
+    .examples("character 97 122\n\taz")
     .monad(character)
     .undo_monad(code_point)
     .onto();

@@ -32,7 +32,7 @@ pub(super) static ALL: &[&Primitive] = &[
 
 pub(crate) static REVERSE: Primitive = Primitive::named("reverse")
     .help("The cells of y, last first.")
-    .examples("reverse 1 2 3")
+    .examples("reverse 1 2 3\n\t3 2 1")
     .moves(Moves::Elements)
     .on_cells(on_cells::rotate)
     .monad(reverse)
@@ -40,7 +40,7 @@ pub(crate) static REVERSE: Primitive = Primitive::named("reverse")
 
 pub(crate) static REVERSE_CELLS: Primitive = Primitive::named("reverse-cells")
     .help("Like reverse, but y must have an axis.")
-    .examples("reverse-cells 1 2 3")
+    .examples("reverse-cells 1 2 3\n\t3 2 1")
     .moves(Moves::Elements)
     .on_cells(on_cells::rotate)
     .monad(reverse_cells)
@@ -49,7 +49,7 @@ pub(crate) static REVERSE_CELLS: Primitive = Primitive::named("reverse-cells")
 
 pub(crate) static ROTATE: Primitive = Primitive::named("rotate")
     .help("y with its first x cells moved to the end.")
-    .examples("1 rotate 1 2 3")
+    .examples("1 rotate 1 2 3\n\t2 3 1")
     .moves(Moves::Elements)
     .idiom(Idiom::Rotate { is_last_axis: false })
     .on_cells(on_cells::rotate)
@@ -60,7 +60,7 @@ pub(crate) static ROTATE: Primitive = Primitive::named("rotate")
 
 pub(crate) static ROTATE_AXES: Primitive = Primitive::named("rotate-axes")
     .help("Like rotate, but y must have an axis for each amount in x.")
-    .examples("1 rotate-axes 1 2 3")
+    .examples("1 rotate-axes 1 2 3\n\t2 3 1")
     .moves(Moves::Elements)
     .idiom(Idiom::Rotate { is_last_axis: false })
     .on_cells(on_cells::rotate)
@@ -72,14 +72,14 @@ pub(crate) static ROTATE_AXES: Primitive = Primitive::named("rotate-axes")
 
 pub(crate) static TRANSPOSE: Primitive = Primitive::named("transpose")
     .help("y with its axes reversed.")
-    .examples("transpose 2 3 reshape range 6")
+    .examples("transpose 2 3 reshape range 6\n\t0 3\n\t1 4\n\t2 5")
     .moves(Moves::Elements)
     .monad(transpose)
     .undo_monad(transpose);
 
 pub(crate) static CYCLE_AXES: Primitive = Primitive::named("cycle-axes")
     .help("y with its first axis moved to the end.")
-    .examples("shape cycle-axes 2 3 4 reshape 0")
+    .examples("shape cycle-axes 2 3 4 reshape 0\n\t3 4 2")
     .moves(Moves::Elements)
     .on_cells(on_cells::transpose)
     .monad(|machine, right| {
@@ -94,7 +94,7 @@ pub(crate) static CYCLE_AXES: Primitive = Primitive::named("cycle-axes")
 
 pub(crate) static REORDER_LEADING_AXES: Primitive = Primitive::named("reorder-leading-axes")
     .help("y with each leading axis at the place, from 0, that x gives it. Axes with one place give their diagonal.")
-    .examples("0 0 reorder-leading-axes 2 2 reshape 1 2 3 4")
+    .examples("0 0 reorder-leading-axes 2 2 reshape 1 2 3 4\n\t1 4")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| {
         let targets = all_targets(&left, right.rank())?;
@@ -165,7 +165,7 @@ fn restore_axes(machine: &Machine, targets: &[usize], array: Array) -> Result<Va
 
 pub(crate) static REVERSE_FIRST: Primitive = Primitive::named("reverse-first")
     .help("y reversed along its first axis. A scalar stays as it is.")
-    .examples("reverse-first 2 2 reshape 1 2 3 4")
+    .examples("reverse-first 2 2 reshape 1 2 3 4\n\t3 4\n\t1 2")
     .moves(Moves::Elements)
     .on_cells(on_cells::rotate)
     .monad(|machine, right| turned(machine, None, right, Along::First))
@@ -175,7 +175,7 @@ pub(crate) static REVERSE_FIRST: Primitive = Primitive::named("reverse-first")
 
 pub(crate) static REVERSE_LAST: Primitive = Primitive::named("reverse-last")
     .help("Like reverse-first, along the last axis.")
-    .examples("reverse-last 2 2 reshape 1 2 3 4")
+    .examples("reverse-last 2 2 reshape 1 2 3 4\n\t2 1\n\t4 3")
     .moves(Moves::Elements)
     .monad(|machine, right| turned(machine, None, right, Along::Last))
     .along_axis(turned_along)
@@ -184,7 +184,7 @@ pub(crate) static REVERSE_LAST: Primitive = Primitive::named("reverse-last")
 
 pub(crate) static ROTATE_FIRST: Primitive = Primitive::named("rotate-first")
     .help("y rotated along its first axis: by x, or each vector along it by its own element of x.")
-    .examples("0 1 rotate-first 2 2 reshape 1 2 3 4")
+    .examples("0 1 rotate-first 2 2 reshape 1 2 3 4\n\t1 4\n\t3 2")
     .moves(Moves::Elements)
     .idiom(Idiom::Rotate { is_last_axis: false })
     .identity(|_| Some(Value::Int(0)))
@@ -197,7 +197,7 @@ pub(crate) static ROTATE_FIRST: Primitive = Primitive::named("rotate-first")
 
 pub(crate) static ROTATE_LAST: Primitive = Primitive::named("rotate-last")
     .help("Like rotate-first, along the last axis.")
-    .examples("0 1 rotate-last 2 2 reshape 1 2 3 4")
+    .examples("0 1 rotate-last 2 2 reshape 1 2 3 4\n\t1 2\n\t4 3")
     .moves(Moves::Elements)
     .idiom(Idiom::Rotate { is_last_axis: true })
     .identity(|_| Some(Value::Int(0)))
@@ -210,7 +210,7 @@ pub(crate) static ROTATE_LAST: Primitive = Primitive::named("rotate-last")
 
 pub(crate) static REVERSE_AXES: Primitive = Primitive::named("reverse-axes")
     .help("Like transpose, but a scalar stays as it is.")
-    .examples("reverse-axes 2 3 reshape range 6")
+    .examples("reverse-axes 2 3 reshape range 6\n\t0 3\n\t1 4\n\t2 5")
     .moves(Moves::Elements)
     .monad(reverse_axes)
     .undo_monad(reverse_axes)
@@ -220,14 +220,18 @@ pub(crate) static REORDER_AXES: Primitive = Primitive::named("reorder-axes")
     .help(
         "y with every axis at the place that x gives it. Axes with one place give their diagonal.",
     )
-    .examples("0 0 reorder-axes 2 2 reshape 1 2 3 4")
+    .examples("0 0 reorder-axes 2 2 reshape 1 2 3 4\n\t1 4")
     .moves(Moves::Elements)
     .dyad(|machine, left, right| {
         let places = places(machine, &left, right.rank())?;
         finish(machine, structure::transpose(right.into_array(), &places, &machine.profile))
     })
     .undo_right(|machine, left, result| {
-        restore_axes(machine, &places(machine, &left, result.rank())?, result.into_array())
+        restore_axes(
+            machine,
+            &places(machine, &left, result.rank())?,
+            inverse::check_is_array(machine, &result).map(|()| result.into_array())?,
+        )
     })
     .onto();
 
@@ -280,14 +284,14 @@ fn places(machine: &Machine, places: &Value, rank: usize) -> Result<Shape> {
 
 pub(crate) static ROTATE_ROWS: Primitive = Primitive::named("rotate-rows")
     .help("y rotated along its first axis by the one integer x. A list of one gives its element.")
-    .examples("1 rotate-rows 2 2 reshape 1 2 3 4")
+    .examples("1 rotate-rows 2 2 reshape 1 2 3 4\n\t3 4\n\t1 2")
     .moves(Moves::Picked)
     .dyad(|machine, left, right| rotate_whole(machine, 0, &left, right))
     .undo_right(|machine, left, result| rotate_whole(machine, 0, &negated(machine, left)?, result));
 
 pub(crate) static ROTATE_COLUMNS: Primitive = Primitive::named("rotate-columns")
     .help("Like rotate-rows, along the last axis.")
-    .examples("1 rotate-columns 2 2 reshape 1 2 3 4")
+    .examples("1 rotate-columns 2 2 reshape 1 2 3 4\n\t2 1\n\t4 3")
     .moves(Moves::Picked)
     .dyad(|machine, left, right| {
         rotate_whole(machine, right.rank().saturating_sub(1), &left, right)
@@ -298,7 +302,7 @@ pub(crate) static ROTATE_COLUMNS: Primitive = Primitive::named("rotate-columns")
 
 pub(crate) static REORDER_ARRAY_AXES: Primitive = Primitive::named("reorder-array-axes")
     .help("Like reorder-axes, but a scalar y is first made an array.")
-    .examples("1 0 reorder-array-axes 2 2 reshape 1 2 3 4")
+    .examples("1 0 reorder-array-axes 2 2 reshape 1 2 3 4\n\t1 3\n\t2 4")
     .dyad(reorder_array_axes);
 
 fn rotate_whole(machine: &Machine, axis: usize, left: &Value, right: Value) -> Result<Value> {

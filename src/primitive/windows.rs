@@ -10,7 +10,7 @@ pub(super) static ALL: &[&Primitive] = &[&STENCIL];
 
 pub(crate) static STENCIL: Primitive = Primitive::named("stencil")
     .help("f of the window of size g around each element, with its padding as x. A second row of g gives the steps.")
-    .examples("((sum atop right) stencil 3) 1 2 3 4")
+    .examples("((sum atop right) stencil 3) 1 2 3 4\n\t3 6 9 7")
     .conjunction(stencil);
 
 /// How the windows lie along one axis.

@@ -117,7 +117,8 @@ mod tests {
     #[test]
     fn the_examples_of_every_primitive_hold() {
         let (mut passed, mut failures) = (0, Vec::new());
-        for built_in in BUILT_IN {
+        // The vocabulary has a test of its own, since its examples are in no built-in dialect.
+        for built_in in BUILT_IN.iter().filter(|own| own.manifest.contains("\nruntime = ")) {
             let language = Language::named(built_in.name).unwrap();
             for primitive in (language.dialect().unwrap().runtime().primitives)() {
                 let source = Rc::new(Source::new(

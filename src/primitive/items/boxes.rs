@@ -12,7 +12,7 @@ pub(crate) static ALL: &[&Primitive] = &[&BOX, &OPEN, &LINK, &RAZE, &CATALOGUE, 
 
 pub(super) static BOX: Primitive = Primitive::named("box")
     .help("A box that holds y, even if y is a scalar.")
-    .examples("box 1 2")
+    .examples("box 1 2\n\t[| [1 2]]")
     .on_cells(|left, (right, axes), profile| {
         let array = right.as_array().filter(|_| left.is_none())?;
         let cells = (0..element_count(&array.shape()[..axes]).ok()?)
@@ -22,19 +22,19 @@ pub(super) static BOX: Primitive = Primitive::named("box")
     })
     .monad(|_, right| Ok(Array::unit(right.into_array().into()).into()))
     .undo_monad(open)
-    .onto();
+    .lenient();
 
 pub(crate) static OPEN: Primitive = Primitive::named("open")
     .help("What the boxes of y hold, padded to one shape.")
-    .examples("open 1 link 2 3")
+    .examples("open 1 link 2 3\n\t1 0\n\t2 3")
     .ranks([WHOLE, 0])
     .monad(open)
     .undo_monad(|machine, result| machine.monad(&BOX, result))
-    .onto();
+    .lenient();
 
 pub(super) static LINK: Primitive = Primitive::named("link")
     .help("x in a box, and then y, which is put in one unless it is boxed already.")
-    .examples("1 link 2 link 3 4")
+    .examples("1 link 2 link 3 4\n\t[| 1] [| 2] [3 4]")
     .dyad(|machine, left, right| {
         if !is_boxed(&right) {
             return Ok(box_list([left, right]).into());
@@ -45,7 +45,7 @@ pub(super) static LINK: Primitive = Primitive::named("link")
 
 static RAZE: Primitive = Primitive::named("raze")
     .help("What the boxes of y hold, appended.")
-    .examples("raze 1 2 link 3")
+    .examples("raze 1 2 link 3\n\t1 2 3")
     .monad(|machine, right| match is_boxed(&right) {
         true => {
             let parts: Vec<Array> = right.into_array().iter().map(Value::into_array).collect();
@@ -57,7 +57,7 @@ static RAZE: Primitive = Primitive::named("raze")
 
 static CATALOGUE: Primitive = Primitive::named("catalogue")
     .help("A box for each way of choosing one element from each box of y.")
-    .examples("catalogue 1 2 link 3 4")
+    .examples("catalogue 1 2 link 3 4\n\t[1 3] [1 4]\n\t[2 3] [2 4]")
     .ranks([WHOLE, 1])
     .monad(|machine, right| {
         if right.rank() > 1 {
@@ -78,7 +78,7 @@ static CATALOGUE: Primitive = Primitive::named("catalogue")
 
 pub(crate) static EACH_BOX: Primitive = Primitive::named("each-box")
     .help("f of what each box holds, or each pair of boxes, with every result in a box.")
-    .examples("count each-box 1 2 link 3")
+    .examples("count each-box 1 2 link 3\n\t[| 2] [| 1]")
     .derived_ranks(|_, _, _| [0; 2])
     .adverb(|machine, function, left, right| {
         let left_shape = left.as_ref().map_or(&[][..], Value::shape);

@@ -13,13 +13,13 @@ pub(crate) static ALL: &[&Primitive] = &[&TIE, &AGENDA, &ITERATE, &CONVERGE, &RE
 
 static TIE: Primitive = Primitive::named("tie")
     .help("Data: the list of boxes that hold the functions f and g, either of which may be such a list already.")
-    .examples("(negate tie twice) agenda 1 5")
+    .examples("((negate tie twice) agenda 1) 5\n\t10")
     .derives(tie)
     .conjunction(|_, first, second, _, _| tie(first, second));
 
 static AGENDA: Primitive = Primitive::named("agenda")
     .help("Calls the function in the tie f at the index that g is, or gives. An array of indices chooses for each cell.")
-    .examples("((negate tie twice) agenda sign) 0 5")
+    .examples("((negate tie twice) agenda sign) 0 5\n\t0 10")
     .derives(|tie, index| match is_data(index) {
         true => gerund(tie, structure::integer(index)?),
         false => Ok(conjoined(tie, &AGENDA, index)),
@@ -28,7 +28,7 @@ static AGENDA: Primitive = Primitive::named("agenda")
 
 static ITERATE: Primitive = Primitive::named("iterate")
     .help("Like repeat-signed, with the results for an array of counts padded. An infinite count repeats until nothing changes, and a boxed count gives every step before it.")
-    .examples("(twice iterate 0 1 3) 1")
+    .examples("(twice iterate 0 1 3) 1\n\t1 2 8")
     .conjunction(iterate)
     .undo_derived(|machine, function, count, known, result| match known {
         Known::Nothing if is_data(count) => iterate(machine, &inverse::of(function), count, None, result),
@@ -38,12 +38,12 @@ static ITERATE: Primitive = Primitive::named("iterate")
 
 static CONVERGE: Primitive = Primitive::named("converge")
     .help("f applied until its result matches its argument, with any x as its left argument.")
-    .examples("(floor atop halve) converge 100")
+    .examples("(floor atop halve) converge 100\n\t0")
     .adverb(converge);
 
 static REFUSE: Primitive = Primitive::named("refuse")
     .help("Always fails, for a spelling that must not be called.")
-    .examples("(refuse catch negate) 1")
+    .examples("(refuse catch negate) 1\n\t-1")
     .monad(|_, _| Err(Error::domain("$name cannot be called")))
     .dyad(|_, _, _| Err(Error::domain("$name cannot be called")));
 

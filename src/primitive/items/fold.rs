@@ -17,7 +17,7 @@ pub(crate) static ALL: &[&Primitive] = &[&INSERT, &DOT_PRODUCT];
 
 pub(super) static INSERT: Primitive = Primitive::named("insert-items")
     .help("f between the items of y, from the right. The functions of a tie take turns.")
-    .examples("subtract insert-items 1 2 3")
+    .examples("subtract insert-items 1 2 3\n\t2")
     .idiom(Idiom::Insert)
     .adverb(|machine, function, left, right| match left {
         None => insert(machine, function, right),
@@ -26,7 +26,7 @@ pub(super) static INSERT: Primitive = Primitive::named("insert-items")
 
 static DOT_PRODUCT: Primitive = Primitive::named("dot-product")
     .help("f of g between each row of x and the whole of y. With no x, the determinant that expands y by its first column.")
-    .examples("1 2 (add insert-items) dot-product multiply 3 4")
+    .examples("1 2 (add insert-items) dot-product multiply 3 4\n\t11")
     .derived_ranks(|_, _, has_left| if has_left { [WHOLE; 2] } else { [2; 2] })
     .conjunction(|machine, total, pair, left, right| {
         let (total, pair) = (current(machine, total), current(machine, pair));

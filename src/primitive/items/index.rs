@@ -18,7 +18,7 @@ pub(crate) static ALL: &[&Primitive] = &[&FROM, &AMEND];
 
 pub(super) static FROM: Primitive = Primitive::named("from")
     .help("The items of y at the indices x. A box in x has an index, or a box of indices, for each axis.")
-    .examples("(box 1 0) from 2 2 reshape 1 2 3 4")
+    .examples("(box 1 0) from 2 2 reshape 1 2 3 4\n\t[| 3]")
     .ranks([0, WHOLE])
     .moves(Moves::Elements)
     .on_cells(|left, right, profile| on_cells::select(Some(left?), right, profile))
@@ -37,7 +37,7 @@ pub(super) static FROM: Primitive = Primitive::named("from")
 
 static AMEND: Primitive = Primitive::named("amend")
     .help("y with x in place of what the indices f select, as for from. x is repeated to fit.")
-    .examples("9 (1 amend) 1 2 3")
+    .examples("9 (1 amend) 1 2 3\n\t1 9 3")
     .adverb(|machine, indices, left, mut right| {
         let values =
             left.ok_or_else(|| Error::syntax("a function that $name derives needs two arguments"))?;

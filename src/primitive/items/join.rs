@@ -12,7 +12,7 @@ pub(crate) static ALL: &[&Primitive] = &[&APPEND, &STITCH, &LAMINATE, &RAVEL_ITE
 
 pub(super) static APPEND: Primitive = Primitive::named("append")
     .help("The items of x and then those of y, padded to one shape. A scalar is repeated to make an item.")
-    .examples("(2 2 reshape 1 2 3 4) append 5 6 7")
+    .examples("(2 2 reshape 1 2 3 4) append 5 6 7\n\t1 2 0\n\t3 4 0\n\t5 6 7")
     .on_cells(on_cells::join)
     .dyad(|machine, mut left, right| append(&mut left, right, &machine.profile).map(|()| left))
     .in_place(|machine, _, own, added| append(own, added.clone(), &machine.profile).map(|()| true))
@@ -21,7 +21,7 @@ pub(super) static APPEND: Primitive = Primitive::named("append")
 
 static STITCH: Primitive = Primitive::named("stitch")
     .help("Each item of x with that of y appended.")
-    .examples("1 2 stitch 3 4")
+    .examples("1 2 stitch 3 4\n\t1 3\n\t2 4")
     .dyad(|machine, left, right| match (left.rank(), right.rank()) {
         (1, 1) | (0, 1) | (1, 0) if Sort::of(&left).is_some() && Sort::of(&right).is_some() => {
             let both =
@@ -33,7 +33,7 @@ static STITCH: Primitive = Primitive::named("stitch")
 
 static LAMINATE: Primitive = Primitive::named("laminate")
     .help("The array whose two items are x and y, padded to one shape.")
-    .examples("1 2 laminate 3 4 5")
+    .examples("1 2 laminate 3 4 5\n\t1 2 0\n\t3 4 5")
     .dyad(|machine, left, right| {
         let is_pair = left.rank().max(right.rank()) == 0;
         let itemized = |value: Value| match value.rank() {
@@ -47,7 +47,7 @@ static LAMINATE: Primitive = Primitive::named("laminate")
 
 static RAVEL_ITEMS: Primitive = Primitive::named("ravel-items")
     .help("A table with a row for each item of y.")
-    .examples("ravel-items 1 2")
+    .examples("ravel-items 1 2\n\t1\n\t2")
     .monad(|_, right| {
         let shape = [length(&right), element_count(right.shape().get(1..).unwrap_or(&[]))?];
         Ok(right.into_array().with_shape(shape).into())

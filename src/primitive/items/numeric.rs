@@ -11,7 +11,7 @@ pub(crate) static ALL: &[&Primitive] = &[&FROM_DIGITS, &TO_DIGITS];
 
 static FROM_DIGITS: Primitive = Primitive::named("from-digits")
     .help("The number whose digits are each row of y, in the radices x, or in binary.")
-    .examples("10 from-digits 4 0 2")
+    .examples("10 from-digits 4 0 2\n\t[| 402]")
     .ranks([1; 2])
     .monad(|machine, right| from_digits(machine, Value::Int(2), right))
     .dyad(from_digits)
@@ -20,17 +20,17 @@ static FROM_DIGITS: Primitive = Primitive::named("from-digits")
         0 => enough_digits(machine, radices, result),
         _ => to_digits(machine, radices, result),
     })
-    .onto();
+    .lenient();
 
 static TO_DIGITS: Primitive = Primitive::named("to-digits")
     .help("The digits of each number in y as a row: in the radices x, or as many bits as the greatest needs.")
-    .examples("24 60 to-digits 75 130")
+    .examples("24 60 to-digits 75 130\n\t1 15\n\t2 10")
     .derived_ranks(|_, _, has_left| if has_left { [1, 0] } else { [WHOLE; 2] })
     .monad(|machine, right| enough_digits(machine, Value::Int(2), right))
     .dyad(to_digits)
     .undo_monad(|machine, result| from_digits(machine, Value::Int(2), result))
     .undo_right(from_digits)
-    .onto();
+    .lenient();
 
 fn from_digits(machine: &mut Machine, radices: Value, digits: Value) -> Result<Value> {
     match (radices.shape(), digits.shape().last()) {

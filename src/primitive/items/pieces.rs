@@ -24,7 +24,7 @@ pub(crate) static ALL: &[&Primitive] = &[&ON_PREFIXES, &ON_SUFFIXES, &ON_GROUPS,
 
 static ON_PREFIXES: Primitive = Primitive::named("on-prefixes")
     .help("f of each prefix of y. With x, of each run of x items, or if x is negative of runs that do not overlap.")
-    .examples("2 (sum on-prefixes) 1 2 4")
+    .examples("2 (sum on-prefixes) 1 2 4\n\t3 6")
     .derived_ranks(|_, _, _| [0, WHOLE])
     .derives(|function, _| {
         Ok(match inserted(function).filter(|inner| regroups(inner)) {
@@ -46,18 +46,18 @@ static RUNNING: Primitive = Primitive::named("running")
 
 static ON_SUFFIXES: Primitive = Primitive::named("on-suffixes")
     .help("f of each suffix of y. With x, of what is left without each run that on-prefixes would take.")
-    .examples("(sum on-suffixes) 1 2 4")
+    .examples("(sum on-suffixes) 1 2 4\n\t7 6 4")
     .derived_ranks(|_, _, _| [0, WHOLE])
     .adverb(on_suffixes);
 
 static ON_GROUPS: Primitive = Primitive::named("on-groups")
     .help("f of the items of y that have each distinct key in x. With no x, f of each diagonal that rises to the right.")
-    .examples("1 2 1 (sum on-groups) 10 20 30")
+    .examples("1 2 1 (sum on-groups) 10 20 30\n\t40 20")
     .adverb(on_groups);
 
 static CUT: Primitive = Primitive::named("cut")
     .help("f of each piece of y that starts (g is 1) or ends (2) at a mark in x, or else at its own first or last item. A negative g leaves the marked items out.")
-    .examples("1 0 1 (sum cut 1) 10 20 30")
+    .examples("1 0 1 (sum cut 1) 10 20 30\n\t30 30")
     .derived_ranks(|_, _, _| [1, WHOLE])
     .conjunction(cut);
 

@@ -27,7 +27,7 @@ pub(crate) static ALL: &[&Primitive] = &[
 
 static INDEX_OF_ITEM: Primitive = Primitive::named("index-of-item")
     .help("Like index-of, where what has not the shape of an item of x is simply not found.")
-    .examples("(2 2 reshape 1 2 3 4) index-of-item 3 4")
+    .examples("(2 2 reshape 1 2 3 4) index-of-item 3 4\n\t[| 1]")
     .dyad(|machine, left, right| {
         let (items, origin) = (at_least_list(left), machine.profile.origin);
         if let Some(position) = structure::position_of_atom(&items, &right) {
@@ -44,16 +44,16 @@ static INDEX_OF_ITEM: Primitive = Primitive::named("index-of-item")
         )
     })
     .undo_right(|machine, left, result| machine.dyad(&FROM, result, left))
-    .onto();
+    .lenient();
 
 static IS_ITEM: Primitive = Primitive::named("is-item")
     .help("Like member, where what has not the shape of an item of y is simply not found.")
-    .examples("3 4 is-item 2 2 reshape 1 2 3 4")
+    .examples("3 4 is-item 2 2 reshape 1 2 3 4\n\t[| 1]")
     .dyad(|machine, left, right| is_item(machine, left, &at_least_list(right)));
 
 static WITHOUT_ITEMS: Primitive = Primitive::named("without-items")
     .help("The items of x that are not among the cells of y, which may have any rank.")
-    .examples("1 2 3 4 without-items 2 2 reshape 2 3 5 7")
+    .examples("1 2 3 4 without-items 2 2 reshape 2 3 5 7\n\t1 4")
     .dyad(|machine, left, right| {
         let items = at_least_list(left);
         if misfit(&items, &right).is_some() {
@@ -69,7 +69,7 @@ static WITHOUT_ITEMS: Primitive = Primitive::named("without-items")
 
 static SELF_CLASSIFY: Primitive = Primitive::named("self-classify")
     .help("A row for each distinct item of y, which marks where it is.")
-    .examples("self-classify 5 7 5")
+    .examples("self-classify 5 7 5\n\t1 0 1\n\t0 1 0")
     .monad(|machine, right| {
         let classes = structure::classify(&at_least_list(right), &machine.profile)?;
         let distinct = structure::unique(classes.clone(), &machine.profile)?;
@@ -83,7 +83,7 @@ static SELF_CLASSIFY: Primitive = Primitive::named("self-classify")
 
 static FIND_ITEMS: Primitive = Primitive::named("find-items")
     .help("Marks each place in y at which x starts. They have the same rank, unless x is a scalar and y a list.")
-    .examples("1 2 find-items 1 2 1 2 1")
+    .examples("1 2 find-items 1 2 1 2 1\n\t1 0 1 0 0")
     .dyad(|machine, left, right| {
         if left.rank() != right.rank() && (left.rank(), right.rank()) != (0, 1) {
             return Err(Error::rank(
@@ -101,7 +101,7 @@ static FIND_ITEMS: Primitive = Primitive::named("find-items")
 
 static WHERE_IN_ROWS: Primitive = Primitive::named("where-in-rows")
     .help("Like where, for each row of y.")
-    .examples("where-in-rows 2 2 reshape 1 1 0 1")
+    .examples("where-in-rows 2 2 reshape 1 1 0 1\n\t0 1\n\t1 0")
     .ranks([WHOLE, 1])
     .monad(|machine, right| match right.rank() {
         0 | 1 => {
@@ -115,7 +115,7 @@ static WHERE_IN_ROWS: Primitive = Primitive::named("where-in-rows")
 
 static INTERVAL: Primitive = Primitive::named("interval")
     .help("For each cell of y, how many items of x come before it. x is sorted, either way.")
-    .examples("10 20 30 interval 5 20 25")
+    .examples("10 20 30 interval 5 20 25\n\t0 1 2")
     .dyad(|machine, left, right| {
         Sort::check([Sort::of(&left), Sort::of(&right)], &machine.profile)?;
         let (bounds, profile) = (at_least_list(left), &machine.profile);
@@ -145,22 +145,22 @@ static INTERVAL: Primitive = Primitive::named("interval")
 
 static GRADE_ITEMS_UP: Primitive = Primitive::named("grade-items-up")
     .help("The indices that would sort y. Boxes go by what they hold: numbers, characters, boxes, and each by rank.")
-    .examples("grade-items-up 3 1 2")
+    .examples("grade-items-up 3 1 2\n\t1 2 0")
     .monad(|machine, right| grade(right, Direction::Up, machine.profile.origin));
 
 static GRADE_ITEMS_DOWN: Primitive = Primitive::named("grade-items-down")
     .help("Like grade-items-up, for descending order.")
-    .examples("grade-items-down 3 1 2")
+    .examples("grade-items-down 3 1 2\n\t0 2 1")
     .monad(|machine, right| grade(right, Direction::Down, machine.profile.origin));
 
 static SORT_BY_UP: Primitive = Primitive::named("sort-by-up")
     .help("The items of x, in the order that sorts those of y.")
-    .examples("10 20 30 sort-by-up 3 1 2")
+    .examples("10 20 30 sort-by-up 3 1 2\n\t20 30 10")
     .dyad(|machine, left, right| sort_by(machine, left, right, Direction::Up));
 
 static SORT_BY_DOWN: Primitive = Primitive::named("sort-by-down")
     .help("Like sort-by-up, for descending order.")
-    .examples("10 20 30 sort-by-down 3 1 2")
+    .examples("10 20 30 sort-by-down 3 1 2\n\t10 30 20")
     .dyad(|machine, left, right| sort_by(machine, left, right, Direction::Down));
 
 /// The frame of `sought`, if its cells do not have the shape of an item.

@@ -36,7 +36,7 @@ macro_rules! by_left_rows {
 
 static INTEGERS: Primitive = Primitive::named("integers")
     .help("The indices in order, in an array of the shape y. An axis of negative length runs backwards.")
-    .examples("integers 2 _3")
+    .examples("integers 2 _3\n\t2 1 0\n\t5 4 3")
     .ranks([WHOLE, 1])
     .monad(|machine, right| {
         if right.rank() > 1 {
@@ -51,42 +51,42 @@ static INTEGERS: Primitive = Primitive::named("integers")
 
 static RESHAPE_ITEMS: Primitive = by_left_rows!(RESHAPE_ITEMS, "reshape-items", reshape)
     .help("The items of y, repeated to fill the shape x.")
-    .examples("3 reshape-items 2 2 reshape 1 2 3 4")
+    .examples("3 reshape-items 2 2 reshape 1 2 3 4\n\t1 2\n\t3 4\n\t1 2")
     .moves(Moves::Elements);
 
 static HEAD: Primitive = Primitive::named("head")
     .help("The first item of y, or one of fills.")
-    .examples("head 2 2 reshape 1 2 3 4")
+    .examples("head 2 2 reshape 1 2 3 4\n\t1 2")
     .on_cells(on_cells::select)
     .monad(|machine, right| item_or_fill(machine, right, 0));
 
 static TAIL: Primitive = Primitive::named("tail")
     .help("The last item of y, or one of fills.")
-    .examples("tail 1 2 3")
+    .examples("tail 1 2 3\n\t3")
     .on_cells(|_, right, profile| on_cells::select(Some((&Value::Int(-1), 0)), right, profile))
     .monad(|machine, right| item_or_fill(machine, right.clone(), length(&right).saturating_sub(1)));
 
 static BEHEAD: Primitive = Primitive::named("behead")
     .help("All the items of y but the first.")
-    .examples("behead 1 2 3")
+    .examples("behead 1 2 3\n\t2 3")
     .on_cells(|_, right, profile| on_cells::drop(Some((&Value::Int(1), 0)), right, profile))
     .monad(|machine, right| drop(machine, Value::Int(1), right));
 
 static TAKE_ITEMS: Primitive = by_left_rows!(TAKE_ITEMS, "take-items", take)
     .help("Like take-axes, where an infinite count takes a whole axis.")
-    .examples("_3 take-items 1 2")
+    .examples("_3 take-items 1 2\n\t0 1 2")
     .moves(Moves::Elements)
     .on_cells(on_cells::take);
 
 static DROP_ITEMS: Primitive = by_left_rows!(DROP_ITEMS, "drop-items", drop)
     .help("Like drop-axes, where an infinite count drops a whole axis.")
-    .examples("_1 drop-items 1 2 3")
+    .examples("_1 drop-items 1 2 3\n\t1 2")
     .moves(Moves::Elements)
     .on_cells(on_cells::drop);
 
 static COPY_ITEMS: Primitive = by_left_rows!(COPY_ITEMS, "copy-items", copy)
     .help("Each item of y, as many times as x says. A scalar y serves for every count.")
-    .examples("1 2 copy-items 7")
+    .examples("1 2 copy-items 7\n\t7 7 7")
     .moves(Moves::Elements)
     .on_cells(on_cells::replicate)
     .undo_right(|machine, mask, result| {
@@ -96,11 +96,11 @@ static COPY_ITEMS: Primitive = by_left_rows!(COPY_ITEMS, "copy-items", copy)
         }
         finish(machine, structure::expand(&at_least_list(result), 0, &mask, &machine.profile))
     })
-    .onto();
+    .lenient();
 
 static ROTATE_ITEMS: Primitive = by_left_rows!(ROTATE_ITEMS, "rotate-items", rotate)
     .help("Like rotate-axes, but y may be a scalar.")
-    .examples("1 rotate-items 1 2 3")
+    .examples("1 rotate-items 1 2 3\n\t2 3 1")
     .moves(Moves::Elements)
     .idiom(Idiom::Rotate { is_last_axis: false })
     .on_cells(on_cells::rotate)
@@ -108,11 +108,11 @@ static ROTATE_ITEMS: Primitive = by_left_rows!(ROTATE_ITEMS, "rotate-items", rot
         let amounts = turn::negated(machine, left)?;
         machine.dyad(&ROTATE_ITEMS, amounts, result)
     })
-    .onto();
+    .lenient();
 
 static MOVE_AXES_LAST: Primitive = by_left_rows!(MOVE_AXES_LAST, "move-axes-last", move_axes)
     .help("y with the axes that x lists, from 0, moved to the end. Those in one box give their diagonal.")
-    .examples("shape 0 move-axes-last 2 3 4 reshape 0")
+    .examples("shape 0 move-axes-last 2 3 4 reshape 0\n\t3 4 2")
     .moves(Moves::Elements);
 
 fn reshape(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {

@@ -57,13 +57,15 @@ pub(crate) fn mark_if(condition: bool, value: Value) -> Value {
     if condition { mark(value) } else { value }
 }
 
-/// The value without its mark.
+/// The value without its mark, or its marks if a primitive of another family has enclosed it again.
 #[inline]
-pub(crate) fn open(value: Value) -> Value {
-    match value {
-        Value::Array(array) if array.rank() == 0 => array.get(0),
-        unmarked => unmarked,
+pub(crate) fn open(mut value: Value) -> Value {
+    while let Value::Array(array) = &value
+        && array.rank() == 0
+    {
+        value = array.get(0);
     }
+    value
 }
 
 /// What a kernel is given: the value without its mark, and with at least one axis.

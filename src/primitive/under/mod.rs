@@ -11,7 +11,7 @@ mod restore;
 
 use crate::array::structure::{self, Indexing, to_value};
 use crate::array::{Array, ArrayModel, Error, Kind, Profile, Result, Value, deeper, poll};
-use crate::eval::{Idiom, Known, Machine, Moves, Primitive};
+use crate::eval::{Idiom, Known, Machine, Moves, Primitive, RangeCheck};
 use crate::primitive::arguments::{is_nested, with_axis};
 use crate::primitive::cells::CELLS;
 use crate::primitive::compose::{AFTER, ATOP, BEFORE, CONSTANT, LEFT, OVER, RIGHT, SWAP};
@@ -33,7 +33,7 @@ pub(super) static ALL: &[&Primitive] = &[&UNDER];
 
 pub(crate) static UNDER: Primitive = Primitive::named("under")
     .help("f of g of each argument, put back where g took it from, or else with g undone.")
-    .examples("(negate under first) 1 2 3")
+    .examples("(negate under first) 1 2 3\n\t-1 2 3")
     .conjunction(under)
     .undo_derived(|machine, function, view, known, result| match known {
         Known::Nothing => under(machine, &inverse::of(function), view, None, result),
@@ -343,7 +343,8 @@ fn general(machine: &mut Machine, action: Action, view: &Value, whole: &Value) -
 /// Cells cannot be undone on an argument without an axis for it.
 fn is_reversible(mut function: &Value, mut rank: usize) -> bool {
     let keeps_all = |own: &Primitive| {
-        own.is_onto && matches!(own.moves, Some(Moves::Elements | Moves::Arguments))
+        own.range_check == RangeCheck::Own
+            && matches!(own.moves, Some(Moves::Elements | Moves::Arguments))
     };
     loop {
         match Form::of(function, false) {

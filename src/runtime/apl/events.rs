@@ -1,10 +1,10 @@
 //! Errors as APL knows them: by number and by title.
 
-use super::primitives;
 use super::session::{AplState, missing_result};
 use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::Machine;
 use crate::number::NumberError;
+use crate::primitive::arguments;
 
 /// A signal has its title for a message, unless it has both, and then the title is its payload.
 pub(super) fn title_and_message(error: &Error) -> (String, &str) {
@@ -35,14 +35,14 @@ pub(super) fn rethrow(machine: &mut Machine) -> Error {
 
 /// Checks the error numbers of a guard.
 pub(super) fn numbers(machine: &Machine, events: Value) -> Result<Value> {
-    Ok(Value::list(primitives::integers(machine, &events)?.into_iter().map(Value::Int)))
+    Ok(Value::list(arguments::integers(machine, &events)?.into_iter().map(Value::Int)))
 }
 
 /// Raises the caught error again unless its number is among `events`, where 0 stands for any.
 pub(super) fn catch(machine: &mut Machine, events: &Value) -> Result<()> {
     let error = rethrow(machine);
     let number = event_number(&error);
-    if !primitives::integers(machine, events)?.iter().any(|event| [0, number].contains(event)) {
+    if !arguments::integers(machine, events)?.iter().any(|event| [0, number].contains(event)) {
         return Err(error);
     }
     machine.state_mut::<AplState>().last_error = Some(error);

@@ -17,6 +17,9 @@ use crate::array::{Class, Error, Value};
 use crate::eval::{Core, Expr, ExprId, Operation, Place, Primitive};
 use crate::front::driver::Parsed;
 use crate::front::lower::{Subscripts, failure, lower};
+use crate::primitive::axis::ALONG_AXIS;
+use crate::primitive::index::{self, SUBSCRIPT};
+use crate::primitive::map::TABLE_PROBING;
 use crate::source::Diagnostic;
 use crate::tree::{NodeId, NodeKind, Tree};
 
@@ -236,9 +239,9 @@ impl<'a, 'r> Lowering<'a, 'r> {
 
     fn index(&self, lowerer: &mut Lowerer, array: NodeId, index: NodeId) -> Expr {
         let subscripts = self.subscripts(lowerer, index);
-        lowerer.index(array, &subscripts, &primitives::BRACKETS, |machine, array, subscripts| {
+        lowerer.index(array, &subscripts, &SUBSCRIPT, |machine, array, subscripts| {
             subscripts.reverse();
-            primitives::index(machine, array, subscripts)
+            index::index(machine, array, subscripts)
         })
     }
 
@@ -246,7 +249,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
         let [Some(axis)] = self.subscripts(lowerer, index).slots[..] else {
             return Err(lowerer.syntax.error(index, "an axis is one expression in brackets"));
         };
-        let modifier = lowerer.core.constant(&primitives::AXIS, lowerer.syntax.span(index));
+        let modifier = lowerer.core.constant(&ALONG_AXIS, lowerer.syntax.span(index));
         let (right, left) = (Some(lowerer.later(axis)), lowerer.later(function));
         Ok(Expr::Modify { left, modifier, right })
     }
@@ -260,7 +263,7 @@ impl<'a, 'r> Lowering<'a, 'r> {
             return Err(syntax
                 .error(node, "a jot has no left operand only in an outer product, such as ∘.×"));
         };
-        let modifier = lowerer.core.constant(&primitives::OUTER, syntax.span(node));
+        let modifier = lowerer.core.constant(&TABLE_PROBING, syntax.span(node));
         Ok(Expr::Modify { left: lowerer.later(function), modifier, right: None })
     }
 

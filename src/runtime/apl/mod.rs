@@ -84,6 +84,7 @@ impl Apl {
         let profile = dialect.profile();
         let lexicon = Rc::new(Lexicon::new(dialect)?);
         let mut machine = Machine::new(profile, host, AplState::new(lexicon.clone()));
+        machine.lay_out = Some(|machine, value| display::format(machine, value.clone()));
         machine.show = |machine, value| Ok(display::lines(machine, value)?.join("\n"));
         Ok(Apl { lexicon, machine })
     }

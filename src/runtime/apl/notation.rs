@@ -4,9 +4,10 @@
 
 use super::lexicon::Kind;
 use super::lower::{Lowerer, Lowering, Outcome};
-use super::{namespace, primitives};
+use super::namespace;
 use crate::array::{Class, Value};
 use crate::eval::{Direction, Expr, Operation};
+use crate::primitive::nest::mix;
 use crate::tree::NodeId;
 
 impl Lowering<'_, '_> {
@@ -30,7 +31,7 @@ impl Lowering<'_, '_> {
                 scalar if scalar.rank() == 0 => scalar.into_array().with_shape([1]).into(),
                 array => array,
             };
-            primitives::mix(machine, Value::list(cells.iter_mut().map(cell)))
+            mix(machine, Value::list(cells.iter_mut().map(cell)))
         });
         Ok(Expr::intrinsic(operation, items.into_iter().map(|item| lowerer.later(item)).collect()))
     }

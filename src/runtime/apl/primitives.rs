@@ -1,42 +1,27 @@
 //! The primitives that need this runtime, and what it has to know of the others.
 
 use super::execute::unbound;
+use super::system;
 pub(super) use super::system::{Access, Niladic, Reflective, reflective};
-use super::{display, system};
 use crate::array::Value;
 use crate::dialect::glossary;
 use crate::eval::{Derived, Primitive};
-pub(super) use crate::primitive::arguments::{
-    integer, integers, is_simple, is_text, no_left, only, rounded, text, truth, vector,
-};
-pub(super) use crate::primitive::axis::ALONG_AXIS as AXIS;
+
 use crate::primitive::cells::RANK_OR_ATOP;
 use crate::primitive::compose::{BESIDE, SWAP};
 use crate::primitive::control::REPEAT_OR_UNTIL;
 use crate::primitive::form::is_data;
-pub(super) use crate::primitive::index::{SUBSCRIPT as BRACKETS, index};
 use crate::primitive::map::EACH_PROBING;
-pub(super) use crate::primitive::map::TABLE_PROBING as OUTER;
-pub(super) use crate::primitive::nest::mix;
-pub(super) use crate::primitive::reduce::INNER_BOUNDED as DOT;
-
-static FORMAT: Primitive = Primitive::new("⍕", "format")
-    .help("⍕⍵ is the characters that show ⍵. ⍺⍕⍵ puts numbers in fields: ⍺ has a width and a number of places, or a pair for each column.")
-    .examples("⌽⍕12 3\n\t3 21\n6 2⍕○1 2\n\t  3.14  6.28")
-    .monad(|machine, right| display::format(machine, right))
-    .dyad(|machine, left, right| {
-        display::format_by(&integers(machine, &left)?, &right.into_array())
-    });
 
 /// Everything that has help.
 pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
     let glyphs = glossary::entries("apl").iter().map(|entry| &entry.about);
-    glyphs.chain(callable()).chain(system::niladics().map(|niladic| &niladic.about))
+    glyphs.chain(system::callable()).chain(system::niladics().map(|niladic| &niladic.about))
 }
 
 /// One of the runtime's own functions or operators. The case of a system name does not matter.
 pub(super) fn spelled(spelling: &str) -> Option<&'static Primitive> {
-    callable().find(|primitive| primitive.spelling.eq_ignore_ascii_case(spelling))
+    system::callable().find(|primitive| primitive.spelling.eq_ignore_ascii_case(spelling))
 }
 
 pub(super) fn niladic(spelling: &str) -> Option<&'static Niladic> {
@@ -45,10 +30,6 @@ pub(super) fn niladic(spelling: &str) -> Option<&'static Niladic> {
 
 pub(super) fn settings() -> impl Iterator<Item = &'static Niladic> {
     system::niladics().filter(|niladic| niladic.is_setting())
-}
-
-fn callable() -> impl Iterator<Item = &'static Primitive> {
-    std::iter::once(&FORMAT).chain(system::callable())
 }
 
 /// Whether the result of a function is that of a dfn, and so as shy, or as absent, as that one.

@@ -139,7 +139,14 @@ const ARRAYS: &[&str] = &[
 fn spellings(class: Class) -> Vec<&'static str> {
     let is_wanted =
         |own: Class| own == class || own == Class::Hybrid && class != Class::Conjunction;
-    let primitives = primitives::all().filter(|primitive| is_wanted(primitive.class()));
+    let dialect = crate::runtime::load("apl", None).unwrap();
+    let meant = |about: &'static crate::eval::Primitive| match dialect.spelled(about.spelling) {
+        Some(spelling) if primitives::spelled(about.spelling).is_none() => {
+            dialect.primitive(spelling, |_| None).unwrap()
+        }
+        _ => about,
+    };
+    let primitives = primitives::all().map(meant).filter(|primitive| is_wanted(primitive.class()));
     // Niladic names have no class of their own, and a power may never end.
     let is_plain = |spelling: &&str| {
         primitives::niladic(spelling).is_none() && !["[]", "∘.", "⍣"].contains(spelling)

@@ -8,6 +8,7 @@ use super::lexicon::{Bracket, Kind, Lexicon, RuleKind};
 use super::primitives;
 use crate::array::Class;
 use crate::eval::Place;
+use crate::primitive::reduce::INNER_BOUNDED;
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span, composed};
 use crate::table::Category;
@@ -177,7 +178,7 @@ impl Program {
     }
 
     pub fn is_dot(&self, word: usize) -> bool {
-        matches!(self.words[word].kind, Kind::Primitive(primitive) if primitive.means(&primitives::DOT))
+        matches!(self.words[word].kind, Kind::Primitive(primitive) if primitive.means(&INNER_BOUNDED))
     }
 
     pub fn text(&self, word: usize) -> &str {

@@ -271,7 +271,9 @@ fn any_primitive_on_small_arrays_survives_any_profile() {
         [(Class::Function, "F"), (Class::Adverb, "ADV"), (Class::Conjunction, "CONJ")].map(
             |(class, category)| {
                 let mut primitives = (declared::RUNTIME.primitives)();
-                primitives.retain(|primitive| primitive.class() == class);
+                primitives.retain(|own| {
+                    own.class() == class && !super::vocabulary::UNBOUNDED.contains(&own.name)
+                });
                 let mut names: Vec<&str> =
                     primitives.iter().map(|primitive| primitive.name).collect();
                 names.sort_unstable();
@@ -342,7 +344,7 @@ fn a_mistake_in_a_manifest_is_reported_at_its_place() {
         ("flow", "origin = 0", "origin = 0.5", "and found the number `0.5`"),
         ("flow", "origin = 0", "finite = [1]", "expected `true` or `false`, and found a list"),
         ("bqn", "table = \"bqn\"", "table = \"BQN\"", "did you mean `bqn`?"),
-        ("ayr", "+ +. +:", "+ +; +:", "unknown primitive `+;`"),
+        ("ayr", "\"marked-gcd\"", "\"+;\"", "unknown primitive `+;`"),
     ];
     for (name, right, wrong, message) in mistakes {
         let manifest = runtime::load(name, None).unwrap().manifest_text().replace(right, wrong);

@@ -7,5 +7,6 @@ mod j_rules;
 mod manifests;
 mod mutations;
 mod previews;
+mod vocabulary;
 
 pub(super) use bench::{Bench, nested, pick, source, with_levels_swapped};

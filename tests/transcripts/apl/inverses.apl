@@ -78,3 +78,7 @@ undo←{⍺←⊢ ⋄ ⍺(⍺⍺⍣¯1)⍵}
 	error: DOMAIN ERROR: taking a diagonal cannot be undone
 2-⍛+undo 5
 	7
+10⊤undo 1 2 3
+	123
+10 10⊤undo 1 12
+	error: DOMAIN ERROR: this cannot be undone, because no argument gives this result

@@ -20,7 +20,6 @@ use super::classify::Sentence;
 use super::environment::Environment;
 use super::lexicon::{Bracket, Kind};
 use super::names::Resolver;
-use super::primitives;
 use super::words::{Dfn, Program};
 use crate::array::{Class, Result, Value};
 use crate::eval::{
@@ -28,6 +27,7 @@ use crate::eval::{
     Primitive,
 };
 use crate::front::driver::{self, Running, Translate};
+use crate::primitive::arguments;
 use crate::source::{Diagnostic, Source, Span};
 
 static HAS_LEFT: Primitive = Primitive::new("⍺", "has a left argument")
@@ -212,7 +212,7 @@ impl Body {
         let (function, right) =
             (core.constant(&HAS_LEFT, self.span), core.constant(false, self.span));
         let condition = core.add(Expr::Call { left, function, right }, self.span);
-        core.add(Expr::If { condition, truth: primitives::truth, then, otherwise }, self.span)
+        core.add(Expr::If { condition, truth: arguments::truth, then, otherwise }, self.span)
     }
 
     fn whole(self: &Rc<Self>, resolver: &mut Resolver, core: &mut Core) -> ExprId {

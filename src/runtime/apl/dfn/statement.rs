@@ -4,6 +4,7 @@ use super::{Body, Part, step};
 use crate::array::{Class, Value};
 use crate::eval::{Core, Expr, ExprId, Place};
 use crate::front::{driver, lower};
+use crate::primitive::arguments;
 use crate::primitive::map::EACH_PROBING;
 use crate::runtime::apl::lexicon::Kind;
 use crate::runtime::apl::lower::Lowering;
@@ -78,7 +79,7 @@ impl Body {
             return Ok(then);
         }
         let condition = lowering.expression(core, condition)?;
-        let guarded = lower::guard(core, condition, primitives::truth, then);
+        let guarded = lower::guard(core, condition, arguments::truth, then);
         Ok(core.add(guarded, span))
     }
 

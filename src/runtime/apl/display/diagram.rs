@@ -7,7 +7,7 @@ use crate::array::{
     Array, Kind, Profile, Result, Value, check_size, deeper, element_count, poll, structure,
 };
 use crate::display::{Picture, axes_ended};
-use crate::runtime::apl::primitives::is_simple;
+use crate::primitive::arguments::is_simple;
 
 pub(super) fn picture(value: &Value, precision: usize, profile: &Profile) -> Result<Picture> {
     poll()?;

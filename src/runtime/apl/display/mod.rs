@@ -4,15 +4,13 @@ mod diagram;
 mod operation;
 mod tree;
 
-use std::borrow::Cow;
-
 use super::namespace;
-use super::primitives;
 use super::session::AplState;
 use crate::array::{Array, Class, Result, Shape, Value};
 use crate::display::spaced::{self, Spaced};
 use crate::display::{Notation, Picture, boxes, check_printable, fields};
 use crate::eval::Machine;
+use crate::primitive::arguments;
 
 /// A number that would start with more zeros than this after its point is scaled.
 const MOST_LEADING_ZEROS: i64 = 5;
@@ -39,14 +37,9 @@ pub(super) enum Trains {
 
 fn notation(precision: usize) -> Notation {
     Notation {
-        minus: Cow::Borrowed("¯"),
-        infinity: Cow::Borrowed("∞"),
-        exponent: Cow::Borrowed("E"),
-        complex: Cow::Borrowed("J"),
         digits: Some(precision),
-        rounds_halves_up: true,
         plain: -1 - MOST_LEADING_ZEROS..precision as i64,
-        ..Notation::CONVENTIONAL
+        ..fields::high_minus()
     }
 }
 
@@ -64,12 +57,7 @@ fn boxed(value: &Value, precision: usize) -> Result<Picture> {
         _ => picture(&array.clone().into(), precision, gaps),
     };
     // Boxes part their planes without a blank line.
-    boxes::picture(value, primitives::is_simple(value), &boxes::LINES, &simple)
-}
-
-/// Numbers in fields: dyadic `⍕`.
-pub(super) fn format_by(specification: &[i64], numbers: &Array) -> Result<Value> {
-    fields::format_by(specification, numbers, &notation(0))
+    boxes::picture(value, arguments::is_simple(value), &boxes::LINES, &simple)
 }
 
 /// A number with so many places after its point, or if that is negative scaled, with so many digits.
@@ -121,10 +109,10 @@ fn styled(machine: &Machine, value: &Value, boxing: Boxing) -> Result<Vec<String
 /// The characters that show a value. A simple array keeps its rank, and a nested one becomes a
 /// vector if it has only vectors and scalars in it, and otherwise a matrix.
 pub(super) fn format(machine: &Machine, value: Value) -> Result<Value> {
-    if primitives::is_text(&value) {
+    if arguments::is_text(&value) {
         return Ok(value);
     }
-    let is_simple = primitives::is_simple(&value);
+    let is_simple = arguments::is_simple(&value);
     let picture = picture(&value, machine.state::<AplState>().precision, !is_simple)?;
     let mut shape = match value.shape() {
         [leading @ .., _] if is_simple => Shape::from_slice(leading),

@@ -4,8 +4,10 @@ use super::{Trains, boxed, picture, tree::Tree};
 use crate::array::{Array, Class, Result, Value, deeper, poll};
 use crate::display::check_printable;
 use crate::eval::Derived;
+use crate::primitive::arguments::is_text;
+use crate::primitive::axis::ALONG_AXIS;
+use crate::primitive::map::TABLE_PROBING;
 use crate::runtime::apl::execute::unbound;
-use crate::runtime::apl::primitives::{self, is_text};
 
 pub(super) fn lines(operation: &Value, precision: usize, trains: Trains) -> Result<Vec<String>> {
     check_printable(operation, size_of::<Value>(), Array::len)?;
@@ -27,10 +29,10 @@ fn structure(operation: &Value, precision: usize) -> Result<Option<Structure>> {
     poll()?;
     let Value::Derived(derived) = unbound(operation) else { return Ok(None) };
     Ok(Some(match &**derived {
-        Derived::Modified { modifier, left, .. } if modifier.is_primitive(&primitives::OUTER) => {
+        Derived::Modified { modifier, left, .. } if modifier.is_primitive(&TABLE_PROBING) => {
             Structure::Operator("∘.".into(), vec![left.clone()])
         }
-        Derived::Modified { modifier, left, right } if modifier.is_primitive(&primitives::AXIS) => {
+        Derived::Modified { modifier, left, right } if modifier.is_primitive(&ALONG_AXIS) => {
             Structure::Operator(format!("[{}]", text(right, precision)?), vec![left.clone()])
         }
         Derived::Modified { modifier, left, right } => {
@@ -115,10 +117,10 @@ fn write_derived(derived: &Derived, precision: usize, text: &mut String) -> Resu
         Ok(())
     };
     match derived {
-        Derived::Modified { modifier, left, .. } if modifier.is_primitive(&primitives::OUTER) => {
+        Derived::Modified { modifier, left, .. } if modifier.is_primitive(&TABLE_PROBING) => {
             write("∘.", left, false, "")
         }
-        Derived::Modified { modifier, left, right } if modifier.is_primitive(&primitives::AXIS) => {
+        Derived::Modified { modifier, left, right } if modifier.is_primitive(&ALONG_AXIS) => {
             write("", left, true, "")?;
             write("[", right, true, "]")
         }

@@ -3,7 +3,7 @@
 use encoding_rs::WINDOWS_1252;
 
 use crate::array::{Error, Result, Value};
-use crate::runtime::apl::primitives::text;
+use crate::primitive::arguments::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {

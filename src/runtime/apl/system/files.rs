@@ -8,7 +8,7 @@ use super::lines;
 use super::variant::Options;
 use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Primitive};
-use crate::runtime::apl::primitives::{integer, integers, is_simple, is_text, text, truth, vector};
+use crate::primitive::arguments::{integer, integers, is_simple, is_text, text, truth, vector};
 use crate::runtime::apl::session;
 
 pub(super) const ALL: &[&Primitive] = &[&GET, &PUT, &EXISTS, &DELETE];

@@ -4,8 +4,8 @@ use super::lines;
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Array, Error, ErrorKind, Result, Value};
 use crate::eval::{Machine, Primitive};
+use crate::primitive::arguments::{integer, integers, is_text, rounded, text, vector};
 use crate::runtime::apl::events;
-use crate::runtime::apl::primitives::{integer, integers, is_text, rounded, text, vector};
 use crate::runtime::apl::{literal, session};
 
 pub(super) const ALL: &[&Primitive] = &[&UNICODE, &CASE, &SIGNAL, &EVENT_MESSAGE, &VERIFY];

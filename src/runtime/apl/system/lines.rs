@@ -2,7 +2,7 @@
 
 use crate::array::{Array, Data, Kind, Result, Value, check_size, structure};
 use crate::eval::Machine;
-use crate::runtime::apl::primitives::{is_simple, text, vector};
+use crate::primitive::arguments::{is_simple, text, vector};
 
 /// Each of these ends a line, as does a carriage return and a line feed together.
 const ENDINGS: [char; 7] = ['\n', '\r', '\u{85}', '\u{b}', '\u{c}', '\u{2028}', '\u{2029}'];

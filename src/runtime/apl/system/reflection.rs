@@ -7,9 +7,10 @@ use crate::array::arithmetic::{assemble, collect};
 use crate::array::structure;
 use crate::array::{Array, Class, Error, Result, Value};
 use crate::eval::{Machine, Namespace, Place, Primitive};
+use crate::primitive::arguments::{is_simple, no_left, text, vector};
+use crate::primitive::nest::mix;
 use crate::runtime::apl::execute::{self, Context};
 use crate::runtime::apl::lexicon::ARGUMENTS;
-use crate::runtime::apl::primitives::{is_simple, mix, no_left, text, vector};
 use crate::runtime::apl::words::normalised;
 use crate::runtime::apl::{namespace, session};
 

@@ -2,10 +2,10 @@
 
 use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::{Frame, Machine, Primitive};
+use crate::primitive::arguments::{integer, only};
 use crate::runtime::apl::MAX_TOLERANCE;
 use crate::runtime::apl::environment::Environment;
 use crate::runtime::apl::events;
-use crate::runtime::apl::primitives::{integer, only};
 use crate::runtime::apl::session::AplState;
 use crate::runtime::apl::{display, execute, namespace};
 

@@ -3,7 +3,7 @@
 use super::{csv, files, json, search};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Derived, Machine, Primitive};
-use crate::runtime::apl::primitives::{integer, is_simple, text, vector};
+use crate::primitive::arguments::{integer, is_simple, text, vector};
 use crate::source::nearest;
 
 pub(super) const ALL: &[&Primitive] = &[&VARIANT, &OPTION];

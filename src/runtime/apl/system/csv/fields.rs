@@ -5,7 +5,7 @@
 
 use crate::array::{Error, Kind, Result, check_size};
 use crate::eval::Machine;
-use crate::runtime::apl::primitives::integers;
+use crate::primitive::arguments::integers;
 use crate::runtime::apl::system::variant::Options;
 
 pub(super) struct Layout {

@@ -13,7 +13,7 @@ use super::variant::Options;
 use crate::array::{Array, Error, Result, Value, poll};
 use crate::eval::{Machine, Primitive};
 use crate::number::{Digits, Number};
-use crate::runtime::apl::primitives::{integers, is_simple, is_text, only, text, truth, vector};
+use crate::primitive::arguments::{integers, is_simple, is_text, only, text, truth, vector};
 use crate::source::excerpt;
 
 pub(super) const OPTIONS: &[&str] = &[

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::{Item, Row, Style};
 use crate::array::{Class, Error, Kind, Result, Value, check_size, deeper, structure};
 use crate::eval::Machine;
+use crate::primitive::arguments::is_text;
 use crate::runtime::apl::namespace;
-use crate::runtime::apl::primitives::is_text;
 use crate::runtime::apl::session::AplState;
 
 /// Starts a name that APL could not spell, and stands around the code of each character that it lacks.

@@ -12,7 +12,7 @@ use super::lines;
 use super::variant::Options;
 use crate::array::{Array, Error, Result, Value};
 use crate::eval::{Machine, Primitive};
-use crate::runtime::apl::primitives::{integer, is_text, text, truth};
+use crate::primitive::arguments::{integer, is_text, text, truth};
 use crate::runtime::apl::session::AplState;
 
 pub(super) const OPTIONS: &[&str] =

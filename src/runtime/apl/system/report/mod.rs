@@ -8,8 +8,8 @@ use phrase::Phrase;
 use super::lines;
 use crate::array::{Array, Error, ErrorKind, Kind, Result, Value, check_size};
 use crate::eval::{Machine, Primitive};
+use crate::primitive::arguments::{is_simple, text, vector};
 use crate::runtime::apl::display;
-use crate::runtime::apl::primitives::{is_simple, text, vector};
 
 pub(super) static FORMAT: Primitive = Primitive::new("⎕FMT", "format as a matrix")
     .help("⎕FMT ⍵ is the matrix of the lines that show ⍵. ⍺ ⎕FMT ⍵ lays out the columns of ⍵ by the phrases in ⍺: Iw, Fw.d, Ew.d and G<99> for numbers, Aw for characters, <text>, and Xn and Tn to move.")

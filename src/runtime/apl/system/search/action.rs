@@ -7,7 +7,7 @@ use super::template::Template;
 use super::{Goal, Search};
 use crate::array::{Array, Class, Error, Result, Value};
 use crate::eval::Machine;
-use crate::runtime::apl::primitives::{integers, is_simple, is_text, text};
+use crate::primitive::arguments::{integers, is_simple, is_text, text};
 use crate::runtime::apl::session::{AplState, Reply};
 use crate::runtime::apl::system::lines;
 use crate::runtime::apl::{execute, namespace};

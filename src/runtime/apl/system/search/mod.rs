@@ -17,7 +17,7 @@ use super::lines;
 use super::variant::Options;
 use crate::array::{Error, Kind, Result, Value, check_size};
 use crate::eval::{Machine, Primitive};
-use crate::runtime::apl::primitives::{integers, is_simple, no_left};
+use crate::primitive::arguments::{integers, is_simple, no_left};
 
 pub(super) const ALL: &[&Primitive] = &[&REPLACE, &SEARCH];
 
