@@ -216,21 +216,23 @@ impl<'t> Encoding<'t> {
         }
     }
 
-    /// A plain result is an error, a complete expression, or a category that only a bond can make.
+    /// A plain result is an error, or a category that only a bond can make. It may also be a whole
+    /// expression, unless the pair has an operator in it: `1+` is seldom meant to be one.
     fn is_plain(&mut self, pair: Pair) -> Literal {
         let (table, is_plain) = (self.original, !self.solver.variable());
-        let enclosed = table
-            .brackets()
-            .flat_map(|bracket| &table[bracket].rules)
-            .filter_map(|rule| rule.result);
-        let enclosed: Vec<Category> = enclosed.collect();
+        let rules = table.brackets().flat_map(|bracket| &table[bracket].rules);
+        let enclosed: Vec<Category> = rules.filter_map(|rule| rule.result).collect();
+        let has_token = |category: Category| !table.declaration(category).tokens.is_empty();
+        // A table that names no goals is taken to be about its first category.
+        let is_whole = |category: Category| {
+            if table.has_goals() { table.is_goal(category) } else { category.index() == 0 }
+        };
+        let has_operator =
+            [pair.0, pair.1].into_iter().any(|side| has_token(side) && !is_whole(side));
         for category in table.categories().filter(|&category| !table.is_error(category)) {
-            let is_item =
-                !table.declaration(category).tokens.is_empty() || enclosed.contains(&category);
-            // A table that names no goals is taken to be about its first category.
-            let is_complete =
-                if table.has_goals() { table.is_goal(category) } else { category.index() == 0 };
-            if is_item && !is_complete {
+            let is_item = has_token(category) || enclosed.contains(&category);
+            let is_unlikely = if is_whole(category) { has_operator } else { is_item };
+            if is_unlikely {
                 let is_odd = self.yields(pair, category);
                 self.solver.require([!is_plain, !is_odd]);
             }

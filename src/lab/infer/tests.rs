@@ -203,8 +203,13 @@ fn groupings_alone_give_a_table_of_precedence_with_plain_results() {
     let head = "A 1 2 3\nADD + -\nMUL * /\nX\nY\n@order strongest\n@goal A\n";
     let table = Table::from_text(&table_for(head, "1+(2*3)\n(1*2)+3\n(1-2)-3\n(1/2)/3").text);
     assert_eq!(table.strongest(), 2);
-    assert!(
-        table.cells().all(|(_, _, cell)| "A X Y".contains(table.category_name(cell.result))),
+    let is_expression = |text: &str| {
+        let tokens = Lexicon::new(&table).tokens(&Rc::new(Source::new("", text))).unwrap();
+        reduce(&table, &tokens, table.order()).is_ok()
+    };
+    assert_eq!(
+        ["3*2-1", "1*", "+1", "1 2"].map(is_expression),
+        [true, false, false, false],
         "{table}"
     );
 }
