@@ -165,11 +165,11 @@ export class CodeBox {
     const { wrong } = this.#marks;
     /** @type {Run[]} */
     const runs = [];
-    for (let unit = start; unit < end; unit++) {
-      const [colour, last] = [this.#colours[unit], runs.at(-1)];
-      const isWrong = wrong !== undefined && wrong.start <= unit && unit < wrong.end;
-      if (last && last.colour === colour && last.isWrong === isWrong) last.text += this.#text[unit];
-      else runs.push({ text: this.#text[unit], colour, isWrong });
+    const isWrong = (/** @type {number} */ unit) => wrong !== undefined && wrong.start <= unit && unit < wrong.end;
+    for (let [from, to] = [start, start + 1]; from < end; to++) {
+      if (to < end && this.#colours[to] === this.#colours[from] && isWrong(to) === isWrong(from)) continue;
+      runs.push({ text: this.#text.slice(from, to), colour: this.#colours[from], isWrong: isWrong(from) });
+      from = to;
     }
     return runs;
   }

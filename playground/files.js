@@ -11,8 +11,8 @@ import { zip } from "./zip.js";
 
 const PLACEHOLDERS = {
   table: "",
-  manifest: "A manifest says what the tokens are and mean, so that programs can run.\nThe languages school and flow have ones to start from.",
-  prelude: "Definitions written here, in the language itself, are there for every program.",
+  manifest: "A manifest says what the tokens are and what they mean.\nWith one, programs run. Those of school and flow are\ngood to start from.",
+  prelude: "Definitions written here, in the language itself,\nare there for every program.",
 };
 
 export class Files {

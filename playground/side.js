@@ -50,7 +50,7 @@ export class Side {
   async refresh() {
     const { expression, runs, isHeld } = this.draft;
     this.program.text = expression;
-    this.#part(".summary").textContent = runs ? "" : "a table by itself: it parses, but does not run";
+    this.#part(".summary").textContent = runs ? "" : "parses only";
     this.#wanted = undefined;
     await Promise.all([this.#refreshTree(), this.#refreshValue(runs && !isHeld && expression.trim() !== "")]);
   }
@@ -90,7 +90,7 @@ export class Side {
     const current = drawn !== null && statements.length > 1 ? convert(statements[drawn].span) : undefined;
     this.program.paint(programColours(this.program.text, colours, palette));
     this.program.mark({ current, wrong: place?.file === "expression" ? convert(place.span) : undefined });
-    if (svg) this.drawing.show(svg);
+    if (svg) this.drawing.show(svg, this.#cursor);
     else this.drawing.root.replaceChildren(drawn === null ? "" : "This statement is too large to draw.");
     this.#wanted = drawn ?? undefined;
     this.#part(".statements").hidden = !current;

@@ -21,10 +21,14 @@ export class Drawing {
   /**
    * The one place where the page reads markup. The server escapes every token and name in it.
    * @param {string} svg
+   * @param {number} cursor The byte whose token is brought into view, if the tree does not fit.
    */
-  show(svg) {
+  show(svg, cursor) {
     this.root.replaceChildren(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
     this.#fit();
+    const tokens = [...this.root.querySelectorAll(".node > .token:only-of-type")];
+    const token = tokens.findLast(({ parentElement }) => Number(parentElement?.dataset.start) <= cursor) ?? tokens[0];
+    if (token) reveal(this.root, token);
   }
 
   /** @param {import("./api.js").Focus} focus */

@@ -4,6 +4,7 @@ mod boxed;
 mod data;
 mod failure;
 mod html;
+mod lines;
 mod outline;
 pub(crate) mod svg;
 #[cfg(test)]

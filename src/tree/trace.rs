@@ -55,24 +55,18 @@ impl View<'_> {
     pub(crate) fn trace(&self, max_cells: usize) -> Result<Trace, Diagnostic> {
         const COLUMNS_PER_ITEM: usize = 6;
         const LINES_PER_STEP: usize = 5;
-        check_size(
-            self.tokens.len() * COLUMNS_PER_ITEM,
-            self.tokens.len() * LINES_PER_STEP,
-            max_cells,
-        )?;
-        let mut row: Vec<Piece> =
-            (0..self.tokens.len() as u32).map(|token| self.piece(token)).collect();
-        let mut first_tokens: Vec<u32> = Vec::new();
+        let tokens = self.token_count();
+        check_size(tokens * COLUMNS_PER_ITEM, tokens * LINES_PER_STEP, max_cells)?;
+        let mut row: Vec<Piece> = self.shown.clone().map(|token| self.piece(token)).collect();
         let mut steps = Vec::new();
-        for id in self.tree.ids() {
-            let node = self.tree[id];
-            let (first_token, count) = match node.kind {
-                NodeKind::Leaf { token } => (token, 1),
-                NodeKind::Bond { left, .. } => (first_tokens[left.index()], 2),
-                NodeKind::Bracket { open, inner, .. } => (open, 2 + usize::from(inner.is_some())),
+        for (id, covered) in self.tree.ids().zip(self.token_ranges()) {
+            let (node, first_token) = (self.tree[id], covered.start);
+            let count = match node.kind {
+                NodeKind::Leaf { .. } => 1,
+                NodeKind::Bond { .. } => 2,
+                NodeKind::Bracket { inner, .. } => 2 + usize::from(inner.is_some()),
             };
-            first_tokens.push(first_token);
-            if count > 1 {
+            if count > 1 && self.shown.start <= covered.start && covered.end <= self.shown.end {
                 let start = row.partition_point(|piece| piece.first_token < first_token);
                 steps.push(self.step(id, &row, start..start + count));
                 let text = excerpt(self.source.slice(node.span));

@@ -1,5 +1,7 @@
 //! A tree together with all that is needed to show it.
 
+use std::ops::Range;
+
 use super::{Failure, Token, TokenClass};
 use super::{NodeId, NodeKind, Tree, boxed, data, html, outline, svg};
 use crate::source::{Diagnostic, Source, Span, escape};
@@ -32,6 +34,8 @@ pub(crate) struct View<'a> {
     pub(super) table: &'a Table,
     pub(super) source: &'a Source,
     pub(super) tokens: &'a [Token],
+    /// The tokens that the roots are made of: all, unless this is one line of a block.
+    pub(super) shown: Range<u32>,
     pub(super) tree: &'a Tree,
     pub(super) roots: Vec<NodeId>,
     pub(super) failure: Option<&'a Failure>,
@@ -49,7 +53,8 @@ impl<'a> View<'a> {
             Ok(tree) => (tree, vec![tree.root()]),
             Err(failure) => (&failure.forest, failure.pieces.clone()),
         };
-        View { table, source, tokens, tree, roots, failure: outcome.err(), language: None }
+        let shown = 0..tokens.len() as u32;
+        View { table, source, tokens, shown, tree, roots, failure: outcome.err(), language: None }
     }
 
     /// Says which language read it, for JSON.
@@ -67,11 +72,11 @@ impl<'a> View<'a> {
 
     /// The stretch of the source that the tokens cover, if there are any.
     pub(crate) fn span(&self) -> Option<Span> {
-        self.tokens.iter().map(|token| token.span).reduce(Span::to)
+        self.shown.clone().map(|token| self.tokens[token as usize].span).reduce(Span::to)
     }
 
     pub(crate) fn token_count(&self) -> usize {
-        self.tokens.len()
+        self.shown.len()
     }
 
     pub(super) fn category(&self, id: NodeId) -> &'a str {

@@ -115,6 +115,25 @@ scenario("a long program shows the statement under the cursor, and its output", 
   assert.equal(await page.$eval(".side textarea", (input) => input.scrollTop), 0);
 }, { viewport: { width: 1280, height: 600 } });
 
+scenario("inside a block, the line under the cursor is drawn and stepped through", async (page) => {
+  const programs = [
+    ["bqn", "F ← {\n  a ← 𝕩+1  # one\n  G ← {\n    𝕩×a\n  }\n  G 6\n}\nF 6", [["+1", "a←𝕩+1"], ["×a", "𝕩×a"], ["G ←", "G←"], ["G 6", "G6"], ["F ←", "F←"]]],
+    ["apl", "f←{\n  a←⍵+1\n  ⍵×a\n}\nf 6", [["+1", "a←⍵+1"], ["×a", "⍵×a"]]],
+  ];
+  for (const [language, program, places] of /** @type {[string, string, string[][]][]} */ (programs)) {
+    await enter(page, language, program);
+    await expectText(page, ".value", "42");
+    for (const [place, tokens] of places) {
+      await select(page, ".side textarea", program.indexOf(place));
+      await expectText(page, ".current", place);
+      assert.ok((await drawnTokens(page)).startsWith(tokens), tokens);
+    }
+  }
+  assert.deepEqual(await page.locator(".item").allTextContents(), ["⍵A", "×F", "aA"]);
+  await page.click("#steps .forward");
+  assert.equal(await page.textContent(".side mark"), "⍵×a");
+});
+
 scenario("each language keeps its program", async (page) => {
   await enter(page, "bqn", "↕3");
   await enter(page, "ivy", "iota 4");

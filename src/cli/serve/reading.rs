@@ -23,8 +23,12 @@ pub(super) fn parse(subject: &Subject) -> Json {
     let reading = language.read(&source, None);
     let mut views = reading.views();
     views.retain(|view| view.span().is_some());
-    views.sort_by_key(View::span);
-    let reaches = reaches(source.text(), &views);
+    let tokens: usize = views.iter().map(View::token_count).sum();
+    if subject.cursor.is_some() {
+        views.extend(views.iter().flat_map(View::inner_lines).collect::<Vec<_>>());
+    }
+    views.sort_by_key(|view| view.span().map(|span| span.start));
+    let reaches: Vec<usize> = views.iter().map(|view| reach(source.text(), view)).collect();
     let drawn = subject
         .cursor
         .filter(|_| !views.is_empty())
@@ -38,13 +42,14 @@ pub(super) fn parse(subject: &Subject) -> Json {
         views.iter().zip(reaches).map(|(view, reach)| json!({"span": view.span(), "reach": reach}));
     let prelude = Rc::new(Source::new("prelude", &*subject.prelude));
 
+    // The steps of all that is drawn must fit in one answer.
     let cells = if is_small { MAX_CELLS / chosen.len().clamp(1, 7) } else { 0 };
     let mut answer = tree::reduction(language.table(), chosen, cells);
     let rest = [
         ("tableErrors", json!([])),
         ("table", language.table().to_json()),
         ("keyboard", json!(Keyboard::of(&language))),
-        ("tokens", json!(views.iter().map(View::token_count).sum::<usize>())),
+        ("tokens", json!(tokens)),
         ("statements", statements.collect()),
         ("drawn", json!(drawn)),
         ("svg", json!(svg.and_then(Result::ok))),
@@ -57,17 +62,11 @@ pub(super) fn parse(subject: &Subject) -> Json {
     answer
 }
 
-/// Where the cursor comes into each statement: at the start of its line, if it has that to itself.
-fn reaches(text: &str, views: &[View<'_>]) -> Vec<usize> {
-    let mut previous_end = 0;
-    let reach = |view: &View<'_>| {
-        let span = view.span().unwrap_or_default().range();
-        let gap = text.get(previous_end..span.start).unwrap_or_default();
-        let reach = gap.rfind('\n').map_or(span.start, |end| previous_end + end + 1);
-        previous_end = span.end;
-        reach
-    };
-    views.iter().map(reach).collect()
+/// Where the cursor comes into a statement: at the start of its line, if it is the first thing there.
+fn reach(text: &str, view: &View<'_>) -> usize {
+    let before = &text[..view.span().unwrap_or_default().start as usize];
+    let margin = before.trim_end_matches([' ', '\t']);
+    if margin.ends_with('\n') { margin.len() } else { before.len() }
 }
 
 /// The start, end and category of each token, and of each comment with no category.
