@@ -27,6 +27,12 @@ fn a_tree_uses_the_current_names() {
 }
 
 #[test]
+fn a_tree_says_what_it_assumes() {
+    let run = gerth_with_input(&["repl", "-d", "apl"], ")sexp {1 g¨ ⍵}".as_bytes());
+    assert!(run.stderr.contains("this takes `g` to be"), "{run:?}");
+}
+
+#[test]
 fn an_error_on_a_pipe_has_its_line_in_the_whole_input() {
     let cases: [(&str, &[u8], &str); 5] = [
         ("ivy", b"1\n2\n3 4 + 1 2 3\n", "<input>:3:5"),

@@ -1,8 +1,8 @@
 //! The commands that the prompt has in every dialect.
 
 use super::session::{Conversation, Flow};
-use crate::cli::outcome::{Error, print};
-use crate::dialect::{Article, BUILT_IN, Reading};
+use crate::cli::outcome::{Error, complain, print};
+use crate::dialect::{Article, BUILT_IN, Hints, Reading, Search};
 use crate::source::{Diagnostic, Span};
 use crate::tree::{self, MAX_CELLS, TreeFormat, View};
 
@@ -156,9 +156,12 @@ fn show(
     draw: fn(&[View]) -> Result<String, Diagnostic>,
 ) -> Performed {
     let source = session.entry_source(line);
-    let tokens = session.current.interpreter.statements(&source);
-    let reading = Reading::new(session.current.dialect.table(), &source, tokens, None);
+    let preview = session.current.interpreter.preview(&source, &Hints::searching(Search::InBlocks));
+    let reading = Reading::of(session.current.dialect.table(), &source, preview, None);
     print(draw(&reading.views())?)?;
+    if let Some(assumptions) = reading.assumptions() {
+        complain(format_args!("note: {assumptions}"));
+    }
     if reading.errors.is_empty() { Ok(Flow::Done) } else { Err(reading.errors.into()) }
 }
 
