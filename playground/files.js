@@ -12,7 +12,7 @@ import { zip } from "./zip.js";
 const PLACEHOLDERS = {
   table: "",
   manifest: "A manifest says what the tokens are and what they mean.\nWith one, programs run. Those of school and flow are\ngood to start from.",
-  prelude: "Definitions written here, in the language itself,\nare there for every program.",
+  prelude: "Definitions written here, in the language itself,\nare there for every program. A language whose manifest\nnames a runtime cannot have any.",
 };
 
 export class Files {

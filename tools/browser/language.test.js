@@ -84,6 +84,22 @@ scenario("a whole language is made on the page, downloaded and run", async (page
   assert.equal(String(output), "42\n");
 });
 
+scenario("J's prelude is edited, emptied and downloaded", async (page) => {
+  await enter(page, "j", "answer i. 7");
+  await edit(page, "prelude", "", "answer =: +:@(+/)\n");
+  await expectText(page, ".value", /^42$/);
+  assert.match(await readFile(await downloaded(page, "#download-file"), "utf8"), /^answer =: [^]{500}/);
+  execFileSync("python3", ["-m", "zipfile", "-e", await downloaded(page, "#download-language"), scratch]);
+  assert.equal(String(execFileSync(binary, ["-d", "./j", "-e", "answer i. 7"], { cwd: scratch })), "42\n");
+
+  await page.fill(".side textarea", "# each 'ab';'c'");
+  await expectText(page, ".value", "│2│1│");
+  await page.fill("#prelude textarea", "");
+  await expectText(page, ".side .message", "error");
+  await page.click("#reset-file");
+  await expectText(page, ".value", "│2│1│");
+});
+
 scenario("a wish changes the table", async (page) => {
   await enter(page, "school", "2*3+4");
   await page.click("#wishes summary");

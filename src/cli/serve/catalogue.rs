@@ -57,13 +57,14 @@ impl Catalogue {
 impl Entry {
     fn of(language: &Language, own: bool, written: &Map<String, Json>) -> Entry {
         let dialect = language.dialect();
+        let prelude = dialect.and_then(|dialect| dialect.prelude());
         Entry {
             name: language.name.clone(),
             own,
             runs: dialect.is_some(),
             table: language.table().source().text().to_owned(),
             manifest: dialect.map_or("", |dialect| dialect.manifest_text()).to_owned(),
-            prelude: String::new(),
+            prelude: prelude.map_or("", |prelude| prelude.text()).to_owned(),
             examples: examples(language, written),
             keyboard: Keyboard::of(language),
         }

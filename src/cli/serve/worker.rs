@@ -58,7 +58,11 @@ pub(super) struct Subject {
 impl Subject {
     pub fn language(&self) -> Result<Language, Vec<Diagnostic>> {
         let manifest = Some(&*self.manifest).filter(|text| !text.trim().is_empty());
-        Language::from_texts(&self.name, manifest, &self.table)
+        // A prelude that has been emptied must not give way to the one that the manifest names.
+        let names_one =
+            || self.manifest.parse::<toml::Table>().is_ok_and(|keys| keys.contains_key("prelude"));
+        let prelude = Some(&*self.prelude).filter(|text| !text.trim().is_empty() || names_one());
+        Language::from_parts(&self.name, manifest, &self.table, prelude)
     }
 
     pub fn source(&self) -> Rc<Source> {
