@@ -61,7 +61,7 @@ fn help_is_in_the_terms_of_the_dialect() {
 
 #[test]
 fn habits_from_other_prompts_work_unless_they_are_names() {
-    for dialect in ["ivy", "bqn", "apl", "ayr", "school", "flow"] {
+    for dialect in ["ivy", "bqn", "apl", "ayr", "j", "school", "flow"] {
         let ask = |input: &str| gerth_with_input(&["repl", "-d", dialect], input.as_bytes());
         for word in ["quit", "exit", " exit() ", ")off", ")OFF"] {
             let run = ask(&format!("1\n{word}\n2\n"));
