@@ -18,7 +18,7 @@
  * @typedef {{left: string, right: string, result: string, slot: Slot | null}} BondChange
  *
  * The server supplies a manifest or a prelude that is left out. The cursor is in bytes.
- * @typedef {{language: string, expression: string, cursor?: number, change?: BondChange} & Partial<Files>} Subject
+ * @typedef {{language: string, expression: string, cursor?: number, change?: BondChange, wholeBonds?: boolean} & Partial<Files>} Subject
  * @typedef {{output: string, error: string}} Report
  * @typedef {{start: number, end: number}} Span
  * @typedef {{text: string, place: {file: string, line: number, span: Span} | null}} Mistake

@@ -7,6 +7,7 @@ import { Draft } from "./draft.js";
 import { Files } from "./files.js";
 import { Findings } from "./findings.js";
 import { Glyphs } from "./glyphs.js";
+import { Grammar } from "./grammar.js";
 import * as link from "./link.js";
 import { Matrix } from "./matrix.js";
 import { Side } from "./side.js";
@@ -49,6 +50,7 @@ const check = new Findings(part("#check"), "check", ({ expressions: [expression]
   else if (line) files.goTo("table", line);
 });
 const wishes = new Wishes(find(document, "#wishes", HTMLDetailsElement), refresh, (table) => files.replaceTable(table));
+const grammar = new Grammar(find(document, "#grammar", HTMLDetailsElement));
 const differences = new Findings(part("#differences"), "diff", ({ expressions }) => load(expressions));
 
 /** @type {import("./side.js").Listener} */
@@ -118,7 +120,7 @@ function show(side) {
 function showFiles() {
   const { draft } = sides[shown];
   menu("#shown-side").selectedIndex = shown;
-  for (const view of [files, wishes]) view.show(draft);
+  for (const view of [files, wishes, grammar]) view.show(draft);
   check.refresh([draft.subject]);
 }
 

@@ -34,6 +34,8 @@ export class Wishes {
       onEdit();
     });
     Object.assign(this.box.input, { placeholder: PLACEHOLDER, wrap: "off" });
+    this.wholeBonds = find(root, "input", HTMLInputElement);
+    this.wholeBonds.addEventListener("change", () => this.#draft && this.show(this.#draft));
     this.accept = find(root, ".primary", HTMLButtonElement);
     this.accept.addEventListener("click", () => onAccept(this.#table));
     this.account = find(root, ".account", HTMLElement);
@@ -44,7 +46,7 @@ export class Wishes {
     if (draft !== this.#draft && draft.wishes) this.root.open = true;
     this.#draft = draft;
     this.box.text = draft.wishes;
-    const subject = { ...draft.subject, expression: draft.wishes };
+    const subject = { ...draft.subject, expression: draft.wishes, wholeBonds: this.wholeBonds.checked };
     if (this.#asked === JSON.stringify(subject)) return;
     this.#asked = JSON.stringify(subject);
     this.#channel.cancel();

@@ -117,6 +117,24 @@ scenario("a wish changes the table", async (page) => {
   await expectText(page, "#wishes .backdrop", "2*(3+4)");
 });
 
+scenario("a wish can move whole bonds", async (page) => {
+  await enter(page, "school", "x=2; x*x+(4)");
+  await page.click("#wishes summary");
+  await page.check("#wishes input");
+  await page.fill("#wishes textarea", "2*3+4 => 2*(3+4)");
+  await page.click("#wishes .primary");
+  await expectText(page, ".value", /^12$/);
+});
+
+scenario("the grammar follows the table", async (page) => {
+  await page.selectOption("#language", "teaching");
+  await page.click("#grammar summary");
+  await expectText(page, "#grammar pre", "⍴");
+  await edit(page, "table", "⍴", "⌽");
+  await expectText(page, "#grammar pre", "⌽");
+  assert.equal(await readFile(await downloaded(page, "#grammar button"), "utf8"), await page.textContent("#grammar pre"));
+});
+
 scenario("a table of one's own gets examples", async (page) => {
   await page.waitForSelector(".tree .node");
   assert.match(await page.inputValue(".side textarea"), /^[xy ]+$/);

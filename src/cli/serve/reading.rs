@@ -24,12 +24,13 @@ pub(super) fn parse(subject: &Subject) -> Json {
     let mut views = reading.views();
     views.retain(|view| view.span().is_some());
     let tokens: usize = views.iter().map(View::token_count).sum();
-    if subject.cursor.is_some() {
+    if subject.particulars.cursor.is_some() {
         views.extend(views.iter().flat_map(View::inner_lines).collect::<Vec<_>>());
     }
     views.sort_by_key(|view| view.span().map(|span| span.start));
     let reaches: Vec<usize> = views.iter().map(|view| reach(source.text(), view)).collect();
     let drawn = subject
+        .particulars
         .cursor
         .filter(|_| !views.is_empty())
         .map(|cursor| reaches.iter().rposition(|&reach| reach <= cursor).unwrap_or(0));

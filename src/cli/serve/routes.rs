@@ -13,8 +13,7 @@ use tokio::sync::Semaphore;
 use super::catalogue::Catalogue;
 use super::child;
 use super::guard::{self, Guard};
-use super::worker::{Job, Subject, Task};
-use super::workshop::BondChange;
+use super::worker::{Job, Particulars, Subject, Task};
 
 const MAX_REQUEST_BYTES: usize = 256 << 10;
 const MAX_CHILDREN: usize = 4;
@@ -30,7 +29,7 @@ const FILES: &[(&str, &str, &str)] = files! {
     "text/css": "style.css";
     "application/json": "examples.json";
     "text/javascript": "main.js" "api.js" "bond.js" "code.js" "colours.js" "dom.js" "draft.js"
-        "files.js" "findings.js" "glyphs.js" "link.js" "matrix.js" "side.js" "steps.js"
+        "files.js" "findings.js" "glyphs.js" "grammar.js" "link.js" "matrix.js" "side.js" "steps.js"
         "text.js" "tree.js" "wishes.js" "zip.js";
 };
 
@@ -75,18 +74,18 @@ struct RequestedSubject {
     expression: String,
     manifest: Option<String>,
     prelude: Option<String>,
-    cursor: Option<usize>,
-    change: Option<BondChange>,
+    #[serde(flatten)]
+    particulars: Particulars,
 }
 
 async fn work(State(shared): State<Arc<Shared>>, Json(request): Json<Request>) -> Response {
     let subject = |requested| {
-        let RequestedSubject { language, table, expression, manifest, prelude, cursor, change } =
+        let RequestedSubject { language, table, expression, manifest, prelude, particulars } =
             requested;
         let known = shared.catalogue.find(&language);
         let manifest = manifest.or_else(|| Some(known?.manifest.clone()))?;
         let prelude = prelude.or_else(|| Some(known?.prelude.clone())).unwrap_or_default();
-        Some(Subject { name: language, manifest, prelude, table, expression, cursor, change })
+        Some(Subject { name: language, manifest, prelude, table, expression, particulars })
     };
     let Some(subjects) = request.subjects.into_iter().map(subject).collect() else {
         return (StatusCode::BAD_REQUEST, "This server has no such language.").into_response();

@@ -25,13 +25,14 @@ pub(super) enum Task {
     Revise,
     Export,
     Infer,
+    Ebnf,
 }
 
 impl Task {
     pub fn seconds(self) -> u64 {
         match self {
             Task::Parse | Task::Run | Task::Revise | Task::Export => 5,
-            Task::Check | Task::Diff | Task::Infer => 30,
+            Task::Check | Task::Diff | Task::Infer | Task::Ebnf => 30,
         }
     }
 }
@@ -50,9 +51,19 @@ pub(super) struct Subject {
     pub prelude: String,
     pub table: String,
     pub expression: String,
-    /// The byte of the expression whose statement is to be drawn.
+    pub particulars: Particulars,
+}
+
+/// What only one of the tasks needs to know.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Particulars {
+    /// For `parse`: the byte of the expression whose statement is to be drawn.
     pub cursor: Option<usize>,
-    pub change: Option<BondChange>,
+    /// For `revise`.
+    change: Option<BondChange>,
+    /// For `infer`: whether the cells of one bond move together.
+    pub whole_bonds: bool,
 }
 
 impl Subject {
@@ -83,11 +94,12 @@ pub(in crate::cli) fn work() -> Outcome {
         (Task::Parse, [subject]) => reading::parse(subject),
         (Task::Check, [subject]) => workshop::check(&subject.language()?),
         (Task::Diff, [one, other]) => workshop::diff(&one.language()?, &other.language()?),
-        (Task::Revise, [subject @ Subject { change: Some(change), .. }]) => {
+        (Task::Revise, [subject]) if let Some(change) = &subject.particulars.change => {
             workshop::revise(subject.language()?.table(), change)?
         }
         (Task::Export, [subject]) => workshop::export(&subject.language()?, subject)?,
-        (Task::Infer, [subject]) => workshop::infer(&subject.language()?, &subject.expression),
+        (Task::Infer, [subject]) => workshop::infer(&subject.language()?, subject),
+        (Task::Ebnf, [subject]) => workshop::ebnf(subject.language()?.table())?,
         _ => return Err(Diagnostic::new("the task has the wrong subjects").into()),
     };
     print(answer)?;

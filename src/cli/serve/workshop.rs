@@ -36,12 +36,14 @@ pub(super) fn diff(one: &Language, other: &Language) -> Json {
     json!({"findings": findings.collect::<Vec<_>>(), "items": report.searched.items})
 }
 
-/// The table that groups texts as `wishes` asks, and what they leave undecided.
-pub(super) fn infer(language: &Language, wishes: &str) -> Json {
+/// The table that groups texts as the subject's expression asks, and what that leaves undecided.
+pub(super) fn infer(language: &Language, subject: &Subject) -> Json {
     let scan = |text: &Rc<Source>| Ok(language.statements(text)?.concat());
     let scanner = language.dialect().map(|_| &scan as Scanner<'_>);
-    let wishes = Rc::new(Source::new("wishes", wishes));
-    match lab::infer::infer(language.table(), &wishes, Options { scanner, ..Options::default() }) {
+    let wishes = Rc::new(Source::new("wishes", &*subject.expression));
+    let keeps_bonds_whole = subject.particulars.whole_bonds;
+    let options = Options { scanner, keeps_bonds_whole, ..Options::default() };
+    match lab::infer::infer(language.table(), &wishes, options) {
         Err(mistakes) => json!({"mistakes": describe(&mistakes)}),
         Ok(inference) => {
             let mut answer = json!({"mistakes": [], "account": inference.to_string()});
@@ -52,6 +54,11 @@ pub(super) fn infer(language: &Language, wishes: &str) -> Json {
             answer
         }
     }
+}
+
+pub(super) fn ebnf(table: &Table) -> Result<Json, Diagnostic> {
+    const MAX_SYMBOLS: usize = 250_000;
+    Ok(json!({"grammar": lab::ebnf::export(table, MAX_SYMBOLS)?}))
 }
 
 /// A new strength or result for one cell.
