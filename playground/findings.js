@@ -37,10 +37,10 @@ export class Findings {
       this.summary.textContent = report.error.startsWith("error") ? "the language has mistakes" : report.error;
       return;
     }
-    /** @type {{findings: Finding[], items: number | null}} */
-    const { findings, items } = JSON.parse(report.output);
+    /** @type {{findings: Finding[], items: number | null, complete?: boolean}} */
+    const { findings, items, complete } = JSON.parse(report.output);
     const noun = this.channel.task === "check" ? "finding" : "difference";
-    const scope = items ? `, searching up to ${counted(items, "item")}` : "";
+    const scope = complete ? ", for expressions of every length" : items ? `, searching up to ${counted(items, "item")}` : "";
     this.summary.textContent = counted(findings.length, noun) + scope;
     this.list.replaceChildren(...findings.map((finding) => this.#entry(finding)));
     this.root.classList.remove("stale");

@@ -74,7 +74,7 @@ scenario("a whole language is made on the page, downloaded and run", async (page
   await edit(page, "manifest", '"ad"', '"add"');
   await page.waitForSelector("#glyphs button[title=add]");
   await edit(page, "prelude", "", "double(x) = 2*y");
-  await expectText(page, ".side .message", "prelude:1");
+  await expectText(page, ".side .message", "y has no value");
   await edit(page, "prelude", "y", "x");
   await expectText(page, ".value", /^42$/);
   await expectText(page, "#prelude .hued", "double");
@@ -93,11 +93,11 @@ scenario("J's prelude is edited, emptied and downloaded", async (page) => {
   assert.equal(String(execFileSync(binary, ["-d", "./j", "-e", "answer i. 7"], { cwd: scratch })), "42\n");
 
   await page.fill(".side textarea", "# each 'ab';'c'");
-  await expectText(page, ".value", "│2│1│");
+  await expectText(page, ".value", "|2|1|");
   await page.fill("#prelude textarea", "");
   await expectText(page, ".side .message", "error");
   await page.click("#reset-file");
-  await expectText(page, ".value", "│2│1│");
+  await expectText(page, ".value", "|2|1|");
 });
 
 scenario("a wish changes the table", async (page) => {

@@ -110,6 +110,7 @@ scenario("a long program shows the statement under the cursor, and its output", 
   await page.focus(".side textarea");
   for (const key of ["Control+End", "Enter", "Enter", "7"]) await page.keyboard.press(key);
   await expectText(page, ".value", /^7$/);
+  await expectText(page, ".current", /^7$/);
   const last = await page.locator(".program .backdrop div").last().boundingBox();
   assert.ok(last && last.y + last.height <= box.y + box.height + 4);
   assert.equal(await page.$eval(".side textarea", (input) => input.scrollTop), 0);
