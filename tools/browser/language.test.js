@@ -95,7 +95,8 @@ scenario("J's prelude is edited, emptied and downloaded", async (page) => {
   await page.fill(".side textarea", "# each 'ab';'c'");
   await expectText(page, ".value", "|2|1|");
   await page.fill("#prelude textarea", "");
-  await expectText(page, ".side .message", "error");
+  // The manifest gives some spellings meanings that the prelude defines.
+  await expectText(page, ".side .message", "The manifest has mistakes.");
   await page.click("#reset-file");
   await expectText(page, ".value", "|2|1|");
 });

@@ -20,13 +20,18 @@ impl Keyboard {
     pub fn of(language: &Language) -> Keyboard {
         let (table, dialect) = (language.table(), language.dialect());
         let layout = dialect.and_then(|dialect| dialect.keyboard());
+        // A table may have sample tokens that its dialect does not accept, as for a line's end.
+        let is_glyph = |token: &str| {
+            !token.is_ascii()
+                && dialect.is_none_or(|dialect| dialect.scanner().lexeme_at(token, 0).is_some())
+        };
         let (mut glyphs, mut names) = (Vec::new(), BTreeMap::new());
         if let Some(layout) = layout {
             glyphs.extend(layout.keys().map(|(key, glyph)| (glyph.to_string(), Some(key))));
         } else {
             for declaration in table.categories().map(|category| table.declaration(category)) {
                 let role = declaration.role.as_deref().unwrap_or("category");
-                for token in declaration.tokens.iter().filter(|token| !token.is_ascii()) {
+                for token in declaration.tokens.iter().filter(|token| is_glyph(token)) {
                     glyphs.push((token.clone(), None));
                     names.insert(token.clone(), format!("{role} {}", declaration.name));
                 }
