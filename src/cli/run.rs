@@ -55,7 +55,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut host = standard_host(words.map(|word| word.to_string_lossy().into_owned()).collect());
     let dialect = arguments.language.load_dialect(Some(&source))?;
     if arguments.tree {
-        let (journal, output) = (Journal::keep(&dialect), host.output);
+        let (journal, output) = (Journal::keep(&dialect)?, host.output);
         let room = if io::stdout().is_terminal() { 0 } else { MAX_HELD };
         host.output = Box::new(BelowTrees { journal, output, held: Vec::new(), room });
     }

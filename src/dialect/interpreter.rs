@@ -71,9 +71,7 @@ pub(crate) trait Interpreter {
 
     /// The tokens of each statement, classified as `run` would from the current names, and from
     /// what earlier statements can be seen to define. Nothing is run.
-    fn preview(&mut self, source: &Rc<Source>, _: &Hints) -> Preview {
-        self.statements(source).into()
-    }
+    fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview;
 
     /// The same for a text that is to run in this session, or the first reason why there are none.
     fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {

@@ -2,16 +2,17 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::io;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
 use super::{Parsed, Unparsed};
 use crate::array::Value;
-use crate::dialect::{Dialect, Hints};
-use crate::eval::{Core, Expr, ExprId, Operation};
+use crate::dialect::{Dialect, Hints, Interpreter};
+use crate::eval::{Core, Expr, ExprId, Host, Operation};
 use crate::reduce::{Token, TokenClass};
-use crate::source::{Source, Span};
+use crate::source::{Diagnostic, Source, Span};
 use crate::table::Table;
 
 /// Makes the code of a statement report to the dialect's [`Journal`], if it has one. The report
@@ -46,6 +47,8 @@ pub(crate) fn report<S: Unparsed>(statement: &S, parsed: &Parsed<S::Notes>) {
 pub(crate) struct Journal {
     dialect: Rc<Dialect>,
     texts: Rc<RefCell<Texts>>,
+    /// A session that runs nothing, for previews. The one that is running is not free to be asked.
+    idle: Box<dyn Interpreter>,
 }
 
 /// The texts that have run: the program, what it has loaded, and what it has evaluated.
@@ -67,13 +70,14 @@ struct Text {
 }
 
 impl Journal {
-    pub fn keep(dialect: &Rc<Dialect>) -> Journal {
+    pub fn keep(dialect: &Rc<Dialect>) -> Result<Journal, Diagnostic> {
+        let idle = dialect.start(Host::new(io::sink()))?;
         let texts = Rc::new(RefCell::new(Texts::default()));
         let shared = texts.clone();
         let observer =
             move |source: &Rc<Source>, tokens: &[Token]| shared.borrow_mut().add(source, tokens);
         dialect.set_observer(Some(Rc::new(observer)));
-        Journal { dialect: dialect.clone(), texts }
+        Ok(Journal { dialect: dialect.clone(), texts, idle })
     }
 
     pub fn table(&self) -> &Table {
@@ -83,10 +87,10 @@ impl Journal {
     /// The statements that have run since this was last asked, once for each way that they parsed.
     /// They are put together as `parse` would draw them: a block has its statements inside it.
     /// What was never reached in such a line is as the preview has it.
-    pub fn take_lines(&self) -> Vec<(Rc<Source>, Vec<Vec<Token>>)> {
+    pub fn take_lines(&mut self) -> Vec<(Rc<Source>, Vec<Vec<Token>>)> {
         let (dialect, texts) = (&self.dialect, &mut self.texts.borrow_mut().all);
         let take = |text: &mut Text| {
-            let preview = || dialect.preview(&text.source, &Hints::default()).lines;
+            let preview = || self.idle.preview(&text.source, &Hints::default()).lines;
             let (lines, ran) =
                 (text.lines.get_or_insert_with(preview), std::mem::take(&mut text.fresh));
             let parses = |tokens: &[Token]| dialect.reduce(&text.source, tokens).is_ok();

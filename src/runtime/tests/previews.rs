@@ -46,7 +46,7 @@ fn files_in(folder: PathBuf) -> impl Iterator<Item = PathBuf> {
 /// Runs the inputs one by one, and previews them as one program. Gives the number of lines that
 /// ran, and adds those that differ to `differing`.
 fn compare(dialect: &Rc<Dialect>, inputs: Vec<String>, differing: &mut BTreeSet<String>) -> usize {
-    let (journal, mut bench) = (Journal::keep(dialect), Bench::of(dialect).unwrap());
+    let (mut journal, mut bench) = (Journal::keep(dialect).unwrap(), Bench::of(dialect).unwrap());
     let (mut program, mut entries) = (String::new(), Vec::new());
     for input in inputs {
         let is_drawing =
