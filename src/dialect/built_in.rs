@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::scan::after_shebang;
 use crate::source::Source;
 
+/// The files of an embedded dialect, but for its table.
 pub(crate) struct BuiltIn {
     pub name: &'static str,
     /// Those of the files that are taken to be in this dialect, and the programs of their `#!` lines.

@@ -60,6 +60,7 @@ struct Texts {
     by_content: HashMap<String, usize>,
 }
 
+/// One text, and what has run of it.
 struct Text {
     source: Rc<Source>,
     seen: HashSet<Vec<(Span, TokenClass)>>,

@@ -35,7 +35,7 @@ impl Neighbours {
         let (table, root) = (alone.table, alone.tree.root());
         let span = alone.span(root);
         let agrees = |whole: Tree| {
-            whole.error_node(table).is_none() && groups(&whole, span) == groups(alone.tree, span)
+            whole.error_node(table).is_none() && has_same_groups(&whole, alone.tree, span)
         };
         if reduce_fragment(table, &all, table.order()).is_ok_and(agrees) {
             return Ok(());
@@ -45,11 +45,17 @@ impl Neighbours {
     }
 }
 
-/// The nodes that lie within `span`, whatever the order in which they were made.
-fn groups(tree: &Tree, span: Span) -> Vec<(Span, Category)> {
+/// Whether two trees have the same nodes within `span`. A scan may make them in another order.
+fn has_same_groups(one: &Tree, other: &Tree, span: Span) -> bool {
+    let sorted = |tree| {
+        let mut all: Vec<_> = groups(tree, span).collect();
+        all.sort_unstable();
+        all
+    };
+    groups(one, span).eq(groups(other, span)) || sorted(one) == sorted(other)
+}
+
+fn groups(tree: &Tree, span: Span) -> impl Iterator<Item = (Span, Category)> {
     let nodes = tree.ids().map(|node| (tree[node].span, tree[node].category));
-    let mut inside: Vec<_> =
-        nodes.filter(|(own, _)| span.start <= own.start && own.end <= span.end).collect();
-    inside.sort_unstable();
-    inside
+    nodes.filter(move |(own, _)| span.start <= own.start && own.end <= span.end)
 }

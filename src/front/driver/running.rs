@@ -114,6 +114,7 @@ pub(crate) fn defer(statement: impl Translate + 'static) -> Rc<Statement> {
     Statement::new(Cached(statement))
 }
 
+/// A statement in the form in which the evaluator keeps its versions.
 struct Cached<T>(T);
 
 impl<T: Translate> Lazy for Cached<T> {

@@ -14,6 +14,7 @@ use crate::primitive::nest::FLATTEN;
 use crate::primitive::positions::selection::{self, Selection};
 use crate::primitive::{index, join};
 
+/// The part of a variable that is assigned, and the function that modifies it, if any.
 pub(super) struct Change<'a> {
     pub steps: &'a [Narrowing],
     /// The operands of the steps, with the subscripts of each index in order.

@@ -23,6 +23,7 @@ pub(super) struct Environment {
     members: Option<Rc<RefCell<Fields>>>,
 }
 
+/// The variables of one dfn.
 struct Locals {
     kind: BlockKind,
     registers: HashMap<String, u32>,

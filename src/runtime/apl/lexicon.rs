@@ -90,6 +90,7 @@ const CATEGORIES: [(Class, &str); 5] = [
     (Class::Conjunction, "DOP"),
 ];
 
+/// A dialect, with what the runtime needs of it looked up.
 pub(super) struct Lexicon {
     pub dialect: Rc<Dialect>,
     /// For each of the scanner's spellings.

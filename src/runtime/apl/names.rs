@@ -108,6 +108,9 @@ impl<'a> Resolver<'a> {
 }
 
 fn argument_named(name: &str) -> Option<Place> {
+    if name.is_ascii() {
+        return None;
+    }
     ARGUMENTS.iter().find(|(spelling, _)| *spelling == name).map(|(_, place)| *place)
 }
 

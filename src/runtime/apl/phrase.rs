@@ -18,6 +18,7 @@ use crate::reduce::{Token, TokenClass};
 use crate::source::{Diagnostic, Source};
 use crate::tree::{NodeId, NodeKind, Tree};
 
+/// Some consecutive words that are parsed together.
 pub(super) struct Phrase<'a> {
     pub program: &'a Program,
     pub words: Range<usize>,

@@ -6,6 +6,7 @@ use super::primitives::Niladic;
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::{Frame, Machine, Place, Scope};
 
+/// Where a target is, once any namespace before it has been evaluated.
 pub(super) enum Variable {
     Place(Place),
     Slot(Rc<Scope>, u32),

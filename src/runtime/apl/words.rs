@@ -17,6 +17,7 @@ use crate::table::Category;
 /// in each enclosing dfn, and such parentheses are classified again inside each namespace.
 pub(super) const MAX_NESTING: usize = 1024;
 
+/// A token that has no final category yet.
 #[derive(Clone, Copy)]
 pub(super) struct Word {
     pub span: Span,
@@ -37,6 +38,7 @@ pub(super) struct Dfn {
     pub is_exposed: bool,
 }
 
+/// A text that has been cut into words. Its dfns keep it, since they are parsed when they are called.
 pub(super) struct Program {
     pub lexicon: Rc<Lexicon>,
     pub source: Rc<Source>,

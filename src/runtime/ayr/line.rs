@@ -23,6 +23,7 @@ pub(super) enum Setting {
     EvaluatedInBlock,
 }
 
+/// The words between two line breaks that no block holds.
 #[derive(Clone)]
 pub(super) struct Line<'a> {
     pub lexicon: &'a Lexicon,
@@ -116,7 +117,12 @@ impl Line<'_> {
     /// Whether it has a condition, and so takes the next line for its else.
     pub fn is_conditional(&self, names: &mut impl Names) -> Result<bool> {
         let words = &self.program.words[self.words.clone()];
-        let has_colon = words.iter().any(|word| matches!(word.kind, Kind::Colon));
+        let is_definition =
+            self.setting == Setting::TopLevel && matches!(words[0].kind, Kind::Name);
+        let has_colon = words
+            .iter()
+            .skip(if is_definition { 2 } else { 0 })
+            .any(|word| matches!(word.kind, Kind::Colon));
         Ok(has_colon && self.classify(names)?.1.is_conditional)
     }
 

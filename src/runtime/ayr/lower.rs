@@ -46,6 +46,7 @@ enum Part {
     Inner,
 }
 
+/// The lowering of one line.
 struct Front<'a> {
     program: &'a Rc<Program>,
     setting: Setting,

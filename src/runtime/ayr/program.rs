@@ -28,6 +28,7 @@ token_kinds! {
     }
 }
 
+/// What a word is, whatever its neighbours.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kind {
     Blank,
@@ -79,6 +80,7 @@ impl Kind {
     }
 }
 
+/// A token that has no category yet.
 #[derive(Clone, Copy)]
 pub(super) struct Word {
     pub span: Span,
@@ -90,6 +92,7 @@ pub(super) struct Word {
 /// The indices of some consecutive words.
 pub(super) type Words = Range<usize>;
 
+/// A text that has been cut into words. Its blocks keep it, since they are parsed when they run.
 pub(super) struct Program {
     pub source: Rc<Source>,
     /// Without blanks and comments.

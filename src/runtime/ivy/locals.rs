@@ -17,6 +17,7 @@ use crate::front::lower::Syntax;
 use crate::source::Source;
 use crate::tree::{NodeId, NodeKind};
 
+/// What a statement does with a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Access {
     Read,
@@ -25,6 +26,7 @@ pub(super) enum Access {
     Amend,
 }
 
+/// Where a name in an op lives, if that is known before a call.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Variable {
     Settled(Place),

@@ -19,6 +19,7 @@ use crate::front::driver::NameKind;
 use crate::reduce::Token;
 use crate::source::{Diagnostic, Location, Source, Span, excerpt};
 
+/// A name may have one op of each.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Valence {
     Unary,
@@ -36,6 +37,7 @@ impl Valence {
     }
 }
 
+/// The definition of an operator, whose body is parsed when it is called.
 pub(super) struct Op {
     pub name: Rc<str>,
     pub valence: Valence,
@@ -113,6 +115,7 @@ fn name_position(header: &[Word]) -> Option<usize> {
 /// An op with its serial number, which keeps listings in order.
 type Numbered = (usize, Rc<Op>);
 
+/// All the ops of a session.
 #[derive(Default)]
 pub(super) struct Ops {
     by_name: HashMap<Rc<str>, [Option<Numbered>; 2]>,

@@ -9,11 +9,13 @@ use super::vocabulary::{Kind, Vocabulary, Word};
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span};
 
+/// What ivy reads at one go: a line, or the several that a definition or a structure takes.
 pub(super) struct Entry {
     pub span: Span,
     pub form: Form,
 }
 
+/// The sort of an entry, which its first word shows.
 pub(super) enum Form {
     /// The text after a `)` that starts a line.
     Command(Span),
@@ -25,6 +27,7 @@ pub(super) enum Form {
     Statements(Vec<Word>),
 }
 
+/// A place in a text, from which entries are read one at a time.
 pub(super) struct Reader {
     source: Rc<Source>,
     position: usize,
@@ -227,6 +230,7 @@ pub(super) fn is_guarded(statement: &[Word]) -> bool {
     statement.iter().any(|word| depth.is_outside(word) && word.kind == Kind::Guard)
 }
 
+/// How many brackets are open.
 #[derive(Default)]
 struct Depth(usize);
 

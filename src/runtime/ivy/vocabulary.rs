@@ -59,6 +59,7 @@ impl Word {
     }
 }
 
+/// A dialect, with what the runtime needs of it looked up.
 pub(super) struct Vocabulary {
     pub dialect: Rc<Dialect>,
     pub array: TokenClass,

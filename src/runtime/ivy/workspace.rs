@@ -16,6 +16,7 @@ use crate::source::{Diagnostic, Location};
 /// Each is its function of 1.
 pub(super) const CONSTANTS: [(&str, Monadic); 2] = [("e", Monadic::Exp), ("pi", Monadic::PiTimes)];
 
+/// What the machine keeps for this dialect.
 pub(super) struct Workspace {
     pub vocabulary: Rc<Vocabulary>,
     pub settings: Settings,

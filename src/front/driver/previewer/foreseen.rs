@@ -6,6 +6,7 @@ use super::Parameter;
 use crate::array::{Class, Value};
 use crate::front::driver::{Definition, NameKind, Names};
 
+/// What a preview holds of one name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Belief {
     Known(Class),

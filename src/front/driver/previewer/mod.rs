@@ -77,6 +77,7 @@ struct Inside<S> {
     owner: Option<String>,
 }
 
+/// What a statement sets going: a block by its index, or whatever waits for a name.
 enum Called {
     Block(usize),
     Name(String),

@@ -35,6 +35,7 @@ static HAS_LEFT: Primitive = Primitive::new("⍺", "has a left argument")
     .monad(|_, _| Ok(false.into()))
     .dyad(|_, _, _| Ok(true.into()));
 
+/// The inside of a dfn, cut into statements but not yet parsed.
 struct Body {
     program: Rc<Program>,
     /// The word that is its opening brace.
@@ -47,6 +48,7 @@ struct Body {
     has_settings: bool,
 }
 
+/// One statement of a body.
 struct Line {
     words: Range<usize>,
     /// The names that it may assign.
@@ -142,6 +144,7 @@ impl Line {
     }
 }
 
+/// A body that is made into one piece of code when it is called.
 struct WholeBody(Rc<Body>);
 
 impl Translate for WholeBody {
@@ -160,6 +163,7 @@ impl Translate for WholeBody {
     }
 }
 
+/// A statement that is parsed only when it is reached.
 struct OneLine {
     body: Rc<Body>,
     index: usize,

@@ -10,6 +10,7 @@ use crate::runtime::apl::events;
 use crate::runtime::apl::session;
 use crate::source::Span;
 
+/// A statement of the form `numbers::result`.
 pub(super) struct ErrorGuard {
     /// Holds the error numbers, and then the value that each of `variables` had at the guard.
     pub register: Place,

@@ -14,6 +14,7 @@ use crate::runtime::bqn::steps;
 use crate::source::{Diagnostic, Span};
 use crate::tree::NodeId;
 
+/// One step of a case, on the way to its result.
 enum Stage {
     Do(ExprId),
     /// The case goes on only if this holds.

@@ -19,6 +19,7 @@ use crate::runtime::bqn::{steps, system};
 use crate::source::{Diagnostic, Span};
 use crate::tree::{NodeId, NodeKind};
 
+/// What a node hands down to its children.
 #[derive(Clone, Copy)]
 pub(super) struct Context {
     pub body: usize,
@@ -28,6 +29,7 @@ pub(super) struct Context {
 
 pub(super) type Lowerer<'a> = lower::Lowerer<'a, Context>;
 
+/// The lowering of a whole program.
 pub(super) struct Lowering<'a> {
     pub scopes: &'a Scopes,
     pub environment: &'a Environment,

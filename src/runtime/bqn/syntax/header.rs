@@ -27,6 +27,7 @@ pub(super) enum Valence {
     Either,
 }
 
+/// What stands before the colon of a case.
 pub(super) struct Header {
     pub node: NodeId,
     pub role: Role,

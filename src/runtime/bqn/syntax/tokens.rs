@@ -63,6 +63,7 @@ pub(in crate::runtime::bqn) struct Vocabulary {
     spellings: Vec<Option<(TokenClass, Term)>>,
 }
 
+/// A whole program, classified and cut into statements.
 pub(in crate::runtime::bqn) struct Tokens {
     pub tokens: Vec<Token>,
     pub statements: Vec<Range<usize>>,

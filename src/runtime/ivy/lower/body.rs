@@ -136,6 +136,7 @@ pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool
     Value::Closure(Rc::new(Closure { block: core.into_block(block), scope: None }))
 }
 
+/// An op that is being compiled.
 struct Body<'a> {
     op: &'a Op,
     is_shown: bool,

@@ -14,6 +14,7 @@ use crate::runtime::ivy::vocabulary::Word;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::source::Source;
 
+/// The words of a statement, and all that its meaning depends on besides the machine.
 pub(in crate::runtime::ivy) struct Line<'a> {
     pub(super) source: Rc<Source>,
     pub(super) words: Cow<'a, [Word]>,

@@ -17,6 +17,7 @@ use crate::tree::NodeId;
 /// The index of the program among the blocks, and of its body among the bodies.
 pub(super) const PROGRAM: usize = 0;
 
+/// A pair of braces, or the program.
 pub(super) struct Block {
     pub kind: BlockKind,
     pub bodies: Range<usize>,
@@ -28,6 +29,7 @@ pub(super) struct Block {
     level: u32,
 }
 
+/// One case of a block, which has variables of its own.
 #[derive(Default)]
 pub(super) struct Body {
     pub header: Option<Header>,
@@ -46,6 +48,7 @@ pub(super) struct Body {
     defined_later: usize,
 }
 
+/// One definition of a name.
 pub(super) struct Variable {
     pub symbol: Symbol,
     /// Its register or its slot.
@@ -55,6 +58,7 @@ pub(super) struct Variable {
     kind: Definition,
 }
 
+/// How a variable came to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Definition {
     Ordinary,
@@ -70,6 +74,7 @@ struct Reference {
     may_be_unset: bool,
 }
 
+/// Everything about names that lowering needs, for a whole program.
 pub(super) struct Scopes {
     pub blocks: Vec<Block>,
     pub bodies: Vec<Body>,

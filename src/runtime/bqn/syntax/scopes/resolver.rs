@@ -52,6 +52,7 @@ impl Scopes {
     }
 }
 
+/// Work that waits until the present body has been walked.
 enum Task {
     /// `defined` is how many variables there were when the block was met.
     Block {
@@ -74,11 +75,13 @@ enum Task {
     },
 }
 
+/// A node that is yet to be walked.
 enum Visit {
     Expression(NodeId),
     Target { node: NodeId, arrow: NodeId },
 }
 
+/// The walk that makes the [`Scopes`].
 struct Resolver<'a> {
     parsed: &'a Parsed<'a>,
     scopes: Scopes,
