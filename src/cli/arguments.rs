@@ -79,9 +79,14 @@ pub(super) enum ReportFormat {
 impl ReportFormat {
     /// Prints a report that is the whole output.
     pub(super) fn print(self, report: &(impl Display + Serialize)) -> Result<(), Error> {
+        self.print_as(report, report)
+    }
+
+    /// The same, for a report whose text is chosen apart.
+    pub(super) fn print_as(self, text: impl Display, json: &impl Serialize) -> Result<(), Error> {
         match self {
-            ReportFormat::Text => print(report),
-            ReportFormat::Json => print_json(serde_json::to_string_pretty(report)),
+            ReportFormat::Text => print(text),
+            ReportFormat::Json => print_json(serde_json::to_string_pretty(json)),
         }
     }
 

@@ -1,11 +1,14 @@
-//! `gerth check`: find where a table goes wrong.
+//! `gerth check`: find where a table goes wrong, and mend it.
+
+use serde_json::json;
 
 use super::arguments::ReportFormat;
-use super::language::Named;
-use super::outcome::{Outcome, status};
-use super::search::Depth;
+use super::language::{Language, Named};
+use super::outcome::{Outcome, complain, print, status};
+use super::search::{Depth, Shown};
 use crate::lab;
 use crate::reduce::Order;
+use crate::source::{Span, edit_file};
 
 const EXAMPLES: &str = "\
 An order hazard is an expression that strongest-first accepts, and that the scan reads otherwise or
@@ -13,10 +16,11 @@ not at all. A line `@intended LEFT:RIGHT` or `@intended CATEGORY` in the table s
 
 Examples:
   gerth check dfns
-  gerth check mine.bg --depth 7
+  gerth check dfns --finding 3
+  gerth check mine.bg --fix
   gerth check ivy --format json";
 
-/// Find idle categories, dead and shadowed cells, and order hazards
+/// Find idle categories, dead and shadowed cells, and where the order of reduction misleads
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -24,9 +28,18 @@ pub(super) struct Arguments {
     language: Named,
     #[command(flatten)]
     depth: Depth,
-    /// The order to check for; only the scan has hazards [default: the table's own]
+    #[command(flatten)]
+    shown: Shown,
+    /// The order to check for [default: the table's own]
     #[arg(long)]
     order: Option<Order>,
+    /// Add to the table's file every guard that mends a hazard and breaks nothing; a table that is
+    /// no file is printed
+    #[arg(long, conflicts_with_all = ["depth", "finding"])]
+    fix: bool,
+    /// Print the table with those guards, and leave its file alone
+    #[arg(long, requires = "fix")]
+    dry_run: bool,
     /// How to show the findings
     #[arg(short, long, value_enum, default_value_t)]
     format: ReportFormat,
@@ -35,7 +48,31 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let language = arguments.language.load()?;
     let order = arguments.order.unwrap_or(language.table().order());
+    if arguments.fix {
+        return fix(arguments, &language, order);
+    }
     let report = arguments.depth.search(|effort| lab::check(&language.grammar(), order, effort));
-    arguments.format.print(&report)?;
+    let detail = arguments.shown.detail(report.findings.len())?;
+    arguments.format.print_as(report.shown(detail), &report)?;
+    status(report.findings.is_empty())
+}
+
+/// Reports what was done, and then what is left.
+fn fix(arguments: &Arguments, language: &Language, order: Order) -> Outcome {
+    let source = language.table().source();
+    let (fix, report) = lab::fix(&language.grammar(), order)?;
+    let writes = source.path().is_some() && !arguments.dry_run;
+    if writes && fix.text != source.text() {
+        edit_file(source, &[(Span::new(0, source.text().len()), fix.text.clone())])?;
+    }
+    let text = format!("{fix}\n{}", report.shown(arguments.shown.detail(report.findings.len())?));
+    if !writes && arguments.format == ReportFormat::Text {
+        print(&fix.text)?;
+        complain(text.trim_end());
+    } else {
+        let mut json = json!(report);
+        json["fix"] = json!(fix);
+        arguments.format.print_as(text, &json)?;
+    }
     status(report.findings.is_empty())
 }

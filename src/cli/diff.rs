@@ -5,14 +5,15 @@ use std::path::Path;
 use super::arguments::ReportFormat;
 use super::language::{Choice, Language};
 use super::outcome::{Error, Outcome, status};
-use super::search::Depth;
+use super::search::{Depth, Shown};
+use super::trial::running_grammar;
 use crate::lab::{self, Matching};
 use crate::source::Diagnostic;
 
 const EXAMPLES: &str = "\
 Examples:
   gerth diff dyalog apl2
-  gerth diff dfns mine.bg --depth 7
+  gerth diff dfns mine.bg --all
   gerth diff -d apl --table apl --table mine.bg     one dialect on two tables
   gerth diff ivy bqn --format json
   gerth diff bqn mine.bg --on src/                  what the change does to programs
@@ -32,6 +33,8 @@ pub(super) struct Arguments {
     languages: Choice,
     #[command(flatten)]
     depth: Depth,
+    #[command(flatten)]
+    shown: Shown,
     /// What stands for what [default: tokens, or roles for tables that are spelled differently]
     #[arg(long)]
     matching: Option<Matching>,
@@ -51,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         return depth.search(|effort| grammar.run(names, effort.depth, *format));
     }
     let [first, second] = languages(arguments)?;
-    let mut grammars = [first.grammar(), second.grammar()];
+    let mut grammars = [running_grammar(&first), running_grammar(&second)];
     if arguments.format == ReportFormat::Json {
         // Scripts get the files whose lines are cited, as from every other command.
         [grammars[0].name, grammars[1].name] =
@@ -68,7 +71,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let report =
         arguments.depth.search(|effort| lab::diff(grammars.each_ref(), arguments.matching, effort));
-    arguments.format.print(&report)?;
+    let detail = arguments.shown.detail(report.differences.len())?;
+    arguments.format.print_as(report.shown(detail), &report)?;
     status(report.is_empty())
 }
 

@@ -2,10 +2,13 @@
 
 use std::io::{self, BufWriter, Write};
 
+use serde_json::json;
+
 use super::arguments::ReportFormat;
 use super::language::Named;
-use super::outcome::{Error, Outcome, status};
-use crate::lab::{Generator, MAX_SIZE, every_expression};
+use super::outcome::{Error, Outcome, complain, status};
+use super::trial::running_grammar;
+use crate::lab::{Generator, Grammar, MAX_SIZE, every_expression, totals};
 use crate::source::{Diagnostic, escape};
 use crate::table::{Category, Table};
 
@@ -13,7 +16,9 @@ const EXAMPLES: &str = "\
 Examples:
   gerth gen dfns
   gerth gen dfns --category F --size 5 --count 3 --seed 7
-  gerth gen teaching --all --size 3";
+  gerth gen teaching --all --size 3
+  gerth gen teaching --total --size 20
+  gerth gen bqn --runs";
 
 /// Write well-formed expressions, at random or all of them
 #[derive(clap::Args)]
@@ -37,6 +42,12 @@ pub(super) struct Arguments {
     /// Write every row of categories that is well formed, shortest first
     #[arg(long, requires = "size")]
     all: bool,
+    /// Say how many such rows there are of each size, and write none
+    #[arg(long, conflicts_with_all = ["all", "count", "seed"])]
+    total: bool,
+    /// Write only programs that the dialect runs with no error
+    #[arg(long, conflicts_with_all = ["all", "total"])]
+    runs: bool,
     /// How to show the expressions
     #[arg(short, long, value_enum, default_value_t)]
     format: ReportFormat,
@@ -44,8 +55,14 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let language = arguments.language.load()?;
-    let (table, grammar) = (language.table(), language.grammar());
+    let (table, grammar) = (language.table(), running_grammar(&language));
     let category = arguments.category.as_deref().map(|name| category(table, name)).transpose()?;
+    if arguments.total {
+        return print_totals(arguments, &grammar, category);
+    }
+    if arguments.runs {
+        language.runnable()?;
+    }
 
     // There may be no end to them, so they are written as they come.
     let mut out = BufWriter::new(io::stdout().lock());
@@ -62,8 +79,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         every_expression(&grammar, category, arguments.size.into(), write)?;
     } else {
         let mut generator = Generator::new(&grammar, table.order(), arguments.seed);
+        if arguments.runs {
+            generator = generator.running();
+        }
         (0..arguments.count)
             .try_for_each(|_| write(generator.text(category, arguments.size.into())?))?;
+        if generator.has_given_up_counting() {
+            complain(
+                "note: there are too many states to count at this size, so the draw is not uniform",
+            );
+        }
     }
     let ending = match arguments.format {
         ReportFormat::Text => "",
@@ -71,6 +96,20 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ReportFormat::Json => "\n]}\n",
     };
     write!(out, "{ending}").and_then(|()| out.flush()).map_err(Error::Output)?;
+    status(true)
+}
+
+fn print_totals(
+    arguments: &Arguments,
+    grammar: &Grammar<'_>,
+    category: Option<Category>,
+) -> Outcome {
+    let totals = totals(grammar, category, arguments.size.into())?;
+    let sizes = || totals.iter().zip(1..);
+    let text: String = sizes().map(|(total, size)| format!("{size}\t{total}\n")).collect();
+    // They soon outgrow the numbers of most readers of JSON.
+    let entry = |(total, size): (&_, u16)| json!({"size": size, "total": format!("{total}")});
+    arguments.format.print_as(text, &json!({"totals": sizes().map(entry).collect::<Vec<_>>()}))?;
     status(true)
 }
 

@@ -27,6 +27,7 @@ mod specification;
 mod table;
 mod test;
 mod trace;
+mod trial;
 
 use std::process::ExitCode;
 

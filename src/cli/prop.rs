@@ -3,9 +3,13 @@
 use super::arguments::ReportFormat;
 use super::language::Named;
 use super::outcome::{Outcome, status};
+use super::trial::running_grammar;
 use crate::lab;
 
 const EXAMPLES: &str = "\
+The status is 1 if a law fails, or a property that the table claims. A table chooses its claims with
+`@claim`, and states laws of its own with `@law`.
+
 Examples:
   gerth prop dfns
   gerth prop mine.bg --cases 10000 --seed 7";
@@ -30,7 +34,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let language = arguments.language.load()?;
-    let report = lab::prop(&language.grammar(), arguments.cases, arguments.seed);
+    let report = lab::prop(&running_grammar(&language), arguments.cases, arguments.seed);
     arguments.format.print(&report)?;
     status(report.all_hold())
 }

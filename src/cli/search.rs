@@ -1,12 +1,14 @@
-//! How far `check` and `diff` search, and their progress bar.
+//! How far `check` and `diff` search, their progress bar, and how much they report.
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::lab::{Effort, MAX_DEPTH, Progress};
+use super::outcome::Error;
+use crate::lab::{Detail, Effort, MAX_DEPTH, Progress};
+use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
 pub(super) struct Depth {
-    /// Search expressions of up to this many items [default: 6, or fewer in a very large table]
+    /// Cover only expressions of up to this many items [default: every length]
     #[arg(long, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_DEPTH)))]
     depth: Option<u8>,
@@ -33,5 +35,29 @@ impl Depth {
         let report = search(Effort { depth: self.depth, progress: Some(&show) });
         bar.finish_and_clear();
         report
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Shown {
+    /// Show every finding in full [default: the main ones, in two screens]
+    #[arg(long)]
+    all: bool,
+    /// Show only the finding with this number
+    #[arg(long, value_name = "N", conflicts_with = "all")]
+    finding: Option<usize>,
+}
+
+impl Shown {
+    /// How much to show of a report with so many findings.
+    pub(super) fn detail(&self, findings: usize) -> Result<Detail, Error> {
+        match self.finding {
+            None => Ok(if self.all { Detail::All } else { Detail::Brief }),
+            Some(number) if (1..=findings).contains(&number) => Ok(Detail::One(number)),
+            Some(number) => Err(Error::Usage(
+                Diagnostic::new(format!("there is no finding {number}"))
+                    .help(format!("the report has {}", crate::lab::counted(findings, "finding"))),
+            )),
+        }
     }
 }

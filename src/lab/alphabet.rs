@@ -3,9 +3,10 @@
 use foldhash::HashMap;
 use serde::Serialize;
 
-use super::grammar::{Fit, Grammar, best_spelling};
-use crate::reduce::TokenClass;
+use super::grammar::{Fit, Grammar, best_spelling, unspelled};
+use crate::reduce::{Order, TokenClass, reduce_fragment};
 use crate::table::{BracketId, Category, Table};
+use crate::tree::Tree;
 
 /// How the tokens of two tables are paired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -33,6 +34,17 @@ pub(super) struct Alphabet<'a> {
     pub symbols: Vec<Symbol<'a>>,
     /// Each opener with its closer.
     pub brackets: Vec<[SymbolId; 2]>,
+}
+
+/// How unlike an everyday expression a witness is. The least is the best to show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Oddness {
+    /// Whether it has no array or function, like a lone `⋄`, in a language that has them.
+    pub is_degenerate: bool,
+    /// How many of its tokens are not arrays, functions or their modifiers.
+    marks: usize,
+    lacks_array: bool,
+    tokens: usize,
 }
 
 impl Matching {
@@ -69,7 +81,7 @@ pub(super) fn roles(table: &Table) -> Vec<(&str, Category)> {
     roles
 }
 
-pub(super) fn shared_roles([first, second]: [&Table; 2]) -> Vec<[Category; 2]> {
+fn shared_roles([first, second]: [&Table; 2]) -> Vec<[Category; 2]> {
     let others: HashMap<&str, Category> = roles(second).into_iter().collect();
     roles(first)
         .into_iter()
@@ -117,13 +129,41 @@ impl<'a> Alphabet<'a> {
         }
     }
 
+    /// Pairs every two categories that share a role, and those that share a token where one of them
+    /// has no role to say otherwise. Pairs that share a token come first, and are spelled with it.
     fn pair_roles(&mut self) {
-        for categories in shared_roles(self.grammars.map(|grammar| grammar.table)) {
-            let classes = categories.map(TokenClass::Item);
-            self.push(
-                classes.map(Some),
-                [0, 1].map(|side| self.grammars[side].spellings(classes[side])),
-            );
+        let grammars = self.grammars;
+        let spellings = |side: usize, own| grammars[side].spellings(TokenClass::Item(own));
+        let mut pairs = Vec::new();
+        for first in grammars[0].table.categories() {
+            for second in grammars[1].table.categories() {
+                let mut both = [spellings(0, first), spellings(1, second)];
+                let shared: Vec<&str> =
+                    both[0].iter().copied().filter(|own| both[1].contains(own)).collect();
+                let role = |side: usize, own| grammars[side].table.declaration(own).role.as_deref();
+                let are_paired = match [role(0, first), role(1, second)] {
+                    [Some(one), Some(other)] => one == other,
+                    [Some("function"), None] | [None, Some("function")] => !shared.is_empty(),
+                    _ => false,
+                };
+                if are_paired && both.iter().all(|tokens| !tokens.is_empty()) {
+                    // A numeral has a value, where a name may have none.
+                    let is_name = |token: &&str| token.starts_with(char::is_alphabetic);
+                    for tokens in &mut both {
+                        tokens.sort_by_key(|token| {
+                            (
+                                is_name(token),
+                                shared.iter().position(|own| own == token).unwrap_or(usize::MAX),
+                            )
+                        });
+                    }
+                    pairs.push((shared.is_empty(), [first, second], both));
+                }
+            }
+        }
+        pairs.sort_by_key(|&(is_spelled_apart, ..)| is_spelled_apart);
+        for (_, categories, spellings) in pairs {
+            self.push(categories.map(|own| Some(TokenClass::Item(own))), spellings);
         }
     }
 
@@ -192,6 +232,40 @@ impl<'a> Alphabet<'a> {
     /// An expression as one side's tokens, if it has them all.
     pub(super) fn classes(&self, side: usize, symbols: &[SymbolId]) -> Option<Vec<TokenClass>> {
         symbols.iter().map(|&id| self.symbols[id].classes[side]).collect()
+    }
+
+    /// The symbols that are no brackets.
+    pub(super) fn items(&self) -> impl Iterator<Item = SymbolId> {
+        let is_item = |class: &TokenClass| matches!(class, TokenClass::Item(_));
+        (0..self.symbols.len())
+            .filter(move |&id| self.symbols[id].classes.iter().flatten().any(is_item))
+    }
+
+    /// What the real reducer makes of an expression on one side, goal or not, if that is no error.
+    pub(super) fn tree(&self, side: usize, symbols: &[SymbolId], order: Order) -> Option<Tree> {
+        let table = self.grammars[side].table;
+        let tree = reduce_fragment(table, &unspelled(&self.classes(side, symbols)?), order).ok()?;
+        tree.error_node(table).is_none().then_some(tree)
+    }
+
+    pub(super) fn oddness(&self, symbols: &[SymbolId]) -> Oddness {
+        let role = |id: SymbolId| {
+            self.symbols[id].classes.iter().zip(self.grammars).find_map(|(class, grammar)| {
+                match class {
+                    Some(TokenClass::Item(own)) => grammar.table.declaration(*own).role.as_deref(),
+                    _ => None,
+                }
+            })
+        };
+        let is_word = |id: SymbolId| matches!(role(id), Some("array" | "function"));
+        let is_everyday =
+            |id: SymbolId| matches!(role(id), Some("array" | "function" | "modifier" | "hybrid"));
+        Oddness {
+            is_degenerate: self.items().any(is_word) && !symbols.iter().copied().any(is_word),
+            lacks_array: !symbols.iter().any(|&id| role(id) == Some("array")),
+            marks: symbols.iter().filter(|&&id| !is_everyday(id)).count(),
+            tokens: symbols.len(),
+        }
     }
 
     /// An expression as each side writes it.

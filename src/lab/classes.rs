@@ -15,6 +15,11 @@ impl Classes {
     /// Splits classes until their members bind alike with every neighbour, into results of one
     /// class.
     pub(super) fn of(table: &Table) -> Classes {
+        Classes::keeping_apart(table, false)
+    }
+
+    /// The same, and perhaps until their bonds have the same actions too.
+    pub(super) fn keeping_apart(table: &Table, actions: bool) -> Classes {
         /// Refinement is cubic at worst. A larger table is searched category by category.
         const MAX_CATEGORIES: usize = 200;
         if table.categories().len() > MAX_CATEGORIES {
@@ -23,7 +28,8 @@ impl Classes {
         let mut classes =
             Classes::by(table, |category| (table.is_error(category), table.is_goal(category)));
         loop {
-            let refined = Classes::by(table, |category| classes.behaviour(table, category));
+            let refined =
+                Classes::by(table, |category| classes.behaviour(table, category, actions));
             if refined.leaders == classes.leaders {
                 return classes;
             }
@@ -35,8 +41,10 @@ impl Classes {
         self.leaders[category.index()]
     }
 
-    pub(super) fn members(&self, table: &Table, leader: Category) -> Vec<Category> {
-        table.categories().filter(|&category| self.leader(category) == leader).collect()
+    /// A class as a dotted list.
+    pub(super) fn name(&self, table: &Table, leader: Category) -> String {
+        let members = table.categories().filter(|&category| self.leader(category) == leader);
+        members.map(|member| table.category_name(member)).collect::<Vec<_>>().join(".")
     }
 
     fn by<Key: Hash + Eq>(table: &Table, key: impl Fn(Category) -> Key) -> Classes {
@@ -49,10 +57,20 @@ impl Classes {
         }
     }
 
-    fn behaviour(&self, table: &Table, category: Category) -> impl Hash + Eq + use<> {
+    fn behaviour<'t>(
+        &self,
+        table: &'t Table,
+        category: Category,
+        actions: bool,
+    ) -> impl Hash + Eq + use<'t> {
         let pair = |left, right| {
-            let cell =
-                table.cell(left, right).map(|cell| (cell.strength, self.leader(cell.result)));
+            let cell = table.cell(left, right).map(|cell| {
+                (
+                    cell.strength,
+                    self.leader(cell.result),
+                    table.action(cell.rule).filter(|_| actions),
+                )
+            });
             (cell, table.is_intended(left, right))
         };
         let bonds: Vec<_> = table

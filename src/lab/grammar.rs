@@ -3,26 +3,63 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use foldhash::HashMap;
 use serde::Serialize;
 
 use crate::reduce::{Lexicon, Order, Reason, Token, TokenClass, reduce};
-use crate::source::{Source, columns};
-use crate::table::Table;
+use crate::source::{Diagnostic, Source, columns, excerpt};
+use crate::table::{RuleId, Table};
 use crate::tree::{MAX_CELLS, NodeKind, Tree, TreeFormat, View};
 
-/// Cuts a text into the tokens of one statement, if it can.
-type Scan<'a> = Box<dyn Fn(&Rc<Source>) -> Option<Vec<Token>> + 'a>;
+/// A dialect, as far as the lab needs one.
+pub(crate) trait Speaker {
+    /// The tokens of a text, if it can be cut into any.
+    fn tokens(&self, source: &Rc<Source>) -> Option<Vec<Token>>;
+
+    /// Whether a text parses.
+    fn accepts(&self, source: &Rc<Source>) -> bool;
+
+    /// What an action does, if it applies something.
+    fn part(&self, action: &str) -> Option<Part>;
+}
+
+/// What a bond does towards applying a function or a modifier.
+#[derive(Clone, Copy)]
+pub(crate) struct Part {
+    pub form: Form,
+    /// The child that is applied: 0 for the left, and 1 for the right.
+    pub head: usize,
+    /// Whether it only supplies the second of two arguments or operands.
+    pub is_half: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Call,
+    Modify,
+    List,
+    Train,
+    Hook,
+    /// A target, which some dialects apply as they do a function.
+    Assign,
+}
+
+/// Gives what a text prints, if it runs.
+type Runner<'a> = Rc<dyn Fn(&str) -> Option<String> + 'a>;
 
 pub(crate) struct Grammar<'a> {
     /// What reports call it.
     pub name: String,
     pub(super) table: &'a Table,
     pub(super) lexicon: Lexicon<'a>,
-    scan: Option<Scan<'a>>,
+    speaker: Option<&'a dyn Speaker>,
+    /// For each rule.
+    parts: Vec<Option<Part>>,
+    runner: Option<Runner<'a>>,
 }
 
 /// What a table and an order make of an expression.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Reading {
     /// The table or the order that read it.
     pub reader: String,
@@ -31,6 +68,8 @@ pub(crate) struct Reading {
     /// The tree, or the pieces that were left, as an S-expression and as a box drawing.
     pub tree: String,
     pub drawing: String,
+    /// What it prints, if it was run and ran.
+    pub value: Option<String>,
     /// The grouping of an accepted expression.
     #[serde(skip)]
     pub shape: Option<Shape>,
@@ -49,12 +88,41 @@ pub(super) enum Fit {
 
 impl<'a> Grammar<'a> {
     pub(crate) fn new(name: impl Into<String>, table: &'a Table) -> Self {
-        Grammar { name: name.into(), table, lexicon: Lexicon::new(table), scan: None }
+        let (name, lexicon) = (name.into(), Lexicon::new(table));
+        Grammar { name, table, lexicon, speaker: None, parts: Vec::new(), runner: None }
     }
 
-    /// Prefers spellings that a dialect's scanner reads as the bare table does.
-    pub(crate) fn scanned_by(self, scan: impl Fn(&Rc<Source>) -> Option<Vec<Token>> + 'a) -> Self {
-        Grammar { scan: Some(Box::new(scan)), ..self }
+    /// Prefers spellings that a dialect reads as the bare table does, and knows what bonds mean.
+    pub(crate) fn spoken_by(self, speaker: &'a dyn Speaker) -> Self {
+        let parts = self.table.rules().map(|rule| speaker.part(self.table.action(rule)?)).collect();
+        Grammar { speaker: Some(speaker), parts, ..self }
+    }
+
+    /// Lets the lab run expressions, which otherwise it never does.
+    pub(crate) fn run_by(self, runner: impl Fn(&str) -> Option<String> + 'a) -> Self {
+        Grammar { runner: Some(Rc::new(runner)), ..self }
+    }
+
+    /// The same dialect's tokens, on a table that has only been added to.
+    pub(super) fn with_table<'b>(&'b self, table: &'b Table) -> Grammar<'b> {
+        Grammar { speaker: self.speaker, ..Grammar::new(&self.name, table) }
+    }
+
+    pub(super) fn part(&self, rule: RuleId) -> Option<Part> {
+        *self.parts.get(rule.index())?
+    }
+
+    pub(super) fn has_parts(&self) -> bool {
+        self.parts.iter().any(Option::is_some)
+    }
+
+    pub(super) fn value(&self, text: &str) -> Option<String> {
+        self.runner.as_ref()?(text)
+    }
+
+    /// Whether the dialect accepts a text, if there is a dialect.
+    pub(super) fn is_accepted_as_typed(&self, text: &str) -> Option<bool> {
+        Some(self.speaker?.accepts(&Rc::new(Source::new("", text))))
     }
 
     /// The ways to write a token of some class.
@@ -90,46 +158,62 @@ impl<'a> Grammar<'a> {
         };
         if !self.lexicon.tokens(&source).is_ok_and(fits) {
             Fit::Misread
-        } else if self.scan.as_ref().is_none_or(|scan| scan(&source).is_some_and(fits)) {
+        } else if self.speaker.is_none_or(|speaker| speaker.tokens(&source).is_some_and(fits)) {
             Fit::Everywhere
         } else {
             Fit::TableOnly
         }
     }
 
-    /// The grouping of a text under a table with the same tokens, if that table accepts it.
-    pub(super) fn shape_under(&self, table: &Table, text: &str, order: Order) -> Option<Shape> {
-        let tokens = self.lexicon.tokens(&Rc::new(Source::new("", text))).ok()?;
-        let tree = reduce(table, &tokens, order).ok()?;
-        tree.error_node(table).is_none().then(|| shape(&tree))
-    }
-
     /// Parses a text as `gerth parse --table` does.
     pub(super) fn read(&self, reader: &str, text: &str, order: Order) -> Reading {
         let source = Rc::new(Source::new("", text));
-        let (reader, expression) = (reader.to_owned(), text.to_owned());
-        let mut reading = Reading {
-            reader,
-            expression,
-            accepted: false,
-            tree: String::new(),
-            drawing: String::new(),
-            shape: None,
-        };
-        match self.lexicon.tokens(&source) {
+        self.reading(reader, &source, self.lexicon.tokens(&source), order)
+    }
+
+    /// Parses a text with the dialect's tokens, if there is a dialect.
+    pub(super) fn read_as_typed(&self, reader: &str, text: &str) -> Reading {
+        let source = Rc::new(Source::new("", text));
+        self.reading(reader, &source, self.tokens_as_typed(&source), self.table.order())
+    }
+
+    /// The tree of such a text, if it is accepted.
+    pub(super) fn tree_as_typed(&self, text: &str) -> Option<Tree> {
+        let tokens = self.tokens_as_typed(&Rc::new(Source::new("", text))).ok()?;
+        let tree = reduce(self.table, &tokens, self.table.order()).ok()?;
+        tree.error_node(self.table).is_none().then_some(tree)
+    }
+
+    fn tokens_as_typed(&self, source: &Rc<Source>) -> Result<Vec<Token>, Diagnostic> {
+        let typed = self.speaker.and_then(|speaker| speaker.tokens(source));
+        typed.map_or_else(|| self.lexicon.tokens(source), Ok)
+    }
+
+    fn reading(
+        &self,
+        reader: &str,
+        source: &Rc<Source>,
+        tokens: Result<Vec<Token>, Diagnostic>,
+        order: Order,
+    ) -> Reading {
+        let (reader, expression) = (reader.to_owned(), source.text().to_owned());
+        let mut reading = Reading { reader, expression, ..Reading::default() };
+        match tokens {
             Ok(tokens) => {
                 let outcome = reduce(self.table, &tokens, order);
-                let view = View::new(self.table, &source, &tokens, outcome.as_ref());
+                let view = View::new(self.table, source, &tokens, outcome.as_ref());
                 let render = |format| view.render(format, MAX_CELLS).unwrap_or_default();
                 reading.tree = render(TreeFormat::Sexp).trim_end().to_owned();
                 reading.drawing = match &outcome {
                     // The pieces do not show the brackets around them.
                     Err(failure) if matches!(failure.reason, Reason::Refused { .. }) => {
-                        failure.diagnostic(self.table, &source).message().to_owned()
+                        failure.diagnostic(self.table, source).message().to_owned()
                     }
                     _ => render(TreeFormat::Box),
                 };
-                reading.shape = self.shape_under(self.table, text, order);
+                let sound =
+                    outcome.as_ref().ok().filter(|tree| tree.error_node(self.table).is_none());
+                reading.shape = sound.map(shape);
                 reading.accepted = reading.shape.is_some();
             }
             Err(unknown) => reading.drawing = unknown.message().to_owned(),
@@ -167,16 +251,15 @@ pub(super) fn unspelled(classes: &[TokenClass]) -> Vec<Token> {
 }
 
 /// The most readable text that fits best, given the spellings that each token may take.
-pub(super) fn best_spelling(words: &[Vec<&str>], fit: impl Fn(&str) -> Fit) -> String {
+pub(super) fn best_spelling<'w>(words: &[Vec<&'w str>], fit: impl Fn(&str) -> Fit) -> String {
     // `a+b-c` is easier to follow in a tree than `a+a+a`.
     const VARIETY: usize = 3;
-    let varied: Vec<&str> = (0..words.len())
-        .map(|index| {
-            let uses =
-                words[..index].iter().filter(|&earlier| earlier[0] == words[index][0]).count();
-            words[index][uses % words[index].len().min(VARIETY)]
-        })
-        .collect();
+    let mut uses: HashMap<&str, usize> = HashMap::default();
+    let vary = |spellings: &Vec<&'w str>| {
+        let earlier = uses.entry(spellings[0]).and_modify(|uses| *uses += 1).or_default();
+        spellings[*earlier % spellings.len().min(VARIETY)]
+    };
+    let varied: Vec<&str> = words.iter().map(vary).collect();
     let plain: Vec<&str> = words.iter().map(|spellings| spellings[0]).collect();
     let mut best = (Fit::Misread, plain.join(" "));
     for text in joinings(&varied).into_iter().chain(joinings(&plain)) {
@@ -210,17 +293,20 @@ fn joinings(words: &[&str]) -> [String; 3] {
     ]
 }
 
-/// Two readings next to each other, each under its reader's name and verdict.
+impl Reading {
+    /// The drawing under its reader's name and verdict, and above its value.
+    pub(super) fn block(&self, with_expression: bool) -> String {
+        let verdict = if self.accepted { "" } else { " refuses" };
+        let expression = if with_expression { &self.expression } else { "" };
+        let heading = format!("{}{verdict}: {expression}", self.reader);
+        let value = self.value.as_deref().filter(|value| !value.is_empty());
+        let value = value.map(|value| format!("\ngives {}", excerpt(value))).unwrap_or_default();
+        format!("{}\n{}{value}", heading.trim_end(), self.drawing.trim_end())
+    }
+}
+
+/// Two readings next to each other.
 pub(super) fn side_by_side(readings: &[Reading; 2]) -> String {
-    let is_one_text = readings[0].expression == readings[1].expression;
-    let block = |reading: &Reading| {
-        let verdict = if reading.accepted { "" } else { " refuses" };
-        let expression = if is_one_text { "" } else { &reading.expression };
-        format!(
-            "{}\n{}",
-            format!("{}{verdict}: {expression}", reading.reader).trim_end(),
-            reading.drawing
-        )
-    };
-    columns::side_by_side(&readings.each_ref().map(block), 6)
+    let are_two_texts = readings[0].expression != readings[1].expression;
+    columns::side_by_side(&readings.each_ref().map(|reading| reading.block(are_two_texts)), 6)
 }

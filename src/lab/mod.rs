@@ -1,31 +1,26 @@
 //! The grammar lab: questions about any table, answered with concrete expressions.
 //!
-//! `check` and `diff` share one search. It lists the expressions that a table's bonds could build
-//! (`sentences`), over classes of categories that behave alike (`classes`), and runs a small model
-//! of the reducer on each (`model`). What it finds is spelled out, read back and reduced by the
-//! real reducer (`grammar`) before it is reported.
+//! The trees of a table are a regular language (`automaton`), so `check` and `diff` can prove their
+//! answers for every length (`proof`), and `gen` can count. What automata cannot decide, and tables
+//! that are too large for them, fall to a `search` of all short expressions. Whatever is found is
+//! spelled out, read back and reduced by the real reducer (`grammar`) before it is reported.
 
 mod alphabet;
-#[allow(dead_code)]
 pub(crate) mod automaton;
-mod cells;
 mod check;
 mod classes;
 mod context_free;
 mod coverage;
 mod diff;
+mod digest;
 pub(crate) mod ebnf;
-mod enumerate;
 mod generate;
 mod grammar;
 mod graph;
-mod guard;
-mod hazard;
 pub(crate) mod infer;
-mod laws;
 pub(crate) mod migration;
 mod model;
-mod partners;
+mod proof;
 mod prop;
 mod search;
 mod sentences;
@@ -33,12 +28,12 @@ mod sentences;
 mod tests;
 
 pub(crate) use alphabet::Matching;
-pub(crate) use check::{Subject, check};
+pub(crate) use check::{Subject, check, fix};
 pub(crate) use coverage::{Report as Coverage, coverage};
 pub(crate) use diff::diff;
-pub(crate) use enumerate::every_expression;
-pub(crate) use generate::{Generator, MAX_SIZE};
-pub(crate) use grammar::Grammar;
+pub(crate) use digest::Detail;
+pub(crate) use generate::{Generator, MAX_SIZE, every_expression, totals};
+pub(crate) use grammar::{Form, Grammar, Part, Speaker};
 pub(crate) use graph::Graph;
 pub(crate) use prop::prop;
 pub(crate) use search::{Effort, MAX_DEPTH, Progress};

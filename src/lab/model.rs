@@ -65,17 +65,6 @@ impl Run {
         self.extents[bind.right.start as usize] == (bind.left.start, bind.right.end)
     }
 
-    /// Every pair that stood side by side at some time, with repeats, if the run left one item.
-    pub(super) fn neighbours(&self) -> impl Iterator<Item = (Category, Category)> {
-        // Two items stop being neighbours only when one of them is bound.
-        self.binds.iter().flat_map(|bind| {
-            let (left, right) = (bind.left.category, bind.right.category);
-            [bind.before.zip(Some(left)), Some((left, right)), Some(right).zip(bind.after)]
-                .into_iter()
-                .flatten()
-        })
-    }
-
     pub(super) fn groups_like(&self, other: &Run) -> bool {
         self.extents == other.extents
     }

@@ -1,4 +1,5 @@
-//! The search for expressions that two readers treat differently, by rising number of items.
+//! The search for expressions that two readers treat differently, by rising number of items. It
+//! answers what no automaton can, such as whether both accept some text with different trees.
 //!
 //! Brackets are reduced on their own, so all that matters about a bracketed group is the category
 //! that each side gives it. The search therefore works on flat rows of *atoms*: a token, or the
@@ -20,11 +21,13 @@ use crate::reduce::TokenClass;
 use crate::table::{Category, Order, Table};
 
 pub(crate) const MAX_DEPTH: u8 = 24;
+const DEFAULT_DEPTH: u8 = 6;
 
 /// How far to search.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Effort<'a> {
-    /// The most items in an expression. By default 6, or fewer if that would take many seconds.
+    /// The most items in an expression. By default proofs cover every length, and a search goes to
+    /// 6, or fewer if that would take many seconds.
     pub depth: Option<u8>,
     pub progress: Option<&'a dyn Fn(Progress)>,
 }
@@ -44,6 +47,13 @@ pub(crate) struct Searched {
     pub items: usize,
     /// How many had to be tried to cover them.
     pub tried: u64,
+}
+
+impl Searched {
+    /// What a proof that tried so many pairs of trees has covered, at the least.
+    pub(super) fn by_proof(effort: Effort<'_>, tried: usize) -> Searched {
+        Searched { items: effort.depth.unwrap_or(DEFAULT_DEPTH).into(), tried: tried as u64 }
+    }
 }
 
 impl fmt::Display for Searched {
@@ -72,9 +82,6 @@ pub(super) trait Question {
     /// Whether an expression counts when only the second side accepts it.
     const IS_SYMMETRIC: bool;
 
-    /// Whether a cause needs a witness of each [`Kind`], where it has both.
-    const TELLS_KINDS_APART: bool;
-
     /// How many of the shortest witnesses to keep for each cause and kind.
     const WITNESSES: usize;
 
@@ -85,13 +92,9 @@ pub(super) trait Question {
     /// The cause when only one side takes a token, or a bracket around what it holds.
     fn symbol_cause(&self, symbol: SymbolId, side: usize) -> Option<Self::Cause>;
 
-    /// Sees each row that the first side accepts, and why it is a witness if it is one.
-    fn observe(
-        &mut self,
-        _runs: &[Run; 2],
-        _cause: Option<Self::Cause>,
-        _sample: impl Fn() -> Sample,
-    ) {
+    /// Whether two runs that each left one item count as the same.
+    fn are_alike(&self, [first, second]: &[Run; 2]) -> bool {
+        first.groups_like(second)
     }
 }
 
@@ -109,12 +112,6 @@ impl Kind {
     pub(super) fn of(is_accepted: [bool; 2]) -> Kind {
         if is_accepted == [true; 2] { Kind::Grouping } else { Kind::Acceptance }
     }
-}
-
-/// A row as the first side's categories, and as tokens.
-pub(super) struct Sample {
-    pub row: Vec<Category>,
-    pub symbols: Vec<SymbolId>,
 }
 
 /// What the sides make of an atom or a row.
@@ -146,12 +143,11 @@ pub(super) struct Witness<Cause> {
 
 /// Returns the witnesses with the fewest tokens first.
 pub(super) fn search<Q: Question>(
-    question: &mut Q,
+    question: &Q,
     sides: [Side<'_>; 2],
     alphabet: &Alphabet<'_>,
     effort: Effort<'_>,
 ) -> (Vec<Witness<Q::Cause>>, Searched) {
-    const DEFAULT_DEPTH: u8 = 6;
     /// The most rows of one length, and the most work on their graph, when no depth is asked for.
     const DEFAULT_LIMITS: (u64, usize) = (5_000_000, 10_000_000);
     /// Otherwise only memory sets a limit: about 2 GiB.
@@ -207,11 +203,11 @@ pub(super) fn search<Q: Question>(
     (witnesses, searched)
 }
 
-/// What witnesses are kept for: a cause, and a kind if the question tells kinds apart.
-type Sought<Cause> = (Cause, Option<Kind>);
+/// What witnesses are kept for: a cause and a kind.
+type Sought<Cause> = (Cause, Kind);
 
 struct Search<'a, Q: Question> {
-    question: &'a mut Q,
+    question: &'a Q,
     sides: [Side<'a>; 2],
     alphabet: &'a Alphabet<'a>,
     atoms: Vec<Atom<Q::Cause>>,
@@ -226,7 +222,7 @@ struct Search<'a, Q: Question> {
 }
 
 impl<'a, Q: Question> Search<'a, Q> {
-    fn new(question: &'a mut Q, sides: [Side<'a>; 2], alphabet: &'a Alphabet<'a>) -> Self {
+    fn new(question: &'a Q, sides: [Side<'a>; 2], alphabet: &'a Alphabet<'a>) -> Self {
         Search {
             question,
             sides,
@@ -250,13 +246,8 @@ impl<'a, Q: Question> Search<'a, Q> {
     }
 
     fn has_witness(&self, verdict: &Verdict<Q::Cause>, max_tokens: usize) -> bool {
-        let key = verdict.cause.map(|cause| (cause, Self::told(verdict.kind_to_seek())));
+        let key = verdict.cause.map(|cause| (cause, verdict.kind_to_seek()));
         key.and_then(|key| self.witnesses.get(&key)).is_some_and(|kept| kept[0].len() <= max_tokens)
-    }
-
-    /// The kind, if the question cares.
-    fn told(kind: Kind) -> Option<Kind> {
-        Q::TELLS_KINDS_APART.then_some(kind)
     }
 
     fn try_rows(
@@ -296,13 +287,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         let atoms = row.iter().map(|&letter| &self.atoms[letter as usize].symbols);
         let tokens: usize = atoms.clone().map(Vec::len).sum();
         let symbols = || atoms.clone().flatten().copied().collect();
-        if is_accepted[0] {
-            self.question.observe(&self.runs, cause, || Sample {
-                row: self.rows[0].clone(),
-                symbols: symbols(),
-            });
-        }
-        let kind = Self::told(Kind::of(is_accepted));
+        let kind = Kind::of(is_accepted);
         if let Some(cause) = cause {
             let kept = self.witnesses.entry((cause, kind)).or_default();
             let place = kept.partition_point(|known| known.len() <= tokens);
@@ -311,8 +296,7 @@ impl<'a, Q: Question> Search<'a, Q> {
                 kept.insert(place, symbols());
             }
         }
-        let is_shown =
-            counts && verdict.cause.is_some() && kind == Self::told(verdict.kind_to_seek());
+        let is_shown = counts && verdict.cause.is_some() && kind == verdict.kind_to_seek();
         if !is_shown && self.contents.get(&verdict).is_none_or(|known| tokens < known.len()) {
             self.contents.insert(verdict, symbols());
         }
@@ -335,9 +319,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         }
         let reduced = categories.iter().position(Option::is_some)?;
         let mut cause = verdicts.clone().find_map(|verdict| verdict.cause);
-        if cause.is_none()
-            && (categories.contains(&None) || !self.runs[0].groups_like(&self.runs[1]))
-        {
+        if cause.is_none() && (categories.contains(&None) || !self.question.are_alike(&self.runs)) {
             cause = Some(self.question.cause(&self.runs, reduced)?);
         }
         Some(Verdict { categories, cause })

@@ -101,9 +101,7 @@ impl Language {
     pub fn grammar(&self) -> Grammar<'_> {
         let grammar = Grammar::new(&self.name, self.table());
         match self.dialect() {
-            Some(dialect) => {
-                grammar.scanned_by(|source| Some(dialect.statements(source).ok()?.concat()))
-            }
+            Some(_) => grammar.spoken_by(self),
             None => grammar,
         }
     }

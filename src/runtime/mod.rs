@@ -6,6 +6,7 @@ pub(crate) mod ayr;
 pub(crate) mod bqn;
 pub(crate) mod ivy;
 mod language;
+mod speaker;
 #[cfg(test)]
 mod tests;
 

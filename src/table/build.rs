@@ -6,9 +6,10 @@ use std::sync::Arc;
 use clap::ValueEnum;
 use foldhash::{HashMap, HashSet};
 
+use super::claims::{Law, PROPERTIES, Relation};
 use super::names::Names;
 use super::syntax::{
-    self, BracketLine, Directive, Document, List, Mistakes, Production, Section, Word,
+    self, BracketLine, Directive, Document, LawLine, List, Mistakes, Production, Section, Word,
 };
 use super::{
     Action, Bracket, BracketRule, Category, Cell, Content, Declaration, Order, RepeatedToken, Rule,
@@ -22,11 +23,13 @@ const MAX_BRACKETS: usize = 4096;
 const MAX_STRENGTHS: usize = 30_000;
 
 /// Each directive, and how it is written.
-pub(crate) const DIRECTIVES: [(&str, &str); 8] = [
+pub(crate) const DIRECTIVES: [(&str, &str); 10] = [
     ("@bracket", "@bracket OPEN CLOSE CONTENT→RESULT…"),
+    ("@claim", "@claim PROPERTY…"),
     ("@error", "@error CATEGORY…"),
     ("@goal", "@goal CATEGORY…"),
     ("@intended", "@intended LEFT:RIGHT… CATEGORY…"),
+    ("@law", "@law \"TEXT\" groups-as|equals \"TEXT\" NAME:CATEGORY…"),
     ("@order", "@order scan|strongest"),
     ("@right", "@right"),
     ("@role", "@role ROLE CATEGORY…"),
@@ -54,6 +57,7 @@ pub(super) fn build(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
     builder.brackets(&document.brackets);
     builder.sections(&document.sections);
     builder.directives(&document.directives);
+    builder.table.laws = document.laws.iter().filter_map(|law| builder.law(law)).collect();
     let mut mistakes = builder.mistakes.finish();
     // Such a line may have ended the first section early, or have taken another category's tokens.
     if let Some(Word { text, line, .. }) =
@@ -112,6 +116,8 @@ fn without_bonds(source: &Source, categories: &[Word]) -> Table {
         repeated_tokens: Vec::new(),
         shadowed: Vec::new(),
         intended_pairs: Vec::new(),
+        claims: None,
+        laws: Vec::new(),
         tally: Default::default(),
     }
 }
@@ -350,6 +356,7 @@ impl<'a> Builder<'a> {
             ("@order", [name], []) if let Ok(order) = Order::from_str(name.whole.text, false) => {
                 self.table.order = order
             }
+            ("@claim", _, []) => self.claim(lists),
             ("@intended", ..) => {
                 self.mark(lists, |declaration| declaration.is_intended = true);
                 for [left, right] in pairs {
@@ -359,6 +366,43 @@ impl<'a> Builder<'a> {
             }
             _ => self.mistakes.report(keyword.span, misused_directive(keyword.text)),
         }
+    }
+
+    fn claim(&mut self, lists: &[List<'a>]) {
+        let claims = self.table.claims.get_or_insert_default();
+        for name in lists.iter().flat_map(|list| &list.names) {
+            match PROPERTIES.into_iter().find(|known| *known == name.text) {
+                Some(property) => claims.push(property),
+                None => self
+                    .mistakes
+                    .report(name.span, Diagnostic::unknown("property", name.text, PROPERTIES)),
+            }
+        }
+    }
+
+    fn law(&mut self, LawLine { sides, relation: word, variables }: &LawLine<'a>) -> Option<Law> {
+        let Some(relation) = Relation::ALL.into_iter().find(|own| own.name() == word.text) else {
+            let known = Relation::ALL.map(Relation::name);
+            self.mistakes.report(word.span, Diagnostic::unknown("relation", word.text, known));
+            return None;
+        };
+        let mut law =
+            Law { line: word.line, sides: sides.clone(), relation, variables: Vec::new() };
+        for [names, category] in variables {
+            let category = self.names.single(category.whole, &mut self.mistakes)?;
+            for name in &names.names {
+                let mut words =
+                    sides.iter().flat_map(|side| side.split(|c: char| !c.is_alphanumeric()));
+                if !words.any(|word| word == name.text) {
+                    let message = format!("`{}` is not a word of this law", excerpt(name.text));
+                    let help =
+                        "a variable is letters and digits, with a blank or a symbol on each side";
+                    self.mistakes.report(name.span, Diagnostic::new(message).help(help));
+                }
+                law.variables.push((name.text.to_owned(), category));
+            }
+        }
+        Some(law)
     }
 
     fn mark(&mut self, lists: &[List<'a>], mut change: impl FnMut(&mut Declaration)) {

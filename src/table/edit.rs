@@ -1,6 +1,6 @@
-//! Changed copies of a table, on which the lab tries its guards.
+//! Changed copies of a table, on which the lab tries things.
 
-use super::{Category, Cell, Declaration, Table};
+use super::{Bracket, BracketRule, Category, Cell, Content, Declaration, Rule, Table};
 
 impl Table {
     /// A copy that has an error category, and that category.
@@ -21,6 +21,20 @@ impl Table {
             copy.set_cell(left, right, Some(cell));
         }
         (copy, error)
+    }
+
+    /// A copy whose last brackets hold any item and keep its category, as its own may not.
+    pub(crate) fn with_plain_brackets(&self) -> Table {
+        let mut copy = self.clone();
+        let (mut open, mut close) = ("⟦".to_owned(), "⟧".to_owned());
+        while self.source.text().contains(&open) || self.source.text().contains(&close) {
+            (open, close) = (open + "⟦", close + "⟧");
+        }
+        let written =
+            Rule { span: Default::default(), line: 0, action: None, message: None }.into();
+        let rules = vec![BracketRule { content: Content::AnyItem, result: None, written }];
+        copy.brackets.push(Bracket { open, close, action: None, rules });
+        copy
     }
 
     pub(crate) fn set_cell(&mut self, left: Category, right: Category, cell: Option<Cell>) {

@@ -33,6 +33,7 @@ pub(crate) fn mentions(source: &Rc<Source>) -> Vec<Mention> {
         .flat_map(|production| production.operands.iter().chain([&production.result]))
         .chain(document.macros.iter().map(|(_, list)| list))
         .chain(document.directives.iter().flat_map(categories_in))
+        .chain(document.laws.iter().flat_map(|law| &law.variables).map(|[_, category]| category))
         .filter(|list| list.whole.text != "*");
     let references = (lists.flat_map(|list| list.names.iter().copied()))
         .chain(document.brackets.iter().filter_map(|bracket| bracket.category))

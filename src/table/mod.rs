@@ -6,6 +6,7 @@
 mod advice;
 mod build;
 mod built_in;
+mod claims;
 mod edit;
 mod matrix;
 mod mentions;
@@ -28,6 +29,7 @@ use crate::source::{Diagnostic, Source, Span};
 pub(crate) use advice::{HOW_TO_COMMENT, comment_among_tokens, looks_like_comment};
 pub(crate) use build::DIRECTIVES;
 pub(crate) use built_in::{built_in, built_in_names, find};
+pub(crate) use claims::{Law, Relation};
 pub(crate) use matrix::MatrixFormat;
 pub(crate) use mentions::{Mention, Usage, mentions};
 pub(crate) use revise::{Revision, Slot};
@@ -194,6 +196,9 @@ pub(crate) struct Table {
     repeated_tokens: Vec<RepeatedToken>,
     shadowed: Vec<Shadowed>,
     intended_pairs: Vec<(Category, Category)>,
+    /// `None` if there is no `@claim`.
+    claims: Option<Vec<&'static str>>,
+    laws: Vec<Law>,
     tally: OnceLock<Tally>,
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::{Action, Category, Declaration, Order, Rule, Strength, Table};
+use super::{Action, Category, Declaration, Law, Order, Rule, Strength, Table};
 
 impl Table {
     /// `F:A`
@@ -70,6 +70,16 @@ impl Table {
             if let Some(role) = role {
                 writeln!(out, "@role {role} {name}")?;
             }
+        }
+        if let Some(claims) = &self.claims {
+            writeln!(out, "{}", format!("@claim {}", claims.join(" ")).trim_end())?;
+        }
+        for Law { sides: [left, right], relation, variables, .. } in &self.laws {
+            write!(out, "@law {} {} {}", quoted(left), relation.name(), quoted(right))?;
+            for (name, category) in variables {
+                write!(out, " {name}:{}", self.category_name(*category))?;
+            }
+            writeln!(out)?;
         }
         let pairs = self
             .intended_pairs

@@ -60,6 +60,13 @@ pub(super) struct Directive<'a> {
     pub pairs: Vec<[List<'a>; 2]>,
 }
 
+pub(super) struct LawLine<'a> {
+    pub sides: [String; 2],
+    pub relation: Word<'a>,
+    /// Names, and their category.
+    pub variables: Vec<[List<'a>; 2]>,
+}
+
 /// All that a table file says.
 #[derive(Default)]
 pub(super) struct Document<'a> {
@@ -69,6 +76,7 @@ pub(super) struct Document<'a> {
     pub macros: Vec<(Word<'a>, List<'a>)>,
     pub brackets: Vec<BracketLine<'a>>,
     pub directives: Vec<Directive<'a>>,
+    pub laws: Vec<LawLine<'a>>,
     /// Strongest first.
     pub sections: Vec<Section<'a>>,
 }
@@ -191,6 +199,7 @@ impl<'a> Line<'a, '_, '_> {
         for pair in self.parse(Rule::directive_line, "directive", "") {
             match pair.as_rule() {
                 Rule::bracket_directive => document.brackets.push(self.bracket(pair)),
+                Rule::law_directive => document.laws.push(self.law(pair)),
                 Rule::tokens_directive => {
                     let mut parts = pair.into_inner();
                     let [name] = first_parts(&mut parts);
@@ -207,6 +216,20 @@ impl<'a> Line<'a, '_, '_> {
                     directive => document.directives.push(directive),
                 },
             }
+        }
+    }
+
+    fn law(&mut self, pair: Pair<'a, Rule>) -> LawLine<'a> {
+        const FORM: &str = "variables are given a category, as in `f.g:F x:A`";
+        let mut parts = pair.into_inner();
+        let [left, relation, right] = first_parts(&mut parts);
+        let variables = self.without_strays(parts, "variable", FORM).into_iter();
+        let lists =
+            |pair: Pair<'a, Rule>| first_parts(&mut pair.into_inner()).map(|list| self.list(list));
+        LawLine {
+            sides: [unquote(&left), unquote(&right)],
+            relation: self.word(&relation),
+            variables: variables.map(lists).collect(),
         }
     }
 

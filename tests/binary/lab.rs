@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::gerth;
+use crate::{Run, gerth};
 
 fn expressions(list: &Value) -> Vec<&str> {
     list.as_array().unwrap().iter().map(|entry| entry["expression"].as_str().unwrap()).collect()
@@ -22,16 +22,96 @@ fn a_hazard_can_be_passed_to_parse() {
 
 #[test]
 fn the_built_in_tables_check_clean() {
-    let gallery = ["teaching", "school", "dyalog", "apl2"].map(|table| (table, "6"));
-    for (table, depth) in gallery.into_iter().chain([
-        ("ivy", "5"),
-        ("bqn", "4"),
-        ("ayr", "4"),
-        ("apl", "4"),
-        ("flow", "4"),
-    ]) {
-        let run = gerth(&["check", table, "--depth", depth]);
+    for table in ["teaching", "school", "dyalog", "apl2", "ivy", "bqn", "ayr", "flow", "j"] {
+        let report = gerth(&["check", table, "--format", "json"]).json();
+        assert_eq!(
+            [&report["findings"], &report["complete"]],
+            [&json!([]), &json!(true)],
+            "{table}"
+        );
+    }
+    assert_eq!(gerth(&["check", "apl", "--depth", "5"]).status, Some(0));
+}
+
+#[test]
+fn every_dialect_has_what_it_claims() {
+    for dialect in ["ivy", "bqn", "ayr", "apl", "j", "school", "flow"] {
+        let run = gerth(&["prop", dialect, "--cases", "30"]);
         assert_eq!(run.status, Some(0), "{run:?}");
+    }
+}
+
+/// Runs a command on a file with this text, and gives the text afterwards.
+fn on_table(text: &str, command: &[&str]) -> (Run, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.bg");
+    std::fs::write(&path, text).unwrap();
+    let run = gerth(&[command, &[path.to_str().unwrap()]].concat());
+    (run, std::fs::read_to_string(path).unwrap())
+}
+
+#[test]
+fn a_fix_is_written_into_the_file_as_it_was_saved() {
+    let text = "A a  ⍝ arrays\r\nF +\r\nOP /\r\nSEP ⋄\r\n\r\nF:OP→F\r\n\r\n⍝ Calls.\r\nF:A→A\r\n\r\nA:SEP→SEP\r\n";
+    let (run, fixed) = on_table(text, &["check", "--fix"]);
+    assert_eq!(run.status, Some(0), "{run:?}");
+    assert!(text.split_inclusive('\n').all(|line| fixed.contains(line)), "{fixed}");
+    assert!(fixed.contains("→ERR") && !fixed.replace("\r\n", "").contains('\n'), "{fixed}");
+    assert_eq!(on_table(&fixed, &["check", "--fix"]).1, fixed);
+    assert_eq!(on_table(text, &["check", "--fix", "--dry-run"]).1, text);
+}
+
+#[test]
+fn a_long_report_fits_two_screens_and_loses_nothing() {
+    let check = |flags: &[&str]| gerth(&[&["check", "dfns", "--depth", "4"], flags].concat());
+    let findings = check(&["-f", "json"]).json()["findings"].as_array().unwrap().len();
+    assert!(check(&[]).stdout.lines().count() <= 48);
+    assert_eq!(check(&["--all"]).stdout.matches("order-hazard:").count(), findings);
+    assert_eq!(check(&["--finding", "7"]).stdout.matches("order-hazard:").count(), 1);
+    assert_eq!(check(&["--finding", "700"]).status, Some(2));
+}
+
+#[test]
+fn dialects_are_compared_by_what_they_apply_and_as_they_are_typed() {
+    let report = gerth(&["diff", "apl", "bqn", "--depth", "3", "-f", "json"]).json();
+    let differences = report["differences"].as_array().unwrap();
+    assert!(differences.len() > 5 && !expressions(&report["differences"]).contains(&"1+2"));
+    for difference in differences.iter().step_by(3) {
+        for (dialect, reading) in
+            ["apl", "bqn"].iter().zip(difference["readings"].as_array().unwrap())
+        {
+            let run =
+                gerth(&["parse", "-d", dialect, "-e", reading["expression"].as_str().unwrap()]);
+            assert_eq!(run.status == Some(0), reading["accepted"] == true, "{reading}");
+        }
+    }
+}
+
+#[test]
+fn a_law_about_values_is_run() {
+    let school = std::fs::read_to_string("grammars/school.bg").unwrap();
+    let status = |law: &str| {
+        on_table(
+            &format!("{school}@law {law} a.b:NUM"),
+            &["prop", "--cases", "20", "-d", "school", "-t"],
+        )
+        .0
+        .status
+    };
+    assert_eq!(
+        [status(r#""a+b" equals "b+a""#), status(r#""a^b" equals "b^a""#)],
+        [Some(0), Some(1)]
+    );
+}
+
+#[test]
+fn programs_that_are_to_run_do() {
+    for dialect in ["bqn", "ivy"] {
+        let programs = gerth(&["gen", dialect, "--runs", "--count", "5"]).stdout;
+        assert_eq!(programs.lines().count(), 5);
+        for program in programs.lines() {
+            assert_eq!(gerth(&["run", "-d", dialect, "-e", program]).status, Some(0), "{program}");
+        }
     }
 }
 

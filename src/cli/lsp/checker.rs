@@ -116,11 +116,9 @@ fn check(language: &Language) -> Vec<Finding> {
             Subject::Token { .. } => None,
             Subject::Hazard(hazard) => {
                 message += &format!("\nas in: {}", hazard.expression);
-                line = line_of_pair(table, &hazard.pair);
-                if let Some(cure) = hazard.cure.filter(|it| !it.moves && it.declare.is_none()) {
-                    let mut lines: Vec<&str> = text.split('\n').collect();
-                    lines.insert(cure.line - 1, &cure.bond);
-                    fixes.push((format!("Cure: {cure}"), lines.join("\n")));
+                line = Some(hazard.pair_line);
+                if let Some(cure) = hazard.cure {
+                    fixes.push((format!("Cure: {cure}"), cure.applied_to(table)));
                 }
                 Some(hazard.pair)
             }
@@ -132,13 +130,4 @@ fn check(language: &Language) -> Vec<Finding> {
         Finding { kind: finding.kind, message, line: line.unwrap_or(1), fixes }
     });
     findings.collect()
-}
-
-/// The line of the bond of a pair such as `F.G:A`, or if it has none, of its left category.
-fn line_of_pair(table: &Table, pair: &str) -> Option<usize> {
-    let (lefts, rights) = pair.split_once(':')?;
-    let first = |list: &str| table.category(list.split('.').next()?);
-    let (left, right) = (first(lefts)?, first(rights)?);
-    let bond = table.cell(left, right).map(|cell| table.rule(cell.rule).line);
-    bond.or(Some(table.declaration(left).line))
 }

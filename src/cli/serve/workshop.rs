@@ -23,8 +23,8 @@ pub(super) fn check(language: &Language) -> Json {
         }
         _ => json!({"expressions": [], "text": finding.message, "line": finding.line}),
     });
-    let items = report.searched.map(|searched| searched.items);
-    json!({"findings": findings.collect::<Vec<_>>(), "items": items})
+    let items = report.searched.items;
+    json!({"findings": findings.collect::<Vec<_>>(), "items": items, "complete": report.complete})
 }
 
 pub(super) fn diff(one: &Language, other: &Language) -> Json {
@@ -33,7 +33,7 @@ pub(super) fn diff(one: &Language, other: &Language) -> Json {
         let expressions = difference.readings.each_ref().map(|reading| &reading.expression);
         json!({"expressions": expressions, "text": difference.cause})
     });
-    json!({"findings": findings.collect::<Vec<_>>(), "items": report.searched.items})
+    json!({"findings": findings.collect::<Vec<_>>(), "items": report.searched.items, "complete": report.complete})
 }
 
 /// The table that groups texts as the subject's expression asks, and what that leaves undecided.

@@ -1,16 +1,21 @@
 //! Sets of small numbers, a bit for each.
 
-/// Sets that are combined must have been made with the same capacity.
+/// It grows as needed. Sets that are compared for equality must be made with one capacity.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Bits(Box<[u64]>);
+pub(in crate::lab) struct Bits(Vec<u64>);
 
 impl Bits {
     pub fn new(capacity: usize) -> Bits {
-        Bits(vec![0; capacity.div_ceil(64)].into())
+        Bits(vec![0; capacity.div_ceil(64)])
     }
 
     pub fn insert(&mut self, member: usize) {
+        self.0.resize(self.0.len().max(member / 64 + 1), 0);
         self.0[member / 64] |= 1 << (member % 64);
+    }
+
+    pub fn contains(&self, member: usize) -> bool {
+        self.0.get(member / 64).is_some_and(|word| word >> (member % 64) & 1 == 1)
     }
 
     pub fn with(mut self, member: usize) -> Bits {
@@ -20,6 +25,7 @@ impl Bits {
 
     /// Adds the members of another set, and says whether any was new.
     pub fn add_all(&mut self, other: &Bits) -> bool {
+        self.0.resize(self.0.len().max(other.0.len()), 0);
         let mut new = 0;
         for (own, other) in self.0.iter_mut().zip(&other.0) {
             new |= other & !*own;
@@ -29,11 +35,17 @@ impl Bits {
     }
 
     pub fn keep_only(&mut self, other: &Bits) {
+        self.0.truncate(other.0.len());
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own &= other);
     }
 
     pub fn meets(&self, other: &Bits) -> bool {
         self.0.iter().zip(&other.0).any(|(own, other)| own & other != 0)
+    }
+
+    pub fn is_within(&self, other: &Bits) -> bool {
+        let others = other.0.iter().chain(std::iter::repeat(&0));
+        self.0.iter().zip(others).all(|(own, other)| own & !other == 0)
     }
 
     pub fn members(&self) -> impl Iterator<Item = usize> {
@@ -42,6 +54,12 @@ impl Bits {
             std::iter::successors(nonzero(word), move |word| nonzero(word & (word - 1)))
                 .map(move |word| 64 * index + word.trailing_zeros() as usize)
         })
+    }
+}
+
+impl FromIterator<usize> for Bits {
+    fn from_iter<Members: IntoIterator<Item = usize>>(members: Members) -> Bits {
+        members.into_iter().fold(Bits::default(), Bits::with)
     }
 }
 

@@ -12,13 +12,15 @@ mod prune;
 mod stay;
 mod stepper;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::hash::Hash;
 
-use agenda::Size;
+pub(super) use agenda::{Agenda, Size};
+pub(super) use bits::Bits;
 use explore::{Explored, explore};
-use numbering::Numbering;
+pub(super) use numbering::Numbering;
+pub(super) use stay::{Facing, LEFT, RIGHT, Stay, Summary};
 pub(crate) use stepper::{Outline, Stepper};
 
 use crate::table::{Category, Order, Table};
@@ -105,12 +107,6 @@ impl Automaton {
     /// The state of a token or a pair of brackets, if any has this category.
     pub(crate) fn leaf(&self, category: Category) -> Option<State> {
         self.leaves[category.index()]
-    }
-
-    /// The state of the bond of two subtrees, if the reducer builds it.
-    pub(crate) fn join(&self, left: State, right: State) -> Option<State> {
-        let place = self.joins.binary_search_by_key(&[left, right], |join| join.children);
-        Some(self.joins[place.ok()?].parent)
     }
 
     pub(crate) fn joins(&self) -> &[Join] {

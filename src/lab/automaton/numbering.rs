@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
-pub(super) struct Numbering<T> {
+pub(in crate::lab) struct Numbering<T> {
     pub values: Vec<T>,
     numbers: HashMap<T, usize>,
 }
@@ -21,6 +21,10 @@ impl<T: Clone + Eq + Hash> Numbering<T> {
             self.values.push(value.clone());
             self.values.len() - 1
         })
+    }
+
+    pub fn find(&self, value: &T) -> Option<usize> {
+        self.numbers.get(value).copied()
     }
 
     pub fn len(&self) -> usize {

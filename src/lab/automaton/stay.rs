@@ -126,17 +126,13 @@ impl Facing {
         (overlap && left.ends != right.ends).then_some(usize::from(right.ends > left.ends))
     }
 
-    /// Whether they would clash if the pair had a bond of this strength.
-    pub fn clashes_at(self, table: &Table, strength: Strength) -> bool {
+    pub fn clashes(self, table: &Table) -> bool {
+        let [left, right] = self.0;
+        let strength = table.strength(left.category, right.category);
         match self.shorter() {
-            Some(LEFT) => table.right_wins(self.0[LEFT].hold, strength),
-            Some(_) => !table.right_wins(strength, self.0[RIGHT].hold),
+            Some(LEFT) => table.right_wins(left.hold, strength),
+            Some(_) => !table.right_wins(strength, right.hold),
             None => false,
         }
-    }
-
-    pub fn clashes(self, table: &Table) -> bool {
-        let strength = table.strength(self.0[LEFT].category, self.0[RIGHT].category);
-        strength > 0 && self.clashes_at(table, strength)
     }
 }

@@ -49,6 +49,8 @@ struct Side {
     /// Each edge as its summary and its foes.
     known: Numbering<(usize, Bits)>,
     edges: Vec<Edge>,
+    /// For each summary, the edges that have it.
+    peers: Vec<Vec<usize>>,
 }
 
 struct Edge {
@@ -60,6 +62,10 @@ struct Edge {
     met_foes: Bits,
     /// For the summary of a sibling at the other edge, their parent's edge, once that is known.
     grown: Vec<Option<u32>>,
+    /// The edges of the same summary that have all its foes, itself among them.
+    narrower: Bits,
+    /// Of a right edge: whether each left edge fits beside it, once that is known.
+    fits: Vec<Option<bool>>,
 }
 
 impl Side {
@@ -67,15 +73,26 @@ impl Side {
         foes.keep_only(&self.could_face[summary]);
         let number = self.known.number((summary, foes.clone()));
         if number == self.edges.len() {
+            let mut narrower = Bits::default().with(number);
+            for &peer in &self.peers[summary] {
+                let others = &self.known.values[peer].1;
+                if foes.is_within(others) {
+                    narrower.insert(peer);
+                } else if others.is_within(&foes) {
+                    self.edges[peer].narrower.insert(number);
+                }
+            }
+            self.peers[summary].push(number);
             let last = self.last[summary];
             foes.add_all(&self.foes[last]);
-            let (met_stays, grown) = (stays.clone().with(last), Vec::new());
             self.edges.push(Edge {
                 summary: summary as u32,
-                stays,
-                met_stays,
+                met_stays: stays.clone().with(last),
                 met_foes: foes,
-                grown,
+                stays,
+                grown: Vec::new(),
+                narrower,
+                fits: Vec::new(),
             });
         }
         number as u32
@@ -126,6 +143,7 @@ impl<'a> Stepper<'a> {
         for (edge, side) in sides.iter_mut().enumerate() {
             let last = |summary: &Summary| side.stays.number(summary.last_stay(table, edge));
             side.last = summaries.iter().map(last).collect();
+            side.peers = vec![Vec::new(); summaries.len()];
         }
         let sizes = sides.each_ref().map(|side| side.stays.len());
         if sizes.iter().chain([&summaries.len()]).any(|&size| size > MAX_STAYS) {
@@ -181,9 +199,11 @@ impl<'a> Stepper<'a> {
 
     /// The state of the bond of two subtrees, if the reducer builds it and it is no error.
     pub(crate) fn join(&mut self, left: Outline, right: Outline) -> Option<Outline> {
-        if !self.fit(left, right) {
-            return None;
-        }
+        if self.fit(left, right) { self.bond(left, right) } else { None }
+    }
+
+    /// The same, whether or not the two fit.
+    pub(in crate::lab) fn bond(&mut self, left: Outline, right: Outline) -> Option<Outline> {
         let edges = [self.grow(LEFT, left, right)?, self.grow(RIGHT, right, left)?];
         Some(Outline { summary: self.sides[LEFT].edges[edges[LEFT] as usize].summary, edges })
     }
@@ -192,11 +212,39 @@ impl<'a> Stepper<'a> {
         self.summaries.values[outline.summary as usize]
     }
 
+    /// Whether [`Stepper::join`] would give a state.
+    pub(in crate::lab) fn can_join(&mut self, left: Outline, right: Outline) -> bool {
+        let cell = self.table.cell(self.category(left), self.category(right));
+        cell.is_some_and(|cell| !self.table.is_error(cell.result)) && self.fit(left, right)
+    }
+
+    /// Whether one subtree fits wherever another does, which has the same summary.
+    pub(in crate::lab) fn is_as_free(&self, one: Outline, other: Outline) -> bool {
+        self.is_as_free_at(LEFT, one, other) && self.is_as_free_at(RIGHT, one, other)
+    }
+
+    pub(in crate::lab) fn is_as_free_at(&self, edge: usize, one: Outline, other: Outline) -> bool {
+        let own = &self.sides[edge].edges[one.edges[edge] as usize];
+        own.narrower.contains(other.edges[edge] as usize)
+    }
+
+    /// Whether a stay at one edge of a subtree could clash with any neighbour.
+    pub(in crate::lab) fn is_exposed(&self, outline: Outline, edge: usize, stay: Stay) -> bool {
+        let side = &self.sides[edge];
+        let could_face = &side.could_face[outline.summary as usize];
+        side.stays.find(&stay).is_some_and(|stay| side.foes[stay].meets(could_face))
+    }
+
     /// Whether no stays clash between two subtrees that have a bond.
-    fn fit(&self, left: Outline, right: Outline) -> bool {
-        let before = &self.sides[RIGHT].edges[left.edges[RIGHT] as usize];
-        let after = &self.sides[LEFT].edges[right.edges[LEFT] as usize];
-        !before.met_foes.meets(&after.met_stays)
+    fn fit(&mut self, left: Outline, right: Outline) -> bool {
+        let [lefts, rights] = &mut self.sides;
+        let (before, after) =
+            (&mut rights.edges[left.edges[RIGHT] as usize], right.edges[LEFT] as usize);
+        if before.fits.len() <= after {
+            before.fits.resize(lefts.edges.len(), None);
+        }
+        *before.fits[after]
+            .get_or_insert_with(|| !before.met_foes.meets(&lefts.edges[after].met_stays))
     }
 
     /// One edge of a bond, from the child at that edge and its sibling.

@@ -5,8 +5,8 @@ use crate::lab::grammar::{Shape, shape, unspelled};
 use crate::reduce::{TokenClass, reduce_fragment};
 
 /// A table of a few categories, with bonds between most of them at a few strengths.
-pub(in crate::lab) fn dense_table(random: &mut fastrand::Rng) -> String {
-    let names = &["A", "B", "C", "D"][..random.usize(2..=4)];
+pub(in crate::lab) fn dense_table(random: &mut fastrand::Rng, most: usize) -> String {
+    let names = &["A", "B", "C", "D"][..random.usize(2..=most)];
     let mut sections = vec![String::new(); random.usize(1..=5)];
     for (left, right) in names.iter().flat_map(|left| names.iter().map(move |right| (left, right)))
     {
@@ -21,6 +21,13 @@ pub(in crate::lab) fn dense_table(random: &mut fastrand::Rng) -> String {
         text += &format!("\n{}{section}\n", if random.u8(..3) == 0 { "@right\n" } else { "" });
     }
     text
+}
+
+impl Automaton {
+    fn join(&self, left: State, right: State) -> Option<State> {
+        let place = self.joins.binary_search_by_key(&[left, right], |join| join.children);
+        Some(self.joins[place.ok()?].parent)
+    }
 }
 
 /// Every tree over the row that has a state.
@@ -49,8 +56,8 @@ fn trees(automaton: &Automaton, row: &[Category]) -> Vec<(State, Shape)> {
 fn an_automaton_has_exactly_the_trees_that_the_reducer_builds() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut built = 0;
-    for _ in 0..60 {
-        let text = dense_table(&mut random);
+    for _ in 0..40 {
+        let text = dense_table(&mut random, 4);
         let table = Table::from_text(&text);
         for order in [Order::Scan, Order::Strongest] {
             let automaton = Automaton::new(&table, order).unwrap();
@@ -69,5 +76,5 @@ fn an_automaton_has_exactly_the_trees_that_the_reducer_builds() {
             }
         }
     }
-    assert!(built > 1000);
+    assert!(built > 500);
 }

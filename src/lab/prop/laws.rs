@@ -2,18 +2,21 @@
 
 use std::rc::Rc;
 
-use super::generate::Expression;
-use super::grammar::{Shape, extents, shape, unspelled};
-use super::model::Run;
+use crate::lab::generate::Expression;
+use crate::lab::grammar::{Shape, extents, shape, unspelled};
+use crate::lab::model::Run;
 use crate::reduce::{Order, TokenClass, reduce, reduce_fragment};
 use crate::source::Source;
 use crate::table::{BracketId, Category, Table};
 use crate::tree::{NodeId, NodeKind, Tree};
 
-/// A claim about every row of tokens.
+/// A claim about every row of tokens. It is tested on a table [with plain
+/// brackets](Table::with_plain_brackets), so that any tree of the cells can be written down.
 pub(super) struct Claim {
     pub name: &'static str,
     pub statement: &'static str,
+    /// Whether it is about any tree, and so about rows with plain brackets too.
+    pub takes_any_tree: bool,
     pub test: fn(&Table, &[TokenClass]) -> Verdict,
 }
 
@@ -29,36 +32,53 @@ pub(super) const LAWS: [Claim; 4] = [
     Claim {
         name: "leaves",
         statement: "the leaves are the tokens, in order",
+        takes_any_tree: false,
         test: leaves_are_the_tokens,
     },
     Claim {
         name: "licensed",
         statement: "each node is licensed by a cell or a bracket rule",
+        takes_any_tree: false,
         test: nodes_are_licensed,
     },
     Claim {
         name: "model",
         statement: "each order agrees with a naive model of it",
+        takes_any_tree: false,
         test: orders_match_their_models,
     },
     Claim {
         name: "parenthesised",
         statement: "a fully parenthesised tree parses back to itself",
+        takes_any_tree: true,
         test: full_parentheses_keep_the_tree,
     },
 ];
 
-pub(super) const PROPERTIES: [Claim; 3] = [
-    Claim { name: "orders-agree", statement: "the two orders agree", test: orders_agree },
+pub(super) const PROPERTIES: [Claim; 4] = [
+    Claim {
+        name: "orders-agree",
+        statement: "the two orders agree",
+        takes_any_tree: false,
+        test: orders_agree,
+    },
     Claim {
         name: "subtrees",
         statement: "parenthesising a subtree changes nothing",
+        takes_any_tree: false,
         test: one_parenthesis_changes_nothing,
     },
     Claim {
         name: "round-trip",
         statement: "a generated tree, with parentheses only around its weaker bonds, parses back to itself",
+        takes_any_tree: true,
         test: strengths_place_the_parentheses,
+    },
+    Claim {
+        name: "grouping",
+        statement: "parentheses around a whole expression let a weaker bond go first",
+        takes_any_tree: true,
+        test: parentheses_group,
     },
 ];
 
@@ -176,54 +196,65 @@ fn orders_agree(table: &Table, row: &[TokenClass]) -> Verdict {
     }
 }
 
-/// An accepted tree, to be written again with other parentheses.
+/// The brackets that [`Table::with_plain_brackets`] added.
+pub(super) fn plain_brackets(table: &Table) -> Option<BracketId> {
+    table.brackets().last()
+}
+
+/// The shape of a tree without those brackets that only group, as parentheses are taken to do.
+fn shape_without(tree: &Tree, grouping: [Option<BracketId>; 2]) -> Shape {
+    let only_groups = |id: NodeId| matches!(tree[id].kind, NodeKind::Bracket { bracket, inner: Some(_), .. } if grouping.contains(&Some(bracket)));
+    tree.post_order()
+        .filter(|&id| !only_groups(id))
+        .map(|id| tree[id].children().count() as u8)
+        .collect()
+}
+
+pub(super) fn bare_shape(table: &Table, tree: &Tree) -> Shape {
+    shape_without(tree, [table.bracket("("), None])
+}
+
+/// An accepted tree that has a bond, to be written again with other parentheses.
 struct Rewriting<'a> {
     table: &'a Table,
     row: &'a [TokenClass],
     tree: Tree,
     round: BracketId,
+    plain: BracketId,
 }
 
 impl<'a> Rewriting<'a> {
     fn new(table: &'a Table, row: &'a [TokenClass]) -> Option<Self> {
-        Some(Rewriting {
-            table,
-            row,
-            tree: accepted(table, row, table.order())?,
-            round: table.bracket("(")?,
-        })
+        let tree = accepted(table, row, table.order())?;
+        let (round, plain) = (table.bracket("(")?, plain_brackets(table)?);
+        Some(Rewriting { table, row, tree, round, plain })
+            .filter(|own| own.bonds().next().is_some())
     }
 
-    /// Whether parentheses around a node leave its category as it is.
+    /// Whether parentheses may hold a node, whatever category they then give it.
     fn can_enclose(&self, id: NodeId) -> bool {
-        let category = Some(self.tree[id].category);
-        self.table.enclose(self.round, category) == category
+        let result = self.table.enclose(self.round, Some(self.tree[id].category));
+        result.is_some_and(|result| !self.table.is_error(result))
     }
 
-    /// The content of parentheses that only group.
-    fn grouped(&self, tree: &Tree, id: NodeId) -> Option<NodeId> {
-        match tree[id].kind {
-            NodeKind::Bracket { bracket, inner, .. } if bracket == self.round => {
-                inner.filter(|&inner| tree[inner].category == tree[id].category)
-            }
+    /// The content of plain brackets.
+    fn grouped(&self, id: NodeId) -> Option<NodeId> {
+        match self.tree[id].kind {
+            NodeKind::Bracket { bracket, inner, .. } if bracket == self.plain => inner,
             _ => None,
         }
     }
 
     fn bare_shape(&self, tree: &Tree) -> Shape {
-        tree.post_order()
-            .filter(|&id| self.grouped(tree, id).is_none())
-            .map(|id| tree[id].children().count() as u8)
-            .collect()
+        shape_without(tree, [Some(self.round), Some(self.plain)])
     }
 
     fn bonds(&self) -> impl Iterator<Item = NodeId> {
         self.tree.ids().filter(|&id| matches!(self.tree[id].kind, NodeKind::Bond { .. }))
     }
 
-    /// The row with parentheses around some nodes, and with or without those that it had for
-    /// grouping.
-    fn write(&self, enclosed: &[NodeId], keeps_own: bool) -> Expression {
+    /// The row without its plain brackets, and with the given brackets around some nodes.
+    fn write(&self, enclosed: &[NodeId], brackets: BracketId) -> Expression {
         let mut texts: Vec<Expression> = Vec::new();
         for id in self.tree.ids() {
             let mut text: Expression = self.tree[id]
@@ -232,12 +263,12 @@ impl<'a> Rewriting<'a> {
                 .collect();
             let mut enclose = |open, close| text = [&[open], &text[..], &[close]].concat();
             if let NodeKind::Bracket { open, close, .. } = self.tree[id].kind
-                && (keeps_own || self.grouped(&self.tree, id).is_none())
+                && self.grouped(id).is_none()
             {
                 enclose(self.row[open as usize], self.row[close as usize]);
             }
             if enclosed.contains(&id) {
-                enclose(TokenClass::Open(self.round), TokenClass::Close(self.round));
+                enclose(TokenClass::Open(brackets), TokenClass::Close(brackets));
             }
             if let NodeKind::Leaf { token } = self.tree[id].kind {
                 text.push(self.row[token as usize]);
@@ -267,7 +298,7 @@ impl<'a> Rewriting<'a> {
         let mut weaker = Vec::new();
         for parent in self.bonds() {
             for (position, child) in self.tree[parent].children().enumerate() {
-                let child = std::iter::successors(Some(child), |&id| self.grouped(&self.tree, id))
+                let child = std::iter::successors(Some(child), |&id| self.grouped(id))
                     .last()
                     .unwrap_or(child);
                 let loses = |(own, parent)| {
@@ -297,11 +328,10 @@ fn full_parentheses_keep_the_tree(table: &Table, row: &[TokenClass]) -> Verdict 
         return Verdict::Moot;
     };
     let bonds: Vec<NodeId> = rewriting.bonds().collect();
-    if !bonds.iter().all(|&id| rewriting.can_enclose(id)) {
-        return Verdict::Moot;
-    }
     first_failure(
-        ORDERS.into_iter().map(|order| rewriting.compare(rewriting.write(&bonds, true), order)),
+        ORDERS
+            .into_iter()
+            .map(|order| rewriting.compare(rewriting.write(&bonds, rewriting.plain), order)),
     )
 }
 
@@ -310,7 +340,10 @@ fn one_parenthesis_changes_nothing(table: &Table, row: &[TokenClass]) -> Verdict
         return Verdict::Moot;
     };
     let subtrees = rewriting.bonds().filter(|&id| rewriting.can_enclose(id));
-    first_failure(subtrees.map(|id| rewriting.compare(rewriting.write(&[id], true), table.order())))
+    first_failure(
+        subtrees
+            .map(|id| rewriting.compare(rewriting.write(&[id], rewriting.round), table.order())),
+    )
 }
 
 fn strengths_place_the_parentheses(table: &Table, row: &[TokenClass]) -> Verdict {
@@ -321,5 +354,24 @@ fn strengths_place_the_parentheses(table: &Table, row: &[TokenClass]) -> Verdict
     if !weaker.iter().all(|&id| rewriting.can_enclose(id)) {
         return Verdict::Moot;
     }
-    rewriting.compare(rewriting.write(&weaker, false), table.order())
+    rewriting.compare(rewriting.write(&weaker, rewriting.round), table.order())
+}
+
+/// Parentheses that give their content a category of their own, as `E→GROUP` does, group only if
+/// that category has all the bonds of the content. Plain brackets show where they should.
+fn parentheses_group(table: &Table, row: &[TokenClass]) -> Verdict {
+    let Some(rewriting) = Rewriting::new(table, row) else {
+        return Verdict::Moot;
+    };
+    let weaker = rewriting.weaker_bonds();
+    let is_whole =
+        |&id: &NodeId| table.is_goal(rewriting.tree[id].category) && rewriting.can_enclose(id);
+    let within = |brackets| rewriting.compare(rewriting.write(&weaker, brackets), table.order());
+    if weaker.is_empty()
+        || !weaker.iter().all(is_whole)
+        || !matches!(within(rewriting.plain), Verdict::Holds)
+    {
+        return Verdict::Moot;
+    }
+    within(rewriting.round)
 }

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::generate::{Expression, category_of, enclosures_of, is_wanted};
-use super::grammar::Grammar;
-use super::sentences::{Letter, Sentences, Set};
+use super::{Expression, Wanted, category_of, enclosures_of};
+use crate::lab::grammar::Grammar;
+use crate::lab::sentences::{Letter, Sentences, Set};
 use crate::reduce::TokenClass;
 use crate::source::Diagnostic;
 use crate::table::{BracketId, Category, Table};
@@ -18,7 +18,7 @@ pub(crate) fn every_expression<Stop: From<Diagnostic>>(
     mut visit: impl FnMut(String) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
     let table = grammar.table;
-    let is_wanted = |found| is_wanted(table, category, found);
+    let is_wanted = |found| Wanted(category).takes(table, found);
     let mut candidates = Candidates::new(grammar);
     let every_letter = vec![true; candidates.letters.len()];
     for size in 1..=max_size {
@@ -29,7 +29,7 @@ pub(crate) fn every_expression<Stop: From<Diagnostic>>(
             .map(|found| sets[found.index()])
             .collect();
         let rows = candidates.sentences.union(wanted);
-        if candidates.sentences.is_exhausted() || size > super::MAX_DEPTH.into() {
+        if candidates.sentences.is_exhausted() || size > crate::lab::MAX_DEPTH.into() {
             return Err(Diagnostic::new(format!(
                 "there are too many expressions of {size} tokens to list"
             ))

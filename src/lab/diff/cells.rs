@@ -5,10 +5,10 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::alphabet::{Alphabet, Matching, roles};
-use super::grammar::Grammar;
-use super::listed;
 use super::partners::Partners;
+use crate::lab::alphabet::{Alphabet, Matching, roles};
+use crate::lab::grammar::Grammar;
+use crate::lab::listed;
 use crate::reduce::TokenClass;
 use crate::source::columns::{indent, side_by_side};
 use crate::table::{Category, Cell, Strength, Table};

@@ -1,6 +1,6 @@
 //! Which category of each of two tables stands for which of the other.
 
-use super::alphabet::{Alphabet, Matching};
+use crate::lab::alphabet::{Alphabet, Matching};
 use crate::reduce::TokenClass;
 use crate::table::{Category, Cell, Table};
 
