@@ -70,8 +70,10 @@ GENERATED: dict[str, Callable[[Path], None]] = {
 }
 
 
-def run(command: Sequence[str], program: Path, clock: str) -> Cost:
-    """Run a program once, and end this script if its output is wrong."""
+def measure(
+    command: Sequence[str], program: Path, clock: str
+) -> tuple[Cost, list[bytes] | None]:
+    """The cost of one run, and the words that it printed unless it failed."""
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         child = subprocess.Popen(
@@ -85,11 +87,17 @@ def run(command: Sequence[str], program: Path, clock: str) -> Cost:
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         printed = output.read().split()
-    if child.returncode or printed != program.with_suffix(".out").read_bytes().split():
-        sys.exit(f"{command[0]} gives a wrong answer for {program.name}")
     seconds = wall if clock == "wall" else usage.ru_utime + usage.ru_stime
     unit = 2**20 if sys.platform == "darwin" else 2**10
-    return Cost(seconds, usage.ru_maxrss / unit)
+    return Cost(seconds, usage.ru_maxrss / unit), None if child.returncode else printed
+
+
+def run(command: Sequence[str], program: Path, clock: str) -> Cost:
+    """Run a program once, and end this script if its output is wrong."""
+    cost, printed = measure(command, program, clock)
+    if printed != program.with_suffix(".out").read_bytes().split():
+        sys.exit(f"{command[0]} gives a wrong answer for {program.name}")
+    return cost
 
 
 def compare(programs: Sequence[Path], options: argparse.Namespace) -> None:
