@@ -1,27 +1,38 @@
 //! Booleans packed 64 to a word.
 
 mod runs;
+mod words;
 
-use super::data::push_in_room;
+use words::Words;
 
 /// A list of bits, lowest first in each word. The unused bits of the last word are zero.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Bits {
-    words: Vec<u64>,
+    words: Words,
     len: usize,
 }
 
 impl Bits {
+    #[inline]
     pub fn with_capacity(capacity: usize) -> Bits {
-        Bits { words: Vec::with_capacity(capacity.div_ceil(64)), len: 0 }
+        Bits { words: Words::with_capacity(capacity.div_ceil(64)), len: 0 }
     }
 
     pub fn capacity(&self) -> usize {
-        self.words.capacity() * 64
+        if let Words::Many(words) = &self.words { words.capacity() * 64 } else { self.len }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_inline(&self) -> bool {
+        !matches!(self.words, Words::Many(_))
     }
 
     pub fn filled(len: usize, bit: bool) -> Bits {
-        Bits::from_words(vec![if bit { u64::MAX } else { 0 }; len.div_ceil(64)], len)
+        let word = if bit { u64::MAX } else { 0 };
+        match len {
+            1..=64 => Bits::from_word(word, len),
+            _ => Bits::from_words(vec![word; len.div_ceil(64)], len),
+        }
     }
 
     /// The first `len` bits of `words`, padded with zeros if there are too few.
@@ -30,16 +41,16 @@ impl Bits {
         if let (Some(last), 1..) = (words.last_mut(), len % 64) {
             *last &= (1 << (len % 64)) - 1;
         }
-        Bits { words, len }
+        Bits { words: words.into(), len }
     }
 
     /// The lowest bits of a word, from 1 to 64 of them.
     #[inline]
     pub fn from_word(word: u64, len: usize) -> Bits {
-        Bits { words: vec![word & u64::MAX >> (64 - len)], len }
+        Bits { words: Words::One([word & u64::MAX >> (64 - len)]), len }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn words(&self) -> &[u64] {
         &self.words
     }
@@ -80,14 +91,21 @@ impl Bits {
                 *last |= u64::from(bit) << used;
                 true
             }
-            None => push_in_room(&mut self.words, bit.into()),
+            None => self.words.push_in_room(bit.into()),
         };
         self.len += usize::from(has_room);
         has_room
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator + '_ {
-        (0..self.len).map(|index| self.get(index))
+        let words = self.words();
+        (0..self.len).map(|index| words[index / 64] >> (index % 64) & 1 == 1)
+    }
+}
+
+impl PartialEq for Bits {
+    fn eq(&self, other: &Bits) -> bool {
+        self.len == other.len && self.words() == other.words()
     }
 }
 

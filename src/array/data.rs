@@ -122,14 +122,21 @@ macro_rules! store {
     };
 }
 
-/// Appends an item if there is room, which keeps a call out of the caller.
-#[inline(always)]
-pub(super) fn push_in_room<T>(items: &mut Vec<T>, item: T) -> bool {
-    let has_room = items.len() < items.capacity();
-    if has_room {
-        items.push(item);
-    }
-    has_room
+/// Evaluates one expression on the store in any `Data`, or another on its bits.
+macro_rules! with_items {
+    ($data:expr, $items:ident => $body:expr, $bits:ident => $packed:expr) => {
+        match $data {
+            Data::Bits($bits) => $packed,
+            Data::I8($items) => $body,
+            Data::I16($items) => $body,
+            Data::I32($items) => $body,
+            Data::I64($items) => $body,
+            Data::F64($items) => $body,
+            Data::C8($items) => $body,
+            Data::C32($items) => $body,
+            Data::Boxed($items) => $body,
+        }
+    };
 }
 
 impl Data {
@@ -137,14 +144,14 @@ impl Data {
     pub fn with_capacity(kind: Kind, capacity: usize) -> Data {
         match kind {
             Kind::Bits => Data::Bits(Bits::with_capacity(capacity)),
-            Kind::I8 => Data::I8(Vec::with_capacity(capacity).into()),
-            Kind::I16 => Data::I16(Vec::with_capacity(capacity).into()),
-            Kind::I32 => Data::I32(Vec::with_capacity(capacity).into()),
-            Kind::I64 => Data::I64(Vec::with_capacity(capacity).into()),
-            Kind::F64 => Data::F64(Vec::with_capacity(capacity).into()),
-            Kind::C8 => Data::C8(Vec::with_capacity(capacity).into()),
-            Kind::C32 => Data::C32(Vec::with_capacity(capacity).into()),
-            Kind::Boxed => Data::Boxed(Vec::with_capacity(capacity).into()),
+            Kind::I8 => Data::I8(Store::with_capacity(capacity)),
+            Kind::I16 => Data::I16(Store::with_capacity(capacity)),
+            Kind::I32 => Data::I32(Store::with_capacity(capacity)),
+            Kind::I64 => Data::I64(Store::with_capacity(capacity)),
+            Kind::F64 => Data::F64(Store::with_capacity(capacity)),
+            Kind::C8 => Data::C8(Store::with_capacity(capacity)),
+            Kind::C32 => Data::C32(Store::with_capacity(capacity)),
+            Kind::Boxed => Data::Boxed(Store::with_capacity(capacity)),
         }
     }
 
@@ -154,17 +161,14 @@ impl Data {
         match value {
             Value::Int(bit @ (0 | 1)) => Data::Bits(Bits::from_word(bit as u64, 1)),
             Value::Array(_) => Data::Boxed(vec![value].into()),
-            _ => {
-                let mut data = Data::with_capacity(Kind::of(&value), 1);
-                data.push(value);
-                data
-            }
+            _ => Data::flat(std::slice::from_ref(&value))
+                .unwrap_or_else(|| Data::Boxed(vec![value].into())),
         }
     }
 
     pub fn text(text: &str) -> Data {
         if text.is_ascii() {
-            Data::C8(text.as_bytes().to_vec().into())
+            Data::C8(text.bytes().collect())
         } else {
             text.chars().map(Value::from).collect()
         }
@@ -187,17 +191,19 @@ impl Data {
 
     #[inline]
     pub fn len(&self) -> usize {
-        match self {
-            Data::Bits(bits) => bits.len(),
-            Data::I8(items) => items.len(),
-            Data::I16(items) => items.len(),
-            Data::I32(items) => items.len(),
-            Data::I64(items) => items.len(),
-            Data::F64(items) => items.len(),
-            Data::C8(items) => items.len(),
-            Data::C32(items) => items.len(),
-            Data::Boxed(items) => items.len(),
-        }
+        with_items!(self, items => items.len(), bits => bits.len())
+    }
+
+    /// Whether the elements lie in the data itself, so that dropping it frees nothing.
+    #[inline(always)]
+    pub fn is_inline(&self) -> bool {
+        with_items!(self, items => items.is_inline(), bits => bits.is_inline())
+    }
+
+    /// Drops the data, and makes a call only to free memory.
+    #[inline(always)]
+    pub fn discard(self) {
+        if self.is_inline() { std::mem::forget(self) } else { drop(self) }
     }
 
     #[inline]
@@ -214,16 +220,24 @@ impl Data {
     /// The same, for the few callers that do little else.
     #[inline(always)]
     pub fn get_inlined(&self, index: usize) -> Value {
+        macro_rules! read {
+            ($store:expr, $convert:expr) => {
+                match $store.own() {
+                    Ok(items) => $convert(&items[index]),
+                    Err(window) => window.element(index),
+                }
+            };
+        }
         match self {
             Data::Bits(bits) => bits.get(index).into(),
-            Data::I8(items) => Value::Int(items[index].into()),
-            Data::I16(items) => Value::Int(items[index].into()),
-            Data::I32(items) => Value::Int(items[index].into()),
-            Data::I64(items) => Value::Int(items[index]),
-            Data::F64(items) => items[index].into(),
-            Data::C8(items) => Value::code_point(items[index].into()),
-            Data::C32(items) => Value::code_point(items[index]),
-            Data::Boxed(items) => items[index].clone(),
+            Data::I8(store) => read!(store, |item: &i8| Value::Int((*item).into())),
+            Data::I16(store) => read!(store, |item: &i16| Value::Int((*item).into())),
+            Data::I32(store) => read!(store, |item: &i32| Value::Int((*item).into())),
+            Data::I64(store) => read!(store, |item: &i64| Value::Int(*item)),
+            Data::F64(store) => read!(store, |item: &f64| Value::from(*item)),
+            Data::C8(store) => read!(store, |item: &u8| Value::code_point((*item).into())),
+            Data::C32(store) => read!(store, |item: &u32| Value::code_point(*item)),
+            Data::Boxed(store) => read!(store, Value::clone),
         }
     }
 
@@ -256,11 +270,12 @@ impl Data {
         }
     }
 
-    /// Replaces an element of flat data if the value fits there, and says whether it did.
+    /// Replaces an element of flat data if the value fits there and the data is no window, and says
+    /// whether it did.
     #[inline(always)]
     pub fn try_set(&mut self, index: usize, value: &Value) -> bool {
         store!(self, value,
-            (items, item) => items.get_mut(index).map(|slot| *slot = item).is_some(),
+            (items, item) => items.own_mut().map(|items| items[index] = item).is_some(),
             bits => {
                 items.set(index, item);
                 true
@@ -273,7 +288,16 @@ impl Data {
         self.admit(Kind::of(&value));
         match self {
             Data::Boxed(items) => items[index].set(value),
-            flat => assert!(flat.try_set(index, &value)),
+            flat => assert!(store!(flat, &value,
+                (items, item) => {
+                    items[index] = item;
+                    true
+                },
+                bits => {
+                    items.set(index, item);
+                    true
+                }
+            )),
         }
     }
 
@@ -299,7 +323,7 @@ impl Data {
     #[inline(always)]
     fn try_push(&mut self, value: &Value) -> bool {
         store!(self, value,
-            (items, item) => if let Store::Own(items) = items { push_in_room(items, item) } else { false },
+            (items, item) => items.push_in_room(item),
             bits => items.push_in_room(item)
         )
     }
@@ -312,7 +336,7 @@ impl Data {
         }
         let fits = store!(self, &value,
             (items, item) => {
-                items.grow(|items| items.push(item));
+                items.push(item);
                 true
             },
             bits => {
@@ -345,21 +369,12 @@ impl Data {
     }
 
     fn capacity(&self) -> usize {
-        match self {
-            Data::Bits(bits) => bits.capacity(),
-            Data::I8(items) => items.capacity(),
-            Data::I16(items) => items.capacity(),
-            Data::I32(items) => items.capacity(),
-            Data::I64(items) => items.capacity(),
-            Data::F64(items) => items.capacity(),
-            Data::C8(items) => items.capacity(),
-            Data::C32(items) => items.capacity(),
-            Data::Boxed(items) => items.capacity(),
-        }
+        with_items!(self, items => items.capacity(), bits => bits.capacity())
     }
 }
 
 impl Default for Data {
+    #[inline(always)]
     fn default() -> Data {
         Data::Bits(Bits::default())
     }
@@ -380,29 +395,49 @@ impl FromIterator<Value> for Data {
 
 impl Data {
     /// Some values in the narrowest flat kind that holds them, if one does.
-    #[inline]
     pub fn flat(values: &[Value]) -> Option<Data> {
-        let integer =
-            |value: &Value| if let Value::Int(integer) = value { Some(*integer) } else { None };
-        let widen = |(least, greatest): (i64, i64), value| {
-            integer(value).map(|own| (least.min(own), greatest.max(own)))
-        };
-        let kind = match values.iter().try_fold((0, 0), widen) {
-            Some((least, greatest)) => Kind::of_range(least, greatest),
-            None => values.iter().try_fold(Kind::of(&values[0]), |kind, value| {
-                Some(kind.join(Kind::of(value))).filter(|kind| *kind != Kind::Boxed)
-            })?,
-        };
-        let integers = values.iter().map(|value| integer(value).unwrap_or(0));
-        Some(match kind {
-            Kind::I8 => Data::I8(integers.map(|integer| integer as i8).collect()),
-            Kind::I16 => Data::I16(integers.map(|integer| integer as i16).collect()),
-            Kind::I32 => Data::I32(integers.map(|integer| integer as i32).collect()),
-            _ => {
-                let mut data = Data::with_capacity(kind, values.len());
-                values.iter().for_each(|value| data.push(value.clone()));
-                data
+        // Or-ing these together finds the widest of the integers, or of the code points.
+        let (mut magnitudes, mut signs, mut integers, mut floats, mut codes) = (0, 0, 0, 0, 0);
+        for value in values {
+            match *value {
+                Value::Int(own) => {
+                    (magnitudes, signs, integers) =
+                        (magnitudes | own ^ own >> 63, signs | own, integers + 1)
+                }
+                Value::Char(code) => {
+                    (magnitudes, codes) = (magnitudes | i64::from(code.get()), codes + 1)
+                }
+                Value::Float(_) => floats += 1,
+                _ => return None,
             }
+        }
+        let length = values.len();
+        let word = |index: usize| match values[index] {
+            Value::Int(integer) => integer,
+            Value::Char(code) => code.get().into(),
+            _ => 0,
+        };
+        Some(match magnitudes {
+            _ if length == 0 => Data::default(),
+            ..2 if integers == length && signs >= 0 => {
+                let mut bits = Bits::with_capacity(length);
+                bits.extend_with(length, |index| word(index) == 1);
+                Data::Bits(bits)
+            }
+            ..0x80 if integers == length => Data::I8(Store::from_fn(length, |at| word(at) as i8)),
+            ..0x8000 if integers == length => {
+                Data::I16(Store::from_fn(length, |at| word(at) as i16))
+            }
+            ..0x8000_0000 if integers == length => {
+                Data::I32(Store::from_fn(length, |at| word(at) as i32))
+            }
+            _ if integers == length => Data::I64(Store::from_fn(length, word)),
+            ..0x100 if codes == length => Data::C8(Store::from_fn(length, |at| word(at) as u8)),
+            _ if codes == length => Data::C32(Store::from_fn(length, |at| word(at) as u32)),
+            _ if integers + floats == length => {
+                Data::F64(Store::from_fn(length, |at| values[at].as_f64().unwrap_or(0.0)))
+            }
+            _ => return None,
         })
     }
 }
@@ -413,7 +448,7 @@ impl From<Vec<Value>> for Data {
         let Some(data) = Data::flat(&values) else {
             return Data::Boxed(values.into());
         };
-        values.into_iter().for_each(Value::discard);
+        values.into_iter().for_each(std::mem::forget);
         data
     }
 }

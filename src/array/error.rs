@@ -101,13 +101,18 @@ impl Error {
     }
 
     /// Puts the spelling of the primitive that failed in place of any `$name` in its message.
-    #[cold]
     pub fn naming(mut self, spelling: &str) -> Error {
+        self.name(spelling);
+        self
+    }
+
+    /// The same in place.
+    #[cold]
+    pub fn name(&mut self, spelling: &str) {
         let is_own = !matches!(self.0.kind, ErrorKind::Signal(_) | ErrorKind::File);
         if is_own && self.0.location.is_none() && self.0.message.contains("$name") {
             self.0.message = self.0.message.replace("$name", spelling).into();
         }
-        self
     }
 
     /// Attaches the value that the program raised.

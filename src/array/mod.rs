@@ -1,7 +1,9 @@
 //! Values, their storage, and the kernels that every dialect's primitives are made of.
 
-mod bits;
+#[macro_use]
 mod data;
+
+mod bits;
 mod error;
 mod layout;
 mod limits;

@@ -1,5 +1,6 @@
 //! An array: a shape and its elements, shared until someone writes to it.
 
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -27,7 +28,8 @@ pub(crate) struct Array(Rc<Contents>);
 /// With its counts this fills one cache line, since programs keep a great many short lists.
 #[derive(Debug)]
 struct Contents {
-    data: Data,
+    /// Dropped by hand, so that inline elements cost one test.
+    data: ManuallyDrop<Data>,
     /// The only axis of a plain list, which is an array that has no `extra`.
     length: usize,
     extra: Option<Rc<Extra>>,
@@ -37,18 +39,69 @@ struct Contents {
 #[derive(Clone, Debug)]
 struct Extra {
     shape: Shape,
-    fill: Option<Value>,
+    fill: Fill,
+}
+
+/// The model of the fill that was recorded.
+#[derive(Clone, Debug)]
+enum Fill {
+    None,
+    /// The first element, as enclosing and pairing record. Only a [`COMMON`] extra has this.
+    First,
+    Model(Value),
+}
+
+/// The longest list that can share one of the [`COMMON`] extras.
+const LONGEST_COMMON: usize = 8;
+
+struct Common {
+    unit: Rc<Extra>,
+    /// Modelled on the first element: rank 0, and then the lists from length 1 on.
+    modelled: [Rc<Extra>; LONGEST_COMMON + 1],
+}
+
+thread_local! {
+    static COMMON: Common = {
+        let extra = |shape: &[usize], fill| Rc::new(Extra { shape: copy_shape(shape), fill });
+        Common {
+            unit: extra(&[], Fill::None),
+            modelled: std::array::from_fn(|length| extra(&[length][..length.min(1)], Fill::First)),
+        }
+    };
+}
+
+impl Extra {
+    #[inline(never)]
+    fn of_shape(shape: &[usize]) -> Rc<Extra> {
+        match shape {
+            [] => COMMON.with(|common| common.unit.clone()),
+            _ => Rc::new(Extra { shape: copy_shape(shape), fill: Fill::None }),
+        }
+    }
+
+    #[inline]
+    fn modelled_on_first(shape: &[usize]) -> Option<Rc<Extra>> {
+        let index = match *shape {
+            [] => 0,
+            [length @ 1..=LONGEST_COMMON] => length,
+            _ => return None,
+        };
+        Some(COMMON.with(|common| common.modelled[index].clone()))
+    }
 }
 
 impl Drop for Contents {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         #[inline(never)]
-        fn release_elements(items: &mut Store<Value>, extra: Option<Rc<Extra>>) {
-            release((Elements(std::mem::take(items)), extra));
+        fn free(contents: &mut Contents) {
+            match std::mem::take(&mut *contents.data) {
+                Data::Boxed(items) => release((Elements(items), contents.extra.take())),
+                flat => drop(flat),
+            }
         }
-        if let Data::Boxed(items) = &mut self.data {
-            release_elements(items, self.extra.take());
+        if !self.data.is_inline() {
+            free(self);
         }
     }
 }
@@ -68,50 +121,80 @@ impl Drop for Elements {
 impl Contents {
     fn set_shape(&mut self, shape: &[usize]) {
         match (shape, &mut self.extra) {
-            (_, Some(extra)) if shape.len() != 1 || extra.fill.is_some() => {
+            (_, Some(extra)) if !matches!(extra.fill, Fill::None) || shape.len() > 1 => {
                 Rc::make_mut(extra).shape = copy_shape(shape);
             }
             (&[length], _) => (self.length, self.extra) = (length, None),
-            _ => self.extra = Some(Rc::new(Extra { shape: copy_shape(shape), fill: None })),
+            _ => self.extra = Some(Extra::of_shape(shape)),
         }
     }
 
     fn set_fill(&mut self, fill: Option<Value>) {
+        let fill = fill.map_or(Fill::None, Fill::Model);
         match &mut self.extra {
             Some(extra) => Rc::make_mut(extra).fill = fill,
             None => self.extra = Some(Rc::new(Extra { shape: copy_shape(&[self.length]), fill })),
         }
     }
+
+    #[inline(always)]
+    fn is_modelled_on_first(&self) -> bool {
+        self.extra.as_ref().is_some_and(|extra| matches!(extra.fill, Fill::First))
+    }
+
+    /// The extra for an array with this shape and fill, whatever its elements.
+    #[inline(always)]
+    fn lasting_extra(&self) -> Option<Rc<Extra>> {
+        #[cold]
+        fn spelled_out(extra: &Extra, data: &Data) -> Rc<Extra> {
+            Rc::new(Extra { shape: extra.shape.clone(), fill: Fill::Model(data.get(0)) })
+        }
+        let extra = self.extra.as_ref()?;
+        Some(if self.is_modelled_on_first() {
+            spelled_out(extra, &self.data)
+        } else {
+            extra.clone()
+        })
+    }
 }
 
 impl Array {
+    #[inline(always)]
+    fn of_parts(data: Data, length: usize, extra: Option<Rc<Extra>>) -> Array {
+        Array(Rc::new(Contents { data: ManuallyDrop::new(data), length, extra }))
+    }
+
     /// `data` must have as many elements as `shape` asks for.
     #[inline]
     pub fn new(shape: impl AsRef<[usize]>, data: Data) -> Array {
-        #[inline(never)]
-        fn extra(shape: &[usize]) -> Rc<Extra> {
-            Rc::new(Extra { shape: copy_shape(shape), fill: None })
-        }
         let shape = shape.as_ref();
         debug_assert_eq!(
             shape.iter().fold(1, |count: usize, n| count.wrapping_mul(*n)),
             data.len()
         );
-        let (length, extra) = match *shape {
-            [length] => (length, None),
-            _ => (0, Some(extra(shape))),
-        };
-        Array(Rc::new(Contents { data, length, extra }))
+        match *shape {
+            [length] => Array::of_parts(data, length, None),
+            _ => Array::of_parts(data, 0, Some(Extra::of_shape(shape))),
+        }
     }
 
     /// An array with the shape of `model`, and with its recorded fill.
     #[inline]
     pub fn like(model: &Array, data: Data) -> Array {
         debug_assert_eq!(model.len(), data.len());
-        Array(Rc::new(Contents { data, length: model.0.length, extra: model.0.extra.clone() }))
+        Array::of_parts(data, model.0.length, model.0.lasting_extra())
     }
 
+    /// An array of boxed elements, of which the first is the model of its fill.
     #[inline]
+    pub fn modelled_on_first(shape: &[usize], elements: Vec<Value>) -> Array {
+        let extra = Extra::modelled_on_first(shape).unwrap_or_else(|| {
+            Rc::new(Extra { shape: copy_shape(shape), fill: Fill::Model(elements[0].clone()) })
+        });
+        Array::of_parts(Data::Boxed(elements.into()), 0, Some(extra))
+    }
+
+    #[inline(always)]
     pub fn list(data: Data) -> Array {
         Array::new([data.len()], data)
     }
@@ -173,7 +256,11 @@ impl Array {
 
     /// The fill that was recorded for boxed data. Flat data implies its own: zero or a blank.
     pub fn recorded_fill(&self) -> Option<&Value> {
-        self.0.extra.as_ref()?.fill.as_ref()
+        match (&self.0.extra.as_ref()?.fill, self.data()) {
+            (Fill::Model(model), _) => Some(model),
+            (Fill::First, Data::Boxed(items)) => items.first(),
+            _ => None,
+        }
     }
 
     /// Records the fill. An empty array takes the storage that implies it, or else is boxed.
@@ -182,7 +269,13 @@ impl Array {
             let kind = fill.as_ref().map_or(Kind::Boxed, Kind::of);
             *self.data_mut() = Data::with_capacity(kind, 0);
         }
-        if self.kind() == Kind::Boxed && (fill.is_some() || self.recorded_fill().is_some()) {
+        let Data::Boxed(items) = self.data() else { return self };
+        if let (Some(Value::Array(model)), Ok([Value::Array(first), ..])) = (&fill, items.own())
+            && model.identity() == first.identity()
+            && let Some(extra) = Extra::modelled_on_first(self.shape())
+        {
+            self.unique_contents().extra = Some(extra);
+        } else if fill.is_some() || self.recorded_fill().is_some() {
             self.contents_mut().set_fill(fill);
         }
         self
@@ -198,6 +291,14 @@ impl Array {
     }
 
     fn change_shape(&mut self, shape: &[usize]) {
+        if self.0.is_modelled_on_first()
+            && let Some(extra) = Extra::modelled_on_first(shape)
+        {
+            return self.unique_contents().extra = Some(extra);
+        }
+        if self.references() > 1 && self.data().is_inline() {
+            return *self = Array::new(shape, self.data().clone());
+        }
         match (self.references() > 1).then(|| self.window(0..self.len())).flatten() {
             Some(all) => *self = Array::new(shape, all).with_fill(self.recorded_fill().cloned()),
             None => _ = self.reshape(shape),
@@ -251,30 +352,57 @@ impl Array {
             extra
                 .as_mut()
                 .map_or(std::slice::from_mut(length), |extra| &mut Rc::make_mut(extra).shape),
-            data,
+            &mut **data,
         )
     }
 
+    /// The contents, for any change to the elements.
     #[inline(always)]
     fn contents_mut(&mut self) -> &mut Contents {
+        let contents = self.unique_contents();
+        if contents.is_modelled_on_first() {
+            contents.extra = contents.lasting_extra();
+        }
+        contents
+    }
+
+    #[inline(always)]
+    fn unique_contents(&mut self) -> &mut Contents {
         #[inline(never)]
-        fn copy(contents: &mut Rc<Contents>) {
-            let data = contents.data.slice(0..contents.data.len());
-            *contents =
-                Rc::new(Contents { data, length: contents.length, extra: contents.extra.clone() });
+        fn copy(array: &mut Array) {
+            let Contents { data, length, extra } = &*array.0;
+            *array = Array::of_parts(data.slice(0..array.len()), *length, extra.clone());
         }
         if self.references() > 1 {
-            copy(&mut self.0);
+            copy(self);
         }
         Rc::get_mut(&mut self.0).expect("the array is unique, and nothing refers to it weakly")
+    }
+
+    /// An array of this shape with other flat elements, in this one's block if it is unique.
+    #[inline(always)]
+    pub fn with_data(mut self, data: Data) -> Array {
+        debug_assert!(self.kind() != Kind::Boxed && data.len() == self.len());
+        match Rc::get_mut(&mut self.0) {
+            Some(contents) => std::mem::replace(&mut *contents.data, data).discard(),
+            None => return Array::of_parts(data, self.0.length, self.0.extra.clone()),
+        }
+        self
+    }
+
+    /// Takes the elements of a boxed array that is not shared, and of which only the shape will be
+    /// asked again.
+    #[inline]
+    pub fn take_elements(&mut self) -> Vec<Value> {
+        std::mem::take(&mut *self.unique_contents().data).into_values()
     }
 
     /// The elements, moved if the array is unique and copied if not.
     #[inline]
     pub fn into_data(mut self) -> Data {
         match Rc::get_mut(&mut self.0) {
-            Some(contents) => std::mem::take(&mut contents.data),
-            None => self.0.data.clone(),
+            Some(contents) => std::mem::take(&mut *contents.data),
+            None => self.data().clone(),
         }
     }
 }

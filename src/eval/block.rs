@@ -15,6 +15,10 @@ pub(crate) struct Block {
     pub name: Option<Rc<str>>,
     pub location: Location,
     pub(super) has_scope: bool,
+    /// The most variables that a call's scope has had, so that the next can make room at once.
+    pub(super) slots: Cell<u32>,
+    /// How many times in a row it could not be lifted over cells.
+    refusals: Cell<u8>,
     /// Given up once the body is compiled, so that the last block to be compiled frees the core.
     definition: Cell<Option<(Rc<Core>, BlockId)>>,
     body: OnceCell<Body>,
@@ -42,6 +46,8 @@ impl Block {
             name: definition.name.clone(),
             location: Location { source: core.source.clone(), span: definition.span },
             has_scope: definition.has_scope,
+            slots: Cell::new(0),
+            refusals: Cell::new(0),
             definition: Cell::new(Some((core.clone(), id))),
             body: OnceCell::new(),
         })
@@ -53,6 +59,17 @@ impl Block {
             BlockKind::Adverb { .. } => Class::Adverb,
             BlockKind::Conjunction { .. } => Class::Conjunction,
         }
+    }
+
+    /// Whether following the code is worth another try.
+    #[inline]
+    pub(super) fn may_be_followed(&self) -> bool {
+        const PATIENCE: u8 = 3;
+        self.refusals.get() < PATIENCE
+    }
+
+    pub(super) fn note_following(&self, has_succeeded: bool) {
+        self.refusals.set(if has_succeeded { 0 } else { self.refusals.get().saturating_add(1) });
     }
 
     /// The block as it was written.

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::fuse::large_array;
-use super::{Block, BlockKind, Closure, Derived, Idiom, Machine, Primitive, Scope};
+use super::{Block, BlockKind, Closure, Derived, Machine, Primitive, Scope};
 use crate::array::{Class, Error, Result, Value, arithmetic, poll};
 
 impl Machine {
@@ -12,6 +11,7 @@ impl Machine {
     pub fn call(&mut self, function: &Value, left: Option<Value>, right: Value) -> Result<Value> {
         match function {
             Value::Closure(_) => self.call_closure(function, left, right),
+            Value::Derived(_) => self.call_derived(function, left, right),
             _ => self.call_other(function, left, right),
         }
     }
@@ -21,14 +21,13 @@ impl Machine {
         match (function, left) {
             (Value::Primitive(primitive), None) => self.call_monad(primitive, right),
             (Value::Primitive(primitive), Some(left)) => self.call_dyad(primitive, left, right),
-            (Value::Derived(_), left) => self.call_derived(function, left, right),
             (Value::Native(native), _) if native.class != Class::Function => Err(not_a_function()),
             (Value::Native(native), left) => (native.body)(self, left, right),
-            (Value::Int(integer), None) if right.is_plain() => {
+            (data, left) => {
+                left.unwrap_or(Value::Nothing).discard();
                 right.discard();
-                Ok(Value::Int(*integer))
+                Ok(data.clone())
             }
-            (data, left) => give(data, left, right),
         }
     }
 
@@ -92,9 +91,7 @@ impl Machine {
     #[inline]
     pub fn monad(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
         match (primitive.monad, primitive.scalar_monad) {
-            (Some(monad), _) => {
-                monad(self, right).map_err(|error| error.naming(primitive.spelling))
-            }
+            (Some(monad), _) => named(monad(self, right), primitive),
             (None, Some(scalar)) => arithmetic::monadic(scalar, right, &self.profile),
             (None, None) => Err(missing_valence(primitive, "one argument")),
         }
@@ -103,9 +100,7 @@ impl Machine {
     #[inline]
     pub fn dyad(&mut self, primitive: &Primitive, left: Value, right: Value) -> Result<Value> {
         match (primitive.dyad, primitive.scalar_dyad) {
-            (Some(dyad), _) => {
-                dyad(self, left, right).map_err(|error| error.naming(primitive.spelling))
-            }
+            (Some(dyad), _) => named(dyad(self, left, right), primitive),
             (None, Some(scalar)) => arithmetic::dyadic(scalar, left, right, &self.profile),
             (None, None) => Err(missing_valence(primitive, "two arguments")),
         }
@@ -165,67 +160,7 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn call_derived(&mut self, itself: &Value, left: Option<Value>, right: Value) -> Result<Value> {
-        let Value::Derived(derived) = itself else {
-            return Err(not_a_function());
-        };
-        if !self.stack.is_left() {
-            return self.with_room(|machine| machine.call_derived(itself, left, right));
-        }
-        if let Some(model) = large_array(&right)
-            && let Some(result) = self.fuse_derived(derived, left.as_ref(), &right, model)
-        {
-            return Ok(result);
-        }
-        match &**derived {
-            Derived::Modified { modifier, left: first, right: second } => match modifier {
-                // A number bound to a primitive is so common that it is worth going straight there.
-                Value::Primitive(Primitive { idiom: Some(Idiom::Before), .. })
-                    if let (&Value::Int(bound), Value::Primitive(function), None) =
-                        (first, second, &left) =>
-                {
-                    self.call_dyad(function, Value::Int(bound), right)
-                }
-                Value::Primitive(Primitive { idiom: Some(Idiom::After), .. })
-                    if let (Value::Primitive(function), &Value::Int(bound), None) =
-                        (first, second, &left) =>
-                {
-                    self.call_dyad(function, right, Value::Int(bound))
-                }
-                Value::Primitive(modifier) => match modifier.modifier(left.is_some()) {
-                    Primitive { conjunction: Some(conjunction), .. } => {
-                        conjunction(self, first, second, left, right)
-                    }
-                    Primitive { adverb: Some(adverb), .. } => adverb(self, first, left, right),
-                    _ => Err(not_a_function()),
-                }
-                .map_err(|error| error.naming(modifier.spelling)),
-                Value::Closure(closure) => {
-                    self.call_block(&closure.block, closure, itself, left, right)
-                }
-                _ => Err(not_a_function()),
-            },
-            Derived::Atop { outer, inner } => {
-                super::combinator::atop(self, outer, inner, left, right)
-            }
-            Derived::Fork { left: first, middle, right: last } => {
-                let (right, left) = if first.class() == Class::Data {
-                    (self.call(last, left, right)?, first.clone())
-                } else {
-                    (self.call(last, left.clone(), right.clone())?, self.call(first, left, right)?)
-                };
-                self.call(middle, left.present(), right)
-            }
-            Derived::Bound { left: bound, function } => match left {
-                None => self.call(function, Some(bound.clone()), right),
-                Some(_) => Err(Error::syntax("this function already has a left argument")),
-            },
-            Derived::Curried { .. } => Err(not_a_function()),
-        }
-    }
-
-    #[inline(never)]
-    fn call_block(
+    pub(super) fn call_block(
         &mut self,
         block: &Block,
         closure: &Closure,
@@ -262,12 +197,37 @@ impl Machine {
             return self.call_with_room(block, closure, itself, left, right);
         }
         self.descend()?;
-        let result = match self.run_block::<MAY_BE_DERIVED>(block, closure, itself, left, right) {
-            Ok(Value::Unset) => self.make_tail_call(),
-            result => result,
-        };
+        let (value, failure) =
+            self.run_block::<MAY_BE_DERIVED>(block, closure, itself, left, right);
+        self.end_call(block, value, failure)
+    }
+
+    /// Goes up one level from a block that has run.
+    #[inline(always)]
+    pub(super) fn end_call(
+        &mut self,
+        block: &Block,
+        value: Value,
+        failure: Option<Error>,
+    ) -> Result<Value> {
+        #[inline(never)]
+        fn without_value(
+            machine: &mut Machine,
+            block: &Block,
+            failure: Option<Error>,
+        ) -> Result<Value> {
+            let result = failure
+                .map_or_else(|| machine.make_tail_call(), |error| Err(leaving(block, error)));
+            machine.depth -= 1;
+            result
+        }
+        if let Value::Unset = value {
+            let value = without_value(self, block, failure)?;
+            return Ok(value);
+        }
+        std::mem::forget(failure);
         self.depth -= 1;
-        result
+        Ok(value)
     }
 
     /// Makes the call that a block left behind, and each that this one leaves in turn.
@@ -299,14 +259,15 @@ impl Machine {
                 }
                 _ => return self.call(&function, left, right),
             };
-            match self.run_block::<true>(&closure.block, closure, &function, left, right)? {
-                Value::Unset => {}
-                value => return Ok(value),
+            match self.run_block::<true>(&closure.block, closure, &function, left, right) {
+                (_, Some(error)) => return Err(leaving(&closure.block, error)),
+                (Value::Unset, _) => {}
+                (value, _) => return Ok(value),
             }
         }
     }
 
-    /// Yields `Unset` if the block ends in a tail call.
+    /// Yields `Unset` if the block fails, or ends in a tail call.
     #[inline(always)]
     fn run_block<const MAY_BE_DERIVED: bool>(
         &mut self,
@@ -315,7 +276,7 @@ impl Machine {
         itself: &Value,
         left: Option<Value>,
         right: Value,
-    ) -> Result<Value> {
+    ) -> (Value, Option<Error>) {
         let (body, mut frame) = (block.body(), self.take_frame());
         frame.begin(body, itself, left, right);
         if MAY_BE_DERIVED
@@ -327,34 +288,44 @@ impl Machine {
             }
         }
         let outer = closure.scope.clone();
-        let scope = if block.has_scope { Some(Scope::new(outer)) } else { outer };
+        let scope = if block.has_scope {
+            Some(Scope::with_slots(outer, block.slots.get() as usize))
+        } else {
+            outer
+        };
         std::mem::forget(std::mem::replace(&mut frame.scope, scope));
 
-        let result = self.run_reserved(&body.code, &mut frame);
+        let failure = self.run_to_end(&body.code, &mut frame).err();
 
         frame.release(0);
         match frame.scope.take() {
-            Some(scope) if block.has_scope => self.collector.leave(scope),
+            Some(scope) if block.has_scope => {
+                block.slots.set(scope.slots.borrow().len() as u32);
+                self.collector.leave(scope);
+            }
             outer => drop(outer),
         }
+        let value = frame.result.take();
         self.keep_frame(frame);
-        result.map_err(|error| leaving(block, error))
+        (value, failure)
     }
 }
 
 #[cold]
-pub(super) fn leaving(block: &Block, error: Error) -> Error {
+fn leaving(block: &Block, error: Error) -> Error {
     match block.kind {
         BlockKind::Immediate => error,
         _ => error.leaving(block.name.clone()),
     }
 }
 
-#[inline(never)]
-fn give(data: &Value, left: Option<Value>, right: Value) -> Result<Value> {
-    left.unwrap_or(Value::Nothing).discard();
-    right.discard();
-    Ok(data.clone())
+/// Has an error's message use the spelling of the primitive that raised it.
+#[inline(always)]
+pub(super) fn named(mut result: Result<Value>, primitive: &Primitive) -> Result<Value> {
+    if let Err(error) = &mut result {
+        error.name(primitive.spelling);
+    }
+    result
 }
 
 fn runs_on_operands(kind: BlockKind) -> bool {
@@ -365,7 +336,7 @@ fn runs_on_operands(kind: BlockKind) -> bool {
 }
 
 #[cold]
-fn not_a_function() -> Error {
+pub(super) fn not_a_function() -> Error {
     Error::syntax("a modifier cannot be called without its operands")
 }
 

@@ -3,7 +3,6 @@
 //! For a block with no scope of its own, the frame is prepared once for all the calls.
 
 use super::block::Body;
-use super::call::leaving;
 use super::{Block, BlockKind, Frame, Machine};
 use crate::array::{Error, Result, Value, poll};
 
@@ -52,20 +51,19 @@ impl Callee<'_> {
         right: Value,
     ) -> Result<Value> {
         poll()?;
-        let Some((block, body, frame)) = &mut self.prepared else {
-            return machine.call(self.function, left, right);
+        // Passing a whole `Result` on would copy it in one piece, which stalls after the two writes
+        // that made it.
+        let value = match &mut self.prepared {
+            None => machine.call(self.function, left, right)?,
+            Some((block, body, frame)) => {
+                frame.begin(body, self.function, left, right);
+                machine.depth += 1;
+                let failure = machine.run_to_end(&body.code, frame).err();
+                frame.release(0);
+                machine.end_call(block, frame.result.take(), failure)?
+            }
         };
-        frame.begin(body, self.function, left, right);
-        machine.depth += 1;
-        let result = machine.run_reserved(&body.code, frame);
-        frame.release(0);
-        let result = match result {
-            Ok(Value::Unset) => machine.make_tail_call(),
-            Err(error) => Err(leaving(block, error)),
-            value => value,
-        };
-        machine.depth -= 1;
-        result
+        Ok(value)
     }
 
     /// A call whose result is to be an element of an array.
@@ -76,15 +74,12 @@ impl Callee<'_> {
         left: Option<Value>,
         right: Value,
     ) -> Result<Value> {
-        as_element(self.call(machine, left, right))
+        as_element(self.call(machine, left, right)?)
     }
 }
 
 /// Refuses the absence of a result, which no array can hold.
 #[inline(always)]
-pub(super) fn as_element(result: Result<Value>) -> Result<Value> {
-    match result {
-        Ok(Value::Nothing) => Err(Error::undefined("the operand gave no result")),
-        result => result,
-    }
+pub(super) fn as_element(result: Value) -> Result<Value> {
+    result.present().ok_or_else(|| Error::undefined("the operand gave no result"))
 }

@@ -11,14 +11,22 @@ use foldhash::HashMap;
 
 use super::Scope;
 use crate::array::{Data, Value};
+use crate::resources::{ledger, memory};
 
-const LEAST_BATCH: usize = 32;
+const LEAST_BATCH: usize = 64;
+/// Memory may grow by this much between collections, however little is live.
+const LEAST_GROWTH: usize = 4 << 20;
 
+/// A collection is due when the memory in use has doubled. Where that is not counted, it is due
+/// when as many more scopes have stayed alive as the last one found values. Either way the cost for
+/// each call is constant.
 #[derive(Default)]
 pub(super) struct Collector {
     survivors: Vec<Weak<Scope>>,
-    /// Grows with the live data that a collection must cross, to keep the cost per call constant.
-    patience: usize,
+    /// How many survivors there were when the dead were last taken out.
+    pruned: usize,
+    live_values: usize,
+    bytes_allowed: usize,
 }
 
 impl Collector {
@@ -43,139 +51,189 @@ impl Collector {
         }
         self.survivors.push(Rc::downgrade(&scope));
         drop(scope);
-        if self.survivors.len() >= LEAST_BATCH + self.patience {
+        if self.survivors.len() >= LEAST_BATCH + 2 * self.pruned {
+            self.prune();
+        }
+        if self.pruned >= LEAST_BATCH + self.live_values
+            || ledger::total() > self.bytes_allowed + LEAST_GROWTH
+        {
             self.collect();
         }
     }
 
+    fn prune(&mut self) {
+        self.survivors.retain(|scope| scope.strong_count() > 0);
+        self.pruned = self.survivors.len();
+    }
+
     pub fn collect(&mut self) {
-        let mut graph = Graph::default();
-        for scope in self.survivors.iter().filter_map(Weak::upgrade) {
-            graph.insert(Object::Scope(scope));
-        }
-        graph.count_references();
-        let live_size = graph.mark_live();
-        for node in &graph.nodes {
-            if let (Object::Scope(scope), false) = (&node.object, node.live) {
-                scope.clear();
+        let mut census = Census::default();
+        census.count_references(self.survivors.iter().filter_map(Weak::upgrade));
+        let live_values = census.mark_live();
+        for node in &census.nodes {
+            if let Object::Scope(scope) = &node.object {
+                scope.node.set(None);
+                if !node.is_live {
+                    scope.clear();
+                }
             }
         }
-        drop(graph);
-        self.survivors.retain(|scope| scope.strong_count() > 0);
-        self.patience = self.survivors.len() + live_size;
+        drop(census);
+        self.prune();
+        self.live_values = self.pruned + live_values;
+        let used = ledger::total();
+        self.bytes_allowed = used + used.min(memory::limit().saturating_sub(used) / 2);
     }
 }
 
 /// Something counted that can lead to a scope.
+#[derive(Clone)]
 enum Object {
     Scope(Rc<Scope>),
     Value(Value),
 }
 
 impl Object {
-    fn of(value: &Value) -> Option<Object> {
-        let may_lead_to_scope = match value {
-            Value::Array(array) => matches!(array.data(), Data::Boxed(_)),
-            other => matches!(other, Value::Derived(_) | Value::Closure(_) | Value::Namespace(_)),
-        };
-        may_lead_to_scope.then(|| Object::Value(value.clone()))
-    }
-
-    fn address_and_references(&self) -> (usize, usize) {
-        fn of<T>(shared: &Rc<T>) -> (usize, usize) {
-            (Rc::as_ptr(shared).addr(), Rc::strong_count(shared))
-        }
+    fn references(&self) -> usize {
         match self {
-            Object::Scope(scope) => of(scope),
-            Object::Value(Value::Array(array)) => (array.identity(), array.references()),
-            Object::Value(Value::Derived(derived)) => of(derived),
-            Object::Value(Value::Closure(closure)) => of(closure),
-            Object::Value(Value::Namespace(namespace)) => of(namespace),
-            Object::Value(_) => unreachable!("`Object::of` admits no other value"),
+            Object::Scope(scope) => Rc::strong_count(scope),
+            Object::Value(value) => value.references(),
         }
     }
 
-    /// Appends the objects that this one refers to, and returns how many values it looked at.
-    fn children(&self, found: &mut Vec<Object>) -> usize {
-        let scope_of = |scope: &Option<Rc<Scope>>| scope.clone().map(Object::Scope);
-        match self {
+    /// Shows `visit` each object that this one refers to, and whether anything else refers to that.
+    /// Returns how many values it looked at.
+    fn children(&self, visit: &mut impl FnMut(Object, bool)) -> usize {
+        fn values<'a>(
+            values: impl Iterator<Item = &'a Value>,
+            visit: &mut impl FnMut(Object, bool),
+        ) -> usize {
+            values
+                .inspect(|value| {
+                    if address(value).is_some() {
+                        let is_shared = value.references() > 1;
+                        visit(Object::Value((*value).clone()), is_shared);
+                    }
+                })
+                .count()
+        }
+        let (size, scope) = match self {
             Object::Scope(scope) => {
-                found.extend(scope.slots.borrow().iter().filter_map(Object::of));
-                found.extend(scope_of(&scope.parent));
+                (values(scope.slots.borrow().iter(), visit), scope.parent.as_ref())
             }
-            Object::Value(Value::Array(array)) => {
-                if let Some(owner) = array.data().owner() {
-                    found.push(Object::Value(owner.clone().into()));
-                } else if let Data::Boxed(items) = array.data() {
-                    found.extend(items.iter().filter_map(Object::of));
+            Object::Value(Value::Array(array)) => match (array.data().owner(), array.data()) {
+                (Some(owner), _) => {
+                    let is_shared = owner.references() > 1;
+                    visit(Object::Value(owner.clone().into()), is_shared);
+                    (1, None)
                 }
-                return array.len();
-            }
-            Object::Value(Value::Derived(derived)) => {
-                found.extend(derived.parts().filter_map(Object::of));
-            }
-            Object::Value(Value::Closure(closure)) => found.extend(scope_of(&closure.scope)),
-            Object::Value(Value::Namespace(namespace)) => {
-                found.push(Object::Scope(namespace.scope.clone()));
-            }
-            Object::Value(_) => {}
-        }
-        1
+                (None, Data::Boxed(items)) => (values(items.iter(), visit), None),
+                _ => (1, None),
+            },
+            Object::Value(Value::Derived(derived)) => (values(derived.parts(), visit), None),
+            Object::Value(Value::Closure(closure)) => (1, closure.scope.as_ref()),
+            Object::Value(Value::Namespace(namespace)) => (1, Some(&namespace.scope)),
+            Object::Value(_) => (1, None),
+        };
+        scope.into_iter().for_each(|scope| visit(Object::Scope(scope.clone()), true));
+        size
+    }
+}
+
+/// What tells a value from all others, if it can lead to a scope.
+#[inline]
+fn address(value: &Value) -> Option<usize> {
+    match value {
+        Value::Array(array) => matches!(array.data(), Data::Boxed(_)).then(|| array.identity()),
+        Value::Derived(derived) => Some(Rc::as_ptr(derived).addr()),
+        Value::Closure(closure) => Some(Rc::as_ptr(closure).addr()),
+        Value::Namespace(namespace) => Some(Rc::as_ptr(namespace).addr()),
+        _ => None,
     }
 }
 
 struct Node {
     object: Object,
     /// References from other nodes.
-    internal: usize,
-    edges: std::ops::Range<usize>,
-    size: usize,
-    live: bool,
+    internal: u32,
+    is_live: bool,
 }
 
+/// A node for each scope, and for each shared value. A value with one reference, as most have, is
+/// just a part of what holds it.
 #[derive(Default)]
-struct Graph {
+struct Census {
     nodes: Vec<Node>,
-    edges: Vec<usize>,
-    by_address: HashMap<usize, usize>,
+    by_address: HashMap<usize, u32>,
 }
 
-impl Graph {
-    fn insert(&mut self, object: Object) -> usize {
-        let (address, _) = object.address_and_references();
-        *self.by_address.entry(address).or_insert_with(|| {
-            self.nodes.push(Node { object, internal: 0, edges: 0..0, size: 0, live: false });
-            self.nodes.len() - 1
-        })
+impl Census {
+    /// An object's node, and whether that is new.
+    fn node(&mut self, object: &Object) -> (&mut Node, bool) {
+        let next = self.nodes.len() as u32;
+        let index = match object {
+            Object::Scope(scope) => {
+                scope.node.set(scope.node.get().or(Some(next)));
+                scope.node.get().unwrap_or(next)
+            }
+            Object::Value(value) => {
+                *self.by_address.entry(address(value).unwrap_or(0)).or_insert(next)
+            }
+        };
+        if index == next {
+            self.nodes.push(Node { object: object.clone(), internal: 0, is_live: false });
+        }
+        (&mut self.nodes[index as usize], index == next)
     }
 
-    fn count_references(&mut self) {
-        let (mut next, mut children) = (0, Vec::new());
-        while next < self.nodes.len() {
-            let first_edge = self.edges.len();
-            self.nodes[next].size = self.nodes[next].object.children(&mut children);
-            for child in children.drain(..) {
-                let index = self.insert(child);
-                self.nodes[index].internal += 1;
-                self.edges.push(index);
+    /// Goes through `start`, its parts, and each node that they refer to if `enters` says so. Gives
+    /// the number of values on the way.
+    fn walk(
+        &mut self,
+        start: Object,
+        pending: &mut Vec<Object>,
+        enters: impl Fn(&mut Node, bool) -> bool,
+    ) -> usize {
+        let mut size = 0;
+        pending.push(start);
+        while let Some(object) = pending.pop() {
+            size += object.children(&mut |child, is_shared| {
+                let is_entered = !is_shared || {
+                    let (node, is_new) = self.node(&child);
+                    enters(node, is_new)
+                };
+                if is_entered {
+                    pending.push(child);
+                }
+            });
+        }
+        size
+    }
+
+    fn count_references(&mut self, scopes: impl Iterator<Item = Rc<Scope>>) {
+        let mut pending = Vec::new();
+        for scope in scopes.map(Object::Scope) {
+            if self.node(&scope).1 {
+                self.walk(scope, &mut pending, |node, is_new| {
+                    node.internal = node.internal.saturating_add(1);
+                    is_new
+                });
             }
-            self.nodes[next].edges = first_edge..self.edges.len();
-            next += 1;
         }
     }
 
-    /// Marks what can be reached from outside the graph, and returns its size.
+    /// Marks what can be reached from outside, and returns its size.
     fn mark_live(&mut self) -> usize {
-        // The graph itself holds one reference to each node.
-        let is_root = |node: &Node| node.object.address_and_references().1 > node.internal + 1;
-        let mut pending: Vec<usize> =
-            (0..self.nodes.len()).filter(|index| is_root(&self.nodes[*index])).collect();
-        let mut size = 0;
-        while let Some(index) = pending.pop() {
+        let (mut pending, mut size) = (Vec::new(), 0);
+        for index in 0..self.nodes.len() {
             let node = &mut self.nodes[index];
-            if !std::mem::replace(&mut node.live, true) {
-                size += node.size;
-                pending.extend(&self.edges[node.edges.clone()]);
+            // The census itself holds one reference to each node.
+            if !node.is_live && node.object.references() > node.internal as usize + 1 {
+                node.is_live = true;
+                let root = node.object.clone();
+                size += self.walk(root, &mut pending, |node, _| {
+                    !std::mem::replace(&mut node.is_live, true)
+                });
             }
         }
         size
@@ -230,7 +288,7 @@ mod tests {
         for _ in 0..1000 {
             let (scope, _) = self_referring_scope();
             collector.leave(scope);
-            assert!(collector.survivors.len() <= LEAST_BATCH);
+            assert!(collector.survivors.len() <= 2 * LEAST_BATCH);
         }
     }
 }

@@ -51,8 +51,8 @@ struct Compiler<'a> {
     natural_exit: Exit,
     code: Code,
     marks: Vec<u32>,
-    /// For each label, the register for its value and the mark after its body.
-    labels: HashMap<u32, (u32, u32)>,
+    /// For each label, the register for its value, the mark after its body, and its value's fate.
+    labels: HashMap<u32, (u32, u32, Fate)>,
     /// The next is last, except that those from `planned` on, which the current expression
     /// expands to, are still in order.
     tasks: Vec<Task>,
@@ -163,13 +163,21 @@ impl<'a> Compiler<'a> {
             }
             Expr::Labelled { label, body } => {
                 let end = self.mark();
-                self.labels.insert(label.0, (to, end));
+                self.labels.insert(label.0, (to, end, fate));
                 self.evaluate(*body, to, fate);
                 self.tasks.push(Task::Fix(end));
                 self.dispose(to, fate);
             }
             Expr::Leave { label, value } => {
-                let (register, target) = self.label(*label);
+                let (register, target, fate) = self.labels[&label.0];
+                if register == to {
+                    self.evaluate(
+                        *value,
+                        to,
+                        if fate == Fate::Discarded { Fate::Kept } else { fate },
+                    );
+                    return self.skip_to(target, fate);
+                }
                 let from = self.operand(*value, to);
                 self.emit(Op::Set { to: register, from });
                 self.emit(Op::Jump { target });
@@ -337,7 +345,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn label(&self, label: Label) -> (u32, u32) {
-        self.labels[&label.0]
+        let (register, end, _) = self.labels[&label.0];
+        (register, end)
     }
 
     /// Deals with a value that is now in `register`.

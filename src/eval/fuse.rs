@@ -1,7 +1,8 @@
 //! Runs a chain of scalar operations as one kernel, with no arrays between its steps.
 
-use super::chains::{Registers, Term, Tracer};
+use super::chains::{Term, Tracer};
 use super::code::{Code, Op, Operand};
+use super::follow::{Follower, Registers};
 use super::{Derived, Frame, Idiom, Machine};
 use crate::array::arithmetic::{Pairing, kernel};
 use crate::array::{Array, Data, Kind, Value, check_size};
@@ -9,8 +10,6 @@ use crate::number::Dyadic;
 
 /// The bytes from which an array and its temporaries no longer fit the fastest caches.
 const LARGE: usize = 64 << 10;
-/// The calls from which tracing an operand costs less than making them.
-const MANY: usize = 32;
 
 /// A quick test that every large array passes.
 #[inline(always)]
@@ -45,9 +44,10 @@ struct Cut {
 }
 
 impl Cut {
-    fn at(next: usize, registers: &Registers) -> Option<Cut> {
+    fn at(next: usize, registers: &Registers<Vec<kernel::Step>>) -> Option<Cut> {
         let mut pending = registers.changed.iter().filter(|(_, term)| term.is_some());
-        let (Some((to, Some(Term::Chain(steps)))), None) = (pending.next(), pending.next()) else {
+        let (Some((to, Some(Term::Varying(steps)))), None) = (pending.next(), pending.next())
+        else {
             return None;
         };
         let emptied = registers.changed.iter().map(|(register, _)| *register).collect();
@@ -93,7 +93,7 @@ impl Machine {
         let mut tracer = Tracer::new(self, Some(model.shape()));
         let mut registers = Registers {
             before: &frame.registers,
-            changed: Vec::new(),
+            changed: Default::default(),
             scope: frame.scope.as_ref(),
         };
         let (mut next, mut cut) = (start, None);
@@ -129,7 +129,7 @@ impl Machine {
         let mut tracer = Tracer::new(self, Some(model.shape()));
         let term =
             tracer.derived(derived, left.cloned().map(Term::Known), Term::Known(right.clone()))?;
-        let Term::Chain(steps) = term else {
+        let Term::Varying(steps) = term else {
             return None;
         };
         let data = is_chain(&steps).then(|| {
@@ -146,9 +146,6 @@ impl Machine {
         right: &Value,
         pairing: &Pairing,
     ) -> Option<Data> {
-        if pairing.count < MANY {
-            return None;
-        }
         let mut tracer = Tracer::new(self, None);
         let left = match left {
             Some(left) => Some(tracer.input(left.clone(), pairing.left)?),
@@ -156,12 +153,14 @@ impl Machine {
         };
         let right = tracer.input(right.clone(), pairing.right)?;
         match tracer.call(function, left, right)? {
-            Term::Chain(steps) => {
+            Term::Varying(steps) => {
                 kernel::evaluate(&steps, &tracer.sources(), pairing.count, &self.profile.numbers)
             }
             Term::Known(value) => {
                 check_size(pairing.count, Kind::of(&value)).ok()?;
-                value.present().map(|value| Data::repeated(value, pairing.count))
+                Some(value)
+                    .filter(|value| !matches!(value, Value::Nothing))
+                    .map(|value| Data::repeated(value, pairing.count))
             }
         }
     }

@@ -90,6 +90,7 @@ impl Machine {
                 }
                 (targets, list)
             }
+            ([PatternStep::List(..), ..], atom) if atom.is_plain() => return Some(false),
             _ => return None,
         };
         for (index, target) in targets.iter().enumerate() {

@@ -174,6 +174,14 @@ pub(crate) enum Idiom {
     HasLeft(bool),
     /// Gives the element of a list at a natural index on the left, counted from 0.
     Pick,
+    /// With one argument, gives what follows from its shape alone, if it is flat.
+    Measure,
+    /// With two arguments, puts the major cells of the right after those of the left.
+    Join,
+    /// With one argument, reverses it along an axis.
+    Reverse {
+        is_last_axis: bool,
+    },
     /// This and the next five are the combinators of these names.
     Constant,
     Swap,
@@ -203,6 +211,18 @@ impl Idiom {
     /// Whether a chain of scalar operations can take in what this does to an argument.
     pub fn is_motion(idiom: Option<Idiom>) -> bool {
         matches!(idiom, Some(Idiom::Shift { .. } | Idiom::Rotate { .. }))
+    }
+
+    /// Whether this is a modifier that only routes arguments to its operands.
+    pub fn is_combinator(self) -> bool {
+        use Idiom::*;
+        matches!(self, Constant | Swap | Atop | Over | Before | After)
+    }
+
+    /// The idiom of a primitive that is called with two arguments.
+    #[inline]
+    pub fn of_dyad(function: &Value) -> Option<Idiom> {
+        if let Value::Primitive(primitive) = function { primitive.dyad_idiom } else { None }
     }
 
     /// The idiom of the primitive modifier that derived `function`, and its operands.

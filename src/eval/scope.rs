@@ -1,6 +1,6 @@
 //! Variables that outlive a call, because a closure or a namespace can see them.
 
-use std::cell::RefCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
 
@@ -13,11 +13,19 @@ use crate::array::{Value, release};
 pub(crate) struct Scope {
     pub(super) slots: RefCell<Vec<Value>>,
     pub parent: Option<Rc<Scope>>,
+    /// Its number during a collection.
+    pub(super) node: Cell<Option<u32>>,
 }
 
 impl Scope {
     pub fn new(parent: Option<Rc<Scope>>) -> Rc<Scope> {
-        Rc::new(Scope { slots: RefCell::default(), parent })
+        Scope::with_slots(parent, 0)
+    }
+
+    #[inline]
+    pub(super) fn with_slots(parent: Option<Rc<Scope>>, count: usize) -> Rc<Scope> {
+        let slots = RefCell::new((0..count).map(|_| Value::Unset).collect());
+        Rc::new(Scope { slots, parent, node: Cell::new(None) })
     }
 
     /// Looks at a variable without counting a reference to its value.
@@ -43,7 +51,7 @@ impl Scope {
     }
 
     pub(super) fn clear(&self) {
-        drop(self.slots.take());
+        self.slots.take().into_iter().for_each(Value::discard);
     }
 }
 
@@ -57,7 +65,14 @@ fn extend(slots: &mut Vec<Value>, slot: usize, value: Value) {
 
 impl Drop for Scope {
     fn drop(&mut self) {
-        release((std::mem::take(self.slots.get_mut()), self.parent.take()));
+        let mut slots = std::mem::take(self.slots.get_mut());
+        // Only what is freed here can start a long chain of drops.
+        while let Some(value) = slots.pop() {
+            if value.references() == 1 { release(value) } else { value.discard() }
+        }
+        if let Some(parent) = self.parent.take().filter(|parent| Rc::strong_count(parent) == 1) {
+            release(parent);
+        }
     }
 }
 
@@ -66,7 +81,11 @@ impl Drop for Scope {
 pub(crate) struct Fields {
     slots: HashMap<Rc<str>, u32>,
     order: Vec<(Rc<str>, u32)>,
+    /// The slots of some [`FieldName`]s, each with the name's number, at a place that this gives.
+    recent: OnceCell<Box<[Cell<(u32, u32)>; RECENT]>>,
 }
+
+const RECENT: usize = 32;
 
 impl Fields {
     pub fn slot(&self, name: &str) -> Option<u32> {
@@ -122,28 +141,29 @@ impl Namespace {
     }
 }
 
-/// The name of a field, which remembers its slot among the fields that it was last looked up in.
+/// The name of a field, with a number that finds it again without hashing.
 pub(crate) struct FieldName {
     pub name: Rc<str>,
-    known: RefCell<Option<(Rc<RefCell<Fields>>, u32)>>,
+    /// The same for equal names, and never 0.
+    number: u32,
 }
 
 impl FieldName {
     pub fn new(name: Rc<str>) -> FieldName {
-        FieldName { name, known: RefCell::new(None) }
+        thread_local! {
+            static NUMBERS: RefCell<Fields> = RefCell::default();
+        }
+        FieldName { number: NUMBERS.with_borrow_mut(|numbers| numbers.declare(&name)) + 1, name }
     }
 
     #[inline]
     pub fn read(&self, namespace: &Namespace) -> Option<Value> {
-        let mut known = self.known.borrow_mut();
-        let slot = match &*known {
-            Some((fields, slot)) if Rc::ptr_eq(fields, &namespace.fields) => *slot,
-            _ => {
-                let slot = namespace.fields.borrow().slot(&self.name)?;
-                known.insert((namespace.fields.clone(), slot)).1
-            }
-        };
-        match namespace.scope.get(slot) {
+        let fields = namespace.fields.borrow();
+        let recent = &fields.recent.get_or_init(Box::default)[self.number as usize % RECENT];
+        if recent.get().0 != self.number {
+            recent.set((self.number, fields.slot(&self.name)?));
+        }
+        match namespace.scope.get(recent.get().1) {
             Value::Unset => None,
             value => Some(value),
         }

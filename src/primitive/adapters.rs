@@ -1,10 +1,16 @@
 //! Primitives, and parts of them, to which several languages give one meaning.
 
-use crate::array::{Array, Kind, Profile, Result, Value, check_size, structure};
+use crate::array::{Array, Data, Kind, Profile, Result, Value, check_size, structure};
 
 /// The length of each axis.
 pub(crate) fn shape(value: &Value) -> Value {
-    Value::list(value.shape().iter().map(|length| Value::from(*length)))
+    match *value.shape() {
+        [length] => Array::list(Data::single(length.into())).into(),
+        [rows, columns] if let Some(data) = Data::flat(&[rows.into(), columns.into()]) => {
+            Array::list(data).into()
+        }
+        ref shape => Value::list(shape.iter().map(|length| Value::from(*length))),
+    }
 }
 
 /// The length of the leading axis, or 1 if there is none.

@@ -23,8 +23,10 @@ pub(crate) static REPEAT_SIGNED: Primitive = Primitive::named("repeat-signed")
     .help("Like repeat, but a negative count undoes f, and an array of counts gives an array of results. A function g gives the counts.")
     .examples("(twice repeat-signed _1 0 2) 8\n\t4 8 32")
     .moves(Moves::Repeated)
-    .conjunction(|machine, function, counts, left, right| match machine.call(counts, left.clone(), right.clone())? {
+    .conjunction(|machine, function, counts, left, right| match machine.call_keeping(counts, left.as_ref(), &right)? {
         counts @ Value::Array(_) => repeat_each(machine, function, &counts, left, right),
+        Value::Int(0) => Ok(right),
+        Value::Int(1) => machine.call(function, left, right),
         count => repeat(machine, function, structure::integer(&count)?, left, right),
     })
     .undo_derived(undo_repeat);
@@ -34,7 +36,7 @@ pub(crate) static CHOOSE_FUNCTION: Primitive = Primitive::named("choose-function
     .examples("(sign choose-function 10 20) 5\n\t20")
     .moves(Moves::Chosen)
     .conjunction(|machine, selector, choices, left, right| {
-        let index = machine.call(selector, left.clone(), right.clone())?;
+        let index = machine.call_keeping(selector, left.as_ref(), &right)?;
         if let (&Value::Int(index @ 0..), Value::Array(list)) = (&index, choices)
             && let (1, Data::Boxed(functions)) = (list.rank(), list.data())
             && let Some(function) = functions.get(index as usize)

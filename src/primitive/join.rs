@@ -8,7 +8,7 @@ use super::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
 use super::slice::{DROP_AXES, TAKE_AXES};
 use super::{inverse, on_cells};
 use crate::array::{Array, Data, Error, ErrorKind, Kind, Profile, Result, Shape, Value, structure};
-use crate::eval::{Machine, Moves, Primitive};
+use crate::eval::{Idiom, Machine, Moves, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
     &PAIR,
@@ -98,6 +98,7 @@ pub(crate) static CATENATE: Primitive = Primitive::named("catenate")
 pub(crate) static CATENATE_CELLS: Primitive = Primitive::named("catenate-cells")
     .help("The major cells of x and then those of y, where either may instead be one cell.")
     .examples("1 2 catenate-cells 3\n\t1 2 3")
+    .idiom(Idiom::Join)
     .moves(Moves::Joined)
     .on_cells(on_cells::join)
     .dyad(|machine, mut left, right| append(&mut left, right, &machine.profile).map(|()| left))
@@ -165,6 +166,7 @@ fn cells_in(argument: &Value, joined: &Value, axis: usize) -> i64 {
 pub(crate) static CATENATE_FIRST: Primitive = Primitive::named("catenate-first")
     .help("x and y joined along the first axis. A scalar is repeated to fit, and either may lack that axis.")
     .examples("(1 2 reshape 1 2) catenate-first 0\n\t1 2\n\t0 0")
+    .idiom(Idiom::Join)
     .moves(Moves::Joined)
     .identity(|_| Some(Value::list([])))
     .dyad(|machine, left, right| catenate(machine, left, right, Along::First))

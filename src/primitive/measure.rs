@@ -1,9 +1,10 @@
 //! The functions that measure an array, or compare two as wholes.
 
 use super::adapters;
+use super::on_cells;
 use crate::array::structure::{self, Collation};
 use crate::array::{Result, Value};
-use crate::eval::{Machine, Primitive};
+use crate::eval::{Idiom, Machine, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
     &SHAPE,
@@ -20,36 +21,43 @@ pub(super) static ALL: &[&Primitive] = &[
 pub(crate) static SHAPE: Primitive = Primitive::named("shape")
     .help("The length of each axis of y.")
     .examples("shape 2 3 reshape 0\n\t2 3")
+    .idiom(Idiom::Measure)
     .monad(|_, right| Ok(adapters::shape(&right)));
 
 pub(crate) static COUNT: Primitive = Primitive::named("count")
     .help("The length of the leading axis of y, or 1 if it has none.")
     .examples("count \"abc\"\n\t3")
+    .idiom(Idiom::Measure)
     .monad(|_, right| Ok(adapters::tally(&right)));
 
 pub(crate) static COUNT_AXES: Primitive = Primitive::named("count-axes")
     .help("The number of axes of y.")
     .examples("count-axes 2 3 reshape 0\n\t2")
+    .idiom(Idiom::Measure)
     .monad(|_, right| Ok(right.rank().into()));
 
 pub(crate) static DEPTH: Primitive = Primitive::named("depth")
     .help("How deeply y is nested.")
     .examples("depth 1 (2 3)\n\t2")
+    .idiom(Idiom::Measure)
     .monad(|_, right| Ok(structure::depth(&right).into()));
 
 pub(crate) static MATCH: Primitive = Primitive::named("match")
     .help("1 if x and y are the same, and otherwise 0.")
     .examples("1 2 match 1 2\n\t1")
+    .on_cells(on_cells::matches::<true>)
     .dyad(|machine, left, right| Ok(structure::matches(&left, &right, &machine.profile).into()));
 
 pub(crate) static NOT_MATCH: Primitive = Primitive::named("not-match")
     .help("0 if x and y are the same, and otherwise 1.")
     .examples("1 2 not-match 1 2\n\t0")
+    .on_cells(on_cells::matches::<false>)
     .dyad(|machine, left, right| Ok((!structure::matches(&left, &right, &machine.profile)).into()));
 
 pub(crate) static SIGNED_DEPTH: Primitive = Primitive::named("signed-depth")
     .help("Like depth, but negated if the elements differ in it, below migration level 2. An empty array counts its prototype.")
     .examples("signed-depth 1 (2 3)\n\t-2")
+    .idiom(Idiom::Measure)
     .monad(|machine, right| Ok(signed_depth(machine, right).into()));
 
 fn signed_depth(machine: &Machine, mut value: Value) -> i64 {

@@ -5,9 +5,11 @@
 
 use std::iter::repeat_n;
 
+use crate::array::arithmetic::{self, kernel, kernel::Folding};
 use crate::array::structure::{self, Direction, Indexing};
-use crate::array::{Array, Profile, Shape, Value};
+use crate::array::{Array, Layout, Profile, Shape, Value};
 use crate::eval::Argument;
+use crate::number::Dyadic;
 
 /// A left argument that every cell shares, an array whose cells have axes, and the first of those.
 type Along<'a> = (Option<&'a Value>, &'a Array, usize);
@@ -75,6 +77,9 @@ pub(super) fn shift<const BEFORE: bool>(
 }
 
 pub(super) fn select(left: Option<Argument>, right: Argument, profile: &Profile) -> Option<Array> {
+    if let (Some((indices, 1..)), (Value::Array(array), 0)) = (left, right) {
+        return structure::select(array, 0, indices, Indexing::WRAPPING, profile).ok();
+    }
     let (left, array, axis) = along(left, right)?;
     structure::select(array, axis, left.unwrap_or(&Value::Int(0)), Indexing::WRAPPING, profile).ok()
 }
@@ -160,4 +165,49 @@ pub(super) fn join(left: Option<Argument>, right: Argument, profile: &Profile) -
 pub(super) fn couple(left: Option<Argument>, right: Argument, profile: &Profile) -> Option<Array> {
     let (left, right, axis) = framed_alike(left?, right, profile)?;
     structure::laminate(left, right, axis, profile).ok()
+}
+
+/// A list that every cell shares is searched for all their elements at once.
+fn search<'a>(list: Argument<'a>, sought: Argument<'a>) -> Option<(&'a Array, &'a Array)> {
+    Some((list.0.as_array().filter(|own| list.1 == 0 && own.rank() == 1)?, sought.0.as_array()?))
+}
+
+pub(super) fn index_of(
+    left: Option<Argument>,
+    right: Argument,
+    profile: &Profile,
+) -> Option<Array> {
+    let (list, sought) = search(left?, right)?;
+    structure::index_of(list, sought, profile.origin, None, profile).ok()
+}
+
+pub(super) fn member(left: Option<Argument>, right: Argument, profile: &Profile) -> Option<Array> {
+    let (list, sought) = search(right, left?)?;
+    structure::member(sought, list, profile).ok()
+}
+
+/// Cells of one shape match if all their elements are equal.
+pub(super) fn matches<const WANTED: bool>(
+    left: Option<Argument>,
+    right: Argument,
+    profile: &Profile,
+) -> Option<Array> {
+    let (left, right, axis) = framed_alike(left?, right, profile)?;
+    let is_exact = profile.numbers.tolerance == 0.0;
+    if left.shape() != right.shape() || left.rank() == axis || !is_exact {
+        return None;
+    }
+    let (frame, cell) = left.shape().split_at(axis);
+    let layout = Layout { outer: frame.iter().product(), length: cell.iter().product(), inner: 1 };
+    let (test, operation) =
+        if WANTED { (Dyadic::Equal, Dyadic::Min) } else { (Dyadic::NotEqual, Dyadic::Max) };
+    let each =
+        arithmetic::dyadic(test, left.clone().into(), right.into(), profile).ok()?.into_array();
+    let all = kernel::reduce(
+        Folding { operation, is_from_left: false },
+        each.data(),
+        layout,
+        &profile.numbers,
+    )?;
+    Some(Array::new(frame, all))
 }

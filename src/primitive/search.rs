@@ -4,6 +4,7 @@ use super::adapters::{self, at_least_list};
 use super::arguments::{
     as_array_beside, finish, unwrap_single, unwrapped, vector, with_axis, with_cells,
 };
+use super::on_cells;
 use super::select::FIRST_ELEMENT;
 use crate::array::{Array, Error, Profile, Result, Value, structure};
 use crate::eval::{Machine, Primitive};
@@ -47,6 +48,7 @@ pub(crate) static INDEX_OF: Primitive = Primitive::named("index-of")
 pub(crate) static INDEX_OF_CELLS: Primitive = Primitive::named("index-of-cells")
     .help("Like index-of, but x must have an axis, and the result is always an array.")
     .examples("\"abc\" index-of-cells \"cz\"\n\t2 3")
+    .on_cells(on_cells::index_of)
     .dyad(|machine, left, right| {
         finish(machine, index_of(machine, &with_axis(left, SEARCHED)?, &right.into_array()))
     });
@@ -72,6 +74,7 @@ pub(crate) static MEMBER: Primitive = Primitive::named("member")
 pub(crate) static MEMBER_CELLS: Primitive = Primitive::named("member-cells")
     .help("Like member, but y must have an axis, and the result is always an array.")
     .examples("\"cz\" member-cells \"abc\"\n\t1 0")
+    .on_cells(on_cells::member)
     .dyad(|machine, left, right| {
         finish(
             machine,

@@ -4,7 +4,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Command;
 
-use super::Run;
+use super::{Run, gerth};
 
 /// Runs a BQN program with one `ulimit` flag set to 400 MB.
 fn confined(flag: &str, options: &[&str], program: &str) -> Run {
@@ -37,6 +37,12 @@ fn a_limit_above_the_systems_ends_in_a_message_and_keeps_the_output() {
         assert_eq!((run.status, &*run.stdout), (Some(1), "before\n"), "{program}: {run:?}");
         assert!(run.stderr.contains("ulimit"), "{program}: {run:?}");
     }
+}
+
+#[test]
+fn a_caught_recursion_without_end_is_stopped_early() {
+    let program = "n←0 ⋄ {n+↩1 ⋄ ⊑𝕊¨⋈𝕩}⎊@ 0 ⋄ (50000<n)∧n<400000";
+    assert_eq!(gerth(&["run", "-d", "bqn", "-e", program]).stdout, "1\n");
 }
 
 #[test]

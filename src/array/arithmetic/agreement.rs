@@ -22,7 +22,46 @@ pub(crate) enum Spread {
     Cycle(usize),
 }
 
+/// The element of an argument that serves each element of the result in turn, with no division.
+pub(crate) struct Indices {
+    index: usize,
+    /// How many more times `index` is used.
+    uses: usize,
+    times: usize,
+    period: usize,
+}
+
+impl Indices {
+    #[inline(always)]
+    pub fn advance(&mut self) -> usize {
+        let index = self.index;
+        self.uses -= 1;
+        if self.uses == 0 {
+            (self.uses, self.index) =
+                (self.times, if index + 1 == self.period { 0 } else { index + 1 });
+        }
+        index
+    }
+}
+
 impl Spread {
+    #[inline]
+    pub fn indices(self) -> Indices {
+        self.indices_from(0)
+    }
+
+    #[inline]
+    pub fn indices_from(self, start: usize) -> Indices {
+        let (times, period) = match self {
+            Spread::Whole => (1, usize::MAX),
+            Spread::Single => (1, 1),
+            Spread::Repeat(times) => (times, usize::MAX),
+            Spread::Cycle(length) => (1, length),
+        };
+        let (index, used) = if start == 0 { (0, 0) } else { (self.index(start), start % times) };
+        Indices { index, uses: times - used, times, period }
+    }
+
     /// The element of the argument that serves this element of the result.
     #[inline]
     pub fn index(self, index: usize) -> usize {
@@ -36,6 +75,11 @@ impl Spread {
 }
 
 impl Pairing {
+    /// Each of the `count` elements of a right argument by itself.
+    pub fn alone(shape: &[usize], count: usize) -> Pairing {
+        Pairing { shape: copy_shape(shape), count, left: Spread::Single, right: Spread::Whole }
+    }
+
     /// Every element of `left` with every element of `right`.
     pub fn table(left: &[usize], right: &[usize]) -> Result<Pairing> {
         let shape: Shape = left.iter().chain(right).copied().collect();

@@ -10,17 +10,7 @@ use crate::number::{Dyadic, Monadic};
 type OnAtom<'a> = dyn FnMut(Value) -> Result<Value> + 'a;
 type OnAtoms<'a> = dyn FnMut(Value, Value) -> Result<Value> + 'a;
 
-pub(crate) fn monadic(operation: Monadic, mut right: Value, profile: &Profile) -> Result<Value> {
-    if let (Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot, Value::Array(array)) =
-        (operation, &mut right)
-        && array.kind() == Kind::Bits
-        && array.references() == 1
-        && array.rank() > 0
-        && let Data::Bits(bits) = array.data_mut()
-    {
-        bits.invert();
-        return Ok(right);
-    }
+pub(crate) fn monadic(operation: Monadic, right: Value, profile: &Profile) -> Result<Value> {
     pervade_monadic(Some(operation), right, profile, &mut |atom| {
         atom_monadic(operation, &atom, profile)
     })
@@ -28,19 +18,10 @@ pub(crate) fn monadic(operation: Monadic, mut right: Value, profile: &Profile) -
 
 pub(crate) fn dyadic(
     operation: Dyadic,
-    mut left: Value,
-    mut right: Value,
+    left: Value,
+    right: Value,
     profile: &Profile,
 ) -> Result<Value> {
-    if kernel::update_few(operation, &mut left, &mut right).is_some() {
-        right.discard();
-        return Ok(left);
-    }
-    dyadic_anew(operation, left, right, profile)
-}
-
-#[inline(never)]
-fn dyadic_anew(operation: Dyadic, left: Value, right: Value, profile: &Profile) -> Result<Value> {
     if let Some(data) = kernel::evaluate_short(operation, &left, &right, profile) {
         return Ok(shaped_like_either(left, right, data, profile));
     }
@@ -60,20 +41,28 @@ pub(crate) fn pervade_monadic(
         let quick = operation.and_then(|operation| quick_monadic(operation, &right, profile));
         return quick.map_or_else(|| on_atom(right), Ok);
     };
-    let as_dyadic = match operation {
-        Some(Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot)
-            if array.kind() == Kind::Bits =>
-        {
-            Some((Dyadic::Equal, 0))
+    let kind = array.kind();
+    match operation {
+        Some(Monadic::Conjugate | Monadic::Floor | Monadic::Ceiling) if kind.is_integer() => {
+            return Ok(right);
         }
-        Some(Monadic::Negate) => Some((Dyadic::Subtract, 0)),
-        Some(Monadic::OneMinus) => Some((Dyadic::Subtract, 1)),
-        _ => None,
-    };
-    if let Some((operation, left)) = as_dyadic
-        && let Some(data) = kernel::evaluate_short(operation, &Value::Int(left), &right, profile)
-    {
-        return Ok(shaped_like(right, data, profile));
+        Some(Monadic::Abs | Monadic::Sign) if kind == Kind::Bits => return Ok(right),
+        Some(Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot)
+            if kind == Kind::Bits && array.len() > 64 =>
+        {
+            let mut array = right.into_array();
+            check_size(array.len() / 8, kind)?;
+            if let Data::Bits(bits) = array.data_mut() {
+                bits.invert();
+            }
+            return Ok(array.into());
+        }
+        Some(operation)
+            if let Some(data) = kernel::evaluate_short_monadic(operation, &right, profile) =>
+        {
+            return Ok(shaped_like(right, data, profile));
+        }
+        _ => {}
     }
     if let Some(data) = operation
         .and_then(|operation| kernel::evaluate_monadic(operation, &right, &profile.numbers))
@@ -94,17 +83,11 @@ pub(crate) fn pervade_monadic(
 /// Like [`pervade_monadic`], pairing elements by the profile's rule of agreement.
 pub(crate) fn pervade_dyadic(
     operation: Option<Dyadic>,
-    mut left: Value,
-    mut right: Value,
+    left: Value,
+    right: Value,
     profile: &Profile,
     on_atoms: &mut OnAtoms,
 ) -> Result<Value> {
-    if operation
-        .and_then(|operation| kernel::update_few(operation, &mut left, &mut right))
-        .is_some()
-    {
-        return Ok(left);
-    }
     let short = |operation| kernel::evaluate_short(operation, &left, &right, profile);
     match operation.and_then(short) {
         Some(data) => Ok(shaped_like_either(left, right, data, profile)),
@@ -135,11 +118,9 @@ fn pair(
         _ => pervade_dyadic(operation, left, right, profile, on_atoms),
     };
     let data = deeper(|| {
-        collect(pairing.count, |index| {
-            apply(
-                element(&left, pairing.left.index(index)),
-                element(&right, pairing.right.index(index)),
-            )
+        let (mut lefts, mut rights) = (pairing.left.indices(), pairing.right.indices());
+        collect(pairing.count, |_| {
+            apply(element(&left, lefts.advance()), element(&right, rights.advance()))
         })
     })?;
     let result = Array::new(pairing.shape, data);
@@ -163,17 +144,23 @@ pub(crate) fn collect(
     count: usize,
     mut element: impl FnMut(usize) -> Result<Value>,
 ) -> Result<Data> {
+    /// So few are gathered as values and narrowed once, which costs less than widening.
+    const FEW: usize = 16;
     check_size(count, Kind::I64)?;
     let mut data = Data::default();
     for index in 0..count {
         poll()?;
         let element = element(index)?;
         if index == 0 {
-            data = Data::with_capacity(Kind::of(&element), count);
+            let kind = if count <= FEW { Kind::Boxed } else { Kind::of(&element) };
+            std::mem::replace(&mut data, Data::with_capacity(kind, count)).discard();
         }
         data.push_inlined(element);
     }
-    Ok(data)
+    Ok(match data {
+        Data::Boxed(items) if count <= FEW => items.into_vec().into(),
+        data => data,
+    })
 }
 
 /// An array, from its parts, as a value: in the nested model, a simple scalar is an atom.
@@ -184,17 +171,11 @@ pub(crate) fn assemble(shape: impl AsRef<[usize]>, data: Data, profile: &Profile
 
 /// [`assemble`] with the shape of a flat array, and in its allocation if nothing else refers to it.
 #[inline(always)]
-fn shaped_like(mut model: Value, data: Data, profile: &Profile) -> Value {
-    let result = match &mut model {
-        Value::Array(array) if array.references() == 1 && array.rank() > 0 => {
-            *array.data_mut() = data;
-            return model;
-        }
-        Value::Array(array) if array.rank() > 0 => Array::like(array, data).into(),
-        _ => assemble(model.shape(), data, profile),
-    };
-    model.discard();
-    result
+fn shaped_like(model: Value, data: Data, profile: &Profile) -> Value {
+    match model {
+        Value::Array(array) => array.with_data(data).into(),
+        _ => assemble([], data, profile),
+    }
 }
 
 #[inline(always)]

@@ -29,11 +29,43 @@ pub(crate) fn quick_dyadic(
         (Value::Float(x), &Value::Int(y)) => (x.get(), y as f64),
         (&Value::Int(x), Value::Float(y)) => (x as f64, y.get()),
         (Value::Char(x), Value::Char(y)) if profile.character_arithmetic => {
-            return compare(operation, x.get(), y.get()).map(Value::from);
+            return match operation {
+                Dyadic::Subtract => Some(Value::Int(i64::from(x.get()) - i64::from(y.get()))),
+                _ => compare(operation, x.get(), y.get()).map(Value::from),
+            };
+        }
+        (Value::Char(_), _) | (_, Value::Char(_)) => {
+            return on_character(operation, left, right, profile);
         }
         _ => return None,
     };
     on_doubles(operation, x, y, context)
+}
+
+#[inline(never)]
+fn on_character(
+    operation: Dyadic,
+    left: &Value,
+    right: &Value,
+    profile: &Profile,
+) -> Option<Value> {
+    let (code, offset) = match (operation, left, right) {
+        (Dyadic::Equal | Dyadic::NotEqual, Value::Char(x), Value::Char(y)) => {
+            return compare(operation, x, y).map(Value::from);
+        }
+        (Dyadic::Equal | Dyadic::NotEqual, Value::Int(_), _)
+        | (Dyadic::Equal | Dyadic::NotEqual, _, Value::Int(_))
+            if profile.character_arithmetic =>
+        {
+            return Some((operation == Dyadic::NotEqual).into());
+        }
+        (Dyadic::Add, Value::Char(code), Value::Int(offset))
+        | (Dyadic::Add, Value::Int(offset), Value::Char(code)) => (code, *offset),
+        (Dyadic::Subtract, Value::Char(code), Value::Int(offset)) => (code, offset.checked_neg()?),
+        _ => return None,
+    };
+    let sum = u32::try_from(offset.checked_add(code.get().into())?).ok()?;
+    (profile.character_arithmetic && sum <= char::MAX.into()).then(|| Value::code_point(sum))
 }
 
 /// A comparison of two integers, unless the tolerance has a say in it.

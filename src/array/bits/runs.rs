@@ -17,13 +17,29 @@ fn pieces(range: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
     range.step_by(64).map(move |start| (start, (end - start).min(64)))
 }
 
+#[inline(always)]
+fn read(words: &[u64], start: usize, count: usize) -> u64 {
+    let (word, shift) = (start / 64, start % 64);
+    let next = words.get(word + 1).copied().unwrap_or(0);
+    (words[word] >> shift | next << 1 << (63 - shift)) & low_mask(count)
+}
+
 impl Bits {
     /// The `count` bits from `start` on, for a count from 1 to 64.
     #[inline(always)]
     pub fn read(&self, start: usize, count: usize) -> u64 {
-        let (word, shift) = (start / 64, start % 64);
-        let next = self.words.get(word + 1).copied().unwrap_or(0);
-        (self.words[word] >> shift | next << 1 << (63 - shift)) & low_mask(count)
+        read(&self.words, start, count)
+    }
+
+    /// A copy of some of the bits.
+    #[inline]
+    pub fn part(&self, range: Range<usize>) -> Bits {
+        if let count @ 1..=64 = range.len() {
+            return Bits::from_word(self.read(range.start, count), count);
+        }
+        let mut part = Bits::with_capacity(range.len());
+        part.extend_from(self, range);
+        part
     }
 
     /// Appends from 1 to 64 bits. The rest of `bits` must be zero.
@@ -51,10 +67,12 @@ impl Bits {
             let (whole, shift) = ((end - start) / 64, start % 64);
             let words = &source.words[start / 64..];
             if shift == 0 {
-                self.words.extend_from_slice(&words[..whole]);
+                self.words.to_mut().extend_from_slice(&words[..whole]);
             } else {
                 let pairs = words[..whole].iter().zip(&words[1..]);
-                self.words.extend(pairs.map(|(low, high)| low >> shift | high << (64 - shift)));
+                self.words
+                    .to_mut()
+                    .extend(pairs.map(|(low, high)| low >> shift | high << (64 - shift)));
             }
             self.len += whole * 64;
             start += whole * 64;
@@ -108,7 +126,6 @@ impl Bits {
     #[inline]
     pub fn extend_mapped<T: Copy>(&mut self, items: &[T], bit: impl Fn(T) -> bool) {
         let (blocks, rest) = items.as_chunks::<64>();
-        self.words.reserve(items.len() / 64);
         for block in blocks {
             self.append(Bits::pack(std::array::from_fn(|index| bit(block[index]))), 64);
         }
@@ -159,11 +176,10 @@ impl Bits {
     /// Keeps only the bits in `range`.
     pub fn keep(&mut self, range: Range<usize>) {
         if range.start > 0 {
-            let source = std::mem::replace(self, Bits::with_capacity(range.len()));
-            return self.extend_from(&source, range);
+            return *self = self.part(range);
         }
         self.len = range.end;
-        self.words.truncate(self.len.div_ceil(64));
+        self.words.resize(self.len.div_ceil(64), 0);
         self.clear_unused();
     }
 
@@ -174,6 +190,13 @@ impl Bits {
 
     /// Reverses the order of the cells of `size` bits within each block of `length` cells.
     pub fn reversed_cells(&self, length: usize, size: usize) -> Bits {
+        if (length, size) == (self.len, 1) {
+            let mut words = self.words.clone();
+            words.reverse();
+            words.iter_mut().for_each(|word| *word = word.reverse_bits());
+            let whole = Bits { words, len: self.len.next_multiple_of(64) };
+            return whole.part(whole.len - self.len..whole.len);
+        }
         let mut reversed = Bits::with_capacity(self.len);
         for block in (0..self.len).step_by(length * size) {
             if size == 1 {
@@ -216,8 +239,12 @@ impl Bits {
             .filter(|index| *index < self.len)
     }
 
+    #[inline]
     pub fn count_ones(&self) -> usize {
-        count_ones(&self.words)
+        match self.words() {
+            [only] => only.count_ones() as usize,
+            words => count_ones(words),
+        }
     }
 
     fn clear_unused(&mut self) {

@@ -73,6 +73,10 @@ pub(crate) fn amend_element(array: &mut Array, position: usize, element: Value) 
 
 #[inline(never)]
 fn amend_any_element(array: &mut Array, position: usize, element: Value) -> Result<()> {
+    if let Some(patched) = array.patched(position, &element) {
+        *array = patched;
+        return Ok(());
+    }
     make_room(array, Kind::of(&element))?;
     array.data_mut().set(position, element);
     Ok(())

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::array::{Error, Result, Shape, Value};
+use crate::array::{Error, Result, Shape, Value, copy_shape};
 
 /// A whole number, alone or in an array of rank 0.
 #[inline]
@@ -36,14 +36,21 @@ fn integers_of_any(value: &Value) -> Result<SmallVec<[i64; 4]>> {
             "expected a list of integers, but found rank {}",
             array.rank()
         ))),
+        Value::Array(pair) if pair.len() == 2 => {
+            Ok(SmallVec::from_buf_and_len([whole(&pair.get(0))?, whole(&pair.get(1))?, 0, 0], 2))
+        }
         Value::Array(array) => array.iter().map(|element| whole(&element)).collect(),
         atom => Ok(SmallVec::from_buf_and_len([whole(atom)?, 0, 0, 0], 1)),
     }
 }
 
 /// The same, if none is negative: a shape, or a list of axes.
+#[inline]
 pub(crate) fn naturals(value: &Value) -> Result<Shape> {
-    shape_of_integers(&integers(value)?)
+    match value {
+        Value::Int(only) => Ok(copy_shape(&[not_negative(*only)?])),
+        _ => shape_of_integers(&integers(value)?),
+    }
 }
 
 pub(crate) fn shape_of_integers(lengths: &[i64]) -> Result<Shape> {

@@ -5,7 +5,8 @@ use super::fill::{inherit_fill, padding, with_model};
 use super::layout::{Layout, check_arrays, missing_axis, product};
 use super::transpose::transpose;
 use crate::array::{
-    Array, ArrayModel, Data, Error, Fills, Profile, Result, Shape, Value, check_size, element_count,
+    Array, ArrayModel, Data, Error, Fills, Kind, Profile, Result, Shape, Value, check_size,
+    element_count,
 };
 
 /// An array as a value. In the nested model, a simple scalar is always an atom.
@@ -25,8 +26,10 @@ pub(crate) fn enclose(value: Value, profile: &Profile) -> Value {
     if profile.arrays == ArrayModel::Flat {
         return Array::unit(value.into_array().into()).into();
     }
-    let model = (profile.fills == Fills::Recorded).then(|| value.clone());
-    to_value(Array::unit(value).with_fill(model), profile)
+    if profile.fills == Fills::Recorded && Kind::of(&value) == Kind::Boxed {
+        return to_value(Array::modelled_on_first(&[], vec![value]), profile);
+    }
+    to_value(Array::unit(value), profile)
 }
 
 /// The cell of rank `rank` with this number in ravel order. The caller has checked both.
@@ -56,6 +59,13 @@ pub(crate) fn major_cells(array: &Array, profile: &Profile) -> Result<Vec<Value>
 fn cells(array: &Array, count: usize, rank: usize, profile: &Profile) -> Result<Vec<Value>> {
     check_arrays(count)?;
     check_size(array.len(), array.kind())?;
+    if count > 0 && rank > 0 && array.kind() != Kind::Boxed {
+        // All share the first one's record of the shape.
+        let first = cell(array, rank, 0, profile);
+        let part =
+            |number: usize| array.data().slice(number * first.len()..(number + 1) * first.len());
+        return Ok((0..count).map(|number| Array::like(&first, part(number)).into()).collect());
+    }
     Ok((0..count).map(|number| to_value(cell(array, rank, number, profile), profile)).collect())
 }
 

@@ -7,36 +7,19 @@ use super::indices::Positions;
 use super::layout::Layout;
 use crate::array::store::Element;
 use crate::array::stride::extend_every;
-use crate::array::{Bits, Data, Kind, Value};
+use crate::array::{Data, Kind, Value};
 
-/// Evaluates one expression on the vector in any `Data`, or another on its bits.
-macro_rules! with_items {
-    ($data:expr, $items:ident => $body:expr, $bits:ident => $packed:expr) => {
-        match $data {
-            Data::Bits($bits) => $packed,
-            Data::I8($items) => $body,
-            Data::I16($items) => $body,
-            Data::I32($items) => $body,
-            Data::I64($items) => $body,
-            Data::F64($items) => $body,
-            Data::C8($items) => $body,
-            Data::C32($items) => $body,
-            Data::Boxed($items) => $body,
-        }
-    };
-}
-
-/// New data of the same kind, from an expression on the vector, unless the data is bits or boxed.
+/// New data of the same kind, from an expression that makes a store, unless the data is bits or boxed.
 macro_rules! map_flat {
     ($data:expr, $items:ident => $body:expr) => {
         match $data {
-            Data::I8($items) => Some(Data::I8(Vec::into($body))),
-            Data::I16($items) => Some(Data::I16(Vec::into($body))),
-            Data::I32($items) => Some(Data::I32(Vec::into($body))),
-            Data::I64($items) => Some(Data::I64(Vec::into($body))),
-            Data::F64($items) => Some(Data::F64(Vec::into($body))),
-            Data::C8($items) => Some(Data::C8(Vec::into($body))),
-            Data::C32($items) => Some(Data::C32(Vec::into($body))),
+            Data::I8($items) => Some(Data::I8($body)),
+            Data::I16($items) => Some(Data::I16($body)),
+            Data::I32($items) => Some(Data::I32($body)),
+            Data::I64($items) => Some(Data::I64($body)),
+            Data::F64($items) => Some(Data::F64($body)),
+            Data::C8($items) => Some(Data::C8($body)),
+            Data::C32($items) => Some(Data::C32($body)),
             Data::Bits(_) | Data::Boxed(_) => None,
         }
     };
@@ -101,19 +84,15 @@ impl Data {
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Data {
         match self {
-            Data::Bits(bits) => {
-                let mut part = Bits::with_capacity(range.len());
-                part.extend_from(bits, range);
-                Data::Bits(part)
-            }
-            Data::I8(items) => Data::I8(items[range].to_vec().into()),
-            Data::I16(items) => Data::I16(items[range].to_vec().into()),
-            Data::I32(items) => Data::I32(items[range].to_vec().into()),
-            Data::I64(items) => Data::I64(items[range].to_vec().into()),
-            Data::F64(items) => Data::F64(items[range].to_vec().into()),
-            Data::C8(items) => Data::C8(items[range].to_vec().into()),
-            Data::C32(items) => Data::C32(items[range].to_vec().into()),
-            Data::Boxed(items) => Data::Boxed(items[range].to_vec().into()),
+            Data::Bits(bits) => Data::Bits(bits.part(range)),
+            Data::I8(items) => Data::I8(items.part(range)),
+            Data::I16(items) => Data::I16(items.part(range)),
+            Data::I32(items) => Data::I32(items.part(range)),
+            Data::I64(items) => Data::I64(items.part(range)),
+            Data::F64(items) => Data::F64(items.part(range)),
+            Data::C8(items) => Data::C8(items.part(range)),
+            Data::C32(items) => Data::C32(items.part(range)),
+            Data::Boxed(items) => Data::Boxed(items.part(range)),
         }
     }
 
@@ -127,7 +106,7 @@ impl Data {
     /// Appends some elements of `source`, widening if it must.
     pub fn extend_from(&mut self, source: &Data, range: Range<usize>) {
         with_both!((&mut *self, source),
-            (to, from) => to.grow(|to| to.extend_from_slice(&from[range])),
+            (to, from) => to.extend_from_slice(&from[range]),
             bits => to.extend_from(from, range),
             _ => if !range.is_empty() {
                 self.admit(source.kind());
@@ -146,7 +125,7 @@ impl Data {
         with_items!(self,
             items => {
                 let item = items[end - count].to_owned();
-                items.to_mut().resize(end, item)
+                items.resize(end, item)
             },
             bits => bits.extend_repeated(bits.get(end - count), count - 1)
         )
@@ -160,7 +139,10 @@ impl Data {
         while self.len() < end {
             let range = start..start + period.min(end - self.len());
             with_items!(&mut *self,
-                items => items.to_mut().extend_from_within(range),
+                items => match items.is_inline() {
+                    true => items.extend_from_slice(&items.clone()[range]),
+                    false => items.to_mut().extend_from_within(range),
+                },
                 bits => bits.extend_from_within(range)
             );
             if period < LONGEST_COPY {
@@ -181,7 +163,13 @@ impl Data {
         let cells =
             positions.iter().map(|position| base + position * size..base + (position + 1) * size);
         with_both!((&mut *self, source),
-            (to, from) => gather(to.to_mut(), &from[base..], positions, size),
+            (to, from) => match size {
+                1 => {
+                    let from = &from[base..];
+                    to.extend(positions.iter().map(|position| from[*position].to_owned()))
+                }
+                _ => gather(to.to_mut(), &from[base..], positions, size),
+            },
             bits => match size {
                 1 => to.extend_with(positions.len(), |index| from.get(base + positions[index])),
                 _ => cells.for_each(|cell| to.extend_from(from, cell)),
@@ -205,22 +193,12 @@ impl Data {
 
     /// Keeps only the elements in `range`.
     pub fn keep(&mut self, range: Range<usize>) {
-        with_items!(self,
-            items => {
-                let items = items.to_mut();
-                items.truncate(range.end);
-                if range.start > 0 {
-                    items.drain(..range.start);
-                }
-            },
-            bits => bits.keep(range)
-        )
+        with_items!(self, items => items.keep(range), bits => bits.keep(range))
     }
 }
 
 fn gather<T: Clone>(to: &mut Vec<T>, from: &[T], positions: &[usize], size: usize) {
     match size {
-        1 => to.extend(positions.iter().map(|position| from[*position].clone())),
         2 => to.extend(
             positions.iter().flat_map(|position| from.as_chunks::<2>().0[*position].clone()),
         ),
@@ -243,10 +221,7 @@ impl Data {
     /// Appends the same ranges of cells from each block of `source`.
     pub(super) fn extend_runs(&mut self, source: &Data, layout: Layout, runs: &[Range<usize>]) {
         let taken = runs.iter().map(Range::len).sum::<usize>() * layout.inner;
-        if layout.outer > SHORT_RUN
-            && taken < SHORT_RUN * runs.len()
-            && (taken == 1 || source.kind() != Kind::Bits)
-        {
+        if layout.outer > SHORT_RUN && taken < SHORT_RUN * runs.len() {
             return self.extend_from_blocks(
                 source,
                 layout,
@@ -291,7 +266,7 @@ impl Data {
         if !self.is_empty() || [left.kind(), right.kind()] != [self.kind(); 2] {
             return false;
         }
-        let pairs = map_flat!(left, items => pairs(items, &Element::store_in(right)[..]));
+        let pairs = map_flat!(left, items => pairs(items, &Element::store_in(right)[..]).into());
         pairs.map(|pairs| *self = pairs).is_some()
     }
 
@@ -301,9 +276,26 @@ impl Data {
             self.extend_from(left, 0..left.len());
             return self.extend_from(right, 0..right.len());
         }
+        let kind = self.kind();
+        if let Some(narrow) =
+            [left, right].into_iter().find(|side| side.kind() != kind && !side.is_empty())
+            && kind != Kind::Boxed
+        {
+            let wide = narrow.converted(kind);
+            let [left, right] =
+                [left, right].map(|side| if std::ptr::eq(side, narrow) { &wide } else { side });
+            return self.extend_interleaved(left, right, blocks);
+        }
         let (one, other) = (left.len() / blocks, right.len() / blocks);
         if (one, other) == (1, 1) && self.extend_pairs(left, right) {
             return;
+        }
+        if let (Data::Bits(to), Data::Bits(left), Data::Bits(right), 1.., 1.., ..=64) =
+            (&mut *self, left, right, one, other, one + other)
+        {
+            let both =
+                |block| left.read(block * one, one) | right.read(block * other, other) << one;
+            return (0..blocks).for_each(|block| to.append(both(block), one + other));
         }
         if blocks <= SHORT_RUN || one + other >= 2 * SHORT_RUN || one == 0 || other == 0 {
             for block in 0..blocks {
@@ -337,6 +329,9 @@ impl Data {
         layout: Layout,
         positions: &[usize],
     ) {
+        if layout.outer >= 8 && self.extend_shuffled(source, layout, positions) {
+            return;
+        }
         if let ([position], 1, 8..) = (positions, layout.inner, layout.outer)
             && self.extend_every(source, *position, layout.length, layout.outer)
         {

@@ -72,6 +72,10 @@ pub(crate) fn reshape(array: Array, shape: &[usize], profile: &Profile) -> Resul
     if array.is_empty() {
         return repeat(padding(&array, profile), shape);
     }
+    if count < array.len() && array.kind() != Kind::Boxed {
+        check_size(count, array.kind())?;
+        return Ok(Array::new(shape, array.data().slice(0..count)));
+    }
     derive(&array, copy_shape(shape), profile, |data| match array.len() {
         1 => data.extend_repeated(array.get(0), count),
         length => {

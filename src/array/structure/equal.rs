@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::alike::Alike;
 use super::fill::padding;
-use crate::array::{Array, Data, Fills, Kind, Profile, Value, deeper};
+use crate::array::{Array, Data, Fills, Kind, Profile, Store, Value, deeper};
 use crate::number::{self, Dyadic, Model, double};
 
 #[inline]
@@ -18,28 +18,50 @@ pub(crate) fn matches(one: &Value, other: &Value, profile: &Profile) -> bool {
         .unwrap_or_else(|| values_match(one, other, profile, &mut Alike::default()))
 }
 
-/// Settles integers, lists of different lengths, and short lists of bytes.
+/// Settles integers, characters, lists of different lengths, and short flat lists.
 #[inline(always)]
 fn at_a_glance(one: &Value, other: &Value) -> Option<bool> {
-    const SHORT: usize = 8;
     match (one, other) {
         (Value::Int(one), Value::Int(other)) => Some(one == other),
+        (Value::Char(one), Value::Char(other)) => Some(one == other),
         (Value::Array(one), Value::Array(other))
             if one.is_plain_list() && other.is_plain_list() =>
         {
-            match (one.data(), other.data()) {
-                _ if one.len() != other.len() => Some(false),
-                (Data::C8(one), Data::C8(other)) if one.len() <= SHORT => {
-                    Some(one.iter().zip(other).all(|(one, other)| one == other))
-                }
-                (Data::I8(one), Data::I8(other)) if one.len() <= SHORT => {
-                    Some(one.iter().zip(other).all(|(one, other)| one == other))
-                }
-                _ => None,
+            if one.len() != other.len() {
+                Some(false)
+            } else {
+                short_lists_match(one, other)
             }
         }
+        (Value::Array(_), Value::Int(_) | Value::Char(_))
+        | (Value::Int(_) | Value::Char(_), Value::Array(_)) => Some(false),
         _ => None,
     }
+}
+
+/// The lists have one length.
+#[inline(always)]
+fn short_lists_match(one: &Array, other: &Array) -> Option<bool> {
+    /// The lanes that are in use, as one number. The first of them is the length.
+    #[inline(always)]
+    fn used(bytes: [u8; 16], count: usize) -> u128 {
+        u128::from_le_bytes(bytes) & u128::MAX >> ((128 - 8 * count) % 128)
+    }
+    let (bytes, others, width) = match (one.data(), other.data()) {
+        _ if one.is_empty() => return None,
+        (Data::C8(Store::Inline(one)), Data::C8(Store::Inline(other))) => (*one, *other, 1),
+        (Data::I8(Store::Inline(one)), Data::I8(Store::Inline(other))) => {
+            (one.map(i8::cast_unsigned), other.map(i8::cast_unsigned), 1)
+        }
+        (Data::I16(Store::Inline(one)), Data::I16(Store::Inline(other))) => {
+            let bytes =
+                |lanes: &[i16; 8]| std::array::from_fn(|at| lanes[at / 2].to_le_bytes()[at % 2]);
+            (bytes(one), bytes(other), 2)
+        }
+        _ => return None,
+    };
+    let count = (one.len() + 1) * width;
+    Some(used(bytes, count) == used(others, count))
 }
 
 fn values_match(one: &Value, other: &Value, profile: &Profile, alike: &mut Alike) -> bool {
@@ -133,6 +155,9 @@ pub(super) fn runs_match(
         }
         (Data::Boxed(one), Data::Boxed(other)) => {
             all_match(&one[here], &other[there], profile, &mut Alike::default())
+        }
+        _ if one.kind().is_integer() && other.kind().is_integer() => {
+            here.zip(there).all(|(here, there)| one.integer_at(here) == other.integer_at(there))
         }
         _ => {
             here.zip(there).all(|(here, there)| matches(&one.get(here), &other.get(there), profile))

@@ -56,7 +56,8 @@ fn blank(value: &Value, strict: bool, shared: &mut Option<HashMap<usize, Value>>
     Some(fill)
 }
 
-fn flat_fill(kind: Kind) -> Value {
+#[inline]
+pub(super) fn flat_fill(kind: Kind) -> Value {
     if kind.is_character() { ' '.into() } else { Value::Int(0) }
 }
 
@@ -114,8 +115,16 @@ pub(crate) fn common_model(
 }
 
 /// Whether two models give the same fill.
+#[inline]
 fn same_fill(one: &Value, other: &Value) -> bool {
-    fills_agree(one, other, &mut Alike::default())
+    match (one, other) {
+        (Value::Array(one), Value::Array(other))
+            if one.kind().join(other.kind()) != Kind::Boxed =>
+        {
+            one.shape().iter().eq(other.shape())
+        }
+        _ => fills_agree(one, other, &mut Alike::default()),
+    }
 }
 
 fn fills_agree(one: &Value, other: &Value, alike: &mut Alike) -> bool {

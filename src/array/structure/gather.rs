@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::keys::Key;
 use super::narrow::bounds;
 use super::simd::Plain;
-use crate::array::{Data, threads};
+use crate::array::store::Element;
+use crate::array::{Data, Store, threads};
 
 /// The elements at some indices, unless either is of a kind that has no loop here, or an index is
 /// below the origin or past the end.
@@ -14,15 +15,20 @@ pub(super) fn gather_flat(source: &Data, indices: &Data, origin: i64) -> Option<
 }
 
 #[inline]
-fn by_kind<T: Plain>(items: &[T], indices: &Data, origin: i64) -> Option<Vec<T>> {
+fn by_kind<T: Plain + Element>(items: &[T], indices: &Data, origin: i64) -> Option<Store<T>> {
     match indices {
-        Data::I8(indices) if indices.len() >= 256 => look_up(items, indices, origin),
+        Data::I8(indices) if indices.len() >= 256 => {
+            look_up(items, indices, origin).map(Store::from)
+        }
         Data::I8(indices) => gather(items, indices, origin),
         Data::I16(indices) => gather(items, indices, origin),
         Data::I32(indices) if indices.len() < threads::WORTH_SHARING => {
             gather(items, indices, origin)
         }
-        Data::I32(indices) => gather_shared(items, indices, origin),
+        Data::I32(indices) => gather_shared(items, indices, origin).map(Store::from),
+        Data::Bits(bits) if bits.len() <= 64 && items.len() > 1 && origin == 0 => {
+            Some(bits.iter().map(|bit| items[usize::from(bit)]).collect())
+        }
         _ => None,
     }
 }
@@ -36,7 +42,7 @@ fn item<T: Plain>(items: &[T], index: i64, origin: i64, has_missed: &mut bool) -
     })
 }
 
-fn gather<T: Plain, I: Key>(items: &[T], indices: &[I], origin: i64) -> Option<Vec<T>> {
+fn gather<T: Plain + Element, I: Key>(items: &[T], indices: &[I], origin: i64) -> Option<Store<T>> {
     let mut has_missed = false;
     let flag = &mut has_missed;
     let gathered =

@@ -26,6 +26,21 @@ pub(crate) fn group(array: &Array, keys: &[Array], profile: &Profile) -> Result<
     {
         return Ok(groups);
     }
+    if let [keys] = keys
+        && let Data::Bits(ones) = keys.data()
+        && keys.rank() == 1
+        && array.shape().first() == Some(&keys.len())
+        && !keys.is_empty()
+    {
+        let mut zeros = ones.clone();
+        zeros.invert();
+        let masks = [Array::list(Data::Bits(zeros)), keys.clone()];
+        let part = |mask| super::replicate(array.clone(), 0, mask, profile).map(Value::from);
+        let count = 1 + usize::from(ones.position(true).is_some());
+        let groups = masks[..count].iter().map(part).collect::<Result<_>>()?;
+        let empty = section(array, 0, 0..0, profile)?.into();
+        return Ok(Array::list(Data::Boxed(groups)).with_fill(Some(empty)));
+    }
     let (mut rest, mut lengths, mut axes) = (array.shape(), Shape::new(), Vec::new());
     for keys in keys {
         let (spanned, after) =

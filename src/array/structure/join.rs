@@ -57,9 +57,8 @@ pub(crate) fn append_flat(left: &mut Value, right: &Value) -> Result<bool> {
         _ => {
             check_size(length + added, kind)?;
             let mut data = Data::with_capacity(kind, length + added);
-            for part in [&*left, right] {
-                extend(&mut data, part);
-            }
+            extend(&mut data, left);
+            extend(&mut data, right);
             left.set(Array::new([length + added], data).into());
         }
     }
@@ -179,6 +178,11 @@ pub(crate) fn join(array: &Array, profile: &Profile) -> Result<Array> {
     if array.is_empty() {
         return join_nothing(array, profile);
     }
+    if let (1, Data::Boxed(items)) = (array.rank(), array.data())
+        && let Some(list) = join_flat_lists(items)?
+    {
+        return Ok(list);
+    }
     let items = elements(array);
     let (axes, rank) = (array.rank(), items.iter().map(Value::rank).max().unwrap_or(0));
     if rank < axes {
@@ -213,6 +217,26 @@ pub(crate) fn join(array: &Array, profile: &Profile) -> Result<Array> {
         extend_with_blocks(&mut data, array.shape(), &items, &extents, &shape);
     }
     Ok(parts.finish(shape, data, profile))
+}
+
+/// The commonest join, in two passes.
+fn join_flat_lists(items: &[Value]) -> Result<Option<Array>> {
+    let (mut kind, mut length) = (Kind::Boxed, 0);
+    for item in items {
+        let Some(list) = item.as_array().filter(|list| list.is_plain_list()) else {
+            return Ok(None);
+        };
+        kind = joint_kind((kind, length), (list.kind(), list.len()));
+        length = add_lengths(length, list.len())?;
+    }
+    if kind == Kind::Boxed {
+        return Ok(None);
+    }
+    let (mut data, _) = allocate(&[length], kind)?;
+    for list in items.iter().filter_map(Value::as_array) {
+        data.extend_from(list.data(), 0..list.len());
+    }
+    Ok(Some(Array::new([length], data)))
 }
 
 fn join_list(items: &[Value], axes: usize, cell: &[usize], profile: &Profile) -> Result<Array> {

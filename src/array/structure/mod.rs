@@ -44,6 +44,7 @@ mod sample;
 mod search;
 mod select;
 mod short;
+mod shuffle;
 mod simd;
 mod sort;
 mod stack;
@@ -79,10 +80,12 @@ pub(crate) use search::{
     progressive_index_of, union, unique, without,
 };
 pub(crate) use select::{
-    first, pick, pick_path, point_positions, ravel_position, select, select_axes, select_ravel,
+    first, pick, pick_path, point_positions, ravel_position, select, select_axes, select_in_blocks,
+    select_ravel,
 };
+pub(in crate::array) use shuffle::extend_every_bit;
 pub(crate) use sort::{bins, grade, is_sorted, sort, sort_rows};
-pub(crate) use stack::Stack;
+pub(crate) use stack::{Stack, stack_alike};
 pub(crate) use take::{drop, drop_along, shorten, take, take_along};
 pub(crate) use transpose::{move_axis, reverse_axes, transpose};
 pub(crate) use windows::{nudge, prefixes, shift_after, shift_before, suffixes, windows};

@@ -12,11 +12,11 @@ use crate::array::{Bits, Data, Kind, Result, Value};
 macro_rules! extend_cast {
     ($data:expr, $numbers:expr) => {
         match $data {
-            Data::I8(items) => items.to_mut().extend($numbers.map(|number| number as i8)),
-            Data::I16(items) => items.to_mut().extend($numbers.map(|number| number as i16)),
-            Data::I32(items) => items.to_mut().extend($numbers.map(|number| number as i32)),
-            Data::I64(items) => items.to_mut().extend($numbers.map(|number| number as i64)),
-            Data::F64(items) => items.to_mut().extend($numbers.map(|number| number as f64)),
+            Data::I8(items) => items.extend($numbers.map(|number| number as i8)),
+            Data::I16(items) => items.extend($numbers.map(|number| number as i16)),
+            Data::I32(items) => items.extend($numbers.map(|number| number as i32)),
+            Data::I64(items) => items.extend($numbers.map(|number| number as i64)),
+            Data::F64(items) => items.extend($numbers.map(|number| number as f64)),
             _ => unreachable!("only numbers are cast"),
         }
     };
@@ -35,6 +35,9 @@ impl Data {
             }
             (Data::C8(to), Data::C32(from)) => {
                 to.to_mut().extend(from[range].iter().map(|code| *code as u8))
+            }
+            (to, Data::Bits(from)) if range.len() < 16 => {
+                extend_cast!(to, range.map(|index| u8::from(from.get(index))))
             }
             (Data::I8(to), Data::Bits(from)) => from.unpack_into(range, to.to_mut()),
             (to, Data::Bits(from)) => extend_through_bytes(to, from, range),
@@ -81,6 +84,11 @@ impl Data {
             Some(kind) if kind != self.kind() => self.converted(kind),
             _ => self,
         }
+    }
+
+    /// The same elements, flat if they can be.
+    pub fn unboxed(self) -> Data {
+        self.unboxed_kind().map(|kind| self.converted(kind)).unwrap_or(self)
     }
 
     /// The flat kind that would hold boxed data, if there is any data and such a kind.
@@ -157,7 +165,10 @@ impl Data {
     pub(super) fn extend_counting(&mut self, range: Range<i64>) {
         match (i32::try_from(range.start), i32::try_from(range.end)) {
             (Ok(start), Ok(end)) => extend_cast!(self, start..end),
-            _ => extend_cast!(self, range),
+            _ => extend_cast!(
+                self,
+                (0..(range.end - range.start) as usize).map(|step| range.start + step as i64)
+            ),
         }
     }
 }

@@ -6,13 +6,16 @@
 use super::indices::Positions;
 use super::layout::{Layout, derive, shapes_differ};
 use super::short;
-use crate::array::{Array, Bits, Data, Profile, Result, Shape, check_size, copy_shape};
+use crate::array::{Array, Bits, Data, Kind, Profile, Result, Shape, check_size, copy_shape};
 
 pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
     check_size(array.len(), array.kind())?;
     if (axis, array.rank()) == (0, 1)
         && (array.is_shared() || array.len() <= short::LONGEST)
-        && let Some(data) = map_flat!(array.data(), items => backwards(items))
+        && let Some(data) = map_flat!(array.data(), items => match items.len() {
+         ..16 => items.iter().rev().copied().collect(),
+         _ => backwards(items).into(),
+        })
     {
         return Ok(Array::list(data));
     }
@@ -20,7 +23,12 @@ pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
     if array.is_empty() || layout.length == 1 {
         return Ok(array);
     }
-    let Layout { length, inner, .. } = layout;
+    let Layout { outer, length, inner } = layout;
+    if outer >= 8 && length * inner <= 16 && array.kind() != Kind::Boxed {
+        let mut data = Data::with_capacity(array.kind(), array.len());
+        data.extend_from_blocks(array.data(), layout, &(0..length).rev().collect::<Positions>());
+        return Ok(Array::like(&array, data));
+    }
     with_items!(array.data_mut(),
         items => for block in items.chunks_exact_mut(length * inner) {
             reverse_cells(block, inner);
@@ -57,7 +65,7 @@ pub(crate) fn rotate(array: Array, axis: usize, amount: i64, profile: &Profile) 
         return Ok(array);
     }
     derive(&array, copy_shape(array.shape()), profile, |data| match array.data() {
-        Data::Bits(bits) if layout.outer > 1 => {
+        Data::Bits(bits) if layout.outer > 1 && layout.length * layout.inner > 8 => {
             *data = Data::Bits(rotate_blocks(bits, layout, start))
         }
         source => data.extend_runs(source, layout, &[start..layout.length, 0..start]),

@@ -3,6 +3,7 @@
 //! The array searched is read as major cells, and the one sought as cells of that rank. Cells of
 //! different shapes never match. `lookup` does the finding, and here its answers are put in form.
 
+use super::equal::matches;
 use super::join::catenate;
 use super::keys::{Key, joint_keys};
 use super::lookup::{Cells, label, locate};
@@ -32,7 +33,9 @@ impl<'a> Search<'a> {
 
     /// Emits the first position of each sought cell, or the number of cells.
     fn run(&self, profile: &Profile, emit: Emit) -> Result<()> {
-        if self.same_shape {
+        let kinds = [self.cells.data.kind(), self.sought.data.kind()];
+        let are_apart = !kinds.contains(&Kind::Boxed) && kinds[0].join(kinds[1]) == Kind::Boxed;
+        if self.same_shape && !(are_apart && self.cells.size > 0) {
             return locate(self.cells, self.sought, profile, emit);
         }
         emit(&vec![self.cells.count as u32; self.sought.count]);
@@ -44,13 +47,23 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Integers of up to 32 bits match only themselves, whatever the tolerance.
+/// Where the only element of `sought` first is in a list, or else the list's length.
 #[inline]
-fn position_of_one(list: &Array, sought: &Array) -> Option<usize> {
-    (sought.len() == 1).then(|| position_of_atom(list, &sought.get(0)))?
+fn position_of_one(list: &Array, sought: &Array, profile: &Profile) -> Option<usize> {
+    match (list.data(), sought.data()) {
+        _ if sought.len() != 1 || list.rank() != 1 => None,
+        (Data::Boxed(items), Data::Boxed(only)) => Some(position_among(items, &only[0], profile)),
+        (Data::Boxed(items), only) => Some(position_among(items, &only.get(0), profile)),
+        (_, only) => position_of_atom(list, &only.get(0)),
+    }
+}
+
+fn position_among(items: &[Value], sought: &Value, profile: &Profile) -> usize {
+    items.iter().position(|item| matches(item, sought, profile)).unwrap_or(items.len())
 }
 
 /// Where a small integer or a character first is in a flat list, or else the list's length.
+/// Integers of up to 32 bits match only themselves, whatever the tolerance.
 #[inline]
 pub(crate) fn position_of_atom(list: &Array, sought: &Value) -> Option<usize> {
     (list.kind().max(Kind::of(sought)) != Kind::I64).then(|| short::position(list, sought))?
@@ -65,10 +78,15 @@ pub(crate) fn index_of(
     absent: Option<i64>,
     profile: &Profile,
 ) -> Result<Array> {
-    if let Some(position) = position_of_one(array, sought) {
+    if let Some(position) = position_of_one(array, sought, profile) {
         let index = absent.filter(|_| position == array.len());
         let index = index.unwrap_or(origin.saturating_add(position as i64));
         return Ok(Array::new(sought.shape(), Data::single(index.into())));
+    }
+    if absent.is_none()
+        && let Some(indices) = short::index_of(array, sought, origin)
+    {
+        return Ok(Array::like(sought, indices));
     }
     let search = Search::new(array, sought)?;
     let count = search.cells.count;
@@ -87,15 +105,15 @@ pub(crate) fn index_of(
 
 /// Whether each cell of `sought` occurs in `array`.
 pub(crate) fn member(sought: &Array, array: &Array, profile: &Profile) -> Result<Array> {
-    if let Some(position) = position_of_one(array, sought) {
+    if let Some(position) = position_of_one(array, sought, profile) {
         let found = Bits::from_word((position < array.len()).into(), 1);
         return Ok(Array::new(sought.shape(), Data::Bits(found)));
     }
     if let Some(found) = short::member(sought, array) {
-        return Ok(Array::list(Data::Bits(found)));
+        return Ok(Array::like(sought, Data::Bits(found)));
     }
     let search = Search::new(array, sought)?;
-    let marked = (array.rank() == 1 && sought.len() > 4)
+    let marked = (array.rank() == 1 && sought.len() > 1)
         .then(|| among(sought.data(), array.data(), profile));
     if let Some(found) = marked.flatten() {
         return Ok(search.result(Data::Bits(found)));
@@ -111,6 +129,18 @@ pub(crate) fn member(sought: &Array, array: &Array, profile: &Profile) -> Result
 fn among(sought: &Data, set: &Data, profile: &Profile) -> Option<Bits> {
     const FEW: usize = 8;
     let kind = sought.kind().join(set.kind());
+    if kind == Kind::Boxed && sought.kind().max(set.kind()) != kind {
+        return Some(Bits::filled(sought.len(), false));
+    }
+    if let (Data::Bits(bits), true) = (sought, kind <= Kind::I32) {
+        let mut found = bits.clone();
+        match [0, 1].map(|bit| short::position_in(set, &Value::Int(bit)) != Some(set.len())) {
+            [false, true] => {}
+            [true, false] => found.invert(),
+            [both, _] => found = Bits::filled(bits.len(), both),
+        }
+        return Some(found);
+    }
     if let (Data::F64(floats), Kind::F64, ..=FEW) = (sought, kind, set.len())
         && profile.numbers.tolerance == 0.0
     {
@@ -167,6 +197,9 @@ pub(crate) fn progressive_index_of(
 
 /// Numbers the distinct major cells from 0, in order of appearance.
 pub(crate) fn classify(array: &Array, profile: &Profile) -> Result<Array> {
+    if let Some(classes) = short::classify(array) {
+        return Ok(Array::list(classes));
+    }
     let cells = Cells::major(array)?;
     let mut data = Data::with_capacity(Kind::I8, cells.count);
     label(cells, Label::Class, profile, &mut |classes| data.extend_naturals(classes))?;
@@ -175,6 +208,9 @@ pub(crate) fn classify(array: &Array, profile: &Profile) -> Result<Array> {
 
 /// How many earlier major cells match each one.
 pub(crate) fn occurrence_count(array: &Array, profile: &Profile) -> Result<Array> {
+    if let Some(counts) = short::occurrence_count(array) {
+        return Ok(Array::list(counts));
+    }
     let cells = Cells::major(array)?;
     let (mut data, mut seen, mut counts) =
         (Data::with_capacity(Kind::I8, cells.count), vec![0; cells.count], Vec::new());
@@ -191,6 +227,9 @@ pub(crate) fn occurrence_count(array: &Array, profile: &Profile) -> Result<Array
 
 /// Whether each major cell is the first of those that match it.
 pub(crate) fn mark_firsts(array: &Array, profile: &Profile) -> Result<Array> {
+    if let Some(marks) = short::mark_firsts(array) {
+        return Ok(Array::list(Data::Bits(marks)));
+    }
     let cells = Cells::major(array)?;
     match cells.data {
         Data::I8(bytes) if cells.size == 1 => return Ok(mark_first_bytes(bytes)),

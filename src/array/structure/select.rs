@@ -52,7 +52,7 @@ fn from_flat(array: &Array, indices: &Value, indexing: Indexing) -> Result<Optio
     };
     check_size(indices.len(), array.kind())?;
     let data = gather_flat(array.data(), indices.data(), indexing.origin);
-    Ok(data.map(|data| Array::new(indices.shape(), data)))
+    Ok(data.map(|data| Array::like(indices, data)))
 }
 
 fn gather(
@@ -90,6 +90,21 @@ pub(super) fn select_positions(
 ) -> Result<Array> {
     let layout = Layout::along(array.shape(), axis)?;
     let shape = super::layout::with_length(array.shape(), axis, positions.len());
+    derive(array, shape, profile, |data| data.extend_from_blocks(array.data(), layout, positions))
+}
+
+/// The elements at the same `positions` in each block of `size`, which the caller has checked.
+pub(crate) fn select_in_blocks(
+    array: &Array,
+    size: usize,
+    positions: &[usize],
+    shape: Shape,
+    profile: &Profile,
+) -> Result<Array> {
+    if positions.iter().copied().eq(0..size) {
+        return Ok(array.clone().with_shape(shape));
+    }
+    let layout = Layout { outer: array.len() / size, length: size, inner: 1 };
     derive(array, shape, profile, |data| data.extend_from_blocks(array.data(), layout, positions))
 }
 

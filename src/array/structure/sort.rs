@@ -14,6 +14,7 @@ use super::narrow::{bounds, small_integers};
 use super::order::{Collation, Direction, compare_runs, overlap_of_cells};
 use super::radix;
 use super::select::select;
+use super::short;
 use crate::array::{Array, Bits, Data, Kind, Profile, Result, check_size, poll};
 
 /// The positions of the major cells in sorted order, counted from `origin`.
@@ -23,6 +24,9 @@ pub(crate) fn grade(
     collation: Collation,
     origin: i64,
 ) -> Result<Array> {
+    if let Some(order) = short::grade(array, direction, origin) {
+        return Ok(Array::list(order));
+    }
     let cells = Cells::major(array)?;
     Ok(Array::list(Data::from_positions(
         permutation(cells, direction, collation)?,

@@ -7,18 +7,48 @@ use crate::array::{Array, Data, Kind, Profile, Result, Shape, Value, check_size}
 /// The cells so far: first those that are flat and alike, in one store, and then any others.
 #[derive(Default)]
 pub(crate) struct Stack {
+    /// How many cells are to come, if that is known.
+    expected: usize,
     cell: Shape,
     alike: Data,
     others: Vec<Value>,
 }
 
 impl Stack {
+    pub fn expecting(count: usize) -> Stack {
+        Stack { expected: count, ..Stack::default() }
+    }
+
+    #[inline]
     pub fn push(&mut self, cell: Value) -> Result<()> {
+        if self.others.is_empty() && !self.alike.is_empty() {
+            match &cell {
+                Value::Array(array)
+                    if array.kind() == self.alike.kind() && array.shape().iter().eq(&self.cell) =>
+                {
+                    check_size(array.len(), array.kind())?;
+                    self.alike.extend_from(array.data(), 0..array.len());
+                    cell.discard();
+                    return Ok(());
+                }
+                Value::Int(_) if self.cell.is_empty() && self.alike.kind().is_numeric() => {
+                    self.alike.push(cell);
+                    return Ok(());
+                }
+                _ => {}
+            }
+        }
+        self.push_any(cell)
+    }
+
+    fn push_any(&mut self, cell: Value) -> Result<()> {
         let (kind, size) =
             cell.as_array().map_or((Kind::of(&cell), 1), |array| (array.kind(), array.len()));
-        if self.alike.is_empty() {
+        let room = std::mem::take(&mut self.expected).saturating_mul(size);
+        if self.alike.is_empty() && kind != Kind::Boxed {
             self.cell = Shape::from_slice(cell.shape());
-            self.alike.admit(if kind == Kind::Boxed { Kind::Bits } else { kind });
+            // Later cells may be smaller, so having no room for so many is not yet an error.
+            self.alike = Data::with_capacity(kind, check_size(room, kind).map_or(0, |()| room));
         }
         let joint = self.alike.kind().join(kind);
         check_size(size, joint)?;
@@ -51,4 +81,24 @@ impl Stack {
         let cells = Array::new(frame, cells.into());
         if pads { mix(cells, profile) } else { merge(cells, profile) }
     }
+}
+
+/// The array that has these for its major cells, if they are flat arrays of one shape and one sort
+/// of elements, and are not empty.
+pub(crate) fn stack_alike<'a>(cells: impl ExactSizeIterator<Item = &'a Value>) -> Option<Array> {
+    let mut cells = cells.peekable();
+    let (count, first) = (cells.len(), cells.peek()?.as_array().filter(|first| !first.is_empty())?);
+    let (size, mut data) = (first.len(), Data::with_capacity(first.kind(), count * first.len()));
+    for cell in cells {
+        let cell = cell.as_array()?;
+        let has_shape = match cell.is_plain_list() {
+            true => first.is_plain_list() && cell.len() == size,
+            false => cell.shape().iter().eq(first.shape()),
+        };
+        if !has_shape || data.kind().join(cell.kind()) == Kind::Boxed {
+            return None;
+        }
+        data.extend_from(cell.data(), 0..size);
+    }
+    Some(Array::new(concatenated(&[&[count], first.shape()]), data))
 }

@@ -47,7 +47,7 @@ pub(crate) fn move_axis(array: Array, from: usize, to: usize, profile: &Profile)
     if let (&[rows, columns], true) =
         (array.shape(), from != to && array.len() < LEAST_SIDE * LEAST_SIDE)
         && !array.is_empty()
-        && let Some(data) = map_flat!(array.data(), items => flipped(items, rows, columns))
+        && let Some(data) = map_flat!(array.data(), items => flipped(items, rows, columns).into())
     {
         return Ok(Array::new([columns, rows], data));
     }
@@ -102,6 +102,13 @@ impl Plane<'_> {
         if row_stride == 1 && stride == rows && rows.min(width) >= LEAST_SIDE && kind != Kind::Boxed
         {
             return extend_flipped(data, self.source, base, width, rows);
+        }
+        let reach = (width - 1) * stride + 1;
+        if rows >= 16 && width <= 16 && row_stride > 0 {
+            let offsets: Positions = (0..width).map(|column| column * stride).collect();
+            if data.extend_by_pattern(self.source, base, (rows, row_stride), &offsets, reach) {
+                return;
+            }
         }
         if stride == 1 && (width >= SHORT_RUN || kind == Kind::Bits) {
             return (0..rows)

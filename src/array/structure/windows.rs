@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::fill::{common_model, model_of, padding, with_model};
+use super::fill::{common_model, flat_fill, model_of, padding, with_model};
 use super::group::cut;
 use super::layout::{Layout, allocate, check_arrays, concatenated, derive, shapes_differ, strides};
 use super::take::section;
@@ -93,6 +93,23 @@ pub(crate) fn nudge(array: &Array, axis: usize, element: Value, before: bool) ->
 }
 
 fn shift(cells: Option<&Array>, array: Array, before: bool, profile: &Profile) -> Result<Array> {
+    if array.is_plain_list()
+        && !array.is_empty()
+        && array.kind() != Kind::Boxed
+        && cells
+            .is_none_or(|only| only.rank() == 0 && only.kind().join(array.kind()) == array.kind())
+    {
+        let element = cells.map_or_else(|| flat_fill(array.kind()), |only| only.get(0));
+        let (count, mut data) = (array.len(), allocate(array.shape(), array.kind())?.0);
+        if before {
+            data.push(element);
+            data.extend_from(array.data(), 0..count - 1);
+        } else {
+            data.extend_from(array.data(), 1..count);
+            data.push(element);
+        }
+        return Ok(array.with_data(data));
+    }
     let layout = Layout::along(array.shape(), 0)?;
     let (count, cell) = (array.len(), &array.shape()[1..]);
     if let Some(cells) = cells

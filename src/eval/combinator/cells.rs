@@ -1,12 +1,14 @@
 //! Calling a function on the cells of a given rank, or on the parts of a given depth.
 
+use super::lift::{self, Stacked, lift, may_lift};
 use super::{call, phrases};
 use crate::array::arithmetic::{Pairing, assemble, collect, element};
 use crate::array::structure::{self, Stack, to_value};
 use crate::array::{
-    Agreement, Array, Class, Data, Error, Kind, Profile, Result, Value, check_size, deeper,
-    element_count, poll,
+    Agreement, Array, ArrayModel, Class, Data, Error, Kind, Profile, Result, Value, check_size,
+    deeper, element_count,
 };
+use crate::eval::follow::Term;
 use crate::eval::{Argument, Idiom, Machine};
 
 /// How the results of [`rank`] become one array.
@@ -41,6 +43,13 @@ impl Framed {
 
     fn cell(&self, number: usize, profile: &Profile) -> Value {
         match &self.value {
+            Value::Array(rows)
+                if self.frame_rank > 0
+                    && rows.kind() != Kind::Boxed
+                    && let [width] = rows.shape()[self.frame_rank..] =>
+            {
+                Array::new([width], rows.data().slice(number * width..(number + 1) * width)).into()
+            }
             Value::Array(array) if self.frame_rank > 0 => to_value(
                 structure::cell(array, array.rank() - self.frame_rank, number, profile),
                 profile,
@@ -99,17 +108,55 @@ pub(crate) fn rank(
         let results = Array::new(pairing.shape, Data::default()).with_fill(model);
         return Ok(structure::merge(results, &machine.profile)?.into());
     }
-    check_size(count, Kind::Boxed)?;
-    let mut results = Stack::default();
-    for number in 0..count {
-        poll()?;
-        let left =
-            left.as_ref().map(|left| left.cell(pairing.left.index(number), &machine.profile));
-        let right = right.cell(pairing.right.index(number), &machine.profile);
-        results.push(call(machine, function, left, right)?)?;
+    if count >= MANY
+        && let Some(result) = lifted(machine, function, left.as_ref(), &right, &pairing.shape)
+    {
+        return Ok(to_value(result, &machine.profile));
     }
+    check_size(count, Kind::Boxed)?;
+    let mut results = Stack::expecting(count);
+    machine.calling(function, count, |machine, callee| {
+        let (mut lefts, mut rights) = (pairing.left.indices(), pairing.right.indices());
+        (0..count).try_for_each(|_| {
+            let left = left.as_ref().map(|left| left.cell(lefts.advance(), &machine.profile));
+            let right = right.cell(rights.advance(), &machine.profile);
+            results.push(callee.element(machine, left, right)?)
+        })
+    })?;
     let merged = results.finish(pairing.shape, how.pads, &machine.profile)?;
     Ok(to_value(merged, &machine.profile))
+}
+
+/// The cells from which lifting a function over them costs less than calling it on each.
+const MANY: usize = 6;
+
+fn lifted(
+    machine: &mut Machine,
+    function: &Value,
+    left: Option<&Framed>,
+    right: &Framed,
+    frame: &[usize],
+) -> Option<Array> {
+    let count: usize = frame.iter().product();
+    let cells = |own: &Framed| match &own.value {
+        whole if own.frame_rank == 0 => Some(Term::Known(whole.clone())),
+        Value::Array(all)
+            if own.frame() == frame
+                && phrases::is_flat(&own.value)
+                && all.len() <= count * lift::LARGEST_CELL =>
+        {
+            let are_elements =
+                all.rank() == frame.len() && machine.profile.arrays != ArrayModel::Based;
+            Some(Term::Varying(Stacked { all: own.value.clone(), are_elements }))
+        }
+        _ => None,
+    };
+    let right = cells(right).filter(|_| may_lift(function, 8))?;
+    let left = match left {
+        Some(left) => Some(cells(left)?),
+        None => None,
+    };
+    lift::merged(lift(machine, function, frame, (left, right))?, frame, machine)
 }
 
 /// The same call, with any data that is bound to the function as an argument that has no frame.
@@ -136,10 +183,7 @@ fn structural(
     right: Argument,
     profile: &Profile,
 ) -> Option<Array> {
-    let is_flat = |(value, _): Argument| match value {
-        Value::Array(array) => array.kind() != Kind::Boxed && !array.is_empty(),
-        atom => Kind::of(atom) != Kind::Boxed,
-    };
+    let is_flat = |(value, _): Argument| phrases::is_flat(value);
     let Value::Primitive(primitive) = function else {
         return None;
     };

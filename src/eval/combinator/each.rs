@@ -1,39 +1,65 @@
 //! Calling a function on each element, on each pair of elements, or on every combination.
 
-use crate::array::arithmetic::{Pairing, assemble, collect, element, kernel};
-use crate::array::{Array, Data, Kind, Result, Value};
+use std::ops::Range;
+
+use super::lift::{self, Cells, Stacked, lift, may_lift};
+use crate::array::arithmetic::{Pairing, Spread, assemble, collect, element, kernel};
+use crate::array::{Array, Class, Data, Kind, Result, Value, check_size, poll, structure};
+use crate::eval::follow::Term;
 use crate::eval::{Machine, Primitive};
+
+/// The calls from which following the operand costs less than making them.
+const MANY: usize = 24;
 
 /// An atom counts as an array of rank 0. An empty result is numeric.
 pub(crate) fn each(
     machine: &mut Machine,
     function: &Value,
     left: Option<Value>,
-    mut right: Value,
+    right: Value,
 ) -> Result<Value> {
-    let left = match (left, &mut right) {
-        (None, Value::Array(array)) if array.kind() == Kind::Boxed && array.references() == 1 => {
-            return consume(machine, function, array);
-        }
-        (left, _) => left,
+    let (None, Value::Array(array)) = (&left, &right) else {
+        let left_shape = left.as_ref().map_or(&[][..], Value::shape);
+        let pairing = Pairing::new(left_shape, right.shape(), machine.profile.agreement)?;
+        return pairs(machine, function, left, right, pairing);
     };
-    let left_shape = left.as_ref().map_or(&[][..], Value::shape);
-    let pairing = Pairing::new(left_shape, right.shape(), machine.profile.agreement)?;
-    pairs(machine, function, left.as_ref(), &right, pairing)
+    if array.len() >= MANY || matches!(function, Value::Primitive(_)) {
+        let count = array.len();
+        if let Some(data) =
+            at_once(machine, function, None, &right, &Pairing::alone(array.shape(), count))?
+        {
+            return Ok(assemble(right.shape(), data, &machine.profile));
+        }
+    }
+    singles(machine, function, right.into_array())
 }
 
 /// Gives away each element of a unique array, so that it can be updated in place, and is freed
 /// early.
-fn consume(machine: &mut Machine, function: &Value, array: &mut Array) -> Result<Value> {
-    let (shape, Data::Boxed(items)) = array.parts_mut() else { unreachable!("the array is boxed") };
-    let data = machine.calling(function, items.len(), |machine, callee| {
+#[inline(always)]
+fn singles(machine: &mut Machine, function: &Value, mut array: Array) -> Result<Value> {
+    let count = array.len();
+    let is_consumed = array.kind() == Kind::Boxed && !array.is_shared();
+    let mut given = match is_consumed.then(|| array.take_elements()) {
+        Some(elements) => elements,
+        None => Vec::new(),
+    };
+    let source = array.data();
+    let data = machine.calling(function, count, |machine, callee| {
         collect(
-            items.len(),
+            count,
             #[inline(always)]
-            |index| callee.element(machine, None, items[index].take()),
+            |index| {
+                let right =
+                    if is_consumed { given[index].take() } else { source.get_inlined(index) };
+                callee.element(machine, None, right)
+            },
         )
     })?;
-    Ok(assemble(shape, data, &machine.profile))
+    given.into_iter().for_each(std::mem::forget);
+    let result = assemble(array.shape(), data, &machine.profile);
+    Value::Array(array).discard();
+    Ok(result)
 }
 
 /// The outer product, or with one argument, [`each`].
@@ -43,49 +69,132 @@ pub(crate) fn table(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    let pairing = Pairing::table(left.as_ref().map_or(&[], Value::shape), right.shape())?;
-    pairs(machine, function, left.as_ref(), &right, pairing)
+    match left.as_ref().map(|left| Pairing::table(left.shape(), right.shape())) {
+        Some(pairing) => pairs(machine, function, left, right, pairing?),
+        None => each(machine, function, None, right),
+    }
 }
 
+#[inline(never)]
 fn pairs(
+    machine: &mut Machine,
+    function: &Value,
+    left: Option<Value>,
+    right: Value,
+    pairing: Pairing,
+) -> Result<Value> {
+    let data = match at_once(machine, function, left.as_ref(), &right, &pairing)? {
+        Some(data) => data,
+        None => machine.calling(function, pairing.count, |machine, callee| {
+            let (mut lefts, mut rights) = (pairing.left.indices(), pairing.right.indices());
+            collect(
+                pairing.count,
+                #[inline(always)]
+                |_| {
+                    let left = left.as_ref().map(|left| element(left, lefts.advance()));
+                    callee.element(machine, left, element(&right, rights.advance()))
+                },
+            )
+        })?,
+    };
+    left.unwrap_or_default().discard();
+    right.discard();
+    Ok(assemble(pairing.shape, data, &machine.profile))
+}
+
+/// All the results, if they can be had without a call for each.
+#[inline(never)]
+fn at_once(
     machine: &mut Machine,
     function: &Value,
     left: Option<&Value>,
     right: &Value,
-    pairing: Pairing,
-) -> Result<Value> {
+    pairing: &Pairing,
+) -> Result<Option<Data>> {
     let profile = &machine.profile;
-    let by_kernel = match (function, left) {
+    Ok(match (function, left) {
         (Value::Primitive(Primitive { scalar_dyad: Some(operation), .. }), Some(left)) => {
-            kernel::evaluate_dyadic(*operation, left, right, &pairing, profile)
+            kernel::evaluate_dyadic(*operation, left, right, pairing, profile)
         }
         (Value::Primitive(Primitive { scalar_monad: Some(operation), .. }), None) => {
             kernel::evaluate_monadic(*operation, right, &profile.numbers)
         }
-        _ => machine.fuse_each(function, left, right, &pairing),
-    };
-    let data = match by_kernel {
-        Some(data) => data,
-        None => {
-            machine.calling(function, pairing.count, |machine, callee| match (left, right) {
-                (None, Value::Array(array)) => {
-                    let data = array.data();
-                    collect(
-                        pairing.count,
-                        #[inline(always)]
-                        |index| callee.element(machine, None, data.get_inlined(index)),
-                    )
-                }
-                _ => collect(
-                    pairing.count,
-                    #[inline(always)]
-                    |index| {
-                        let left = left.map(|left| element(left, pairing.left.index(index)));
-                        callee.element(machine, left, element(right, pairing.right.index(index)))
-                    },
-                ),
-            })?
+        _ if pairing.count < MANY || !may_lift(function, 8) => None,
+        _ if let Some(data) = machine.fuse_each(function, left, right, pairing) => Some(data),
+        // One primitive on each of many arrays is no slower than stacking them would be.
+        (Value::Primitive(_), _) if [left, Some(right)].into_iter().flatten().any(is_boxed) => None,
+        _ => return in_batches(machine, function, left, right, pairing),
+    })
+}
+
+fn is_boxed(value: &Value) -> bool {
+    value.as_array().is_some_and(|array| array.kind() == Kind::Boxed)
+}
+
+/// Lifts the function over some elements at a time. The first are few, in case that fails.
+fn in_batches(
+    machine: &mut Machine,
+    function: &Value,
+    left: Option<&Value>,
+    right: &Value,
+    pairing: &Pairing,
+) -> Result<Option<Data>> {
+    const FIRST_BATCH: usize = 128;
+    const BATCH: usize = 2048;
+    check_size(pairing.count, Kind::I64)?;
+    let (mut results, mut done) = (Data::default(), 0);
+    while done < pairing.count {
+        poll()?;
+        let batch = done..pairing.count.min(done + if done == 0 { FIRST_BATCH } else { BATCH });
+        let mut lifted = || {
+            let right = stacked(right, pairing.right, batch.clone())?;
+            let left = match left {
+                Some(left) => Some(stacked(left, pairing.left, batch.clone())?),
+                None => None,
+            };
+            unstacked(lift(machine, function, &[batch.len()], (left, right))?, batch.len(), machine)
+        };
+        let Some(data) = lifted() else { return Ok(None) };
+        if batch.len() == pairing.count {
+            return Ok(Some(data));
         }
+        if done == 0 {
+            results = Data::with_capacity(data.kind(), pairing.count);
+        }
+        results.extend_from(&data, 0..batch.len());
+        done = batch.end;
+    }
+    Ok(Some(results))
+}
+
+/// The elements that serve some results, if they are atoms, or are flat arrays of one shape.
+fn stacked(argument: &Value, spread: Spread, batch: Range<usize>) -> Option<Cells> {
+    let array = match (argument, spread) {
+        (Value::Array(array), Spread::Whole | Spread::Repeat(_) | Spread::Cycle(_)) => array,
+        _ => return Some(Term::Known(element(argument, 0))),
     };
-    Ok(assemble(pairing.shape, data, &machine.profile))
+    let mut indices = spread.indices_from(batch.start);
+    let (all, are_elements) = match array.data() {
+        Data::Boxed(items) => {
+            let is_small = |first: &&Array| first.len() <= lift::LARGEST_CELL / 4;
+            items[spread.index(batch.start)].as_array().filter(is_small)?;
+            (structure::stack_alike(batch.map(|_| &items[indices.advance()]))?, false)
+        }
+        flat if spread == Spread::Whole => (Array::list(flat.slice(batch)), true),
+        flat => (Array::list(batch.map(|_| flat.get(indices.advance())).collect()), true),
+    };
+    Some(Term::Varying(Stacked { all: all.into(), are_elements }))
+}
+
+fn unstacked(results: Cells, count: usize, machine: &Machine) -> Option<Data> {
+    match results {
+        Term::Known(value) => (value.class() == Class::Data).then(|| Data::repeated(value, count)),
+        Term::Varying(cells) if cells.are_elements => {
+            Some(cells.all.into_array().into_data().unboxed())
+        }
+        Term::Varying(cells) if cells.array().kind() == Kind::Boxed => None,
+        Term::Varying(cells) => {
+            Some(Data::Boxed(structure::major_cells(cells.array(), &machine.profile).ok()?.into()))
+        }
+    }
 }

@@ -3,8 +3,9 @@
 use super::scalar_dyad;
 use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{self, assemble, collect};
-use crate::array::{Array, Error, Layout, Result, Shape, Value, element_count, structure};
-use crate::eval::{Direction, Machine};
+use crate::array::structure::{self, Indexing};
+use crate::array::{Array, Data, Error, Layout, Result, Value, copy_shape, element_count};
+use crate::eval::{Direction, Idiom, Machine};
 
 /// Gives what a function yields when it folds nothing.
 pub(crate) type Identity = fn(&Value) -> Option<Value>;
@@ -45,6 +46,27 @@ impl Fold {
     /// The same, for the kernels that take no initial value.
     pub(super) fn for_plain_kernel(&self, function: &Value) -> Option<Folding> {
         self.for_kernel(function).filter(|_| self.initial.is_none())
+    }
+
+    /// The position of the one item that is left, if the function only chooses an argument.
+    fn survivor(&self, function: &Value, count: usize) -> Option<usize> {
+        let last = count.checked_sub(1).filter(|_| self.initial.is_none())?;
+        match Idiom::of_dyad(function)? {
+            Idiom::Left => Some(0),
+            Idiom::Right => Some(last),
+            _ => None,
+        }
+    }
+
+    /// The fold of some lists by joining them, which takes quadratic time if done two at a time.
+    fn joined(&self, machine: &Machine, function: &Value, lists: &Array) -> Option<Array> {
+        let is_join = Idiom::of_dyad(function) == Some(Idiom::Join) && self.initial.is_none();
+        let Data::Boxed(items) = lists.data() else { return None };
+        let are_lists = || items.iter().all(|item| item.rank() == 1);
+        let is_covered = is_join && lists.rank() == 1 && lists.len() > 2 && are_lists();
+        is_covered
+            .then(|| structure::join(lists, &machine.profile).ok())?
+            .filter(|all| !all.is_empty())
     }
 
     /// Folds the `count` items that `item` gives by position.
@@ -94,6 +116,12 @@ pub(crate) fn fold(
     if let Some(result) = how.for_kernel(function).and_then(by_kernel) {
         return Ok(result);
     }
+    if let Some(position) = how.survivor(function, array.len()) {
+        return Ok(array.get(position));
+    }
+    if let Some(joined) = how.joined(machine, function, array) {
+        return Ok(joined.into());
+    }
     how.run(machine, function, array.len(), |_, index| Ok(array.get(index)))
 }
 
@@ -106,12 +134,21 @@ pub(crate) fn reduce(
     how: Fold,
 ) -> Result<Value> {
     let layout @ Layout { length, inner, .. } = Layout::along_chosen(array.shape(), axis)?;
-    let mut shape = Shape::from_slice(array.shape());
+    let mut shape = copy_shape(array.shape());
     shape.remove(axis);
     let by_kernel =
         |folding| kernel::reduce(folding, array.data(), layout, &machine.profile.numbers);
     if let Some(data) = how.for_plain_kernel(function).and_then(by_kernel) {
         return Ok(assemble(shape, data, &machine.profile));
+    }
+    if let Some(position) = how.survivor(function, length).filter(|_| !array.is_empty()) {
+        let profile = &machine.profile;
+        let chosen =
+            structure::select(array, axis, &position.into(), Indexing::FROM_ZERO, profile)?;
+        return Ok(assemble(shape, chosen.into_data().unboxed(), profile));
+    }
+    if let Some(joined) = how.joined(machine, function, array) {
+        return Ok(assemble(shape, Data::single(joined.into()), &machine.profile));
     }
     let data = collect(element_count(&shape)?, |lane| {
         let start = lane / inner * length * inner + lane % inner;
@@ -136,6 +173,23 @@ pub(crate) fn insert(
     }
     if how.for_plain_kernel(function).is_some() && array.kind().is_numeric() && !array.is_empty() {
         return reduce(machine, function, array, 0, how);
+    }
+    if let Some(position) = how.survivor(function, length) {
+        return Ok(structure::to_value(
+            structure::major_cell(array, position, &machine.profile)?,
+            &machine.profile,
+        ));
+    }
+    if Idiom::of_dyad(function) == Some(Idiom::Join)
+        && how.initial.is_none()
+        && length > 1
+        && !array.is_empty()
+    {
+        let mut shape = copy_shape(array.shape());
+        if shape.len() > 1 {
+            shape[0] = shape.remove(0) * shape[0];
+        }
+        return Ok(array.clone().with_shape(shape).into());
     }
     // There may be any number of empty cells, and a scalar function learns nothing after two.
     let is_idle = array.is_empty() && scalar_dyad(function).is_some();
@@ -162,7 +216,7 @@ pub(crate) fn reduce_windows(
             "a window of {size} is too wide for an axis of {length}"
         )));
     };
-    let mut shape = Shape::from_slice(array.shape());
+    let mut shape = copy_shape(array.shape());
     shape[axis] = windows;
     let context = &machine.profile.numbers;
     let by_kernel =

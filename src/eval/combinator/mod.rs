@@ -8,7 +8,9 @@ mod compose;
 mod each;
 mod fold;
 mod inner;
+mod lift;
 mod phrases;
+
 mod repeat;
 mod scan;
 
@@ -42,5 +44,5 @@ fn call(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    as_element(machine.call(function, left, right))
+    as_element(machine.call(function, left, right)?)
 }

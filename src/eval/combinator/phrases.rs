@@ -6,7 +6,7 @@
 use super::scalar_dyad;
 use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{Pairing, Spread, assemble};
-use crate::array::{Agreement, Layout, Profile, Shape, Value, copy_shape, element_count};
+use crate::array::{Agreement, Kind, Layout, Profile, Shape, Value, copy_shape, element_count};
 use crate::eval::{Argument, Idiom};
 use crate::number::Dyadic;
 
@@ -35,27 +35,47 @@ pub(super) fn on_all_cells(
     })
 }
 
-/// How `function` folds cells of this rank, if it is a fold of a scalar function.
-fn folding(function: &Value, cell_rank: usize) -> Option<Folding> {
-    let (idiom, operand, _) = Idiom::of_derived(function)?;
+/// How a modifier folds cells of this rank, if it is a fold and its operand a scalar function.
+fn folding(idiom: Idiom, operand: &Value, cell_rank: usize) -> Option<Folding> {
     let fits =
         (idiom == Idiom::Insert && cell_rank > 0) || (idiom == Idiom::Fold && cell_rank == 1);
     fits.then_some(Folding { operation: scalar_dyad(operand)?, is_from_left: false })
 }
 
-fn monadic(function: &Value, (right, axis): Argument, profile: &Profile) -> Option<Value> {
+fn monadic(function: &Value, right: Argument, profile: &Profile) -> Option<Value> {
+    if let Value::Primitive(primitive) = function {
+        let data = kernel::evaluate_monadic(primitive.scalar_monad?, right.0, &profile.numbers)?;
+        return Some(assemble(right.0.as_array()?.shape(), data, profile));
+    }
+    let (idiom, operand, _) = Idiom::of_derived(function)?;
+    along(idiom, operand, right, profile)
+}
+
+/// A fold or scan of every cell by a scalar function.
+pub(super) fn along(
+    idiom: Idiom,
+    operand: &Value,
+    (right, axis): Argument,
+    profile: &Profile,
+) -> Option<Value> {
     let (array, context) = (right.as_array()?, &profile.numbers);
-    let (mut shape, axes) = (copy_shape(array.shape()), || Layout::of(array.shape(), axis));
-    let data = if let Value::Primitive(primitive) = function {
-        kernel::evaluate_monadic(primitive.scalar_monad?, right, context)?
-    } else if let (Idiom::Scan, operand, _) = Idiom::of_derived(function)? {
-        kernel::scan(scalar_dyad(operand)?, array.data(), axes()?, None, context)?
+    let (mut shape, layout) = (copy_shape(array.shape()), Layout::of(array.shape(), axis)?);
+    let data = if idiom == Idiom::Scan {
+        kernel::scan(scalar_dyad(operand)?, array.data(), layout, None, context)?
     } else {
-        let folding = folding(function, array.rank() - axis)?;
+        let folding = folding(idiom, operand, array.rank() - axis)?;
         shape.remove(axis);
-        kernel::reduce(folding, array.data(), axes()?, context)?
+        kernel::reduce(folding, array.data(), layout, context)?
     };
     Some(assemble(shape, data, profile))
+}
+
+/// Whether a value is a number or a character, or an array that has some and nothing else.
+pub(super) fn is_flat(value: &Value) -> bool {
+    match value {
+        Value::Array(array) => array.kind() != Kind::Boxed && !array.is_empty(),
+        atom => Kind::of(atom) != Kind::Boxed,
+    }
 }
 
 fn scalar(operation: Dyadic, left: Argument, right: Argument, profile: &Profile) -> Option<Value> {
@@ -91,7 +111,9 @@ fn product(
         return None;
     };
     let agrees = columns.is_empty() || profile.agreement == Agreement::Leading;
-    let folding = folding(fold, y.rank()).filter(|_| right.1 == 0 && length == height && agrees)?;
+    let (idiom, operand, _) = Idiom::of_derived(fold)?;
+    let folding =
+        folding(idiom, operand, y.rank()).filter(|_| right.1 == 0 && length == height && agrees)?;
     let axes =
         Layout { outer: element_count(rows).ok()?, length, inner: element_count(columns).ok()? };
     let data = kernel::inner_product(folding, pair, x.data(), y.data(), axes, &profile.numbers)?;

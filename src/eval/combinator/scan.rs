@@ -6,7 +6,7 @@ use crate::array::arithmetic::{atom_dyadic, collect, element, is_associative};
 use crate::array::{
     Array, Bits, Data, Error, Kind, Layout, Profile, Result, Value, check_size, poll,
 };
-use crate::eval::Machine;
+use crate::eval::{Idiom, Machine};
 use crate::number::Dyadic;
 
 /// The running fold from the left along `axis`: each element of the result is the one before it
@@ -23,7 +23,7 @@ pub(crate) fn scan(
     if initial.as_ref().is_some_and(|initial| !others.eq(initial.shape())) {
         return Err(Error::length("the start of a scan must have the shape of one cell"));
     }
-    if array.is_empty() {
+    if array.is_empty() || Idiom::of_dyad(function) == Some(Idiom::Right) {
         return Ok(array.into());
     }
     let by_kernel = |operation| {

@@ -199,7 +199,13 @@ fn leave_by_tail_call(
     }
 }
 
-fn modify(machine: &mut Machine, frame: &mut Frame, code: &Code, step: &Instruction) -> Next {
+#[inline(never)]
+pub(super) fn modify(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
     decode!(&step.op, Op::Modify { to, left, modifier, right });
     let (right, left) = (frame.fetch_optional(code, right)?, frame.fetch(code, left)?);
     let derived = machine.modify(left, frame.fetch(code, modifier)?, right)?;
@@ -217,8 +223,11 @@ fn train(_: &mut Machine, frame: &mut Frame, code: &Code, step: &Instruction) ->
 
 fn list(_: &mut Machine, frame: &mut Frame, _: &Code, step: &Instruction) -> Next {
     decode!(&step.op, Op::List { to, count, reversed, build });
-    let items = frame.consecutive(to, count as usize).iter_mut().map(Value::take);
-    let list = build(if reversed { items.rev().collect() } else { items.collect() })?;
+    let registers = frame.consecutive(to, count as usize);
+    if reversed {
+        registers.reverse();
+    }
+    let list = build(registers.iter_mut().map(Value::take).collect())?;
     frame.set(to, list);
     step.then()
 }

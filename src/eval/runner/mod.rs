@@ -49,12 +49,13 @@ impl Machine {
     #[inline(always)]
     pub(super) fn run(&mut self, code: &Code, frame: &mut Frame) -> Result<Value> {
         frame.reserve(code.registers as usize);
-        self.run_reserved(code, frame)
+        self.run_to_end(code, frame)?;
+        Ok(frame.result.take())
     }
 
-    /// The same in a frame that has the registers already.
+    /// The same in a frame that has the registers already, and in which the result is left.
     #[inline(always)]
-    pub(super) fn run_reserved(&mut self, code: &Code, frame: &mut Frame) -> Result<Value> {
+    pub(super) fn run_to_end(&mut self, code: &Code, frame: &mut Frame) -> Result<()> {
         let (instructions, mut next) = (&code.instructions[..], 0);
         while let Some(step) = instructions.get(next) {
             next = match (step.run)(self, frame, code, step) {
@@ -62,7 +63,7 @@ impl Machine {
                 Err(error) => self.recover(code, step.index(), error)?,
             };
         }
-        Ok(frame.result.take())
+        Ok(())
     }
 
     /// Finds the handler for an error in the operation at `failed`.

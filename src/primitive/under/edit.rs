@@ -25,6 +25,11 @@ pub(super) enum Change {
         indices: Value,
         cells: Array,
     },
+    /// The same on several axes.
+    Axes {
+        axes: Vec<Option<Value>>,
+        cells: Array,
+    },
     /// Consecutive elements of the ravel.
     Run {
         start: usize,
@@ -81,6 +86,9 @@ impl Change {
             (Change::Cells { indices, cells }, Value::Array(array)) => {
                 structure::amend(array, &[Some(indices)], Indexing::WRAPPING, &cells.into())?
             }
+            (Change::Axes { axes, cells }, Value::Array(array)) => {
+                structure::amend(array, &axes, Indexing::WRAPPING, &cells.into())?
+            }
             (Change::Run { start, elements }, Value::Array(array)) if !elements.is_empty() => {
                 let kind = array.kind().join(elements.kind());
                 if kind != array.kind() || array.is_shared() {
@@ -90,7 +98,11 @@ impl Change {
             }
             (Change::Drop(count), Value::Array(list)) => structure::shorten(list, count, profile)?,
             (
-                Change::Drop(_) | Change::Element(..) | Change::Cells { .. } | Change::Run { .. },
+                Change::Drop(_)
+                | Change::Element(..)
+                | Change::Cells { .. }
+                | Change::Axes { .. }
+                | Change::Run { .. },
                 _,
             ) => {}
         }

@@ -261,6 +261,20 @@ fn select(
     };
     let left = machine.call(left, None, whole.clone())?;
     match (left.as_array(), array.shape().first()) {
+        (Some(nested), _)
+            if own == &SELECT_CELLS
+                && let Some(axes) = distinct_axes(nested, &machine.profile) =>
+        {
+            let part = structure::select_axes(array, &axes, Indexing::WRAPPING, &machine.profile)?;
+            let shape = part.shape().to_vec();
+            let cells = match action.filler() {
+                Some(element) => Array::unit(element.clone()),
+                None => {
+                    shaped_like(action.result(machine, part.into())?, &shape, &machine.profile)?
+                }
+            };
+            return Ok(Change::Axes { axes, cells }.into());
+        }
         (Some(nested), _) if is_nested(nested) => {}
         (index, _) if own == &PICK && index.is_none_or(|index| index.rank() == 1) => {
             let position = structure::ravel_position(array.shape(), &left, Indexing::WRAPPING)?;
@@ -291,6 +305,19 @@ fn select(
         _ => {}
     }
     general(machine, action, &bound(&left, selector), whole)
+}
+
+/// The indices for each axis, if they are lists of naturals that name no position twice.
+fn distinct_axes(axes: &Array, profile: &Profile) -> Option<Vec<Option<Value>>> {
+    let distinct = |indices: Value| {
+        let list = indices.as_array().filter(|list| list.rank() == 1)?;
+        let is_distinct = || {
+            structure::mark_firsts(list, profile)
+                .is_ok_and(|marks| marks.data().bounds() == Some((1, 1)))
+        };
+        (list.data().bounds()?.0 >= 0 && is_distinct()).then(|| Some(indices.clone()))
+    };
+    (axes.rank() == 1 && !axes.is_empty()).then(|| axes.iter().map(distinct).collect())?
 }
 
 /// The function with `left` as its left argument.

@@ -92,10 +92,16 @@ fn no_field(key: &str) -> Error {
 
 pub(super) fn split_list(keys: Vec<Option<Rc<str>>>, has_alias: bool) -> PatternStep {
     let length = keys.len();
+    let keys: Vec<_> = keys.into_iter().map(|key| key.map(FieldName::new)).collect();
     let split = Box::new(move |_: &mut Machine, value| match value {
-        Value::Namespace(_) => {
+        Value::Namespace(namespace) => {
             let unnamed = || Error::domain("only names can take the fields of a namespace");
-            keys.iter().map(|key| read_field(&value, key.as_ref().ok_or_else(unnamed)?)).collect()
+            let mut fields = Vec::with_capacity(length);
+            for key in &keys {
+                let key = key.as_ref().ok_or_else(unnamed)?;
+                fields.push(key.read(&namespace).ok_or_else(|| no_field(&key.name))?);
+            }
+            Ok(fields)
         }
         _ if has_alias => Err(Error::domain("a target with `⇐` in it needs a namespace")),
         Value::Array(list) if list.shape() == [keys.len()] => Ok(list.iter().collect()),

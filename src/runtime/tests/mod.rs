@@ -4,6 +4,7 @@ mod agreement;
 mod bench;
 mod declared;
 mod j_rules;
+mod lifting;
 mod manifests;
 mod mutations;
 mod previews;

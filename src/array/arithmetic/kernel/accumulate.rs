@@ -9,7 +9,7 @@ use super::reduce::BREADTH;
 use super::run::Run;
 use super::{Folding, Layout};
 use crate::array::{Data, Kind};
-use crate::number::{Context, Dyadic};
+use crate::number::{Context, Dyadic, double};
 
 /// Longer lines are left to the folds that are vectorised along them.
 const LONGEST_LINE: usize = 32;
@@ -30,8 +30,9 @@ pub(super) fn reduce(
         return None;
     }
     let fits = |bits: u32| layout.length < 1 << bits;
+    let is_plain = !(folding.is_from_left || context.finite || context.complex);
     match (folding.operation, data) {
-        (Dyadic::Add, Data::Bits(_)) if is_few || layout.inner == 1 => {
+        (Dyadic::Add, Data::Bits(_)) if data.len() <= 8 * BREADTH || layout.inner == 1 => {
             reduce(folding, &Run::of(data)?.into_kind(Kind::I8).into_data(), layout, context)
         }
         (Dyadic::Add, Data::I8(items)) if fits(8) => Some(along(items, layout, i16::wrapping_add)),
@@ -42,11 +43,14 @@ pub(super) fn reduce(
         (Dyadic::Add, Data::I32(items)) if fits(22) => {
             Some(along(items, layout, i64::wrapping_add).narrowed())
         }
-        (Dyadic::Add, Data::F64(items))
-            if !(folding.is_from_left || context.finite || context.complex) =>
-        {
+        (Dyadic::Add, Data::F64(items)) if is_plain => {
             Some(along(items, layout, |x: f64, y| x + y))
         }
+        (Dyadic::Multiply, Data::F64(items)) if is_plain => {
+            Some(along(items, layout, |x: f64, y| x * y))
+        }
+        (Dyadic::Min, Data::F64(items)) => Some(along(items, layout, double::min)),
+        (Dyadic::Max, Data::F64(items)) => Some(along(items, layout, double::max)),
         (Dyadic::Min, Data::I8(items)) => Some(along(items, layout, i8::min)),
         (Dyadic::Min, Data::I16(items)) => Some(along(items, layout, i16::min)),
         (Dyadic::Min, Data::I32(items)) => Some(along(items, layout, i32::min)),

@@ -15,7 +15,7 @@ use super::monadic::monadic;
 use super::run::{Run, checked, working_kind};
 use crate::array::arithmetic::quick::{on_doubles, on_integers};
 use crate::array::structure::small_integers;
-use crate::array::{Kind, Value};
+use crate::array::{Bits, Kind, Value};
 use crate::number::{Context, Dyadic, Model, Monadic, double};
 
 pub(super) fn dyadic(
@@ -33,10 +33,30 @@ pub(super) fn dyadic(
     {
         return by_table(table, left, right).map(Run::from);
     }
+    if let Some(bits) = two_answers(operation, left, right, context) {
+        return Some(bits.into());
+    }
     if matches!(left, Run::Bits(_)) || matches!(right, Run::Bits(_)) {
         return on_lanes(operation, &left.unpacked(), &right.unpacked(), kind, context);
     }
     on_lanes(operation, left, right, kind, context)
+}
+
+/// Between one number and some bits there are only two results, which may be bits themselves.
+#[inline]
+fn two_answers(operation: Dyadic, left: &Run, right: &Run, context: &Context) -> Option<Bits> {
+    let (bits, atom) = match (left, right) {
+        (Run::Bits(_), atom) => (left, atom.as_atom()?),
+        (atom, Run::Bits(_)) => (right, atom.as_atom()?),
+        _ => return None,
+    };
+    let answer = |bit: i64| {
+        let (x, y) =
+            if std::ptr::eq(bits, left) { (&bit.into(), &atom) } else { (&atom, &bit.into()) };
+        let answer = on_atoms(operation, x, y, context)?;
+        if let Value::Int(answer @ (0 | 1)) = answer { Some(answer as u8) } else { None }
+    };
+    by_table(answer(0)? | answer(1)? << 1, &Run::Int(0), bits)
 }
 
 #[inline(always)]

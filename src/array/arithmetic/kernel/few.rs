@@ -1,176 +1,165 @@
-//! Sums, differences, products and extremes of a few narrow integers, worked out in place.
+//! Arithmetic on as few integers or characters as lie inline, such as a pair or a short string.
 //!
-//! The wider argument is overwritten an element at a time, or a copy of it if it is shared, and is
-//! widened where a result does not fit.
+//! Whatever their kinds, the arguments are widened to sixteen 32-bit lanes, and the results are
+//! narrowed again. So there is no loop, and one piece of code for each operation. As in an inline
+//! store, the elements start at the second lane, and the lanes after them hold anything.
 
-use crate::array::{Array, Data, Kind, Value};
-use crate::number::Dyadic;
+use std::array::from_fn;
 
-/// Beyond this, a vector loop repays its start and its new array.
-const LONGEST: usize = 20;
+use super::compare::is_comparison;
+use super::lane::Integer;
+use super::loops::vectorised;
+use crate::array::{Bits, Data, Store, Value};
+use crate::number::{Dyadic, Monadic};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Change {
-    Add,
-    Subtract,
-    SubtractFrom,
-    Multiply,
-    Min,
-    Max,
-}
+pub(super) const LONGEST: usize = 15;
 
-/// The argument that is only read.
-#[derive(Clone, Copy)]
-enum Other<'a> {
-    Atom(i32),
-    Bits(u64),
-    I8(&'a [i8]),
-    I16(&'a [i16]),
-    I32(&'a [i32]),
-}
+type Lanes = [i32; LONGEST + 1];
 
-/// Leaves the result in `left`, or else changes nothing and gives `None`.
-#[inline(always)]
-pub(crate) fn update(operation: Dyadic, left: &mut Value, right: &mut Value) -> Option<()> {
-    let (change, swapped) = match operation {
-        Dyadic::Add => (Change::Add, Change::Add),
-        Dyadic::Subtract => (Change::Subtract, Change::SubtractFrom),
-        Dyadic::Multiply => (Change::Multiply, Change::Multiply),
-        Dyadic::Min => (Change::Min, Change::Min),
-        Dyadic::Max => (Change::Max, Change::Max),
+/// Which arguments are characters.
+pub(super) type Texts = [bool; 2];
+
+/// Each argument is an atom, or has `count` elements. Characters must be ones that have arithmetic.
+#[inline]
+pub(super) fn dyadic(
+    operation: Dyadic,
+    [left, right]: [&Value; 2],
+    texts: Texts,
+    count: usize,
+) -> Option<Data> {
+    use Dyadic::*;
+    let is_text = match (operation, texts) {
+        (_, [false, false]) | (Subtract, [true, true]) => false,
+        (_, [true, true]) if is_comparison(operation) => false,
+        (Add | Subtract, [true, false]) | (Add, [false, true]) => true,
         _ => return None,
     };
-    let is_few = |list: &Array| list.is_plain_list() && list.len() <= LONGEST;
-    match (&mut *left, &mut *right) {
-        (Value::Array(list), Value::Int(atom)) if is_few(list) => {
-            return apply(change, list, Other::Atom((*atom).try_into().ok()?));
-        }
-        (Value::Int(atom), Value::Array(list)) if is_few(list) => {
-            apply(swapped, list, Other::Atom((*atom).try_into().ok()?))?;
-        }
-        (Value::Array(one), Value::Array(other))
-            if is_few(one) && other.is_plain_list() && one.len() == other.len() =>
-        {
-            let merit = |list: &Array| 2 * list.kind() as u8 + u8::from(list.references() == 1);
-            if merit(one) >= merit(other) {
-                return apply(change, one, read(other)?);
-            }
-            apply(swapped, other, read(one)?)?;
-        }
-        _ => return None,
-    }
-    std::mem::swap(left, right);
-    Some(())
+    vectorised(
+        #[inline(always)]
+        move || {
+            let (x, y) = (load(left)?, load(right)?);
+            let results = match operation {
+                Add => each(x, y, i32::add),
+                Subtract => each(x, y, i32::subtract),
+                Multiply => each(x, y, i32::multiply),
+                Min => each(x, y, |x, y| (x.min(y), 0)),
+                Max => each(x, y, |x, y| (x.max(y), 0)),
+                Residue | Modulus => remainders(y, x, count)?,
+                EuclideanModulo => remainders(x, y, count)?,
+                _ => return compare(operation, x, y, count),
+            };
+            narrowed(results, count, is_text)
+        },
+    )
+}
+
+#[inline]
+pub(super) fn monadic(operation: Monadic, right: &Value, count: usize) -> Option<Data> {
+    vectorised(
+        #[inline(always)]
+        move || {
+            let y = load(right)?;
+            let results = match operation {
+                Monadic::Abs => each(y, y, |y, _| y.magnitude()),
+                Monadic::Sign => each(y, y, |y, _| (y.signum(), 0)),
+                _ => return None,
+            };
+            narrowed(results, count, false)
+        },
+    )
 }
 
 #[inline(always)]
-fn read(list: &Array) -> Option<Other<'_>> {
-    Some(match list.data() {
-        Data::I8(items) => Other::I8(items),
-        Data::Bits(bits) => Other::Bits(*bits.words().first()?),
-        Data::I16(items) => Other::I16(items),
-        Data::I32(items) => Other::I32(items),
+fn load(value: &Value) -> Option<Lanes> {
+    #[inline(always)]
+    fn widened<T: Copy + Into<i32>, const N: usize>(lanes: &[T; N]) -> Lanes {
+        from_fn(|lane| if lane < N { lanes[lane].into() } else { 0 })
+    }
+    #[inline(never)]
+    fn copied<T: Copy + Into<i32>>(items: &[T]) -> Lanes {
+        let mut lanes = Lanes::default();
+        lanes[1..].iter_mut().zip(items).for_each(|(lane, item)| *lane = (*item).into());
+        lanes
+    }
+    Some(match value {
+        Value::Array(array) => match array.data() {
+            Data::I8(Store::Inline(lanes)) => widened(lanes),
+            Data::I16(Store::Inline(lanes)) => widened(lanes),
+            Data::I32(Store::Inline(lanes)) => widened(lanes),
+            Data::C8(Store::Inline(lanes)) => widened(lanes),
+            Data::Bits(bits) => {
+                let word = (bits.words()[0] << 1) as i32;
+                from_fn(|lane| word >> lane & 1)
+            }
+            Data::I8(items) => copied(items),
+            Data::I16(items) => copied(items),
+            Data::I32(items) => copied(items),
+            _ => return None,
+        },
+        Value::Int(integer) => [i32::try_from(*integer).ok()?; _],
+        Value::Char(code) => [code.get() as i32; _],
         _ => return None,
     })
 }
 
+/// The results, and for each something that is 0 unless it overflowed.
 #[inline(always)]
-fn apply(change: Change, list: &mut Array, other: Other) -> Option<()> {
-    let length = list.len();
-    // A product of two wide integers may be too large for a double to hold.
-    let is_wide = |other| matches!(other, Other::I32(_) | Other::Atom(..-0xffff | 0x10000..));
-    match list.kind() {
-        Kind::I8 | Kind::I16 => {}
-        Kind::I32 if change != Change::Multiply || !is_wide(other) => {}
-        _ => return None,
+fn each(x: Lanes, y: Lanes, step: impl Fn(i32, i32) -> (i32, i32)) -> [Lanes; 2] {
+    let (mut results, mut faults) = (Lanes::default(), Lanes::default());
+    for lane in 0..=LONGEST {
+        (results[lane], faults[lane]) = step(x[lane], y[lane]);
     }
-    let done = match list.data_mut() {
-        Data::I8(items) => resume(change, items, other, 0),
-        Data::I16(items) => resume(change, items, other, 0),
-        Data::I32(items) => resume(change, items, other, 0),
-        _ => length,
-    };
-    if done < length {
-        widen_and_finish(change, list.data_mut(), other, done);
-    }
-    Some(())
+    [results, faults]
 }
 
 #[inline(never)]
-fn widen_and_finish(change: Change, data: &mut Data, other: Other, mut done: usize) {
-    while done < data.len() {
-        done = match data {
-            Data::I8(items) => {
-                let mut wider: Vec<i16> = items.iter().map(|item| (*item).into()).collect();
-                let done = resume(change, &mut wider, other, done);
-                *data = Data::I16(wider.into());
-                done
-            }
-            Data::I16(items) => {
-                let mut wider: Vec<i32> = items.iter().map(|item| (*item).into()).collect();
-                let done = resume(change, &mut wider, other, done);
-                *data = Data::I32(wider.into());
-                done
-            }
-            Data::I32(items) => {
-                let mut wider: Vec<i64> = items.iter().map(|item| (*item).into()).collect();
-                let done = resume(change, &mut wider, other, done);
-                *data = Data::I64(wider.into());
-                done
-            }
-            _ => unreachable!("every result fits 64 bits"),
-        };
+fn remainders(mut dividends: Lanes, divisors: Lanes, count: usize) -> Option<[Lanes; 2]> {
+    for (dividend, divisor) in dividends[1..=count].iter_mut().zip(&divisors[1..]) {
+        *dividend = dividend.rem_euclid(Some(*divisor).filter(|divisor| *divisor > 0)?);
     }
+    Some([dividends, Lanes::default()])
 }
 
-trait Item: Copy + Into<i64> + TryFrom<i64> {}
-
-impl<T: Copy + Into<i64> + TryFrom<i64>> Item for T {}
-
-/// Changes the items from `start` on, until a result does not fit, and says how far it got.
 #[inline(always)]
-fn resume<T: Item>(change: Change, items: &mut [T], other: Other, start: usize) -> usize {
-    let items = &mut items[start..];
-    start
-        + match other {
-            Other::Atom(atom) => sweep(change, items, std::iter::repeat(atom.into())),
-            Other::Bits(word) => {
-                sweep(change, items, (start..).map(move |place| (word >> place & 1) as i64))
-            }
-            Other::I8(others) => {
-                sweep(change, items, others[start..].iter().map(|other| (*other).into()))
-            }
-            Other::I16(others) => {
-                sweep(change, items, others[start..].iter().map(|other| (*other).into()))
-            }
-            Other::I32(others) => {
-                sweep(change, items, others[start..].iter().map(|other| (*other).into()))
-            }
-        }
-}
-
-#[inline(never)]
-fn sweep<T: Item>(change: Change, items: &mut [T], others: impl Iterator<Item = i64>) -> usize {
+fn compare(operation: Dyadic, x: Lanes, y: Lanes, count: usize) -> Option<Data> {
     #[inline(always)]
-    fn by<T: Item>(
-        items: &mut [T],
-        others: impl Iterator<Item = i64>,
-        step: impl Fn(i64, i64) -> i64,
-    ) -> usize {
-        for (index, (item, other)) in items.iter_mut().zip(others).enumerate() {
-            let Ok(result) = step((*item).into(), other).try_into() else {
-                return index;
-            };
-            *item = result;
+    fn marks(x: Lanes, y: Lanes, holds: impl Fn(i32, i32) -> bool) -> i32 {
+        let mut marks = 0;
+        for lane in 0..=LONGEST {
+            marks |= -i32::from(holds(x[lane], y[lane])) & 1 << lane;
         }
-        items.len()
+        marks
     }
-    match change {
-        Change::Add => by(items, others, |x, y| x + y),
-        Change::Subtract => by(items, others, |x, y| x - y),
-        Change::SubtractFrom => by(items, others, |x, y| y - x),
-        Change::Multiply => by(items, others, |x, y| x * y),
-        Change::Min => by(items, others, i64::min),
-        Change::Max => by(items, others, i64::max),
+    let found = match operation {
+        Dyadic::Equal | Dyadic::NotEqual => marks(x, y, |x, y| x == y),
+        Dyadic::Less | Dyadic::GreaterEqual => marks(x, y, |x, y| x < y),
+        Dyadic::Greater | Dyadic::LessEqual => marks(x, y, |x, y| x > y),
+        _ => return None,
+    };
+    let is_inverted =
+        matches!(operation, Dyadic::NotEqual | Dyadic::GreaterEqual | Dyadic::LessEqual);
+    Some(Data::Bits(Bits::from_word((if is_inverted { !found } else { found }) as u64 >> 1, count)))
+}
+
+#[inline(always)]
+fn narrowed([mut results, faults]: [Lanes; 2], count: usize, is_text: bool) -> Option<Data> {
+    // A negative character, like an overflow, must leave `widest` negative.
+    let (mut widest, signs) = (0, -i32::from(!is_text));
+    for lane in 0..=LONGEST {
+        let used = -i32::from((lane as u32).wrapping_sub(1) < count as u32);
+        widest |= ((results[lane] ^ (results[lane] >> 31 & signs)) | faults[lane]) & used;
+        results[lane] = results[lane] & used | count as i32 & !used;
     }
+    let elements = || results[1..=count].iter();
+    Some(match (widest, is_text) {
+        (0..0x80, false) => Data::I8(Store::Inline(from_fn(|lane| results[lane] as i8))),
+        (0..0x100, true) => Data::C8(Store::Inline(from_fn(|lane| results[lane] as u8))),
+        (..0, _) | (_, true) => return None,
+        (..0x8000, _) if count < 8 => {
+            Data::I16(Store::Inline(from_fn(|lane| results[lane] as i16)))
+        }
+        (..0x8000, _) => Data::I16(Store::Own(elements().map(|result| *result as i16).collect())),
+        _ if count < 4 => Data::I32(Store::Inline(from_fn(|lane| results[lane]))),
+        _ => Data::I32(Store::Own(elements().copied().collect())),
+    })
 }

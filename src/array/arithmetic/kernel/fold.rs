@@ -19,6 +19,9 @@ use crate::number::{Context, Dyadic, Model};
 /// A sum of this many 16-bit integers fits 32 bits.
 const BLOCK: usize = 1 << 14;
 
+/// So few elements are not worth choosing a loop for.
+const STEPWISE: usize = 4;
+
 pub(crate) fn fold(
     folding: Folding,
     data: &Data,
@@ -36,6 +39,9 @@ pub(crate) fn fold(
     {
         return sum_doubles(folding, doubles, 0.0, context);
     }
+    if data.len() <= STEPWISE && data.kind().is_numeric() {
+        return short::fold_stepwise(folding, data, initial, context);
+    }
     let run = Run::of(data)?;
     match initial {
         Some(initial) => fold_run(folding, &run, Run::of_value(initial)?.as_atom()?, context),
@@ -52,6 +58,9 @@ pub(super) fn fold_all(folding: Folding, run: &Run, context: &Context) -> Option
         // Meeting the first element twice changes nothing here, and saves copying the bits.
         (_, Some(0b1000 | 0b1110)) if run.kind() == Kind::Bits => {
             fold_run(folding, run, start, context)
+        }
+        (_, Some(0b0110)) if run.kind() == Kind::Bits => {
+            fold_run(folding, run, Value::Int(0), context)
         }
         _ => fold_run(folding, &run.slice(rest), start, context),
     }
@@ -81,6 +90,17 @@ pub(super) fn fold_run(
             let extreme =
                 for_lane!(run.kind(), T => extreme::<T>(&run.items(), operation == Dyadic::Max)?);
             on_atoms(operation, &start, &extreme, context)
+        }
+        // So few narrow integers cannot leave the range in which doubles are exact.
+        Dyadic::Subtract
+            if !folding.is_from_left
+                && run.kind() <= Kind::I32
+                && run.len() < BLOCK
+                && let Value::Int(last @ -0x8000_0000..0x8000_0000) = &start =>
+        {
+            Some(Value::Int(
+                run.items::<i32>().iter().rfold(*last, |result, item| i64::from(*item) - result),
+            ))
         }
         _ => one_by_one(folding, run, start, context),
     }

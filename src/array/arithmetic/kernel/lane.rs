@@ -4,23 +4,31 @@ use std::borrow::Cow;
 use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor};
 
 use super::run::Run;
-use crate::array::{Data, Kind};
+use crate::array::store::Element;
+use crate::array::{Data, Kind, Store};
 
 /// Adding this to a whole double below 2^51 leaves the integer in the low bits. Unlike a cast,
 /// which must saturate, that vectorises.
 pub(super) const SHIFT: f64 = 1.5 * (1u64 << 52) as f64;
 
-pub(super) trait Lane: Copy + Default + PartialOrd + Send + Sync + 'static {
+pub(super) trait Lane:
+    Element + Copy + Default + PartialOrd + Send + Sync + 'static
+{
     const KIND: Kind;
 
     fn wrap(items: Cow<'_, [Self]>) -> Run<'_>;
     fn view<'a>(run: &'a Run) -> Option<&'a [Self]>;
-    fn into_data(items: Vec<Self>) -> Data;
+    fn stored(items: Store<Self>) -> Data;
     fn stored_in(data: &Data) -> Option<&[Self]>;
     fn from_integer(integer: i64) -> Self;
     /// Meaningful only if this type holds `double`, and that is below 2^51 for an integer type.
     fn from_double(double: f64) -> Self;
     fn cast<T: Lane>(self) -> T;
+
+    #[inline(always)]
+    fn into_data(items: Vec<Self>) -> Data {
+        Self::stored(items.into())
+    }
 }
 
 /// Each operation gives its wrapped result, and something that is zero unless it overflowed.
@@ -49,8 +57,8 @@ macro_rules! lane {
             }
 
             #[inline(always)]
-            fn into_data(items: Vec<Self>) -> Data {
-                Data::$kind(items.into())
+            fn stored(items: Store<Self>) -> Data {
+                Data::$kind(items)
             }
 
             #[inline(always)]

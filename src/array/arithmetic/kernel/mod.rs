@@ -15,6 +15,7 @@ mod loops;
 mod modulo;
 mod monadic;
 mod motion;
+mod packed;
 mod product;
 mod reduce;
 mod run;
@@ -27,14 +28,13 @@ mod uncleared;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub(crate) use few::update as update_few;
 pub(crate) use fold::fold;
 pub(crate) use formula::{Source, Step, evaluate, evaluate_dyadic, evaluate_monadic, evaluate_sum};
 pub(crate) use motion::Motion;
 pub(crate) use product::inner_product;
 pub(crate) use reduce::{reduce, reduce_windows};
 pub(crate) use scan::scan;
-pub(crate) use short::evaluate_short;
+pub(crate) use short::{evaluate_short, evaluate_short_monadic};
 
 use crate::array::{Layout, threads};
 use crate::number::Dyadic;

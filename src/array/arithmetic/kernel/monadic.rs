@@ -58,6 +58,13 @@ fn by_own_loop(operation: Monadic, right: &Run, context: &Context) -> Option<Run
     let doubles = right.items::<f64>();
     let results = match operation {
         Monadic::Abs => loops::map(&doubles, f64::abs),
+        Monadic::Sign
+            if let Some(signs) = loops::try_map(&doubles, |y| {
+                (i8::from(y > 0.0) - i8::from(y < 0.0), y.is_nan())
+            }) =>
+        {
+            return Some(signs.into());
+        }
         Monadic::Sqrt => loops::map(&doubles, f64::sqrt),
         Monadic::Floor | Monadic::Ceiling => return rounded(operation, &doubles, context),
         _ => {

@@ -1,15 +1,16 @@
 //! Folding along one axis of an array.
 //!
-//! The commonest folds of narrow numbers are left to `accumulate`.
+//! The commonest folds of narrow numbers are left to `accumulate`, and those of bits to `packed`.
 //! Where the axis is long and the cells after it are small, each line along it is folded by itself.
 //! Otherwise many lines are folded at once, by element-wise operations across them.
 
+use super::compare::truth_table;
 use super::dyadic::dyadic;
-use super::fold::fold_all;
+use super::fold::{fold, fold_all};
 use super::run::Run;
-use super::{Folding, Layout, accumulate};
+use super::{Folding, Layout, accumulate, packed};
 use crate::array::{Data, Kind, check_size, poll};
-use crate::number::Context;
+use crate::number::{Context, Dyadic};
 
 /// Fewer elements than this do not repay the start of a vector loop.
 pub(super) const SHORTEST: usize = 12;
@@ -25,6 +26,23 @@ pub(crate) fn reduce(
     let Layout { outer, length, inner } = layout;
     let run = Run::of(data).filter(|_| !data.is_empty())?;
     check_size(outer * inner, Kind::F64).ok()?;
+    if outer * inner == 1 {
+        return fold(folding, data, None, context).map(Data::single);
+    }
+    if let Data::Bits(bits) = data
+        && (inner > 1 || length >= SHORTEST / 2)
+        && let Some(results) = match truth_table(folding.operation) {
+            Some(table) => {
+                packed::reduce(table, folding.is_from_left, bits, layout).map(Data::Bits)
+            }
+            None if folding.operation == Dyadic::Add && inner == 1 => {
+                packed::line_sums(bits, length)
+            }
+            None => None,
+        }
+    {
+        return Some(results);
+    }
     if let Some(results) = accumulate::reduce(folding, data, layout, context) {
         return Some(results);
     }

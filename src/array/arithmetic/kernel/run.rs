@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::lane::{Lane, SHIFT, for_lane};
 use super::loops::{self, Input};
 use crate::array::stride::extend_every;
+use crate::array::structure::extend_every_bit;
 use crate::array::{Bits, Data, Kind, Value};
 use crate::number::double::to_whole;
 use crate::number::{Context, Model};
@@ -141,16 +142,14 @@ impl<'a> Run<'a> {
     #[inline]
     pub fn slice(&self, range: Range<usize>) -> Run<'_> {
         with_slice!(self,
-            items => Lane::wrap(Cow::Borrowed(&items[range])),
-            Run::Bits(bits) => if range.len() == bits.len() {
-                Run::Bits(Cow::Borrowed(bits))
-            } else {
-                let mut part = Bits::with_capacity(range.len());
-                part.extend_from(bits, range);
-                part.into()
-            },
-            single => single.get(0)
-        )
+                    items => Lane::wrap(Cow::Borrowed(&items[range])),
+                    Run::Bits(bits) => if range.len() == bits.len() {
+                        Run::Bits(Cow::Borrowed(bits))
+                    } else {
+        bits.part(range).into()
+                    },
+                    single => single.get(0)
+                )
     }
 
     /// `count` groups of `size` neighbours, the first at `start` and each `stride` after the last.
@@ -172,7 +171,7 @@ impl<'a> Run<'a> {
             Run::Bits(bits) => {
                 let mut groups = Bits::with_capacity(size * count);
                 match size {
-                    1 => groups.extend_with(count, |group| bits.get(start + group * stride)),
+                    1 => extend_every_bit(&mut groups, bits, start, stride, count),
                     _ => starts.for_each(|start| groups.extend_from(bits, start..start + size)),
                 }
                 groups.into()
@@ -200,7 +199,10 @@ impl<'a> Run<'a> {
     pub fn converted<T: Lane>(&self) -> Vec<T> {
         with_slice!(self,
             items => cast(items),
-            Run::Bits(bits) => cast(&loops::unpack(bits)),
+            Run::Bits(bits) => match bits.len() {
+                ..32 => bits.iter().map(|bit| T::from_integer(bit.into())).collect(),
+                _ => cast(&loops::unpack(bits)),
+            },
             Run::Int(integer) => vec![integer.cast()],
             Run::Float(float) => vec![float.cast()]
         )

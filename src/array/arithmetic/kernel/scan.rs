@@ -1,20 +1,21 @@
 //! Running folds from the left.
 //!
-//! - Bits: a word at a time for "and", "or", "not equal" and "less".
+//! - Bits: a word at a time, in `packed`.
 //! - Sums, least and greatest of integers: a vector at a time, while the sum cannot overflow.
-//! - Short lines and narrow cells: one pass over a copy.
-//! - Wide cells: an element-wise operation for each.
+//! - Short lines, and most cells: one pass over a copy.
+//! - Wide cells under a rare operation: an element-wise operation for each.
 //! - The rest: a scalar loop.
 
 use super::compare::truth_table;
 use super::dyadic::{dyadic, narrowed, on_atoms, on_reals};
 use super::fold::fold_all;
 use super::lane::{Integer, Lane, for_integer};
+use super::loops::vectorised;
 use super::reduce::SHORTEST;
 use super::run::{Run, checked};
-use super::{Folding, Layout, short};
+use super::{Folding, Layout, packed, short};
 use crate::array::arithmetic::quick::on_integers;
-use crate::array::{Bits, Data, Kind, Value, check_size};
+use crate::array::{Data, Kind, Value, check_size};
 use crate::number::{Context, Dyadic, Model, double};
 
 const BLOCK: usize = 4096;
@@ -41,7 +42,12 @@ pub(crate) fn scan(
         None => None,
     };
     check_size(data.len(), data.kind().max(Kind::I32)).ok()?;
-    let is_short = if inner == 1 { outer > 1 && length < 4 * SHORTEST } else { inner < SHORTEST };
+    if let (Data::Bits(bits), Some(table), None) = (data, truth_table(operation), &initial)
+        && (outer * inner > 1 || length <= 64)
+    {
+        return Some(Data::Bits(packed::scan(table, bits, layout)));
+    }
+    let is_short = inner > 1 || length < if outer > 1 { 8 * SHORTEST } else { 2 * SHORTEST };
     if is_short
         && initial.is_none()
         && let Some(results) = in_place(operation, &run, layout, context)
@@ -75,42 +81,91 @@ pub(crate) fn scan(
     Some(results)
 }
 
-/// Many short lines, or narrow cells: each element of a copy is joined with the one a cell before.
+/// Short lines, or any cells: each element of a copy is joined with the one a cell before.
 fn in_place(
     operation: Dyadic,
     run: &Run,
     layout: Layout,
     context: &Context,
 ) -> Option<Run<'static>> {
-    fn sweep<T: Lane>(
-        run: &Run,
-        layout: Layout,
-        step: impl Fn(T, T) -> Option<T>,
-    ) -> Option<Vec<T>> {
-        let mut results = run.items::<T>().into_owned();
-        for block in results.chunks_mut(layout.length * layout.inner) {
-            for index in layout.inner..block.len() {
-                block[index] = step(block[index - layout.inner], block[index])?;
+    let is_wide = layout.inner >= SHORTEST;
+    let doubles = match (operation, run.kind()) {
+        (Dyadic::Min, Kind::I8) => {
+            return sweep(run, layout, |x: i8, y| (x.min(y), 0)).map(Run::from);
+        }
+        (Dyadic::Max, Kind::I8) => {
+            return sweep(run, layout, |x: i8, y| (x.max(y), 0)).map(Run::from);
+        }
+        (_, Kind::Bits | Kind::I8 | Kind::I16 | Kind::I32) => {
+            let any = |x: i32, y: i32| {
+                let result = on_integers(operation, x.into(), y.into(), context);
+                let result = result.and_then(|result| i32::try_from(result.as_integer()?).ok());
+                (result.unwrap_or(1), i32::from(result.is_none()))
+            };
+            let results = match operation {
+                Dyadic::Add => sweep(run, layout, i32::add),
+                Dyadic::Subtract => sweep(run, layout, i32::subtract),
+                Dyadic::Min => sweep(run, layout, |x: i32, y| (x.min(y), 0)),
+                Dyadic::Max => sweep(run, layout, |x: i32, y| (x.max(y), 0)),
+                _ => (!is_wide).then(|| sweep(run, layout, any))?,
+            };
+            match results {
+                Some(results) => return Some(results.into()),
+                None if context.model == Model::Ieee => {
+                    return in_place(operation, &run.converted::<f64>().into(), layout, context);
+                }
+                None => return None,
             }
         }
-        Some(results)
-    }
-    match (operation, run.kind()) {
-        (Dyadic::Add, Kind::F64) => checked(sweep(run, layout, |x: f64, y| Some(x + y))?, context),
-        (_, kind) if kind > Kind::I32 => None,
-        (Dyadic::Add, _) => sweep(run, layout, i32::checked_add).map(Run::from),
-        (_, kind) => {
-            let step = |x: i32, y: i32| {
-                on_integers(operation, x.into(), y.into(), context)?.as_integer()?.try_into().ok()
+        (_, Kind::I64) => return None,
+        (Dyadic::Add, _) => sweep(run, layout, |x: f64, y| (x + y, 0)),
+        (Dyadic::Min, _) => sweep(run, layout, |x, y| (double::min(x, y), 0)),
+        (Dyadic::Max, _) => sweep(run, layout, |x, y| (double::max(x, y), 0)),
+        _ if is_wide => None,
+        _ => sweep(run, layout, |x, y| {
+            on_reals(operation, x, y, context).map_or((0.0, 1), |result| (result, 0))
+        }),
+    };
+    checked(doubles?, context)
+}
+
+/// `step` gives a result, and something that is 0 unless it failed.
+#[inline(never)]
+fn sweep<T: Lane>(
+    run: &Run,
+    layout: Layout,
+    step: impl Fn(T, T) -> (T, i32) + Copy,
+) -> Option<Vec<T>> {
+    let (mut results, inner) = (run.items::<T>().into_owned(), layout.inner);
+    let blocks = results.chunks_exact_mut(layout.length * inner);
+    let faults = vectorised(
+        #[inline(always)]
+        move || {
+            let mut faults = 0;
+            let mut join = |previous: T, slot: &mut T| {
+                let (result, fault) = step(previous, *slot);
+                (*slot, faults) = (result, faults | fault);
+                result
             };
-            let results = Run::from(sweep(run, layout, step)?);
-            Some(if kind == Kind::Bits && truth_table(operation).is_some() {
-                results.into_kind(kind)
-            } else {
-                results
-            })
-        }
-    }
+            for block in blocks {
+                let (mut previous, rest) = block.split_at_mut(inner);
+                if inner < SHORTEST / 2 {
+                    for (line, first) in previous.iter().enumerate() {
+                        rest.iter_mut().skip(line).step_by(inner).fold(*first, &mut join);
+                    }
+                    continue;
+                }
+                for cell in rest.chunks_exact_mut(inner) {
+                    for (slot, previous) in cell.iter_mut().zip(previous.iter()) {
+                        join(*previous, slot);
+                    }
+                    previous = cell;
+                }
+            }
+            faults
+        },
+    );
+    (faults == 0).then_some(results)
 }
 
 fn line(operation: Dyadic, run: &Run, previous: Option<Value>, context: &Context) -> Option<Data> {
@@ -122,7 +177,7 @@ fn line(operation: Dyadic, run: &Run, previous: Option<Value>, context: &Context
     if let (Run::Bits(bits), Some(table), Kind::Bits) =
         (run, truth_table(operation), Kind::of(&first))
     {
-        return Some(Data::Bits(on_bits(table, bits, first.as_integer() == Some(1))));
+        return Some(Data::Bits(packed::scan_line(table, bits, first.as_integer() == Some(1))));
     }
     let is_simple = matches!(operation, Dyadic::Add | Dyadic::Min | Dyadic::Max);
     let kind = match (operation, run) {
@@ -256,41 +311,4 @@ fn one_by_one(operation: Dyadic, run: &Run, mut result: Value, context: &Context
     }
     results.push(result);
     Some(results)
-}
-
-/// The first bit is already known, and takes the place of the argument's.
-fn on_bits(table: u8, bits: &Bits, first: bool) -> Bits {
-    const EVEN: u64 = u64::MAX / 3;
-    let mut words = bits.words().to_vec();
-    words[0] = words[0] & !1 | u64::from(first);
-    // The result so far, in every bit. It starts as the operation's left identity.
-    let mut carry = if table == 0b1000 { u64::MAX } else { 0 };
-    for (index, word) in words.iter_mut().enumerate() {
-        let items = *word;
-        *word = match table {
-            0b1000 => carry & items & !items.wrapping_add(1),
-            0b1110 => carry | items | items.wrapping_neg(),
-            0b0110 => {
-                carry ^ [1, 2, 4, 8, 16, 32].iter().fold(items, |sums, shift| sums ^ sums << shift)
-            }
-            0b0010 => {
-                // Every other bit of each run of ones. Adding a run's first bit clears the run.
-                let items = items & !(carry & 1);
-                let odd_runs = items & items.wrapping_add(items & !(items << 1) & EVEN);
-                items & (odd_runs ^ EVEN)
-            }
-            _ => (0..64).fold(0, |results, place| {
-                let (previous, item) =
-                    ((results << 1 | carry & 1) >> place & 1, items >> place & 1);
-                let result = if index + place == 0 {
-                    item
-                } else {
-                    u64::from(table) >> (2 * previous + item) & 1
-                };
-                results | result << place
-            }),
-        };
-        carry = (*word as i64 >> 63) as u64;
-    }
-    Bits::from_words(words, bits.len())
 }

@@ -5,14 +5,14 @@
 
 use std::borrow::Cow;
 
-use super::compare::{is_comparison, ordered, truth_table, word_by_table};
-use super::dyadic::{doubles, integers};
+use super::compare::{by_table, is_comparison, ordered, truth_table, word_by_table};
+use super::dyadic::{doubles, integers, on_atoms};
 use super::lane::{Integer, Lane};
 use super::loops::Input;
 use super::run::{Run, checked};
-use super::text;
-use crate::array::{Bits, Data, Kind, Profile, Value};
-use crate::number::{Context, Dyadic, Model};
+use super::{Folding, few, text};
+use crate::array::{Bits, Data, Kind, Profile, Store, Value};
+use crate::number::{Context, Dyadic, Model, Monadic};
 
 /// The most elements in an element-wise operation.
 const LONGEST: usize = 1024;
@@ -44,18 +44,65 @@ pub(crate) fn evaluate_short(
         (Value::Array(array), _) | (_, Value::Array(array)) => array.len(),
         _ => return None,
     };
-    if !(1..=LONGEST).contains(&count) {
-        return None;
+    let kinds = [kind_of(left), kind_of(right)];
+    let kind = kinds[0].max(kinds[1]);
+    if kind == Kind::Bits
+        && let Some(table) = truth_table(operation)
+    {
+        return on_bits(table, left, right, count);
     }
-    match kind_of(left).max(kind_of(right)) {
-        Kind::Bits
-            if count <= 64
-                && let Some(table) = truth_table(operation) =>
-        {
-            let word = word_by_table(table, only_word(left), only_word(right));
-            Some(Data::Bits(Bits::from_word(word, count)))
+    if (1..=few::LONGEST).contains(&count)
+        && (kind <= Kind::I32 || kind == Kind::C8 && profile.character_arithmetic)
+        && let Some(data) =
+            few::dyadic(operation, [left, right], kinds.map(Kind::is_character), count)
+    {
+        return Some(data);
+    }
+    (1..=LONGEST).contains(&count).then(|| by_loop(operation, kind, left, right, profile))?
+}
+
+/// The same for one argument.
+#[inline]
+pub(crate) fn evaluate_short_monadic(
+    operation: Monadic,
+    right: &Value,
+    profile: &Profile,
+) -> Option<Data> {
+    let array = right.as_array()?;
+    let (dyadic, left) = match operation {
+        Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot if array.kind() == Kind::Bits => {
+            (Dyadic::Equal, 0)
         }
-        Kind::Bits if truth_table(operation).is_some() => None,
+        _ if !array.kind().is_numeric() => return None,
+        Monadic::Negate => (Dyadic::Subtract, 0),
+        Monadic::OneMinus => (Dyadic::Subtract, 1),
+        Monadic::Reciprocal => (Dyadic::Divide, 1),
+        _ if (1..=few::LONGEST).contains(&array.len()) => {
+            return few::monadic(operation, right, array.len());
+        }
+        _ => return None,
+    };
+    evaluate_short(dyadic, &Value::Int(left), right, profile)
+}
+
+#[inline]
+fn on_bits(table: u8, left: &Value, right: &Value, count: usize) -> Option<Data> {
+    Some(Data::Bits(match count {
+        1..=64 => Bits::from_word(word_by_table(table, only_word(left), only_word(right)), count),
+        _ if count == 0 || count / 64 > LONGEST => return None,
+        _ => by_table(table, &Run::of_value(left)?, &Run::of_value(right)?)?,
+    }))
+}
+
+#[inline(never)]
+fn by_loop(
+    operation: Dyadic,
+    kind: Kind,
+    left: &Value,
+    right: &Value,
+    profile: &Profile,
+) -> Option<Data> {
+    match kind {
         kind if operation == Dyadic::Divide
             && kind.is_numeric()
             && profile.numbers.model == Model::Ieee =>
@@ -151,11 +198,17 @@ fn on_doubles(operation: Dyadic, left: &Value, right: &Value, context: &Context)
 #[inline]
 pub(super) fn fold(operation: Dyadic, data: &Data) -> Option<Value> {
     fn of<T: Integer>(operation: Dyadic, items: &[T]) -> Option<i64> {
-        let items = items.iter().map(|item| item.cast::<i64>());
+        let mut items = items.iter().map(|item| item.cast::<i64>());
         match operation {
             Dyadic::Add => Some(items.sum()),
             Dyadic::Min => items.min(),
             Dyadic::Max => items.max(),
+            // With no 0, no partial product is larger than the whole, so none rounds in any order.
+            Dyadic::Multiply => items.try_fold(1i64, |product, item| {
+                product
+                    .checked_mul(item)
+                    .filter(|product| product.unsigned_abs() < 1 << 52 && *product != 0)
+            }),
             _ => None,
         }
     }
@@ -175,27 +228,49 @@ pub(super) fn fold(operation: Dyadic, data: &Data) -> Option<Value> {
     }))
 }
 
+/// The fold of a few numbers of any kind, one step at a time.
+pub(super) fn fold_stepwise(
+    folding: Folding,
+    data: &Data,
+    initial: Option<&Value>,
+    context: &Context,
+) -> Option<Value> {
+    let count = data.len();
+    let mut items =
+        (0..count).map(|step| data.get(if folding.is_from_left { step } else { count - 1 - step }));
+    let first =
+        initial.cloned().or_else(|| items.next()).filter(|first| first.as_f64().is_some())?;
+    items.try_fold(first, |result, item| {
+        let (left, right) = if folding.is_from_left { (&result, &item) } else { (&item, &result) };
+        let next = on_atoms(folding.operation, left, right, context);
+        result.discard();
+        item.discard();
+        next
+    })
+}
+
 /// The running sum, least or greatest of from 1 to [`FEW`] narrow integers, in their own kind.
 #[inline]
 pub(super) fn scan(operation: Dyadic, data: &Data) -> Option<Data> {
     fn of<T: Integer>(operation: Dyadic, items: &[T]) -> Option<Data> {
-        let (mut results, mut faults) = (items.to_vec(), T::default());
-        let (first, rest) = results.split_first_mut()?;
-        let mut result = *first;
-        for item in rest {
+        let (mut result, mut faults) = (*items.first()?, T::default());
+        let results = Store::from_fn(items.len(), |index| {
             result = match operation {
-                Dyadic::Min => result.min(*item),
-                Dyadic::Max => result.max(*item),
-                Dyadic::Add => {
-                    let (sum, fault) = result.add(*item);
+                Dyadic::Min => result.min(items[index]),
+                Dyadic::Max => result.max(items[index]),
+                _ if index == 0 => result,
+                _ => {
+                    let (sum, fault) = result.add(items[index]);
                     faults |= fault;
                     sum
                 }
-                _ => return None,
             };
-            *item = result;
-        }
-        (faults == T::default()).then(|| T::into_data(results))
+            result
+        });
+        (faults == T::default()).then(|| T::stored(results))
+    }
+    if !matches!(operation, Dyadic::Add | Dyadic::Min | Dyadic::Max) {
+        return None;
     }
     match data {
         Data::Bits(bits) if operation == Dyadic::Add => {

@@ -122,7 +122,7 @@ impl Trial {
     }
 
     fn layout(&mut self) -> Layout {
-        let (outer, inner) = (self.pick(&[1, 1, 3]), self.pick(&[1, 1, 1, 2, 13]));
+        let (outer, inner) = (self.pick(&[1, 1, 3]), self.pick(&[1, 1, 1, 2, 7, 13, 70]));
         Layout { outer, length: self.pick(&LENGTHS[..if inner == 1 { 12 } else { 6 }]), inner }
     }
 
@@ -252,8 +252,10 @@ fn dyadic_kernels_agree_with_the_model() {
 #[test]
 fn short_kernels_agree_with_the_model() {
     trials(4000, |trial| {
-        let (count, operation) =
-            (trial.pick(&[1, 2, 15, 32, 33, 63, 64, 65, 130]), trial.pick(&COMMON[..13]));
+        let (count, operation) = (
+            trial.pick(&[1, 2, 3, 4, 7, 8, 15, 16, 33, 63, 64, 65, 130]),
+            trial.pick(&COMMON[..13]),
+        );
         let (left, right) = (trial.argument(count), trial.argument(count));
         let found = evaluate_short(operation, &left, &right, &trial.profile);
         let model = |index| trial.apply(operation, &at(&left, index), &at(&right, index));
@@ -262,28 +264,53 @@ fn short_kernels_agree_with_the_model() {
 }
 
 #[test]
-fn updates_in_place_agree_with_the_model_and_spare_what_is_shared() {
-    trials(6000, |trial| {
-        let (count, operation) = (trial.pick(&[1, 2, 7, 20]), trial.pick(&COMMON[..6]));
-        let mut narrow = || loop {
-            let argument = trial.argument(count);
-            if argument.as_array().is_none_or(|array| array.kind() <= Kind::I32) {
-                break argument;
-            }
+fn short_monadic_kernels_agree_with_the_model() {
+    trials(2000, |trial| {
+        use Monadic::*;
+        let (count, operation) = (
+            trial.pick(&[1, 3, 4, 8, 15, 16]),
+            trial.pick(&[Abs, Sign, Negate, OneMinus, Reciprocal]),
+        );
+        let right = Array::list(trial.data(count)).into();
+        let found = evaluate_short_monadic(operation, &right, &trial.profile);
+        let model = |index| atom_monadic(operation, &at(&right, index), &trial.profile);
+        agrees(found, count, model, (operation, &right))
+    });
+}
+
+#[test]
+fn characters_meet_numbers_and_each_other_as_in_the_model() {
+    trials(3000, |trial| {
+        let (count, operation) = (
+            trial.pick(&[1, 2, 15, 16, 70]),
+            trial.pick(&[&COMMON[..2], &COMMON[..2], &COMMON[6..10]].concat()),
+        );
+        let mut argument = || {
+            let (style, bound) = (trial.random.u8(..5), trial.pick(&[2, 100, 256, 300]));
+            let element = |_| match trial.random.u32(..bound) {
+                code if style < 3 => Value::code_point(code),
+                code => Value::Int(i64::from(code) - i64::from(bound / 3)),
+            };
+            let list = Value::list((0..count).map(element));
+            if style % 3 == 0 { at(&list, 0) } else { list }
         };
-        let (left, right) = (narrow(), narrow());
-        let wanted: Vec<_> = (0..count)
-            .map(|index| trial.apply(operation, &at(&left, index), &at(&right, index)))
-            .collect();
-        let before = format!("{left:?} {right:?}");
-        let [mut result, mut other] = [&left, &right].map(|argument| match argument {
-            Value::Array(array) if trial.random.bool() => Array::list(array.data().clone()).into(),
-            shared => shared.clone(),
-        });
-        let found = update_few(operation, &mut result, &mut other)
-            .map(|()| result.into_array().into_data());
-        assert_eq!(format!("{left:?} {right:?}"), before);
-        agrees(found, count, |index| wanted[index].clone(), (operation, &left, &right))
+        let (left, right) = (argument(), argument());
+        let model = |index| trial.apply(operation, &at(&left, index), &at(&right, index));
+        let quick = quick_dyadic(operation, &at(&left, 0), &at(&right, 0), &trial.profile);
+        agrees(one(quick), 1, model, (operation, &left, &right));
+        agrees(
+            evaluate_short(operation, &left, &right, &trial.profile),
+            count,
+            model,
+            (operation, &left, &right),
+        );
+        check_pairing(
+            trial,
+            operation,
+            &left,
+            &right,
+            &Pairing::new(left.shape(), right.shape(), Agreement::Leading).unwrap(),
+        )
     });
 }
 

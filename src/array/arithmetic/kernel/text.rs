@@ -7,8 +7,8 @@ use super::evaluate_dyadic;
 use super::lane::Integer;
 use super::loops::{self, Input};
 use super::run::Run;
-use crate::array::arithmetic::{Pairing, Spread};
-use crate::array::{Array, Data, Kind, Profile, Value};
+use crate::array::arithmetic::{Pairing, Spread, compare_integers};
+use crate::array::{Array, Bits, Data, Kind, Profile, Value, check_size};
 use crate::number::Dyadic;
 
 pub(super) fn dyadic(
@@ -31,6 +31,17 @@ pub(super) fn dyadic(
     let on_codes = || evaluate_dyadic(operation, &codes(left), &codes(right), pairing, profile);
     if are_both_text && is_ordering(operation, profile) {
         return on_codes();
+    }
+    // Where characters have arithmetic, every number is less than every character.
+    if (left_kind.is_numeric() || right_kind.is_numeric())
+        && left_kind.max(right_kind).is_character()
+        && profile.character_arithmetic
+        && is_comparison(operation)
+    {
+        let [x, y] = [left_kind, right_kind].map(|kind| kind.is_character().into());
+        let holds = compare_integers(operation, x, y, &profile.numbers)?;
+        check_size(pairing.count / 8, Kind::Bits).ok()?;
+        return Some(Data::Bits(Bits::filled(pairing.count, holds)));
     }
     match operation {
         _ if !profile.character_arithmetic => None,
@@ -72,6 +83,17 @@ pub(super) fn on_bytes(
         (Dyadic::Subtract, Some(x), Some(y)) => {
             loops::try_zip(&x, &y, |x, y| (x.wrapping_sub(y) as i8, (x | y) & 0x80))
                 .map(|items| Data::I8(items.into()))
+        }
+        (Dyadic::Add | Dyadic::Subtract, Some(Input::Many(codes)), None)
+            if let Value::Int(offset @ -255..=255) = *right =>
+        {
+            let offset = if operation == Dyadic::Add { offset } else { -offset } as i16;
+            let shift =
+                move |code: u8| ((i16::from(code) + offset) as u8, (i16::from(code) + offset) >> 8);
+            loops::try_map(&codes, shift).map(|items| Data::C8(items.into()))
+        }
+        (Dyadic::Add, None, Some(Input::Many(_))) if left.is_plain() => {
+            on_bytes(operation, right, left, profile)
         }
         (Dyadic::Add, Some(Input::One(code)), None)
         | (Dyadic::Add, None, Some(Input::One(code))) => {

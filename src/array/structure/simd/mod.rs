@@ -86,10 +86,37 @@ pub(super) fn compress_bits(to: &mut Bits, bits: &Bits, start: usize, mask: &Bit
     }
 }
 
+/// The bits of `source` at the set bits of `mask`, moved together to the low end.
+#[inline]
+pub(super) fn extract(source: u64, mask: u64) -> u64 {
+    #[cfg(target_arch = "x86_64")]
+    if x86::is_available() {
+        // SAFETY: the instruction is available.
+        return unsafe { x86::extract(source, mask) };
+    }
+    extract_in_rounds(source, mask)
+}
+
+/// Appends the items that `pattern` picks from each of some windows, which are `stride` items apart,
+/// and says how many windows it did. It stops short of the end of `items`.
+pub(super) fn shuffle<T: Plain>(
+    to: &mut Vec<T>,
+    items: &[T],
+    (windows, stride): (usize, usize),
+    pattern: &[usize],
+) -> usize {
+    #[cfg(target_arch = "x86_64")]
+    if x86::is_available() {
+        // SAFETY: the instructions are available.
+        return unsafe { x86::shuffle(to, items, (windows, stride), pattern) };
+    }
+    let _ = (to, items, windows, stride, pattern);
+    0
+}
+
 /// A bit must move down by the number of gaps below it. Each round moves every bit for which one
 /// binary digit of that number is set.
-#[inline]
-fn extract(source: u64, mask: u64) -> u64 {
+fn extract_in_rounds(source: u64, mask: u64) -> u64 {
     const DISTANCES: [u32; 6] = [1, 2, 4, 8, 16, 32];
     let (mut bits, mut gaps) = (source & mask, !mask << 1);
     for distance in DISTANCES {

@@ -6,7 +6,53 @@ use super::{Bits, PLACES, Plain};
 
 #[inline]
 pub fn is_available() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt")
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("popcnt")
+        && is_x86_feature_detected!("bmi2")
+}
+
+#[target_feature(enable = "bmi2")]
+pub fn extract(source: u64, mask: u64) -> u64 {
+    _pext_u64(source, mask)
+}
+
+/// Does as many windows with each shuffle as have their items, and their results, in one register.
+#[target_feature(enable = "avx2")]
+pub fn shuffle<T: Plain>(
+    to: &mut Vec<T>,
+    items: &[T],
+    (windows, stride): (usize, usize),
+    pattern: &[usize],
+) -> usize {
+    let (size, lanes) = (size_of::<T>(), 16 / size_of::<T>());
+    let spare = pattern.iter().max().and_then(|last| lanes.checked_sub(last + 1));
+    let together = spare.map_or(0, |spare| (spare / stride + 1).min(lanes / pattern.len()));
+    if together == 0 {
+        return 0;
+    }
+    let mut control = [0u8; 16];
+    let sources =
+        (0..together).flat_map(|window| pattern.iter().map(move |at| window * stride + at));
+    for (bytes, source) in control.chunks_exact_mut(size).zip(sources) {
+        (0..size).for_each(|byte| bytes[byte] = (source * size + byte) as u8);
+    }
+    let (read, written) = (together * stride, together * pattern.len());
+    let steps =
+        |room: usize, step: usize| room.checked_sub(lanes).map_or(0, |room| room / step + 1);
+    let count = (windows / together).min(steps(items.len(), read));
+    let count = count.min(steps(to.capacity() - to.len(), written));
+    // SAFETY: `count` keeps every register within the items and within the room. Each step's results
+    // follow those of the one before, so every item below the new length is written.
+    unsafe {
+        let (control, end) =
+            (_mm_loadu_si128(control.as_ptr().cast()), to.as_mut_ptr().add(to.len()));
+        for step in 0..count {
+            let source = _mm_loadu_si128(items.as_ptr().add(step * read).cast());
+            _mm_storeu_si128(end.add(step * written).cast(), _mm_shuffle_epi8(source, control));
+        }
+        to.set_len(to.len() + count * written);
+    }
+    count * together
 }
 
 /// Shuffles eight items at a time to the front of a register, and stores all of it. Stops when

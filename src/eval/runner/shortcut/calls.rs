@@ -5,10 +5,20 @@ use crate::array::Value;
 use crate::eval::code::{Code, Instruction, Op, Operand};
 use crate::eval::fuse::may_be_large;
 use crate::eval::runner::{decode, general};
-use crate::eval::{Frame, Idiom, Machine};
+use crate::eval::{Derived, Frame, Idiom, Machine, Primitive};
 
-pub(super) fn choose(op: &Op) -> Option<Runner> {
+pub(super) fn choose(op: &Op, next: Option<&Op>) -> Option<Runner> {
     Some(match *op {
+        Op::Modify { to, modifier: Operand::Constant(_), .. } if matches!(next, Some(Op::Call { function: Operand::Move(own), .. }) if *own == to) => {
+            modify_and_call
+        }
+        Op::Monad {
+            to,
+            primitive: Primitive { monad_idiom: Some(Idiom::Reverse { .. }), .. },
+            ..
+        } if matches!(next, Some(Op::Monad { right: Operand::Move(own), .. }) if *own == to) => {
+            reverse_and_first
+        }
         Op::Monad { right, .. } => with_sort!(right, RIGHT => monad::<RIGHT> as Runner),
         Op::Dyad { primitive, left, right, .. } => {
             with_sort!(left, LEFT => with_sort!(right, RIGHT => {
@@ -114,4 +124,59 @@ fn call<const LEFT: Sort, const FUNCTION: Sort, const RIGHT: Sort>(
     }
     frame.set(to, result?);
     step.then()
+}
+
+/// Calls what a primitive modifier makes of its operands, without making it.
+fn modify_and_call(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    let call = &code.instructions[step.next as usize];
+    decode!(&step.op, Op::Modify { left: first, modifier, right: second, .. });
+    decode!(&call.op, Op::Call { to, left, right, .. });
+    let is_missing = |operand| is_absent(frame.peek(code, operand));
+    let modifier = &code.constants[modifier.index()];
+    let primitive = match modifier {
+        Value::Primitive(primitive)
+            if !(is_missing(first)
+                || second.is_some_and(is_missing)
+                || left.is_some_and(is_missing))
+                && !is_unusual(frame.peek(code, right))
+                && primitive.derives.is_none()
+                && Derived::fits(
+                    modifier,
+                    second.map_or(&Value::Nothing, |own| frame.peek(code, own)),
+                ) =>
+        {
+            primitive
+        }
+        _ => return general::modify(machine, frame, code, step),
+    };
+    let second = second.map_or(Value::Nothing, |second| frame.take(code, second));
+    let (first, right) = (frame.take(code, first), frame.take(code, right));
+    let left = left.map(|left| frame.take(code, left));
+    let result = machine.call_modified(primitive, [&first, &second], left, right);
+    first.discard();
+    second.discard();
+    frame.set(to, result.map_err(|error| error.at(code.location(call.index())))?);
+    call.then()
+}
+
+fn reverse_and_first(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    let first = &code.instructions[step.next as usize];
+    decode!(&step.op, Op::Monad { primitive: inner, right, .. });
+    decode!(&first.op, Op::Monad { to, primitive: outer, .. });
+    let Some(last) = machine.first_of_reversed(outer, inner, frame.peek(code, right)) else {
+        return general::monad(machine, frame, code, step);
+    };
+    frame.take(code, right).discard();
+    frame.set(to, last);
+    first.then()
 }

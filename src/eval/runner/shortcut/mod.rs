@@ -57,7 +57,7 @@ impl Code {
 }
 
 fn choose(op: &Op, next: Option<&Op>) -> Option<Runner> {
-    scalars::choose(op, next).or_else(|| calls::choose(op)).or_else(|| variables::choose(op))
+    scalars::choose(op, next).or_else(|| calls::choose(op, next)).or_else(|| variables::choose(op))
 }
 
 #[inline(always)]

@@ -1,14 +1,14 @@
 //! Lowers blocks and the program.
 //!
 //! The cases of a block follow one another. Each nests its tests (valence, header, predicates)
-//! around a `Return`, so that a test that fails falls through to the next case.
+//! around a `Return`, or in an inlined block a `Leave`, so that a test that fails falls through to the next case.
 
 use super::expression::{Context, Lowerer, Lowering, later};
 use super::header::{Entry, Valence};
 use super::scopes::PROGRAM;
 use super::view::{Parsed, View};
 use crate::array::Value;
-use crate::eval::{BlockDefinition, BlockId, Core, Expr, ExprId, Fields, PatternStep};
+use crate::eval::{BlockDefinition, BlockId, Core, Expr, ExprId, Fields, Label, PatternStep};
 use crate::front::lower::{guard, lower};
 use crate::runtime::bqn::steps;
 use crate::source::{Diagnostic, Span};
@@ -47,14 +47,20 @@ impl Lowering<'_> {
         node: NodeId,
     ) -> Result<Expr, Diagnostic> {
         let (block, span) = (self.scopes.referent(view, node), view.syntax.span(node));
+        if self.scopes.blocks[block].is_inlined {
+            let label = lowerer.core.label();
+            let cases = self.cases(lowerer, view, block, (Entry::Plain, Some(label)), span)?;
+            let body = cases.unwrap_or_else(|| lowerer.core.add(steps::no_case(), span));
+            return Ok(Expr::Labelled { label, body });
+        }
         let mut alternates = Vec::new();
         for entry in [Entry::Undo, Entry::UndoSwapped] {
-            let cases = self.cases(lowerer, view, block, entry, span)?;
+            let cases = self.cases(lowerer, view, block, (entry, None), span)?;
             alternates.push(
                 cases.map(|cases| lowerer.core.add_block(self.definition(block, span, cases))),
             );
         }
-        let cases = self.cases(lowerer, view, block, Entry::Plain, span)?;
+        let cases = self.cases(lowerer, view, block, (Entry::Plain, None), span)?;
         let cases = cases.unwrap_or_else(|| lowerer.core.add(steps::no_case(), span));
         let definition = BlockDefinition { alternates, ..self.definition(block, span, cases) };
         Ok(Expr::Block(lowerer.core.add_block(definition)))
@@ -76,7 +82,7 @@ impl Lowering<'_> {
         lowerer: &mut Lowerer,
         view: &View,
         block: usize,
-        entry: Entry,
+        (entry, label): (Entry, Option<Label>),
         span: Span,
     ) -> Result<Option<ExprId>, Diagnostic> {
         let scopes = self.scopes;
@@ -88,7 +94,9 @@ impl Lowering<'_> {
             let mut stages = self.admission(lowerer, view, span)?;
             let result = self.statements(lowerer, view, &mut stages, span);
             may_fail = stages.iter().any(|stage| matches!(stage, Stage::Test(_)));
-            cases.push(nest(lowerer.core, stages, result, span));
+            let exit =
+                label.map_or(Expr::Return(result), |label| Expr::Leave { label, value: result });
+            cases.push(nest(lowerer.core, stages, exit, span));
         }
         cases.extend(may_fail.then(|| lowerer.core.add(steps::no_case(), span)));
         Ok(match cases[..] {
@@ -169,8 +177,8 @@ impl Lowering<'_> {
     }
 }
 
-fn nest(core: &mut Core, stages: Vec<Stage>, result: ExprId, span: Span) -> ExprId {
-    let mut backwards = vec![core.add(Expr::Return(result), span)];
+fn nest(core: &mut Core, stages: Vec<Stage>, exit: Expr, span: Span) -> ExprId {
+    let mut backwards = vec![core.add(exit, span)];
     let sequence = |core: &mut Core, backwards: &mut Vec<ExprId>| {
         core.add(Expr::Sequence(backwards.drain(..).rev().collect()), span)
     };

@@ -1,7 +1,8 @@
 //! The blocks, bodies and variables of a program, and a place for each variable.
 //!
 //! A variable that no inner block uses gets a register, and a block with only such variables gets
-//! no scope.
+//! no scope. An immediate block that makes no namespace is *inlined*: it runs at most once in a call
+//! of the block around it, so its code and its variables become part of that one.
 
 mod resolver;
 
@@ -23,8 +24,10 @@ pub(super) struct Block {
     pub bodies: Range<usize>,
     pub registers: u32,
     pub has_scope: bool,
+    pub is_inlined: bool,
     role: Role,
-    parent: usize,
+    /// The body that it is written in.
+    outer: usize,
     /// How many scopes enclose its code, its own included.
     level: u32,
 }
@@ -81,6 +84,8 @@ pub(super) struct Scopes {
     pub variables: Vec<Variable>,
     /// For each token.
     references: Vec<Reference>,
+    /// Each variable that is used in an inner block, with the body that uses it.
+    outer_uses: Vec<(usize, usize)>,
 }
 
 impl Body {
@@ -102,25 +107,52 @@ impl Body {
 }
 
 impl Scopes {
+    /// For each block, the one whose calls run its code: itself, unless it is inlined.
+    fn find_hosts(&mut self, is_session: bool) -> Vec<usize> {
+        let mut hosts = vec![PROGRAM];
+        for (index, block) in self.blocks.iter_mut().enumerate().skip(1) {
+            let around = hosts[self.bodies[block.outer].block];
+            block.is_inlined = block.kind == BlockKind::Immediate
+                && self.bodies[block.bodies.clone()].iter().all(|body| body.exports.is_none())
+                && !(is_session && around == PROGRAM);
+            hosts.push(if block.is_inlined { around } else { index });
+        }
+        hosts
+    }
+
     fn allocate(&mut self, memory: Option<&Memory>) {
-        for index in 0..self.blocks.len() {
-            let outer_level = self.blocks[self.blocks[index].parent].level;
-            let block = &mut self.blocks[index];
-            let memory = memory.filter(|_| index == PROGRAM);
-            let mut slots = memory.map_or(0, |memory| memory.names.borrow().len() as u32);
-            for body in &self.bodies[block.bodies.clone()] {
-                let mut registers = block.kind.first_variable();
-                let own = self.variables[body.variables.clone()].iter_mut();
-                for variable in own.filter(|variable| variable.kind != Definition::Remembered) {
-                    variable.is_captured |= memory.is_some();
-                    let next = if variable.is_captured { &mut slots } else { &mut registers };
+        let hosts = self.find_hosts(memory.is_some());
+        for &(variable, user) in &self.outer_uses {
+            let variable = &mut self.variables[variable];
+            variable.is_captured |=
+                hosts[self.bodies[user].block] != hosts[self.bodies[variable.body].block];
+        }
+        // The next slot of each host, and the first register that each body leaves free.
+        let (mut slots, mut free) = (vec![0; self.blocks.len()], vec![0; self.bodies.len()]);
+        slots[PROGRAM] = memory.map_or(0, |memory| memory.names.borrow().len() as u32);
+        for (index, &host) in hosts.iter().enumerate() {
+            let (block, is_session) = (&self.blocks[index], index == PROGRAM && memory.is_some());
+            let first =
+                if block.is_inlined { free[block.outer] } else { block.kind.first_variable() };
+            for own in block.bodies.clone() {
+                let (body, mut registers) = (&self.bodies[own], first);
+                let variables = self.variables[body.variables.clone()].iter_mut();
+                for variable in variables.filter(|variable| variable.kind != Definition::Remembered)
+                {
+                    variable.is_captured |= is_session;
+                    let next = if variable.is_captured { &mut slots[host] } else { &mut registers };
                     variable.index = std::mem::replace(next, *next + 1);
                 }
+                free[own] = registers;
+                let block = &mut self.blocks[host];
                 block.registers = block.registers.max(registers);
                 // The scope of a session exists already.
-                block.has_scope |= memory.is_none() && (slots > 0 || body.exports.is_some());
+                block.has_scope |= !is_session && (slots[host] > 0 || body.exports.is_some());
             }
-            block.level = outer_level + u32::from(block.has_scope);
+        }
+        for index in 0..self.blocks.len() {
+            let outer_level = self.blocks[self.bodies[self.blocks[index].outer].block].level;
+            self.blocks[index].level = outer_level + u32::from(self.blocks[index].has_scope);
         }
     }
 

@@ -21,7 +21,8 @@ impl Scopes {
             registers: 0,
             has_scope: false,
             role: Role::Subject,
-            parent: 0,
+            is_inlined: false,
+            outer: PROGRAM,
             level: 0,
         };
         let references = vec![Reference::default(); parsed.tokens.terms.len()];
@@ -30,6 +31,7 @@ impl Scopes {
             bodies: vec![Body::default()],
             variables: Vec::new(),
             references,
+            outer_uses: Vec::new(),
         };
         let visible = vec![None; parsed.tokens.names.len()];
         let (hidden, tasks, inner, exported, pending) = Default::default();
@@ -172,8 +174,7 @@ impl Resolver<'_> {
             Role::Adverb => BlockKind::Adverb { immediate: true },
             Role::Conjunction => BlockKind::Conjunction { immediate: true },
         };
-        let (bodies, parent, statement) =
-            (first..self.scopes.bodies.len(), self.scopes.bodies[outer].block, view.statement);
+        let (bodies, statement) = (first..self.scopes.bodies.len(), view.statement);
         self.tasks.push(Task::Classify { statement, block, node });
         self.tasks.extend(bodies.clone().rev().map(|body| Task::Body { statement, body }));
         self.scopes.blocks.push(Block {
@@ -182,7 +183,8 @@ impl Resolver<'_> {
             registers: 0,
             has_scope: false,
             role: *role,
-            parent,
+            is_inlined: false,
+            outer,
             level: 0,
         });
         self.scopes.references[token].index = block as u32;
@@ -485,7 +487,6 @@ impl Resolver<'_> {
         };
         let variable = &mut self.scopes.variables[index];
         let is_outer = variable.body != self.body;
-        variable.is_captured |= is_outer;
         let may_be_unset = match variable.kind {
             Definition::Ordinary => {
                 is_outer && index >= self.scopes.bodies[variable.body].defined_later
@@ -495,6 +496,9 @@ impl Resolver<'_> {
                 return Err(view.error(node, "the label of an immediate block has no value"));
             }
         };
+        // Only a scope can tell that a variable has no value yet.
+        variable.is_captured |= may_be_unset;
+        self.scopes.outer_uses.extend(is_outer.then_some((index, self.body)));
         self.record(view, node, Reference { index: index as u32, may_be_unset });
         Ok(())
     }
