@@ -395,7 +395,19 @@ impl FromIterator<Value> for Data {
 
 impl Data {
     /// Some values in the narrowest flat kind that holds them, if one does.
+    #[inline]
     pub fn flat(values: &[Value]) -> Option<Data> {
+        // A pair of small integers is the commonest list of all.
+        let &[Value::Int(x), Value::Int(y)] = values else { return Data::any_flat(values) };
+        Some(match (x ^ (x >> 63)) | (y ^ (y >> 63)) {
+            _ if (x | y) as u64 <= 1 => Data::Bits(Bits::from_word((x | y << 1) as u64, 2)),
+            ..0x80 => Data::I8(Store::from_fn(2, |at| [x, y][at] as i8)),
+            0x80..0x8000 => Data::I16(Store::from_fn(2, |at| [x, y][at] as i16)),
+            _ => return Data::any_flat(values),
+        })
+    }
+
+    fn any_flat(values: &[Value]) -> Option<Data> {
         // Or-ing these together finds the widest of the integers, or of the code points.
         let (mut magnitudes, mut signs, mut integers, mut floats, mut codes) = (0, 0, 0, 0, 0);
         for value in values {

@@ -52,6 +52,7 @@ pub(crate) static PAIR: Primitive = Primitive::named("pair")
 pub(crate) static SOLO: Primitive = Primitive::named("solo")
     .help("The array whose only major cell is y.")
     .examples("shape solo 1 2\n\t1 2")
+    .on_cells(on_cells::solo)
     .moves(Moves::Elements)
     .monad(|_, right| {
         let shape: Shape = std::iter::once(1).chain(right.shape().iter().copied()).collect();

@@ -211,3 +211,10 @@ pub(super) fn matches<const WANTED: bool>(
     )?;
     Some(Array::new(frame, all))
 }
+
+pub(super) fn solo(left: Option<Argument>, (right, axis): Argument, _: &Profile) -> Option<Array> {
+    let array = right.as_array().filter(|_| left.is_none())?;
+    let mut shape = Shape::from_slice(array.shape());
+    shape.insert(axis, 1);
+    Some(array.clone().with_shape(shape))
+}

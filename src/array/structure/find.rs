@@ -64,20 +64,28 @@ fn candidates(pattern: &Data, list: &Data, count: usize) -> Option<Vec<u64>> {
     Some(with_keys!((&*pattern, &*list), (pattern, list) => sieve(pattern, list, count)))
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn sieve<T: Key>(pattern: &[T], list: &[T], count: usize) -> Vec<u64> {
     let offsets: [usize; SIEVED] =
         std::array::from_fn(|step| step * (pattern.len() - 1) / (SIEVED - 1));
-    let block = |start: usize| {
-        let (mut agrees, length) = ([true; 64], (count - start).min(64));
-        for offset in offsets {
-            agrees
-                .iter_mut()
-                .zip(&list[start + offset..][..length])
-                .for_each(|(agrees, item)| *agrees &= *item == pattern[offset]);
+    let (wanted, mut words) =
+        (offsets.map(|offset| pattern[offset]), Vec::with_capacity(count.div_ceil(64)));
+    for start in (0..count / 64).map(|block| block * 64) {
+        let mut agrees = [true; 64];
+        for (offset, wanted) in offsets.iter().zip(wanted) {
+            let block = &list[start + offset..][..64];
+            for place in 0..64 {
+                agrees[place] &= block[place] == wanted;
+            }
         }
-        Bits::pack(agrees) & u64::MAX >> (64 - length)
+        words.push(Bits::pack(agrees));
+    }
+    let agrees = |place: usize| {
+        offsets.iter().zip(wanted).all(|(offset, wanted)| list[place + offset] == wanted)
     };
-    (0..count).step_by(64).map(block).collect()
+    let rest = (count / 64 * 64..count).rfold(0, |word, place| 2 * word + u64::from(agrees(place)));
+    words.extend((!count.is_multiple_of(64)).then_some(rest));
+    words
 }
 
 fn confirm(

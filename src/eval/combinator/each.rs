@@ -23,7 +23,8 @@ pub(crate) fn each(
         let pairing = Pairing::new(left_shape, right.shape(), machine.profile.agreement)?;
         return pairs(machine, function, left, right, pairing);
     };
-    if array.len() >= MANY || matches!(function, Value::Primitive(_)) {
+    if array.len() >= MANY || matches!(function, Value::Primitive(_)) && array.kind() != Kind::Boxed
+    {
         let count = array.len();
         if let Some(data) =
             at_once(machine, function, None, &right, &Pairing::alone(array.shape(), count))?

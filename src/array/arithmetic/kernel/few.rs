@@ -1,30 +1,40 @@
 //! Arithmetic on as few integers or characters as lie inline, such as a pair or a short string.
 //!
-//! Whatever their kinds, the arguments are widened to sixteen 32-bit lanes, and the results are
-//! narrowed again. So there is no loop, and one piece of code for each operation. As in an inline
-//! store, the elements start at the second lane, and the lanes after them hold anything.
+//! Whatever their kinds, the arguments are widened to sixteen 32-bit lanes in two AVX2 registers,
+//! and the results are narrowed again. So there is no loop, and one piece of code for each
+//! operation. As in an inline store, the elements start at the second lane, and the lanes after them
+//! hold anything. Without AVX2, the general loops do this work.
 
-use std::array::from_fn;
+use std::arch::x86_64::*;
 
 use super::compare::is_comparison;
-use super::lane::Integer;
-use super::loops::vectorised;
 use crate::array::{Bits, Data, Store, Value};
 use crate::number::{Dyadic, Monadic};
 
 pub(super) const LONGEST: usize = 15;
 
-type Lanes = [i32; LONGEST + 1];
+type Lanes = [__m256i; 2];
 
-/// Which arguments are characters.
-pub(super) type Texts = [bool; 2];
+/// The same bytes as another type. Both must be vectors or arrays of integers.
+macro_rules! recast {
+    ($value:expr, $from:ty => $to:ty) => {
+        // SAFETY: any bytes are valid for both types, and the compiler checks their sizes.
+        unsafe { std::mem::transmute::<$from, $to>($value) }
+    };
+}
 
-/// Each argument is an atom, or has `count` elements. Characters must be ones that have arithmetic.
+#[inline(always)]
+fn is_available() -> bool {
+    !cfg!(feature = "portable") && is_x86_feature_detected!("avx2")
+}
+
+/// Each argument is an atom, or has `count` elements. `texts` says which are characters, and those
+/// must be ones that have arithmetic.
 #[inline]
 pub(super) fn dyadic(
     operation: Dyadic,
     [left, right]: [&Value; 2],
-    texts: Texts,
+    texts: [bool; 2],
     count: usize,
 ) -> Option<Data> {
     use Dyadic::*;
@@ -34,132 +44,175 @@ pub(super) fn dyadic(
         (Add | Subtract, [true, false]) | (Add, [false, true]) => true,
         _ => return None,
     };
-    vectorised(
-        #[inline(always)]
-        move || {
-            let (x, y) = (load(left)?, load(right)?);
-            let results = match operation {
-                Add => each(x, y, i32::add),
-                Subtract => each(x, y, i32::subtract),
-                Multiply => each(x, y, i32::multiply),
-                Min => each(x, y, |x, y| (x.min(y), 0)),
-                Max => each(x, y, |x, y| (x.max(y), 0)),
-                Residue | Modulus => remainders(y, x, count)?,
-                EuclideanModulo => remainders(x, y, count)?,
-                _ => return compare(operation, x, y, count),
-            };
-            narrowed(results, count, is_text)
-        },
-    )
+    // SAFETY: the instructions are available.
+    is_available().then(|| unsafe { on_two(operation, left, right, count, is_text) })?
 }
 
 #[inline]
 pub(super) fn monadic(operation: Monadic, right: &Value, count: usize) -> Option<Data> {
-    vectorised(
-        #[inline(always)]
-        move || {
-            let y = load(right)?;
-            let results = match operation {
-                Monadic::Abs => each(y, y, |y, _| y.magnitude()),
-                Monadic::Sign => each(y, y, |y, _| (y.signum(), 0)),
-                _ => return None,
-            };
-            narrowed(results, count, false)
-        },
-    )
+    // SAFETY: the instructions are available.
+    is_available().then(|| unsafe { on_one(operation, right, count) })?
 }
 
-#[inline(always)]
+#[target_feature(enable = "avx2")]
+fn on_two(
+    operation: Dyadic,
+    left: &Value,
+    right: &Value,
+    count: usize,
+    is_text: bool,
+) -> Option<Data> {
+    use Dyadic::*;
+    let (x, y) = (load(left)?, load(right)?);
+    macro_rules! each {
+        ($step:ident($x:ident, $y:ident)) => {
+            [$step($x[0], $y[0]), $step($x[1], $y[1])]
+        };
+    }
+    let marks = match operation {
+        Equal | NotEqual => each!(_mm256_cmpeq_epi32(x, y)),
+        Greater | LessEqual => each!(_mm256_cmpgt_epi32(x, y)),
+        Less | GreaterEqual => each!(_mm256_cmpgt_epi32(y, x)),
+        _ => {
+            let results = match operation {
+                Add if are_within(x, y, 30, count) => each!(_mm256_add_epi32(x, y)),
+                Subtract if are_within(x, y, 30, count) => each!(_mm256_sub_epi32(x, y)),
+                Multiply if are_within(x, y, 15, count) => each!(_mm256_mullo_epi32(x, y)),
+                Min => each!(_mm256_min_epi32(x, y)),
+                Max => each!(_mm256_max_epi32(x, y)),
+                Residue | Modulus => remainders(y, x, count)?,
+                EuclideanModulo => remainders(x, y, count)?,
+                _ => return None,
+            };
+            return narrowed(results, count, is_text);
+        }
+    };
+    let inversion =
+        if matches!(operation, NotEqual | LessEqual | GreaterEqual) { u32::MAX } else { 0 };
+    Some(Data::Bits(Bits::from_word(((signs(marks) ^ inversion) >> 1).into(), count)))
+}
+
+#[target_feature(enable = "avx2")]
+fn on_one(operation: Monadic, right: &Value, count: usize) -> Option<Data> {
+    let (y, one) = (load(right)?, _mm256_set1_epi32(1));
+    let results = match operation {
+        Monadic::Abs if is_below(magnitudes(y), 1 << 30, count) => {
+            [_mm256_abs_epi32(y[0]), _mm256_abs_epi32(y[1])]
+        }
+        Monadic::Sign => [_mm256_sign_epi32(one, y[0]), _mm256_sign_epi32(one, y[1])],
+        _ => return None,
+    };
+    narrowed(results, count, false)
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
 fn load(value: &Value) -> Option<Lanes> {
-    #[inline(always)]
-    fn widened<T: Copy + Into<i32>, const N: usize>(lanes: &[T; N]) -> Lanes {
-        from_fn(|lane| if lane < N { lanes[lane].into() } else { 0 })
-    }
-    #[inline(never)]
-    fn copied<T: Copy + Into<i32>>(items: &[T]) -> Lanes {
-        let mut lanes = Lanes::default();
-        lanes[1..].iter_mut().zip(items).for_each(|(lane, item)| *lane = (*item).into());
-        lanes
-    }
-    Some(match value {
-        Value::Array(array) => match array.data() {
-            Data::I8(Store::Inline(lanes)) => widened(lanes),
-            Data::I16(Store::Inline(lanes)) => widened(lanes),
-            Data::I32(Store::Inline(lanes)) => widened(lanes),
-            Data::C8(Store::Inline(lanes)) => widened(lanes),
-            Data::Bits(bits) => {
-                let word = (bits.words()[0] << 1) as i32;
-                from_fn(|lane| word >> lane & 1)
-            }
-            Data::I8(items) => copied(items),
-            Data::I16(items) => copied(items),
-            Data::I32(items) => copied(items),
-            _ => return None,
-        },
-        Value::Int(integer) => [i32::try_from(*integer).ok()?; _],
-        Value::Char(code) => [code.get() as i32; _],
+    let zero = _mm256_setzero_si256();
+    let array = match value {
+        Value::Array(array) => array,
+        Value::Int(integer) => return Some([_mm256_set1_epi32(i32::try_from(*integer).ok()?); 2]),
+        Value::Char(code) => return Some([_mm256_set1_epi32(code.get() as i32); 2]),
+        _ => return None,
+    };
+    Some(match array.data() {
+        Data::I8(Store::Inline(lanes)) => {
+            let bytes = recast!(*lanes, [i8; 16] => __m128i);
+            [_mm256_cvtepi8_epi32(bytes), _mm256_cvtepi8_epi32(_mm_srli_si128::<8>(bytes))]
+        }
+        Data::C8(Store::Inline(lanes)) => {
+            let bytes = recast!(*lanes, [u8; 16] => __m128i);
+            [_mm256_cvtepu8_epi32(bytes), _mm256_cvtepu8_epi32(_mm_srli_si128::<8>(bytes))]
+        }
+        Data::I16(Store::Inline(lanes)) => {
+            [_mm256_cvtepi16_epi32(recast!(*lanes, [i16; 8] => __m128i)), zero]
+        }
+        Data::I32(Store::Inline(lanes)) => {
+            [_mm256_zextsi128_si256(recast!(*lanes, [i32; 4] => __m128i)), zero]
+        }
+        Data::Bits(bits) => {
+            let (word, one) = (bits.words()[0] as i32, _mm256_set1_epi32(1));
+            let places = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+            let spread =
+                |word| _mm256_and_si256(_mm256_srlv_epi32(_mm256_set1_epi32(word), places), one);
+            [spread(word << 1), spread(word >> 7)]
+        }
         _ => return None,
     })
 }
 
-/// The results, and for each something that is 0 unless it overflowed.
-#[inline(always)]
-fn each(x: Lanes, y: Lanes, step: impl Fn(i32, i32) -> (i32, i32)) -> [Lanes; 2] {
-    let (mut results, mut faults) = (Lanes::default(), Lanes::default());
-    for lane in 0..=LONGEST {
-        (results[lane], faults[lane]) = step(x[lane], y[lane]);
-    }
-    [results, faults]
+/// The highest bit of each lane.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn signs([low, high]: Lanes) -> u32 {
+    let signs = |half| _mm256_movemask_ps(_mm256_castsi256_ps(half)) as u32;
+    signs(low) | signs(high) << 8
 }
 
-#[inline(never)]
-fn remainders(mut dividends: Lanes, divisors: Lanes, count: usize) -> Option<[Lanes; 2]> {
-    for (dividend, divisor) in dividends[1..=count].iter_mut().zip(&divisors[1..]) {
-        *dividend = dividend.rem_euclid(Some(*divisor).filter(|divisor| *divisor > 0)?);
-    }
-    Some([dividends, Lanes::default()])
+/// Each number, or its complement if it is negative: so as many bits as it needs beside its sign.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn magnitudes([low, high]: Lanes) -> Lanes {
+    let magnitudes = |half| _mm256_xor_si256(half, _mm256_srai_epi32::<31>(half));
+    [magnitudes(low), magnitudes(high)]
 }
 
+/// Whether each of the elements is less than `bound`.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn is_below([low, high]: Lanes, bound: i32, count: usize) -> bool {
+    let excess = |half| _mm256_cmpgt_epi32(half, _mm256_set1_epi32(bound - 1));
+    signs([excess(low), excess(high)]) & used(count) == 0
+}
+
+/// Whether both arguments need no more than this many bits beside their signs.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn are_within(x: Lanes, y: Lanes, bits: u32, count: usize) -> bool {
+    let (x, y) = (magnitudes(x), magnitudes(y));
+    is_below([_mm256_or_si256(x[0], y[0]), _mm256_or_si256(x[1], y[1])], 1 << bits, count)
+}
+
+/// A bit for each lane that holds an element.
 #[inline(always)]
-fn compare(operation: Dyadic, x: Lanes, y: Lanes, count: usize) -> Option<Data> {
-    #[inline(always)]
-    fn marks(x: Lanes, y: Lanes, holds: impl Fn(i32, i32) -> bool) -> i32 {
-        let mut marks = 0;
-        for lane in 0..=LONGEST {
-            marks |= -i32::from(holds(x[lane], y[lane])) & 1 << lane;
+fn used(count: usize) -> u32 {
+    (2 << count) - 2
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn remainders(dividends: Lanes, divisors: Lanes, count: usize) -> Option<Lanes> {
+    let mut results = recast!(dividends, Lanes => [i32; 16]);
+    let divisors = recast!(divisors, Lanes => [i32; 16]);
+    for (result, divisor) in results[1..=count].iter_mut().zip(&divisors[1..]) {
+        *result = result.rem_euclid(Some(*divisor).filter(|divisor| *divisor > 0)?);
+    }
+    Some(recast!(results, [i32; 16] => Lanes))
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn narrowed(results: Lanes, count: usize, is_text: bool) -> Option<Data> {
+    let first = _mm256_blend_epi32::<1>(results[0], _mm256_set1_epi32(count as i32));
+    // Packing works within each half of a register, so the quarters are then put back in order.
+    let shorts = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi32(first, results[1]));
+    let (low, high) = (_mm256_castsi256_si128(shorts), _mm256_extracti128_si256::<1>(shorts));
+    let fits = |bound| is_below(magnitudes(results), bound, count);
+    Some(match count {
+        _ if is_text => {
+            (signs(results) & used(count) == 0 && fits(0x100)).then_some(())?;
+            Data::C8(Store::Inline(recast!(_mm_packus_epi16(low, high), __m128i => [u8; 16])))
         }
-        marks
-    }
-    let found = match operation {
-        Dyadic::Equal | Dyadic::NotEqual => marks(x, y, |x, y| x == y),
-        Dyadic::Less | Dyadic::GreaterEqual => marks(x, y, |x, y| x < y),
-        Dyadic::Greater | Dyadic::LessEqual => marks(x, y, |x, y| x > y),
-        _ => return None,
-    };
-    let is_inverted =
-        matches!(operation, Dyadic::NotEqual | Dyadic::GreaterEqual | Dyadic::LessEqual);
-    Some(Data::Bits(Bits::from_word((if is_inverted { !found } else { found }) as u64 >> 1, count)))
-}
-
-#[inline(always)]
-fn narrowed([mut results, faults]: [Lanes; 2], count: usize, is_text: bool) -> Option<Data> {
-    // A negative character, like an overflow, must leave `widest` negative.
-    let (mut widest, signs) = (0, -i32::from(!is_text));
-    for lane in 0..=LONGEST {
-        let used = -i32::from((lane as u32).wrapping_sub(1) < count as u32);
-        widest |= ((results[lane] ^ (results[lane] >> 31 & signs)) | faults[lane]) & used;
-        results[lane] = results[lane] & used | count as i32 & !used;
-    }
-    let elements = || results[1..=count].iter();
-    Some(match (widest, is_text) {
-        (0..0x80, false) => Data::I8(Store::Inline(from_fn(|lane| results[lane] as i8))),
-        (0..0x100, true) => Data::C8(Store::Inline(from_fn(|lane| results[lane] as u8))),
-        (..0, _) | (_, true) => return None,
-        (..0x8000, _) if count < 8 => {
-            Data::I16(Store::Inline(from_fn(|lane| results[lane] as i16)))
+        _ if fits(0x80) => {
+            Data::I8(Store::Inline(recast!(_mm_packs_epi16(low, high), __m128i => [i8; 16])))
         }
-        (..0x8000, _) => Data::I16(Store::Own(elements().map(|result| *result as i16).collect())),
-        _ if count < 4 => Data::I32(Store::Inline(from_fn(|lane| results[lane]))),
-        _ => Data::I32(Store::Own(elements().copied().collect())),
+        ..8 if fits(0x8000) => Data::I16(Store::Inline(recast!(low, __m128i => [i16; 8]))),
+        _ if fits(0x8000) => {
+            Data::I16(Store::Own(recast!(shorts, __m256i => [i16; 16])[1..=count].to_vec()))
+        }
+        ..4 => {
+            Data::I32(Store::Inline(recast!(_mm256_castsi256_si128(first), __m128i => [i32; 4])))
+        }
+        _ => Data::I32(Store::Own(recast!(results, Lanes => [i32; 16])[1..=count].to_vec())),
     })
 }

@@ -7,6 +7,7 @@
 mod accumulate;
 mod compare;
 mod dyadic;
+#[cfg(target_arch = "x86_64")]
 mod few;
 mod fold;
 mod formula;

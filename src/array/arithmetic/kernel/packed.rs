@@ -69,6 +69,9 @@ pub(super) fn reduce(table: u8, is_from_left: bool, bits: &Bits, layout: Layout)
 /// The running fold from the left.
 pub(super) fn scan(table: u8, bits: &Bits, layout: Layout) -> Bits {
     let Layout { length, inner, .. } = layout;
+    if inner == 1 && length <= 32 && matches!(table, AND | OR | NOT_EQUAL) {
+        return scan_short_lines(table, bits, length);
+    }
     let mut results = Bits::with_capacity(bits.len());
     for block in layout.blocks() {
         if inner == 1 {
@@ -88,6 +91,25 @@ pub(super) fn scan(table: u8, bits: &Bits, layout: Layout) -> Bits {
                 results.append(word & u64::MAX >> (64 - count), count);
             }
         }
+    }
+    results
+}
+
+/// Scans all the lines in a word together, by an associative operation. In each round a bit meets
+/// the one twice as far back as before, if that is in its line.
+fn scan_short_lines(table: u8, bits: &Bits, length: usize) -> Bits {
+    let together = 64 / length * length;
+    let firsts = (0..together).step_by(length).fold(0, |firsts: u64, place| firsts | 1 << place);
+    let mut results = Bits::with_capacity(bits.len());
+    for start in (0..bits.len()).step_by(together) {
+        let count = together.min(bits.len() - start);
+        let (mut word, mut distance) = (bits.read(start, count), 1);
+        while distance < length {
+            let kept = firsts * ((1 << distance) - 1);
+            word = word & kept | word_by_table(table, word << distance, word) & !kept;
+            distance *= 2;
+        }
+        results.append(word & u64::MAX >> (64 - count), count);
     }
     results
 }

@@ -7,10 +7,12 @@ use std::borrow::Cow;
 
 use super::compare::{by_table, is_comparison, ordered, truth_table, word_by_table};
 use super::dyadic::{doubles, integers, on_atoms};
+#[cfg(target_arch = "x86_64")]
+use super::few;
 use super::lane::{Integer, Lane};
 use super::loops::Input;
 use super::run::{Run, checked};
-use super::{Folding, few, text};
+use super::{Folding, text};
 use crate::array::{Bits, Data, Kind, Profile, Store, Value};
 use crate::number::{Context, Dyadic, Model, Monadic};
 
@@ -51,6 +53,7 @@ pub(crate) fn evaluate_short(
     {
         return on_bits(table, left, right, count);
     }
+    #[cfg(target_arch = "x86_64")]
     if (1..=few::LONGEST).contains(&count)
         && (kind <= Kind::I32 || kind == Kind::C8 && profile.character_arithmetic)
         && let Some(data) =
@@ -77,6 +80,7 @@ pub(crate) fn evaluate_short_monadic(
         Monadic::Negate => (Dyadic::Subtract, 0),
         Monadic::OneMinus => (Dyadic::Subtract, 1),
         Monadic::Reciprocal => (Dyadic::Divide, 1),
+        #[cfg(target_arch = "x86_64")]
         _ if (1..=few::LONGEST).contains(&array.len()) => {
             return few::monadic(operation, right, array.len());
         }

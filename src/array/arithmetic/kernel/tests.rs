@@ -268,7 +268,7 @@ fn short_monadic_kernels_agree_with_the_model() {
     trials(2000, |trial| {
         use Monadic::*;
         let (count, operation) = (
-            trial.pick(&[1, 3, 4, 8, 15, 16]),
+            trial.pick(&[1, 2, 3, 4, 7, 8, 15, 16]),
             trial.pick(&[Abs, Sign, Negate, OneMinus, Reciprocal]),
         );
         let right = Array::list(trial.data(count)).into();
