@@ -178,6 +178,8 @@ pub(crate) enum Idiom {
     Measure,
     /// With two arguments, puts the major cells of the right after those of the left.
     Join,
+    /// The same for lists and atoms, but along another axis if there is one.
+    JoinLists,
     /// With one argument, reverses it along an axis.
     Reverse {
         is_last_axis: bool,

@@ -60,11 +60,13 @@ impl Fold {
 
     /// The fold of some lists by joining them, which takes quadratic time if done two at a time.
     fn joined(&self, machine: &Machine, function: &Value, lists: &Array) -> Option<Array> {
-        let is_join = Idiom::of_dyad(function) == Some(Idiom::Join) && self.initial.is_none();
-        let Data::Boxed(items) = lists.data() else { return None };
-        let are_lists = || items.iter().all(|item| item.rank() == 1);
-        let is_covered = is_join && lists.rank() == 1 && lists.len() > 2 && are_lists();
-        is_covered
+        let is_join = matches!(Idiom::of_dyad(function), Some(Idiom::Join | Idiom::JoinLists));
+        if !is_join || self.initial.is_some() || lists.rank() != 1 || lists.len() <= 2 {
+            return None;
+        }
+        let Data::Boxed(items) = lists.data() else { return Some(lists.clone()) };
+        let are_lists = items.iter().all(|item| item.rank() == 1);
+        are_lists
             .then(|| structure::join(lists, &machine.profile).ok())?
             .filter(|all| !all.is_empty())
     }
