@@ -82,10 +82,11 @@ pub(crate) struct Fields {
     slots: HashMap<Rc<str>, u32>,
     order: Vec<(Rc<str>, u32)>,
     /// The slots of some [`FieldName`]s, each with the name's number, at a place that this gives.
-    recent: OnceCell<Box<[Cell<(u32, u32)>; RECENT]>>,
+    recent: OnceCell<Box<Recent>>,
 }
 
 const RECENT: usize = 32;
+type Recent = [Cell<(u32, u32)>; RECENT];
 
 impl Fields {
     pub fn slot(&self, name: &str) -> Option<u32> {

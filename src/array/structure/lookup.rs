@@ -5,10 +5,11 @@
 //! | numbers, characters, and rows that fit a word | as integer keys, in `table` |
 //! | a few, or a few sought | matching each pair |
 //! | floats under tolerance | a binary search for the interval that matches |
-//! | others under tolerance | matching those that differ only in their numbers |
+//! | others under tolerance | matching those that differ only in their numbers, and weigh about the same |
 //! | others | hashing, then matching |
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use foldhash::HashMap;
 use hashbrown::HashTable;
@@ -247,19 +248,54 @@ fn locate_tolerantly(cells: Cells, sought: Cells, profile: &Profile) -> Result<V
     {
         return Ok(locate_floats(&floats, &sought, profile.numbers.tolerance));
     }
-    let mut alike: HashMap<u64, Vec<u32>> = HashMap::default();
-    (0..cells.count).for_each(|cell| {
-        alike.entry(cells.hash(Hasher::ROUGH, cell)).or_default().push(cell as u32)
-    });
+    let weight = |cells: Cells, cell: usize| {
+        weight(cells.data, cell * cells.size..(cell + 1) * cells.size, &mut { MOST_WEIGHED })
+    };
+    let (mut alike, mut distinct) =
+        (HashMap::<u64, Vec<(f64, u32)>>::default(), Index::new(cells, profile));
+    for cell in (0..cells.count).filter(|cell| distinct.enter(*cell) as usize == *cell) {
+        alike
+            .entry(cells.hash(Hasher::ROUGH, cell))
+            .or_default()
+            .push((weight(cells, cell), cell as u32));
+    }
+    alike.values_mut().for_each(|cells| cells.sort_by(|one, other| one.0.total_cmp(&other.0)));
+    // Each number is off by the tolerance at most, and the sum by a little more for its rounding.
+    let slack = 1.0 + 4.0 * profile.numbers.tolerance + 1e-13;
     let position = |cell| {
         poll()?;
-        let mut candidates =
-            alike.get(&sought.hash(Hasher::ROUGH, cell)).into_iter().flatten().copied();
-        Ok(candidates
-            .find(|candidate| cells.matches(*candidate as usize, sought, cell, profile))
-            .unwrap_or(cells.count as u32))
+        let candidates =
+            alike.get(&sought.hash(Hasher::ROUGH, cell)).map_or(&[][..], Vec::as_slice);
+        let wanted = weight(sought, cell);
+        let near = candidates[candidates.partition_point(|own| own.0 * slack < wanted)..].iter();
+        let near = near.take_while(|own| own.0 <= wanted * slack).map(|own| own.1);
+        let matching = near.filter(|own| cells.matches(*own as usize, sought, cell, profile));
+        Ok(matching.min().unwrap_or(cells.count as u32))
     };
     (0..sought.count).map(position).collect()
+}
+
+const MOST_WEIGHED: u32 = 64;
+
+/// A weighted sum of the magnitudes of the first `allowance` numbers at any depth. Cells that match
+/// within a tolerance have about the same.
+fn weight(data: &Data, range: Range<usize>, allowance: &mut u32) -> f64 {
+    let mut sum = 0.0;
+    for index in range {
+        let Some(rest) = allowance.checked_sub(1) else { break };
+        *allowance = rest;
+        sum += match data.get(index) {
+            Value::Array(array) => weight(array.data(), 0..array.len(), allowance),
+            atom => {
+                let magnitude = atom
+                    .as_number()
+                    .map_or(0.0, |own| own.parts().0.to_f64().hypot(own.parts().1.to_f64()));
+                // Unequal weights tell `1 2` from `2 1`, and the bound keeps the sum finite.
+                magnitude.min(1e300) * f64::from(rest + 2).sqrt()
+            }
+        };
+    }
+    sum
 }
 
 fn locate_floats(floats: &[f64], sought: &[f64], tolerance: f64) -> Vec<u32> {

@@ -41,10 +41,7 @@ pub(crate) fn each(
 fn singles(machine: &mut Machine, function: &Value, mut array: Array) -> Result<Value> {
     let count = array.len();
     let is_consumed = array.kind() == Kind::Boxed && !array.is_shared();
-    let mut given = match is_consumed.then(|| array.take_elements()) {
-        Some(elements) => elements,
-        None => Vec::new(),
-    };
+    let mut given = if is_consumed { array.take_elements() } else { Vec::new() };
     let source = array.data();
     let data = machine.calling(function, count, |machine, callee| {
         collect(

@@ -189,7 +189,8 @@ pub(crate) fn insert(
     {
         let mut shape = copy_shape(array.shape());
         if shape.len() > 1 {
-            shape[0] = shape.remove(0) * shape[0];
+            shape.remove(0);
+            shape[0] *= length;
         }
         return Ok(array.clone().with_shape(shape).into());
     }

@@ -348,7 +348,8 @@ impl Lifter<'_> {
             Some(Idiom::Right) => column(self, last),
             Some(Idiom::Join) if let [_, _, ..] = cells.array().shape()[axis..] => {
                 let mut shape = copy_shape(cells.array().shape());
-                shape[axis] = shape.remove(axis) * shape[axis];
+                shape.remove(axis);
+                shape[axis] *= last + 1;
                 Some(self.stacked(cells.array().clone().with_shape(shape).into(), false))
             }
             _ if last > self.count() => None,

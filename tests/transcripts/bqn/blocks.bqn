@@ -32,3 +32,8 @@ Double ← {𝕊⁼𝕩: 𝕩÷2; 𝕨𝕊˜⁼𝕩: 𝕩-𝕨; 2×𝕩; 𝕨+�
 	⟨ 4 2 8.5 5 ⟩
 {𝕩}⁼ 1
 	error: this function cannot be undone, as it does not define this inverse
+# An immediate block is compiled into the block around it, and still has variables of its own.
+{a←𝕩 ⋄ ⟨a, {a←2 ⋄ a>5 ? 0 ; a}, {b←a ⋄ a↩b×10 ⋄ b}, a⟩} 1
+	⟨ 1 1 1 10 ⟩
+{𝕏⍟2 0}¨ {n←𝕩 ⋄ {k←n ⋄ {𝕊:k+↩1}}}¨ 1‿5
+	⟨ 3 7 ⟩

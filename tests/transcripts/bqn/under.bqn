@@ -59,3 +59,10 @@
 	error: this cannot be undone, because no argument gives this result
 ⌊⁼ 1
 	error: this use of ⌊ cannot be undone
+# Several axes at once, with and without an index that is repeated.
+⥊ -⌾(⟨1‿0, ⟨2⟩⟩⊸⊏) 2‿3⥊↕6
+	⟨ 0 1 ¯2 3 4 ¯5 ⟩
+⥊ 9¨⌾(⟨⟨1⟩, 0‿1⟩⊸⊏) 2‿3⥊↕6
+	⟨ 0 1 2 9 9 5 ⟩
+⥊ 1⊸+⌾(⟨1‿1, ⟨0⟩⟩⊸⊏) 2‿3⥊↕6
+	⟨ 0 1 2 4 4 5 ⟩

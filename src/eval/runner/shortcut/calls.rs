@@ -140,9 +140,7 @@ fn modify_and_call(
     let modifier = &code.constants[modifier.index()];
     let primitive = match modifier {
         Value::Primitive(primitive)
-            if !(is_missing(first)
-                || second.is_some_and(is_missing)
-                || left.is_some_and(is_missing))
+            if ![Some(first), second, left].into_iter().flatten().any(is_missing)
                 && !is_unusual(frame.peek(code, right))
                 && primitive.derives.is_none()
                 && Derived::fits(
