@@ -2,38 +2,39 @@
 //!
 //! # Vocabulary
 //!
-//! Every *token* has a *category*. A *table* gives some pairs of categories a *bond*: a strength,
+//! Every *token* has a *category*. A [`Table`] gives some pairs of categories a *bond*: a strength,
 //! and the category that the pair becomes. *Reduction* binds neighbours, the stronger first, until
 //! one item is left, and that is the [`Tree`]. A *dialect* adds token rules and meanings to a
-//! table, so that its trees can run. A [`Language`] is a dialect, or a table by itself.
+//! table, so that its trees can run.
 //!
-//! # Loading a table, and parsing
+//! # Parsing
 //!
 //! ```
-//! use gerth::Language;
+//! let table: gerth::Table = "
+//!     A 1 2 3
+//!     F + ×
+//!     AF
 //!
-//! let language = Language::from_table(
-//!     "A 1 2 3
-//!      F + ×
-//!      AF
+//!     A:F→AF
 //!
-//!      A:F→AF
-//!
-//!      F.AF:A→A",
-//! )?;
-//! let trees = language.parse("1+2×3")?;
-//! assert_eq!(trees[0].to_string(), "(A (AF 1 +) (A (AF 2 ×) 3))");
-//! println!("{}", trees[0].draw()?);
+//!     F.AF:A→A"
+//!     .parse()?;
+//! let tree = table.parse("1+2×3")?;
+//! assert_eq!(tree.to_string(), "(A (AF 1 +) (A (AF 2 ×) 3))");
+//! println!("{}", tree.draw()?);
 //! # Ok::<(), gerth::Error>(())
 //! ```
+//!
+//! A table can also be [built in code](TableBuilder), can reduce [tokens of your own](Token), and
+//! can be followed [step by step](Reduction).
 //!
 //! # Walking a tree
 //!
 //! A tree may be millions of nodes deep, so walk it with a stack.
 //!
 //! ```
-//! let trees = gerth::Language::load("dfns")?.parse("+/⍳4")?;
-//! let (mut pending, mut functions) = (vec![trees[0].root()], Vec::new());
+//! let tree = gerth::Table::load("dfns")?.parse("+/⍳4")?;
+//! let (mut pending, mut functions) = (vec![tree.root()], Vec::new());
 //! while let Some(node) = pending.pop() {
 //!     if node.category() == "F" {
 //!         functions.push(node.text());
@@ -44,25 +45,23 @@
 //! # Ok::<(), gerth::Error>(())
 //! ```
 //!
-//! # Comparing tables
+//! # Studying a table
 //!
-//! ```
-//! use gerth::Language;
-//!
-//! let left = Language::from_table("A a\n\nA:A→A")?;
-//! let right = Language::from_table("A a\n\n@right\nA:A→A")?;
-//! let differences = left.diff(&right);
-//! assert_eq!(differences[0].expressions[0].replace(' ', ""), "aaa");
-//! assert_eq!(differences[0].accepted, [true, true]);
-//! # Ok::<(), gerth::Error>(())
-//! ```
+//! [`Table::check`] finds where a table goes wrong, [`Table::diff`] where two disagree, and
+//! [`Table::infer`] a table that draws given trees. [`strategy`] has random tables and expressions
+//! for property tests.
 //!
 //! # Running a program
 //!
+//! With the feature `dialects`, which is on by default, a `Language` is a dialect or a table by
+//! itself. Its `Session` runs programs, and trades values and functions with them.
+//!
 //! ```
+//! # #[cfg(feature = "dialects")] {
 //! let mut session = gerth::Language::load("bqn")?.session()?;
 //! session.run("Mean ← +´÷≠")?;
 //! assert_eq!(session.run("Mean 1‿2‿6")?, "3\n");
+//! # }
 //! # Ok::<(), gerth::Error>(())
 //! ```
 
@@ -90,7 +89,15 @@ mod table;
 mod transcript;
 mod tree;
 
-pub use api::{Difference, Error, Finding, Language, Node, Session, Tree};
+pub use api::{
+    Bracket, Category, Cell, Difference, Error, Finding, Inference, Node, Order, Reduction, Report,
+    Search, Table, TableBuilder, Token, Tree, strategy,
+};
+#[cfg(feature = "dialects")]
+pub use api::{Language, Limits, Session, Value, set_memory_limit};
+pub use proptest;
+#[cfg(feature = "dialects")]
+pub use {num_bigint, num_rational};
 #[doc(hidden)]
 pub use cli::main;
 #[doc(hidden)]

@@ -2,38 +2,25 @@
 
 use std::fmt;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Error, Session, Tree};
-use crate::lab::{self, Effort, Subject};
+use super::{Difference, Error, Finding, Limits, Report, Search, Session, Table, Tree, report};
 use crate::runtime;
 use crate::source::Source;
 
 /// A binding table, by itself or with a dialect's tokens and meanings. Clones are cheap.
+///
+/// ```
+/// let ivy = gerth::Language::load("ivy")?;
+/// assert_eq!(ivy.parse("x = 3; 10 - x")?[1].to_string(), "(A (AF 10 -) x)");
+/// assert_eq!(ivy.session()?.run("1/3 + 1/6")?, "1/2\n");
+/// # Ok::<(), gerth::Error>(())
+/// ```
 #[derive(Clone)]
-pub struct Language(pub(super) Rc<runtime::Language>);
-
-/// Something that [`Language::check`] found in a table.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Finding {
-    /// As in the JSON of `gerth check`: `order-hazard`, for one.
-    pub kind: String,
-    /// An explanation for people.
-    pub message: String,
-    /// For an order hazard, a shortest expression that shows it.
-    pub expression: Option<String>,
-}
-
-/// An expression that only one of two languages accepts, or that they group differently.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Difference {
-    /// The expression, as each of the two languages spells it.
-    pub expressions: [String; 2],
-    /// Whether each accepts it.
-    pub accepted: [bool; 2],
-    /// An explanation for people.
-    pub cause: String,
+pub struct Language {
+    inner: Rc<runtime::Language>,
+    /// A copy of the inner one's, which trees can share and take to other threads.
+    table: Table,
 }
 
 impl Language {
@@ -48,6 +35,14 @@ impl Language {
         runtime::Language::from_texts("table", None, text).map(Language::new).map_err(Error::of_all)
     }
 
+    /// A dialect from the texts of its manifest, its table and perhaps its prelude. No file is read,
+    /// whatever the manifest names.
+    pub fn from_texts(manifest: &str, table: &str, prelude: Option<&str>) -> Result<Language, Error> {
+        runtime::Language::from_parts("dialect", Some(manifest), table, prelude)
+            .map(Language::new)
+            .map_err(Error::of_all)
+    }
+
     /// The same dialect on another table.
     ///
     /// ```
@@ -59,27 +54,34 @@ impl Language {
     /// # Ok::<(), gerth::Error>(())
     /// ```
     pub fn with_table(&self, text: &str) -> Result<Language, Error> {
-        let manifest = self.0.dialect().map(|dialect| dialect.manifest_text());
-        runtime::Language::from_texts(&self.0.name, manifest, text)
+        let dialect = self.inner.dialect();
+        let manifest = dialect.map(|dialect| dialect.manifest_text());
+        let prelude = dialect.and_then(|dialect| Some(dialect.prelude()?.text()));
+        runtime::Language::from_parts(&self.inner.name, manifest, text, prelude)
             .map(Language::new)
             .map_err(Error::of_all)
     }
 
     /// The table, as it was written.
     pub fn table_text(&self) -> &str {
-        self.0.table().source().text()
+        self.inner.table().source().text()
+    }
+
+    /// Its table.
+    pub fn table(&self) -> &Table {
+        &self.table
     }
 
     /// The tree of each statement. To a table by itself, the whole text is one statement.
     pub fn parse(&self, text: &str) -> Result<Vec<Tree>, Error> {
-        let source = Rc::new(Source::decode("<text>", text.as_bytes()).map_err(Error::of)?);
-        let reading = self.0.read(&source, None);
+        let source = super::decode("<text>", text)?;
+        let reading = self.inner.read(&source, None);
         if !reading.errors.is_empty() {
             return Err(Error::of_all(reading.errors));
         }
-        let statements = reading.statements.into_iter();
-        let trees = statements.filter_map(|(tokens, tree)| {
-            Some(Tree { language: self.clone(), source: source.clone(), tokens, tree: tree.ok()? })
+        let source = Arc::new(Source::clone(&source));
+        let trees = reading.statements.into_iter().filter_map(|(tokens, tree)| {
+            Some(Tree { table: self.table.clone(), source: source.clone(), tokens, tree: tree.ok()? })
         });
         Ok(trees.collect())
     }
@@ -93,42 +95,47 @@ impl Language {
     /// # Ok::<(), gerth::Error>(())
     /// ```
     pub fn check(&self) -> Vec<Finding> {
-        let report = lab::check(&self.0.grammar(), self.0.table().order(), Effort::default());
-        let findings = report.findings.into_iter().map(|finding| Finding {
-            kind: finding.kind.to_owned(),
-            message: finding.message,
-            expression: match finding.subject {
-                Subject::Hazard(hazard) => Some(hazard.expression),
-                _ => None,
-            },
-        });
-        findings.collect()
+        self.check_with(&Search::default()).found
+    }
+
+    /// The same, with options, and with word of whether the answer is complete.
+    pub fn check_with(&self, search: &Search) -> Report<Finding> {
+        self.table.check_as(&self.inner.grammar(), search)
     }
 
     /// A shortest expression for each way in which the two behave differently, as `gerth diff`
     /// gives.
     pub fn diff(&self, other: &Language) -> Vec<Difference> {
-        let report = lab::diff([&self.0.grammar(), &other.0.grammar()], None, Effort::default());
-        let differences = report.differences.into_iter().map(|difference| Difference {
-            accepted: difference.readings.each_ref().map(|reading| reading.accepted),
-            expressions: difference.readings.map(|reading| reading.expression),
-            cause: difference.cause,
-        });
-        differences.collect()
+        self.diff_with(other, &Search::default()).found
+    }
+
+    /// The same, with options, and with word of whether the answer is complete.
+    pub fn diff_with(&self, other: &Language, search: &Search) -> Report<Difference> {
+        let tree = |side: usize, text: &str| {
+            let language = [self, other][side];
+            let only = language.parse(text).ok().filter(|trees| trees.len() == 1);
+            only.and_then(|mut trees| trees.pop()).or_else(|| language.table.parse(text).ok())
+        };
+        report::diff([&self.inner.grammar(), &other.inner.grammar()], search, tree)
     }
 
     /// Starts a session with no variables. It fails for a table by itself, which cannot run.
     pub fn session(&self) -> Result<Session, Error> {
-        self.0.runnable().and_then(Session::start).map_err(Error::of)
+        self.session_with(&Limits::default())
     }
 
-    fn new(language: runtime::Language) -> Language {
-        Language(Rc::new(language))
+    /// The same, within other limits.
+    pub fn session_with(&self, limits: &Limits) -> Result<Session, Error> {
+        self.inner.runnable().and_then(|dialect| Session::start(dialect, limits)).map_err(Error::of)
+    }
+
+    fn new(inner: runtime::Language) -> Language {
+        Language { table: Table(Arc::new(inner.table().clone())), inner: Rc::new(inner) }
     }
 }
 
 impl fmt::Debug for Language {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.debug_tuple("Language").field(&self.0.name).finish()
+        formatter.debug_tuple("Language").field(&self.inner.name).finish()
     }
 }

@@ -2,23 +2,42 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
-use super::{Error, Language};
+use super::{Error, Table};
 use crate::reduce::Token;
 use crate::source::Source;
-use crate::table::Table;
-use crate::tree::{self, MAX_CELLS, NodeId, TreeFormat, View};
+use crate::tree::{self, MAX_CELLS, NodeId, NodeKind, TreeFormat, View};
 
 /// The parse of one statement. It displays as an S-expression, however large it is.
+///
+/// Two trees are equal if they have the same tokens, grouped alike and with the same categories.
+///
+/// ```
+/// let table = gerth::Table::load("teaching")?;
+/// let tree = table.parse("1+2")?;
+/// assert_eq!(tree.to_string(), "(A (AF 1 +) 2)");
+/// assert_eq!(tree.draw()?, "  A\n ┌┴─┐\n┌┴┐ 2\n1 +\n");
+/// assert_eq!(tree, table.parse("1 + 2")?);
+/// # Ok::<(), gerth::Error>(())
+/// ```
+#[derive(Clone)]
 pub struct Tree {
-    pub(super) language: Language,
-    pub(super) source: Rc<Source>,
+    pub(super) table: Table,
+    pub(super) source: Arc<Source>,
     pub(super) tokens: Vec<Token>,
     pub(super) tree: tree::Tree,
 }
 
 /// A token, a bond of two nodes, or a pair of brackets around at most one.
+///
+/// ```
+/// let tree = gerth::Table::load("teaching")?.parse("(1+2)×3")?;
+/// let bracketed = tree.root().children().next().unwrap().children().next().unwrap();
+/// assert_eq!((bracketed.category(), bracketed.text()), ("A", "(1+2)"));
+/// assert_eq!(bracketed.tokens(), 0..5);
+/// # Ok::<(), gerth::Error>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     owner: &'a Tree,
@@ -28,7 +47,7 @@ pub struct Node<'a> {
 impl Tree {
     /// The node of the whole statement.
     pub fn root(&self) -> Node<'_> {
-        Node { owner: self, id: self.tree.root() }
+        self.node(self.tree.root())
     }
 
     /// The tree as dfns draws it. It fails if the drawing would be too large to be of use.
@@ -36,13 +55,17 @@ impl Tree {
         self.render(TreeFormat::Box)
     }
 
+    pub(super) fn node(&self, id: NodeId) -> Node<'_> {
+        Node { owner: self, id }
+    }
+
     fn render(&self, format: TreeFormat) -> Result<String, Error> {
         let view = View::new(self.table(), &self.source, &self.tokens, Ok(&self.tree));
         view.render(format, MAX_CELLS).map_err(Error::of)
     }
 
-    fn table(&self) -> &Table {
-        self.language.0.table()
+    fn table(&self) -> &crate::table::Table {
+        &self.table.0
     }
 }
 
@@ -67,11 +90,41 @@ impl<'a> Node<'a> {
         self.owner.tree[self.id].span.range()
     }
 
+    /// The indices of the tokens that it covers, among those of the whole tree.
+    pub fn tokens(self) -> Range<usize> {
+        let tree = &self.owner.tree;
+        let edge = |is_left: bool| {
+            let mut id = self.id;
+            loop {
+                match tree[id].kind {
+                    NodeKind::Leaf { token } => return token as usize,
+                    NodeKind::Bracket { open, close, .. } => {
+                        return if is_left { open } else { close } as usize;
+                    }
+                    NodeKind::Bond { left, right, .. } => id = if is_left { left } else { right },
+                }
+            }
+        };
+        edge(true)..edge(false) + 1
+    }
+
     /// Its children, from left to right.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'a>> {
         self.owner.tree[self.id].children().map(move |id| Node { id, ..self })
     }
 }
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Tree) -> bool {
+        let categories = |tree: &Tree| -> Vec<String> {
+            tree.tree.post_order().map(|id| tree.node(id).category().to_owned()).collect()
+        };
+        let [one, another] = [self, other].map(|tree| (tree.to_string(), categories(tree)));
+        one == another
+    }
+}
+
+impl Eq for Tree {}
 
 impl fmt::Display for Tree {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

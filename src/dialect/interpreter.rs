@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::profile::Leeway;
 use super::{Article, Dialect, Hints, Preview, Search};
-use crate::array::Result;
+use crate::array::{Result, Value};
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
 use crate::source::{Diagnostic, Source};
@@ -91,6 +91,16 @@ pub(crate) trait Interpreter {
 
     /// Parses with another edition of the same dialect from now on, and keeps the variables.
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic>;
+
+    /// The value of a variable of the session, if it has one.
+    fn variable(&mut self, name: &str) -> Option<Value> {
+        self.machine().global_value(name).cloned()
+    }
+
+    /// Gives a name a value, which may be a function, as an assignment at the prompt would.
+    fn set_variable(&mut self, name: &str, value: Value) {
+        self.machine().set_global(name, value);
+    }
 
     fn machine(&mut self) -> &mut Machine;
 }

@@ -186,6 +186,16 @@ impl Interpreter for Bqn {
         Ok(())
     }
 
+    fn variable(&mut self, name: &str) -> Option<Value> {
+        let slot = self.memory.names.borrow().slot(&syntax::normalized(name))?;
+        Some(self.memory.scope.get(slot)).filter(|value| !matches!(value, Value::Unset))
+    }
+
+    fn set_variable(&mut self, name: &str, value: Value) {
+        let slot = self.memory.names.borrow_mut().declare(&syntax::normalized(name));
+        self.memory.scope.replace(slot, value);
+    }
+
     fn machine(&mut self) -> &mut Machine {
         &mut self.machine
     }

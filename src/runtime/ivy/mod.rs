@@ -28,7 +28,7 @@ use reader::Reader;
 use vocabulary::{Kind, Vocabulary};
 use workspace::Workspace;
 
-use crate::array::Result;
+use crate::array::{Result, Value};
 use crate::dialect::profile::Leeway;
 use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
 use crate::eval::{Host, Machine};
@@ -94,6 +94,10 @@ impl Interpreter for Ivy {
         Workspace::of_mut(&mut self.0).vocabulary = Rc::new(Vocabulary::new(dialect)?);
         ops::forget_compiled(&mut self.0);
         Ok(())
+    }
+
+    fn set_variable(&mut self, name: &str, value: Value) {
+        ops::replace(&mut self.0, name, value);
     }
 
     fn machine(&mut self) -> &mut Machine {

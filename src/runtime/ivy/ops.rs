@@ -119,6 +119,8 @@ type Numbered = (usize, Rc<Op>);
 #[derive(Default)]
 pub(super) struct Ops {
     by_name: HashMap<Rc<str>, [Option<Numbered>; 2]>,
+    /// The functions that the host has given, each of which is an op of both valences.
+    of_host: HashMap<String, Value>,
     definitions: usize,
     /// The globals that hold compiled ops, and the stubs that they held before.
     compiled: Vec<(Place, Value)>,
@@ -134,17 +136,19 @@ impl Ops {
             unary: unary.is_some(),
             binary: binary.is_some(),
         };
+        if self.of_host.contains_key(name) {
+            return Valences { unary: true, binary: true };
+        }
         self.by_name.get(name).map(valences).unwrap_or_default()
     }
 
     /// `Function` if there is an op of this kind and name.
     pub fn class(&self, kind: NameKind, name: &str) -> Class {
-        let op = match kind {
-            NameKind::Monadic => self.get(name, Valence::Unary),
-            NameKind::Dyadic => self.get(name, Valence::Binary),
-            _ => None,
-        };
-        op.map_or(Class::Unset, |_| Class::Function)
+        match kind {
+            NameKind::Monadic if self.valences(name).unary => Class::Function,
+            NameKind::Dyadic if self.valences(name).binary => Class::Function,
+            _ => Class::Unset,
+        }
     }
 
     /// In the order of their definition.
@@ -176,6 +180,18 @@ pub(super) fn define(machine: &mut Machine, op: Op) -> Result<()> {
     *slot = Some((ops.definitions, Rc::new(op)));
     forget_compiled(machine);
     Ok(())
+}
+
+/// Gives a name a value from the host, whatever it was before. A function makes it an op.
+pub(super) fn replace(machine: &mut Machine, name: &str, mut value: Value) {
+    let ops = &mut Workspace::of_mut(machine).ops;
+    ops.by_name.remove(name);
+    ops.of_host.remove(name);
+    if value.class() == Class::Function {
+        ops.of_host.insert(name.to_owned(), value.take());
+    }
+    machine.set_global(name, value);
+    forget_compiled(machine);
 }
 
 /// Says whether there was such an op.
@@ -226,6 +242,9 @@ pub(super) fn place(machine: &mut Machine, name: &str, valence: Valence, is_show
 fn compile(machine: &mut Machine, name: &str, valence: Valence, is_shown: bool) -> Result<Value> {
     match Workspace::of(machine).ops.get(name, valence).cloned() {
         Some(op) if op.body.is_some() => Ok(lower::op(machine, &op, is_shown)),
+        None if let Some(function) = Workspace::of(machine).ops.of_host.get(name) => {
+            Ok(function.clone())
+        }
         _ => Err(Error::undefined(format!("the {} op {name} is not defined", valence.name()))),
     }
 }
