@@ -25,12 +25,13 @@ F.AF:A→A
 
 /// A smallest expression that the two orders read differently, if the test finds any.
 fn counterexample(table: &Table) -> Option<Vec<Token>> {
-    let outcome = TestRunner::deterministic().run(&strategy::expressions(table, 1..=30), |tokens| {
-        let [scanned, strongest] =
-            [Order::Scan, Order::Strongest].map(|order| table.reduce(&tokens, order).ok());
-        prop_assert_eq!(scanned, strongest);
-        Ok(())
-    });
+    let outcome =
+        TestRunner::deterministic().run(&strategy::expressions(table, 1..=30), |tokens| {
+            let [scanned, strongest] =
+                [Order::Scan, Order::Strongest].map(|order| table.reduce(&tokens, order).ok());
+            prop_assert_eq!(scanned, strongest);
+            Ok(())
+        });
     match outcome {
         Ok(()) => None,
         Err(TestError::Fail(_, tokens)) => Some(tokens),

@@ -66,26 +66,40 @@
 //! ```
 
 #![warn(missing_docs)]
+// The full build finds what nothing uses. A smaller one would also report what only the rest does.
+#![cfg_attr(any(not(feature = "cli"), feature = "portable"), allow(dead_code, unused_imports))]
 
 mod api;
+#[cfg(feature = "dialects")]
 mod array;
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "dialects")]
 mod dialect;
+#[cfg(feature = "dialects")]
 mod display;
+#[cfg(feature = "dialects")]
 mod eval;
+#[cfg(feature = "dialects")]
 mod front;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzz;
 mod lab;
+#[cfg(feature = "dialects")]
 mod number;
+#[cfg(feature = "dialects")]
 mod primitive;
 mod reduce;
+#[cfg(feature = "dialects")]
 mod resources;
+#[cfg(feature = "dialects")]
 mod runtime;
+#[cfg(feature = "dialects")]
 mod scan;
 mod source;
 mod table;
+#[cfg(feature = "dialects")]
 mod transcript;
 mod tree;
 
@@ -95,10 +109,12 @@ pub use api::{
 };
 #[cfg(feature = "dialects")]
 pub use api::{Language, Limits, Session, Value, set_memory_limit};
-pub use proptest;
-#[cfg(feature = "dialects")]
-pub use {num_bigint, num_rational};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main;
+pub use proptest;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use resources::ledger;
+#[cfg(feature = "dialects")]
+pub use {num_bigint, num_rational};

@@ -64,7 +64,8 @@ impl TableBuilder {
         if !self.pairs.insert((left.to_owned(), right.to_owned())) {
             self.refuse(format!("the pair {left}:{right} has two bonds"));
         }
-        self.rules.push(Rule { strength: Some(strength), text: format!("{left}:{right}→{result}") });
+        self.rules
+            .push(Rule { strength: Some(strength), text: format!("{left}:{right}→{result}") });
         self
     }
 
@@ -119,9 +120,11 @@ impl TableBuilder {
 
     /// Finishes the table. Its [`text`](Table::text) can be saved as a `.bg` file.
     pub fn build(&self) -> Result<Table, Error> {
-        let has_bonds = |strength: &&u32| self.rules.iter().any(|it| it.strength == Some(**strength));
+        let has_bonds =
+            |strength: &&u32| self.rules.iter().any(|it| it.strength == Some(**strength));
         let idle = self.right.iter().find(|strength| !has_bonds(strength));
-        let idle = idle.map(|strength| format!("no bond has strength {strength}, which associates"));
+        let idle =
+            idle.map(|strength| format!("no bond has strength {strength}, which associates"));
         match self.first_mistake.clone().or(idle) {
             Some(mistake) => Err(Error::of(Diagnostic::new(mistake))),
             None => self.notation().parse(),
@@ -165,8 +168,9 @@ impl TableBuilder {
     /// Refuses what the notation would read as something other than one name.
     fn check_names(&mut self, names: &[&str]) {
         let is_misread = |name: &str| {
-            name.contains(|c: char| c.is_whitespace() || c.is_control() || ".:=@→⍝\u{feff}".contains(c))
-                || name.contains("->")
+            name.contains(|c: char| {
+                c.is_whitespace() || c.is_control() || ".:=@→⍝\u{feff}".contains(c)
+            }) || name.contains("->")
                 || ["()", "#!", "\""].iter().any(|start| name.starts_with(start))
                 || ["", "*"].contains(&name)
         };

@@ -37,7 +37,11 @@ impl Language {
 
     /// A dialect from the texts of its manifest, its table and perhaps its prelude. No file is read,
     /// whatever the manifest names.
-    pub fn from_texts(manifest: &str, table: &str, prelude: Option<&str>) -> Result<Language, Error> {
+    pub fn from_texts(
+        manifest: &str,
+        table: &str,
+        prelude: Option<&str>,
+    ) -> Result<Language, Error> {
         runtime::Language::from_parts("dialect", Some(manifest), table, prelude)
             .map(Language::new)
             .map_err(Error::of_all)
@@ -81,7 +85,12 @@ impl Language {
         }
         let source = Arc::new(Source::clone(&source));
         let trees = reading.statements.into_iter().filter_map(|(tokens, tree)| {
-            Some(Tree { table: self.table.clone(), source: source.clone(), tokens, tree: tree.ok()? })
+            Some(Tree {
+                table: self.table.clone(),
+                source: source.clone(),
+                tokens,
+                tree: tree.ok()?,
+            })
         });
         Ok(trees.collect())
     }

@@ -114,7 +114,8 @@ impl Table {
         for (index, token) in tokens.iter().enumerate() {
             let span = Span::new(start, start + token.text.len());
             let class = self.classify(token, &mut open);
-            let class = class.map_err(|it| Error::of(it.at(&source, span)).at_token(Some(index)))?;
+            let class =
+                class.map_err(|it| Error::of(it.at(&source, span)).at_token(Some(index)))?;
             classified.push(reduce::Token { span, class });
             start = span.end as usize + 1;
         }
@@ -181,7 +182,8 @@ impl Reduction {
         let tree = &self.nodes.tree;
         let mut is_item = vec![true; tree.ids().len()];
         let (taken, untaken) = self.steps.split_at(self.taken);
-        let absent = taken.iter().flat_map(|&id| tree[id].children()).chain(untaken.iter().copied());
+        let absent =
+            taken.iter().flat_map(|&id| tree[id].children()).chain(untaken.iter().copied());
         absent.for_each(|id| is_item[id.index()] = false);
         let mut items: Vec<NodeId> = tree.ids().filter(|id| is_item[id.index()]).collect();
         items.sort_by_key(|&id| tree[id].span);

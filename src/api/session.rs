@@ -108,6 +108,7 @@ impl Session {
         let output = self.output.take();
         match result {
             Err(failure) if failure.kind() != ErrorKind::Exit(0) => {
+                let failure = self.dialect.explain(failure, &mut *self.interpreter);
                 Err(reported(failure).after_output(output))
             }
             _ => Ok(output),
@@ -134,6 +135,9 @@ impl Session {
     /// Gives a name a function that is written in Rust, which programs then use as they do a
     /// primitive: with one argument or two, in a train, or as an operand.
     ///
+    /// In a dialect that is only data, `name` may also be the spelling of a primitive function, such
+    /// as a glyph. The function then takes the place of the meaning that the manifest gives it.
+    ///
     /// The function gets the left argument if there is one, and the right. An error that it returns
     /// is the program's, and is reported at the call.
     pub fn define(
@@ -147,13 +151,19 @@ impl Session {
             let result = result.map_err(|error| array::Error::domain(error.to_string()))?;
             result.for_session(&machine.profile)
         });
+        let spelled = self.dialect.scanner().lexeme_at(name, 0).and_then(|lexeme| {
+            let spelling = &self.dialect.scanner().spellings()[usize::from(lexeme.spelling?)];
+            (spelling.text == name && self.dialect.rule(lexeme).kind == "primitive")
+                .then_some(spelling)
+        });
+        if spelled.is_some_and(|spelling| self.interpreter.set_meaning(spelling, native.clone())) {
+            return Ok(());
+        }
         self.bind(name, native)
     }
 
     fn bind(&mut self, name: &str, value: array::Value) -> Result<(), Error> {
-        let lexeme = self.dialect.scanner().lexeme_at(name, 0);
-        let whole = lexeme.filter(|it| it.span.range().len() == name.len() && it.spelling.is_none());
-        if whole.is_none_or(|lexeme| self.dialect.rule(lexeme).kind != "name") {
+        if !self.dialect.is_name(name) {
             let message = format!("`{name}` is not a name in {}", self.dialect.name());
             return Err(Error::of(Diagnostic::new(message)));
         }

@@ -124,7 +124,9 @@ impl Shrinking {
     /// token of its category. The shortest results come first.
     fn edits(&self, tree: &Tree) -> Vec<Edit> {
         let firsts: BTreeMap<String, Rc<[Token]>> = (self.table.categories().into_iter())
-            .filter_map(|it| Some((it.name.clone(), [Token::new(it.name, it.tokens.first()?)].into())))
+            .filter_map(|it| {
+                Some((it.name.clone(), [Token::new(it.name, it.tokens.first()?)].into()))
+            })
             .collect();
         let whole = 0..self.failing.len();
         let (mut edits, mut pending) = (Vec::new(), vec![(tree.root(), [None::<Node>; 2])]);

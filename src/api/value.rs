@@ -124,7 +124,9 @@ impl Value {
 
     /// The same value, as a session with this profile holds it.
     pub(super) fn for_session(&self, profile: &Profile) -> array::Result<array::Value> {
-        Crossing { profile: Some(profile), done: HashMap::default() }.convert(&self.0)
+        let value =
+            Crossing { profile: Some(profile), done: HashMap::default() }.convert(&self.0)?;
+        Ok(if profile.arrays == ArrayModel::Flat { unenclosed(value) } else { value })
     }
 }
 
@@ -133,7 +135,9 @@ fn stored(elements: impl IntoIterator<Item = impl Into<Value>>) -> Data {
     let elements: Vec<array::Value> = elements.into_iter().map(|it| it.into().0).collect();
     let has_double = elements.iter().any(|element| matches!(element, array::Value::Float(_)));
     let spared = |element| match element {
-        array::Value::Int(wide) if has_double && wide.unsigned_abs() >> f64::MANTISSA_DIGITS > 0 => {
+        array::Value::Int(wide)
+            if has_double && wide.unsigned_abs() >> f64::MANTISSA_DIGITS > 0 =>
+        {
             Number::Big(wide.into()).into()
         }
         other => other,
@@ -154,7 +158,9 @@ impl Crossing<'_> {
             (array::Value::Array(array), ..) => deeper(|| self.array(array)),
             (_, Some(number), Some(profile)) => Ok(in_model(&number, profile)?.into()),
             (array::Value::Char(_), ..) | (_, Some(_), None) => Ok(value.clone()),
-            _ => Err(array::Error::domain("only numbers, characters and arrays can leave a session")),
+            _ => {
+                Err(array::Error::domain("only numbers, characters and arrays can leave a session"))
+            }
         }
     }
 
@@ -170,15 +176,29 @@ impl Crossing<'_> {
             Some(array.iter().map(|it| self.convert(&it)).collect::<array::Result<Data>>()?)
         };
         let converted = data.map_or_else(|| array.clone(), |data| Array::new(array.shape(), data));
-        let is_nested = self.profile.is_some_and(|profile| profile.arrays == ArrayModel::Nested);
-        // In the nested model a simple scalar is its own enclosure.
-        let result = match converted.iter().next() {
-            Some(only) if is_nested && array.rank() == 0 && only.as_array().is_none() => only,
-            _ => converted.clone().into(),
+        let result = match self.profile.map(|profile| profile.arrays) {
+            Some(ArrayModel::Nested) => unenclosed(converted.into()),
+            Some(ArrayModel::Flat) => all_boxes_or_none(converted).into(),
+            Some(ArrayModel::Based) | None => converted.into(),
         };
         self.done.insert(array.identity(), result.clone());
         Ok(result)
     }
+}
+
+/// Outside the based model, a simple scalar is always held as an atom.
+fn unenclosed(value: array::Value) -> array::Value {
+    let only = value.as_array().filter(|array| array.rank() == 0).map(|array| array.get(0));
+    only.filter(|only| only.as_array().is_none()).unwrap_or(value)
+}
+
+/// In the flat model an array holds numbers, characters or boxes, and never a mixture.
+fn all_boxes_or_none(array: Array) -> Array {
+    if array.kind() != array::Kind::Boxed || array.iter().all(|element| element.is_number()) {
+        return array;
+    }
+    let boxes = array.iter().map(|element| array::Value::from(element.into_array()));
+    Array::new(array.shape(), boxes.collect())
 }
 
 fn in_model(number: &Number, profile: &Profile) -> array::Result<Number> {
@@ -188,9 +208,10 @@ fn in_model(number: &Number, profile: &Profile) -> array::Result<Number> {
         (Number::Complex(_), _) if !context.complex => {
             Err(array::Error::domain("this dialect has no complex numbers"))
         }
-        (Number::Complex(parts), _) => {
-            Ok(Number::complex(in_model(&parts.real, profile)?, in_model(&parts.imaginary, profile)?))
-        }
+        (Number::Complex(parts), _) => Ok(Number::complex(
+            in_model(&parts.real, profile)?,
+            in_model(&parts.imaginary, profile)?,
+        )),
         (Number::Double(double), Model::Exact) => {
             Real::from_f64(*double).map(Number::from).ok_or_else(not_finite)
         }
@@ -285,7 +306,9 @@ impl fmt::Debug for Value {
                 write!(out, "{:?}j{:?}", part(&parts.real), part(&parts.imaginary))
             }
             (_, Some(inexact)) => write!(out, "{:?}", inexact.to_f64()),
-            _ if let Some(text) = self.to_text().filter(|it| !it.is_empty()) => write!(out, "{text:?}"),
+            _ if let Some(text) = self.to_text().filter(|it| !it.is_empty()) => {
+                write!(out, "{text:?}")
+            }
             _ => {
                 if self.shape().len() != 1 {
                     write!(out, "{:?}⍴", self.shape())?;

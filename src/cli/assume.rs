@@ -33,7 +33,8 @@ impl Assumptions {
         for language in languages {
             let mut preview = language.preview(source, &hints);
             heeded.append(&mut preview.heeded);
-            let reading = Reading::of(language.table(), source, preview, order);
+            let reading = Reading::of(language.table(), source, preview, order)
+                .advised_by(language.dialect());
             notes.extend(reading.assumptions().map(|note| match languages {
                 [_] => format!("note: {note}"),
                 _ => format!("note: in {}, {note}", language.name),

@@ -60,7 +60,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         host.output = Box::new(BelowTrees { journal, output, held: Vec::new(), room });
     }
     let mut interpreter = dialect.start(arguments.limits.apply(host))?;
-    let result = interpreter.run(&source, mode);
+    let result =
+        interpreter.run(&source, mode).map_err(|error| dialect.explain(error, &mut *interpreter));
     finish(interpreter, result)
 }
 

@@ -7,6 +7,7 @@ use super::{Article, Dialect, Hints, Preview, Search};
 use crate::array::{Result, Value};
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
+use crate::scan::Spelling;
 use crate::source::{Diagnostic, Source};
 
 /// The code that gives meaning to a manifest's tokens and a table's actions.
@@ -100,6 +101,11 @@ pub(crate) trait Interpreter {
     /// Gives a name a value, which may be a function, as an assignment at the prompt would.
     fn set_variable(&mut self, name: &str, value: Value) {
         self.machine().set_global(name, value);
+    }
+
+    /// Has a spelling stand for `function` from now on, and says whether the runtime allows that.
+    fn set_meaning(&mut self, _: &Spelling, _function: Value) -> bool {
+        false
     }
 
     fn machine(&mut self) -> &mut Machine;

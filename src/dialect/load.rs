@@ -36,6 +36,17 @@ impl Dialect {
         table: Option<Rc<Source>>,
         prelude: Option<Rc<Source>>,
     ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
+        let helped = |mistake| super::slips::with_help(mistake, &manifest_source);
+        Dialect::checked(runtimes, manifest_source.clone(), table, prelude)
+            .map_err(|mistakes| mistakes.into_iter().map(helped).collect())
+    }
+
+    fn checked(
+        runtimes: &Runtimes,
+        manifest_source: Rc<Source>,
+        table: Option<Rc<Source>>,
+        prelude: Option<Rc<Source>>,
+    ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
         let one = |error| vec![error];
         let manifest = Manifest::parse(&manifest_source).map_err(one)?;
         let runtime = find_runtime(runtimes, &manifest, &manifest_source)?;
@@ -85,6 +96,7 @@ impl Dialect {
             observer,
         });
         mistakes.extend((runtime.mistakes)(&dialect));
+        mistakes.extend(dialect.manifest.advice.mistakes(&dialect.manifest_source));
         if mistakes.is_empty() { Ok(dialect) } else { Err(mistakes) }
     }
 }

@@ -45,6 +45,8 @@ pub(crate) struct Manifest {
     pub meanings: BTreeMap<String, MeaningKeys>,
     #[serde(rename = "token")]
     pub tokens: Vec<TokenRule>,
+    #[serde(default)]
+    pub(super) advice: super::advice::Advice,
 }
 
 #[derive(Deserialize)]

@@ -1,5 +1,6 @@
 //! Dialects: a manifest, a table, and a runtime that gives them meaning.
 
+mod advice;
 mod built_in;
 mod declarations;
 pub(crate) mod glossary;
@@ -10,6 +11,7 @@ mod meanings;
 mod preview;
 pub(crate) mod profile;
 mod reading;
+mod slips;
 
 use std::cell::RefCell;
 use std::io;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::Preview;
 use super::preview::describe_assumptions;
+use super::{Dialect, Preview};
 use crate::array::Class;
 use crate::reduce::{Failure, Order, Token, reduce};
 use crate::source::{Diagnostic, Source};
@@ -55,6 +55,14 @@ impl<'a> Reading<'a> {
         }
         errors.sort_by_key(|error| error.location().map(|place| place.span.start));
         Reading { table, source, statements, errors, assumed }
+    }
+
+    /// The same, with the advice of its dialect on each error, if it has a dialect.
+    pub fn advised_by(mut self, dialect: Option<&Rc<Dialect>>) -> Self {
+        if let Some(dialect) = dialect {
+            self.errors = self.errors.into_iter().map(|it| dialect.explain_mistake(it)).collect();
+        }
+        self
     }
 
     /// A sentence that says which classes the trees rest on, if any had to be assumed.

@@ -108,6 +108,7 @@ impl Language {
 
     pub fn read<'a>(&'a self, source: &'a Rc<Source>, order: Option<Order>) -> Reading<'a> {
         Reading::of(self.table(), source, self.preview(source, &Hints::default()), order)
+            .advised_by(self.dialect())
     }
 
     /// The tokens of each statement, or the first reason why there are none.

@@ -66,6 +66,12 @@ impl Diagnostic {
         self
     }
 
+    /// Drops the help that there is, to make way for better.
+    pub(crate) fn without_help(mut self) -> Diagnostic {
+        self.0.helps.clear();
+        self
+    }
+
     /// Offers the candidate that a misspelt name is nearest to, if any is near.
     pub(crate) fn suggest<'a>(
         self,

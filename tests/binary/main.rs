@@ -1,5 +1,6 @@
 //! The `gerth` binary, end to end.
 
+mod advice;
 mod architecture;
 mod ayr;
 mod bqn;

@@ -21,6 +21,7 @@ fn every_dialect_takes_a_value_and_a_function_and_gives_a_value_back() {
         ("bqn", "r ← (Minus 1) ∾ Minus´ v"),
         ("apl", "r ← (minus 1), minus/ v"),
         ("ayr", "r: (minus 1), minus/ v"),
+        ("j", "r =: (minus 1), minus/ v"),
         ("flow", "(1 minus), (v minus/) -> r"),
         ("school", "r = [minus(1), minus(sum(v), 10)]"),
     ];
@@ -89,6 +90,25 @@ fn what_cannot_cross_is_refused() {
     let failure = bqn.run("•Out \"before\" ⋄ 1 Minus 0.5").unwrap_err();
     assert_eq!((failure.message(), failure.output()), ("not a whole number", "before\n"));
     assert_eq!(failure.line_and_column(), Some((1, 19)));
+}
+
+#[test]
+fn a_function_replaces_the_meaning_of_a_glyph_in_a_dialect_that_is_only_data() {
+    let mut j = session("j");
+    assert_eq!(j.run("+/ 10 3").unwrap(), "13\n");
+    j.define("+", minus).unwrap();
+    assert_eq!(j.run("+/ 10 3").unwrap(), "7\n");
+    assert!(session("bqn").define("+", minus).is_err());
+}
+
+#[test]
+fn an_array_within_an_array_is_a_box_in_j() {
+    let mut j = session("j");
+    j.set("words", Value::from_iter(["one", "three"])).unwrap();
+    j.run("counts =: #@> words").unwrap();
+    assert_eq!(j.get("counts").unwrap(), Value::from_iter([3, 5]));
+    j.set("mixed", Value::from_iter([Value::from(1), 'a'.into()])).unwrap();
+    assert_eq!(j.run("mixed -: 1;'a'").unwrap(), "1\n");
 }
 
 #[cfg(unix)]

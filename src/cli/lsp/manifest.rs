@@ -48,6 +48,7 @@ impl Sense {
     fn of(keys: &[impl AsRef<str>]) -> Sense {
         match keys.iter().map(AsRef::as_ref).collect::<Vec<_>>()[..] {
             [.., "means", _] | [.., "spellings"] => Sense::Primitive,
+            ["meaning", _, key] if key != "ranks" => Sense::Primitive,
             ["names", _] => Sense::Category,
             [.., key] if key.ends_with("category") => Sense::Category,
             ["token", "kind"] => Sense::TokenKind,

@@ -110,6 +110,7 @@ impl ProgramAnalysis {
                 }
                 _ if text.source.slice(span).trim().is_empty() => None,
                 "blank" => Some(Colour::Comment),
+                "control" => Some(Colour::Keyword),
                 "number" => Some(Colour::Number),
                 "string" | "text" => Some(Colour::String),
                 _ => category.map(|category| Colour::of_category(table, category)),

@@ -106,6 +106,8 @@ pub(super) fn run() -> Outcome {
         (None, None) if repl::is_at_terminal() => return repl::interact(dialect, interpreter),
         (None, None) => Source::read_standard_input(),
     };
-    let result = interpreter.run(&Rc::new(source?), Mode::Script);
+    let result = interpreter
+        .run(&Rc::new(source?), Mode::Script)
+        .map_err(|error| dialect.explain(error, &mut *interpreter));
     finish(interpreter, result)
 }

@@ -155,7 +155,9 @@ pub(super) fn run() -> Outcome {
     if outcome.is_ok() && wants_prompt && repl::is_at_terminal() {
         return repl::interact(dialect, interpreter);
     }
-    outcome = outcome.and_then(|()| options.run(&mut *interpreter));
+    outcome = outcome
+        .and_then(|()| options.run(&mut *interpreter))
+        .map_err(|error| dialect.explain(error, &mut *interpreter));
     finish(interpreter, outcome)
 }
 

@@ -93,6 +93,7 @@ impl Conversation {
             Ok(()) => Flow::Done,
             Err(error) if let ErrorKind::Exit(status) = error.kind() => Flow::Leave(status),
             Err(error) => {
+                let error = self.current.dialect.explain(error, &mut **interpreter);
                 complain(error.to_diagnostic());
                 if error.kind() == ErrorKind::Interrupted {
                     Flow::Interrupted

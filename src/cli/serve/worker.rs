@@ -109,7 +109,10 @@ pub(in crate::cli) fn work() -> Outcome {
 fn run(subject: &Subject) -> Outcome {
     let language = subject.language()?;
     let host = Host { max_depth: 200_000, ..Host::new(io::stdout()) };
-    let mut interpreter = language.runnable()?.start(host)?;
-    let result = interpreter.run(&subject.source(), Mode::Expression);
+    let dialect = language.runnable()?;
+    let mut interpreter = dialect.start(host)?;
+    let result = interpreter
+        .run(&subject.source(), Mode::Expression)
+        .map_err(|error| dialect.explain(error, &mut *interpreter));
     finish(interpreter, result)
 }

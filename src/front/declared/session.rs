@@ -16,6 +16,7 @@ use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview};
 use crate::display::Style;
 use crate::eval::{Core, Expr, ExprId, Frame, Host, Machine};
 use crate::front::driver::{self, Passage, Previewer, Runnable, Running, Translate};
+use crate::scan::Spelling;
 use crate::source::{Diagnostic, Location, Source};
 
 /// What the machine keeps for such a dialect.
@@ -158,6 +159,13 @@ impl Interpreter for DeclaredSession {
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
         *self.0.state_mut() = Surroundings::new(&Lexicon::new(dialect));
         Ok(())
+    }
+
+    fn set_meaning(&mut self, spelling: &Spelling, function: Value) -> bool {
+        let key = (spelling.text.clone(), spelling.meaning.clone());
+        self.0.state_mut::<Surroundings>().meanings.insert(key, function);
+        self.0.invalidate_statements();
+        true
     }
 
     fn machine(&mut self) -> &mut Machine {
