@@ -5,7 +5,7 @@
 //!     cargo run --example property
 
 use gerth::proptest::prop_assert_eq;
-use gerth::proptest::test_runner::{TestError, TestRunner};
+use gerth::proptest::test_runner::{Config, TestError, TestRunner};
 use gerth::{Error, Order, Search, Table, Token, strategy};
 
 const TABLE: &str = "\
@@ -25,13 +25,13 @@ F.AF:A→A
 
 /// A smallest expression that the two orders read differently, if the test finds any.
 fn counterexample(table: &Table) -> Option<Vec<Token>> {
-    let outcome =
-        TestRunner::deterministic().run(&strategy::expressions(table, 1..=30), |tokens| {
-            let [scanned, strongest] =
-                [Order::Scan, Order::Strongest].map(|order| table.reduce(&tokens, order).ok());
-            prop_assert_eq!(scanned, strongest);
-            Ok(())
-        });
+    let config = Config { failure_persistence: None, ..Config::default() };
+    let outcome = TestRunner::new(config).run(&strategy::expressions(table, 1..=30), |tokens| {
+        let [scanned, strongest] =
+            [Order::Scan, Order::Strongest].map(|order| table.reduce(&tokens, order).ok());
+        prop_assert_eq!(scanned, strongest);
+        Ok(())
+    });
     match outcome {
         Ok(()) => None,
         Err(TestError::Fail(_, tokens)) => Some(tokens),

@@ -91,7 +91,7 @@ impl Strategy for Expressions {
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let (table, seed) = (&self.table, runner.rng().next_u64());
         let grammar = Grammar::new("", &table.0);
-        let mut generator = Generator::new(&grammar, table.0.order(), seed);
+        let mut generator = Generator::new(&grammar, table.0.order(), seed).uncounted();
         let mut sizes: Vec<usize> = self.sizes.clone().collect();
         fastrand::Rng::with_seed(seed).shuffle(&mut sizes);
         let accepted = |size| {

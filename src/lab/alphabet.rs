@@ -9,7 +9,8 @@ use crate::table::{BracketId, Category, Table};
 use crate::tree::Tree;
 
 /// How the tokens of two tables are paired.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Matching {
     /// A token stands for itself

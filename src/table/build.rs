@@ -3,7 +3,6 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use clap::ValueEnum;
 use foldhash::{HashMap, HashSet};
 
 use super::claims::{Law, PROPERTIES, Relation};
@@ -353,7 +352,7 @@ impl<'a> Builder<'a> {
                     declaration.role.get_or_insert_with(|| role.whole.text.to_owned());
                 })
             }
-            ("@order", [name], []) if let Ok(order) = Order::from_str(name.whole.text, false) => {
+            ("@order", [name], []) if let Some(order) = Order::named(name.whole.text) => {
                 self.table.order = order
             }
             ("@claim", _, []) => self.claim(lists),

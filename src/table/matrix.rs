@@ -6,7 +6,8 @@ use unicode_width::UnicodeWidthStr;
 use super::{Category, Content, Strength, Table};
 use crate::source::{Diagnostic, columns, escape};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum MatrixFormat {
     /// A grid, as dfns draws it
     #[default]

@@ -69,7 +69,8 @@ impl RuleId {
 pub(crate) type Strength = u16;
 
 /// The order in which the reducer looks for the next pair to bind.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum Order {
     /// From the right, bind a pair that is stronger than the pair to its left
     #[default]
@@ -79,6 +80,10 @@ pub(crate) enum Order {
 }
 
 impl Order {
+    fn named(name: &str) -> Option<Order> {
+        [Order::Scan, Order::Strongest].into_iter().find(|order| order.name() == name)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Order::Scan => "scan",

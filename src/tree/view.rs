@@ -10,7 +10,8 @@ use crate::table::Table;
 /// The default limit, in character cells, on renderings that grow faster than their tree.
 pub(crate) const MAX_CELLS: usize = 5_000_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub(crate) enum TreeFormat {
     /// As dfns draws it
     #[default]

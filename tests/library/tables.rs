@@ -59,7 +59,10 @@ fn a_name_or_a_token_is_kept_as_it_is_or_refused() {
         let builder = Table::builder().category(&name, &[&token]).bond(1, &name, &name, &name);
         if let Ok(table) = builder.bracket(&token, "end", &[(Some(&name), &name)]).build() {
             let [category] = &table.categories()[..] else { panic!("{table}") };
-            prop_assert_eq!((&category.name, &category.tokens[..]), (&name, &[token.clone()][..]));
+            prop_assert_eq!(
+                (&category.name, &category.tokens[..]),
+                (&name, std::slice::from_ref(&token))
+            );
             prop_assert_eq!(table.cell(&name, &name).map(|cell| cell.result), Some(name));
             prop_assert_eq!(&table.brackets()[1].open, &token);
         }

@@ -106,8 +106,7 @@ fn language_of(table: &Rc<Source>) -> Option<Language> {
 fn check(language: &Language) -> Vec<Finding> {
     let table = language.table();
     let text = table.source().text();
-    let effort = Effort { depth: Some(4), ..Effort::default() };
-    let report = lab::check(&language.grammar(), table.order(), effort);
+    let report = lab::check(&language.grammar(), table.order(), Effort::default());
     let findings = report.findings.into_iter().map(|finding| {
         let (mut message, mut line, mut fixes) = (finding.message, finding.line, Vec::new());
         let intended = match finding.subject {

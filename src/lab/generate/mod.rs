@@ -44,17 +44,30 @@ pub(crate) struct Generator<'a> {
     censuses: foldhash::HashMap<(Wanted, usize), Option<Weighed>>,
     grower: Grower<'a>,
     must_run: bool,
+    is_uniform: bool,
 }
 
 impl<'a> Generator<'a> {
     pub(crate) fn new(grammar: &'a Grammar<'a>, order: Order, seed: u64) -> Self {
         let grower = Grower::new(grammar, order, seed);
-        Generator { grammar, order, censuses: Default::default(), grower, must_run: false }
+        Generator {
+            grammar,
+            order,
+            censuses: Default::default(),
+            grower,
+            must_run: false,
+            is_uniform: true,
+        }
     }
 
     /// Gives only expressions that the grammar's dialect runs with no error.
     pub(crate) fn running(self) -> Self {
-        Generator { grower: self.grower.running(), must_run: true, ..self }
+        Generator { grower: self.grower.running(), must_run: true, is_uniform: false, ..self }
+    }
+
+    /// Grows each expression without first counting them all, which is quicker for a single draw.
+    pub(crate) fn uncounted(self) -> Self {
+        Generator { is_uniform: false, ..self }
     }
 
     /// Whether a draw has had to do without a census.
@@ -98,7 +111,7 @@ impl<'a> Generator<'a> {
             let weights = census.weights(size);
             Some((census, weights))
         };
-        if !self.must_run
+        if self.is_uniform
             && let Some((census, weights)) =
                 self.censuses.entry((wanted, size)).or_insert_with(take_census)
         {

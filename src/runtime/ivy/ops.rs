@@ -131,22 +131,20 @@ impl Ops {
         self.by_name.get(name)?[valence as usize].as_ref().map(|(_, op)| op)
     }
 
+    pub fn has(&self, name: &str, valence: Valence) -> bool {
+        self.get(name, valence).is_some() || self.of_host.contains_key(name)
+    }
+
     pub fn valences(&self, name: &str) -> Valences {
-        let valences = |[unary, binary]: &[Option<_>; 2]| Valences {
-            unary: unary.is_some(),
-            binary: binary.is_some(),
-        };
-        if self.of_host.contains_key(name) {
-            return Valences { unary: true, binary: true };
-        }
-        self.by_name.get(name).map(valences).unwrap_or_default()
+        let [unary, binary] = Valence::BOTH.map(|valence| self.has(name, valence));
+        Valences { unary, binary }
     }
 
     /// `Function` if there is an op of this kind and name.
     pub fn class(&self, kind: NameKind, name: &str) -> Class {
         match kind {
-            NameKind::Monadic if self.valences(name).unary => Class::Function,
-            NameKind::Dyadic if self.valences(name).binary => Class::Function,
+            NameKind::Monadic if self.has(name, Valence::Unary) => Class::Function,
+            NameKind::Dyadic if self.has(name, Valence::Binary) => Class::Function,
             _ => Class::Unset,
         }
     }

@@ -47,8 +47,7 @@ impl Lowering<'_, '_, '_> {
     pub(super) fn built_in(&self, node: NodeId, valence: Valence) -> Option<&'static Primitive> {
         let word = self.word(node)?;
         let ops = &Workspace::of(self.environment.machine).ops;
-        let is_hidden =
-            word.kind == Kind::Name && ops.get(&word.name(self.syntax.source), valence).is_some();
+        let is_hidden = word.kind == Kind::Name && ops.has(&word.name(self.syntax.source), valence);
         word.operator.filter(|_| !is_hidden)
     }
 
@@ -153,7 +152,7 @@ impl Lowering<'_, '_, '_> {
             Some(primitive) if [unary, binary][valence as usize] => {
                 Expr::Constant(primitive.into())
             }
-            _ if Workspace::of(machine).ops.get(&name, valence).is_some() => {
+            _ if Workspace::of(machine).ops.has(&name, valence) => {
                 Expr::Load(ops::place(machine, &name, valence, is_shown))
             }
             _ => {
