@@ -151,11 +151,11 @@ pub(super) fn test<A: Copy>(
     Some(Bits::from_words(words, count))
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 use super::x86::pack;
 
 /// The highest bit of each byte.
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
 #[inline(always)]
 fn pack(masks: [u8; 64]) -> u64 {
     let octet = |bytes: &[u8; 8]| {
@@ -166,7 +166,7 @@ fn pack(masks: [u8; 64]) -> u64 {
 
 /// A byte for each bit.
 pub(super) fn unpack(bits: &Bits) -> Vec<i8> {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     if let Some(bytes) = super::x86::unpack(bits) {
         return bytes;
     }

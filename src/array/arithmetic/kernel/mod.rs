@@ -7,7 +7,7 @@
 mod accumulate;
 mod compare;
 mod dyadic;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 mod few;
 mod fold;
 mod formula;
@@ -26,7 +26,7 @@ mod short;
 mod tests;
 mod text;
 mod uncleared;
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 mod x86;
 
 pub(crate) use fold::fold;

@@ -282,7 +282,7 @@ fn on_small_integers<T: Integer>(
 }
 
 /// Scans as many of `items` as it can, and says how many.
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 fn by_vectors<T: Integer>(
     operation: Dyadic,
     previous: T,
@@ -298,7 +298,7 @@ fn by_vectors<T: Integer>(
     scan(running, previous, items, results)
 }
 
-#[cfg(not(target_arch = "x86_64"))]
+#[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
 fn by_vectors<T>(_: Dyadic, _: T, _: &[T], _: &mut Vec<T>) -> usize {
     0
 }

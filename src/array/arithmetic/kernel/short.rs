@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::compare::{by_table, is_comparison, ordered, truth_table, word_by_table};
 use super::dyadic::{doubles, integers, on_atoms};
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 use super::few;
 use super::lane::{Integer, Lane};
 use super::loops::Input;
@@ -53,7 +53,7 @@ pub(crate) fn evaluate_short(
     {
         return on_bits(table, left, right, count);
     }
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     if (1..=few::LONGEST).contains(&count)
         && (kind <= Kind::I32 || kind == Kind::C8 && profile.character_arithmetic)
         && let Some(data) =
@@ -80,7 +80,7 @@ pub(crate) fn evaluate_short_monadic(
         Monadic::Negate => (Dyadic::Subtract, 0),
         Monadic::OneMinus => (Dyadic::Subtract, 1),
         Monadic::Reciprocal => (Dyadic::Divide, 1),
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
         _ if (1..=few::LONGEST).contains(&array.len()) => {
             return few::monadic(operation, right, array.len());
         }

@@ -2,7 +2,7 @@
 //!
 //! Each function checks for its instructions when it runs, and has a portable form.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 mod x86;
 
 use crate::array::Bits;
@@ -38,22 +38,22 @@ plain!(i8, i16, i32, i64, f64, u8, u32);
 /// Asks for an item to be brought into the cache.
 #[inline(always)]
 pub(super) fn prefetch<T>(items: &[T], index: usize) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     // SAFETY: SSE is part of the architecture, and a prefetch of any address is harmless.
     unsafe {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
         _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().wrapping_add(index).cast());
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
     let _ = (items, index);
 }
 
 /// Appends the items whose bits are set in `mask`, which has one for each.
 pub(super) fn compress<T: Plain>(to: &mut Vec<T>, items: &[T], mask: &Bits) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     let (blocks, _) = items.as_chunks::<64>();
     for (index, &word) in mask.words().iter().enumerate() {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
         if word != 0
             && index < blocks.len()
             && to.capacity() - to.len() >= 64
@@ -89,7 +89,7 @@ pub(super) fn compress_bits(to: &mut Bits, bits: &Bits, start: usize, mask: &Bit
 /// The bits of `source` at the set bits of `mask`, moved together to the low end.
 #[inline]
 pub(super) fn extract(source: u64, mask: u64) -> u64 {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     if x86::is_available() {
         // SAFETY: the instruction is available.
         return unsafe { x86::extract(source, mask) };
@@ -105,7 +105,7 @@ pub(super) fn shuffle<T: Plain>(
     (windows, stride): (usize, usize),
     pattern: &[usize],
 ) -> usize {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     if x86::is_available() {
         // SAFETY: the instructions are available.
         return unsafe { x86::shuffle(to, items, (windows, stride), pattern) };
@@ -138,7 +138,7 @@ pub(super) fn among_bytes<T: Plain + Into<i64>>(items: &[T], set: &[T]) -> Bits 
     let mut rows = [0u8; 32];
     set.iter().map(|item| place(*item)).for_each(|(row, bit)| rows[row] |= bit);
     let mut found = Bits::with_capacity(items.len());
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     if x86::is_available() {
         // SAFETY: the instructions are available, and an item is one byte.
         unsafe { x86::among_bytes(&mut found, items.as_chunks().0, &rows) }
@@ -157,12 +157,12 @@ pub(super) fn transpose_tile<T: Plain>(
     from_stride: usize,
 ) {
     let (to, from) = (&mut to[..7 * to_stride + 8], &from[..7 * from_stride + 8]);
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     // SAFETY: SSE2 is part of the architecture, and both squares lie within their slices.
     unsafe {
         x86::transpose_tile(to.as_mut_ptr(), to_stride, from.as_ptr(), from_stride);
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
     for (row, column) in (0..64).map(|index| (index / 8, index % 8)) {
         to[column * to_stride + row] = from[row * from_stride + column];
     }
