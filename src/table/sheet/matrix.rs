@@ -48,7 +48,13 @@ impl Matrix {
             &mut mistakes,
         );
         matrix.read_notation(rows.get(end + 1..).unwrap_or_default(), &mut mistakes);
-        if matrix.notation.is_empty() {
+        // Names such as `TIE` and `tie` are meant, if the rows and columns agree on some other.
+        let is_spelled_alike = |name: &Field| {
+            let has = |field: &Field| field.text == name.text;
+            rows[top][side + 1..].iter().any(has)
+                && rows[top + 1..].iter().filter_map(|row| row.get(side)).any(has)
+        };
+        if matrix.notation.is_empty() && !matrix.headings.iter().any(is_spelled_alike) {
             check_case(&matrix.headings, &mut mistakes);
         }
         let mistakes = mistakes.finish();
@@ -201,7 +207,7 @@ fn check_headings(headings: &[&Field], what: &str, mistakes: &mut Mistakes) {
     }
 }
 
-/// A spreadsheet may change a heading's case by itself, which would make two categories of one.
+/// A spreadsheet may restyle a whole row of headings, which would make two categories of each.
 fn check_case(headings: &[Field], mistakes: &mut Mistakes) {
     let mut seen = HashMap::default();
     for Field { text, span } in headings {
