@@ -26,6 +26,9 @@ impl Dialect {
         spelling: &Spelling,
         own: fn(&str) -> Option<&'static Primitive>,
     ) -> Result<&'static Primitive, Diagnostic> {
+        if spelling.meaning.contains(' ') {
+            return pairing::spelled(&spelling.text, &spelling.meaning, own);
+        }
         let names = self.names_in(&spelling.meaning);
         // A second spelling of one primitive, such as a look-alike, gives the very same value.
         let first =

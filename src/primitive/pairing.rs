@@ -92,7 +92,7 @@ fn kept(spelling: &str, functions: Pair, modifiers: Pair) -> &'static Primitive 
     let parts = [functions[0], functions[1], modifiers[0], modifiers[1]];
     let addresses = parts.map(|part| part.map_or(0, |part| std::ptr::from_ref(part).addr()));
     let mut made = MADE.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    let made = made.get_or_insert_default();
+    let made = made.get_or_insert_with(|| HashMap::with_capacity_and_hasher(128, <_>::default()));
     if let Some(&primitive) = HashMap::<Key, _>::get(made, &(spelling, addresses)) {
         return primitive;
     }
