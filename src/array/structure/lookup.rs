@@ -230,7 +230,10 @@ fn is_inexact(data: &Data, alike: &mut Alike) -> bool {
         Data::F64(floats) => floats.iter().any(|float| inexact(*float)),
         Data::Boxed(items) => items.iter().any(|item| match item {
             Value::Float(float) => inexact(float.get()),
-            Value::Number(_) => true,
+            Value::Number(number) => {
+                let (real, imaginary) = number.parts();
+                !number.is_complex() || inexact(real.to_f64()) || inexact(imaginary.to_f64())
+            }
             Value::Array(array) if matches!(array.kind(), Kind::F64 | Kind::Boxed) => {
                 !alike.check(array, array, |alike| !is_inexact(array.data(), alike))
             }

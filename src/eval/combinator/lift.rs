@@ -352,6 +352,7 @@ impl Lifter<'_> {
                 shape[axis] *= last + 1;
                 Some(self.stacked(cells.array().clone().with_shape(shape).into(), false))
             }
+            Some(Idiom::Join) if last > 0 => Some(Term::Varying(cells.clone())),
             _ if last > self.count() => None,
             _ => {
                 let budget = self.budget;
