@@ -95,8 +95,8 @@ fn query(machine: &mut Machine, right: Value) -> Result<Value> {
         ("sleep", []) => empty(),
         ("trace", _) => {
             let texts = arguments.iter().map(|argument| display::show(machine, argument));
-            let line = texts.collect::<Result<Vec<_>>>()?.join(" ") + "\n";
-            machine.host.write_to_errors(line.as_bytes()).map(|()| Value::list(arguments))?
+            let line = texts.collect::<Result<Vec<_>>>()?.join(" ");
+            machine.host.print_line(&line).map(|()| Value::list(arguments))?
         }
         ("read", [file]) if let Some(file) = file.as_text() => Value::list(
             services::read_text(machine, Path::new(&file))?.text().lines().map(Value::text),
