@@ -120,6 +120,8 @@ iota 5	`i. n`
 6÷2	`%`
 3 { 1 2 3	start at 0
 y + 1	double braces
+f =: 3 : 0	double braces
+f =: 4 : 'x+y'	double braces
 1+2 ⍝ three	`NB.`",
     );
 }
