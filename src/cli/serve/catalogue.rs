@@ -90,7 +90,9 @@ fn generated(language: &Language) -> Examples {
     let grammar = language.grammar();
     let mut generator = Generator::new(&grammar, language.table().order(), 0);
     let example = |size| {
-        let text = generator.text(None, size).ok()?;
+        // Most short expressions are mostly parentheses, which show nothing of the table.
+        let drawn = (0..64).map_while(|_| generator.text(None, size).ok());
+        let text = drawn.min_by_key(|text| text.matches('(').count())?;
         Some((format!("A random one of {size} tokens"), text.into()))
     };
     [5, 2, 3, 4, 7, 9].into_iter().filter_map(example).collect()
