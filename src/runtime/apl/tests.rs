@@ -222,5 +222,5 @@ fn a_dfn_that_names_a_reflective_function_is_freed() {
     let mut bench = Bench::new("apl");
     bench.run("big←⍳99 ⋄ n←+/{held←big ⋄ f←⍎ ⋄ f'1'}¨⍳4000").unwrap();
     let big = bench.machine().global_value("big").unwrap().as_array().unwrap();
-    assert!(big.references() < 400, "{} calls still hold it", big.references());
+    assert!(big.references() < 200, "{} calls still hold it", big.references());
 }
