@@ -1,4 +1,4 @@
-//! The sections of a manifest that only a dialect with no `runtime` may have.
+//! The sections of a manifest that only the runtime of dialects that are data heeds.
 
 use std::borrow::Cow;
 
@@ -117,6 +117,66 @@ pub(crate) struct ProcedureKeys {
     arguments: String,
     #[serde(default)]
     pub openers: Openers,
+    #[serde(default)]
+    pub scope: ScopeRule,
+    #[serde(default)]
+    pub result: ResultRule,
+}
+
+/// Which names a procedure sees besides the globals.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ScopeRule {
+    /// Only its own.
+    #[default]
+    Local,
+    /// Those of the procedures that called it too.
+    Dynamic,
+}
+
+/// Which statement gives a procedure its result.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ResultRule {
+    #[default]
+    Last,
+    /// The first that is neither an assignment nor a guard that fails.
+    First,
+}
+
+/// `[evaluation]`: the small rules by which statements run.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct EvaluationKeys {
+    pub truth: Option<TruthRule>,
+    pub lists: ListRule,
+    /// Whether a guard that holds outside any function makes the next statement be passed over.
+    pub next_is_else: bool,
+    /// Whether an assignment is made first if its name is read further right.
+    pub early_assignments: bool,
+    /// Whether a statement whose value is a function is an error.
+    pub refuse_functions: bool,
+}
+
+/// When a condition holds. `front::lower::truth` has each.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TruthRule {
+    Number,
+    FirstElement,
+    Boolean,
+    Single,
+    NotZero,
+}
+
+/// What a strand or a list makes of its items.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum ListRule {
+    #[default]
+    Plain,
+    /// Unless all are numbers, each is marked as a box, as the `marked-` primitives expect.
+    Marked,
 }
 
 /// The opener in the table for a procedure that is a modifier.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::profile::Leeway;
-use super::{Article, Dialect, Hints, Preview, Search};
+use super::{Action, Article, Dialect, Hints, Preview, Search};
 use crate::array::{Result, Value};
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
@@ -14,8 +14,11 @@ use crate::source::{Diagnostic, Source};
 pub(crate) struct Runtime {
     /// The kinds that a token rule may have.
     pub kinds: &'static [&'static str],
-    /// The actions that a table may have besides the shared ones, each with what it does.
-    pub actions: &'static [(&'static str, &'static str)],
+    /// The words that its tables use for actions, besides the shared names or in their place. The
+    /// empty word is that of a bond with no `@`.
+    pub actions: &'static [(&'static str, Action)],
+    /// Whether it only adds to the runtime of dialects that are data, and so heeds all their keys.
+    pub extends_data: bool,
     /// Everything that can be looked up for help.
     pub primitives: fn() -> Vec<&'static Primitive>,
     /// What a manifest that names this runtime may change in its dialect's profile.
@@ -32,7 +35,7 @@ macro_rules! token_kinds {
     ($(#[$meta:meta])* $kind:ident { $($variant:ident $(= $name:literal)?,)* }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum $kind {
+        pub(crate) enum $kind {
             $($variant,)*
         }
 

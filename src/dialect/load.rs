@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::manifest::{Manifest, Name, TokenRule, span_of};
-use super::{BUILT_IN, Dialect, Rule, Runtime, profile};
+use super::{Action, BUILT_IN, Dialect, Rule, Runtime, profile};
 use crate::array::Class;
 use crate::primitive::vocabulary;
 use crate::scan::{Scanner, Spelling, compile_pattern};
@@ -23,15 +23,13 @@ pub(crate) struct Runtimes {
     pub named: &'static [(&'static str, &'static Runtime)],
     /// That of a manifest with no such key.
     pub data_only: &'static Runtime,
-    /// The actions that any table may have, each with what it does.
-    pub shared_actions: &'static [(&'static str, &'static str)],
 }
 
 impl Dialect {
     /// Checks a manifest against its table, or against `table` if that is given. A `prelude` that
     /// is given is likewise used in place of its own.
     pub fn new(
-        runtimes: &Runtimes,
+        runtimes: &'static Runtimes,
         manifest_source: Rc<Source>,
         table: Option<Rc<Source>>,
         prelude: Option<Rc<Source>>,
@@ -42,16 +40,16 @@ impl Dialect {
     }
 
     fn checked(
-        runtimes: &Runtimes,
+        runtimes: &'static Runtimes,
         manifest_source: Rc<Source>,
         table: Option<Rc<Source>>,
         prelude: Option<Rc<Source>>,
     ) -> Result<Rc<Dialect>, Vec<Diagnostic>> {
         let one = |error| vec![error];
-        let manifest = Manifest::parse(&manifest_source).map_err(one)?;
-        let runtime = find_runtime(runtimes, &manifest, &manifest_source)?;
+        let mut manifest = Manifest::parse(&manifest_source).map_err(one)?;
+        let runtime = find_runtime(runtimes, &mut manifest, &manifest_source)?;
         let prelude = match prelude {
-            Some(_) if manifest.runtime.is_some() => {
+            Some(_) if !runtime.extends_data => {
                 return Err(one(Diagnostic::new(
                     "a dialect that has a `runtime` cannot have a prelude",
                 )));
@@ -78,13 +76,14 @@ impl Dialect {
         let scanner = checker.scanner(&manifest.tokens);
         manifest.names.all().for_each(|name| _ = checker.category(name));
         // An action of a dialect that is only data may be any meaning, which its runtime checks.
-        if manifest.runtime.is_some() {
-            checker.unknown_actions(runtimes.shared_actions, &table_source);
+        if !runtime.extends_data {
+            checker.unknown_actions(runtimes, &table_source);
         }
-        checker.misplaced_actions(runtimes.shared_actions, &table_source);
+        checker.misplaced_actions(&table_source);
         let mut mistakes = checker.mistakes;
 
         let observer = Default::default();
+        let bond_actions = table.rules().map(|rule| runtime.action(table.action(rule))).collect();
         let dialect = Rc::new(Dialect {
             manifest,
             manifest_source,
@@ -92,7 +91,9 @@ impl Dialect {
             prelude,
             scanner,
             rules,
+            bond_actions,
             runtime,
+            runtimes,
             observer,
         });
         mistakes.extend((runtime.mistakes)(&dialect));
@@ -145,7 +146,7 @@ pub(crate) fn manifest_source(name: &str) -> Result<Rc<Source>, Diagnostic> {
 
 fn find_runtime(
     runtimes: &Runtimes,
-    manifest: &Manifest,
+    manifest: &mut Manifest,
     source: &Rc<Source>,
 ) -> Result<&'static Runtime, Vec<Diagnostic>> {
     let Some(name) = &manifest.runtime else {
@@ -158,11 +159,15 @@ fn find_runtime(
         let error = Diagnostic::unknown("runtime", name.get_ref(), known);
         return Err(vec![error.at(source, span_of(name))]);
     };
-    if let Some(key) = manifest.key_for_data_only() {
+    if let Some(key) = manifest.key_for_data_only().filter(|_| !runtime.extends_data) {
         let error = Diagnostic::new(format!("`{key}` is only for a dialect that has no `runtime`"));
         return Err(vec![error.at(source, span_of(name))]);
     }
     let mistakes = profile::mistakes(manifest, source, name, (owner, runtime));
+    if runtime.extends_data && manifest.procedure.is_none() {
+        let original = Manifest::parse(&Rc::new(Source::new(owner.name, owner.manifest)));
+        manifest.inherit(original.map_err(|error| vec![error])?);
+    }
     if mistakes.is_empty() { Ok(runtime) } else { Err(mistakes) }
 }
 
@@ -315,22 +320,24 @@ impl Checker<'_> {
         Scanner::new(spellings, patterns)
     }
 
-    fn unknown_actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
-        let known = || shared.iter().chain(self.runtime.actions).map(|(name, _)| *name);
+    fn unknown_actions(&mut self, runtimes: &Runtimes, table_source: &Rc<Source>) {
+        let known = || self.runtime.all_actions().map(|(name, _)| name);
         for (action, span) in self.table.actions() {
             let is_on_bracket = self.table.bracket_actions().any(|(_, own)| own == span);
             let mistake = match vocabulary::named(action) {
-                _ if known().any(|name| name == action) => None,
+                _ if self.runtime.action(Some(action)) != Action::Meaning => None,
                 Some(primitive) => unfit_action(primitive.class(), is_on_bracket),
-                None => Some(Diagnostic::unknown("action", action, known())),
+                None => runtimes
+                    .borrowed_action(action)
+                    .or_else(|| Some(Diagnostic::unknown("action", action, known()))),
             };
             self.mistakes.extend(mistake.map(|mistake| mistake.at(table_source, span)));
         }
     }
 
-    fn misplaced_actions(&mut self, shared: &[(&'static str, &str)], table_source: &Rc<Source>) {
+    fn misplaced_actions(&mut self, table_source: &Rc<Source>) {
         for (action, span) in self.table.bracket_actions() {
-            if action != "group" && shared.iter().any(|(name, _)| *name == action) {
+            if Action::named(action).is_some_and(Action::needs_bond) {
                 let message =
                     format!("`{action}` needs the two sides of a bond, and this is a bracket");
                 self.mistakes.push(Diagnostic::new(message).at(table_source, span));

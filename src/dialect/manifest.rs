@@ -8,7 +8,9 @@ use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use super::declarations::{self, DisplayKeys, NumberKeys, ProcedureKeys};
-pub(crate) use super::declarations::{MeaningKeys, Parameter};
+pub(crate) use super::declarations::{
+    EvaluationKeys, ListRule, MeaningKeys, Parameter, ResultRule, ScopeRule, TruthRule,
+};
 use crate::array::{Agreement, ArrayModel, Fills, Profile};
 use crate::display::Style;
 use crate::number::Context;
@@ -41,6 +43,10 @@ pub(crate) struct Manifest {
     numbers: Option<NumberKeys>,
     display: Option<DisplayKeys>,
     pub procedure: Option<ProcedureKeys>,
+    pub evaluation: Option<EvaluationKeys>,
+    /// The names that every program starts with, each with its meaning or its text in quotes.
+    #[serde(default)]
+    pub library: BTreeMap<String, Name>,
     #[serde(default, rename = "meaning")]
     pub meanings: BTreeMap<String, MeaningKeys>,
     #[serde(rename = "token")]
@@ -72,6 +78,8 @@ pub(crate) struct TokenRule {
     pub sign_needs_gap: bool,
     /// The character that starts an escape in a string.
     pub escape: Option<char>,
+    /// What may follow that character, besides itself and the quote.
+    pub escapes: Option<String>,
     #[serde(default)]
     pub single_is_scalar: bool,
     /// Whether every such separator inside brackets is a token, so that an empty slot shows.
@@ -94,6 +102,7 @@ impl TokenRule {
             (self.lists, "lists", "number"),
             (self.sign_needs_gap, "sign-needs-gap", "number"),
             (self.escape.is_some(), "escape", "string"),
+            (self.escapes.is_some(), "escapes", "string"),
             (self.single_is_scalar, "single-is-scalar", "string"),
             (self.keep_empty, "keep-empty", "separator"),
             (self.bracket.is_some(), "bracket", "control"),
@@ -248,6 +257,8 @@ impl Manifest {
             (self.numbers.is_some(), "[numbers]"),
             (self.display.is_some(), "[display]"),
             (self.procedure.is_some(), "[procedure]"),
+            (self.evaluation.is_some(), "[evaluation]"),
+            (!self.library.is_empty(), "[library]"),
             (!self.meanings.is_empty(), "[meaning]"),
             (self.names.late, "late"),
             (self.names.data_adverb.is_some(), "data-adverb"),
@@ -255,6 +266,24 @@ impl Manifest {
         ];
         let given = keys.into_iter().filter(|(is_given, _)| *is_given).map(|(_, key)| key);
         given.chain(self.tokens.iter().flat_map(TokenRule::special_keys).map(|(key, _)| key)).next()
+    }
+
+    /// Takes from its runtime's own manifest what that runtime once had in its code, and so what a
+    /// copy made then does not say.
+    pub(super) fn inherit(&mut self, mut original: Manifest) {
+        self.numbers = self.numbers.take().or(original.numbers);
+        self.display = self.display.take().or(original.display);
+        self.evaluation = self.evaluation.take().or(original.evaluation);
+        self.procedure = original.procedure;
+        original.library.append(&mut self.library);
+        self.library = original.library;
+        for model in original.tokens.iter().filter(|model| model.escape.is_some()) {
+            let is_bare = |own: &&mut TokenRule| own.kind == model.kind && own.escape.is_none();
+            for rule in self.tokens.iter_mut().filter(is_bare) {
+                (rule.escape, rule.escapes) = (model.escape, model.escapes.clone());
+                rule.single_is_scalar = model.single_is_scalar;
+            }
+        }
     }
 
     pub fn parse(source: &Rc<Source>) -> Result<Manifest, Diagnostic> {

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use super::manifest::Manifest;
 use super::{BUILT_IN, Dialect};
 use crate::eval::Primitive;
-use crate::primitive::pairing;
+use crate::primitive::{pairing, vocabulary};
 use crate::scan::Spelling;
 use crate::source::{Diagnostic, Source};
 
@@ -26,14 +26,25 @@ impl Dialect {
         spelling: &Spelling,
         own: fn(&str) -> Option<&'static Primitive>,
     ) -> Result<&'static Primitive, Diagnostic> {
-        if spelling.meaning.contains(' ') {
-            return pairing::spelled(&spelling.text, &spelling.meaning, own);
-        }
         let names = self.names_in(&spelling.meaning);
         // A second spelling of one primitive, such as a look-alike, gives the very same value.
         let first =
             self.spelled(&spelling.meaning).filter(|first| self.names_in(&first.meaning) == names);
-        pairing::spelled(&first.unwrap_or(spelling).text, names, own)
+        self.paired(&first.unwrap_or(spelling).text, names, own)
+    }
+
+    /// The primitive that some names make under a spelling.
+    pub fn paired(
+        &self,
+        spelling: &str,
+        names: &str,
+        own: impl Fn(&str) -> Option<&'static Primitive>,
+    ) -> Result<&'static Primitive, Diagnostic> {
+        pairing::spelled(spelling, names, &own).map_err(|error| {
+            let is_unknown = |name: &&str| vocabulary::named(name).or_else(|| own(name)).is_none();
+            let mut unknown = names.split_whitespace().filter(is_unknown);
+            unknown.find_map(|name| self.runtimes.borrowed_primitive(name)).unwrap_or(error)
+        })
     }
 
     /// The spelling of a primitive that is written so.
@@ -45,22 +56,28 @@ impl Dialect {
     }
 
     /// The names that a meaning comes to. It takes two steps from a look-alike.
-    pub(super) fn names_in<'a>(&'a self, meaning: &'a str) -> &'a str {
+    pub fn names_in<'a>(&'a self, meaning: &'a str) -> &'a str {
         let first = self.original_meaning(meaning);
         first.map_or(meaning, |first| self.original_meaning(first).unwrap_or(first))
     }
 
     /// What a text means as a spelling of the runtime's own dialect.
     pub(super) fn original_meaning(&self, text: &str) -> Option<&str> {
-        static READ: OnceLock<Vec<BTreeMap<String, String>>> = OnceLock::new();
         let runtime = self.manifest.runtime.as_ref().filter(|_| !text.contains(' '))?;
-        let index = BUILT_IN.iter().position(|own| own.name == runtime.get_ref())?;
-        if self.manifest_text() == BUILT_IN[index].manifest {
+        let owner = BUILT_IN.iter().find(|own| own.name == runtime.get_ref())?;
+        if self.manifest_text() == owner.manifest {
             return self.spelled(text).map(|spelling| &*spelling.meaning);
         }
-        let read = READ.get_or_init(|| BUILT_IN.iter().map(|own| meanings(own.manifest)).collect());
-        read[index].get(text).map(String::as_str)
+        built_in_meaning(owner.name, text)
     }
+}
+
+/// What a text means as a spelling in a built-in dialect that has a runtime.
+pub(super) fn built_in_meaning(dialect: &str, text: &str) -> Option<&'static str> {
+    static READ: OnceLock<Vec<BTreeMap<String, String>>> = OnceLock::new();
+    let index = BUILT_IN.iter().position(|own| own.name == dialect)?;
+    let read = READ.get_or_init(|| BUILT_IN.iter().map(|own| meanings(own.manifest)).collect());
+    read[index].get(text).map(String::as_str)
 }
 
 /// The meaning of each spelling of a primitive, in a built-in manifest that names a runtime.

@@ -1,6 +1,8 @@
 //! Dialects: a manifest, a table, and a runtime that gives them meaning.
 
+mod action;
 mod advice;
+mod borrowing;
 mod built_in;
 mod declarations;
 pub(crate) mod glossary;
@@ -17,6 +19,7 @@ use std::cell::RefCell;
 use std::io;
 use std::rc::Rc;
 
+pub(crate) use action::Action;
 pub(crate) use built_in::{BUILT_IN, implied_by};
 pub(crate) use glossary::{Article, all_primitives};
 pub(crate) use interpreter::{Interpreter, Mode, Runtime};
@@ -33,7 +36,7 @@ use crate::eval::Host;
 use crate::reduce::{Token, TokenClass, reduce};
 use crate::scan::{Lexeme, Scanner, Spelling};
 use crate::source::{Diagnostic, Source};
-use crate::table::{BracketId, Category, Table};
+use crate::table::{BracketId, Category, RuleId, Table};
 use crate::tree::Tree;
 
 /// A manifest and a table that have been checked against each other, with their runtime.
@@ -45,7 +48,11 @@ pub(crate) struct Dialect {
     pub scanner: Scanner,
     /// One for each token rule of the manifest.
     pub rules: Vec<Rule>,
+    /// One for each bond of the table.
+    bond_actions: Vec<Action>,
     runtime: &'static Runtime,
+    /// All that there are, for the report of a word that only another knows.
+    pub runtimes: &'static Runtimes,
     observer: RefCell<Option<Observer>>,
 }
 
@@ -125,6 +132,11 @@ impl Dialect {
 
     pub fn rule(&self, lexeme: Lexeme) -> Rule {
         self.rules[usize::from(lexeme.rule)]
+    }
+
+    #[inline]
+    pub fn bond_action(&self, rule: RuleId) -> Action {
+        self.bond_actions[rule.index()]
     }
 
     /// A category that the runtime cannot do without.

@@ -104,14 +104,21 @@ fn on_primitive(word: &str, line: &str, is_suggested: bool) -> Option<String> {
 
 /// The section in which a key would be known. The reader is asked, so that no list can go stale.
 fn section_of(key: &str) -> Option<&'static str> {
-    ["[profile]", "[[token]]", "[names]", "[display]", "[numbers]", "[procedure]", "[keyboard]"]
-        .into_iter()
-        .find(|heading| {
-            let refusal = toml::from_str::<Manifest>(&format!("{heading}\n{key} = []")).err();
-            refusal.is_some_and(|refusal| {
-                !["unknown field", "missing field"]
-                    .iter()
-                    .any(|it| refusal.message().starts_with(it))
-            })
+    [
+        "[profile]",
+        "[[token]]",
+        "[names]",
+        "[display]",
+        "[numbers]",
+        "[procedure]",
+        "[evaluation]",
+        "[keyboard]",
+    ]
+    .into_iter()
+    .find(|heading| {
+        let refusal = toml::from_str::<Manifest>(&format!("{heading}\n{key} = []")).err();
+        refusal.is_some_and(|refusal| {
+            !["unknown field", "missing field"].iter().any(|it| refusal.message().starts_with(it))
         })
+    })
 }

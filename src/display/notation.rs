@@ -160,6 +160,11 @@ impl Notation {
     fn read_decimal(&self, numeral: &str, context: &Context) -> Result<Number> {
         let text = numeral.replace(&*self.minus, "-").replace(&*self.exponent, "e");
         let text = text.replace(['¯', '_'], "-").to_ascii_lowercase();
+        // Where a pattern lets the number before an exponent or a ratio be left out, it is 1.
+        let text = match text.strip_prefix('-').map_or(("", &*text), |rest| ("-", rest)) {
+            (sign, rest) if rest.is_empty() || rest.starts_with('e') => format!("{sign}1{rest}"),
+            _ => text,
+        };
         let malformed = || Error::syntax(format!("`{numeral}` is not a decimal number"));
         if context.model == Model::Ieee {
             return Ok(text.parse::<f64>().map_err(|_| malformed())?.into());

@@ -53,6 +53,7 @@ impl Style {
             Layout::Brackets => brackets::show(value, self.alignment, spell)?,
             Layout::Corners => corners::show(value, spell)?,
             Layout::Parentheses => parentheses::show(value, origin, spell)?,
+            Layout::Squares if value.shape().ends_with(&[0, 0]) => return Ok(String::new()),
             Layout::Squares => squares::show(value, spell)?,
             Layout::Spaced => self.picture(value, true)?.text()?,
             Layout::Boxes => return rows_of(&self.formatted(value, origin)?.into_array()),

@@ -9,6 +9,7 @@ use super::compile::compile_statement;
 use super::{Core, ExprId, Fields, Frame, Host, Place, Scope};
 use crate::array::{Class, Error, Profile, Result, Value};
 use crate::resources::stack::StackRoom;
+use crate::source::Source;
 
 pub(crate) struct Machine {
     pub profile: Profile,
@@ -20,6 +21,8 @@ pub(crate) struct Machine {
     pub show: fn(&Machine, &Value) -> Result<String>,
     /// The same as an array of characters, for a dialect that has a way of its own to make that.
     pub lay_out: Option<fn(&Machine, &Value) -> Result<Value>>,
+    /// Runs a text among the dialect's global names, and gives its value.
+    pub execute: fn(&mut Machine, Source) -> Result<Value>,
     /// From 0 to 3. A few primitives have other meanings at other levels, as their help says.
     pub migration: u8,
     /// Whether a function is being called only to learn what its result is like.
@@ -58,6 +61,7 @@ impl Machine {
             caught: None,
             lay_out: None,
             show: |_, _| Err(Error::domain("this dialect cannot give a value as text")),
+            execute: |_, _| Err(Error::domain("this dialect cannot run a text")),
             migration: 1,
             is_probing: false,
             primes: Vec::new(),

@@ -20,21 +20,22 @@ pub(crate) trait Speaker {
     fn accepts(&self, source: &Rc<Source>) -> bool;
 
     /// What an action does, if it applies something.
-    fn part(&self, action: &str) -> Option<Part>;
+    fn contribution(&self, action: &str) -> Option<Contribution>;
 }
 
 /// What a bond does towards applying a function or a modifier.
 #[derive(Clone, Copy)]
-pub(crate) struct Part {
-    pub form: Form,
+pub(crate) struct Contribution {
+    pub construct: Construct,
     /// The child that is applied: 0 for the left, and 1 for the right.
     pub head: usize,
     /// Whether it only supplies the second of two arguments or operands.
     pub is_half: bool,
 }
 
+/// What several bonds together make.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum Construct {
     Call,
     Modify,
     List,
@@ -54,7 +55,7 @@ pub(crate) struct Grammar<'a> {
     pub(super) lexicon: Lexicon<'a>,
     speaker: Option<&'a dyn Speaker>,
     /// For each rule.
-    parts: Vec<Option<Part>>,
+    parts: Vec<Option<Contribution>>,
     runner: Option<Runner<'a>>,
 }
 
@@ -94,7 +95,8 @@ impl<'a> Grammar<'a> {
 
     /// Prefers spellings that a dialect reads as the bare table does, and knows what bonds mean.
     pub(crate) fn spoken_by(self, speaker: &'a dyn Speaker) -> Self {
-        let parts = self.table.rules().map(|rule| speaker.part(self.table.action(rule)?)).collect();
+        let parts =
+            self.table.rules().map(|rule| speaker.contribution(self.table.action(rule)?)).collect();
         Grammar { speaker: Some(speaker), parts, ..self }
     }
 
@@ -108,7 +110,7 @@ impl<'a> Grammar<'a> {
         Grammar { speaker: self.speaker, ..Grammar::new(&self.name, table) }
     }
 
-    pub(super) fn part(&self, rule: RuleId) -> Option<Part> {
+    pub(super) fn contribution(&self, rule: RuleId) -> Option<Contribution> {
         *self.parts.get(rule.index())?
     }
 

@@ -33,7 +33,7 @@ pub(crate) use coverage::{Report as Coverage, coverage};
 pub(crate) use diff::diff;
 pub(crate) use digest::Detail;
 pub(crate) use generate::{Generator, MAX_SIZE, every_expression, totals};
-pub(crate) use grammar::{Form, Grammar, Part, Speaker};
+pub(crate) use grammar::{Construct, Contribution, Grammar, Speaker};
 pub(crate) use graph::Graph;
 pub(crate) use prop::prop;
 pub(crate) use search::{Effort, MAX_DEPTH, Progress};

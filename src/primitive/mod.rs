@@ -39,6 +39,7 @@ pub(crate) mod search;
 pub(crate) mod select;
 pub(crate) mod services;
 pub(crate) mod slice;
+pub(crate) mod subscripts;
 pub(crate) mod text;
 mod turn;
 pub(crate) mod under;

@@ -23,7 +23,7 @@ type Pair = [Option<&'static Primitive>; 2];
 pub(crate) fn spelled(
     spelling: &str,
     meaning: &str,
-    own: fn(&str) -> Option<&'static Primitive>,
+    own: impl Fn(&str) -> Option<&'static Primitive>,
 ) -> Result<&'static Primitive, Diagnostic> {
     let declaration = |name: &str| match vocabulary::named(name).or_else(|| own(name)) {
         None if name != NONE => {

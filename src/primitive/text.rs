@@ -1,13 +1,14 @@
-//! The functions between values, their text, and the codes of its characters.
+//! The functions between values, their text, the code that text spells, and the codes of its characters.
 
 use super::arguments::integers;
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Error, Result, Value};
 use crate::display::{Style, fields};
 use crate::eval::{Machine, Primitive};
+use crate::source::Source;
 
 pub(super) static ALL: &[&Primitive] =
-    &[&FORMAT, &LAY_OUT, &FORMAT_FIELDS, &PRINT, &CODE_POINT, &CHARACTER];
+    &[&FORMAT, &LAY_OUT, &FORMAT_FIELDS, &PRINT, &EXECUTE, &CODE_POINT, &CHARACTER];
 
 pub(crate) static FORMAT: Primitive = Primitive::named("format")
     .help("The text that the dialect prints for y.")
@@ -36,6 +37,15 @@ pub(crate) static PRINT: Primitive = Primitive::named("print")
     .monad(|machine, right| {
         let text = (machine.show)(machine, &right)?;
         machine.host.print_line(&text).map(|()| right)
+    });
+
+pub(crate) static EXECUTE: Primitive = Primitive::named("execute")
+    .help("The value of the text y, run as a program of the dialect.")
+    .examples("execute \"1 add 2\"\n\t3")
+    .effects()
+    .monad(|machine, right| {
+        let text = right.as_text().ok_or_else(|| Error::domain("$name needs a string"))?;
+        (machine.execute)(machine, Source::new("<evaluated>", text))
     });
 
 pub(crate) static CODE_POINT: Primitive = Primitive::named("code-point")

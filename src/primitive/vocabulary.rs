@@ -38,6 +38,7 @@ pub(crate) static FAMILIES: &[(&str, &[&Primitive])] = &[
     ("Marked arrays: numbers", marked::scalar::ALL),
     ("Marked arrays: structure", marked::structural::ALL),
     ("Marked arrays: modifiers", marked::modifiers::ALL),
+    ("Marked arrays: text, files and order", marked::library::ALL),
     ("Primes", primes::ALL),
     ("Applying, and pairing the elements of lists", projection::ALL),
     ("Composing by rank", ranked::ALL),

@@ -16,7 +16,6 @@ pub(crate) use language::Language;
 
 use crate::dialect::{Dialect, Runtimes, manifest_source};
 use crate::front::declared;
-use crate::front::lower::SHARED_ACTIONS;
 use crate::source::{Diagnostic, Source};
 
 static RUNTIMES: Runtimes = Runtimes {
@@ -27,7 +26,6 @@ static RUNTIMES: Runtimes = Runtimes {
         ("apl", &apl::RUNTIME),
     ],
     data_only: &declared::RUNTIME,
-    shared_actions: SHARED_ACTIONS,
 };
 
 /// Loads a built-in dialect, or the one at a path, with `table` in place of its own if given.

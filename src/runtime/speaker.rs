@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Language;
-use crate::lab::{Form, Part, Speaker};
+use crate::lab::{Contribution, Speaker};
 use crate::reduce::Token;
 use crate::source::Source;
 
@@ -16,22 +16,7 @@ impl Speaker for Language {
         self.read(source, None).errors.is_empty()
     }
 
-    fn part(&self, action: &str) -> Option<Part> {
-        let (left, right) = (0, 1);
-        let (form, head, is_half) = match action {
-            "apply" | "call" | "invoke" => (Form::Call, left, false),
-            "pipe" => (Form::Call, right, false),
-            "bind" | "left" | "left-argument" | "dyad" => (Form::Call, right, true),
-            "bind-right" => (Form::Call, left, true),
-            "modify" | "suffix" => (Form::Modify, right, false),
-            "prefix-modify" | "prefix" => (Form::Modify, left, false),
-            "operand" | "inner" => (Form::Modify, left, true),
-            "atop" | "fork" | "array-fork" | "train" => (Form::Train, left, false),
-            "hook" | "after" => (Form::Hook, left, false),
-            "strand" | "item" => (Form::List, left, false),
-            "target" => (Form::Assign, right, true),
-            _ => return None,
-        };
-        Some(Part { form, head, is_half })
+    fn contribution(&self, action: &str) -> Option<Contribution> {
+        self.dialect()?.contribution(action)
     }
 }

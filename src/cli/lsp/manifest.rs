@@ -12,7 +12,6 @@ use super::text::{Text, under_cursor};
 use super::workspace;
 use crate::dialect::Runtime;
 use crate::dialect::manifest::Manifest;
-use crate::front::lower::SHARED_ACTIONS;
 use crate::primitive::vocabulary;
 use crate::runtime::Language;
 use crate::source::{Location, Source, Span};
@@ -205,8 +204,8 @@ pub(super) fn category_mentions(manifest: &str) -> Vec<Span> {
 
 /// The actions that the table of a manifest may use, each with what it does.
 pub(super) fn actions(manifest: &str) -> Vec<(&'static str, &'static str)> {
-    let own = runtime_of(manifest).map_or(&[][..], |runtime| runtime.actions);
-    SHARED_ACTIONS.iter().chain(own).copied().collect()
+    let runtime = runtime_of(manifest).unwrap_or(&crate::front::declared::RUNTIME);
+    runtime.all_actions().map(|(word, action)| (word, action.help())).collect()
 }
 
 /// The manifest may not load, so this asks a built-in dialect that has the same runtime.

@@ -10,7 +10,7 @@ use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
 use crate::dialect::Mode;
 use crate::runtime;
-use crate::runtime::ayr::{Notation, set_notation};
+use crate::runtime::ayr::print_conventionally;
 use crate::source::Source;
 
 const USAGE: &str = "\
@@ -98,7 +98,7 @@ pub(super) fn run() -> Outcome {
         interpreter.machine().profile.origin = 0;
     }
     if options.prints_conventionally {
-        set_notation(&mut *interpreter, Notation::Conventional);
+        print_conventionally(&mut *interpreter);
     }
     let source = match (&options.code, file) {
         (Some(code), _) => Source::decode("<code>", code.as_encoded_bytes()),

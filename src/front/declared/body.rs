@@ -3,7 +3,8 @@
 //! Its statements are classified in order, from the global names and from what those before them
 //! assign, and are reduced together with the control words as one tree. The code is kept for as
 //! long as the globals keep their classes. A statement with a name whose class cannot be told yet
-//! is left until it is reached.
+//! is left until it is reached. Under dynamic scope every statement is, since any call may
+//! change what a name holds.
 
 use std::rc::Rc;
 
@@ -12,7 +13,6 @@ use foldhash::HashMap;
 use super::classify::{Notes, Sentence};
 use super::lower::{self, Leaf, Unit};
 use super::procedure::{Locals, Piece, loop_names, pieces};
-use super::program::Program;
 use super::scope;
 use crate::array::{Class, Result};
 use crate::eval::{Core, ExprId, Place};
@@ -23,8 +23,8 @@ use crate::source::{Diagnostic, Source};
 
 /// A procedure that is waiting for a call.
 pub(super) struct Body {
-    pub program: Rc<Program>,
-    pub opener: usize,
+    /// All the words between its brackets.
+    pub inside: Sentence,
     /// The class that its opener was given.
     pub bracket: TokenClass,
     pub locals: Rc<Locals>,
@@ -42,7 +42,7 @@ struct Inferred<'a, 'r> {
 
 impl Names for Inferred<'_, '_> {
     fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
-        let Body { program, locals, .. } = self.body;
+        let (program, locals) = (&self.body.inside.program, &self.body.locals);
         let class = match self.assigned.get(&(kind, name.into())) {
             Some(assigned) => assigned.unwrap_or(Class::Unset),
             // More than two arguments have not been unpacked yet.
@@ -69,7 +69,7 @@ impl Body {
             let (words, may_not_run) = match piece {
                 Piece::Statement(words, may_not_run) => (words.clone(), *may_not_run),
                 Piece::Word(word) => {
-                    let own = loop_names(&self.program, *word).into_iter().flatten();
+                    let own = loop_names(&self.inside.program, *word).into_iter().flatten();
                     names
                         .assigned
                         .extend(own.map(|name| ((NameKind::Variable, name), Some(Class::Data))));
@@ -86,7 +86,7 @@ impl Body {
                 }
             }
             if parsed.is_none() {
-                let words: Vec<usize> = self.program.outer(words).collect();
+                let words: Vec<usize> = self.inside.program.outer(words).collect();
                 let targets = sentence.targets(&words).into_keys();
                 names
                     .assigned
@@ -98,13 +98,14 @@ impl Body {
     }
 
     fn sentence(&self, words: std::ops::Range<usize>) -> Sentence {
-        Sentence { program: self.program.clone(), words, locals: Some(self.locals.clone()) }
+        Sentence { words, ..self.inside.clone() }
     }
 
     /// The token that stands for a statement that is not classified yet.
     fn placeholder(&self, sentence: &Sentence) -> Result<Token, Diagnostic> {
-        let (span, lexicon) = (self.program.span(&sentence.words), &self.program.lexicon);
-        let data = lexicon.category(Class::Data.into()).or_else(|| lexicon.name_category());
+        let (span, lexicon) =
+            (self.inside.program.span(&sentence.words), &self.inside.program.lexicon);
+        let data = lexicon.data_category();
         let missing =
             || Diagnostic::new("this dialect has no category for names").at(self.text(), span);
         Ok(Token { span, class: TokenClass::Item(data.ok_or_else(missing)?) })
@@ -113,17 +114,19 @@ impl Body {
 
 impl Translate for Body {
     fn text(&self) -> &Rc<Source> {
-        &self.program.source
+        &self.inside.program.source
     }
 
     fn translate(&self, mut running: Running, core: &mut Core) -> Result<ExprId> {
-        let (program, running) = (&self.program, &mut running);
-        let inside = program.procedure(self.opener).unwrap_or_default();
+        let (program, running) = (&self.inside.program, &mut running);
+        let (inside, opener) =
+            (self.inside.words.clone(), self.inside.words.start.saturating_sub(1));
         let pieces = pieces(program, inside.clone());
-        let mut classified = self.classify(&pieces, running).map(Vec::into_iter);
+        let foreseen = (!program.lexicon.is_dynamic()).then(|| self.classify(&pieces, running));
+        let mut classified = foreseen.flatten().map(Vec::into_iter);
 
-        let mut tokens = vec![Token { class: self.bracket, ..program.token(self.opener)? }];
-        let mut unit = Unit::new(program, Some(&self.locals), vec![Leaf::Word(self.opener)]);
+        let mut tokens = vec![Token { class: self.bracket, ..program.token(opener)? }];
+        let mut unit = Unit::new(&self.inside, &[opener]);
         for piece in pieces.into_iter().chain([Piece::Word(inside.end)]) {
             match piece {
                 Piece::Word(word) => {
@@ -146,7 +149,7 @@ impl Translate for Body {
         }
         let dialect = &program.lexicon.dialect;
         let tree = dialect.reduce(&program.source, &tokens)?;
-        let syntax = Syntax { table: dialect.table(), tree: &tree, source: &program.source };
+        let syntax = Syntax::new(dialect, &tree, &program.source);
         let mut inherited = Vec::new();
         for name in &self.locals.inherited {
             let is_set =
@@ -154,7 +157,13 @@ impl Translate for Body {
             inherited.extend(is_set.then_some(name.as_str()));
         }
         let left = running.watch(Place::LEFT);
-        Ok(lower::procedure(syntax, unit, running.machine, core, left, &inherited)?)
+        Ok(lower::procedure(
+            syntax,
+            (unit, &self.locals),
+            (running.machine, core),
+            left,
+            &inherited,
+        )?)
     }
 
     fn ends_call(&self) -> bool {

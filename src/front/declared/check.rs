@@ -2,31 +2,38 @@
 
 use std::rc::Rc;
 
+use super::extension::Extension;
 use super::lexicon::{Kind, Lexicon};
-use super::lower::{ACTIONS, ARGUMENTS, is_listed};
+use super::lower::ARGUMENTS;
 use super::meaning::Resolver;
 use super::session::Surroundings;
 use crate::array::Class;
 use crate::dialect::manifest::{TokenRule, span_of};
-use crate::dialect::{Dialect, Rule, unfit_action};
+use crate::dialect::{Action, Dialect, Rule, unfit_action};
 use crate::eval::{Host, Machine};
-use crate::front::lower::SHARED_ACTIONS;
 use crate::primitive::vocabulary;
 use crate::source::{Diagnostic, Span};
 
-pub(super) fn mistakes(dialect: &Rc<Dialect>) -> Vec<Diagnostic> {
+pub(crate) fn mistakes(
+    dialect: &Rc<Dialect>,
+    extension: &'static dyn Extension,
+) -> Vec<Diagnostic> {
     // A test checks these, and so a program in one starts sooner.
     if dialect.is_built_in() {
         return Vec::new();
     }
-    all_mistakes(dialect)
+    all_mistakes(dialect, extension)
 }
 
-pub(super) fn all_mistakes(dialect: &Rc<Dialect>) -> Vec<Diagnostic> {
-    if dialect.rules.iter().any(|rule| Kind::of(rule).is_none()) {
+pub(super) fn all_mistakes(
+    dialect: &Rc<Dialect>,
+    extension: &'static dyn Extension,
+) -> Vec<Diagnostic> {
+    if dialect.rules.iter().any(|rule| Kind::under(rule, extension).is_none()) {
         return Vec::new();
     }
-    let machine = Surroundings::start(&Lexicon::new(dialect.clone()), Host::new(std::io::sink()));
+    let machine =
+        Surroundings::start(&Lexicon::new(dialect.clone(), extension), Host::new(std::io::sink()));
     let mut checker = Checker { dialect, machine, mistakes: Vec::new() };
     for (keys, rule) in dialect.manifest.tokens.iter().zip(&dialect.rules) {
         checker.rule(keys, rule);
@@ -60,8 +67,12 @@ impl Checker<'_> {
 
     fn rule(&mut self, keys: &TokenRule, rule: &Rule) {
         let (Some(kind), place) = (Kind::of(rule), span_of(&keys.kind)) else { return };
+        // Under a runtime, such a rule is an error only when one of its tokens is used.
         let mut refuse = |reason: String| {
-            self.report(Diagnostic::new(format!("a token of kind `{}` {reason}", rule.kind)), place)
+            let error = Diagnostic::new(format!("a token of kind `{}` {reason}", rule.kind));
+            if self.dialect.manifest.runtime.is_none() {
+                self.report(error, place);
+            }
         };
         if keys.category.is_none() && kind.needs_category() {
             refuse("needs a `category`".into());
@@ -123,21 +134,35 @@ impl Checker<'_> {
                 self.report(error, place);
             }
         }
+        let prelude = Surroundings::of(&self.machine).prelude.clone();
+        for (name, entry) in &manifest.library {
+            let mut resolver =
+                Resolver::new(self.dialect, &prelude, &mut self.machine, name).checking();
+            if let Err(error) = resolver.library_value(entry.get_ref()) {
+                self.report(error, span_of(entry));
+            }
+        }
     }
 
     /// Any other action than those that are listed is a meaning, which must suit its place.
     fn actions(&mut self) {
         let table = self.dialect.table();
-        let listed = || SHARED_ACTIONS.iter().chain(ACTIONS).map(|(name, _)| *name);
-        for (action, span) in table.actions().filter(|(action, _)| !is_listed(action)) {
+        let runtime = self.dialect.runtime();
+        let is_meaning =
+            |(action, _): &(&str, Span)| runtime.action(Some(action)) == Action::Meaning;
+        for (action, span) in table.actions().filter(is_meaning) {
             let is_on_bracket = table.bracket_actions().any(|(_, own)| own == span);
             let error = match (self.class(action, action), is_on_bracket) {
                 (Ok(class), _) if let Some(error) = unfit_action(class, is_on_bracket) => error,
                 (Ok(_), _) => continue,
                 (Err(error), _) if error.location().is_some() => continue,
+                (Err(_), _) if let Some(error) = self.dialect.runtimes.borrowed_action(action) => {
+                    error
+                }
                 (Err(_), _) => {
+                    let listed = runtime.all_actions().map(|(name, _)| name);
                     let primitives = vocabulary::all().into_iter().map(|primitive| primitive.name);
-                    Diagnostic::unknown("action", action, listed().chain(primitives))
+                    Diagnostic::unknown("action", action, listed.chain(primitives))
                 }
             };
             self.mistakes.push(error.at(&Rc::new(table.source().clone()), span));

@@ -8,10 +8,10 @@ use foldhash::HashMap;
 use super::lexicon::{Kind, Part};
 use super::procedure::{self, Locals};
 use super::program::{Program, Words};
-use super::target::{self, Target};
+use super::target;
 use crate::array::Class;
-use crate::dialect::Dialect;
-use crate::front::driver::{Definition, NameKind, Names, Parsed, Passage, Unparsed};
+use crate::dialect::{Action, Dialect};
+use crate::front::driver::{Definition, NameKind, Names, Neighbours, Parsed, Passage, Unparsed};
 use crate::front::lower::Syntax;
 use crate::reduce::{Token, TokenClass};
 use crate::source::{Diagnostic, Source, Span};
@@ -19,15 +19,26 @@ use crate::tree::{NodeId, Tree};
 
 /// A statement of a program, or of a procedure. A procedure inside it is only its two brackets.
 #[derive(Clone)]
-pub(super) struct Sentence {
+pub(crate) struct Sentence {
     pub program: Rc<Program>,
     pub words: Words,
+    pub setting: Setting,
     /// Those of the procedure that holds it, once that is running.
-    pub locals: Option<Rc<Locals>>,
+    pub(super) locals: Option<Rc<Locals>>,
+}
+
+/// Where a statement stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Setting {
+    TopLevel,
+    /// In the procedure that opens at this word.
+    Procedure(usize),
+    /// In a text that a procedure executes, under dynamic scope.
+    Executed,
 }
 
 /// What lowering needs besides the tree.
-pub(super) struct Notes {
+pub(crate) struct Notes {
     /// The index of each token's word.
     pub words: Vec<usize>,
     /// Whether the statement uses a name that it also assigns.
@@ -52,8 +63,8 @@ pub(super) fn definitions(name: &str, part: Part) -> impl Iterator<Item = Defini
 }
 
 impl Sentence {
-    pub fn new(program: &Rc<Program>, words: Words) -> Sentence {
-        Sentence { program: program.clone(), words, locals: None }
+    pub fn new(program: &Rc<Program>, words: Words, setting: Setting) -> Sentence {
+        Sentence { program: program.clone(), words, setting, locals: None }
     }
 
     fn is_target(&self, word: usize) -> bool {
@@ -79,29 +90,22 @@ impl Sentence {
 
     /// Each name that a node assigns, with what it then holds.
     fn assigned(&self, syntax: Syntax, notes: &Notes, node: NodeId) -> Vec<(String, Part)> {
-        let Some((target, value)) = target::assignment(syntax, node) else {
+        let Some(assignment) = syntax.assignment(node) else {
             return Vec::new();
         };
-        match Target::of(
-            &self.program,
-            syntax,
-            |leaf| Some(notes.words[syntax.token(leaf)?]),
-            target,
-        ) {
-            Ok(Target::Name(name)) => {
-                vec![(name, target::assigned_part(&self.program.lexicon, syntax, node, value))]
-            }
-            Ok(Target::Several(names)) => {
-                names.into_iter().map(|name| (name, Class::Data.into())).collect()
-            }
-            Ok(Target::Header(name, _)) => vec![(name, Class::Function.into())],
-            Err(_) => Vec::new(),
-        }
+        let word = |leaf| Some(notes.words[syntax.token(leaf)?]);
+        let names = target::names(&self.program, syntax, word, assignment);
+        let part = match names[..] {
+            _ if syntax.bond(assignment.target, Action::Call).is_some() => Class::Function.into(),
+            [_] => target::assigned_part(&self.program.lexicon, syntax, node, assignment.value),
+            _ => Class::Data.into(),
+        };
+        names.into_iter().map(|name| (name, part)).collect()
     }
 
     /// The spans of its blocks, whose assignments are their own.
     fn block_spans(&self, notes: &Notes) -> Vec<Span> {
-        let blocks = notes.words.iter().filter(|word| self.program.opens(**word, "block"));
+        let blocks = notes.words.iter().filter(|word| self.program.opens(**word, Action::Block));
         let spans = blocks
             .filter_map(|&word| Some(self.program.span(&(word..self.program.closer(word)? + 1))));
         let mut outermost: Vec<Span> = Vec::new();
@@ -155,7 +159,7 @@ impl Unparsed for Sentence {
                             }
                         }
                     };
-                    lexicon.category(part).map(TokenClass::Item)
+                    lexicon.name_category_at(lexeme, part).map(TokenClass::Item)
                 }
                 Kind::Name => None,
                 _ if let Some(inside) = program.procedure(word) => {
@@ -165,11 +169,10 @@ impl Unparsed for Sentence {
                     .filter(|_| word == self.words.start || !program.ends_value(word - 1))
                     .map(TokenClass::Item),
             };
-            tokens.push(class.map_or_else(
-                || program.token(word),
-                |class| Ok(Token { span: lexeme.span, class }),
-            )?);
+            let stated = class.map(|class| Ok(Token { span: lexeme.span, class }));
+            tokens.push((stated.unwrap_or_else(|| program.token(word))?, word));
         }
+        let (tokens, words) = lexicon.extension.reclassify(self, tokens, names).into_iter().unzip();
         Ok((tokens, Notes { words, reuses_target }))
     }
 
@@ -177,12 +180,12 @@ impl Unparsed for Sentence {
     fn revise(&self, tokens: &mut [Token], notes: &mut Notes, tree: &Tree) -> bool {
         let program = &self.program;
         let is_sequenced = |word: &usize| {
-            program.opens(*word, "block") || program.kind(*word) == Some(Kind::Separator)
+            program.opens(*word, Action::Block) || program.kind(*word) == Some(Kind::Separator)
         };
         if !notes.reuses_target || notes.words.iter().any(is_sequenced) {
             return false;
         }
-        let syntax = Syntax { table: self.dialect().table(), tree, source: self.source() };
+        let syntax = Syntax::new(self.dialect(), tree, self.source());
         let mut assignments: HashMap<String, Vec<(NodeId, Part)>> = HashMap::default();
         for node in tree.ids() {
             for (name, part) in self.assigned(syntax, notes, node) {
@@ -197,7 +200,7 @@ impl Unparsed for Sentence {
             let is_use = program.kind(word) == Some(Kind::Name) && !self.is_target(word);
             let own = is_use.then(|| assignments.get(&*program.name(word))).flatten();
             let distance = |node: NodeId| match syntax.action(node) {
-                Some("assign") => tree[node].span.start.checked_sub(token.span.end),
+                Action::Assign | Action::Apply => tree[node].span.start.checked_sub(token.span.end),
                 _ => token.span.start.checked_sub(tree[node].span.end),
             };
             let earlier = own
@@ -235,5 +238,21 @@ impl Unparsed for Sentence {
         let program = &self.program;
         let insides = program.outer(self.words.clone()).filter_map(|word| program.procedure(word));
         insides.map(|inside| procedure::passage(program, inside)).collect()
+    }
+
+    /// Under dynamic scope no statement is reduced with the rest of its procedure. One beside a
+    /// control word could be drawn only with all of that word's bracket.
+    fn neighbours(&self) -> Option<Neighbours> {
+        let (program, Setting::Procedure(opener)) = (&self.program, self.setting) else {
+            return None;
+        };
+        let ends = [opener, program.closer(opener).filter(|_| program.lexicon.is_dynamic())?];
+        let separator = |word| match program.kind(word) {
+            Some(Kind::Separator) => Some(program.token(word).ok()),
+            _ => ends.contains(&word).then_some(None),
+        };
+        let (before, after) = (separator(self.words.start - 1)?, separator(self.words.end)?);
+        let brackets = Some([program.token(ends[0]).ok()?, program.token(ends[1]).ok()?]);
+        Some(Neighbours { brackets, before, after, stand_in: program.lexicon.data_category()? })
     }
 }

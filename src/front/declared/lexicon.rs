@@ -2,10 +2,16 @@
 
 use std::rc::Rc;
 
+use super::extension::Extension;
 use crate::array::Class;
-use crate::dialect::Dialect;
 use crate::dialect::interpreter::token_kinds;
-use crate::dialect::manifest::{Name, Parameter, TokenRule};
+use crate::dialect::manifest::{
+    EvaluationKeys, ListRule, Name, Parameter, ResultRule, ScopeRule, TokenRule,
+};
+use crate::dialect::{Action, Dialect, Rule};
+use crate::display::Notation;
+use crate::front::lower::{Conventions, Outcome, Position, WayOut, truth};
+use crate::primitive::marked;
 use crate::reduce::TokenClass;
 use crate::scan::Lexeme;
 use crate::table::{BracketId, Category};
@@ -15,6 +21,7 @@ token_kinds! {
     Kind {
         Blank = "blank",
         Separator = "separator",
+        Break = "break",
         Number = "number",
         String = "string",
         Name = "name",
@@ -31,10 +38,20 @@ token_kinds! {
 }
 
 impl Kind {
+    /// The kind of a rule, or what a runtime's own kind is taken for.
+    pub fn under(rule: &Rule, extension: &dyn Extension) -> Option<Kind> {
+        Kind::of(rule).or_else(|| extension.kind(rule.kind))
+    }
+
     pub fn needs_category(self) -> bool {
         !matches!(
             self,
-            Kind::Blank | Kind::Separator | Kind::Bracket | Kind::Control | Kind::Refused
+            Kind::Blank
+                | Kind::Separator
+                | Kind::Break
+                | Kind::Bracket
+                | Kind::Control
+                | Kind::Refused
         )
     }
 
@@ -46,7 +63,7 @@ impl Kind {
 
 /// All that the parse may depend on about the value of a name or a phrase.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Part {
+pub(crate) struct Part {
     pub class: Class,
     /// Whether it is a modifier that makes data of its operands, rather than a function.
     pub gives_data: bool,
@@ -65,8 +82,13 @@ impl Part {
 }
 
 /// The dialect as the classifier needs it. It has no values, so a preview can use it too.
-pub(super) struct Lexicon {
+pub(crate) struct Lexicon {
     pub dialect: Rc<Dialect>,
+    pub extension: &'static dyn Extension,
+    pub evaluation: EvaluationKeys,
+    pub conventions: Conventions,
+    /// How numerals are read.
+    pub notation: Notation,
     /// One for each token rule.
     kinds: Vec<Kind>,
     /// The category of a name, by what it holds.
@@ -81,7 +103,7 @@ const DATA_ADVERB: Part = Part { class: Class::Adverb, gives_data: true };
 const DATA_CONJUNCTION: Part = Part { class: Class::Conjunction, gives_data: true };
 
 impl Lexicon {
-    pub fn new(dialect: Rc<Dialect>) -> Rc<Lexicon> {
+    pub fn new(dialect: Rc<Dialect>, extension: &'static dyn Extension) -> Rc<Lexicon> {
         let (table, names) = (dialect.table(), &dialect.manifest.names);
         let category = |name: &Option<Name>| table.category(name.as_ref()?.get_ref());
         let categories = [
@@ -103,8 +125,19 @@ impl Lexicon {
             ]
         });
         let opener = |name: &Option<Name>| table.bracket(name.as_ref()?.get_ref());
+        let evaluation = dialect.manifest.evaluation.unwrap_or_default();
+        let usual = Conventions::USUAL;
+        let mut conventions =
+            evaluation.truth.map_or(usual, |rule| usual.with_truth(truth::by(rule)));
+        if evaluation.lists == ListRule::Marked {
+            conventions.list = marked::model::strand;
+        }
         Rc::new(Lexicon {
-            kinds: dialect.rules.iter().filter_map(Kind::of).collect(),
+            extension,
+            evaluation,
+            conventions,
+            notation: dialect.manifest.style().notation,
+            kinds: dialect.rules.iter().filter_map(|rule| Kind::under(rule, extension)).collect(),
             categories: categories
                 .into_iter()
                 .filter_map(|(part, name)| Some((part, category(name)?)))
@@ -138,6 +171,39 @@ impl Lexicon {
         self.dialect.manifest.names.late
     }
 
+    pub fn is_dynamic(&self) -> bool {
+        self.dialect
+            .manifest
+            .procedure
+            .as_ref()
+            .is_some_and(|keys| keys.scope == ScopeRule::Dynamic)
+    }
+
+    /// Whether the first statement that has a value gives the result of a procedure, or of a text.
+    pub fn takes_first_result(&self) -> bool {
+        self.dialect
+            .manifest
+            .procedure
+            .as_ref()
+            .is_some_and(|keys| keys.result == ResultRule::First)
+    }
+
+    /// That of each statement of a procedure.
+    pub fn position_in_procedure(&self) -> Position {
+        let way_out = match (self.is_dynamic(), self.takes_first_result()) {
+            (true, _) => WayOut::Escape,
+            (false, true) => WayOut::Return,
+            (false, false) => WayOut::TailCall,
+        };
+        let outcome = if self.takes_first_result() { Outcome::Final } else { Outcome::Yielded };
+        Position { outcome, ..Position::in_function(way_out) }
+    }
+
+    /// Whether some separator ends a statement even inside brackets.
+    pub fn has_breaks(&self) -> bool {
+        self.kinds.contains(&Kind::Break)
+    }
+
     pub fn category(&self, part: Part) -> Option<Category> {
         look_up(&self.categories, part)
     }
@@ -152,10 +218,38 @@ impl Lexicon {
         named.find(|(_, own)| *own == category).map(|(part, _)| *part)
     }
 
-    /// The category that the rule for names has.
-    pub fn name_category(&self) -> Option<Category> {
+    /// The same for any phrase. A train, say, is what it would be in parentheses.
+    pub fn part_of_phrase(&self, category: Category) -> Option<Part> {
+        let table = self.dialect.table();
+        self.part(category)
+            .or_else(|| self.part(table.enclose(table.bracket("(")?, Some(category))?))
+    }
+
+    /// The category of a name that holds this, where `[names]` or else its rule gives one. If neither
+    /// does, it is taken for data.
+    pub fn name_category_at(&self, name: Lexeme, part: Part) -> Option<Category> {
+        self.category(part).or(self.dialect.rule(name).category).or_else(|| self.data_category())
+    }
+
+    /// The category of a name that holds data.
+    pub fn data_category(&self) -> Option<Category> {
         let mut rules = self.kinds.iter().zip(&self.dialect.rules);
-        rules.find(|(kind, _)| **kind == Kind::Name)?.1.category
+        self.category(Class::Data.into())
+            .or_else(|| rules.find(|(kind, _)| **kind == Kind::Name)?.1.category)
+    }
+
+    pub fn bracket_action(&self, bracket: BracketId) -> Action {
+        self.dialect.bracket_action(self.dialect.table().bracket_action(bracket))
+    }
+
+    /// Whether a bracket around data is the right side of some bond that indexes.
+    pub fn holds_subscripts(&self, bracket: BracketId) -> bool {
+        let table = self.dialect.table();
+        let enclosed = table.enclose(bracket, self.data_category());
+        let mut cells = table.categories().filter_map(|left| table.cell(left, enclosed?));
+        cells.any(|cell| {
+            matches!(self.dialect.bond_action(cell.rule), Action::Index | Action::IndexCells)
+        })
     }
 
     /// Either end of a bracket, if the lexeme is one.
@@ -176,7 +270,7 @@ impl Lexicon {
         let table = self.dialect.table();
         let mut cells = table.categories().filter_map(|left| table.cell(left, category)).peekable();
         cells.peek().is_some()
-            && cells.all(|cell| table.action(cell.rule) == Some("pipe"))
+            && cells.all(|cell| self.dialect.bond_action(cell.rule) == Action::Pipe)
             && table.categories().all(|right| table.cell(category, right).is_none())
     }
 }

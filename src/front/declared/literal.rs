@@ -1,5 +1,7 @@
 //! The values of numbers and strings as they are written.
 
+use std::str::Chars;
+
 use super::lexicon::Kind;
 use super::program::Program;
 use crate::array::{Error, Profile, Result, Value};
@@ -44,23 +46,50 @@ pub(super) fn text(literal: &str, keys: &TokenRule) -> Result<String> {
     let Some(escape) = keys.escape else {
         return Ok(characters.as_str().replace(&String::from_iter([quote; 2]), &quote.to_string()));
     };
-    let mut text = String::new();
+    let (mut text, letters) = (String::new(), keys.escapes.as_deref().unwrap_or("ntr0"));
     while let Some(character) = characters.next() {
         text.push(match (character == escape).then(|| characters.next()) {
             None => character,
-            Some(Some('n')) => '\n',
-            Some(Some('t')) => '\t',
-            Some(Some('r')) => '\r',
-            Some(Some('0')) => '\0',
             Some(Some(own)) if own == escape || own == quote => own,
-            Some(_) => {
-                return Err(Error::syntax(format!(
-                    "in a string, {escape} must be followed by n, t, r, 0, {quote} or {escape}"
-                )));
-            }
+            Some(letter) => letter
+                .filter(|letter| letters.contains(*letter))
+                .and_then(|letter| escaped(letter, escape, &mut characters))
+                .ok_or_else(|| bad_escape(letters, [quote, escape]))?,
         });
     }
     Ok(text)
+}
+
+/// What a letter after the escape character stands for. Most stand for themselves.
+fn escaped(letter: char, escape: char, rest: &mut Chars) -> Option<char> {
+    let code_unit = |rest: &mut Chars| {
+        (0..4).try_fold(0, |unit, _| Some(unit << 4 | rest.next()?.to_digit(16)? as u16))
+    };
+    Some(match letter {
+        'b' => '\u{8}',
+        'f' => '\u{c}',
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        '0' => '\0',
+        'u' => {
+            let first = code_unit(rest)?;
+            return char::from_u32(first.into()).or_else(|| {
+                *rest = rest.as_str().strip_prefix(escape)?.strip_prefix('u')?.chars();
+                char::decode_utf16([first, code_unit(rest)?]).next()?.ok()
+            });
+        }
+        other => other,
+    })
+}
+
+fn bad_escape(letters: &str, [quote, escape]: [char; 2]) -> Error {
+    let spelled = |letter| if letter == 'u' { "uXXXX".into() } else { String::from(letter) };
+    let all: Vec<String> = letters.chars().chain([quote]).map(spelled).collect();
+    Error::syntax(format!(
+        "in a string, {escape} must be followed by {} or {escape}",
+        all.join(", ")
+    ))
 }
 
 pub(super) fn string(literal: &str, keys: &TokenRule) -> Result<Value> {

@@ -16,7 +16,7 @@ use crate::dialect::manifest::{MeaningKeys, Name, span_of};
 use crate::eval::{Derived, Machine, Native};
 use crate::primitive::compose::{self, ATOP, SWAP, VALENCES};
 use crate::primitive::form::{conjoined, is_data, modified};
-use crate::primitive::{pairing, ranked, vocabulary};
+use crate::primitive::{ranked, vocabulary};
 use crate::source::Diagnostic;
 
 type Outcome = Result<Value, Diagnostic>;
@@ -65,6 +65,14 @@ impl<'a> Resolver<'a> {
         self.words(text, text.split_whitespace().any(|word| number(word).is_some()))
     }
 
+    /// An entry of the library, which may also be a text in single quotes.
+    pub fn library_value(&mut self, entry: &str) -> Outcome {
+        match entry.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+            Some(text) => Ok(Value::text(text)),
+            None => self.meaning(entry),
+        }
+    }
+
     fn words(&mut self, text: &str, is_phrase: bool) -> Outcome {
         if let Some(rest) = text.strip_prefix(SWAPPED) {
             let function = self.words(rest, is_phrase)?;
@@ -91,7 +99,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn primitive(&self, names: &str) -> Outcome {
-        pairing::spelled(self.spelling, names, |_| None).map(Value::from).map_err(|error| {
+        let (dialect, names) = (self.dialect, self.dialect.names_in(names));
+        // A name of the library may stand for its primitives, as one of the dialect's spellings may.
+        let listed =
+            dialect.manifest.library.get(names).filter(|_| vocabulary::named(names).is_none());
+        let names = listed.map_or(names, |meaning| meaning.get_ref());
+        dialect.paired(self.spelling, names, |_| None).map(Value::from).map_err(|error| {
             let own = self.dialect.manifest.meanings.keys().map(String::as_str);
             match names.split_whitespace().find(|name| vocabulary::named(name).is_none()) {
                 Some(unknown) => error.suggest(unknown, own),

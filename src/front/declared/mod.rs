@@ -2,11 +2,14 @@
 //!
 //! `program` cuts a text into statements, `classify` gives their words categories, and `lower` gives
 //! the trees their meaning. A spelling gets its value from `meaning`, which may ask the `prelude`.
-//! A `procedure` is left as text until it is called, and then `body` makes code of it.
+//! A `procedure` is left as text until it is called, and then `body` makes code of it. A runtime
+//! that needs little more than this one is an [`Extension`] of it.
 
 mod body;
 mod check;
 mod classify;
+mod dynamic;
+mod extension;
 mod lexicon;
 mod literal;
 mod lower;
@@ -20,21 +23,27 @@ mod target;
 #[cfg(test)]
 mod tests;
 
-use lexicon::Kind;
-use session::DeclaredSession;
+pub(crate) use check::mistakes;
+pub(crate) use classify::{Sentence, Setting};
+pub(crate) use extension::Extension;
+pub(crate) use lexicon::Kind;
+pub(crate) use lower::DeclaredLowerer;
+pub(crate) use program::Program;
+pub(crate) use session::{start, style};
 
 use crate::dialect::{Article, Dialect, Runtime};
 use crate::primitive::vocabulary;
 
 pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
-    actions: lower::ACTIONS,
+    actions: &[],
+    extends_data: true,
     primitives: vocabulary::all,
     glossary,
-    mistakes: check::mistakes,
+    mistakes: |dialect| mistakes(dialect, &()),
     // No manifest names this runtime, and it honours every profile.
     leeway: &[],
-    start: |dialect, host| Ok(Box::new(DeclaredSession::new(dialect, host))),
+    start: |dialect, host| start(dialect, host, &()),
 };
 
 /// Each spelling of a primitive, in the manifest's order, with the operations that it is made of.

@@ -9,9 +9,9 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::{Notes, Sentence};
+use super::classify::{Notes, Sentence, Setting};
 use super::lexicon::{Kind, Lexicon};
-use super::lower::{self, Leaf, Unit};
+use super::lower;
 use super::program::Program;
 use super::target;
 use crate::array::{Class, Value, deeper};
@@ -122,9 +122,7 @@ impl Prelude {
     fn evaluate(&self, machine: &mut Machine, entry: &Entry) -> Result<Value, Diagnostic> {
         let (parsed, program) = (self.parsed(entry)?, &entry.sentence.program);
         let mut core = Core::new(program.source.clone());
-        let unit =
-            Unit::new(program, None, parsed.notes.words.iter().copied().map(Leaf::Word).collect());
-        let root = lower::definition(parsed.syntax(&entry.sentence), unit, machine, &mut core)?;
+        let root = lower::statement(&entry.sentence, &parsed, (machine, &mut core), true)?;
         machine.evaluate(core, root, &mut Frame::new(None)).map_err(|error| error.to_diagnostic())
     }
 
@@ -175,7 +173,7 @@ fn index(lexicon: &Rc<Lexicon>) -> Result<HashMap<String, Entry>, Diagnostic> {
             .ok_or_else(|| mistake("each statement of a prelude must give one name its value"))?;
         let is_public = arrow == Kind::AssignGlobal;
         let (parsed, value) = (RefCell::new(Progress::NotBegun), RefCell::new(Progress::NotBegun));
-        let sentence = Sentence::new(&program, words.clone());
+        let sentence = Sentence::new(&program, words.clone(), Setting::TopLevel);
         if entries.insert(name, Entry { sentence, is_public, parsed, value }).is_some() {
             return Err(mistake("the prelude has defined this name already"));
         }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::classify::Sentence;
+use super::classify::{Sentence, Setting};
 use super::lexicon::{Kind, Part};
 use super::program::{Program, Words};
 use super::target;
@@ -18,7 +18,7 @@ use crate::front::driver::{self, NameKind, Names, Passage, Unparsed};
 use crate::reduce::TokenClass;
 
 /// The registers that a control bracket may need: a result, and a loop's list, length and index.
-pub(super) const TEMPORARIES: u32 = 4;
+const TEMPORARIES: u32 = 4;
 
 /// The parts of a procedure's text, in order.
 pub(super) enum Piece {
@@ -117,7 +117,7 @@ impl Names for Within<'_> {
 
 /// The inside of a procedure, for a preview.
 pub(super) fn passage(program: &Rc<Program>, inside: Words) -> Passage<Sentence> {
-    let mut passage = Passage::of(Vec::new());
+    let (mut passage, setting) = (Passage::of(Vec::new()), Setting::Procedure(inside.start - 1));
     for (name, parameter) in parameters(program, inside.clone()) {
         passage.parameters.push(match parameter {
             Parameter::LeftOperand(class) | Parameter::RightOperand(class) => {
@@ -129,7 +129,9 @@ pub(super) fn passage(program: &Rc<Program>, inside: Words) -> Passage<Sentence>
     }
     for piece in pieces(program, inside) {
         match piece {
-            Piece::Statement(words, _) => passage.statements.push(Sentence::new(program, words)),
+            Piece::Statement(words, _) => {
+                passage.statements.push(Sentence::new(program, words, setting))
+            }
             Piece::Word(word) => {
                 passage.separators.extend(program.token(word));
                 let names = loop_names(program, word).into_iter().flatten();
@@ -154,7 +156,8 @@ pub(super) fn loop_names(program: &Program, word: usize) -> [Option<String>; 2] 
     [item, index]
 }
 
-/// Where the variables of one procedure live. All are in registers.
+/// Where the variables of one procedure live. All are in registers, unless the scope is dynamic and
+/// makes them globals.
 pub(super) struct Locals {
     registers: HashMap<String, u32>,
     pub parameters: Vec<(String, Parameter)>,
@@ -167,6 +170,7 @@ pub(super) struct Locals {
     /// Holds the value of the last statement that ran.
     pub result: Place,
     pub count: u32,
+    is_dynamic: bool,
 }
 
 impl Locals {
@@ -186,8 +190,11 @@ impl Locals {
             result: Place::Register(first),
             count: first + 1 + arity.filter(|arity| *arity > 2).unwrap_or(0),
             parameters,
+            is_dynamic: program.lexicon.is_dynamic(),
         };
-        locals.declare_variables(program, inside.clone());
+        if !locals.is_dynamic {
+            locals.declare_variables(program, inside.clone());
+        }
         for word in program.outer(inside) {
             if program.kind(word) == Some(Kind::Control) && program.closer(word).is_some() {
                 locals.temporaries.insert(word, locals.count);
@@ -249,15 +256,30 @@ impl Locals {
     }
 
     pub fn place(&self, name: &str) -> Option<Place> {
-        Some(match self.parameter(name) {
-            Some(Parameter::Left) => Place::LEFT,
-            Some(Parameter::Right) => Place::RIGHT,
-            Some(Parameter::Itself) => Place::SELF,
-            Some(Parameter::LeftOperand(_)) => Place::LEFT_OPERAND,
-            Some(Parameter::RightOperand(_)) => Place::RIGHT_OPERAND,
-            Some(Parameter::Nth(position)) => self.argument(position),
-            None => Place::Register(*self.registers.get(name)?),
-        })
+        match self.parameter(name) {
+            _ if self.is_dynamic => None,
+            Some(parameter) => self.place_of(parameter),
+            None => self.registers.get(name).copied().map(Place::Register),
+        }
+    }
+
+    /// The register in which a call has a parameter, if a call of this procedure has it.
+    pub fn place_of(&self, parameter: Parameter) -> Option<Place> {
+        let kind = kind(&self.parameters);
+        match parameter {
+            Parameter::Left => Some(Place::LEFT),
+            Parameter::Right => Some(Place::RIGHT),
+            Parameter::Itself => Some(Place::SELF),
+            Parameter::LeftOperand(_) => {
+                (kind != BlockKind::Function).then_some(Place::LEFT_OPERAND)
+            }
+            Parameter::RightOperand(_) => {
+                matches!(kind, BlockKind::Conjunction { .. }).then_some(Place::RIGHT_OPERAND)
+            }
+            Parameter::Nth(position) => {
+                (Some(position) < self.arity).then(|| self.argument(position))
+            }
+        }
     }
 
     /// Two arguments are a left and a right one. More come as a list, and are unpacked.

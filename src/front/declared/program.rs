@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::lexicon::{Kind, Lexicon};
+use crate::dialect::Action;
 use crate::dialect::manifest::TokenRule;
 use crate::reduce::{Token, TokenClass};
 use crate::scan::{Lexeme, after_shebang};
@@ -12,7 +13,7 @@ use crate::source::{Diagnostic, Source, Span, composed, excerpt};
 
 /// A lexeme that will be a token.
 #[derive(Clone, Copy)]
-pub(super) struct Word {
+pub(crate) struct Word {
     pub lexeme: Lexeme,
     pub kind: Kind,
     pub bracket: Option<TokenClass>,
@@ -24,14 +25,14 @@ pub(super) struct Word {
 pub(super) type Words = Range<usize>;
 
 /// A text that has been cut up. Its procedures keep it, since they are parsed when they are called.
-pub(super) struct Program {
+pub(crate) struct Program {
     pub lexicon: Rc<Lexicon>,
     pub source: Rc<Source>,
     /// Without blanks, or the separators that part nothing.
     pub words: Vec<Word>,
     pub statements: Vec<Words>,
     /// Whether a bracket is still open at the end.
-    pub is_unfinished: bool,
+    is_unfinished: bool,
 }
 
 impl Program {
@@ -43,19 +44,45 @@ impl Program {
             statements: Vec::new(),
             is_unfinished: false,
         };
-        let mut cutter = Cutter { program, open: Vec::new(), start: 0, separator: None };
+        let mut cutter =
+            Cutter { program, open: Vec::new(), procedures: 0, start: 0, separator: None };
         let (text, scanner) = (source.text(), lexicon.dialect.scanner());
         let mut position = after_shebang(text);
         while position < text.len() {
             let lexeme = scanner.lexeme_at(text, position);
             let lexeme =
                 cutter.without_sign(lexeme.ok_or_else(|| scanner.unknown(source, position))?);
+            let lexeme = lexicon.extension.recut(text, lexicon.dialect.rule(lexeme).kind, lexeme);
             cutter.take(lexeme)?;
             position = lexeme.span.end as usize;
+        }
+        if lexicon.has_breaks() {
+            cutter.abandon_groups();
         }
         cutter.end_statement();
         cutter.program.is_unfinished = !cutter.open.is_empty();
         Ok(Rc::new(cutter.program))
+    }
+
+    /// The same, for a text that is to be run or drawn, and that the runtime may refuse as a whole.
+    pub fn read_whole(
+        lexicon: &Rc<Lexicon>,
+        source: &Rc<Source>,
+    ) -> Result<Rc<Program>, Diagnostic> {
+        let program = Program::read(lexicon, source)?;
+        lexicon.extension.check(&program).map(|()| program)
+    }
+
+    /// Whether a text ends inside a bracket, or inside a string that may take several lines.
+    pub fn wants_more(lexicon: &Rc<Lexicon>, text: &str) -> bool {
+        let error = match Program::read(lexicon, &Rc::new(Source::new("", text))) {
+            Ok(program) => return program.is_unfinished,
+            Err(error) => error,
+        };
+        let rest = error.location().map_or("", |place| &text[place.span.start as usize..]);
+        let closed = String::from_iter(rest.chars().chain(['\n']).chain(rest.chars().next()));
+        let lexeme = lexicon.dialect.scanner().lexeme_at(&closed, 0);
+        lexeme.is_some_and(|lexeme| lexicon.kind(lexeme) == Kind::String)
     }
 
     pub fn is_prelude(&self) -> bool {
@@ -95,15 +122,40 @@ impl Program {
     }
 
     /// Whether the word opens a bracket that has this action.
-    pub fn opens(&self, word: usize, action: &str) -> bool {
-        let table = self.lexicon.dialect.table();
+    pub fn opens(&self, word: usize, action: Action) -> bool {
         matches!(self.words[word].bracket, Some(TokenClass::Open(bracket))
-            if table.bracket_action(bracket) == Some(action))
+            if self.lexicon.bracket_action(bracket) == action)
+    }
+
+    pub fn opens_subscripts(&self, word: usize) -> bool {
+        matches!(self.words[word].bracket, Some(TokenClass::Open(bracket))
+            if self.lexicon.holds_subscripts(bracket))
+    }
+
+    /// Whether the word is either end of a procedure.
+    pub fn bounds_procedure(&self, word: usize) -> bool {
+        matches!(self.words[word].bracket, Some(TokenClass::Open(bracket) | TokenClass::Close(bracket))
+            if self.lexicon.bracket_action(bracket) == Action::Procedure)
+    }
+
+    /// The first closer of a procedure that has no partner, or else the last such opener.
+    pub fn unpaired_procedure_bracket(&self) -> Option<usize> {
+        let is_unpaired =
+            |word: &usize| self.words[*word].partner.is_none() && self.bounds_procedure(*word);
+        let mut all = (0..self.words.len()).filter(is_unpaired);
+        all.clone().find(|word| !self.opens(*word, Action::Procedure)).or_else(|| all.next_back())
+    }
+
+    /// Whether the word opens a bracket of statements.
+    fn holds_code(&self, opener: usize) -> bool {
+        self.opens(opener, Action::Procedure)
+            || self.opens(opener, Action::Block)
+            || self.words[opener].kind == Kind::Control
     }
 
     /// What is inside the procedure that opens at this word, if one does.
     pub fn procedure(&self, word: usize) -> Option<Words> {
-        Some(word + 1..self.closer(word).filter(|_| self.opens(word, "procedure"))?)
+        Some(word + 1..self.closer(word).filter(|_| self.opens(word, Action::Procedure))?)
     }
 
     /// The indices in `words`, without those inside its procedures.
@@ -141,6 +193,8 @@ struct Cutter {
     program: Program,
     /// The openers that have not been closed.
     open: Vec<usize>,
+    /// How many of them open procedures.
+    procedures: usize,
     /// The first word of the current statement.
     start: usize,
     /// A separator that is a token if it turns out to stand between two statements.
@@ -180,9 +234,18 @@ impl Cutter {
                 return Err(Diagnostic::new(message).at(source, lexeme.span));
             }
             Kind::Separator => self.separate(word),
+            Kind::Break => {
+                self.abandon_groups();
+                self.separate(Word { kind: Kind::Separator, ..word })
+            }
             _ => self.add(word),
         }
         Ok(())
+    }
+
+    /// Leaves unclosed the brackets that are open within the current statement.
+    fn abandon_groups(&mut self) {
+        while self.open.pop_if(|opener| !self.program.holds_code(*opener)).is_some() {}
     }
 
     /// A separator ends a statement, but inside brackets it is a token if it has a category.
@@ -193,9 +256,7 @@ impl Cutter {
         if program.lexicon.dialect.rule(word.lexeme).category.is_none() {
             return;
         }
-        let holds_code = program.opens(opener, "procedure")
-            || program.opens(opener, "block")
-            || program.words[opener].kind == Kind::Control;
+        let holds_code = program.holds_code(opener);
         let last = program.words.len() - 1;
         if program.lexicon.keys(word.lexeme).keep_empty && !holds_code {
             self.separator = None;
@@ -207,7 +268,7 @@ impl Cutter {
         }
     }
 
-    fn add(&mut self, mut word: Word) {
+    fn add(&mut self, word: Word) {
         let closes = matches!(word.bracket, Some(TokenClass::Close(_)));
         let Program { words, lexicon, .. } = &mut self.program;
         words.extend(self.separator.take().filter(|_| !closes && word.kind != Kind::Control));
@@ -222,12 +283,32 @@ impl Cutter {
             };
             return;
         }
-        if closes && let Some(opener) = self.open.pop() {
-            (word.partner, words[opener].partner) = (Some(opener as u32), Some(words.len() as u32));
-        } else if matches!(word.bracket, Some(TokenClass::Open(_))) {
-            self.open.push(words.len());
-        }
+        let index = words.len();
         words.push(word);
+        let is_of_procedure = self.program.bounds_procedure(index);
+        if closes && let Some(opener) = self.opener(is_of_procedure) {
+            let words = &mut self.program.words;
+            (words[index].partner, words[opener].partner) =
+                (Some(opener as u32), Some(index as u32));
+        } else if matches!(word.bracket, Some(TokenClass::Open(_))) {
+            self.open.push(index);
+            self.procedures += usize::from(is_of_procedure);
+        }
+    }
+
+    /// Takes the opener that a closer belongs to. Where lines end whatever is open, a slip in the
+    /// brackets of one line is kept from spoiling the procedure around it.
+    fn opener(&mut self, closes_procedure: bool) -> Option<usize> {
+        let program = &self.program;
+        let is_procedure = |opener: &mut usize| program.bounds_procedure(*opener);
+        let is_strict = program.lexicon.has_breaks();
+        if is_strict && closes_procedure && self.procedures > 0 {
+            while self.open.pop_if(|opener| !is_procedure(opener)).is_some() {}
+        }
+        let mut opener =
+            self.open.pop_if(|own| !is_strict || is_procedure(own) == closes_procedure)?;
+        self.procedures -= usize::from(is_procedure(&mut opener));
+        Some(opener)
     }
 
     fn end_statement(&mut self) {

@@ -1,7 +1,7 @@
 //! What a name means outside the procedures and blocks: a global, or something of the prelude's.
 
 use super::classify::{Notes, Sentence};
-use super::lower::{self, Leaf, Unit};
+use super::lower;
 use super::prelude::Prelude;
 use super::program::Program;
 use super::session::Surroundings;
@@ -70,8 +70,6 @@ impl Runnable for Sentence {
         machine: &mut Machine,
         core: &mut Core,
     ) -> Result<ExprId> {
-        let leaves = parsed.notes.words.iter().copied().map(Leaf::Word).collect();
-        let unit = Unit::new(&self.program, self.locals.as_ref(), leaves);
-        Ok(lower::statement(parsed.syntax(self), unit, machine, core)?)
+        Ok(lower::statement(self, parsed, (machine, core), false)?)
     }
 }

@@ -1,21 +1,24 @@
 //! A running program in a dialect that is only data.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::Sentence;
+use super::classify::{Sentence, Setting};
+use super::dynamic::{self, Hidden};
+use super::extension::Extension;
 use super::lexicon::Lexicon;
 use super::meaning::Resolver;
 use super::prelude::Prelude;
 use super::program::Program;
 use super::scope::{HIDDEN, SessionNames};
-use super::target;
 use crate::array::{Result, Value};
-use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview};
+use crate::dialect::{Action, Dialect, Hints, Interpreter, Mode, Preview};
 use crate::display::Style;
 use crate::eval::{Core, Expr, ExprId, Frame, Host, Machine};
 use crate::front::driver::{self, Passage, Previewer, Runnable, Running, Translate};
+use crate::primitive::marked::model::no_value;
 use crate::scan::Spelling;
 use crate::source::{Diagnostic, Location, Source};
 
@@ -24,14 +27,16 @@ pub(super) struct Surroundings {
     pub lexicon: Rc<Lexicon>,
     pub prelude: Rc<Prelude>,
     pub style: Style,
-    /// The value of each spelling, with its meaning, that has been used.
-    meanings: HashMap<(String, String), Value>,
+    pub hidden: Hidden,
+    /// For each spelling that has been used, each meaning that it has had and the value of that.
+    meanings: HashMap<String, Vec<(String, Value)>>,
 }
 
 impl Surroundings {
     fn new(lexicon: &Rc<Lexicon>) -> Surroundings {
         let (prelude, style) = (Prelude::new(lexicon), lexicon.dialect.manifest.style());
-        Surroundings { lexicon: lexicon.clone(), prelude, style, meanings: HashMap::default() }
+        let (hidden, meanings) = Default::default();
+        Surroundings { lexicon: lexicon.clone(), prelude, style, hidden, meanings }
     }
 
     pub fn start(lexicon: &Rc<Lexicon>, host: Host) -> Machine {
@@ -43,6 +48,7 @@ impl Surroundings {
         machine.lay_out = Some(|machine, value| {
             Surroundings::of(machine).style.formatted(value, machine.profile.origin)
         });
+        machine.execute = execute;
         machine
     }
 
@@ -57,82 +63,166 @@ impl Surroundings {
         spelling: &str,
         meaning: &str,
     ) -> Result<Value, Diagnostic> {
-        let (key, own) = ((spelling.to_owned(), meaning.to_owned()), Surroundings::of(machine));
-        if let Some(known) = own.meanings.get(&key) {
-            return Ok(known.clone());
+        let own = Surroundings::of(machine);
+        let mut known = own.meanings.get(spelling).into_iter().flatten();
+        if let Some((_, value)) = known.rfind(|(own, _)| own == meaning) {
+            return Ok(value.clone());
         }
         let prelude = own.prelude.clone();
         let value = Resolver::new(dialect, &prelude, machine, spelling).meaning(meaning)?;
-        machine.state_mut::<Surroundings>().meanings.insert(key, value.clone());
+        Surroundings::remember(machine, spelling, meaning, value.clone());
         Ok(value)
     }
+
+    fn remember(machine: &mut Machine, spelling: &str, meaning: &str, value: Value) {
+        let known =
+            machine.state_mut::<Surroundings>().meanings.entry(spelling.into()).or_default();
+        known.retain(|(own, _)| own != meaning);
+        known.push((meaning.into(), value));
+    }
 }
 
-/// All its state is in the machine, where a procedure that is being parsed can reach it.
-pub(super) struct DeclaredSession(Machine);
+/// How a session shows its values.
+pub(crate) fn style(machine: &mut Machine) -> &mut Style {
+    &mut machine.state_mut::<Surroundings>().style
+}
+
+/// A new session, which has the names of the manifest's library.
+pub(crate) fn start(
+    dialect: Rc<Dialect>,
+    host: Host,
+    extension: &'static dyn Extension,
+) -> Result<Box<dyn Interpreter>, Diagnostic> {
+    let mut machine = Surroundings::start(&Lexicon::new(dialect.clone(), extension), host);
+    let prelude = Surroundings::of(&machine).prelude.clone();
+    for (name, entry) in &dialect.manifest.library {
+        let value =
+            Resolver::new(&dialect, &prelude, &mut machine, name).library_value(entry.get_ref())?;
+        machine.set_global(name, value);
+    }
+    Ok(Box::new(DeclaredSession { machine, has_begun: false }))
+}
+
+/// The value of a text's last statement that has one, or of its first if procedures give that.
+fn execute(machine: &mut Machine, source: Source) -> Result<Value> {
+    let lexicon = Surroundings::of(machine).lexicon.clone();
+    let program = Program::read_whole(&lexicon, &Rc::new(source))?;
+    let setting = if dynamic::is_in_call(machine) { Setting::Executed } else { Setting::TopLevel };
+    let mut result = None;
+    for words in &program.statements {
+        let line = Line::new(Sentence::new(&program, words.clone(), setting));
+        result = driver::run(&line, machine, &mut Frame::new(None))?.present().or(result);
+        if result.is_some() && lexicon.takes_first_result() {
+            break;
+        }
+    }
+    Ok(result.unwrap_or_else(no_value))
+}
+
+/// Nearly all its state is in the machine, where a procedure that is being parsed can reach it.
+struct DeclaredSession {
+    machine: Machine,
+    has_begun: bool,
+}
 
 impl DeclaredSession {
-    pub fn new(dialect: Rc<Dialect>, host: Host) -> DeclaredSession {
-        DeclaredSession(Surroundings::start(&Lexicon::new(dialect), host))
-    }
-
     fn lexicon(&self) -> &Rc<Lexicon> {
-        &Surroundings::of(&self.0).lexicon
+        &Surroundings::of(&self.machine).lexicon
     }
 
-    fn run_line(&mut self, sentence: Sentence) -> Result<()> {
-        let machine = &mut self.0;
-        let value = driver::run(&Line(sentence), machine, &mut Frame::new(None))?;
-        if matches!(value, Value::Nothing) {
-            return Ok(());
-        }
+    /// Prints the value of a statement, and says whether that was a guard that held.
+    fn run_line(&mut self, sentence: Sentence) -> Result<bool> {
+        let (machine, line) = (&mut self.machine, Line::new(sentence));
+        let Some(value) = driver::run(&line, machine, &mut Frame::new(None))?.present() else {
+            return Ok(false);
+        };
         let text = Surroundings::of(machine).style.printed(&value, machine.profile.origin)?;
-        Ok(machine.host.output.write_all(text.as_bytes())?)
-    }
-}
-
-/// A statement whose value is to be printed, and which has none if it is an assignment.
-struct Line(Sentence);
-
-impl Translate for Line {
-    fn text(&self) -> &Rc<Source> {
-        &self.0.program.source
+        machine.host.output.write_all(text.as_bytes())?;
+        Ok(line.is_guard.get())
     }
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
-        let parsed = driver::parse(&self.0, &mut SessionNames(running.machine))?;
-        let root = self.0.lower(&parsed, running.machine, core)?;
-        let root = driver::observed(&self.0, &parsed, core, root);
-        if target::assignment(parsed.syntax(&self.0), parsed.tree.root()).is_none() {
-            return Ok(root);
+    fn is_guard(&self, sentence: &Sentence) -> bool {
+        let parsed = driver::parse(sentence, &mut SessionNames(&self.machine));
+        parsed.is_ok_and(|own| own.syntax(sentence).action(own.tree.root()) == Action::Guard)
+    }
+
+    fn run_program(&mut self, program: &Rc<Program>) -> Result<()> {
+        if !std::mem::replace(&mut self.has_begun, true) {
+            program.lexicon.extension.begin(&mut self.machine)?;
         }
-        let (span, nothing) = (core.span(root), core.constant(Value::Nothing, core.span(root)));
-        Ok(core.add(Expr::Sequence(vec![root, nothing]), span))
-    }
-}
-
-impl Interpreter for DeclaredSession {
-    fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
-        let program = Program::read(self.lexicon(), source)?;
+        let mut is_unwanted_else = false;
         for words in &program.statements {
-            self.run_line(Sentence::new(&program, words.clone())).map_err(|error| {
-                let statement = Location { source: source.clone(), span: program.span(words) };
+            let sentence = Sentence::new(program, words.clone(), Setting::TopLevel);
+            if is_unwanted_else {
+                is_unwanted_else = self.is_guard(&sentence);
+                continue;
+            }
+            let has_held = self.run_line(sentence).map_err(|error| {
+                let statement =
+                    Location { source: program.source.clone(), span: program.span(words) };
                 match program.lexicon.dialect.prelude() {
                     Some(prelude) => error.outside(prelude).at(statement),
                     None => error.at(statement),
                 }
             })?;
+            is_unwanted_else = has_held && program.lexicon.evaluation.next_is_else;
         }
         Ok(())
     }
+}
+
+/// A statement outside any procedure, which has no value if it is an assignment.
+struct Line {
+    sentence: Sentence,
+    /// Known once it has been parsed.
+    is_guard: Cell<bool>,
+}
+
+impl Line {
+    fn new(sentence: Sentence) -> Line {
+        Line { sentence, is_guard: Cell::new(false) }
+    }
+}
+
+impl Translate for Line {
+    fn text(&self) -> &Rc<Source> {
+        &self.sentence.program.source
+    }
+
+    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+        let sentence = &self.sentence;
+        let parsed = driver::parse(sentence, &mut SessionNames(running.machine))?;
+        let (syntax, root) = (parsed.syntax(sentence), parsed.tree.root());
+        self.is_guard.set(syntax.action(root) == Action::Guard);
+        let code = sentence.lower(&parsed, running.machine, core)?;
+        let code = driver::observed(sentence, &parsed, core, code);
+        if !syntax.is_assignment(root) {
+            return Ok(code);
+        }
+        let (span, nothing) = (core.span(code), core.constant(Value::Nothing, core.span(code)));
+        Ok(core.add(Expr::Sequence(vec![code, nothing]), span))
+    }
+}
+
+impl Interpreter for DeclaredSession {
+    fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
+        let program = Program::read_whole(self.lexicon(), source)?;
+        dynamic::leave_all(&mut self.machine)?;
+        self.run_program(&program)
+            .or_else(|error| dynamic::leave_all(&mut self.machine).and(Err(error)))
+    }
 
     fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
-        let mut names = SessionNames(&self.0);
+        let mut names = SessionNames(&self.machine);
         let mut previewer = Previewer::new(&mut names, hints);
-        match Program::read(self.lexicon(), source) {
+        match Program::read_whole(self.lexicon(), source) {
             Ok(program) => {
                 for words in &program.statements {
-                    previewer.line(Passage::of(vec![Sentence::new(&program, words.clone())]));
+                    previewer.line(Passage::of(vec![Sentence::new(
+                        &program,
+                        words.clone(),
+                        Setting::TopLevel,
+                    )]));
                 }
             }
             Err(error) => previewer.refuse(error),
@@ -141,8 +231,7 @@ impl Interpreter for DeclaredSession {
     }
 
     fn is_complete(&mut self, text: &str) -> bool {
-        let program = Program::read(self.lexicon(), &Rc::new(Source::new("", text)));
-        !program.is_ok_and(|program| program.is_unfinished)
+        !Program::wants_more(self.lexicon(), text)
     }
 
     fn names(&self) -> Vec<String> {
@@ -150,25 +239,25 @@ impl Interpreter for DeclaredSession {
         let words =
             spellings.map(|own| &*own.text).filter(|text| text.starts_with(char::is_alphabetic));
         let globals =
-            self.0.globals().map(|(name, _)| name).filter(|name| !name.starts_with(HIDDEN));
-        let prelude = Surroundings::of(&self.0).prelude.public_names();
+            self.machine.globals().map(|(name, _)| name).filter(|name| !name.starts_with(HIDDEN));
+        let prelude = Surroundings::of(&self.machine).prelude.public_names();
         words.chain(globals).chain(prelude).map(String::from).collect()
     }
 
     /// A procedure that is already defined keeps the table that it was written under.
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        *self.0.state_mut() = Surroundings::new(&Lexicon::new(dialect));
+        *self.machine.state_mut() =
+            Surroundings::new(&Lexicon::new(dialect, self.lexicon().extension));
         Ok(())
     }
 
     fn set_meaning(&mut self, spelling: &Spelling, function: Value) -> bool {
-        let key = (spelling.text.clone(), spelling.meaning.clone());
-        self.0.state_mut::<Surroundings>().meanings.insert(key, function);
-        self.0.invalidate_statements();
+        Surroundings::remember(&mut self.machine, &spelling.text, &spelling.meaning, function);
+        self.machine.invalidate_statements();
         true
     }
 
     fn machine(&mut self) -> &mut Machine {
-        &mut self.0
+        &mut self.machine
     }
 }

@@ -6,66 +6,37 @@ use super::lexicon::{Kind, Lexicon, Part};
 use super::literal;
 use super::program::Program;
 use crate::array::Class;
-use crate::front::lower::Syntax;
+use crate::dialect::Action;
+use crate::front::lower::{Assignment, Syntax};
 use crate::source::{Diagnostic, composed};
 use crate::tree::NodeId;
 
-pub(super) enum Target {
-    Name(String),
-    /// Names in a string, or in brackets, which get one item each.
-    Several(Vec<String>),
-    /// A `call` that defines a function: its name, and the bracket that has its parameters.
-    Header(String, NodeId),
-}
-
-impl Target {
-    /// `word` gives the word of a leaf.
-    pub fn of(
-        program: &Program,
-        syntax: Syntax,
-        word: impl Fn(NodeId) -> Option<usize>,
-        node: NodeId,
-    ) -> Result<Target, Diagnostic> {
-        let kind = |node| program.kind(word(node)?);
-        let name = |node| match kind(node) {
-            Some(Kind::Name) => Ok(composed(syntax.text(node)).into_owned()),
-            _ => Err(syntax.error(node, "only a name can be given a value")),
-        };
-        if let Some((function, parameters)) = syntax.bond(node, "call") {
-            return Ok(Target::Header(name(function)?, parameters));
+/// The names that an assignment gives new values to. `word` gives the word of a leaf. One that only
+/// changes a variable, in part or by a function, has none.
+pub(super) fn names(
+    program: &Program,
+    syntax: Syntax,
+    word: impl Fn(NodeId) -> Option<usize>,
+    Assignment { target, function, .. }: Assignment,
+) -> Vec<String> {
+    let header = syntax.bond(target, Action::Call).map(|(name, _)| name);
+    let (mut names, mut pending) = (Vec::new(), vec![header.unwrap_or(target)]);
+    while let Some(node) = pending.pop().filter(|_| function.is_none()) {
+        match (word(node).map(|word| (program.words[word].kind, word)), syntax.action(node)) {
+            (Some((Kind::Name, word)), _) => names.push(program.name(word).into_owned()),
+            (Some((Kind::String, word)), _) => {
+                names.extend(quoted_names(program, word).into_iter().flatten())
+            }
+            (_, Action::Index | Action::IndexCells) => return Vec::new(),
+            _ if syntax.application(node).is_some() => return Vec::new(),
+            _ => pending.extend(syntax.tree[node].children().rev()),
         }
-        let mut names = match (word(node), syntax.inner(node)) {
-            (Some(word), _) if kind(node) == Some(Kind::String) => {
-                let names = quoted_names(program, word);
-                if names.is_empty() || !names.iter().all(|name| is_name(program, name)) {
-                    return Err(
-                        syntax.error(node, "a string that is given a value must hold names")
-                    );
-                }
-                names
-            }
-            (_, Some(inner)) => {
-                let items = syntax.spine(inner, "items").into_iter();
-                let parts = items.flat_map(|item| syntax.spine(item, "attach"));
-                let leaves = parts.flat_map(|part| syntax.spine(part, "strand"));
-                let is_mark = |leaf| matches!(kind(leaf), Some(Kind::Mark | Kind::Separator));
-                leaves.filter(|leaf| !is_mark(*leaf)).map(name).collect::<Result<_, _>>()?
-            }
-            _ => vec![name(node)?],
-        };
-        Ok(if names.len() == 1 { Target::Name(names.remove(0)) } else { Target::Several(names) })
     }
+    names
 }
 
-/// The target and the value, if the node is an assignment.
-pub(super) fn assignment(syntax: Syntax, node: NodeId) -> Option<(NodeId, NodeId)> {
-    let side =
-        |node, pick: fn((NodeId, NodeId)) -> NodeId| syntax.bond(node, "attach").map_or(node, pick);
-    match (syntax.action(node)?, syntax.sides(node)?) {
-        ("assign", (target, value)) => Some((side(target, |sides| sides.0), value)),
-        ("assign-right", (value, target)) => Some((side(target, |sides| sides.1), value)),
-        _ => None,
-    }
+pub(super) fn not_a_name(syntax: Syntax, node: NodeId) -> Diagnostic {
+    syntax.error(node, "only a name can be given a value")
 }
 
 /// What an assignment gives its name. A value may have a category that no name has, such as that
@@ -76,8 +47,8 @@ pub(super) fn assigned_part(
     node: NodeId,
     value: NodeId,
 ) -> Part {
-    let part = |node: NodeId| lexicon.part(syntax.tree[node].category);
-    part(value).or(part(node)).unwrap_or(Class::Data.into())
+    let [value, whole] = [value, node].map(|node| syntax.tree[node].category);
+    lexicon.part(value).or_else(|| lexicon.part_of_phrase(whole)).unwrap_or(Class::Data.into())
 }
 
 /// The names that an arrow gives values to, as far as the words before it show.
@@ -86,10 +57,15 @@ pub(super) fn names_before(program: &Program, arrow: usize) -> Vec<Cow<'_, str>>
         return Vec::new();
     };
     if program.kind(last) == Some(Kind::String) {
-        return quoted_names(program, last).into_iter().map(Cow::Owned).collect();
+        return quoted_names(program, last).into_iter().flatten().map(Cow::Owned).collect();
     }
     let first = program.words[last].partner.map_or(last, |opener| last.min(opener as usize));
     let is_name = |word: &usize| program.kind(*word) == Some(Kind::Name);
+    // Subscripts, or a function in brackets, choose a part of a variable that is there already.
+    let is_primitive = |word| program.kind(word) == Some(Kind::Primitive);
+    if program.opens_subscripts(first) || (first..last).any(is_primitive) {
+        return Vec::new();
+    }
     // Brackets straight after a name hold the parameters of a function.
     match first.checked_sub(1).filter(|before| first < last && is_name(before)) {
         Some(function) => vec![program.name(function)],
@@ -97,9 +73,11 @@ pub(super) fn names_before(program: &Program, arrow: usize) -> Vec<Cow<'_, str>>
     }
 }
 
-fn quoted_names(program: &Program, word: usize) -> Vec<String> {
-    let text = literal::text(program.meaning(word), program.keys(word)).unwrap_or_default();
-    text.split_whitespace().map(|name| composed(name).into_owned()).collect()
+/// The names in a string, unless it has none, or has anything else.
+pub(super) fn quoted_names(program: &Program, word: usize) -> Option<Vec<String>> {
+    let text = literal::text(program.meaning(word), program.keys(word)).ok()?;
+    let name = |name| is_name(program, name).then(|| composed(name).into_owned());
+    text.split_whitespace().map(name).collect::<Option<Vec<_>>>().filter(|names| !names.is_empty())
 }
 
 fn is_name(program: &Program, text: &str) -> bool {

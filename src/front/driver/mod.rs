@@ -20,7 +20,7 @@ mod running;
 use std::rc::Rc;
 
 pub(crate) use journal::{Journal, observed, report};
-pub(crate) use names::{Globals, NameKind, Names};
+pub(crate) use names::{NameKind, Names};
 pub(crate) use neighbours::Neighbours;
 pub(crate) use previewer::{Parameter, Passage, Previewer};
 pub(crate) use running::{Runnable, Running, Translate, defer, run};
@@ -91,7 +91,7 @@ pub(crate) struct Parsed<Notes> {
 
 impl<Notes> Parsed<Notes> {
     pub fn syntax<'a>(&'a self, statement: &'a impl Unparsed) -> Syntax<'a> {
-        Syntax { table: statement.dialect().table(), tree: &self.tree, source: statement.source() }
+        Syntax::new(statement.dialect(), &self.tree, statement.source())
     }
 }
 

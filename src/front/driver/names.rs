@@ -1,7 +1,6 @@
 //! The questions that a classifier may ask about names.
 
 use crate::array::{Class, Value};
-use crate::eval::Machine;
 
 /// Languages keep some names apart from their variables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,16 +45,6 @@ pub(crate) trait Names {
     /// The class and the value of a member of `space`, as far as they can be seen.
     fn member(&mut self, _space: Option<&Value>, name: &str) -> (Class, Option<Value>) {
         (self.class_of(NameKind::Member, name), None)
-    }
-}
-
-/// The names of a session that has nothing but the machine's global variables.
-pub(crate) struct Globals<'a>(pub &'a Machine);
-
-impl Names for Globals<'_> {
-    fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
-        let value = self.0.global_value(name).filter(|_| kind == NameKind::Variable);
-        value.map_or(Class::Unset, Value::class)
     }
 }
 

@@ -5,7 +5,7 @@
 //! comes first. That choice means nothing, and here the two bonds are one term.
 
 use crate::lab::automaton::{LEFT, RIGHT};
-use crate::lab::grammar::{Form, Grammar, Part};
+use crate::lab::grammar::{Construct, Contribution, Grammar};
 use crate::lab::model::{Bind, Item};
 use crate::table::RuleId;
 
@@ -19,7 +19,7 @@ fn extent(item: Item) -> Extent {
 /// One application. Whatever of the whole is on either side of the head is given to it.
 #[derive(Clone, Copy)]
 pub(super) struct Term {
-    form: Form,
+    construct: Construct,
     whole: Extent,
     head: Extent,
     /// Whether it has only what a second bond would have supplied.
@@ -31,7 +31,7 @@ pub(super) struct Term {
 
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        let meaning = |term: &Term| (term.form, term.whole, term.head, term.is_half);
+        let meaning = |term: &Term| (term.construct, term.whole, term.head, term.is_half);
         meaning(self) == meaning(other)
     }
 }
@@ -40,32 +40,36 @@ impl PartialEq for Term {
 pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
     let mut terms: Vec<Term> = Vec::new();
     for bind in binds {
-        let Some(Part { form, head, is_half }) = grammar.part(bind.cell.rule) else { continue };
+        let Some(Contribution { construct, head, is_half }) = grammar.contribution(bind.cell.rule)
+        else {
+            continue;
+        };
         let children = [extent(bind.left), extent(bind.right)];
         let whole = (bind.left.start, bind.right.end);
         let (rule, is_full) = (bind.cell.rule, false);
-        let mut term = Term { form, whole, head: children[head], is_half, is_full, rule };
+        let mut term = Term { construct, whole, head: children[head], is_half, is_full, rule };
         let mut take = |side: usize, is_part: &dyn Fn(&Term) -> bool| {
             let place =
                 terms.iter().position(|child| child.whole == children[side] && is_part(child));
             Some(terms.swap_remove(place?))
         };
-        let completed = match form {
-            Form::List => {
-                take(LEFT, &|child| child.form == form);
-                take(RIGHT, &|child| child.form == form);
+        let completed = match construct {
+            Construct::List => {
+                take(LEFT, &|child| child.construct == construct);
+                take(RIGHT, &|child| child.construct == construct);
                 term.head = whole;
                 None
             }
-            Form::Train | Form::Hook => {
-                let is_pair =
-                    |child: &Term| matches!(child.form, Form::Train | Form::Hook) && !child.is_full;
-                let is_bound = |child: &Term| child.form == Form::Call && child.is_half;
+            Construct::Train | Construct::Hook => {
+                let is_pair = |child: &Term| {
+                    matches!(child.construct, Construct::Train | Construct::Hook) && !child.is_full
+                };
+                let is_bound = |child: &Term| child.construct == Construct::Call && child.is_half;
                 let inner = take(LEFT, &is_bound).or_else(|| take(RIGHT, &is_pair));
-                inner.map(|inner| Term { form: Form::Train, ..inner })
+                inner.map(|inner| Term { construct: Construct::Train, ..inner })
             }
-            Form::Call | Form::Modify | Form::Assign => take(head, &|child| {
-                [form, Form::Assign].contains(&child.form)
+            Construct::Call | Construct::Modify | Construct::Assign => take(head, &|child| {
+                [construct, Construct::Assign].contains(&child.construct)
                     && !child.is_full
                     && child.is_half != is_half
             }),
@@ -77,7 +81,7 @@ pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
             ..inner
         }));
     }
-    terms.retain(|term| term.form != Form::Assign);
+    terms.retain(|term| term.construct != Construct::Assign);
     terms.sort_by_key(|term| (term.whole.1 - term.whole.0, term.whole.0));
     terms
 }
@@ -91,7 +95,9 @@ pub(super) fn first_differences([first, second]: &[Vec<Term>; 2]) -> [Option<Ter
 /// Whether two functions each take two arguments, and contend for the one between them.
 pub(super) fn is_precedence([first, second]: [Option<Term>; 2]) -> bool {
     let is_infix = |term: &Term| {
-        term.form == Form::Call && term.whole.0 < term.head.0 && term.head.1 < term.whole.1
+        term.construct == Construct::Call
+            && term.whole.0 < term.head.0
+            && term.head.1 < term.whole.1
     };
     first
         .filter(is_infix)
@@ -106,15 +112,17 @@ impl Term {
         let given: Vec<String> =
             sides.into_iter().filter(|side| side.0 < side.1).map(&text).collect();
         let (given, head, whole) = (given.join(" and "), text(self.head), text(self.whole));
-        match self.form {
-            Form::Call | Form::Modify if self.is_half => format!("only attaches {given} to {head}"),
-            Form::Call => format!("calls {head} on {given}"),
-            Form::Modify => format!("applies {head} to {given}"),
-            Form::List => format!("makes a list of {whole}"),
-            Form::Train if self.is_full => format!("makes a fork of {whole}"),
-            Form::Train => format!("makes an atop of {whole}"),
-            Form::Hook => format!("makes a hook of {whole}"),
-            Form::Assign => format!("assigns in {whole}"),
+        match self.construct {
+            Construct::Call | Construct::Modify if self.is_half => {
+                format!("only attaches {given} to {head}")
+            }
+            Construct::Call => format!("calls {head} on {given}"),
+            Construct::Modify => format!("applies {head} to {given}"),
+            Construct::List => format!("makes a list of {whole}"),
+            Construct::Train if self.is_full => format!("makes a fork of {whole}"),
+            Construct::Train => format!("makes an atop of {whole}"),
+            Construct::Hook => format!("makes a hook of {whole}"),
+            Construct::Assign => format!("assigns in {whole}"),
         }
     }
 }

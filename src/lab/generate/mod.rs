@@ -9,7 +9,7 @@ mod tests;
 use num_bigint::BigUint;
 
 use super::counted;
-use super::grammar::{Form, Grammar, unspelled};
+use super::grammar::{Construct, Grammar, unspelled};
 use crate::reduce::{Order, TokenClass, reduce_fragment};
 use crate::source::Diagnostic;
 use crate::table::{BracketId, Category, Cell, Table};
@@ -123,8 +123,9 @@ impl<'a> Generator<'a> {
         let mut categories: Vec<Category> =
             table.categories().filter(|&own| wanted.takes(table, own)).collect();
         // A program that ends by calling something does more than one that only names a function.
-        let is_call =
-            |cell: &Cell| grammar.part(cell.rule).is_some_and(|part| part.form == Form::Call);
+        let is_call = |cell: &Cell| {
+            grammar.contribution(cell.rule).is_some_and(|own| own.construct == Construct::Call)
+        };
         let mut calls = categories.clone();
         calls.retain(|&own| table.cells().any(|(_, _, cell)| cell.result == own && is_call(&cell)));
         if self.must_run && size > 2 && !calls.is_empty() {

@@ -83,7 +83,7 @@ impl<'a> Sentence<'a> {
     }
 
     pub fn syntax<'s>(&'s self, tree: &'s Tree) -> Syntax<'s> {
-        Syntax { table: self.program.lexicon.dialect.table(), tree, source: &self.program.source }
+        Syntax::new(&self.program.lexicon.dialect, tree, &self.program.source)
     }
 
     /// The positions of the targets that are not members, in the order of their assignment.
@@ -188,7 +188,7 @@ impl<'a> Sentence<'a> {
     pub fn learn(&mut self, tokens: &mut [Token], tree: &Tree) -> bool {
         let (syntax, lexicon) = (self.syntax(tree), &self.program.lexicon);
         let named = |node: NodeId| {
-            let (target, _) = syntax.bond(syntax.bond(node, "assign")?.0, "target")?;
+            let target = syntax.assignment(node).filter(|own| own.function.is_none())?.target;
             Some((syntax.token(syntax.ungrouped(target))?, lexicon.class(tree[node].category)))
         };
         self.assigned =

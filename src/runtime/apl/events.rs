@@ -29,7 +29,7 @@ pub(super) fn standard_message(number: i64, message: &str) -> String {
     }
 }
 
-pub(super) fn rethrow(machine: &mut Machine) -> Error {
+fn rethrow(machine: &mut Machine) -> Error {
     machine.caught.take().unwrap_or_else(missing_result)
 }
 

@@ -6,18 +6,18 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::environment::Environment;
-use super::lower::Lowering;
 use super::names::Resolver;
 use super::phrase::Phrase;
 use super::primitives::{self, Reflective};
 use super::session::{self, AplState, Reply};
 use super::words::Program;
-use super::{display, namespace, settings};
+use super::{display, lower, namespace, settings};
 use crate::array::{Array, Class, Data, Error, Result, Value};
 use crate::eval::{
     BlockKind, Core, Derived, ExprId, Frame, Machine, Namespace, Native, Place, Primitive, Scope,
 };
 use crate::front::driver::{self, Running, Translate};
+use crate::front::lower::Position;
 use crate::primitive::services::nested_text;
 use crate::source::{Location, Source};
 
@@ -184,11 +184,11 @@ impl Translate for InContext<'_> {
         let phrase = Phrase { program, words: self.words.clone(), dfn: None };
         let parsed = driver::parse(&phrase, resolver)?;
         let root = parsed.tree.root();
-        self.is_assignment.set(parsed.syntax(&phrase).action(root) == Some("assign"));
-        let mut lowering = Lowering::new(program, &parsed, resolver);
-        lowering.heard = Some(root);
-        lowering.accept_operation(root);
-        let code = lowering.expression(core, root)?;
+        self.is_assignment.set(parsed.syntax(&phrase).assignment(root).is_some());
+        let mut lowerer = lower::lowerer(program, &parsed, resolver, core);
+        lowerer.language.heard = Some(root);
+        lowerer.accept_operation(root);
+        let code = lowerer.lower(root, Position::default())?;
         Ok(driver::observed(&phrase, &parsed, core, code))
     }
 }

@@ -12,13 +12,14 @@ use super::lexicon::{Bracket, Kind};
 use super::names::Resolver;
 use super::phrase::Phrase;
 use super::words::Program;
-use super::{literal, primitives};
+use super::{literal, primitives, system};
 use crate::array::{Class, Value};
 use crate::front::driver::{self, Names};
+use crate::primitive::text::EXECUTE;
 use crate::source::Source;
 
 pub(super) fn is_execute(kind: Kind) -> bool {
-    matches!(kind, Kind::Primitive(primitive) if primitive.spelling == "⍎")
+    matches!(kind, Kind::Primitive(primitive) if primitive.function(false) == &EXECUTE)
 }
 
 impl Sentence<'_> {
@@ -103,7 +104,7 @@ impl Resolver<'_> {
             Kind::Argument(place) => self.argument(place) == Class::Data,
             Kind::Primitive(primitive) => {
                 let may_run_on = primitive.class() == Class::Conjunction;
-                let is_system = primitive.spelling.starts_with('⎕')
+                let is_system = system::is_system(primitive)
                     || primitive.parts.iter().flatten().any(|own| own.has_effects);
                 !may_run_on && !is_system && primitives::reflective(primitive).is_none()
             }

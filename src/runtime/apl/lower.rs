@@ -1,4 +1,4 @@
-//! Turns the tree of an expression into core expressions.
+//! What the shared actions need to know of APL: its names, its namespaces and its shy results.
 
 use std::rc::Rc;
 
@@ -14,143 +14,153 @@ use super::session::AplState;
 use super::words::Program;
 use super::{dfn, literal, namespace};
 use crate::array::{Class, Error, Value};
+use crate::dialect::Action;
 use crate::eval::{Core, Expr, ExprId, Operation, Place, Primitive};
 use crate::front::driver::Parsed;
-use crate::front::lower::{Subscripts, failure, lower};
-use crate::primitive::axis::ALONG_AXIS;
-use crate::primitive::index::{self, SUBSCRIPT};
+use crate::front::lower::{
+    Application, Conventions, Destination, Hooks, Lowerer, Lowering, Outcome, Punctuation,
+    Recipients, failure, truth,
+};
 use crate::primitive::map::TABLE_PROBING;
-use crate::source::Diagnostic;
-use crate::tree::{NodeId, NodeKind, Tree};
+use crate::tree::{NodeId, NodeKind};
 
-pub(super) const ACTIONS: &[(&str, &str)] = &[
-    ("dot", "takes the array on the left as a namespace, for `member`"),
-    ("member", "finds or evaluates what is on the right in the namespace on the left"),
-    ("index", "indexes the array on the left"),
-    ("subscripts", "makes one list of the subscripts and semicolons that adjacent bonds join"),
-    ("axis", "gives the function on the left an axis"),
-    ("outer", "makes the outer product of the function after the dot"),
-    ("train", "stands for `atop`, `fork` or `array-fork`, whichever its two sides call for"),
-    ("target", "takes what is on the left as the target of `assign`"),
-    ("assign", "gives the value on the right to the target on the left"),
-    ("condition", "takes the array on the left as a condition, or as error numbers, for `guard`"),
-    ("guard", "ends the dfn with the value on the right if the condition holds"),
-    ("vector", "makes a vector of the arrays that separators part in the brackets"),
-    ("cells", "makes an array whose major cells are those that separators part in the brackets"),
-    ("key", "takes the name on the left as that of a member, for `pair`"),
-    ("pair", "gives the member on the left the value on the right, for `namespace`"),
-    ("namespace", "makes a namespace of the pairs in the brackets"),
-    ("dfn", "makes a function or an operator of the statements in the brackets"),
+pub(super) const ACTIONS: &[(&str, Action)] = &[
+    ("dot", Action::Dot),
+    ("member", Action::Member),
+    ("subscripts", Action::Items),
+    ("outer", Action::Outer),
+    ("train", Action::Train),
+    ("condition", Action::Test),
+    ("vector", Action::List),
+    ("cells", Action::PaddedArray),
+    ("key", Action::LeftSide),
+    ("pair", Action::Pair),
+    ("namespace", Action::Namespace),
+    ("dfn", Action::Block),
+    ("", Action::Items),
 ];
 
-pub(super) type Lowerer<'a> = crate::front::lower::Lowerer<'a, ()>;
-pub(super) type Outcome<T = Expr> = Result<T, Diagnostic>;
+const CONVENTIONS: Conventions = Conventions::USUAL.with_truth(truth::boolean);
 
 /// A reduced statement, and the means to find its names.
-pub(super) struct Lowering<'a, 'r> {
-    pub program: &'a Rc<Program>,
+pub(super) struct AplHooks<'a, 'r> {
+    program: &'a Rc<Program>,
     pub sentence: &'a Sentence<'a>,
-    pub tree: &'a Tree,
     pub resolver: &'a mut Resolver<'r>,
     /// The call that may give a shy result or none, since its result is that of a whole line.
     pub heard: Option<NodeId>,
     /// The call of `⍎` that may give a function or an operator.
     open_ended: Option<NodeId>,
+    /// The class of the value that is being assigned.
+    pub assigned: Class,
     /// The `train` bonds that hold an even number of functions.
     atops: HashSet<NodeId>,
 }
 
-impl<'a, 'r> Lowering<'a, 'r> {
-    pub fn new(
-        program: &'a Rc<Program>,
-        parsed: &'a Parsed<Sentence<'a>>,
-        resolver: &'a mut Resolver<'r>,
-    ) -> Self {
-        let (sentence, tree) = (&parsed.notes, &parsed.tree);
-        let (syntax, mut atops) = (sentence.syntax(tree), HashSet::default());
-        for node in tree.ids() {
-            if let Some((left, right)) = syntax.bond(node, "train")
-                && syntax.bond(left, "bind").is_some() == atops.contains(&right)
-            {
-                atops.insert(node);
-            }
+pub(super) type AplLowerer<'a, 'r> = Lowerer<'a, AplHooks<'a, 'r>>;
+
+pub(super) fn lowerer<'a, 'r>(
+    program: &'a Rc<Program>,
+    parsed: &'a Parsed<Sentence<'a>>,
+    resolver: &'a mut Resolver<'r>,
+    core: &'a mut Core,
+) -> AplLowerer<'a, 'r> {
+    let (sentence, tree) = (&parsed.notes, &parsed.tree);
+    let (syntax, mut atops) = (sentence.syntax(tree), HashSet::default());
+    for node in tree.ids() {
+        if let Some((left, right)) = syntax.bond(node, Action::Train)
+            && syntax.bond(left, Action::Bind).is_some() == atops.contains(&right)
+        {
+            atops.insert(node);
         }
-        Lowering { program, sentence, tree, resolver, heard: None, open_ended: None, atops }
     }
+    let (heard, open_ended, assigned) = (None, None, Class::Data);
+    let hooks = AplHooks { program, sentence, resolver, heard, open_ended, assigned, atops };
+    Lowerer::new(syntax, core, &CONVENTIONS, hooks)
+}
 
-    /// Lets a statement that is `⍎…` or `name←⍎…` have a function or an operator for its value.
-    pub fn accept_operation(&mut self, root: NodeId) {
-        let syntax = self.sentence.syntax(self.tree);
-        let is_named = |arrowed| {
-            syntax.bond(arrowed, "target").is_some_and(|(name, _)| syntax.token(name).is_some())
-        };
-        let named = syntax.bond(root, "assign").filter(|(arrowed, _)| is_named(*arrowed));
-        let call = named.map_or(root, |(_, value)| value);
-        self.open_ended = syntax.bond(call, "apply").and_then(|(function, _)| {
-            let last = syntax.sides(function).map_or(function, |(_, last)| last);
-            is_execute(self.sentence.kind(syntax.token(last)?)).then_some(call)
-        });
-    }
-
-    pub fn expression(&mut self, core: &mut Core, root: NodeId) -> Outcome<ExprId> {
-        let syntax = self.sentence.syntax(self.tree);
-        lower(syntax, core, root, (), |lowerer, node| self.node(lowerer, node))
-    }
-
-    pub fn class(&self, node: NodeId) -> Class {
-        self.program.lexicon.class(self.tree[node].category)
-    }
-
-    fn node(&mut self, lowerer: &mut Lowerer, node: NodeId) -> Outcome {
-        let syntax = lowerer.syntax;
-        if let Some(position) = syntax.token(node) {
-            return self.word(lowerer, node, position);
-        }
-        match (syntax.action(node), syntax.sides(node)) {
-            (Some("dfn"), None) => self.dfn(lowerer, node, None),
-            (Some("vector"), None) => self.vector(lowerer, node),
-            (Some("cells"), None) => self.cells(lowerer, node),
-            (Some("namespace"), None) => self.namespace(lowerer, node),
-            (Some("assign"), Some((target, value))) => self.assignment(lowerer, target, value),
-            (Some("member"), Some((space, member))) => self.member(lowerer, space, member),
-            (Some("index"), Some((array, index))) => Ok(self.index(lowerer, array, index)),
-            (Some("axis"), Some((function, index))) => self.axis(lowerer, function, index),
-            (Some("outer"), Some((_, operator))) => self.outer(lowerer, node, operator),
-            (Some("train"), Some((left, right))) => self.train(lowerer, left, right),
-            (Some("apply"), Some((function, right)))
-                if [self.heard, self.open_ended].contains(&Some(node)) =>
-            {
-                Ok(self.last_call(lowerer, node, function, right))
+impl Hooks for AplLowerer<'_, '_> {
+    fn leaf(&mut self, node: NodeId) -> Lowering {
+        let (syntax, sentence) = (self.syntax, self.language.sentence);
+        let position = syntax.token(node).ok_or_else(|| self.meaningless(node))?;
+        Ok(match sentence.kind(position) {
+            Kind::Number => match literal::number(syntax.text(node)) {
+                Some(number) => Expr::Constant(number),
+                None => failure(Error::domain("this number is too large")),
+            },
+            Kind::Text => Expr::Constant(literal::text(syntax.text(node))),
+            Kind::Name if sentence.extent(position).len() > 1 => {
+                self.language.executed(position, self.class(node))
             }
-            (Some("guard" | "condition"), _) => {
+            Kind::Name => Expr::Load(self.language.place(position)),
+            Kind::Argument(place) => self.language.argument(place, syntax.text(node)),
+            Kind::Niladic(niladic) => self.language.niladic(niladic),
+            Kind::Primitive(primitive) => self.language.primitive(primitive),
+            _ => return Err(self.meaningless(node)),
+        })
+    }
+
+    fn punctuation(&self, node: NodeId) -> Option<Punctuation> {
+        match self.kind(node)? {
+            Kind::Semicolon => Some(Punctuation::SlotEnd),
+            Kind::ItemSeparator => Some(Punctuation::Plain),
+            _ => None,
+        }
+    }
+
+    fn recipients(&mut self, destination: &Destination) -> Lowering<Recipients> {
+        self.variables(destination)
+    }
+
+    fn block(&mut self, node: NodeId, name: Option<NodeId>) -> Lowering {
+        let name = name.filter(|name| self.kind(*name).is_some());
+        let (open, name) = (self.words(node).start, name.map(|name| self.syntax.text(name).into()));
+        let AplHooks { program, resolver, .. } = &mut self.language;
+        Ok(Expr::Block(dfn::define(program, open, resolver, name, self.core)?))
+    }
+
+    fn intercept(&mut self, node: NodeId) -> Option<Lowering> {
+        let (syntax, action) = (self.syntax, self.syntax.action(node));
+        if self.position.outcome != Outcome::Yielded {
+            return None;
+        }
+        if self.position.is_result && action != Action::Guard {
+            return Some(self.result(node));
+        }
+        Some(match (action, syntax.sides(node)) {
+            (Action::List | Action::PaddedArray, None) => return self.array_notation(node),
+            (Action::Namespace, None) => self.namespace(node),
+            (Action::Member, Some((space, member))) => self.member(space, member),
+            (Action::Outer, Some((_, operator))) => self.outer(node, operator),
+            (Action::Train, Some((left, right))) => self.any_train(left, right),
+            (Action::Guard, _) if self.position.is_result && node == syntax.tree.root() => {
+                return None;
+            }
+            (Action::Guard | Action::Test, _) => {
                 Err(syntax.error(node, "a guard must be a whole statement of a dfn"))
             }
-            _ => lowerer.borrowed(node, ACTIONS),
-        }
-    }
-
-    fn word(&mut self, lowerer: &mut Lowerer, node: NodeId, position: usize) -> Outcome {
-        let syntax = lowerer.syntax;
-        match self.sentence.kind(position) {
-            Kind::Number => match literal::number(syntax.text(node)) {
-                Some(number) => Ok(Expr::Constant(number)),
-                None => Ok(failure(Error::domain("this number is too large"))),
-            },
-            Kind::Text => Ok(Expr::Constant(literal::text(syntax.text(node)))),
-            Kind::Name if self.sentence.extent(position).len() > 1 => {
-                Ok(self.executed(node, position))
+            _ if [self.language.heard, self.language.open_ended].contains(&Some(node))
+                && let Some(call) = syntax.application(node) =>
+            {
+                Ok(self.last_call(node, call))
             }
-            Kind::Name => Ok(Expr::Load(self.place(position))),
-            Kind::Argument(place) => Ok(self.argument(place, syntax.text(node))),
-            Kind::Niladic(niladic) => Ok(self.niladic(niladic)),
-            Kind::Primitive(primitive) => Ok(self.primitive(primitive)),
-            _ => Err(lowerer.meaningless(node)),
-        }
+            _ => self.assignment(syntax.assignment(node)?),
+        })
     }
 
+    fn primitive_class(&mut self, node: NodeId) -> Option<Class> {
+        if let Kind::Primitive(primitive) = self.kind(node)? {
+            Some(primitive.class())
+        } else {
+            None
+        }
+    }
+}
+
+impl AplHooks<'_, '_> {
     /// A `(⍎…)` that has been taken for a function or an operator.
-    fn executed(&self, node: NodeId, position: usize) -> Expr {
-        let (words, class) = (self.sentence.extent(position), self.class(node));
+    fn executed(&self, position: usize, class: Class) -> Expr {
+        let words = self.sentence.extent(position);
         let (program, capture) = (self.program.clone(), Capture::new(self.resolver));
         let operation = Operation::new(move |machine, frame, _| {
             let inside = words.start + 1..words.end - 1;
@@ -208,141 +218,124 @@ impl<'a, 'r> Lowering<'a, 'r> {
         });
         Expr::intrinsic(operation.reading_registers(), Vec::new())
     }
+}
 
-    pub fn dfn(&mut self, lowerer: &mut Lowerer, node: NodeId, name: Option<Rc<str>>) -> Outcome {
-        let words = self.words(node);
-        let block = dfn::define(self.program, words.start, self.resolver, name, lowerer.core)?;
-        Ok(Expr::Block(block))
+impl AplLowerer<'_, '_> {
+    pub fn class(&self, node: NodeId) -> Class {
+        self.language.program.lexicon.class(self.syntax.tree[node].category)
     }
 
-    /// The words of a leaf or of a bracket.
+    /// That of a leaf.
+    pub fn kind(&self, node: NodeId) -> Option<Kind> {
+        Some(self.language.sentence.kind(self.syntax.token(node)?))
+    }
+
+    /// Lets a statement that is `⍎…` or `name←⍎…` have a function or an operator for its value.
+    pub fn accept_operation(&mut self, root: NodeId) {
+        let syntax = self.syntax;
+        let named = syntax.assignment(root).filter(|own| own.function.is_none());
+        let call =
+            named.filter(|own| syntax.token(own.target).is_some()).map_or(root, |own| own.value);
+        self.language.open_ended = syntax.application(call).and_then(|(_, function, _)| {
+            let last = syntax.sides(function).map_or(function, |(_, last)| last);
+            is_execute(self.kind(last)?).then_some(call)
+        });
+    }
+
+    /// The words of a node.
     fn words(&self, node: NodeId) -> std::ops::Range<usize> {
-        let (first, last) = match self.tree[node].kind {
+        let AplHooks { program, sentence, .. } = self.language;
+        let (first, last) = match self.syntax.tree[node].kind {
             NodeKind::Leaf { token } => (token, token),
             NodeKind::Bracket { open, close, .. } => (open, close),
-            NodeKind::Bond { .. } => return self.bond_words(node),
+            NodeKind::Bond { .. } => {
+                let before = |offset| program.words.partition_point(|own| own.span.start < offset);
+                return before(self.syntax.span(node).start)..before(self.syntax.span(node).end);
+            }
         };
-        self.sentence.words[first as usize]..self.sentence.extent(last as usize).end
+        sentence.words[first as usize]..sentence.extent(last as usize).end
     }
 
-    fn bond_words(&self, node: NodeId) -> std::ops::Range<usize> {
-        let (words, span) = (&self.program.words, self.tree[node].span);
-        let before = |offset| words.partition_point(|word| word.span.start < offset);
-        before(span.start)..before(span.end)
-    }
-
-    pub fn subscripts(&self, lowerer: &Lowerer, index: NodeId) -> Subscripts {
-        let syntax = lowerer.syntax;
-        let kind = |node| syntax.token(node).map(|position| self.sentence.kind(position));
-        syntax.subscripts(index, "subscripts", |node| matches!(kind(node), Some(Kind::Semicolon)))
-    }
-
-    fn index(&self, lowerer: &mut Lowerer, array: NodeId, index: NodeId) -> Expr {
-        let subscripts = self.subscripts(lowerer, index);
-        lowerer.index(array, &subscripts, &SUBSCRIPT, |machine, array, subscripts| {
-            subscripts.reverse();
-            index::index(machine, array, subscripts)
-        })
-    }
-
-    fn axis(&self, lowerer: &mut Lowerer, function: NodeId, index: NodeId) -> Outcome {
-        let [Some(axis)] = self.subscripts(lowerer, index).slots[..] else {
-            return Err(lowerer.syntax.error(index, "an axis is one expression in brackets"));
-        };
-        let modifier = lowerer.core.constant(&ALONG_AXIS, lowerer.syntax.span(index));
-        let (right, left) = (Some(lowerer.later(axis)), lowerer.later(function));
-        Ok(Expr::Modify { left, modifier, right })
-    }
-
-    fn outer(&self, lowerer: &mut Lowerer, node: NodeId, operator: NodeId) -> Outcome {
-        let syntax = lowerer.syntax;
+    fn outer(&mut self, node: NodeId, operator: NodeId) -> Lowering {
+        let syntax = self.syntax;
         let is_dot =
-            |node| syntax.token(node).is_some_and(|position| self.sentence.is_dot(position));
-        let Some((_, function)) = syntax.bond(operator, "operand").filter(|(dot, _)| is_dot(*dot))
+            |node| syntax.token(node).is_some_and(|own| self.language.sentence.is_dot(own));
+        let Some((_, function)) =
+            syntax.bond(operator, Action::Operand).filter(|(dot, _)| is_dot(*dot))
         else {
             return Err(syntax
                 .error(node, "a jot has no left operand only in an outer product, such as ∘.×"));
         };
-        let modifier = lowerer.core.constant(&TABLE_PROBING, syntax.span(node));
-        Ok(Expr::Modify { left: lowerer.later(function), modifier, right: None })
+        let modifier = self.core.constant(&TABLE_PROBING, syntax.span(node));
+        Ok(Expr::Modify { left: self.later(function), modifier, right: None })
     }
 
     /// Reads a bond of a table that does not tell the kinds of train apart.
-    fn train(&self, lowerer: &mut Lowerer, left: NodeId, right: NodeId) -> Outcome {
-        let syntax = lowerer.syntax;
-        let atop = syntax.sides(right).filter(|_| self.atops.contains(&right));
-        match (syntax.bond(left, "bind"), atop) {
-            (Some((array, _)), Some(_)) => {
-                Err(syntax.error(array, "an array in a train must be the left tine of a fork"))
+    fn any_train(&mut self, left: NodeId, right: NodeId) -> Lowering {
+        let syntax = self.syntax;
+        let atop = syntax.sides(right).filter(|_| self.language.atops.contains(&right));
+        let misplaced =
+            |array| Err(syntax.error(array, "an array in a train must be the left tine of a fork"));
+        match (syntax.bond(left, Action::Bind), atop) {
+            (Some((array, _)), Some(_)) => misplaced(array),
+            (Some((array, middle)), None) => Ok(self.train(Some(array), middle, right)),
+            (None, Some((middle, _)))
+                if let Some((array, _)) = syntax.bond(middle, Action::Bind) =>
+            {
+                misplaced(array)
             }
-            (Some((array, middle)), None) => Ok(lowerer.train(Some(array), middle, right)),
-            (None, Some((middle, _))) if let Some((array, _)) = syntax.bond(middle, "bind") => {
-                Err(syntax.error(array, "an array in a train must be the left tine of a fork"))
-            }
-            (None, Some((middle, right))) => Ok(lowerer.train(Some(left), middle, right)),
-            (None, None) => Ok(lowerer.train(None, left, right)),
+            (None, Some((middle, right))) => Ok(self.train(Some(left), middle, right)),
+            (None, None) => Ok(self.train(None, left, right)),
         }
     }
 
     /// The namespace, or the array of them, before a dot.
-    pub fn space(&self, lowerer: &mut Lowerer, dotted: NodeId) -> Outcome<ExprId> {
-        let syntax = lowerer.syntax;
-        let (space, dot) = syntax.bond(dotted, "dot").ok_or_else(|| lowerer.meaningless(dotted))?;
-        let Some((index, _)) = syntax.sides(dot) else {
-            return Ok(lowerer.later(space));
+    pub fn space(&mut self, dotted: NodeId) -> Lowering<ExprId> {
+        let sides = self.syntax.bond(dotted, Action::Dot);
+        let (space, dot) = sides.ok_or_else(|| self.meaningless(dotted))?;
+        let Some((index, _)) = self.syntax.sides(dot) else {
+            return Ok(self.later(space));
         };
-        let indexed = self.index(lowerer, space, index);
-        Ok(lowerer.core.add(indexed, syntax.span(dotted)))
+        let indexed = self.index(Action::Index, space, index)?;
+        Ok(self.add(indexed, dotted))
     }
 
-    fn member(&mut self, lowerer: &mut Lowerer, dotted: NodeId, member: NodeId) -> Outcome {
-        let (class, span) = (self.class(member), lowerer.syntax.span(member));
-        let operands = vec![self.space(lowerer, dotted)?];
-        let operation = match lowerer
-            .syntax
-            .token(member)
-            .map(|position| (position, self.sentence.kind(position)))
-        {
-            Some((position, Kind::Name)) => {
-                let name = self.sentence.name(position).into_owned();
-                Operation::new(move |machine, _, spaces| {
-                    namespace::in_each(machine, &spaces[0], class, &|machine, space| {
-                        namespace::read(machine, space, &name)
-                    })
+    fn member(&mut self, dotted: NodeId, member: NodeId) -> Lowering {
+        let (class, operands) = (self.class(member), vec![self.space(dotted)?]);
+        let operation = if let Some(name) = self.name(member) {
+            Operation::new(move |machine, _, spaces| {
+                namespace::in_each(machine, &spaces[0], class, &|machine, space| {
+                    namespace::read(machine, space, &name)
                 })
-            }
-            _ => {
-                let (program, words, capture) =
-                    (self.program.clone(), self.words(member), Capture::new(self.resolver));
-                let operation = Operation::new(move |machine, frame, spaces| {
-                    let context = capture.context(machine, frame);
-                    namespace::in_each(machine, &spaces[0], class, &|machine, space| {
-                        context.inside(machine, space).value(machine, &program, words.clone())
-                    })
-                });
-                operation.reading_registers()
-            }
+            })
+        } else {
+            let (program, words) = (self.language.program.clone(), self.words(member));
+            let capture = Capture::new(self.language.resolver);
+            let operation = Operation::new(move |machine, frame, spaces| {
+                let context = capture.context(machine, frame);
+                namespace::in_each(machine, &spaces[0], class, &|machine, space| {
+                    context.inside(machine, space).value(machine, &program, words.clone())
+                })
+            });
+            operation.reading_registers()
         };
-        Ok(lowerer.placed(Expr::intrinsic(operation, operands), span))
+        Ok(self.placed(Expr::intrinsic(operation, operands), self.syntax.span(member)))
+    }
+
+    /// The name that a leaf is, if it is one.
+    pub fn name(&self, node: NodeId) -> Option<Rc<str>> {
+        let position =
+            self.syntax.token(node).filter(|_| matches!(self.kind(node), Some(Kind::Name)));
+        Some(self.language.sentence.name(position?).into())
     }
 
     /// The call that gives a statement its value, which may be shy, or absent, or no array.
-    fn last_call(
-        &self,
-        lowerer: &mut Lowerer,
-        node: NodeId,
-        function: NodeId,
-        right: NodeId,
-    ) -> Expr {
-        let (is_heard, is_open_ended) = (self.heard == Some(node), self.open_ended == Some(node));
-        let ends_dfn = self.resolver.arguments.is_none();
-        let (left, function) = match lowerer.syntax.bond(function, "bind") {
-            Some((left, function)) => (Some(left), function),
-            None => (None, function),
-        };
-        let span = lowerer.syntax.span(function);
+    fn last_call(&mut self, node: NodeId, (left, function, right): Application) -> Expr {
+        let AplHooks { heard, open_ended, ref resolver, .. } = self.language;
+        let (is_heard, is_open_ended) = (heard == Some(node), open_ended == Some(node));
+        let ends_dfn = resolver.arguments.is_none();
         let operands =
-            [right, function].into_iter().chain(left).map(|node| lowerer.later(node)).collect();
+            [right, function].into_iter().chain(left).map(|node| self.later(node)).collect();
         let operation = Operation::new(move |machine, _, values| {
             let (left, right) = (values.get_mut(2).map(Value::take), values[0].take());
             let depth = machine.depth();
@@ -359,6 +352,6 @@ impl<'a, 'r> Lowering<'a, 'r> {
             }
             result
         });
-        lowerer.placed(Expr::intrinsic(operation, operands), span)
+        self.placed(Expr::intrinsic(operation, operands), self.syntax.span(function))
     }
 }

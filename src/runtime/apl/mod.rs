@@ -5,8 +5,6 @@
 //! running program (`names`), and its tree is lowered (`lower`, `targets`): once by `execute` for a
 //! line of a script, and by `dfn` for as long as the names in a dfn keep their classes.
 
-mod assign;
-mod change;
 mod classify;
 mod commands;
 mod dfn;
@@ -32,7 +30,6 @@ mod system;
 mod targets;
 #[cfg(test)]
 mod tests;
-mod variable;
 mod words;
 
 use std::rc::Rc;
@@ -54,6 +51,7 @@ const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: lexicon::RuleKind::NAMES,
     actions: lower::ACTIONS,
+    extends_data: false,
     primitives: || primitives::all().collect(),
     glossary: crate::dialect::all_primitives,
     mistakes: |_| Vec::new(),
@@ -86,6 +84,8 @@ impl Apl {
         let mut machine = Machine::new(profile, host, AplState::new(lexicon.clone()));
         machine.lay_out = Some(|machine, value| display::format(machine, value.clone()));
         machine.show = |machine, value| Ok(display::lines(machine, value)?.join("\n"));
+        machine.execute =
+            |machine, source| execute::text(machine, &Context::default(), source.text().into());
         Ok(Apl { lexicon, machine })
     }
 }
@@ -122,8 +122,7 @@ impl Interpreter for Apl {
     }
 
     fn names(&self) -> Vec<String> {
-        let system = primitives::all().map(|primitive| primitive.spelling);
-        let system = system.filter(|spelling| spelling.starts_with('⎕'));
+        let system = system::names();
         let defined = self.machine.globals().map(|(name, _)| name);
         defined.chain(system).map(String::from).collect()
     }

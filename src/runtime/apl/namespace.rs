@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::environment::Environment;
 use super::session::{self, AplState};
 use super::settings;
-use super::variable::Variable;
 use crate::array::arithmetic::{assemble, collect};
 use crate::array::{Class, Error, Result, Value, deeper, structure};
 use crate::eval::{Frame, Machine, Namespace, Native};
+use crate::front::lower::Storage;
 use crate::primitive::arguments::item_for_each;
 
 /// Members that no program can spell: a namespace's own name, the one that made it, and the
@@ -96,18 +96,19 @@ pub(super) fn read(machine: &Machine, space: &Rc<Namespace>, name: &str) -> Resu
         .ok_or_else(|| Error::undefined(format!("{name} has no value in this namespace")))
 }
 
-pub(super) fn variable(machine: &mut Machine, space: &Rc<Namespace>, name: &str) -> Variable {
+pub(super) fn variable(machine: &mut Machine, space: &Value, name: &str) -> Result<Storage> {
+    let space = of(space)?;
     if is_root(machine, space) {
-        return Variable::Place(machine.global(name));
+        return Ok(Storage::Place(machine.global(name)));
     }
-    Variable::Slot(space.scope.clone(), space.fields.borrow_mut().declare(name))
+    Ok(Storage::Slot(space.scope.clone(), space.fields.borrow_mut().declare(name)))
 }
 
 pub(super) fn set(machine: &mut Machine, space: &Value, name: &str, value: Value) -> Result<()> {
     if value.class() != Class::Data {
         session::name_operation(machine, name, value.class());
     }
-    variable(machine, of(space)?, name).set(machine, &mut Frame::new(None), value)
+    variable(machine, space, name)?.set(machine, &mut Frame::new(None), value)
 }
 
 /// The names that have been mentioned in a namespace, with or without a value.

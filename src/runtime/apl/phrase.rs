@@ -9,7 +9,7 @@ use super::classify::{Sentence, spelling_of};
 use super::lexicon::{Bracket, Kind};
 use super::words::{Dfn, Program, too_deep};
 use crate::array::Class;
-use crate::dialect::Dialect;
+use crate::dialect::{Action, Dialect};
 use crate::eval::Place;
 use crate::front::driver::{
     Definition, NameKind, Names, Neighbours, Parameter, Parsed, Passage, Unparsed,
@@ -58,8 +58,8 @@ impl<'a> Unparsed for Phrase<'a> {
         // A default for the left argument says nothing of one that is given.
         let variables = parsed.notes.assignments().filter(|(name, _)| name != "⍺");
         let member = || {
-            let (target, _) = syntax.bond(syntax.bond(root, "assign")?.0, "target")?;
-            let (space, name) = syntax.bond(target, "member")?;
+            let target = syntax.assignment(root).filter(|own| own.function.is_none())?.target;
+            let (space, name) = syntax.bond(target, Action::Member)?;
             let kind = if syntax.text(space) == "#." { NameKind::Global } else { NameKind::Member };
             let class = self.program.lexicon.class(parsed.tree[root].category);
             Some((kind, syntax.text(name).into(), class))
@@ -147,11 +147,12 @@ impl<'a> Phrase<'a> {
             NodeKind::Bond { .. } => None,
         };
         let found = tree.ids().filter_map(|node| {
-            if let Some((operator, right)) = syntax.bond(node, "operand") {
+            if let Some((operator, right)) = syntax.bond(node, Action::Operand) {
                 return given(operator, Place::RIGHT_OPERAND, right);
             }
-            let (left, rest) = syntax.bond(node, "modify")?;
-            let operator = syntax.bond(rest, "operand").map_or(rest, |(operator, _)| operator);
+            let (left, rest) = syntax.bond(node, Action::Modify)?;
+            let operator =
+                syntax.bond(rest, Action::Operand).map_or(rest, |(operator, _)| operator);
             given(operator, Place::LEFT_OPERAND, left)
         });
         found.collect()

@@ -38,7 +38,7 @@ pub(super) fn passes_result_on(mut function: &Value) -> bool {
         let (modifier, left, right) = match unbound(function) {
             Value::Closure(_) | Value::Native(_) => return true,
             Value::Primitive(own) => {
-                return reflective(own).is_some() || own.spelling.starts_with('⎕');
+                return reflective(own).is_some() || system::is_system(own);
             }
             Value::Derived(derived)
                 if let Derived::Modified { modifier, left, right } = &**derived =>

@@ -1,135 +1,137 @@
 //! ayr: an ASCII array language with trains like J's.
 //!
-//! `program` cuts the text into words and lines, `classify` gives the words of a line their
-//! categories when the driver runs that `line`, and `lower` gives its tree a meaning. Its values are the marked
-//! arrays of `primitive::marked`.
+//! Its manifest and its table say nearly all, to the runtime of dialects that are data. This adds to
+//! that runtime the uses of the `colon`, two markers that cut other tokens short, and the input.
 
-mod classify;
-mod display;
-mod library;
-mod line;
-mod literal;
-mod lower;
-
-mod program;
-
-mod session;
-
+mod colon;
+mod partial;
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
-
-use classify::Lexicon;
-pub(crate) use display::Notation;
-use line::{Line, Setting};
-use program::{Program, RuleKind};
-use session::AyrState;
-
 use crate::array::Result;
 use crate::dialect::profile::Leeway;
-use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
-use crate::eval::{Host, Machine, Primitive};
-use crate::front::driver::{Globals, Passage, Previewer};
-use crate::source::{Diagnostic, Source};
+use crate::dialect::{Action, Interpreter, Runtime, glossary};
+use crate::display::Notation;
+use crate::eval::Machine;
+use crate::front::declared::{self, DeclaredLowerer, Extension, Kind, Program, Sentence};
+use crate::front::driver::Names;
+use crate::front::lower::Lowering;
+use crate::primitive::arguments::empty;
+use crate::reduce::{Token, TokenClass};
+use crate::scan::Lexeme;
+use crate::source::{Diagnostic, Source, Span};
+use crate::tree::NodeId;
 
 pub(crate) static RUNTIME: Runtime = Runtime {
-    kinds: RuleKind::NAMES,
-    actions: lower::ACTIONS,
-    primitives: || primitives().collect(),
+    kinds: &[
+        "blank",
+        "comment",
+        "break",
+        "number",
+        "string",
+        "name",
+        "colon",
+        "bracket",
+        "primitive",
+    ],
+    actions: &[
+        ("dyad", Action::LeftArgument),
+        ("cap", Action::Conjoin),
+        ("partial", Action::Partial),
+        ("define", Action::Assign),
+        ("then", Action::RightSide),
+        ("if", Action::Guard),
+        ("block", Action::Procedure),
+        ("", Action::Items),
+    ],
+    extends_data: true,
+    primitives: || glossary::entries("ayr").iter().map(|entry| &entry.about).collect(),
     glossary: crate::dialect::all_primitives,
-    mistakes: |_| Vec::new(),
+    mistakes: |dialect| declared::mistakes(dialect, &Ayr),
     leeway: &[
         Leeway::any("finite"),
         Leeway::any("tolerance"),
         Leeway::only("origin", "0 or 1", |profile| matches!(profile.origin, 0 | 1)),
     ],
-    start: |dialect, host| Ok(Box::new(Ayr::new(dialect, host)?)),
+    start: |dialect, host| {
+        let mut session = declared::start(dialect, host, &Ayr)?;
+        session.machine().set_global(INPUT, empty());
+        Ok(session)
+    },
 };
 
-fn primitives() -> impl Iterator<Item = &'static Primitive> {
-    crate::dialect::glossary::entries("ayr")
-        .iter()
-        .map(|entry| &entry.about)
-        .chain(&library::FUNCTIONS)
+const INPUT: &str = "I";
+const LINE_BREAK: &str = "NL.";
+const COMMENT: &str = "DS.";
+
+/// Has a session of this dialect print `-1`, `Infinity` and `1e+21`, which do not read back as ayr.
+pub(crate) fn print_conventionally(session: &mut dyn Interpreter) {
+    let notation = &mut declared::style(session.machine()).notation;
+    let (infinity, exponent_plus, plain) = ("Infinity".into(), "+".into(), notation.plain.clone());
+    *notation = Notation { infinity, exponent_plus, plain, ..Notation::CONVENTIONAL };
 }
 
-/// Chooses how a session of this dialect writes its numbers.
-pub(crate) fn set_notation(interpreter: &mut dyn Interpreter, notation: Notation) {
-    interpreter.machine().state_mut::<AyrState>().notation = notation;
-}
+/// What ayr adds to the runtime of dialects that are data.
+struct Ayr;
 
-/// A running ayr session.
-struct Ayr {
-    machine: Machine,
-    has_read_input: bool,
-}
-
-impl Ayr {
-    fn new(dialect: Rc<Dialect>, host: Host) -> Result<Ayr, Diagnostic> {
-        let profile = dialect.profile();
-        let mut machine = Machine::new(profile, host, AyrState::new(Lexicon::new(dialect)?));
-        machine.show = display::show;
-        library::install(&mut machine);
-        Ok(Ayr { machine, has_read_input: false })
-    }
-
-    fn lexicon(&self) -> &Lexicon {
-        &self.machine.state::<AyrState>().lexicon
-    }
-
-    /// The program's arguments are ayr code, whose value is `I`.
-    fn read_input(&mut self) -> Result<()> {
-        if std::mem::replace(&mut self.has_read_input, true) {
-            return Ok(());
+impl Extension for Ayr {
+    fn kind(&self, name: &str) -> Option<Kind> {
+        match name {
+            "comment" => Some(Kind::Blank),
+            "colon" => Some(Kind::Mark),
+            _ => None,
         }
-        if !self.machine.host.arguments.is_empty() {
-            let code = self.machine.host.arguments.join(" ");
-            let input = session::evaluate(&mut self.machine, Source::new("<input>", code))?;
-            self.machine.set_global("I", input);
-        }
-        Ok(())
-    }
-}
-
-impl Interpreter for Ayr {
-    fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
-        let program = Program::read(self.lexicon(), source.clone())?;
-        self.read_input()?;
-        session::run(&mut self.machine, &Rc::new(program))
     }
 
-    fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
-        let lexicon = self.lexicon();
-        let program = &match Program::read(lexicon, source.clone()) {
-            Ok(program) => Rc::new(program),
-            Err(error) => return Err(error).into(),
+    /// A comment runs to the next line break of either sort. A marker may be glued to a name, as in
+    /// `yNL.`, and then the name has swallowed its letters.
+    fn recut(&self, text: &str, kind: &str, lexeme: Lexeme) -> Lexeme {
+        let (start, end) = (lexeme.span.start as usize, lexeme.span.end as usize);
+        let is_at =
+            |place: usize, marker: &str| text.as_bytes()[place..].starts_with(marker.as_bytes());
+        let end = match (kind, end.saturating_sub(2)) {
+            ("comment", _) => (end..text.len())
+                .find(|place| is_at(*place, "\n") || is_at(*place, LINE_BREAK))
+                .unwrap_or(text.len()),
+            ("name", cut) if cut > start && (is_at(cut, LINE_BREAK) || is_at(cut, COMMENT)) => cut,
+            _ => end,
         };
-        let mut names = Globals(&self.machine);
-        let mut previewer = Previewer::new(&mut names, hints);
-        for words in program.lines(program.all()) {
-            let line = Line { lexicon, program, words, setting: Setting::TopLevel };
-            previewer.line(Passage::of(vec![line]));
+        Lexeme { span: Span::new(start, end), ..lexeme }
+    }
+
+    /// A brace alone is a function, so one too many is refused before anything runs.
+    fn check(&self, program: &Program) -> Result<(), Diagnostic> {
+        let Some(word) = program.unpaired_procedure_bracket() else {
+            return Ok(());
+        };
+        let is_opener = matches!(program.words[word].bracket, Some(TokenClass::Open(_)));
+        let fault = if is_opener { "is not closed" } else { "closes no block" };
+        let error = Diagnostic::new(format!("this `{}` {fault}", program.text(word)));
+        let error = error.at(&program.source, program.words[word].lexeme.span);
+        Err(error.note("two increments or decrements in a row need a blank: `{ {5`"))
+    }
+
+    fn reclassify(
+        &self,
+        sentence: &Sentence,
+        tokens: Vec<(Token, usize)>,
+        names: &mut dyn Names,
+    ) -> Vec<(Token, usize)> {
+        colon::tell_apart(sentence, tokens, names)
+    }
+
+    fn intercept(&self, lowerer: &mut DeclaredLowerer, node: NodeId) -> Option<Lowering> {
+        let (_, train) = lowerer.syntax.bond(node, Action::Partial)?;
+        Some(partial::chain(lowerer, train))
+    }
+
+    /// The program's arguments are ayr code, whose value is the input.
+    fn begin(&self, machine: &mut Machine) -> Result<()> {
+        if !machine.host.arguments.is_empty() {
+            let code = Source::new("<input>", machine.host.arguments.join(" "));
+            let input = (machine.execute)(machine, code)?;
+            machine.set_global(INPUT, input);
         }
-        previewer.finish()
-    }
-
-    fn is_complete(&mut self, text: &str) -> bool {
-        !Program::is_unfinished(self.lexicon(), Rc::new(Source::new("", text)))
-    }
-
-    fn names(&self) -> Vec<String> {
-        let names = self.machine.globals().map(|(name, _)| name);
-        names.map(String::from).collect()
-    }
-
-    fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        self.machine.state_mut::<AyrState>().lexicon = Rc::new(Lexicon::new(dialect)?);
-        self.machine.invalidate_statements();
         Ok(())
-    }
-
-    fn machine(&mut self) -> &mut Machine {
-        &mut self.machine
     }
 }

@@ -16,11 +16,14 @@ fn the_table_decides_what_a_program_means() {
     assert_eq!(swapped.run("-&+/1 2 3").unwrap(), "_6");
 }
 
-/// The symbols and binders, as the manifest spells them.
+/// The symbols, the binders and the library, as the manifest spells them.
 fn spelled() -> Vec<&'static Primitive> {
     let dialect = runtime::load("ayr", None).unwrap();
-    let spellings = super::primitives().filter_map(|about| dialect.spelled(about.spelling));
-    spellings.map(|spelling| dialect.primitive(spelling, super::library::named).unwrap()).collect()
+    let meaning = |spelling| match dialect.manifest.library.get(spelling) {
+        Some(names) => dialect.paired(spelling, names.get_ref(), |_| None),
+        None => dialect.primitive(dialect.spelled(spelling).unwrap(), |_| None),
+    };
+    (super::RUNTIME.primitives)().iter().map(|about| meaning(about.spelling).unwrap()).collect()
 }
 
 const ARRAYS: &[&str] = &[
@@ -70,10 +73,7 @@ const CASES: usize = 3000;
 const UNBOUNDED: [&str; 2] = ["\".", "$:"];
 
 fn spellings(class: Class) -> Vec<&'static str> {
-    let wanted = spelled()
-        .into_iter()
-        .chain(&super::library::FUNCTIONS)
-        .filter(|primitive| primitive.class() == class);
+    let wanted = spelled().into_iter().filter(|primitive| primitive.class() == class);
     let spellings = wanted.map(|primitive| primitive.spelling);
     spellings.filter(|spelling| !UNBOUNDED.contains(spelling) && *spelling != "put").collect()
 }

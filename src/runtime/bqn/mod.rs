@@ -18,11 +18,10 @@ use crate::array::{Error, Fills, Result, Value};
 use crate::dialect::glossary;
 use crate::dialect::interpreter::token_kinds;
 use crate::dialect::profile::Leeway;
-use crate::dialect::{Dialect, Hints, Interpreter, Mode, Preview, Runtime};
+use crate::dialect::{Action, Dialect, Hints, Interpreter, Mode, Preview, Runtime};
 use crate::eval::{Host, Machine};
 use crate::front::lower::Syntax;
 use crate::number::double;
-use crate::reduce::reduce;
 use crate::source::{Diagnostic, Source};
 use environment::{Environment, Memory, Origin};
 use syntax::{Tokens, Vocabulary};
@@ -41,6 +40,7 @@ token_kinds! {
 pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: RuleKind::NAMES,
     actions: syntax::ACTIONS,
+    extends_data: false,
     primitives: || {
         glossary::entries("bqn")
             .iter()
@@ -81,9 +81,11 @@ pub(crate) struct Bqn {
 
 impl Bqn {
     pub fn new(dialect: Rc<Dialect>, host: Host) -> Result<Bqn, Diagnostic> {
-        let mut machine = Machine::new(dialect.profile(), host, system::State::default());
-        machine.show = |_, value| display::display(value);
+        let profile = dialect.profile();
         let environment = Environment::new(Rc::new(Vocabulary::new(dialect)?));
+        let mut machine = Machine::new(profile, host, system::State::new(environment.clone()));
+        machine.show = |_, value| display::display(value);
+        machine.execute = system::execute;
         Ok(Bqn { machine, environment, memory: Memory::new(true) })
     }
 
@@ -103,12 +105,11 @@ impl Bqn {
 
     /// Whether the last statement is a call of `•Out` or `•Show`, which has shown the result already.
     fn ends_by_printing(&self, source: &Rc<Source>) -> Option<bool> {
-        let (cut, table) =
-            (self.environment.tokens(source).ok()?, self.environment.vocabulary.dialect.table());
-        let tree =
-            reduce(table, &cut.tokens[cut.statements.last()?.clone()], table.order()).ok()?;
-        let syntax = Syntax { table, tree: &tree, source };
-        let (function, _) = syntax.bond(tree.root(), "apply")?;
+        let (cut, dialect) =
+            (self.environment.tokens(source).ok()?, &self.environment.vocabulary.dialect);
+        let tree = dialect.reduce(source, &cut.tokens[cut.statements.last()?.clone()]).ok()?;
+        let syntax = Syntax::new(dialect, &tree, source);
+        let (function, _) = syntax.bond(tree.root(), Action::Apply)?;
         Some(
             ["out", "show"]
                 .contains(&&*syntax::normalized(syntax.text(function).strip_prefix('•')?)),
@@ -183,6 +184,7 @@ impl Interpreter for Bqn {
 
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
         self.environment.vocabulary = Rc::new(Vocabulary::new(dialect)?);
+        self.machine.state_mut::<system::State>().language = self.environment.clone();
         Ok(())
     }
 

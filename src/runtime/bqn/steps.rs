@@ -6,35 +6,11 @@ use std::rc::Rc;
 use crate::array::structure::{self, Indexing};
 use crate::array::{Array, Data, Error, Kind, Profile, Result, Value};
 use crate::eval::{
-    Core, Expr, ExprId, FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation,
-    PatternStep, Place, Primitive,
+    FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation, PatternStep, Place,
 };
-use crate::front::lower::failure;
 use crate::primitive::join::{CATENATE_CELLS, append};
-use crate::primitive::nest::MERGE;
 use crate::primitive::slice::DROP_AXES;
 use crate::primitive::under;
-use crate::source::Span;
-
-// Called with `𝕨` on the left, each of these runs as a monad just when `𝕨` is Nothing.
-pub(super) static HAS_LEFT: Primitive = Primitive::new("𝕨", "has left")
-    .idiom(Idiom::HasLeft(true))
-    .monad(|_, _| Ok(false.into()))
-    .dyad(|_, _, _| Ok(true.into()));
-pub(super) static LACKS_LEFT: Primitive = Primitive::new("𝕨", "lacks left")
-    .idiom(Idiom::HasLeft(false))
-    .monad(|_, _| Ok(true.into()))
-    .dyad(|_, _, _| Ok(false.into()));
-pub(super) static REQUIRE_LEFT: Primitive = Primitive::new("𝕨", "require left")
-    .idiom(Idiom::RightOfTwo)
-    .monad(|_, _| Err(Error::undefined("this block needs a left argument")))
-    .dyad(|_, _, right| Ok(right));
-
-pub(super) fn ask_left(core: &mut Core, question: &'static Primitive, span: Span) -> ExprId {
-    let left = Some(core.add(Expr::Load(Place::LEFT), span));
-    let (function, right) = (core.constant(question, span), core.constant(false, span));
-    core.add(Expr::Call { left, function, right }, span)
-}
 
 pub(super) fn truth(condition: &Value) -> Result<bool> {
     match condition.as_integer() {
@@ -43,17 +19,9 @@ pub(super) fn truth(condition: &Value) -> Result<bool> {
     }
 }
 
-pub(super) fn no_case() -> Expr {
-    failure(Error::domain("no case of this block accepts these inputs"))
-}
-
 pub(super) fn list(items: Vec<Value>) -> Result<Value> {
     // `⟨⟩` has no fill, where flat storage would imply one.
     Ok(Array::list(if items.is_empty() { Data::Boxed(items.into()) } else { items.into() }).into())
-}
-
-pub(super) fn merge() -> Value {
-    (&MERGE).into()
 }
 
 pub(super) fn namespace(fields: Fields) -> Operation {

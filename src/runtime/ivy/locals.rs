@@ -12,6 +12,7 @@ use foldhash::{HashMap, HashSet};
 use super::classify::Parsed;
 use super::vocabulary::{Kind, Vocabulary};
 use crate::array::{Class, Value};
+use crate::dialect::Action;
 use crate::eval::{Frame, Machine, Place};
 use crate::front::lower::Syntax;
 use crate::source::Source;
@@ -106,7 +107,7 @@ enum SurveyTask {
 
 impl<'a> Survey<'a> {
     pub fn follow(&mut self, vocabulary: &Vocabulary, source: &'a Rc<Source>, statement: &Parsed) {
-        let syntax = Syntax { table: vocabulary.dialect.table(), tree: &statement.tree, source };
+        let syntax = Syntax::new(&vocabulary.dialect, &statement.tree, source);
         let mut steps = vec![SurveyTask::Visit(statement.tree.root(), Access::Read)];
         while let Some(step) = steps.pop() {
             match step {
@@ -156,22 +157,22 @@ impl<'a> Survey<'a> {
 fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<SurveyTask>) {
     let read = |node| SurveyTask::Visit(node, Access::Read);
     match (syntax.tree[node].kind, syntax.action(node)) {
-        (NodeKind::Bracket { inner, .. }, Some("if" | "while")) => {
+        (NodeKind::Bracket { inner, .. }, Action::If | Action::While) => {
             steps.extend(inner.map(SurveyTask::Branch))
         }
         (NodeKind::Bracket { inner, .. }, _) => {
             steps.extend(inner.map(|inner| SurveyTask::Visit(inner, access)))
         }
         (NodeKind::Bond { left, right, .. }, action) => match action {
-            Some("target") => steps.push(SurveyTask::Visit(left, Access::Write)),
-            Some("strand") => {
+            Action::Target => steps.push(SurveyTask::Visit(left, Access::Write)),
+            Action::Strand => {
                 steps.extend([SurveyTask::Visit(left, access), SurveyTask::Visit(right, access)])
             }
-            Some("guard") => steps.extend([SurveyTask::Branch(right), read(left)]),
-            Some("arms") => steps.extend([SurveyTask::Branch(right), SurveyTask::Branch(left)]),
-            Some("list") => steps.extend([read(right), read(left)]),
-            Some("index") => {
-                let axes = syntax.inner(right).map(|axes| syntax.spine(axes, "list"));
+            Action::Guard => steps.extend([SurveyTask::Branch(right), read(left)]),
+            Action::Arms => steps.extend([SurveyTask::Branch(right), SurveyTask::Branch(left)]),
+            Action::Items => steps.extend([read(right), read(left)]),
+            Action::IndexCells => {
+                let axes = syntax.inner(right).map(|axes| syntax.spine(axes, Action::Items));
                 steps.push(SurveyTask::Visit(
                     left,
                     if access == Access::Read { access } else { Access::Amend },

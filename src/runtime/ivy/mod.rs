@@ -37,6 +37,7 @@ use crate::source::{Diagnostic, Source};
 pub(crate) static RUNTIME: Runtime = Runtime {
     kinds: Kind::NAMES,
     actions: lower::ACTIONS,
+    extends_data: false,
     primitives: || {
         crate::dialect::glossary::entries("ivy").iter().map(|entry| &entry.about).collect()
     },

@@ -34,6 +34,7 @@ impl Workspace {
         let mut machine =
             Machine::new(profile, host, Workspace { vocabulary, settings, ops, history, elapsed });
         machine.show = super::display::show;
+        machine.execute = super::primitives::system::execute;
         settings::limit_stack(&mut machine);
         define_constants(&mut machine, true).map_err(|error| error.to_diagnostic())?;
         Ok(machine)

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::{Bench, source};
-use crate::dialect::Dialect;
+use crate::dialect::{Action, Dialect};
 use crate::front::lower::Syntax;
 use crate::runtime;
 use crate::source::Span;
@@ -79,20 +79,21 @@ fn draw(dialect: &Rc<Dialect>, program: &str) -> Option<Drawing> {
     let (mut shape, mut marks) = (Vec::new(), Vec::new());
     for tokens in dialect.statements(source).ok()? {
         let tree = &dialect.reduce(source, &tokens).ok()?;
-        let syntax = Syntax { table, tree, source };
+        let syntax = Syntax::new(dialect, tree, source);
         let mut sizes = Vec::new();
         for node in tree.ids() {
             let below = tree[node].children().map(|child| sizes[child.index()]).sum::<usize>();
             sizes.push(below.max(1));
         }
-        let is_strand = |node: &NodeId| syntax.action(*node) == Some("strand");
+        let is_strand = |node: &NodeId| syntax.action(*node) == Action::Strand;
         let parts = tree.ids().filter(is_strand).flat_map(|node| tree[node].children());
         let inner_strands: Vec<NodeId> = parts.filter(is_strand).collect();
         let is_shown =
             |node: &NodeId| syntax.ungrouped(*node) == *node && !inner_strands.contains(node);
         let nodes = tree.post_order().filter(is_shown);
-        shape
-            .extend(nodes.map(|node| (syntax.action(node).map(String::from), sizes[node.index()])));
+        shape.extend(
+            nodes.map(|node| (tree.action(node, table).map(String::from), sizes[node.index()])),
+        );
         for node in tree.ids().flat_map(|node| enclosable_sides(syntax, node)) {
             marks.extend([(syntax.span(node).start, '('), (syntax.span(node).end, ')')]);
         }
@@ -112,7 +113,9 @@ fn enclosable_sides(syntax: Syntax, node: NodeId) -> Vec<NodeId> {
         "list", "sequence", "then", "guard", "attach", "target", "assign", "update", "case",
         "outer",
     ];
-    let (Syntax { table, tree, .. }, Some(action)) = (syntax, syntax.action(node)) else {
+    let (Syntax { table, tree, .. }, Some(action)) =
+        (syntax, syntax.tree.action(node, syntax.table))
+    else {
         return Vec::new();
     };
     let NodeKind::Bond { left, right, .. } = tree[node].kind else {
@@ -123,7 +126,7 @@ fn enclosable_sides(syntax: Syntax, node: NodeId) -> Vec<NodeId> {
         let enclosed = table.enclose(table.bracket("(").unwrap(), Some(tree[*side].category));
         let new = |own: NodeId| if own == *side { enclosed } else { Some(tree[own].category) };
         let is_rest =
-            syntax.action(*side) == Some("strand") && ["strand", "item"].contains(&action);
+            syntax.action(*side) == Action::Strand && ["strand", "item"].contains(&action);
         let is_same = new(left).zip(new(right)).and_then(|(left, right)| bond(left, right));
         syntax.sides(*side).is_some() && !is_rest && is_same == Some(action)
     };

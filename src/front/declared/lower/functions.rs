@@ -2,21 +2,27 @@
 
 use std::rc::Rc;
 
-use super::{Actions, Context, Lowered, Lowering, Outcome, Unit, make_list};
-use crate::array::{Array, Class, Data, Error, Value};
+use super::{Context, DeclaredLowerer, Leaf, Unit, lowerer};
+use crate::array::{Class, Error, Value};
+use crate::dialect::Action;
 use crate::dialect::manifest::Parameter;
 use crate::eval::{
     BlockDefinition, BlockKind, Core, Direction, Expr, ExprId, Fields, Machine, Operation,
     PatternStep, Place,
 };
 use crate::front::declared::body::Body;
+use crate::front::declared::classify::{Sentence, Setting};
 use crate::front::declared::lexicon::Kind;
 use crate::front::declared::procedure::{self, Locals};
+use crate::front::declared::{dynamic, target};
 use crate::front::driver;
-use crate::front::lower::{Syntax, failure};
+use crate::front::lower::{
+    Case, Lowering, Outcome, Position, Stage, Syntax, WayOut, cases, failure, protected,
+};
+use crate::primitive::marked::model::no_value;
 use crate::primitive::projection;
 use crate::reduce::TokenClass;
-use crate::source::{Diagnostic, Span, composed};
+use crate::source::Span;
 use crate::tree::{NodeId, NodeKind};
 
 /// The variables of a block that is being lowered.
@@ -29,75 +35,90 @@ pub(super) struct BlockNames {
     pub visible: Fields,
 }
 
-impl Actions<'_> {
-    /// A function with a `name` has `parameters`; a block reaches its arguments by their tokens.
-    pub(super) fn block(
+impl DeclaredLowerer<'_, '_> {
+    /// A function that a header defines has `parameters`; a block reaches its arguments by their
+    /// tokens.
+    pub(super) fn closure(
         &mut self,
-        lowerer: Lowering,
         node: NodeId,
         name: Option<Rc<str>>,
-        parameters: &[NodeId],
+        parameters: Option<&[NodeId]>,
         body: NodeId,
-    ) -> Lowered {
-        let (span, outer) = (self.syntax.span(node), lowerer.context);
+    ) -> Lowering {
+        let (span, outer) = (self.syntax.span(node), self.context);
         let mut names = BlockNames { parent: outer.block, ..BlockNames::default() };
-        let mut pattern = vec![unpack_arguments(parameters.len())];
-        for parameter in parameters {
-            if self.kind(*parameter) != Some(Kind::Name) {
-                return Err(self.syntax.error(*parameter, "only a name can be given a value"));
+        let mut stages = Vec::new();
+        if let Some(parameters) = parameters {
+            let mut pattern = vec![unpack_arguments(parameters.len())];
+            for &parameter in parameters {
+                let own = self
+                    .name(parameter)
+                    .ok_or_else(|| target::not_a_name(self.syntax, parameter))?;
+                pattern.push(PatternStep::Store(Place::Scoped {
+                    depth: 0,
+                    slot: names.slots.declare(&own),
+                }));
             }
-            let slot = names.slots.declare(&composed(self.syntax.text(*parameter)));
-            pattern.push(PatternStep::Store(Place::Scoped { depth: 0, slot }));
+            let items = [Place::LEFT, Place::RIGHT].map(|place| self.add(Expr::Load(place), node));
+            let build = |both| Ok(Value::list(both));
+            let both = Expr::List { items: items.into(), order: Direction::LeftToRight, build };
+            stages.extend(Stage::input(self.core, (both, span), pattern, false));
         }
         names.visible = names.slots.clone();
-        lowerer.context = Context { block: Some(self.blocks.len()), ..Context::default() };
-        self.blocks.push(names);
-
-        let mut steps = Vec::new();
-        if name.is_some() {
-            let items =
-                [Place::LEFT, Place::RIGHT].map(|place| lowerer.core.add(Expr::Load(place), span));
-            let both =
-                Expr::List { items: items.into(), order: Direction::LeftToRight, build: make_list };
-            let value = lowerer.core.add(both, span);
-            steps
-                .push(lowerer.core.add(Expr::Destructure { pattern: pattern.into(), value }, span));
-        }
-        steps.push(lowerer.later(body));
-        lowerer.context = outer;
-        let body = lowerer.core.add(Expr::Sequence(steps), span);
+        self.context = Context { block: Some(self.language.blocks.len()), ..Context::default() };
+        self.language.blocks.push(names);
+        let result = self.later_at(body, Position::in_function(WayOut::TailCall));
+        self.context = outer;
+        let (only, truth) = (Case { stages, result }, self.lexicon().conventions.guard);
+        let body = cases(self.core, vec![only], WayOut::Yield, truth, span);
         let definition = BlockDefinition {
             name,
             has_scope: true,
             ..BlockDefinition::new(BlockKind::Function, span, body)
         };
-        Ok(Expr::Block(lowerer.core.add_block(definition)))
+        Ok(Expr::Block(self.core.add_block(definition)))
     }
 
     /// A procedure as a value. Its inside is not looked at until it is called.
-    pub(super) fn procedure(
-        &mut self,
-        lowerer: Lowering,
-        node: NodeId,
-        name: Option<Rc<str>>,
-    ) -> Lowered {
-        let (program, span) = (self.unit.program, self.syntax.span(node));
-        let NodeKind::Bracket { bracket, open, inner: None, .. } = self.syntax.tree[node].kind
-        else {
-            return Err(self
-                .syntax
-                .error(node, "the action `procedure` must be that of the whole bracket"));
+    pub(super) fn procedure(&mut self, node: NodeId, name: Option<Rc<str>>) -> Lowering {
+        let (program, span) = (self.language.unit.program, self.syntax.span(node));
+        let NodeKind::Bracket { bracket, inner: None, .. } = self.syntax.tree[node].kind else {
+            let message = "the action `procedure` must be that of the whole bracket";
+            return Err(self.syntax.error(node, message));
         };
-        let opener = self.word_of_token(open as usize).unwrap_or_default();
-        let locals = Rc::new(Locals::of(program, program.procedure(opener).unwrap_or_default()));
+        let opener = self.opener(node);
+        let words = program.procedure(opener).unwrap_or_default();
+        let locals = Rc::new(Locals::of(program, words.clone()));
         let (kind, registers) = (procedure::kind(&locals.parameters), locals.count);
-        let body =
-            Body { program: program.clone(), opener, bracket: TokenClass::Open(bracket), locals };
-        let body =
-            lowerer.core.add(Expr::Deferred { statement: driver::defer(body), escape: None }, span);
+        let (program, setting) = (program.clone(), Setting::Procedure(opener));
+        let inside = Sentence { program, words, setting, locals: Some(locals.clone()) };
+        let statement = driver::defer(Body { inside, bracket: TokenClass::Open(bracket), locals });
+        let body = match self.lexicon().is_dynamic() {
+            true => protected(self.core, statement, [dynamic::enter, dynamic::leave], span),
+            false => self.core.add(Expr::Deferred { statement, escape: None }, span),
+        };
         let definition =
             BlockDefinition { name, registers, ..BlockDefinition::new(kind, span, body) };
-        Ok(Expr::Block(lowerer.core.add_block(definition)))
+        Ok(Expr::Block(self.core.add_block(definition)))
+    }
+
+    /// Under dynamic scope, gives the names of the parameters their values, whether or not the
+    /// procedure mentions them. Without a left argument, its name is left as the caller has it.
+    fn bind_parameters(&mut self, locals: &Locals, has_left: bool, span: Span) -> ExprId {
+        let (mut places, mut operands) = (Vec::new(), Vec::new());
+        for (name, parameter) in &self.lexicon().parameters {
+            let given =
+                locals.place_of(*parameter).filter(|_| has_left || *parameter != Parameter::Left);
+            if let Some(register) = given {
+                places.push(self.language.machine.global(name));
+                operands.push(self.core.add(Expr::Load(register), span));
+            }
+        }
+        let bind = Operation::new(move |machine, frame, values| {
+            dynamic::bind(machine, frame, &places, values);
+            Ok(Value::Nothing)
+        });
+        self.core.add(Expr::intrinsic(bind, operands), span)
     }
 }
 
@@ -105,48 +126,57 @@ impl Actions<'_> {
 /// names start with the values of the globals.
 pub(in crate::front::declared) fn procedure(
     syntax: Syntax,
-    unit: Unit,
-    machine: &mut Machine,
-    core: &mut Core,
+    (unit, locals): (Unit, &Locals),
+    (machine, core): (&mut Machine, &mut Core),
     left: Class,
     inherited: &[&str],
-) -> Result<ExprId, Diagnostic> {
-    let (root, span) = (syntax.tree.root(), syntax.span(syntax.tree.root()));
-    let locals =
-        unit.locals.cloned().ok_or_else(|| syntax.error(root, "this is not a procedure"))?;
-    let (mut actions, has_left) = (Actions::new(syntax, unit, machine), left != Class::Nothing);
-    let (mut steps, mut code) = (Vec::new(), syntax.inner(root));
-    if let Some((monad, dyad)) = code.and_then(|code| syntax.bond(code, "by-valence")) {
-        code = Some(if has_left {
-            dyad
-        } else {
-            syntax.bond(monad, "attach").map_or(monad, |sides| sides.0)
-        });
+) -> Lowering<ExprId> {
+    let (program, root) = (unit.program, syntax.tree.root());
+    let is_control = |leaf: &Leaf| matches!(leaf, Leaf::Word(word) if program.kind(*word) == Some(Kind::Control));
+    let (has_control_words, has_left) =
+        (unit.leaves.iter().any(is_control), left != Class::Nothing);
+    let (span, position) = (syntax.span(root), program.lexicon.position_in_procedure());
+    let (mut lowerer, mut steps, mut code) =
+        (lowerer(syntax, unit, machine, core), Vec::new(), syntax.inner(root));
+    let is_dynamic = program.lexicon.is_dynamic();
+    if let Some((monad, dyad)) = code.and_then(|code| syntax.bond(code, Action::ByValence)) {
+        let monad = syntax.bond(monad, Action::Attach).map_or(monad, |(monad, _)| monad);
+        code = Some(if has_left { dyad } else { monad });
     } else if let Some(arity) = locals.arity {
-        steps.extend(take_by_position(core, &locals, arity, left, span));
-    } else if let Some(error) = wrong_valence(&locals, has_left) {
-        let refusal = failure(error);
-        return Ok(core.add(refusal, span));
+        steps.extend(take_by_position(
+            lowerer.core,
+            (locals, arity),
+            left,
+            position.on_return(),
+            span,
+        ));
+    } else if let Some(error) = wrong_valence(locals, has_left).filter(|_| !is_dynamic) {
+        return Ok(lowerer.add(failure(error), root));
     }
+    steps.extend(is_dynamic.then(|| lowerer.bind_parameters(locals, has_left, span)));
     for name in inherited {
-        let (outer, place) = (actions.outer(name)?, actions.destination(None, name, false));
-        let value = core.add(outer, span);
-        steps.push(core.add(Expr::Assign { place, value }, span));
+        let (outer, place) = (lowerer.outer(name)?, lowerer.home(name, false));
+        let value = lowerer.add(outer, root);
+        steps.push(lowerer.add(Expr::Assign { place, value }, root));
     }
-    let nothing = core.constant(Array::new([0, 0], Data::default()), span);
-    match code {
-        None => steps.push(nothing),
-        Some(code) if !actions.has_control_words() => {
-            steps.push(actions.lower(core, code, Context::default())?)
+    let (nothing, place) = (lowerer.add(Expr::Constant(no_value()), root), locals.result);
+    let result = match code {
+        None => nothing,
+        Some(code) if position.outcome == Outcome::Final => {
+            steps.push(lowerer.lower(code, position)?);
+            nothing
         }
+        Some(code) if !has_control_words => lowerer.lower(code, position)?,
         Some(code) => {
-            let place = locals.result;
-            steps.push(core.add(Expr::Assign { place, value: nothing }, span));
-            let context = Context { outcome: Outcome::Recorded(place), ..Context::default() };
-            steps.extend([actions.lower(core, code, context)?, core.add(Expr::Load(place), span)]);
+            steps.push(lowerer.add(Expr::Assign { place, value: nothing }, root));
+            steps.push(
+                lowerer.lower(code, Position { outcome: Outcome::Recorded(place), ..position })?,
+            );
+            lowerer.add(Expr::Load(place), root)
         }
-    }
-    Ok(core.add(Expr::Sequence(steps), span))
+    };
+    steps.push(result);
+    Ok(lowerer.add(Expr::Sequence(steps), root))
 }
 
 /// A procedure takes two arguments just if it mentions the left one.
@@ -165,9 +195,9 @@ fn wrong_valence(locals: &Locals, has_left: bool) -> Option<Error> {
 /// function that waits for the rest.
 fn take_by_position(
     core: &mut Core,
-    locals: &Locals,
-    arity: u32,
+    (locals, arity): (&Locals, u32),
     left: Class,
+    way_out: WayOut,
     span: Span,
 ) -> Vec<ExprId> {
     let given = projection::count_given(left);
@@ -191,9 +221,10 @@ fn take_by_position(
     let pattern = [split]
         .into_iter()
         .chain((0..arity).map(|position| PatternStep::Store(locals.argument(position))));
-    let (then, list) = (add(Expr::Return(value)), add(Expr::Load(place)));
+    let list = add(Expr::Load(place));
     let otherwise = add(Expr::Destructure { pattern: pattern.collect(), value: list });
-    vec![add(Expr::If { condition, truth: |_| Ok(true), then, otherwise })]
+    let then = way_out.take(core, value);
+    vec![core.add(Expr::If { condition, truth: |_| Ok(true), then, otherwise }, span)]
 }
 
 /// Takes apart the pair of a left and a right argument, as `call` and `invoke` pack them.

@@ -1,78 +1,35 @@
-//! The actions of a dialect that is only data: a file each for variables, calls, functions and
-//! control.
+//! What the shared actions need to know of a dialect that is data: a file each for its variables,
+//! its calls and its functions.
 
 mod calls;
-mod control;
+mod early;
 mod functions;
 mod variables;
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use foldhash::HashMap;
+
 pub(super) use functions::procedure;
 
-use super::classify::{Notes, Sentence};
-use super::lexicon::Kind;
+use super::classify::{Notes, Sentence, Setting};
+use super::lexicon::{Kind, Lexicon};
 use super::literal;
 use super::procedure::Locals;
 use super::program::Program;
 use super::session::Surroundings;
-use super::target;
-use crate::array::{Error, Result, Value};
-use crate::eval::{Core, Direction, Expr, ExprId, Label, Machine, Operation, Place};
+use crate::array::{Class, Error, Value};
+use crate::dialect::Action;
+use crate::eval::{Core, Expr, ExprId, Machine, Operation, Place};
 use crate::front::driver::{self, Parsed};
-use crate::front::lower::{Lowerer, SHARED_ACTIONS, Syntax, lower};
+use crate::front::lower::{
+    Application, Destination, Hooks, Jump, Lowerer, Lowering, Outcome, Position, Punctuation,
+    Recipient, Recipients, Syntax, WayOut,
+};
 use crate::primitive::reference::RECUR;
-use crate::source::{Diagnostic, Span};
-use crate::tree::{NodeId, NodeKind};
-
-pub(super) const ACTIONS: &[(&str, &str)] = &[
-    ("attach", "joins a mark or a separator to its neighbour, and means what the neighbour does"),
-    (
-        "assign",
-        "gives the name or names on the left the value on the right; a `call` there defines a function",
-    ),
-    ("assign-right", "gives the name on the right the value on the left"),
-    (
-        "cap",
-        "makes the two functions that the bond on the right joins into an `atop`; the left side is only a sign",
-    ),
-    (
-        "items",
-        "joins the items of a `list`, the arguments of a `call` or an `invoke`, or the statements of a `procedure`",
-    ),
-    ("call", "calls the function on the left with the bracketed `items` on the right"),
-    (
-        "invoke",
-        "like `call`, but missing arguments make a function that waits for them, and data on the left is indexed",
-    ),
-    ("guard", "returns the right side from the function if the left side is not zero"),
-    (
-        "choose",
-        "of the three bracketed `items` on the right, is the second, or the third if the first is zero",
-    ),
-    ("sequence", "evaluates the left side, and then the right"),
-    ("test", "marks the left side as the condition of a `case`"),
-    ("case", "joins a `test` to the code on the right that it controls"),
-    ("otherwise", "joins a `case`, or the code of a `try`, to what runs in its place"),
-    (
-        "by-valence",
-        "in a procedure, runs the left side for one argument and the right side for two",
-    ),
-    ("list", "on a bracket: makes a list of the `items` inside"),
-    ("block", "on a bracket: makes a function of the code inside, which sees the names around it"),
-    (
-        "procedure",
-        "on a bracket: makes a function or a modifier with names of its own, which is parsed when it is called",
-    ),
-    ("if", "on a bracket: runs the first `case` inside whose condition holds"),
-    ("while", "on a bracket: runs the `case` inside for as long as its condition holds"),
-    ("for", "on a bracket: runs the `case` inside for each item of its condition"),
-    (
-        "try",
-        "on a bracket: runs the left side of the `otherwise` inside, and the right side if that fails",
-    ),
-];
+use crate::source::Span;
+use crate::tree::NodeId;
 
 /// What a token of kind `argument` may mean.
 pub(super) const ARGUMENTS: [&str; 4] = ["left", "right", "self", "phrase"];
@@ -87,6 +44,7 @@ pub(super) enum Leaf {
 /// What is being lowered, besides its tree: one statement, or the whole of a procedure.
 pub(super) struct Unit<'a> {
     program: &'a Rc<Program>,
+    setting: Setting,
     locals: Option<&'a Rc<Locals>>,
     /// One for each token.
     pub leaves: Vec<Leaf>,
@@ -95,186 +53,133 @@ pub(super) struct Unit<'a> {
 }
 
 impl<'a> Unit<'a> {
-    pub fn new(
-        program: &'a Rc<Program>,
-        locals: Option<&'a Rc<Locals>>,
-        leaves: Vec<Leaf>,
-    ) -> Unit<'a> {
-        Unit { program, locals, leaves, statements: HashMap::default() }
+    /// That of a statement, or of the procedure that holds it, with these words for its first tokens.
+    pub fn new(sentence: &'a Sentence, words: &[usize]) -> Unit<'a> {
+        let Sentence { program, setting, locals, .. } = sentence;
+        let (leaves, statements) =
+            (words.iter().copied().map(Leaf::Word).collect(), HashMap::default());
+        Unit { program, setting: *setting, locals: locals.as_ref(), leaves, statements }
     }
 }
 
+/// With `only_evaluates`, the statement is an assignment whose name is to be left alone.
 pub(super) fn statement(
-    syntax: Syntax,
-    unit: Unit,
-    machine: &mut Machine,
-    core: &mut Core,
-) -> Result<ExprId, Diagnostic> {
-    Actions::new(syntax, unit, machine).lower(core, syntax.tree.root(), Context::default())
-}
-
-/// The value that a statement of the prelude gives its name.
-pub(super) fn definition(
-    syntax: Syntax,
-    unit: Unit,
-    machine: &mut Machine,
-    core: &mut Core,
-) -> Result<ExprId, Diagnostic> {
-    let context = Context { only_evaluates: true, ..Context::default() };
-    Actions::new(syntax, unit, machine).lower(core, syntax.tree.root(), context)
+    sentence: &Sentence,
+    parsed: &Parsed<Notes>,
+    (machine, core): (&mut Machine, &mut Core),
+    only_evaluates: bool,
+) -> Lowering<ExprId> {
+    let (syntax, lexicon, root) =
+        (parsed.syntax(sentence), &sentence.program.lexicon, parsed.tree.root());
+    let position = match sentence.setting {
+        Setting::Procedure(_) => lexicon.position_in_procedure(),
+        Setting::TopLevel | Setting::Executed => Position {
+            is_result: !syntax.is_assignment(root),
+            on_guard: if lexicon.evaluation.next_is_else {
+                WayOut::Yield
+            } else {
+                WayOut::TailCall
+            },
+            ..Position::default()
+        },
+    };
+    let mut lowerer = lowerer(syntax, Unit::new(sentence, &parsed.notes.words), machine, core);
+    lowerer.context.only_evaluates = only_evaluates;
+    lowerer.lower(root, position)
 }
 
 /// What a node hands down to its children.
 #[derive(Clone, Copy, Default)]
-struct Context {
+pub(crate) struct Context {
     /// The index of the enclosing block.
     block: Option<usize>,
     /// The node is a name, which from now on means this slot of the block's scope.
     declares: Option<u32>,
-    outcome: Outcome,
-    /// Where `break` and `continue` go.
-    exits: Option<[Label; 2]>,
-    /// The node is a part of a function that is being given a name.
+    /// The node is a part of a function or a modifier that is being given a name.
     is_kept: bool,
+    /// The node is the whole of such a function.
+    is_phrase: bool,
+    /// The node is inside an expression whose early assignments have been looked for.
+    is_in_expression: bool,
     /// The node is an assignment whose name is to be left alone.
     only_evaluates: bool,
 }
 
-/// What becomes of the value of a statement. Under control words, the result is that of the last
-/// statement that happened to run, so each that might be the last records its value.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Outcome {
-    #[default]
-    Yielded,
-    Discarded(Place),
-    Recorded(Place),
-}
-
-struct Actions<'a> {
-    syntax: Syntax<'a>,
+/// A unit that is being lowered, and the variables that it has so far.
+pub(crate) struct DeclaredHooks<'a> {
     unit: Unit<'a>,
     machine: &'a mut Machine,
     blocks: Vec<functions::BlockNames>,
     /// Where the words that mean the enclosing phrase start.
     self_references: Vec<u32>,
-    /// Whether control can leave a sequence with no statement to give the result.
-    jumps_bare: bool,
+    has_bare_jump: bool,
     /// How many temporaries have been made outside any procedure.
     temporaries: u32,
+    /// Whether any assignment might have to be made early.
+    has_inner_assignment: bool,
+    /// The assignments that are made early, each with whether it has been lowered.
+    early: HashMap<NodeId, bool>,
 }
 
-type Lowering<'a, 'b> = &'a mut Lowerer<'b, Context>;
-type Lowered = Result<Expr, Diagnostic>;
+pub(crate) type DeclaredLowerer<'l, 'a> = Lowerer<'l, DeclaredHooks<'a>, Context>;
 
-impl<'a> Actions<'a> {
-    fn new(syntax: Syntax<'a>, mut unit: Unit<'a>, machine: &'a mut Machine) -> Actions<'a> {
-        let program = unit.program;
-        if program.is_prelude() || program.lexicon.dialect.observer().is_none() {
-            unit.statements.clear();
-        }
-        let words = unit
-            .leaves
-            .iter()
-            .filter_map(|leaf| if let Leaf::Word(word) = leaf { Some(*word) } else { None });
-        let is_self = |word: &usize| {
-            program.kind(*word) == Some(Kind::Argument) && program.meaning(*word) == "phrase"
-        };
-        let self_references = words
-            .clone()
-            .filter(is_self)
-            .map(|word| program.words[word].lexeme.span.start)
-            .collect();
-        let jumps_bare = words.clone().any(|word| control::is_bare_jump(program, word));
-        Actions {
-            syntax,
-            unit,
-            machine,
-            blocks: Vec::new(),
-            self_references,
-            jumps_bare,
-            temporaries: 0,
-        }
+fn lowerer<'a>(
+    syntax: Syntax<'a>,
+    mut unit: Unit<'a>,
+    machine: &'a mut Machine,
+    core: &'a mut Core,
+) -> DeclaredLowerer<'a, 'a> {
+    let program = unit.program;
+    if program.is_prelude() || program.lexicon.dialect.observer().is_none() {
+        unit.statements.clear();
     }
+    let word = |leaf: &Leaf| if let Leaf::Word(word) = leaf { Some(*word) } else { None };
+    let mut words = unit.leaves.iter().filter_map(word);
+    let is_self = |word: &usize| {
+        program.kind(*word) == Some(Kind::Argument) && program.meaning(*word) == "phrase"
+    };
+    let start = |word: usize| program.words[word].lexeme.span.start;
+    let self_references = words.clone().filter(is_self).map(start).collect();
+    let has_bare_jump = words.any(|word| is_bare_jump(program, word));
+    let mut inner = syntax.tree.ids().filter(|node| *node != syntax.tree.root());
+    let has_inner_assignment = program.lexicon.evaluation.early_assignments
+        && inner.any(|node| syntax.is_assignment(node));
+    let (blocks, temporaries, early) = Default::default();
+    let hooks = DeclaredHooks {
+        unit,
+        machine,
+        blocks,
+        self_references,
+        has_bare_jump,
+        temporaries,
+        has_inner_assignment,
+        early,
+    };
+    Lowerer::new(syntax, core, &program.lexicon.conventions, hooks)
+}
 
-    fn lower(
-        &mut self,
-        core: &mut Core,
-        root: NodeId,
-        context: Context,
-    ) -> Result<ExprId, Diagnostic> {
-        lower(self.syntax, core, root, context, |lowerer, node| self.node(lowerer, node))
+/// What a control word means, if it stands alone.
+fn jump(program: &Program, word: usize) -> Option<Jump> {
+    match (program.words[word].kind == Kind::Control).then(|| program.meaning(word))? {
+        "break" => Some(Jump::Break),
+        "continue" => Some(Jump::Continue),
+        "return" => Some(Jump::Return),
+        _ => None,
     }
+}
 
-    fn node(&mut self, lowerer: Lowering, node: NodeId) -> Lowered {
-        let (syntax, context) = (self.syntax, lowerer.context);
-        if let Context { block: Some(block), declares: Some(slot), .. } = context {
-            return Ok(self.declare(block, node, slot));
-        }
-        if let Some(lowered) = self.control(lowerer, node) {
-            return lowered;
-        }
-        if let Some((sentence, parsed)) = self.unit.statements.remove(&syntax.span(node)) {
-            let inner = lowerer.later(node);
-            return Ok(Expr::Group(driver::observed(&sentence, &parsed, lowerer.core, inner)));
-        }
-        lowerer.context.only_evaluates = false;
-        if let Some((target, value)) = target::assignment(syntax, node) {
-            return self.assign(lowerer, node, (target, value), context.only_evaluates);
-        }
-        if let Some(parts) = syntax.application(node) {
-            return self.apply(lowerer, parts);
-        }
-        if let Some(value) = self.constant(node, calls::FOLDED_LEVELS) {
-            return Ok(Expr::Constant(value));
-        }
-        match (syntax.tree[node].kind, syntax.action(node)) {
-            (NodeKind::Leaf { token }, _) => self.leaf(lowerer, node, token as usize),
-            (NodeKind::Bracket { inner, .. }, Some("list")) => {
-                Ok(lowerer.list(&self.items(node, inner)?, Direction::LeftToRight, make_list))
-            }
-            (NodeKind::Bracket { inner: Some(body), .. }, Some("block")) => {
-                self.block(lowerer, node, None, &[], body)
-            }
-            (NodeKind::Bracket { .. }, Some("procedure")) => self.procedure(lowerer, node, None),
-            (NodeKind::Bond { left, right, .. }, Some("attach")) => {
-                Ok(Expr::Group(lowerer.later(if self.is_mark(left) { right } else { left })))
-            }
-            (NodeKind::Bond { left, right, .. }, Some("call")) => self.call(lowerer, left, right),
-            (NodeKind::Bond { left, right, .. }, Some("invoke")) => {
-                Ok(self.invoke(lowerer, left, right))
-            }
-            (NodeKind::Bond { left, right, .. }, Some(action @ ("fork" | "cap")))
-                if let Some((middle, last)) = syntax.joined_functions(right) =>
-            {
-                Ok(lowerer.train((action == "fork").then_some(left), middle, last))
-            }
-            (_, Some(action)) if !is_listed(action) => self.stand_for(lowerer, node, action),
-            _ => lowerer.shared(node),
-        }
-    }
+/// Whether the word leaves a sequence with no statement just before it to give the result.
+fn is_bare_jump(program: &Program, word: usize) -> bool {
+    let is_statement =
+        |before| program.kind(before) != Some(Kind::Control) && program.closer(before).is_none();
+    jump(program, word)
+        .is_some_and(|jump| jump != Jump::Return || !word.checked_sub(1).is_some_and(is_statement))
+}
 
-    fn word(&self, node: NodeId) -> Option<usize> {
-        self.word_of_token(self.syntax.token(node)?)
-    }
-
-    fn word_of_token(&self, token: usize) -> Option<usize> {
-        if let Leaf::Word(word) = self.unit.leaves[token] { Some(word) } else { None }
-    }
-
-    fn kind(&self, node: NodeId) -> Option<Kind> {
-        self.unit.program.kind(self.word(node)?)
-    }
-
-    fn is_mark(&self, node: NodeId) -> bool {
-        use Kind::*;
-        matches!(
-            self.kind(node),
-            Some(Mark | Separator | Assign | AssignGlobal | AssignRight | Control)
-        )
-    }
-
-    fn leaf(&mut self, lowerer: Lowering, node: NodeId, token: usize) -> Lowered {
-        let word = match &self.unit.leaves[token] {
+impl Hooks for DeclaredLowerer<'_, '_> {
+    fn leaf(&mut self, node: NodeId) -> Lowering {
+        let (program, token) = (self.language.unit.program, self.syntax.token(node).unwrap_or(0));
+        let word = match &self.language.unit.leaves[token] {
             Leaf::Word(word) => *word,
             Leaf::Pending(sentence) => {
                 return Ok(Expr::Deferred {
@@ -283,43 +188,173 @@ impl<'a> Actions<'a> {
                 });
             }
         };
-        let program = self.unit.program;
         match (program.words[word].kind, program.meaning(word)) {
-            (Kind::Name, _) => self.load(lowerer, &program.name(word)),
+            (Kind::Name, _) => self.load(&program.name(word)),
             (Kind::Argument, "phrase") => Ok(Expr::Constant((&RECUR).into())),
-            (Kind::Argument, _)
-                if lowerer.context.block.is_none() && self.unit.locals.is_none() =>
-            {
+            (Kind::Argument, _) if !self.position.is_in_function => {
                 Err(self.syntax.error(node, "this has a meaning only inside a function"))
             }
             (Kind::Argument, "left") => {
-                let left = lowerer.core.add(Expr::Load(Place::LEFT), self.syntax.span(node));
                 let absent = || Error::undefined("this function was given no left argument");
                 let present = Operation::new(move |_, _, values| {
                     values[0].take().present().ok_or_else(absent)
                 });
-                Ok(Expr::intrinsic(present, vec![left]))
+                Ok(Expr::intrinsic(present, vec![self.add(Expr::Load(Place::LEFT), node)]))
             }
             (Kind::Argument, meaning) => {
                 Ok(Expr::Load(if meaning == "self" { Place::SELF } else { Place::RIGHT }))
             }
+            _ if let Some(jump) = jump(program, word) => self.leave(node, jump),
             _ => self
                 .fixed_value(node)
-                .unwrap_or_else(|| Err(lowerer.meaningless(node)))
+                .unwrap_or_else(|| Err(self.meaningless(node)))
                 .map(Expr::Constant),
         }
     }
 
+    fn punctuation(&self, node: NodeId) -> Option<Punctuation> {
+        let (program, word) = (self.language.unit.program, self.word(node)?);
+        Some(match program.words[word].kind {
+            _ if let Some(jump) = jump(program, word) => Punctuation::Jump(jump),
+            Kind::Control if program.meaning(word) == "else" => Punctuation::Else,
+            Kind::Separator if program.keys(word).keep_empty => Punctuation::SlotEnd,
+            Kind::Mark | Kind::Separator | Kind::Control | Kind::AssignRight => Punctuation::Plain,
+            Kind::Assign | Kind::AssignGlobal => Punctuation::Plain,
+            _ => return None,
+        })
+    }
+
+    fn recipients(&mut self, destination: &Destination) -> Lowering<Recipients> {
+        self.variables(destination)
+    }
+
+    fn block(&mut self, node: NodeId, name: Option<NodeId>) -> Lowering {
+        let name = name.and_then(|name| self.name(name)).map(Rc::from);
+        match (self.syntax.action(node), self.syntax.inner(node)) {
+            (Action::Procedure, _) => self.procedure(node, name),
+            (_, Some(body)) => self.closure(node, name, None, body),
+            (_, None) => Err(self.meaningless(node)),
+        }
+    }
+
+    fn intercept(&mut self, node: NodeId) -> Option<Lowering> {
+        let (syntax, position) = (self.syntax, self.position);
+        if let Context { block: Some(block), declares: Some(slot), .. } = self.context {
+            return Some(Ok(self.declare(block, node, slot)));
+        }
+        if position.outcome != Outcome::Yielded {
+            // A statement that is parsed later sees to its own ending.
+            let is_pending = syntax.token(node).is_some() && self.word(node).is_none();
+            return (is_pending && position.outcome == Outcome::Final).then(|| self.leaf(node));
+        }
+        if let Some((sentence, parsed)) = self.language.unit.statements.remove(&syntax.span(node)) {
+            let inner = self.later_at(node, position);
+            return Some(Ok(Expr::Group(driver::observed(&sentence, &parsed, self.core, inner))));
+        }
+        if std::mem::take(&mut self.context.is_phrase) && self.refers_to_itself(node) {
+            return Some(Ok(Expr::Group(self.phrase(node))));
+        }
+        let lexicon = self.lexicon();
+        if position.is_result
+            && lexicon.evaluation.refuse_functions
+            && self.class(node) != Class::Data
+        {
+            let error = syntax.error(node, "this line ends in a function, so it has no value");
+            return Some(Err(error.help("give the function an argument, or a name")));
+        }
+        if self.language.has_inner_assignment
+            && let Some(lowered) = self.with_early_assignments(node)
+        {
+            return Some(lowered);
+        }
+        if let Some(assignment) = syntax.assignment(node) {
+            return Some(self.assignment(node, assignment));
+        }
+        if syntax.application(node).is_some()
+            || matches!(syntax.action(node), Action::Call | Action::Invoke)
+        {
+            self.context.is_kept = false;
+            return None;
+        }
+        let constant = self.constant(node, calls::FOLDED_LEVELS).map(|own| Ok(Expr::Constant(own)));
+        constant.or_else(|| lexicon.extension.intercept(self, node))
+    }
+
+    fn callee(&mut self, node: NodeId, _: bool) -> Option<Lowering<ExprId>> {
+        Some(Ok(self.checked_function(node)))
+    }
+
+    fn in_place(&mut self, destination: &Destination, call: Application) -> Option<Lowering> {
+        self.update_global(destination, call).map(Ok)
+    }
+
+    fn primitive_class(&mut self, node: NodeId) -> Option<Class> {
+        (self.kind(node)? == Kind::Primitive)
+            .then(|| Some(self.fixed_value(node)?.ok()?.class()))?
+    }
+
+    fn meaning(&mut self, word: &str) -> Option<Lowering<Value>> {
+        let value = self.action_value(word);
+        self.context.is_kept &= value.as_ref().is_ok_and(|own| own.class() != Class::Function);
+        Some(value)
+    }
+
+    fn temporaries(&mut self, bracket: NodeId) -> Option<Lowering<[Place; 4]>> {
+        Some(self.temporaries_of(bracket))
+    }
+
+    fn loop_variables(&mut self, bracket: NodeId) -> [Option<Recipient>; 2] {
+        let names = super::procedure::loop_names(self.language.unit.program, self.opener(bracket));
+        names.map(|name| Some(self.visible_variable(&name?, false)))
+    }
+
+    fn has_bare_jump(&self) -> bool {
+        self.language.has_bare_jump
+    }
+}
+
+impl<'a> DeclaredLowerer<'_, 'a> {
+    pub fn lexicon(&self) -> &'a Lexicon {
+        &self.language.unit.program.lexicon
+    }
+
+    fn word(&self, node: NodeId) -> Option<usize> {
+        self.word_of_token(self.syntax.token(node)?)
+    }
+
+    /// The word that opens a bracket.
+    fn opener(&self, bracket: NodeId) -> usize {
+        self.syntax.first_token(bracket).and_then(|own| self.word_of_token(own)).unwrap_or_default()
+    }
+
+    fn word_of_token(&self, token: usize) -> Option<usize> {
+        if let Leaf::Word(word) = self.language.unit.leaves[token] { Some(word) } else { None }
+    }
+
+    fn kind(&self, node: NodeId) -> Option<Kind> {
+        self.language.unit.program.kind(self.word(node)?)
+    }
+
+    /// The name that a leaf is, if it is one.
+    fn name(&self, node: NodeId) -> Option<Cow<'a, str>> {
+        let word = self.word(node).filter(|_| self.kind(node) == Some(Kind::Name))?;
+        Some(self.language.unit.program.name(word))
+    }
+
+    /// That of a node's value, as far as its category tells.
+    fn class(&self, node: NodeId) -> Class {
+        let holding = self.lexicon().part_of_phrase(self.syntax.tree[node].category);
+        holding.map_or(Class::Data, |holding| holding.class)
+    }
+
     /// The value of a literal, or of a primitive.
-    fn fixed_value(&mut self, node: NodeId) -> Option<Result<Value, Diagnostic>> {
-        let (word, program, machine) = (self.word(node)?, self.unit.program, &mut *self.machine);
+    fn fixed_value(&mut self, node: NodeId) -> Option<Lowering<Value>> {
+        let (word, program) = (self.word(node)?, self.language.unit.program);
+        let machine = &mut *self.language.machine;
         let literal = match program.words[word].kind {
-            Kind::Number => literal::number(
-                program,
-                word,
-                &Surroundings::of(machine).style.notation,
-                &machine.profile,
-            ),
+            Kind::Number => {
+                literal::number(program, word, &program.lexicon.notation, &machine.profile)
+            }
             Kind::String => literal::string(program.meaning(word), program.keys(word)),
             Kind::Primitive => {
                 let (spelling, meaning) = (program.text(word), program.meaning(word));
@@ -334,47 +369,4 @@ impl<'a> Actions<'a> {
         };
         Some(literal.map_err(|error| self.syntax.error(node, error.message())))
     }
-
-    /// What a bracket's `items` are. One is `None` where a separator that is kept has nothing
-    /// before it or after it.
-    fn slots(&self, inner: Option<NodeId>) -> Vec<Option<NodeId>> {
-        let (syntax, mut slots, mut is_vacant, mut is_parted) =
-            (self.syntax, Vec::new(), true, false);
-        let items = inner.iter().flat_map(|inner| syntax.spine(*inner, "items"));
-        for part in items.flat_map(|item| syntax.spine(item, "attach")) {
-            if !self.is_mark(part) {
-                slots.push(Some(part));
-                is_vacant = false;
-            } else if self.word(part).is_some_and(|word| self.unit.program.keys(word).keep_empty) {
-                slots.extend(is_vacant.then_some(None));
-                (is_vacant, is_parted) = (true, true);
-            }
-        }
-        slots.extend((is_vacant && is_parted).then_some(None));
-        slots
-    }
-
-    /// The same, where none may be missing.
-    fn items(&self, bracket: NodeId, inner: Option<NodeId>) -> Result<Vec<NodeId>, Diagnostic> {
-        let items = self.slots(inner).into_iter().collect::<Option<_>>();
-        items
-            .ok_or_else(|| self.syntax.error(bracket, "an item is missing beside a separator here"))
-    }
-
-    /// What a bracket that only groups holds, or else the node itself.
-    fn contents(&self, node: NodeId) -> Option<NodeId> {
-        match (self.syntax.tree[node].kind, self.syntax.action(node)) {
-            (NodeKind::Bracket { inner, .. }, None | Some("group")) => inner,
-            _ => Some(node),
-        }
-    }
-}
-
-/// Any other action is the name of a function or a modifier.
-pub(super) fn is_listed(action: &str) -> bool {
-    SHARED_ACTIONS.iter().chain(ACTIONS).any(|(name, _)| *name == action)
-}
-
-fn make_list(items: Vec<Value>) -> Result<Value> {
-    Ok(Value::list(items))
 }

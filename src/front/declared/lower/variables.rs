@@ -1,38 +1,42 @@
-//! Reading and assigning variables.
+//! Where a name lives, when it is read and when it is assigned.
 
-use super::{Actions, Context, Lowered, Lowering};
+use super::{Context, DeclaredLowerer};
 use crate::array::{Class, Error, Result, Value};
+use crate::dialect::Action;
 use crate::eval::{Expr, ExprId, Machine, Operation, PatternStep, Place};
+use crate::front::declared::classify::Setting;
 use crate::front::declared::lexicon::{Kind, Part};
 use crate::front::declared::prelude::Prelude;
-use crate::front::declared::scope::sample_name;
+use crate::front::declared::scope::{HIDDEN, sample_name};
 use crate::front::declared::session::Surroundings;
-use crate::front::declared::target::{self, Target};
+use crate::front::declared::{dynamic, target};
+use crate::front::lower::{
+    Application, Assignment, Destination, Lowering, Position, Recipient, Recipients, store,
+};
 use crate::primitive::{compose, items, reference};
-use crate::source::{Diagnostic, composed};
+use crate::source::Diagnostic;
 use crate::tree::NodeId;
 
-impl Actions<'_> {
+impl DeclaredLowerer<'_, '_> {
     /// The place of a name that belongs to a block or a procedure.
-    pub(super) fn local(&self, block: Option<usize>, name: &str) -> Option<Place> {
-        let enclosing = std::iter::successors(block, |block| self.blocks[*block].parent);
+    fn local(&self, name: &str) -> Option<Place> {
+        let blocks = &self.language.blocks;
+        let enclosing = std::iter::successors(self.context.block, |block| blocks[*block].parent);
         let scoped = enclosing.zip(0..).find_map(|(block, depth)| {
-            Some(Place::Scoped { depth, slot: self.blocks[block].visible.slot(name)? })
+            Some(Place::Scoped { depth, slot: blocks[block].visible.slot(name)? })
         });
-        scoped.or_else(|| self.unit.locals?.place(name))
+        scoped.or_else(|| self.language.unit.locals?.place(name))
     }
 
-    pub(super) fn load(&mut self, lowerer: Lowering, name: &str) -> Lowered {
-        let Context { block, is_kept, .. } = lowerer.context;
-        match self.local(block, name) {
+    pub(super) fn load(&mut self, name: &str) -> Lowering {
+        let Context { block, is_kept, .. } = self.context;
+        match self.local(name) {
             Some(Place::Register(_)) if block.is_some() => Err(Diagnostic::new(format!(
                 "a block cannot see `{name}`, which belongs to the procedure around it"
             ))),
             Some(place) => Ok(Expr::Load(place)),
             None => Ok(match self.outer(name)? {
-                Expr::Load(Place::Global(slot))
-                    if is_kept && self.unit.program.lexicon.binds_late() =>
-                {
+                Expr::Load(Place::Global(slot)) if is_kept && self.lexicon().binds_late() => {
                     let name = name.to_owned();
                     let late = Operation::new(move |machine, _, _| {
                         Ok(reference::late(machine, slot, &name))
@@ -45,10 +49,10 @@ impl Actions<'_> {
     }
 
     /// A name that no function has for its own. A program's global starts with the prelude's value.
-    pub(super) fn outer(&mut self, name: &str) -> Lowered {
-        let (prelude, machine) =
-            (Surroundings::of(self.machine).prelude.clone(), &mut *self.machine);
-        if self.unit.program.is_prelude() {
+    pub(super) fn outer(&mut self, name: &str) -> Lowering {
+        let machine = &mut *self.language.machine;
+        let prelude = Surroundings::of(machine).prelude.clone();
+        if self.language.unit.program.is_prelude() {
             let primitive = || Prelude::primitive(name).map(|primitive| Ok(primitive.into()));
             if let Some(value) = prelude.value(machine, name).or_else(primitive) {
                 return value.map(Expr::Constant);
@@ -63,167 +67,201 @@ impl Actions<'_> {
     }
 
     /// Where an assignment puts a name.
-    pub(super) fn destination(
-        &mut self,
-        block: Option<usize>,
-        name: &str,
-        is_global: bool,
-    ) -> Place {
-        let own = match block {
+    pub(super) fn home(&mut self, name: &str, is_global: bool) -> Place {
+        let own = match self.context.block {
             _ if is_global => None,
-            Some(block) => {
-                Some(Place::Scoped { depth: 0, slot: self.blocks[block].slots.declare(name) })
-            }
-            None => self.unit.locals.and_then(|locals| locals.place(name)),
+            Some(block) => Some(Place::Scoped {
+                depth: 0,
+                slot: self.language.blocks[block].slots.declare(name),
+            }),
+            None => self.language.unit.locals.and_then(|locals| locals.place(name)),
         };
-        own.unwrap_or_else(|| self.machine.global(name))
+        own.unwrap_or_else(|| self.language.machine.global(name))
+    }
+
+    /// Whether an assignment here hides a global, rather than changing it.
+    fn hides(&self, is_global: bool) -> bool {
+        let is_in_call = self.language.unit.setting != Setting::TopLevel;
+        self.lexicon().is_dynamic() && is_in_call && !is_global && self.context.block.is_none()
+    }
+
+    fn variable(&mut self, name: &str, is_global: bool) -> Recipient {
+        let place = self.home(name, is_global);
+        if self.hides(is_global) { dynamic::hiding(place) } else { Recipient::at(place) }
+    }
+
+    /// The same, for a name that means the block's own variable at once.
+    pub(super) fn visible_variable(&mut self, name: &str, is_global: bool) -> Recipient {
+        if let (Some(block), Place::Scoped { slot, .. }) =
+            (self.context.block, self.home(name, is_global))
+        {
+            self.language.blocks[block].visible.insert(name, slot);
+        }
+        self.variable(name, is_global)
     }
 
     /// Makes a name mean the block's own variable, from this point of the lowering on.
     pub(super) fn declare(&mut self, block: usize, name: NodeId, slot: u32) -> Expr {
-        self.blocks[block].visible.insert(&composed(self.syntax.text(name)), slot);
+        let name = self.name(name).unwrap_or_default();
+        self.language.blocks[block].visible.insert(&name, slot);
         Expr::Sequence(Vec::new())
     }
 
-    fn declare_later(&self, lowerer: Lowering, name: NodeId, place: Place) {
-        if let Place::Scoped { slot, .. } = place {
-            lowerer.context.declares = Some(slot);
-            lowerer.later(name);
-            lowerer.context.declares = None;
+    /// The same, once the nodes that have been named so far are lowered.
+    fn declare_later(&mut self, node: NodeId, is_global: bool) {
+        let name = self.name(node).filter(|_| self.context.block.is_some());
+        if let Some(Place::Scoped { slot, .. }) = name.map(|name| self.home(&name, is_global)) {
+            self.context.declares = Some(slot);
+            self.later(node);
+            self.context.declares = None;
         }
     }
 
-    fn is_global(&self, assignment: NodeId) -> bool {
-        let sides = self.syntax.sides(assignment).into_iter().flat_map(<[NodeId; 2]>::from);
-        let mut parts = sides.flat_map(|side| self.syntax.spine(side, "attach"));
-        parts.any(|part| self.kind(part) == Some(Kind::AssignGlobal))
+    /// Places for a control bracket to keep things in.
+    pub(super) fn temporaries_of(&mut self, bracket: NodeId) -> Lowering<[Place; 4]> {
+        if let (None, Some(locals)) = (self.context.block, self.language.unit.locals) {
+            let message = "in a procedure, these brackets must be tokens of kind `control`";
+            let first = locals.temporaries.get(&self.opener(bracket));
+            let first = *first.ok_or_else(|| self.syntax.error(bracket, message))?;
+            return Ok(std::array::from_fn(|index| Place::Register(first + index as u32)));
+        }
+        Ok(std::array::from_fn(|_| {
+            self.language.temporaries += 1;
+            self.home(&format!("{HIDDEN}{}", self.language.temporaries), false)
+        }))
     }
 
-    pub(super) fn assign(
-        &mut self,
-        lowerer: Lowering,
-        node: NodeId,
-        (target, value): (NodeId, NodeId),
-        only_evaluates: bool,
-    ) -> Lowered {
-        let (syntax, program, block) = (self.syntax, self.unit.program, lowerer.context.block);
-        let (is_global, span) = (self.is_global(node), syntax.span(node));
-        let (name, parameters) = match Target::of(program, syntax, |leaf| self.word(leaf), target)?
-        {
-            Target::Name(name) => (name, None),
-            Target::Header(name, parameters) => (name, Some(parameters)),
-            Target::Several(names) => {
-                return Ok(self.assign_several(lowerer, &names, value, is_global));
-            }
-        };
-        if is_global && block.is_none() && self.local(None, &name).is_some() {
-            return Err(
-                syntax.error(target, "this name is the procedure's own, and cannot be made global")
-            );
-        }
-        let place = (!only_evaluates).then(|| self.destination(block, &name, is_global));
-        let part = target::assigned_part(&program.lexicon, syntax, node, value);
-        let is_leaf = self.kind(target) == Some(Kind::Name);
-        let value = if let Some(parameters) = parameters {
+    fn is_global(&self, arrow: Option<NodeId>) -> bool {
+        arrow.is_some_and(|arrow| self.kind(arrow) == Some(Kind::AssignGlobal))
+    }
+
+    pub(super) fn assignment(&mut self, node: NodeId, mut assignment: Assignment) -> Lowering {
+        let (syntax, Assignment { target, value, .. }) = (self.syntax, assignment);
+        // A table may attach the arrow to the value instead.
+        let attached = syntax.bond(value, Action::Attach).map(|(arrow, _)| arrow);
+        assignment.arrow = assignment.arrow.or(attached);
+        let only_evaluates = std::mem::take(&mut self.context.only_evaluates);
+        let is_global = self.is_global(assignment.arrow);
+        if let Some((name, parameters)) = syntax.bond(target, Action::Call) {
+            let own = self.name(name).ok_or_else(|| target::not_a_name(syntax, name))?;
             // A function can see its own name.
-            let function = syntax.sides(target).map_or(target, |(function, _)| function);
-            place.into_iter().for_each(|place| self.declare_later(lowerer, function, place));
+            self.declare_later(name, is_global);
             let parameters = self.items(parameters, self.contents(parameters))?;
             let function =
-                self.block(lowerer, node, Some(name.as_str().into()), &parameters, value)?;
-            lowerer.core.add(function, span)
-        } else if syntax.action(value) == Some("procedure") {
-            let procedure = self.procedure(lowerer, value, Some(name.as_str().into()))?;
-            lowerer.core.add(procedure, span)
-        } else if let Some(update) =
-            place.and_then(|place| self.update(lowerer, place, &name, value))
-        {
-            return update;
-        } else {
-            lowerer.context.is_kept = part.class != Class::Data;
-            self.phrase(lowerer, value, part.class == Class::Function)
-        };
-        let Some(place) = place else {
-            return Ok(Expr::Group(value));
-        };
-        match (block, place) {
-            _ if parameters.is_some() => {}
-            (Some(block), Place::Scoped { slot, .. }) if !is_leaf => {
-                self.blocks[block].visible.insert(&name, slot)
+                self.closure(node, Some(own.as_ref().into()), Some(&parameters), value)?;
+            if only_evaluates {
+                return Ok(function);
             }
-            _ => self.declare_later(lowerer, target, place),
+            let variable = self.variable(&own, is_global);
+            return Ok(store(variable.alone(), self.add(function, node)));
         }
-        Ok(self.with_sample(lowerer, Expr::Assign { place, value }, &name, part))
+        let (program, name) = (self.language.unit.program, syntax.ungrouped(target));
+        let names = target::names(program, syntax, |leaf| self.word(leaf), assignment);
+        let part = match names[..] {
+            [_] => target::assigned_part(&program.lexicon, syntax, node, value),
+            _ => Class::Data.into(),
+        };
+        self.context.is_kept = part.class != Class::Data;
+        self.context.is_phrase = part.class == Class::Function;
+        if only_evaluates {
+            let position = Position { name: Some(name), ..self.position.of_operand() };
+            return Ok(Expr::Group(self.later_at(value, position)));
+        }
+        let expr = self.assign(assignment)?;
+        let [only] = &names[..] else {
+            return Ok(expr);
+        };
+        self.declare_later(name, is_global);
+        Ok(self.with_sample(expr, only, part))
+    }
+
+    /// A name, the names in a string, or those in brackets, which may hold further brackets.
+    pub(super) fn variables(&mut self, destination: &Destination) -> Lowering<Recipients> {
+        let (syntax, program) = (self.syntax, self.language.unit.program);
+        let Destination { whole, base, arrow, is_change, .. } = *destination;
+        let is_global = self.is_global(arrow);
+        let variable = |lowerer: &mut Self, name: &str, node: NodeId| match lowerer.local(name) {
+            _ if is_change => match lowerer.load(name)? {
+                Expr::Load(place) => Ok(Recipient::at(place)),
+                _ => Err(syntax.error(node, "this name belongs to the prelude, and cannot change")),
+            },
+            Some(_) if is_global && lowerer.context.block.is_none() => {
+                Err(syntax
+                    .error(node, "this name is the procedure's own, and cannot be made global"))
+            }
+            // Until the value has been lowered, a name alone still means the outer variable.
+            _ if node == base && lowerer.name(node).is_some() => {
+                Ok(lowerer.variable(name, is_global))
+            }
+            _ => Ok(lowerer.visible_variable(name, is_global)),
+        };
+        if let Some(word) = self.word(base).filter(|_| self.kind(base) == Some(Kind::String)) {
+            let message = "a string that is given a value must hold names";
+            let names =
+                target::quoted_names(program, word).ok_or_else(|| syntax.error(base, message))?;
+            let split = (names.len() > 1).then(|| Ok(sharing(names.len())));
+            return split
+                .into_iter()
+                .chain(names.iter().map(|name| variable(self, name, base)))
+                .collect();
+        }
+        if syntax.sides(whole).is_some() && !is_change {
+            return Err(target::not_a_name(syntax, whole));
+        }
+        syntax.pattern(base, |node, items| {
+            *items = match syntax.action(node) {
+                _ if let Some(name) = self.name(node) => return variable(self, &name, node),
+                Action::Strand => syntax.spine(node, Action::Strand),
+                Action::Items => self.items(node, Some(node))?,
+                _ => self.items(node, syntax.inner(node))?,
+            };
+            if items.is_empty() {
+                return Err(target::not_a_name(syntax, node));
+            }
+            Ok(sharing(items.len()))
+        })
     }
 
     /// For a global that gets a modifier, also notes what that gives.
-    fn with_sample(&mut self, lowerer: Lowering, assignment: Expr, name: &str, part: Part) -> Expr {
+    fn with_sample(&mut self, assignment: Expr, name: &str, part: Part) -> Expr {
         let Expr::Assign { place: Place::Global(_), value } = assignment else {
             return assignment;
         };
-        if !part.is_modifier() || !self.unit.program.lexicon.has_data_modifiers() {
+        if !part.is_modifier() || !self.lexicon().has_data_modifiers() {
             return assignment;
         }
-        let span = lowerer.core.span(value);
+        let span = self.core.span(value);
         let sample = if part.gives_data { Value::Int(0) } else { (&compose::RIGHT).into() };
-        let (place, value) =
-            (self.machine.global(&sample_name(name)), lowerer.core.constant(sample, span));
-        let steps = [Expr::Assign { place, value }, assignment];
-        Expr::Sequence(steps.map(|step| lowerer.core.add(step, span)).into())
-    }
-
-    fn assign_several(
-        &mut self,
-        lowerer: Lowering,
-        names: &[String],
-        value: NodeId,
-        is_global: bool,
-    ) -> Expr {
-        let (block, count) = (lowerer.context.block, names.len());
-        let mut pattern =
-            vec![PatternStep::split(move |machine, value| shares(machine, value, count))];
-        for name in names {
-            let place = self.destination(block, name, is_global);
-            if let (Some(block), Place::Scoped { slot, .. }) = (block, place) {
-                self.blocks[block].visible.insert(name, slot);
-            }
-            pattern.push(PatternStep::Store(place));
-        }
-        lowerer.context.is_kept = false;
-        Expr::Destructure { pattern: pattern.into(), value: lowerer.later(value) }
+        let place = self.language.machine.global(&sample_name(name));
+        let steps = [Expr::Assign { place, value: self.core.constant(sample, span) }, assignment];
+        Expr::Sequence(steps.map(|step| self.core.add(step, span)).into())
     }
 
     /// `name ← name f y` or `name ← x f name` for a global, which `f` may then change where it lies.
     /// A procedure's own variables need none of this, since their last uses move them.
-    fn update(
+    pub(super) fn update_global(
         &mut self,
-        lowerer: Lowering,
-        place: Place,
-        name: &str,
-        value: NodeId,
-    ) -> Option<Lowered> {
-        let (Place::Global(_), (Some(left), function, right)) =
-            (place, self.syntax.application(value)?)
-        else {
+        destination: &Destination,
+        call: Application,
+    ) -> Option<Expr> {
+        let (name, (Some(left), function, right)) = (self.name(destination.whole)?, call) else {
             return None;
         };
-        let is_name =
-            |node| self.kind(node) == Some(Kind::Name) && composed(self.syntax.text(node)) == name;
-        let is_on_left = is_name(left);
+        let is_name = |node| self.name(node).is_some_and(|own| own == name);
+        let (is_on_left, is_global) = (is_name(left), self.is_global(destination.arrow));
         let other = if is_on_left { right } else { left };
         // The variable is read last, so nothing else in the call may assign it.
         let is_safe = (is_on_left || is_name(right))
-            && self.local(lowerer.context.block, name).is_none()
-            && self.machine.global_value(name).is_some()
-            && !self.unit.program.is_prelude()
-            && !self.has_assignment(value);
-        if !is_safe {
-            return None;
-        }
-        lowerer.context.is_kept = false;
+            && (is_global || self.context.block.is_none() && !self.hides(false))
+            && self.local(&name).is_none()
+            && self.language.machine.global_value(&name).is_some()
+            && !self.language.unit.program.is_prelude()
+            && !self.has_assignment(vec![other, function]);
+        let place = is_safe.then(|| self.language.machine.global(&name))?;
+        (self.context.is_kept, self.context.is_phrase) = (false, false);
         let operands: Vec<ExprId> = match is_on_left {
-            true => vec![lowerer.later(other), self.function(lowerer, function)],
-            false => vec![self.function(lowerer, function), lowerer.later(other)],
+            true => vec![self.later(other), self.checked_function(function)],
+            false => vec![self.checked_function(function), self.later(other)],
         };
         let update = Operation::new(move |machine, frame, values| {
             let [function, other] =
@@ -239,13 +277,12 @@ impl Actions<'_> {
             }
             Ok(machine.load(frame, place))
         });
-        Some(Ok(lowerer.placed(Expr::intrinsic(update, operands), self.syntax.span(function))))
+        Some(self.placed(Expr::intrinsic(update, operands), self.syntax.span(function)))
     }
 
-    fn has_assignment(&self, node: NodeId) -> bool {
-        let mut pending = vec![node];
+    fn has_assignment(&self, mut pending: Vec<NodeId>) -> bool {
         while let Some(node) = pending.pop() {
-            if target::assignment(self.syntax, node).is_some() {
+            if self.syntax.is_assignment(node) {
                 return true;
             }
             pending.extend(self.syntax.tree[node].children());
@@ -254,14 +291,21 @@ impl Actions<'_> {
     }
 }
 
-/// The items of a value, out of their boxes, for so many names. A scalar goes to them all.
-fn shares(machine: &mut Machine, value: Value, count: usize) -> Result<Vec<Value>> {
-    let opened = |item| items::unboxed(item, &machine.profile);
-    match value.shape().first() {
-        None => Ok(vec![opened(value); count]),
-        Some(&length) if length == count => Ok((0..count)
-            .map(|index| opened(items::item(&value, index, &machine.profile)))
-            .collect()),
-        Some(length) => Err(Error::length(format!("there are {length} values for {count} names"))),
-    }
+/// Deals out the items of a value, out of their boxes, to so many names. A scalar goes to them all,
+/// and one name takes the whole.
+fn sharing(count: usize) -> Recipient {
+    let shares = move |machine: &mut Machine, value: Value| -> Result<Vec<Value>> {
+        let opened = |item| items::unboxed(item, &machine.profile);
+        match value.shape().first() {
+            _ if count == 1 => Ok(vec![value]),
+            None => Ok(vec![opened(value); count]),
+            Some(&length) if length == count => Ok((0..count)
+                .map(|index| opened(items::item(&value, index, &machine.profile)))
+                .collect()),
+            Some(length) => {
+                Err(Error::length(format!("there are {length} values for {count} names")))
+            }
+        }
+    };
+    Recipient::Step(PatternStep::split(shares))
 }

@@ -14,26 +14,19 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
-use unwinding::{ErrorGuard, with_own_settings};
+use unwinding::ErrorGuard;
 
 use super::classify::Sentence;
 use super::environment::Environment;
 use super::lexicon::{Bracket, Kind};
 use super::names::Resolver;
+use super::session;
 use super::words::{Dfn, Program};
-use crate::array::{Class, Result, Value};
-use crate::eval::{
-    BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Idiom, Machine, Operation, Place,
-    Primitive,
-};
+use crate::array::{Class, Result};
+use crate::eval::{BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Machine, Place};
 use crate::front::driver::{self, Running, Translate};
-use crate::primitive::arguments;
+use crate::front::lower::{by_valence, protected};
 use crate::source::{Diagnostic, Source, Span};
-
-static HAS_LEFT: Primitive = Primitive::new("⍺", "has a left argument")
-    .idiom(Idiom::HasLeft(true))
-    .monad(|_, _| Ok(false.into()))
-    .dyad(|_, _, _| Ok(true.into()));
 
 /// The inside of a dfn, cut into statements but not yet parsed.
 struct Body {
@@ -101,7 +94,8 @@ pub(super) fn define(
     };
     let body = Rc::new(body);
     let root = if has_settings {
-        with_own_settings(core, driver::defer(WholeBody(body)), span)
+        let keeping = [session::save_settings, session::restore_settings];
+        protected(core, driver::defer(WholeBody(body)), keeping, span)
     } else if body.is_self_contained(dfn) {
         body.for_each_valence(dfn, outer.running.machine, core)
     } else {
@@ -114,16 +108,6 @@ pub(super) fn define(
         has_scope,
         ..BlockDefinition::new(kind, span, root)
     }))
-}
-
-fn step<const N: usize>(
-    core: &mut Core,
-    span: Span,
-    operands: [ExprId; N],
-    body: fn(&mut Machine, &mut [Value]) -> Result<Value>,
-) -> ExprId {
-    let operation = Operation::new(move |machine, _, values| body(machine, values));
-    core.add(Expr::intrinsic(operation, operands.into()), span)
 }
 
 impl Line {
@@ -204,19 +188,16 @@ impl Body {
             resolver.foreseen = Some(HashMap::from_iter([("⍺".into(), Some(left))]));
             self.whole(&mut resolver, core)
         };
-        let otherwise = version(Class::Nothing);
+        let monad = version(Class::Nothing);
         if !dfn
             .body()
             .any(|word| matches!(self.program.words[word].kind, Kind::Argument(Place::LEFT)))
         {
-            return otherwise;
+            return monad;
         }
-        let then = version(Class::Data);
-        let left = Some(core.add(Expr::Load(Place::LEFT), self.span));
-        let (function, right) =
-            (core.constant(&HAS_LEFT, self.span), core.constant(false, self.span));
-        let condition = core.add(Expr::Call { left, function, right }, self.span);
-        core.add(Expr::If { condition, truth: arguments::truth, then, otherwise }, self.span)
+        let dyad = version(Class::Data);
+        let either = by_valence(core, monad, dyad, self.span);
+        core.add(either, self.span)
     }
 
     fn whole(self: &Rc<Self>, resolver: &mut Resolver, core: &mut Core) -> ExprId {

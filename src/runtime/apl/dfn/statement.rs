@@ -1,17 +1,18 @@
 //! What each statement of a dfn does: default the left argument, guard, assign, or end the call.
 
-use super::{Body, Part, step};
+use super::{Body, Part};
 use crate::array::{Class, Value};
-use crate::eval::{Core, Expr, ExprId, Place};
-use crate::front::{driver, lower};
-use crate::primitive::arguments;
+use crate::dialect::Action;
+use crate::eval::{Core, Expr, ExprId, Operation, Place};
+use crate::front::driver;
+use crate::front::lower::{Lowering, Outcome, Position, WayOut, guard, truth};
 use crate::primitive::map::EACH_PROBING;
 use crate::runtime::apl::lexicon::Kind;
-use crate::runtime::apl::lower::Lowering;
+use crate::runtime::apl::lower::{self, AplLowerer};
 use crate::runtime::apl::names::Resolver;
 use crate::runtime::apl::phrase::Phrase;
 use crate::runtime::apl::{primitives, session};
-use crate::source::{Diagnostic, Span};
+use crate::source::Span;
 use crate::tree::NodeId;
 
 impl Body {
@@ -21,7 +22,7 @@ impl Body {
         part: Part,
         resolver: &mut Resolver,
         core: &mut Core,
-    ) -> Result<ExprId, Diagnostic> {
+    ) -> Lowering<ExprId> {
         let (program, words) = (&self.program, self.lines[index].words.clone());
         let span = program.span(&words);
         let is_default = matches!(
@@ -35,8 +36,8 @@ impl Body {
         }
         let phrase = Phrase { program, words, dfn: Some(program.dfn_at(self.open)) };
         let parsed = driver::parse(&phrase, resolver)?;
-        let mut lowering = Lowering::new(program, &parsed, resolver);
-        let lowered = self.statement(&mut lowering, core, part, index + 1 == self.lines.len())?;
+        let lowerer = lower::lowerer(program, &parsed, resolver, core);
+        let lowered = self.statement(lowerer, part, index + 1 == self.lines.len())?;
         if let (Some(foreseen), false) = (&mut resolver.foreseen, part == Part::Handler) {
             foreseen.extend(
                 parsed.notes.assignments().map(|(name, class)| (name.into_owned(), Some(class))),
@@ -45,88 +46,80 @@ impl Body {
         Ok(driver::observed(&phrase, &parsed, core, lowered))
     }
 
-    fn statement(
-        &self,
-        lowering: &mut Lowering,
-        core: &mut Core,
-        part: Part,
-        is_last: bool,
-    ) -> Result<ExprId, Diagnostic> {
-        let (syntax, root) = (lowering.sentence.syntax(lowering.tree), lowering.tree.root());
-        let (guard, guarded) = match syntax.bond(root, "guard") {
-            Some((guard, guarded)) => (guard, Some(guarded)),
+    fn statement(&self, mut lowerer: AplLowerer, part: Part, is_last: bool) -> Lowering<ExprId> {
+        let (syntax, root) = (lowerer.syntax, lowerer.syntax.tree.root());
+        let position = Position::in_function(self.way_out());
+        let (test, guarded) = match syntax.bond(root, Action::Guard) {
+            Some((test, guarded)) => (test, Some(guarded)),
             None => (root, None),
         };
-        let Some((condition, _)) = syntax.bond(guard, "condition") else {
-            let is_result = syntax.action(root) != Some("assign")
-                || is_last && lowering.class(root) == Class::Data;
-            return if is_result {
-                self.result(lowering, core, root)
-            } else {
-                lowering.accept_operation(root);
-                lowering.expression(core, root)
-            };
-        };
-        if part == Part::Events {
-            return lowering.expression(core, condition);
+        match (part, syntax.bond(test, Action::Test), guarded) {
+            (Part::Events, Some((events, _)), _) => lowerer.lower(events, position),
+            (Part::Handler, Some(_), Some(result)) => self.conclude(lowerer, result),
+            (_, Some((condition, _)), None) => {
+                let then = self.without_result(lowerer.core, syntax.span(condition));
+                if part == Part::Handler {
+                    return Ok(then);
+                }
+                let lowered = lowerer.lower(condition, position)?;
+                let guarded = guard(lowerer.core, lowered, truth::boolean, then);
+                Ok(lowerer.add(guarded, condition))
+            }
+            (_, None, _) if is_last && lowerer.class(root) == Class::Data => {
+                self.conclude(lowerer, root)
+            }
+            _ => {
+                if syntax.assignment(root).is_some() {
+                    lowerer.accept_operation(root);
+                }
+                lowerer.lower(root, Position { outcome: Outcome::Final, ..position })
+            }
         }
-        let span = syntax.span(condition);
-        let then = match guarded {
-            Some(guarded) => self.result(lowering, core, guarded)?,
-            None => self.without_result(core, span),
-        };
-        if part == Part::Handler {
-            return Ok(then);
-        }
-        let condition = lowering.expression(core, condition)?;
-        let guarded = lower::guard(core, condition, arguments::truth, then);
-        Ok(core.add(guarded, span))
     }
 
-    /// Ends the call with the value of `node`, which is shy if it is an assignment.
-    fn result(
-        &self,
-        lowering: &mut Lowering,
-        core: &mut Core,
-        node: NodeId,
-    ) -> Result<ExprId, Diagnostic> {
-        let syntax = lowering.sentence.syntax(lowering.tree);
-        if lowering.class(node) != Class::Data {
-            return Err(syntax.error(node, "the result of a dfn must be an array"));
-        }
-        lowering.heard = (self.has_settings || may_be_shy(lowering, node)).then_some(node);
-        let (mut value, span) = (lowering.expression(core, node)?, syntax.span(node));
-        if syntax.action(node) == Some("assign") {
-            value = step(core, span, [value], |machine, value| {
-                Ok(session::shy(machine, machine.depth(), value[0].take()))
-            });
-        }
-        Ok(self.finish(core, value, span))
+    /// Ends the call with the value of `node`, even if that is an assignment.
+    fn conclude(&self, mut lowerer: AplLowerer, node: NodeId) -> Lowering<ExprId> {
+        let position = Position { is_result: true, ..Position::in_function(self.way_out()) };
+        let value = lowerer.lower(node, position)?;
+        Ok(self.way_out().take(lowerer.core, value))
     }
 
     pub(super) fn without_result(&self, core: &mut Core, span: Span) -> ExprId {
-        let value = step(core, span, [], |machine, _| session::no_result(machine, machine.depth()));
-        self.finish(core, value, span)
+        let none = Operation::new(|machine, _, _| session::no_result(machine, machine.depth()));
+        let value = core.add(Expr::intrinsic(none, Vec::new()), span);
+        self.way_out().take(core, value)
     }
 
-    fn finish(&self, core: &mut Core, value: ExprId, span: Span) -> ExprId {
-        core.add(if self.has_settings { Expr::Escape(value) } else { Expr::TailCall(value) }, span)
+    fn way_out(&self) -> WayOut {
+        if self.has_settings { WayOut::Escape } else { WayOut::TailCall }
     }
 }
 
-/// Whether a node calls `f¨` or a system function, whose result may be shy although the call
-/// cannot take the place of its caller's.
-fn may_be_shy(lowering: &Lowering, node: NodeId) -> bool {
-    let syntax = lowering.sentence.syntax(lowering.tree);
-    let Some((function, _)) = syntax.bond(node, "apply") else {
-        return false;
-    };
-    let function = syntax.bond(function, "bind").map_or(function, |(_, function)| function);
-    let last = syntax.bond(function, "modify").map_or(function, |(_, operator)| operator);
-    match syntax.token(last).map(|position| lowering.sentence.kind(position)) {
-        Some(Kind::Primitive(primitive)) => {
-            primitive.means(&EACH_PROBING) || primitives::passes_result_on(&primitive.into())
+impl AplLowerer<'_, '_> {
+    /// The value that ends a dfn, which is shy if it is an assignment.
+    pub fn result(&mut self, node: NodeId) -> Lowering {
+        if self.class(node) != Class::Data {
+            return Err(self.syntax.error(node, "the result of a dfn must be an array"));
         }
-        _ => false,
+        self.language.heard = (self.position.escapes || self.may_be_shy(node)).then_some(node);
+        let value = self.later(node);
+        if self.syntax.assignment(node).is_none() {
+            return Ok(Expr::Group(value));
+        }
+        let shy = Operation::new(|machine, _, value| {
+            Ok(session::shy(machine, machine.depth(), value[0].take()))
+        });
+        Ok(Expr::intrinsic(shy, vec![value]))
+    }
+
+    /// Whether a node calls `f¨` or a system function, whose result may be shy although the call
+    /// cannot take the place of its caller's.
+    fn may_be_shy(&self, node: NodeId) -> bool {
+        let Some((_, function, _)) = self.syntax.application(node) else {
+            return false;
+        };
+        let last = self.syntax.bond(function, Action::Modify).map_or(function, |(_, last)| last);
+        matches!(self.kind(last), Some(Kind::Primitive(primitive))
+            if primitive.means(&EACH_PROBING) || primitives::passes_result_on(&primitive.into()))
     }
 }

@@ -1,13 +1,10 @@
-//! What a dfn puts back: its variables when an error guard catches, and the settings that it has
-//! assigned when it ends.
+//! Error guards, which put a dfn's variables back as they were when they catch.
 
 use std::rc::Rc;
 
-use super::step;
 use crate::array::{Array, Data, Value};
-use crate::eval::{Core, Expr, ExprId, Operation, Place, Statement};
+use crate::eval::{Core, Expr, ExprId, Operation, Place};
 use crate::runtime::apl::events;
-use crate::runtime::apl::session;
 use crate::source::Span;
 
 /// A statement of the form `numbers::result`.
@@ -45,22 +42,4 @@ impl ErrorGuard {
         let catch = core.add(Expr::intrinsic(operation.reading_registers(), vec![]), span);
         core.add(Expr::Sequence(vec![catch, result]), span)
     }
-}
-
-/// The body of a dfn that assigns a setting, and ends by escaping from `statement`.
-pub(super) fn with_own_settings(core: &mut Core, statement: Rc<Statement>, span: Span) -> ExprId {
-    let label = core.label();
-    let save =
-        step(core, span, [], |machine, _| session::save_settings(machine).map(|()| Value::Nothing));
-    let deferred = core.add(Expr::Deferred { statement, escape: Some(label) }, span);
-    let body = core.add(Expr::Labelled { label, body: deferred }, span);
-    let handler = step(core, span, [], |machine, _| {
-        session::restore_settings(machine)?;
-        Err(events::rethrow(machine))
-    });
-    let attempt = core.add(Expr::Try { body, handler }, span);
-    let restore = step(core, span, [attempt], |machine, result| {
-        session::restore_settings(machine).map(|()| result[0].take())
-    });
-    core.add(Expr::Sequence(vec![save, restore]), span)
 }

@@ -32,6 +32,17 @@ pub(super) fn callable() -> impl Iterator<Item = &'static Primitive> {
     reflection::all().chain(FAMILIES.into_iter().flatten().copied())
 }
 
+/// Whether a primitive is one of those, under whatever spelling.
+pub(super) fn is_system(primitive: &Primitive) -> bool {
+    callable().any(|own| primitive.means(own))
+}
+
+/// The names that a prompt may complete.
+pub(super) fn names<'a>() -> impl Iterator<Item = &'a str> {
+    let all = callable().chain(niladics().map(|niladic| &niladic.about));
+    all.map(|own| own.spelling).filter(|spelling| spelling.ends_with(char::is_alphabetic))
+}
+
 /// The names that stand for arrays.
 pub(super) fn niladics() -> impl Iterator<Item = &'static Niladic> {
     variables::ALL.iter()

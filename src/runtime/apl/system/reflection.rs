@@ -9,6 +9,7 @@ use crate::array::{Array, Class, Error, Result, Value};
 use crate::eval::{Machine, Namespace, Place, Primitive};
 use crate::primitive::arguments::{is_simple, no_left, text, vector};
 use crate::primitive::nest::mix;
+use crate::primitive::text::EXECUTE;
 use crate::runtime::apl::execute::{self, Context};
 use crate::runtime::apl::lexicon::ARGUMENTS;
 use crate::runtime::apl::words::normalised;
@@ -28,10 +29,6 @@ static ALL: [(&Primitive, Reflective); 9] = [
     (&source::LINES, source::nested_lines),
     (&source::MATRIX, source::matrix_of_lines),
 ];
-
-static EXECUTE: Primitive = Primitive::new("⍎", "execute")
-    .help("⍎⍵ runs the text ⍵ where it stands. ⍺⍎⍵ runs it in the namespace ⍺.")
-    .examples("{⍎'⍵+1'}2\n\t3");
 
 static NAMESPACE: Primitive = Primitive::new("⎕NS", "namespace")
     .help("⎕NS ⍵ makes a namespace, with copies of the variables named in ⍵, or of those in the namespace ⍵. ⍺ ⎕NS ⍵ copies them into ⍺, a namespace or a name for one.")
@@ -54,8 +51,9 @@ pub(in crate::runtime::apl) fn reflective(primitive: &Primitive) -> Option<Refle
     ALL.iter().find(|(own, _)| primitive.means(own)).map(|(_, meaning)| *meaning)
 }
 
+/// Those that are not in the vocabulary.
 pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
-    ALL.iter().map(|(primitive, _)| *primitive)
+    ALL.iter().map(|(primitive, _)| *primitive).filter(|own| *own != &EXECUTE)
 }
 
 fn execute(
@@ -225,7 +223,7 @@ fn store(
         return Ok(());
     };
     let space = value_of(machine, context, space).unwrap_or_default();
-    namespace::variable(machine, namespace::of(&space)?, name).set(machine, &mut frame, value)
+    namespace::variable(machine, &space, name)?.set(machine, &mut frame, value)
 }
 
 fn here(machine: &Machine, context: &Context) -> Result<Rc<Namespace>> {

@@ -53,7 +53,7 @@ impl View<'_> {
             inputs: Vec::new(),
             subject_label: None,
         };
-        let (left, function, right) = match (self.call(node), self.term(node)) {
+        let (left, function, right) = match (self.syntax.application(node), self.term(node)) {
             (Some((left, function, right)), _) => (left, Some(function), Some(right)),
             (_, Some(Term::Name(_, Role::Subject))) => {
                 return Ok(Header { role: Role::Subject, subject_label: Some(node), ..header });
@@ -65,7 +65,7 @@ impl View<'_> {
                     | Term::Special(_, Role::Function | Role::Adverb | Role::Conjunction),
                 ),
             ) => (None, Some(node), None),
-            _ if self.derivation(node).is_some() => (None, Some(node), None),
+            _ if self.syntax.derivation(node).is_some() => (None, Some(node), None),
             _ => (None, None, Some(node)),
         };
         if let Some(function) = function {
@@ -93,7 +93,7 @@ impl View<'_> {
                 .map_or((undone, Entry::Undo), |swapped| (swapped, Entry::UndoSwapped));
         }
         let mut label = node;
-        if let Some((left, modifier, right)) = self.derivation(node) {
+        if let Some((left, modifier, right)) = self.syntax.derivation(node) {
             (label, header.takes_arguments) = (modifier, Some(false));
             self.read_input(left, Place::LEFT_OPERAND, header)?;
             right.map(|right| self.read_input(right, Place::RIGHT_OPERAND, header)).transpose()?;
@@ -147,7 +147,7 @@ impl View<'_> {
     }
 
     fn operand_of(&self, node: NodeId, adverb: &Primitive) -> Option<NodeId> {
-        let (operand, modifier, _) = self.derivation(node)?;
+        let (operand, modifier, _) = self.syntax.derivation(node)?;
         self.primitive(modifier)?.is_primitive(adverb).then_some(operand)
     }
 

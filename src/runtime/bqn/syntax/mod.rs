@@ -19,7 +19,7 @@ pub(super) use view::ACTIONS;
 use super::environment::Environment;
 use crate::eval::{Block, Core};
 use crate::source::{Diagnostic, Source};
-use expression::Lowering;
+use expression::Compilation;
 use scopes::Scopes;
 use view::Parsed;
 
@@ -36,7 +36,7 @@ pub(super) fn compile(
     let parsed = Parsed::new(&environment.vocabulary.dialect, source, tokens)?;
     let scopes = Scopes::resolve(&parsed, environment.memory.as_deref())?;
     let mut core = Core::new(source.clone());
-    let program = Lowering::new(&scopes, environment).program(&parsed, &mut core)?;
+    let program = Compilation::new(&scopes, environment).program(&parsed, &mut core)?;
     if let Some(memory) = &environment.memory {
         scopes.remember(&parsed, memory);
     }

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::tokens::{Role, Symbol, Term};
-use super::view::{Action, View};
+use super::view::View;
 use crate::array::{Class, Value};
+use crate::dialect::Action;
 use crate::eval::Place;
+use crate::front::lower::Assignment;
 use crate::source::Diagnostic;
 use crate::tree::NodeId;
 
@@ -31,35 +33,22 @@ pub(super) type Target<'a> = SmallVec<[(NodeId, Part<'a>); 1]>;
 
 impl<'a> View<'a> {
     pub fn target(&self, node: NodeId) -> Result<Target<'a>, Diagnostic> {
-        let mut parts = Target::new();
-        let mut pending: SmallVec<[NodeId; 8]> = smallvec![node];
-        while let Some(node) = pending.pop() {
-            let node = self.without_parentheses(node);
-            let part = match (self.action(node), self.term(node)) {
+        self.syntax.pattern(node, |node, items| {
+            let part = match (self.syntax.action(node), self.term(node)) {
                 (Action::Array, _) => {
-                    let items = self.items(node)?;
-                    pending.extend(items.iter().rev().copied());
+                    *items = self.items(node)?;
                     Part::Cells(items.len())
                 }
                 (Action::List | Action::Strand, _) => {
-                    let entries: Vec<_> = self
-                        .items(node)?
-                        .into_iter()
-                        .map(|item| (item, self.alias(item)))
-                        .collect();
-                    pending.extend(
-                        entries
-                            .iter()
-                            .rev()
-                            .map(|(item, alias)| alias.map_or(*item, |(target, _)| target)),
-                    );
-                    let keys = entries.iter().map(|(item, alias)| {
-                        self.key(alias.map_or(self.without_parentheses(*item), |(_, key)| key))
-                    });
-                    Part::List {
-                        keys: keys.collect(),
-                        has_alias: entries.iter().any(|(_, alias)| alias.is_some()),
-                    }
+                    *items = self.items(node)?;
+                    let mut has_alias = false;
+                    let key = |item: &mut NodeId| {
+                        let alias = self.alias(*item);
+                        let (target, key) = alias.unwrap_or((*item, self.syntax.ungrouped(*item)));
+                        (*item, has_alias) = (target, has_alias || alias.is_some());
+                        self.key(key)
+                    };
+                    Part::List { keys: items.iter_mut().map(key).collect(), has_alias }
                 }
                 (_, Some(Term::Name(symbol, _))) => Part::Name(*symbol),
                 (_, Some(Term::Special(place, _))) => Part::Special(*place),
@@ -73,21 +62,20 @@ impl<'a> View<'a> {
                     );
                 }
             };
-            parts.push((node, part));
-        }
-        Ok(parts)
+            Ok((node, part))
+        })
     }
 
     /// The two sides of `target⇐key`.
     fn alias(&self, item: NodeId) -> Option<(NodeId, NodeId)> {
-        let (target, arrow, key) = self.assignment(item)?;
-        (self.is_mark(arrow, '⇐') && self.key(key).is_some() && !self.is_grouped_operation(target))
+        let Assignment { target, arrow, value: key, .. } = self.syntax.assignment(item)?;
+        (self.is_mark(arrow?, '⇐') && self.key(key).is_some() && !self.is_grouped_operation(target))
             .then_some((target, key))
     }
 
     /// Whether this is a name such as `(F)`, which is a target only as an item of a list.
     pub fn is_grouped_operation(&self, node: NodeId) -> bool {
-        let name = self.without_parentheses(node);
+        let name = self.syntax.ungrouped(node);
         name != node
             && matches!(self.term(name), Some(Term::Name(_, role) | Term::Special(_, role)) if *role != Role::Subject)
     }

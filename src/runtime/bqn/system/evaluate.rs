@@ -118,6 +118,11 @@ fn evaluate(machine: &mut Machine, environment: &Environment, source: Source) ->
     result.map_err(|error| error.leaving(Some(source.name().into())))
 }
 
+/// Runs a text as `•BQN` does, for the vocabulary's `execute`.
+pub(in crate::runtime::bqn) fn execute(machine: &mut Machine, source: Source) -> Result<Value> {
+    evaluate(machine, &machine.state::<State>().language.clone(), source)
+}
+
 fn evaluator(name: &'static str, environment: Environment) -> Value {
     Native::value(name, move |machine, state, text| {
         let origin = state.map_or(Ok(Origin::default()), read_state)?;

@@ -17,6 +17,8 @@ use std::path::PathBuf;
 
 use foldhash::HashMap;
 
+pub(super) use evaluate::execute;
+
 use super::environment::Environment;
 use super::syntax::normalized;
 use crate::array::{Error, Result, Value};
@@ -24,12 +26,19 @@ use crate::eval::{Machine, Namespace, Native, Primitive};
 use crate::source::{Diagnostic, excerpt};
 
 /// What system functions keep in the machine.
-#[derive(Default)]
 pub(super) struct State {
+    /// What a text that `execute` runs is compiled against.
+    pub language: Environment,
     /// The result of each file that was imported without arguments, or `None` while it runs.
     imports: HashMap<PathBuf, Option<Value>>,
     /// How many texts are being evaluated, one inside another.
     evaluations: usize,
+}
+
+impl State {
+    pub fn new(language: Environment) -> State {
+        State { language, imports: HashMap::default(), evaluations: 0 }
+    }
 }
 
 /// A system value that is not just a primitive: its help, and how it is made for a program.

@@ -8,26 +8,32 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::assign::{Part, parts};
-use super::control::Plan;
-use super::{Environment, Exit, Line, Position};
+use super::assign::{elements, is_vector};
+use super::{CONVENTIONS, Environment, Line};
 use crate::array::{Error, Result, Value};
+use crate::dialect::Action;
 use crate::eval::{
     BlockDefinition, BlockKind, Closure, Core, Expr, ExprId, Machine, PatternStep, Place,
 };
 use crate::front::driver;
-use crate::front::lower::{Syntax, failure};
+use crate::front::lower::{Case, Plan, Position, Recipient, Stage, Syntax, WayOut, cases, failure};
+use crate::primitive::text::EXECUTE;
 use crate::runtime::ivy::classify::{Parsed, Phrase};
 use crate::runtime::ivy::locals::{Locals, Survey, Variable};
 use crate::runtime::ivy::ops::Op;
-use crate::runtime::ivy::primitives::system::EVALUATE;
 use crate::runtime::ivy::reader;
 use crate::runtime::ivy::vocabulary::{Kind, Vocabulary, Word};
 use crate::runtime::ivy::workspace::{InScope, Workspace};
 use crate::source::{Diagnostic, Source, Span};
 
 /// Each argument's register, and the names that it is taken apart into.
-pub(in crate::runtime::ivy) struct Parameters(Vec<(Place, Span, Vec<Part<String>>)>);
+pub(in crate::runtime::ivy) struct Parameters(Vec<(Place, Span, Vec<ParameterPart>)>);
+
+/// One step, in prefix order, of what an argument is taken apart into.
+enum ParameterPart {
+    Name(String),
+    Vector(usize),
+}
 
 impl Parameters {
     /// Reads them from a header, which parses as a call.
@@ -37,12 +43,11 @@ impl Parameters {
         header: &Parsed,
         op: &str,
     ) -> Result<Parameters, Diagnostic> {
-        let syntax = Syntax { table: vocabulary.dialect.table(), tree: &header.tree, source };
+        let syntax = Syntax::new(&vocabulary.dialect, &header.tree, source);
         let malformed =
             |node| syntax.error(node, "an argument is a name, or several in parentheses");
         let root = header.tree.root();
-        let (head, right) = syntax.bond(root, "apply").ok_or_else(|| malformed(root))?;
-        let left = syntax.bond(head, "bind").map(|(left, _)| (Place::LEFT, left));
+        let (left, _, right) = syntax.application(root).ok_or_else(|| malformed(root))?;
         let mut taken: HashSet<String> = [op.to_owned()].into_iter().collect();
         let mut name = |node| {
             let word = syntax
@@ -56,16 +61,18 @@ impl Parameters {
             Ok(name)
         };
         let argument = |(place, node)| {
-            if syntax.bond(node, "strand").is_some() {
+            if syntax.bond(node, Action::Strand).is_some() {
                 return Err(malformed(node));
             }
-            let parts = parts(syntax, node)
-                .into_iter()
-                .map(|part| part.try_map(&mut name))
-                .collect::<Result<_, _>>()?;
-            Ok((place, syntax.span(node), parts))
+            let parts =
+                syntax.pattern(node, |part, items| match is_vector(syntax, part, items) {
+                    true => Ok(ParameterPart::Vector(items.len())),
+                    false => name(part).map(ParameterPart::Name),
+                })?;
+            Ok((place, syntax.span(node), parts.into_vec()))
         };
-        left.into_iter()
+        left.map(|left| (Place::LEFT, left))
+            .into_iter()
             .chain([(Place::RIGHT, right)])
             .map(argument)
             .collect::<Result<_, _>>()
@@ -74,28 +81,27 @@ impl Parameters {
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.0.iter().flat_map(|(.., parts)| parts).filter_map(|part| match part {
-            Part::Name(name) => Some(name.as_str()),
+            ParameterPart::Name(name) => Some(name.as_str()),
             _ => None,
         })
     }
 
-    /// The statements that move the arguments to their places.
+    /// What moves the arguments to their places.
     fn bind(
         &self,
         core: &mut Core,
         mut place_of: impl FnMut(&str, Option<Place>) -> Place,
-    ) -> Vec<ExprId> {
-        let mut statements = Vec::new();
-        for (register, span, parts) in &self.0 {
+    ) -> Vec<Stage> {
+        let input = |(register, span, parts): &(Place, Span, Vec<ParameterPart>)| {
             let whole = Some(*register).filter(|_| parts.len() == 1);
-            let step = |part: &Part<String>| part.step(|name| place_of(name, whole));
-            let pattern: Rc<[PatternStep]> = parts.iter().map(step).collect();
-            if !matches!(*pattern, [PatternStep::Store(place)] if place == *register) {
-                let value = core.add(Expr::Load(*register), *span);
-                statements.push(core.add(Expr::Destructure { pattern, value }, *span));
-            }
-        }
-        statements
+            let step = |part: &ParameterPart| match part {
+                ParameterPart::Name(name) => Some(PatternStep::Store(place_of(name, whole))),
+                ParameterPart::Vector(count) => Recipient::list(*count, elements).into_step(),
+            };
+            let pattern = parts.iter().filter_map(step).collect();
+            Stage::input(core, (Expr::Load(*register), *span), pattern, false)
+        };
+        self.0.iter().filter_map(input).collect()
     }
 }
 
@@ -103,8 +109,10 @@ impl Parameters {
 pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool) -> Value {
     let words = op.body.as_deref().unwrap_or_default();
     let plan = Plan::new(reader::statements(words).map(reader::is_guarded));
-    let position =
-        |index| Position { is_shown: is_shown && plan.may_be_result(index), exit: Exit::Return };
+    let position = |index| Position {
+        is_result: is_shown && plan.may_be_result(index),
+        ..Position::in_function(WayOut::Return)
+    };
     let statements = reader::statements(words)
         .enumerate()
         .map(|(index, words)| (words, position(index)))
@@ -118,14 +126,15 @@ pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool
     };
 
     let has_scope =
-        words.iter().any(|word| word.operator.is_some_and(|own| std::ptr::eq(own, &EVALUATE)));
-    let (mut sequence, statements) =
+        words.iter().any(|word| word.operator.is_some_and(|own| own.function(false) == &EXECUTE));
+    let (stages, statements) =
         if has_scope { body.deferred(machine) } else { body.settled(machine) };
 
     let (Body { mut core, registers, .. }, span) = (body, op.text.span);
     let no_result = failure(Error::undefined(format!("{} gave no result", op.name)));
-    sequence.push(plan.join(&mut core, statements, no_result, span));
-    let root = core.add(Expr::Sequence(sequence), span);
+    let result = plan.join(&mut core, statements, no_result, span);
+    let only = Case { stages, result: core.add(result, span) };
+    let root = cases(&mut core, vec![only], WayOut::Yield, CONVENTIONS.guard, span);
     let name = Some(op.name.clone());
     let block = core.add_block(BlockDefinition {
         name,
@@ -146,8 +155,8 @@ struct Body<'a> {
 }
 
 impl Body<'_> {
-    /// The statements that bind the arguments, and those of the body.
-    fn settled(&mut self, machine: &mut Machine) -> (Vec<ExprId>, Vec<ExprId>) {
+    /// What binds the arguments, and the statements of the body.
+    fn settled(&mut self, machine: &mut Machine) -> (Vec<Stage>, Vec<ExprId>) {
         let (vocabulary, source) = (Workspace::of(machine).vocabulary.clone(), self.op.source());
         let mut register = || {
             self.registers += 1;
@@ -199,7 +208,7 @@ impl Body<'_> {
         (binding, trees.into_iter().zip(&self.statements).map(lower).collect())
     }
 
-    fn deferred(&mut self, machine: &mut Machine) -> (Vec<ExprId>, Vec<ExprId>) {
+    fn deferred(&mut self, machine: &mut Machine) -> (Vec<Stage>, Vec<ExprId>) {
         let mut variables: HashMap<String, Variable> = HashMap::default();
         let mut declare = |name: &str| {
             let local = Place::Scoped { depth: 0, slot: variables.len() as u32 };

@@ -1,58 +1,52 @@
 //! Calls: finding the operator that a name means, and decorating it.
 
-use super::{Environment, Lowered, Lowering, Position};
-use crate::array::{Error, Value};
-use crate::eval::{Direction, Expr, ExprId, Native, Operation, Primitive};
+use super::{Environment, IvyHooks};
+use crate::array::Value;
+use crate::dialect::Action;
+use crate::eval::{Expr, ExprId, Native, Operation, Primitive};
+use crate::front::lower::{Application, Lowerer, Lowering};
 use crate::primitive::map::{EACH_AT_DEPTHS, TABLE_OF_LISTS};
 use crate::primitive::reduce::{
     INNER_UNWRAPPED, REDUCE_COLUMNS, REDUCE_ROWS, SCAN_COLUMNS, SCAN_ROWS,
 };
-use crate::primitive::text::PRINT;
+use crate::primitive::text::{EXECUTE, PRINT};
 use crate::runtime::ivy::classify::Valences;
 use crate::runtime::ivy::locals::Locals;
 use crate::runtime::ivy::ops::{self, Valence};
-use crate::runtime::ivy::primitives::empty;
-use crate::runtime::ivy::primitives::system::{self, EVALUATE, RETURN, TRAP};
+use crate::runtime::ivy::primitives::system::{self, RETURN, TRAP};
 use crate::runtime::ivy::vocabulary::Kind;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::tree::NodeId;
 
-impl Lowering<'_, '_, '_> {
-    pub(super) fn call(&mut self, node: NodeId, head: NodeId, right: NodeId) -> Lowered {
-        let (left, operator) = match self.syntax.bond(head, "bind") {
-            Some((left, operator)) => (Some(left), operator),
-            None => (None, head),
+impl Lowerer<'_, IvyHooks<'_, '_>> {
+    /// A call of `print`, `trap` or `:ret`, each of which does more than take an argument.
+    pub(super) fn controlling_call(&mut self, call: Application) -> Option<Lowering> {
+        let (None, operator, right) = call else {
+            return None;
         };
-        let valence = if left.is_some() { Valence::Binary } else { Valence::Unary };
-        let built_in = self.built_in(operator, valence).filter(|_| left.is_none());
-        let is = |primitive| built_in.is_some_and(|own| own.function(false) == primitive);
-        if is(&PRINT) && self.position.is_shown {
-            return Ok(self.quietly(node));
+        let built_in = self.built_in(operator, Valence::Unary)?.function(false);
+        if built_in == &PRINT && self.position.is_result {
+            return Some(self.plain_call(call).map(|printing| self.quietly(printing, operator)));
         }
-        if is(&TRAP) {
-            return Ok(self.trap(right));
-        }
-        if is(&RETURN) {
+        if built_in == &RETURN {
             let outside = || self.syntax.error(operator, "`:ret` belongs in the body of an op");
-            let is_shown = self.environment.op_is_shown.ok_or_else(outside)?;
-            return Ok(Expr::Return(self.result(right, Position { is_shown, ..self.position })));
+            let is_shown = self.language.environment.op_is_shown.ok_or_else(outside);
+            return Some(is_shown.map(|is_shown| self.returning(right, is_shown)));
         }
-        let right = self.later(right);
-        let function = self.operator(operator, valence)?;
-        let left = left.map(|left| self.later(left));
-        Ok(self.lowerer.placed(Expr::Call { left, function, right }, self.syntax.span(operator)))
+        (built_in == &TRAP).then(|| Ok(self.trap(right)))
     }
 
     /// The built-in operator that a leaf means, unless an op hides it.
     pub(super) fn built_in(&self, node: NodeId, valence: Valence) -> Option<&'static Primitive> {
         let word = self.word(node)?;
-        let ops = &Workspace::of(self.environment.machine).ops;
+        let ops = &Workspace::of(self.language.environment.machine).ops;
         let is_hidden = word.kind == Kind::Name && ops.has(&word.name(self.syntax.source), valence);
         word.operator.filter(|_| !is_hidden)
     }
 
     /// Any number of `@` on each side of an operator that has at most one other decoration.
-    fn operator(&mut self, whole: NodeId, valence: Valence) -> Lowered<ExprId> {
+    pub(super) fn operator(&mut self, whole: NodeId, has_left: bool) -> Lowering<ExprId> {
+        let valence = Valence::BOTH[usize::from(has_left)];
         let (mut node, mut depths) = (whole, [0usize; 2]);
         let mut other = None;
         while let Some((side, decoration, operand)) = self.decorated(node) {
@@ -71,7 +65,7 @@ impl Lowering<'_, '_, '_> {
         }
         let operator = match other {
             Some(decoration) => self.decorate(node, decoration, valence)?,
-            None => self.plain(node, valence, self.position.is_shown && node == whole)?,
+            None => self.plain(node, valence, self.position.is_result && node == whole)?,
         };
         if depths == [0, 0] {
             return Ok(operator);
@@ -81,17 +75,20 @@ impl Lowering<'_, '_, '_> {
                 .syntax
                 .error(whole, "an `@` before an operator needs a left argument"));
         }
-        let depths =
-            self.add(Expr::Constant(Value::list(depths.map(Value::from))), self.syntax.span(whole));
-        Ok(self.modify(whole, operator, &EACH_AT_DEPTHS, Some(depths)))
+        let depths = self.add(Expr::Constant(Value::list(depths.map(Value::from))), whole);
+        Ok(self.decorated_by(whole, operator, &EACH_AT_DEPTHS, Some(depths)))
     }
 
     /// The side of the outermost decoration (0 is the left), the decoration, and its operand.
     fn decorated(&self, node: NodeId) -> Option<(usize, NodeId, NodeId)> {
-        let prefixed =
-            self.syntax.bond(node, "prefix").map(|(decoration, operand)| (0, decoration, operand));
+        let prefixed = self
+            .syntax
+            .bond(node, Action::PrefixModify)
+            .map(|(decoration, operand)| (0, decoration, operand));
         prefixed.or_else(|| {
-            self.syntax.bond(node, "suffix").map(|(operand, decoration)| (1, decoration, operand))
+            self.syntax
+                .bond(node, Action::Modify)
+                .map(|(operand, decoration)| (1, decoration, operand))
         })
     }
 
@@ -100,15 +97,15 @@ impl Lowering<'_, '_, '_> {
         operand: NodeId,
         decoration: NodeId,
         valence: Valence,
-    ) -> Lowered<ExprId> {
-        let (modifier, second) = match self.syntax.bond(decoration, "inner") {
+    ) -> Lowering<ExprId> {
+        let (modifier, second) = match self.syntax.bond(decoration, Action::Operand) {
             Some((dot, second)) => (dot, Some(self.plain(second, Valence::Binary, false)?)),
             None => (decoration, None),
         };
         let modifier = self
             .word(modifier)
             .and_then(|word| word.decoration)
-            .ok_or_else(|| self.lowerer.meaningless(decoration))?;
+            .ok_or_else(|| self.meaningless(decoration))?;
         let is_among = |all: &[&Primitive]| all.iter().any(|own| modifier.means(own));
         let mistake = match valence {
             Valence::Unary if is_among(&[&INNER_UNWRAPPED]) => "this inner product needs a",
@@ -123,30 +120,31 @@ impl Lowering<'_, '_, '_> {
             return Err(self.syntax.error(decoration, format!("{mistake} left argument")));
         }
         let operand = self.plain(operand, Valence::Binary, false)?;
-        Ok(self.modify(decoration, operand, modifier, second))
+        Ok(self.decorated_by(decoration, operand, modifier, second))
     }
 
-    fn modify(
+    fn decorated_by(
         &mut self,
         node: NodeId,
         left: ExprId,
         modifier: &'static Primitive,
         right: Option<ExprId>,
     ) -> ExprId {
-        let span = self.syntax.span(node);
-        let modifier = self.add(Expr::Constant(modifier.into()), span);
-        self.add(Expr::Modify { left, modifier, right }, span)
+        let modifier = self.add(Expr::Constant(modifier.into()), node);
+        self.add(Expr::Modify { left, modifier, right }, node)
     }
 
-    fn plain(&mut self, node: NodeId, valence: Valence, is_shown: bool) -> Lowered<ExprId> {
+    fn plain(&mut self, node: NodeId, valence: Valence, is_shown: bool) -> Lowering<ExprId> {
         let word = self
             .word(node)
             .ok_or_else(|| self.syntax.error(node, "this must be a plain operator"))?;
         let (name, built_in) = (word.name(self.syntax.source), self.built_in(node, valence));
         let Valences { unary, binary } = Valences::of(built_in);
-        let Environment { machine, locals, .. } = self.environment;
+        let Environment { machine, locals, .. } = self.language.environment;
         let operator = match built_in {
-            Some(primitive) if std::ptr::eq(primitive, &EVALUATE) && valence == Valence::Unary => {
+            Some(primitive)
+                if primitive.function(false) == &EXECUTE && valence == Valence::Unary =>
+            {
                 evaluator(locals, is_shown)
             }
             Some(primitive) if [unary, binary][valence as usize] => {
@@ -161,31 +159,8 @@ impl Lowering<'_, '_, '_> {
                     .error(node, format!("`{name}` is not a {} operator", valence.name())));
             }
         };
-        Ok(self.add(operator, word.span))
+        Ok(self.add(operator, node))
     }
-
-    fn trap(&mut self, attempt: NodeId) -> Expr {
-        let span = self.syntax.span(attempt);
-        let items = vec![self.later(attempt), self.add(Expr::Constant(empty()), span)];
-        let build = |items| Ok(Value::list(items));
-        let body = self.add(
-            Expr::List { items: Vec::into(items), order: Direction::LeftToRight, build },
-            span,
-        );
-        let operation = Operation::new(|machine, _, _| {
-            let message = machine.caught.take().as_ref().map(describe).unwrap_or_default();
-            Ok(Value::list([empty(), Value::text(&message)]))
-        });
-        Expr::Try { body, handler: self.add(Expr::intrinsic(operation, Vec::new()), span) }
-    }
-}
-
-fn describe(error: &Error) -> String {
-    let Some(place) = error.to_diagnostic().location().cloned() else {
-        return error.message().to_owned();
-    };
-    let (line, column) = place.source.line_column(place.span.start);
-    format!("{}:{line}:{column}: {}", place.source.name(), error.message())
 }
 
 /// The `ivy` operator, as a function that can see the variables of the running call.

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{Environment, Exit, Position};
+use super::Environment;
 use crate::array::{Class, Result};
 use crate::eval::{Core, ExprId};
 use crate::front::driver::{self, NameKind, Names, Running, Translate};
+use crate::front::lower::Position;
 use crate::runtime::ivy::classify::Phrase;
 use crate::runtime::ivy::commands::debug;
 use crate::runtime::ivy::locals::Locals;
@@ -36,7 +37,7 @@ impl<'a> Line<'a> {
         is_shown: bool,
     ) -> Self {
         let (source, words, locals) = (source.clone(), words.into(), locals.clone());
-        let position = Position { is_shown, exit: Exit::Yield };
+        let position = Position { is_result: is_shown, ..Position::default() };
         Line { source, words, locals, base, op_is_shown: None, position }
     }
 }

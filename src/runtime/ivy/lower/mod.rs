@@ -1,9 +1,8 @@
-//! Turns the trees of `grammars/ivy.bg` into core expressions.
+//! What the shared actions need to know of ivy: its literals, its variables and its operators.
 
 mod assign;
 mod body;
 mod call;
-mod control;
 mod line;
 
 use std::rc::Rc;
@@ -14,30 +13,32 @@ pub(super) use line::Line;
 use super::classify::{Parsed, Phrase};
 use super::locals::{Access, Locals, Variable};
 use super::numeric::literal_value;
-use super::primitives::{empty, indexing};
+use super::primitives::empty;
 use super::strings::unquote;
 use super::vocabulary::{Kind, Vocabulary, Word};
-use crate::array::{Array, Error, Result, Value};
-use crate::eval::{Core, Direction, Expr, ExprId, Label, Machine, Operation, Place};
+use crate::array::{Array, Error, Value};
+use crate::dialect::Action;
+use crate::eval::{Core, Expr, ExprId, Machine, Operation};
 use crate::front::driver;
-use crate::front::lower::{Lowerer, Subscripts, Syntax, lower};
-use crate::source::{Diagnostic, Source, Span};
+use crate::front::lower::{
+    Application, Conventions, Destination, Hooks, Lowerer, Lowering, Position, Punctuation,
+    Recipients, truth,
+};
+use crate::source::Source;
 use crate::tree::NodeId;
 
-pub(super) const ACTIONS: &[(&str, &str)] = &[
-    ("prefix", "decorates the operator on the right"),
-    ("suffix", "decorates the operator on the left"),
-    ("inner", "makes the suffix of an inner product"),
-    ("index", "indexes the array on the left"),
-    ("target", "marks what `apply` is to assign to"),
-    ("empty", "makes the empty vector"),
-    ("guard", "ends the block with the right side, if the left holds"),
-    ("list", "joins statements, or the axes of an index, and their separators"),
-    ("arm", "makes an `:elif` or `:else` arm"),
-    ("arms", "joins the arms of an `:if`"),
-    ("if", "runs the first arm whose condition holds"),
-    ("while", "runs its statements for as long as the first one holds"),
+pub(super) const ACTIONS: &[(&str, Action)] = &[
+    ("prefix", Action::PrefixModify),
+    ("suffix", Action::Modify),
+    ("inner", Action::Operand),
+    ("index", Action::IndexCells),
+    ("empty", Action::List),
+    ("list", Action::Items),
+    ("", Action::RightSide),
 ];
+
+const CONVENTIONS: Conventions =
+    Conventions { no_value: empty, ..Conventions::USUAL.with_truth(truth::single) };
 
 /// What lowering needs to know besides the tree.
 struct Environment<'a> {
@@ -51,172 +52,135 @@ struct Environment<'a> {
     pub op_is_shown: Option<bool>,
 }
 
-/// Where an expression stands.
-#[derive(Clone, Copy)]
-struct Position {
-    /// Its value is only to be printed, so an assignment or a `print` yields `Nothing`.
-    is_shown: bool,
-    exit: Exit,
-}
-
-/// What a guard that holds does with its result.
-#[derive(Clone, Copy)]
-enum Exit {
-    Yield,
-    Return,
-    Leave(Label),
-}
-
 impl Environment<'_> {
+    /// A statement that [is a result](Position::is_result) is only to be printed, and so an
+    /// assignment or a `print` there yields `Nothing`.
     fn statement(
         &mut self,
         core: &mut Core,
         parsed: &Parsed,
         position: Position,
-    ) -> Result<ExprId, Diagnostic> {
+    ) -> Lowering<ExprId> {
         let phrase =
             Phrase { vocabulary: self.vocabulary, source: self.source, words: parsed.notes };
-        let syntax = parsed.syntax(&phrase);
-        let root = lower(syntax, core, parsed.tree.root(), position, |lowerer, node| {
-            let position = lowerer.context;
-            lowerer.context.is_shown = false;
-            Lowering { environment: self, lowerer, syntax, parsed, position }.node(node)
-        })?;
+        let hooks = IvyHooks { environment: self, parsed, hides_operator: false };
+        let mut lowerer = Lowerer::new(parsed.syntax(&phrase), core, &CONVENTIONS, hooks);
+        let root = lowerer.lower(parsed.tree.root(), position)?;
         Ok(driver::observed(&phrase, parsed, core, root))
     }
 }
 
-/// The lowering of one node.
-struct Lowering<'a, 'e, 't> {
+/// A statement, and what its names mean.
+struct IvyHooks<'a, 'e> {
     environment: &'a mut Environment<'e>,
-    lowerer: &'a mut Lowerer<'t, Position>,
-    syntax: Syntax<'t>,
     parsed: &'a Parsed<'a>,
-    position: Position,
+    /// Whether the assignment being lowered makes a variable of a built-in operator's name.
+    hides_operator: bool,
 }
 
-type Lowered<T = Expr> = Result<T, Diagnostic>;
-
-impl<'a> Lowering<'a, '_, '_> {
-    fn node(&mut self, node: NodeId) -> Lowered {
-        let syntax = self.syntax;
-        if syntax.token(node).is_some() {
-            return match self.variable(node) {
-                Some(variable) => Ok(self.load(variable, node)),
-                None => self.literal(node).map(Expr::Constant),
-            };
+impl Hooks for Lowerer<'_, IvyHooks<'_, '_>> {
+    fn leaf(&mut self, node: NodeId) -> Lowering {
+        match self.variable(node) {
+            Some(variable) => Ok(self.load(variable, node)),
+            None => self.literal(node).map(Expr::Constant),
         }
-        Ok(match (syntax.action(node), syntax.sides(node), syntax.inner(node)) {
-            (Some("apply"), Some((left, right)), _) => match syntax.bond(left, "target") {
-                Some(_) if self.position.is_shown => self.quietly(node),
-                Some((target, _)) => self.assignment(target, right)?,
-                None => self.call(node, left, right)?,
-            },
-            (Some("strand"), Some(_), _) => self.strand(node)?,
-            (Some("index"), Some((array, index)), _) => self.index(array, index),
-            (Some("guard"), Some((condition, rest)), _) => self.guard(condition, rest)?,
-            (Some("if"), _, Some(inner)) => self.choice(inner)?,
-            (Some("while"), _, Some(inner)) => self.repetition(inner)?,
-            (Some("empty"), ..) => Expr::Constant(empty()),
-            (None | Some("group"), _, Some(inner)) => {
-                Expr::Group(self.result(inner, self.position))
-            }
-            _ => self.lowerer.borrowed(node, ACTIONS)?,
-        })
     }
 
+    fn punctuation(&self, node: NodeId) -> Option<Punctuation> {
+        match self.word(node)?.kind {
+            Kind::Separator => Some(Punctuation::SlotEnd),
+            Kind::Else => Some(Punctuation::Else),
+            _ => None,
+        }
+    }
+
+    fn recipients(&mut self, destination: &Destination) -> Lowering<Recipients> {
+        self.variables(destination)
+    }
+
+    fn block(&mut self, node: NodeId, _: Option<NodeId>) -> Lowering {
+        Err(self
+            .syntax
+            .error(node, "ivy's runtime has no blocks, and defines a function with `op`"))
+    }
+
+    fn intercept(&mut self, node: NodeId) -> Option<Lowering> {
+        match self.syntax.assignment(node) {
+            Some(assignment) => Some(self.assignment(node, assignment)),
+            None => self.literal_strand(node),
+        }
+    }
+
+    fn special_call(&mut self, call: Application) -> Option<Lowering> {
+        self.controlling_call(call)
+    }
+
+    fn callee(&mut self, node: NodeId, has_left: bool) -> Option<Lowering<ExprId>> {
+        Some(self.operator(node, has_left))
+    }
+
+    fn in_place(&mut self, destination: &Destination, call: Application) -> Option<Lowering> {
+        self.appending(destination.base, call).map(Ok)
+    }
+}
+
+impl<'a> Lowerer<'_, IvyHooks<'a, '_>> {
     /// A strand of literals, which may be very long, needs no expression for each.
-    fn strand(&mut self, node: NodeId) -> Lowered {
-        let items = self.syntax.spine(node, "strand");
+    fn literal_strand(&self, node: NodeId) -> Option<Lowering> {
         let is_literal = |item: &NodeId| {
             self.word(*item).is_some_and(|word| matches!(word.kind, Kind::Number | Kind::String))
         };
-        if items.iter().all(is_literal) {
-            let data = items.iter().map(|item| self.literal(*item)).collect::<Lowered<_>>()?;
-            return Ok(Expr::Constant(Array::list(data).into()));
-        }
-        Ok(self.lowerer.list(&items, Direction::RightToLeft, |items| Ok(Value::list(items))))
+        self.syntax.bond(node, Action::Strand)?;
+        let items = self.syntax.spine(node, Action::Strand);
+        let data =
+            items.iter().all(is_literal).then(|| items.iter().map(|own| self.literal(*own)))?;
+        Some(data.collect::<Lowering<_>>().map(|data| Expr::Constant(Array::list(data).into())))
     }
 
-    fn literal(&self, node: NodeId) -> Lowered<Value> {
+    fn literal(&self, node: NodeId) -> Lowering<Value> {
         let text = self.syntax.text(node);
         let literal = match self.word(node).map(|word| word.kind) {
             Some(Kind::Number) => {
-                let Environment { machine, base, .. } = &*self.environment;
+                let Environment { machine, base, .. } = &*self.language.environment;
                 literal_value(text, *base, &machine.profile.numbers).map(Value::from)
             }
             Some(Kind::String) => unquote(text).map(|text| string(&text)),
-            _ => return Err(self.lowerer.meaningless(node)),
+            _ => return Err(self.meaningless(node)),
         };
         literal.map_err(|error| self.syntax.error(node, error.message()))
     }
 
     fn load(&self, variable: Variable, node: NodeId) -> Expr {
-        match variable {
-            Variable::Settled(place) => Expr::Load(place),
-            Variable::Undecided { .. } => {
-                let name = self.syntax.text(node).to_owned();
-                let operation = Operation::new(move |machine, frame, _| {
-                    let place = variable.place(machine, frame, Access::Read);
-                    match machine.load(frame, place) {
-                        Value::Unset => Err(Error::undefined(format!("{name} has no value"))),
-                        value => Ok(value),
-                    }
-                });
-                touching(variable, operation, Vec::new())
-            }
+        if let Variable::Settled(place) = variable {
+            return Expr::Load(place);
         }
+        let name = self.syntax.text(node).to_owned();
+        let operation = Operation::new(move |machine, frame, _| {
+            let place = variable.place(machine, frame, Access::Read);
+            match machine.load(frame, place) {
+                Value::Unset => Err(Error::undefined(format!("{name} has no value"))),
+                value => Ok(value),
+            }
+        });
+        Expr::intrinsic(operation.reading(variable.local_place()), Vec::new())
     }
 
-    fn index(&mut self, array: NodeId, index: NodeId) -> Expr {
-        self.lowerer.index(array, &self.axes(index), &indexing::INDEX, |machine, array, axes| {
-            indexing::select(machine, &array, axes)
-        })
-    }
-
-    fn axes(&self, index: NodeId) -> Subscripts {
-        self.syntax.subscripts(index, "list", |node| self.is_separator(node))
-    }
-
-    /// Evaluates `node`, and yields nothing to print.
-    fn quietly(&mut self, node: NodeId) -> Expr {
-        Expr::Sequence(vec![
-            self.later(node),
-            self.add(Expr::Constant(Value::Nothing), self.syntax.span(node)),
-        ])
+    /// Evaluates `expr`, and yields nothing to print.
+    fn quietly(&mut self, expr: Expr, node: NodeId) -> Expr {
+        Expr::Sequence([expr, Expr::Constant(Value::Nothing)].map(|own| self.add(own, node)).into())
     }
 
     fn word(&self, node: NodeId) -> Option<&'a Word> {
-        Some(&self.parsed.notes[self.syntax.token(node)?])
-    }
-
-    fn is_separator(&self, node: NodeId) -> bool {
-        self.word(node).is_some_and(|word| word.kind == Kind::Separator)
+        Some(&self.language.parsed.notes[self.syntax.token(node)?])
     }
 
     /// The variable that a leaf names, if it is a name and no operator.
     fn variable(&mut self, node: NodeId) -> Option<Variable> {
-        let (word, token) = (self.word(node)?, self.parsed.tokens[self.syntax.token(node)?]);
-        let Environment { machine, vocabulary, source, locals, .. } = self.environment;
+        let (word, token) =
+            (self.word(node)?, self.language.parsed.tokens[self.syntax.token(node)?]);
+        let Environment { machine, vocabulary, source, locals, .. } = self.language.environment;
         (word.kind == Kind::Name && token.class != vocabulary.function)
             .then(|| locals.variable(machine, &word.name(source)))
-    }
-
-    /// An operand, whose value is needed.
-    fn later(&mut self, node: NodeId) -> ExprId {
-        self.lowerer.later(node)
-    }
-
-    /// A part that stands in a position of its own.
-    fn result(&mut self, node: NodeId, position: Position) -> ExprId {
-        let outer = std::mem::replace(&mut self.lowerer.context, position);
-        let result = self.lowerer.later(node);
-        self.lowerer.context = outer;
-        result
-    }
-
-    fn add(&mut self, expr: Expr, span: Span) -> ExprId {
-        self.lowerer.core.add(expr, span)
     }
 }
 
@@ -227,14 +191,4 @@ fn string(text: &str) -> Value {
         (Some(only), None) => only.into(),
         _ => Value::text(text),
     }
-}
-
-/// An operation that reaches `variable` through the frame.
-fn touching(variable: Variable, operation: Operation, operands: Vec<ExprId>) -> Expr {
-    let operation = if matches!(variable.local_place(), Place::Register(_)) {
-        operation.reading_registers()
-    } else {
-        operation
-    };
-    Expr::intrinsic(operation, operands)
 }

@@ -1,7 +1,6 @@
 //! The operators that need this runtime: its settings, its names or its control.
 
 mod formatting;
-pub(super) mod indexing;
 pub(super) mod joining;
 pub(super) mod system;
 mod time;
@@ -9,11 +8,10 @@ mod time;
 use crate::eval::Primitive;
 pub(super) use crate::primitive::arguments::empty;
 
-static OWN: [&Primitive; 7] = [
+static OWN: [&Primitive; 6] = [
     &time::ENCODE,
     &time::DECODE,
     &formatting::TEXT,
-    &system::EVALUATE,
     &system::SYSTEM,
     &system::TRAP,
     &system::RETURN,

@@ -18,9 +18,6 @@ use crate::runtime::ivy::settings::Setting;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::source::Source;
 
-pub(in crate::runtime::ivy) static EVALUATE: Primitive = Primitive::new("ivy", "evaluate")
-    .monad(|machine, right| evaluate(machine, &Locals::default(), None, &right, false));
-
 pub(super) static SYSTEM: Primitive = Primitive::new("sys", "system").monad(query).dyad(change);
 
 // Lowering gives these two their meaning, since each controls the evaluation of its argument.
@@ -53,6 +50,11 @@ pub(in crate::runtime::ivy) fn evaluate(
     let text = text.as_text().ok_or_else(|| Error::domain("ivy needs a string"))?;
     let source = &Rc::new(Source::new("<ivy>", text));
     EntryRunner { machine, source, locals, frame: Frame::new(scope) }.evaluate(is_shown)
+}
+
+/// The same for a use that cannot see the variables of a call, such as one under a decoration.
+pub(in crate::runtime::ivy) fn execute(machine: &mut Machine, source: Source) -> Result<Value> {
+    evaluate(machine, &Locals::default(), None, &Value::text(source.text()), false)
 }
 
 /// The name of a service, and the values after it.

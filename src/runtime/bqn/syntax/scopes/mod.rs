@@ -10,8 +10,10 @@ use std::ops::Range;
 
 use super::header::{Entry, Header, Valence};
 use super::tokens::{Role, Symbol};
-use super::view::{Action, Clause, Parsed, View};
+use super::view::{Parsed, View};
+use crate::dialect::Action;
 use crate::eval::{BlockKind, Place};
+use crate::front::lower::Clause;
 use crate::runtime::bqn::environment::Memory;
 use crate::tree::NodeId;
 
@@ -188,6 +190,6 @@ impl Scopes {
 
 impl View<'_> {
     pub fn is_export(&self, node: NodeId) -> bool {
-        self.action(node) == Action::Export || self.is_mark(node, '⇐')
+        self.syntax.action(node) == Action::Export || self.is_mark(node, '⇐')
     }
 }

@@ -4,12 +4,14 @@
 //! own names only once they are defined, and they see all of them.
 
 use super::{Block, Body, Definition, PROGRAM, Reference, Scopes, Variable};
+use crate::dialect::Action;
 use crate::eval::{BlockKind, Place};
+use crate::front::lower::Assignment;
 use crate::runtime::bqn::environment::Memory;
 use crate::runtime::bqn::syntax::header::Header;
 use crate::runtime::bqn::syntax::target::Part;
 use crate::runtime::bqn::syntax::tokens::{Role, Symbol, Term};
-use crate::runtime::bqn::syntax::view::{Action, Parsed, View};
+use crate::runtime::bqn::syntax::view::{Parsed, View};
 use crate::source::{Diagnostic, excerpt};
 use crate::tree::{NodeId, NodeKind};
 
@@ -153,12 +155,14 @@ impl Resolver<'_> {
             return Err(view.error(node, "a block needs braces, and a statement inside them"));
         };
         let (block, first) = (self.scopes.blocks.len(), self.scopes.bodies.len());
-        for case in view.chain(inner, Action::Cases) {
-            let headed = view
-                .bond(case.node, Action::Case)
-                .and_then(|(header, body)| Some((header, view.bond(body, Action::Body)?.1)));
+        for case in view.syntax.clauses(inner, &[Action::Cases]) {
+            let headed = view.syntax.bond(case.node, Action::Header).and_then(|(header, body)| {
+                Some((header, view.syntax.bond(body, Action::RightSide)?.1))
+            });
             let header = headed.map(|(header, _)| view.header(header)).transpose()?;
-            let steps = view.chain(headed.map_or(case.node, |(_, body)| body), Action::Sequence);
+            let steps = view
+                .syntax
+                .clauses(headed.map_or(case.node, |(_, body)| body), &[Action::Sequence]);
             let has_predicate = steps.iter().any(|step| step.is_predicate);
             self.scopes.bodies.push(Body {
                 header,
@@ -342,7 +346,7 @@ impl Resolver<'_> {
 
     /// What is pushed last is visited first.
     fn visit(&mut self, view: &View, node: NodeId) -> Result<(), Diagnostic> {
-        match (view.syntax.tree[node].kind, view.action(node)) {
+        match (view.syntax.tree[node].kind, view.syntax.action(node)) {
             (NodeKind::Leaf { .. }, _) => match view.term(node) {
                 Some(Term::Name(symbol, _)) => self.refer(view, node, *symbol)?,
                 Some(Term::Special(place, role)) => self.special(view, node, *place, *role)?,
@@ -356,8 +360,12 @@ impl Resolver<'_> {
             (NodeKind::Bracket { inner, .. }, _) => {
                 self.pending.extend(inner.map(Visit::Expression))
             }
-            (_, Action::Key) => {}
-            (_, Action::Assign) if let Some((node, arrow, value)) = view.assignment(node) => {
+            (NodeKind::Bond { left, .. }, Action::Field) => {
+                self.pending.push(Visit::Expression(left))
+            }
+            _ if let Some(Assignment { target: node, arrow: Some(arrow), value, .. }) =
+                view.syntax.assignment(node) =>
+            {
                 self.pending.extend([Visit::Target { node, arrow }, Visit::Expression(value)]);
             }
             (NodeKind::Bond { left, right, .. }, Action::Update) => {

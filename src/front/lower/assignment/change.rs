@@ -1,8 +1,7 @@
 //! What an assignment does to one variable. One that is changed in part is changed in place, once
 //! all the places have been checked.
 
-use super::assign::Narrowing;
-use super::variable::Variable;
+use super::Storage;
 use crate::array::arithmetic::element;
 use crate::array::structure;
 use crate::array::{Class, Error, Result, Value, poll};
@@ -14,20 +13,40 @@ use crate::primitive::nest::FLATTEN;
 use crate::primitive::positions::selection::{self, Selection};
 use crate::primitive::{index, join};
 
+/// One step in choosing a part of a variable, with the operands that it takes.
+pub(super) enum Narrowing {
+    /// So many subscripts, the last first.
+    Index(usize),
+    /// A function.
+    Monadic,
+    /// A function, and its left argument.
+    Dyadic,
+}
+
+impl Narrowing {
+    pub fn operands(&self) -> usize {
+        match self {
+            Narrowing::Index(count) => *count,
+            Narrowing::Monadic => 1,
+            Narrowing::Dyadic => 2,
+        }
+    }
+}
+
 /// The part of a variable that is assigned, and the function that modifies it, if any.
-pub(super) struct Change<'a> {
+pub(super) struct VariableChange<'a> {
     pub steps: &'a [Narrowing],
     /// The operands of the steps, with the subscripts of each index in order.
     pub selectors: &'a [Value],
     pub function: Option<&'a Value>,
 }
 
-impl Change<'_> {
+impl VariableChange<'_> {
     pub fn apply(
         &self,
         machine: &mut Machine,
         frame: &mut Frame,
-        variable: &Variable,
+        variable: &Storage,
         value: &Value,
     ) -> Result<()> {
         match (self.steps, self.function) {
@@ -48,7 +67,7 @@ impl Change<'_> {
             ([Narrowing::Monadic, steps @ ..], function)
                 if is_flatten(machine, &self.selectors[0]) =>
             {
-                Change { steps, selectors: &self.selectors[1..], function }
+                VariableChange { steps, selectors: &self.selectors[1..], function }
                     .apply_to_atoms(machine, frame, variable, value)
             }
 
@@ -65,12 +84,12 @@ impl Change<'_> {
         &self,
         machine: &mut Machine,
         frame: &mut Frame,
-        variable: &Variable,
+        variable: &Storage,
         value: &Value,
     ) -> Result<()> {
         let whole = variable.get(machine, frame)?;
         let atoms = Value::from(structure::enlist(&whole, &machine.profile)?);
-        let list = Variable::Slot(Scope::new(None), 0);
+        let list = Storage::Slot(Scope::new(None), 0);
         list.set(machine, frame, atoms.clone())?;
         self.apply_to_parts(machine, frame, &list, Selection::of_elements(atoms)?, value)?;
         let atoms = list.get(machine, frame)?.into_array();
@@ -85,7 +104,7 @@ impl Change<'_> {
         &self,
         machine: &mut Machine,
         frame: &mut Frame,
-        variable: &Variable,
+        variable: &Storage,
         selection: Selection,
         value: &Value,
     ) -> Result<()> {
@@ -127,7 +146,7 @@ fn is_flatten(machine: &Machine, function: &Value) -> bool {
 fn modify(
     machine: &mut Machine,
     frame: &mut Frame,
-    variable: &Variable,
+    variable: &Storage,
     function: &Value,
     value: &Value,
 ) -> Result<()> {
