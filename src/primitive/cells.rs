@@ -1,10 +1,11 @@
 //! The modifiers that call a function on each cell of some rank.
 
-use super::arguments::{finish, function, integers, with_axis, with_cells};
+use super::arguments::{function, integers, with_axis};
 use super::compose::ATOP;
 use super::form::{conjoined, is_data};
-use super::{inverse, map, vocabulary};
-use crate::array::arithmetic::{self, collect};
+use super::groups::KEY;
+use super::{inverse, vocabulary};
+use crate::array::arithmetic;
 use crate::array::{Array, Class, Data, Error, Result, Value, structure};
 use crate::eval::combinator::{self, Cells};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
@@ -130,11 +131,6 @@ pub(crate) static RANK_OR_ATOP: Primitive = Primitive::named("rank-or-atop")
     .equivalent(|_, outer, inner, _| (!is_data(outer) && !is_data(inner)).then(|| conjoined(outer, &ATOP, inner)))
     .undo_derived(|machine, operand, ranks, known, result| inverse::mapped(machine, (operand, &RANK_OR_ATOP, ranks), known, result));
 
-pub(crate) static KEY: Primitive = Primitive::named("key")
-    .help("f between each distinct cell of x and the cells of y that go with it. With no x, y has the keys, for its indices.")
-    .examples("\"aba\" (sum atop right) key 1 2 4\n\t5 2")
-    .adverb(key);
-
 fn rank_or_atop(
     machine: &mut Machine,
     operand: &Value,
@@ -159,32 +155,4 @@ fn rank_or_atop(
         right,
         Cells { pads: true, may_probe: |_| true },
     )
-}
-
-fn key(machine: &mut Machine, operand: &Value, left: Option<Value>, right: Value) -> Result<Value> {
-    let operand = function(operand)?;
-    let (keys, values) = match left {
-        Some(keys) => (with_cells(keys)?, with_cells(right)?),
-        None => {
-            let keys = with_cells(right)?;
-            let indices = structure::range(keys.shape()[0], machine.profile.origin)?;
-            (keys, indices)
-        }
-    };
-    if keys.shape()[0] != values.shape()[0] {
-        return Err(Error::length("there must be one key for each major cell"));
-    }
-    let profile = &machine.profile;
-    let groups = structure::group(&values, &[structure::classify(&keys, profile)?], profile)?;
-    let keys = structure::unique(keys, profile)?;
-    let results = if groups.is_empty() {
-        let key = finish(machine, structure::reshape(keys.clone(), &keys.shape()[1..], profile))?;
-        groups.with_fill(map::probe(machine, operand, Some(key), values.into())?)
-    } else {
-        Array::list(collect(groups.len(), |group| {
-            let key = finish(machine, structure::major_cell(&keys, group, &machine.profile))?;
-            machine.call(operand, Some(key), groups.get(group))
-        })?)
-    };
-    finish(machine, structure::mix(results, &machine.profile))
 }

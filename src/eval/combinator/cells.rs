@@ -22,13 +22,13 @@ pub(crate) struct Cells {
 }
 
 /// An argument, divided into cells.
-struct Framed {
+pub(crate) struct Framed {
     value: Value,
     frame_rank: usize,
 }
 
 impl Framed {
-    fn new(value: Value, cell_rank: i64) -> Framed {
+    pub fn new(value: Value, cell_rank: i64) -> Framed {
         let axes = (cell_rank.unsigned_abs() as usize).min(value.rank());
         Framed { frame_rank: if cell_rank < 0 { axes } else { value.rank() - axes }, value }
     }
@@ -37,11 +37,11 @@ impl Framed {
         (&self.value, self.frame_rank)
     }
 
-    fn frame(&self) -> &[usize] {
+    pub fn frame(&self) -> &[usize] {
         &self.value.shape()[..self.frame_rank]
     }
 
-    fn cell(&self, number: usize, profile: &Profile) -> Value {
+    pub fn cell(&self, number: usize, profile: &Profile) -> Value {
         match &self.value {
             Value::Array(rows)
                 if self.frame_rank > 0

@@ -242,7 +242,7 @@ impl Unparsed for Sentence {
 
     /// Under dynamic scope no statement is reduced with the rest of its procedure. One beside a
     /// control word could be drawn only with all of that word's bracket.
-    fn neighbours(&self) -> Option<Neighbours> {
+    fn neighbours(&self) -> Option<Neighbours<'_>> {
         let (program, Setting::Procedure(opener)) = (&self.program, self.setting) else {
             return None;
         };
@@ -253,6 +253,8 @@ impl Unparsed for Sentence {
         };
         let (before, after) = (separator(self.words.start - 1)?, separator(self.words.end)?);
         let brackets = Some([program.token(ends[0]).ok()?, program.token(ends[1]).ok()?]);
-        Some(Neighbours { brackets, before, after, stand_in: program.lexicon.data_category()? })
+        let (stand_in, known) =
+            (program.lexicon.data_category()?, &program.lexicon.known_neighbours);
+        Some(Neighbours { brackets, before, after, stand_in, known })
     }
 }

@@ -10,6 +10,7 @@ use crate::dialect::manifest::{
 };
 use crate::dialect::{Action, Dialect, Rule};
 use crate::display::Notation;
+use crate::front::driver::KnownNeighbours;
 use crate::front::lower::{Conventions, Outcome, Position, WayOut, truth};
 use crate::primitive::marked;
 use crate::reduce::TokenClass;
@@ -89,6 +90,7 @@ pub(crate) struct Lexicon {
     pub conventions: Conventions,
     /// How numerals are read.
     pub notation: Notation,
+    pub known_neighbours: KnownNeighbours,
     /// One for each token rule.
     kinds: Vec<Kind>,
     /// The category of a name, by what it holds.
@@ -136,6 +138,7 @@ impl Lexicon {
             extension,
             evaluation,
             conventions,
+            known_neighbours: KnownNeighbours::default(),
             notation: dialect.manifest.style().notation,
             kinds: dialect.rules.iter().filter_map(|rule| Kind::under(rule, extension)).collect(),
             categories: categories

@@ -21,7 +21,7 @@ use std::rc::Rc;
 
 pub(crate) use journal::{Journal, observed, report};
 pub(crate) use names::{NameKind, Names};
-pub(crate) use neighbours::Neighbours;
+pub(crate) use neighbours::{KnownNeighbours, Neighbours};
 pub(crate) use previewer::{Parameter, Passage, Previewer};
 pub(crate) use running::{Runnable, Running, Translate, defer, run};
 
@@ -74,7 +74,7 @@ pub(crate) trait Unparsed: Sized {
     }
 
     /// What surrounds it, if it is drawn as a part of a larger tree.
-    fn neighbours(&self) -> Option<Neighbours> {
+    fn neighbours(&self) -> Option<Neighbours<'_>> {
         None
     }
 }

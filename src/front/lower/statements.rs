@@ -175,13 +175,13 @@ where
         let condition = syntax.bond(condition, Action::Test).map_or(condition, |(test, _)| test);
         let value = syntax.bond(value, Action::RightSide).map_or(value, |(_, value)| value);
         let otherwise = self.add(Expr::Constant((self.conventions.no_value)()), condition);
-        let condition = self.later(condition);
+        let (span, condition) = (syntax.span(condition), self.later(condition));
         let is_result = position.is_result;
         let mut then = self.later_at(value, Position { is_result, ..position.of_operand() });
         if syntax.action(value) != Action::Guard {
             then = position.on_guard.take(self.core, then);
         }
-        Expr::If { condition, truth: self.conventions.guard, then, otherwise }
+        self.placed(Expr::If { condition, truth: self.conventions.guard, then, otherwise }, span)
     }
 
     pub(super) fn choose(&mut self, bracket: NodeId) -> Lowering {

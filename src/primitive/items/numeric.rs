@@ -1,10 +1,10 @@
 //! Digits along the last axis.
 
-use crate::array::arithmetic::{self, Remainder};
-use crate::array::{Array, Error, Result, Value, structure};
+use crate::array::{Error, Result, Value, arithmetic, structure};
 use crate::eval::{Machine, Primitive};
 use crate::number::Dyadic;
 use crate::primitive::arguments::finish;
+use crate::primitive::digits::{from_rows, needed, to_rows};
 use crate::primitive::ranked::{self, WHOLE};
 
 pub(crate) static ALL: &[&Primitive] = &[&FROM_DIGITS, &TO_DIGITS];
@@ -48,39 +48,21 @@ fn from_digits(machine: &mut Machine, radices: Value, digits: Value) -> Result<V
         }
         _ => {}
     }
-    let columns = match digits.rank() {
-        0 | 1 => digits,
-        rank => structure::move_axis(digits.into_array(), rank - 1, 0, &machine.profile)?.into(),
-    };
-    arithmetic::decode(radices, columns, &machine.profile)
+    from_rows(radices, digits, &machine.profile)
 }
 
 fn to_digits(machine: &mut Machine, radices: Value, numbers: Value) -> Result<Value> {
-    let (profile, last) = (&machine.profile, numbers.rank());
+    let profile = &machine.profile;
     match radices.rank() {
         0 => arithmetic::dyadic(Dyadic::Residue, radices, numbers, profile),
-        1 => {
-            let columns = arithmetic::encode(radices, numbers, Remainder::SignOfRadix, profile)?;
-            finish(machine, structure::move_axis(columns.into_array(), 0, last, profile))
-        }
+        1 => finish(machine, to_rows(radices, numbers, profile)),
         _ => ranked::on_cells(machine, &(&TO_DIGITS).into(), [1, 0], Some(radices), numbers),
     }
 }
 
 /// As many digits as the number of greatest magnitude needs, and at least one.
 fn enough_digits(machine: &mut Machine, radix: Value, numbers: Value) -> Result<Value> {
-    let magnitude = |number: Value| {
-        number.as_number().map(|number| number.to_f64().abs()).filter(|own| own.is_finite())
-    };
-    let wrong = || Error::domain("only finite numbers have digits, and only in a radix above 1");
-    let base = radix.as_f64().filter(|base| *base > 1.0).ok_or_else(wrong)?;
-    let all: Array = numbers.clone().into_array();
-    let greatest = all
-        .iter()
-        .try_fold(0.0, |most: f64, number| Some(most.max(magnitude(number)?)))
-        .ok_or_else(wrong)?;
-    let mut count = (greatest.max(1.0).ln() / base.ln()).round();
-    count += f64::from(base.powf(count) <= greatest.max(1.0));
-    let count = if all.is_empty() { 0 } else { count as usize };
+    let all = numbers.clone().into_array();
+    let count = needed(&radix, &all).map(|count| if all.is_empty() { 0 } else { count })?;
     to_digits(machine, structure::repeat(radix, &[count])?.into(), numbers)
 }

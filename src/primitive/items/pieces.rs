@@ -16,6 +16,7 @@ use crate::primitive::adapters::at_least_list;
 use crate::primitive::compose::ATOP;
 use crate::primitive::fold::SCAN;
 use crate::primitive::form::{self, Form, dyad_of, modified};
+use crate::primitive::groups::{self, Slope};
 use crate::primitive::measure::COUNT;
 use crate::primitive::ranked::{self, WHOLE};
 use crate::primitive::reference::current;
@@ -48,7 +49,9 @@ static ON_SUFFIXES: Primitive = Primitive::named("on-suffixes")
     .help("f of each suffix of y. With x, of what is left without each run that on-prefixes would take.")
     .examples("(sum on-suffixes) 1 2 4\n\t7 6 4")
     .derived_ranks(|_, _, _| [0, WHOLE])
-    .adverb(on_suffixes);
+    .adverb(|machine, function, left, right| {
+        for_each_width(machine, (function, &ON_SUFFIXES), (left, right), suffixes)
+    });
 
 static ON_GROUPS: Primitive = Primitive::named("on-groups")
     .help("f of the items of y that have each distinct key in x. With no x, f of each diagonal that rises to the right.")
@@ -148,27 +151,44 @@ fn width(given: &Value) -> Result<i64> {
     }
 }
 
+/// Takes the function, the function that it inserts if it is a fold, any one width, and the items.
+type OnRuns = fn(&mut Machine, &Value, Option<Value>, Option<i64>, Array) -> Result<Value>;
+
+/// Calls what `modifier` derives, once for each width in the left argument if it has several.
+fn for_each_width(
+    machine: &mut Machine,
+    (function, modifier): (&Value, &'static Primitive),
+    (left, right): (Option<Value>, Value),
+    on_runs: OnRuns,
+) -> Result<Value> {
+    if left.as_ref().is_some_and(|left| left.rank() > 0) {
+        return ranked::on_cells(machine, &modified(function, modifier), [0, WHOLE], left, right);
+    }
+    let function = &current(machine, function);
+    let inner = inserted(function).map(|inner| current(machine, inner));
+    on_runs(machine, function, inner, left.as_ref().map(width).transpose()?, at_least_list(right))
+}
+
 fn on_prefixes(
     machine: &mut Machine,
     function: &Value,
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    if left.as_ref().is_some_and(|left| left.rank() > 0) {
-        return ranked::on_cells(
-            machine,
-            &modified(function, &ON_PREFIXES),
-            [0, WHOLE],
-            left,
-            right,
-        );
-    }
-    let (function, items) = (&current(machine, function), at_least_list(right));
-    let (count, inner) =
-        (items.shape()[0], inserted(function).map(|inner| current(machine, inner)));
+    for_each_width(machine, (function, &ON_PREFIXES), (left, right), prefixes)
+}
+
+fn prefixes(
+    machine: &mut Machine,
+    function: &Value,
+    inner: Option<Value>,
+    width: Option<i64>,
+    items: Array,
+) -> Result<Value> {
+    let count = items.shape()[0];
     let kernel = inner.as_ref().filter(|inner| scalar_dyad(inner).is_some() && is_numeric(&items));
     let none = |machine: &Machine| section(machine, &items, 0..0);
-    let Some(width) = left.as_ref().map(width).transpose()? else {
+    let Some(width) = width else {
         return match kernel {
             Some(inner) => combinator::scan_prefixes(machine, inner, items, 0),
             None => on_pieces(machine, function, count, none, |machine, last| {
@@ -228,28 +248,18 @@ fn on_prefixes(
     })
 }
 
-fn on_suffixes(
+fn suffixes(
     machine: &mut Machine,
     function: &Value,
-    left: Option<Value>,
-    right: Value,
+    inner: Option<Value>,
+    width: Option<i64>,
+    items: Array,
 ) -> Result<Value> {
-    if left.as_ref().is_some_and(|left| left.rank() > 0) {
-        return ranked::on_cells(
-            machine,
-            &modified(function, &ON_SUFFIXES),
-            [0, WHOLE],
-            left,
-            right,
-        );
-    }
-    let (function, items) = (&current(machine, function), at_least_list(right));
-    let (count, inner) =
-        (items.shape()[0], inserted(function).map(|inner| current(machine, inner)));
+    let count = items.shape()[0];
     let none = |machine: &Machine| section(machine, &items, 0..0);
-    match (left, inner) {
-        (Some(left), _) => {
-            let (pieces, run) = runs(width(&left)?, count);
+    match (width, inner) {
+        (Some(width), _) => {
+            let (pieces, run) = runs(width, count);
             on_pieces(machine, function, pieces, none, |machine, number| {
                 let [before, after] = [0..run(number).start, run(number).end..count]
                     .map(|own| section(machine, &items, own));
@@ -299,22 +309,13 @@ fn on_groups(
 ) -> Result<Value> {
     let (function, profile) = (&current(machine, function), &machine.profile);
     let (keys, items) = match (left, right.shape()) {
-        (Some(keys), _) if length(&keys) != length(&right) => {
-            return Err(Error::length(format!(
-                "there are {} keys for {} items",
-                length(&keys),
-                length(&right)
-            )));
-        }
         (Some(keys), _) => {
-            (structure::classify(&at_least_list(keys), profile)?, at_least_list(right))
+            (groups::by_keys(&at_least_list(keys), length(&right), profile)?, at_least_list(right))
         }
         (None, &[rows, columns, ref cell @ ..]) => {
-            let count = element_count(&[rows, columns])?;
-            check_size(count, Kind::I64)?;
-            let shape = [&[count], cell].concat();
-            let diagonals = (0..count).map(|own| (own / columns + own % columns).into());
-            (Value::list(diagonals).into_array(), right.into_array().with_shape(shape))
+            let diagonals = groups::by_diagonals([rows, columns], Slope::Rising)?;
+            let shape = [diagonals.shape(), cell].concat();
+            (diagonals, right.into_array().with_shape(shape))
         }
         (None, _) => (structure::range(length(&right), 0)?, at_least_list(right)),
     };

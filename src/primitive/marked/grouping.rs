@@ -4,8 +4,9 @@ use super::model::{boxed_items, from_array, is_true, nest_pieces, numbers, rearr
 use super::ranks::by_cells;
 use super::text::comparable;
 use crate::array::structure::{self, Collation, Direction};
-use crate::array::{Array, Error, Profile, Result, Value};
+use crate::array::{Array, Profile, Result, Value};
 use crate::eval::Machine;
+use crate::primitive::groups::check_keys;
 
 pub(super) fn mark_firsts(machine: &mut Machine, right: Value) -> Result<Value> {
     let [items] = comparable([to_array(right)])?;
@@ -37,10 +38,7 @@ fn by_labels(
     let array = to_array(left);
     by_cells(machine, 1, labels, |machine, labels| {
         let labels = numbers(labels)?;
-        let (items, count) = (array.shape()[0], labels.len());
-        if items != count {
-            return Err(Error::length(format!("there are {count} numbers for {items} items")));
-        }
+        check_keys(labels.len(), array.shape()[0])?;
         divide(&array, labels, &machine.profile).map(nest_pieces)
     })
 }
@@ -61,7 +59,7 @@ pub(super) fn group_densely(machine: &mut Machine, left: Value, keys: Value) -> 
     })
 }
 
-pub(crate) fn cut_at_zeros(machine: &mut Machine, left: Value, kept: Value) -> Result<Value> {
+pub(super) fn cut_at_zeros(machine: &mut Machine, left: Value, kept: Value) -> Result<Value> {
     by_labels(machine, left, kept, |array, kept, profile| {
         let zeros = (0..kept.len()).filter(|&index| !is_true(&kept.get(index)));
         let (mut pieces, mut start) = (Vec::new(), 0);

@@ -4,6 +4,7 @@ use super::{compose, folds, iterate, pieces, repetition};
 use crate::array::structure::Direction::{Down, Up};
 use crate::eval::Primitive;
 use crate::primitive::arguments::{needed, no_left};
+use crate::primitive::groups::Slope;
 
 pub(in crate::primitive) static ALL: &[&Primitive] = &[
 &Primitive::named("marked-each").help("f of each item of y. With x: f between the items of x and y, in pairs.").examples("count marked-each \"ab\" \"cde\"\n\t2 3").adverb(iterate::each),
@@ -13,7 +14,7 @@ pub(in crate::primitive) static ALL: &[&Primitive] = &[
 &REDUCE,
 &Primitive::named("marked-reduce-items").help("Folds the items of y from the left.").examples("add marked-reduce-items 2 2 reshape 1 2 3 4\n\t4 6").adverb(|machine, function, left, right| no_left(&left).and_then(|()| folds::reduce_items(machine, function, right))),
 &Primitive::named("marked-sort-up-by").help("y sorted upward by the keys that f gives for the items of x.").examples("3 1 2 negate marked-sort-up-by \"abc\"\n\tacb").adverb(|machine, function, left, right| { let left = needed(left)?; iterate::sort_by(machine, function, left, right, Up) }),
-&Primitive::named("marked-diagonals").help("f of each rising diagonal of y, from the top left.").examples("sum marked-diagonals 2 2 reshape 1 2 3 4\n\t1 5 4").adverb(|machine, function, left, right| no_left(&left).and_then(|()| pieces::diagonals(machine, function, right, pieces::Slope::Rising))),
+&Primitive::named("marked-diagonals").help("f of each rising diagonal of y, from the top left.").examples("sum marked-diagonals 2 2 reshape 1 2 3 4\n\t1 5 4").adverb(|machine, function, left, right| no_left(&left).and_then(|()| pieces::diagonals(machine, function, right, Slope::Rising))),
 &Primitive::named("marked-each-left").help("Each item of x with all of y.").examples("1 2 subtract marked-each-left 10\n\t-9 -8").adverb(|machine, function, left, right| { let left = needed(left)?; iterate::over_items(machine, left, |machine, item| {
                 machine.call(function, Some(item), right.clone())
             }) }),
@@ -21,7 +22,7 @@ pub(in crate::primitive) static ALL: &[&Primitive] = &[
 &Primitive::named("marked-table").help("A row for each item of x, and a column for each of y.").examples("1 2 multiply marked-table 3 4\n\t3 4\n\t6 8").adverb(|machine, function, left, right| { let left = needed(left)?; iterate::table(machine, function, left, right) }),
 &Primitive::named("marked-suffixes").help("f of each suffix of each row of y.").examples("sum marked-suffixes 1 2 4\n\t7 6 4").adverb(|machine, function, left, right| no_left(&left).and_then(|()| pieces::suffixes(machine, function, right))),
 &Primitive::named("marked-sort-down-by").help("y sorted downward by the keys that f gives for the items of x.").examples("3 1 2 negate marked-sort-down-by \"abc\"\n\tbca").adverb(|machine, function, left, right| { let left = needed(left)?; iterate::sort_by(machine, function, left, right, Down) }),
-&Primitive::named("marked-antidiagonals").help("f of each falling diagonal of y, from the top right.").examples("sum marked-antidiagonals 2 2 reshape 1 2 3 4\n\t2 5 3").adverb(|machine, function, left, right| no_left(&left).and_then(|()| pieces::diagonals(machine, function, right, pieces::Slope::Falling))),
+&Primitive::named("marked-antidiagonals").help("f of each falling diagonal of y, from the top right.").examples("sum marked-antidiagonals 2 2 reshape 1 2 3 4\n\t2 5 3").adverb(|machine, function, left, right| no_left(&left).and_then(|()| pieces::diagonals(machine, function, right, Slope::Falling))),
 &Primitive::named("marked-each-right").help("All of x with each item of y.").examples("10 subtract marked-each-right 1 2\n\t9 8").adverb(|machine, function, left, right| { let left = needed(left)?; iterate::over_items(machine, right, |machine, item| {
                 machine.call(function, Some(left.clone()), item)
             }) }),

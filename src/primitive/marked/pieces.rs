@@ -9,6 +9,7 @@ use crate::array::arithmetic::collect;
 use crate::array::{Array, Error, Result, Value, poll, structure};
 use crate::eval::Machine;
 use crate::primitive::form::is_data;
+use crate::primitive::groups::{self, Slope};
 use crate::primitive::windows::{Sweep, each_window};
 
 pub(super) fn suffixes(machine: &mut Machine, function: &Value, right: Value) -> Result<Value> {
@@ -22,12 +23,6 @@ pub(super) fn suffixes(machine: &mut Machine, function: &Value, right: Value) ->
     })
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Slope {
-    Rising,
-    Falling,
-}
-
 /// Each diagonal is read downward. A list is a matrix of one row.
 pub(super) fn diagonals(
     machine: &mut Machine,
@@ -39,14 +34,10 @@ pub(super) fn diagonals(
         let matrix = to_array(matrix);
         let columns = matrix.shape()[matrix.rank() - 1];
         let rows = matrix.len().checked_div(columns).unwrap_or(0);
-        let count = if rows == 0 { 0 } else { rows + columns - 1 };
-        let results = collect(count, |diagonal| {
-            let crossed = (diagonal + 1).saturating_sub(columns)..rows.min(diagonal + 1);
-            let elements = crossed.map(|row| match slope {
-                Slope::Rising => matrix.get(row * columns + diagonal - row),
-                Slope::Falling => matrix.get(row * columns + columns - 1 - (diagonal - row)),
-            });
-            machine.call(function, None, from_array(Array::list(elements.collect())))
+        let numbers = groups::by_diagonals([rows, columns], slope)?;
+        let diagonals = structure::group(&structure::ravel(matrix), &[numbers], &machine.profile)?;
+        let results = collect(diagonals.len(), |number| {
+            machine.call(function, None, from_array(diagonals.get(number).into_array()))
         })?;
         Ok(gather(Array::list(results)))
     })

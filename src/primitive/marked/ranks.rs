@@ -11,6 +11,7 @@ use crate::array::{
     poll, structure,
 };
 use crate::eval::Machine;
+use crate::eval::combinator::Framed;
 use crate::primitive::adapters::pad_to;
 
 type OnOne<'a> = dyn FnMut(Value) -> Result<Value> + 'a;
@@ -89,29 +90,13 @@ pub(super) fn for_each_left(
     }
 }
 
-/// An array, seen as cells of some rank.
-struct Cells {
-    array: Array,
-    rank: usize,
+/// A value, divided into cells of at most this rank.
+fn framed(value: Value, rank: usize) -> Framed {
+    Framed::new(to_array(value).into(), i64::try_from(rank).unwrap_or(i64::MAX))
 }
 
-impl Cells {
-    fn new(value: Value, rank: usize) -> Cells {
-        let array = to_array(value);
-        let rank = rank.min(array.rank());
-        Cells { array, rank }
-    }
-
-    fn frame(&self) -> &[usize] {
-        &self.array.shape()[..self.array.rank() - self.rank]
-    }
-
-    fn get(&self, index: usize, profile: &Profile) -> Value {
-        from_array(match self.frame() {
-            [] => self.array.clone(),
-            _ => structure::cell(&self.array, self.rank, index, profile),
-        })
-    }
+fn cell(cells: &Framed, number: usize, machine: &Machine) -> Value {
+    from_array(cells.cell(number, &machine.profile).into_array())
 }
 
 /// Applies a function to each cell of a rank, and stacks the results.
@@ -124,10 +109,9 @@ pub(super) fn by_cells(
     if open(right.clone()).rank() <= rank {
         return function(machine, right);
     }
-    let cells = Cells::new(right, rank);
+    let cells = framed(right, rank);
     let results = collect(element_count(cells.frame())?, |index| {
-        let cell = cells.get(index, &machine.profile);
-        function(machine, cell)
+        function(machine, cell(&cells, index, machine))
     })?;
     stack(cells.frame(), results, &machine.profile)
 }
@@ -143,12 +127,13 @@ pub(super) fn by_cell_pairs(
     if open(left.clone()).rank() <= ranks[0] && open(right.clone()).rank() <= ranks[1] {
         return function(machine, left, right);
     }
-    let (left, right) = (Cells::new(left, ranks[0]), Cells::new(right, ranks[1]));
+    let wholes = [&left, &right].map(|own| open(own.clone()));
+    let (left, right) = (framed(left, ranks[0]), framed(right, ranks[1]));
     let pairing = Pairing::new(left.frame(), right.frame(), Agreement::Singleton)
-        .map_err(|_| disagreement(left.array.shape(), right.array.shape()))?;
+        .map_err(|_| disagreement(wholes[0].shape(), wholes[1].shape()))?;
     let results = collect(pairing.count, |index| {
-        let left = left.get(pairing.left.index(index), &machine.profile);
-        let right = right.get(pairing.right.index(index), &machine.profile);
+        let left = cell(&left, pairing.left.index(index), machine);
+        let right = cell(&right, pairing.right.index(index), machine);
         function(machine, left, right)
     })?;
     stack(&pairing.shape, results, &machine.profile)

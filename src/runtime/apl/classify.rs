@@ -155,8 +155,9 @@ impl<'a> Sentence<'a> {
 
     /// Whether a word is the jot of `name∘←value`, which assigns a name without making it local.
     pub fn is_jot_of_assignment(&self, position: usize) -> bool {
-        let is_jot = matches!(self.kind(position), Kind::Primitive(own) if own.means(&BESIDE));
-        is_jot && position + 1 < self.words.len() && matches!(self.kind(position + 1), Kind::Arrow)
+        position + 1 < self.words.len()
+            && matches!(self.kind(position + 1), Kind::Arrow)
+            && matches!(self.kind(position), Kind::Primitive(own) if own.means(&BESIDE))
     }
 
     fn token(&self, position: usize, names: &mut dyn Names) -> Token {

@@ -7,6 +7,7 @@ use crate::array::Class;
 use crate::dialect::interpreter::token_kinds;
 use crate::dialect::{Dialect, Rule};
 use crate::eval::{Place, Primitive};
+use crate::front::driver::KnownNeighbours;
 use crate::reduce::TokenClass;
 use crate::scan::{Lexeme, Spelling};
 use crate::source::Diagnostic;
@@ -97,6 +98,7 @@ pub(super) struct Lexicon {
     spelled: Vec<Option<Kind>>,
     categories: Vec<(Class, Category)>,
     pub target: Category,
+    pub known_neighbours: KnownNeighbours,
     round: BracketId,
     square: BracketId,
     /// Those of a function, and of an operator of one operand and of two.
@@ -115,6 +117,7 @@ impl Lexicon {
                 .interpret_spellings(|rule, spelling| spelled(&dialect, rule, spelling))?,
             categories: CATEGORIES.iter().map(category).collect::<Result<_, Diagnostic>>()?,
             target: dialect.category("N")?,
+            known_neighbours: KnownNeighbours::default(),
             round: bracket("(")?,
             square: bracket("[")?,
             curly: [function, operator("{⍺⍺"), operator("{⍵⍵")],

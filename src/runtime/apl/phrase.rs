@@ -104,7 +104,7 @@ impl<'a> Unparsed for Phrase<'a> {
         named.map(operand).collect()
     }
 
-    fn neighbours(&self) -> Option<Neighbours> {
+    fn neighbours(&self) -> Option<Neighbours<'_>> {
         let (program, lexicon) = (self.program, &self.program.lexicon);
         let all = self.dfn.map_or(program.everything(), Dfn::body);
         let brackets = self.dfn.map(|dfn| {
@@ -121,6 +121,7 @@ impl<'a> Unparsed for Phrase<'a> {
             before,
             after,
             stand_in,
+            known: &lexicon.known_neighbours,
         })
     }
 }

@@ -209,6 +209,11 @@ impl Sentence<'_> {
 
     /// Follows the order of evaluation, which takes a guard's condition first.
     pub fn link_assignments(&mut self) {
+        let is_name = |position: &usize| matches!(self.kind(*position), Kind::Name);
+        let has_two_names = (0..self.words.len()).filter(is_name).nth(1).is_some();
+        if !has_two_names || !self.roles.iter().any(|role| role.is_target) {
+            return;
+        }
         let colon = self.colon();
         let mut latest: HashMap<Cow<str>, usize> = HashMap::default();
         for position in [0..colon, colon..self.words.len()].map(|part| self.in_order(part)).concat()

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::commands::Command;
 use super::execute::Context;
 use super::lexicon::{Bracket, Kind};
@@ -26,7 +28,7 @@ pub(super) enum Directive {
 
 impl Directive {
     pub fn of(program: &Program, words: &Range<usize>) -> Option<Directive> {
-        let kinds: Vec<Kind> =
+        let kinds: SmallVec<[Kind; 4]> =
             program.words[words.clone()].iter().take(4).map(|word| word.kind).collect();
         let keyword = || program.text(words.start + 1).to_ascii_lowercase();
         match kinds[..] {

@@ -112,18 +112,22 @@ pub(super) fn define(
 
 impl Line {
     fn new(program: &Program, words: Range<usize>, has_settings: &mut bool) -> Line {
-        // With no name known, every one that the statement could assign is a target.
-        let sentence = Sentence::new(program, words.clone(), &mut ());
+        let has = |is: fn(Kind) -> bool| {
+            program.outermost(words.clone()).any(|own| is(program.words[own].kind))
+        };
         let mut targets = Vec::new();
-        for position in sentence.targets() {
-            match sentence.kind(position) {
-                Kind::Name => targets.push(sentence.name(position).into_owned()),
-                Kind::Niladic(niladic) => *has_settings |= niladic.is_setting(),
-                _ => targets.push("⍺".into()),
+        if has(|kind| matches!(kind, Kind::Arrow)) {
+            // With no name known, every one that the statement could assign is a target.
+            let sentence = Sentence::new(program, words.clone(), &mut ());
+            for position in sentence.targets() {
+                match sentence.kind(position) {
+                    Kind::Name => targets.push(sentence.name(position).into_owned()),
+                    Kind::Niladic(niladic) => *has_settings |= niladic.is_setting(),
+                    _ => targets.push("⍺".into()),
+                }
             }
         }
-        let is_error_guard =
-            sentence.words.iter().any(|word| matches!(program.words[*word].kind, Kind::ErrorGuard));
+        let is_error_guard = has(|kind| matches!(kind, Kind::ErrorGuard));
         Line { words, targets, events: is_error_guard.then_some(Place::RIGHT) }
     }
 }

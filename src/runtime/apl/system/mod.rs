@@ -32,9 +32,13 @@ pub(super) fn callable() -> impl Iterator<Item = &'static Primitive> {
     reflection::all().chain(FAMILIES.into_iter().flatten().copied())
 }
 
-/// Whether a primitive is one of those, under whatever spelling.
+/// Whether a function is one of those, under whatever spelling. A declaration in the vocabulary has
+/// no spelling but its name.
 pub(super) fn is_system(primitive: &Primitive) -> bool {
-    callable().any(|own| primitive.means(own))
+    [false, true]
+        .map(|has_left| primitive.function(has_left))
+        .iter()
+        .any(|own| !own.is_spelled() && own.spelling != own.name)
 }
 
 /// The names that a prompt may complete.

@@ -48,7 +48,8 @@ static EXPUNGE: Primitive = Primitive::new("⎕EX", "expunge")
 
 /// The meaning of a primitive that needs its context.
 pub(in crate::runtime::apl) fn reflective(primitive: &Primitive) -> Option<Reflective> {
-    ALL.iter().find(|(own, _)| primitive.means(own)).map(|(_, meaning)| *meaning)
+    let declarations = [primitive.function(false), primitive.function(true)];
+    ALL.iter().find(|(own, _)| declarations.contains(own)).map(|(_, meaning)| *meaning)
 }
 
 /// Those that are not in the vocabulary.
