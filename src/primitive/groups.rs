@@ -13,17 +13,13 @@ pub(crate) static KEY: Primitive = Primitive::named("key")
     .examples("\"aba\" (sum atop right) key 1 2 4\n\t5 2")
     .adverb(key);
 
-/// Refuses keys unless there is one for each of `count` major cells.
-pub(super) fn check_keys(keys: usize, count: usize) -> Result<()> {
-    let wrong = || Error::length(format!("there are {keys} keys for {count} items"));
-    (keys == count).then_some(()).ok_or_else(wrong)
-}
-
 /// For each of `count` major cells, the number of its group. Equal keys have one number, and the
 /// numbers go by first appearance.
 pub(super) fn by_keys(keys: &Array, count: usize, profile: &Profile) -> Result<Array> {
-    check_keys(keys.shape()[0], count)?;
-    structure::classify(keys, profile)
+    match keys.shape()[0] {
+        given if given == count => structure::classify(keys, profile),
+        given => Err(Error::length(format!("there are {given} keys for {count} items"))),
+    }
 }
 
 /// The way in which a diagonal goes, from left to right.

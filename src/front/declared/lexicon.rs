@@ -15,7 +15,7 @@ use crate::front::lower::{Conventions, Outcome, Position, WayOut, truth};
 use crate::primitive::marked;
 use crate::reduce::TokenClass;
 use crate::scan::Lexeme;
-use crate::table::{BracketId, Category};
+use crate::table::{BracketId, Category, Cell};
 
 token_kinds! {
     /// What a token of a dialect that is only data can be.
@@ -243,6 +243,26 @@ impl Lexicon {
 
     pub fn bracket_action(&self, bracket: BracketId) -> Action {
         self.dialect.bracket_action(self.dialect.table().bracket_action(bracket))
+    }
+
+    /// Whether a mark of this category joins one of its neighbours to make a side of a guard.
+    pub fn marks_guard(&self, mark: Category) -> bool {
+        let table = self.dialect.table();
+        let is_guard = |cell: Option<Cell>| {
+            cell.is_some_and(|own| self.dialect.bond_action(own.rule) == Action::Guard)
+        };
+        let is_side = |side| {
+            table
+                .categories()
+                .any(|other| is_guard(table.cell(side, other)) || is_guard(table.cell(other, side)))
+        };
+        let joined =
+            table.categories().flat_map(|other| [table.cell(mark, other), table.cell(other, mark)]);
+        joined.flatten().any(|cell| is_side(cell.result) && !self.is_value(cell.result))
+    }
+
+    fn is_value(&self, category: Category) -> bool {
+        self.part_of_phrase(category).is_some() || self.data_category() == Some(category)
     }
 
     /// Whether a bracket around data is the right side of some bond that indexes.

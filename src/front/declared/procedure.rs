@@ -220,8 +220,11 @@ impl Locals {
                 }
             };
             let words: Vec<usize> = program.outer(words).collect();
-            let reads_rightwards =
-                words.iter().any(|word| program.kind(*word) == Some(Kind::AssignRight));
+            // The words are followed from the right, which is not how these run.
+            let is_irregular = |word: &usize| {
+                program.kind(*word) == Some(Kind::AssignRight) || program.opens_control(*word)
+            };
+            let is_irregular = words.iter().any(is_irregular);
             for &word in words.iter().rev() {
                 let names = match program.words[word].kind {
                     Kind::Assign => target::names_before(program, word),
@@ -237,7 +240,7 @@ impl Locals {
                 for name in names {
                     starts_assigned
                         .entry(name.to_string())
-                        .or_insert(!may_not_run && !reads_rightwards);
+                        .or_insert(!may_not_run && !is_irregular);
                     assigned.push(name.into_owned());
                 }
             }

@@ -151,6 +151,14 @@ impl Program {
         self.opens(opener, Action::Procedure)
             || self.opens(opener, Action::Block)
             || self.words[opener].kind == Kind::Control
+            || self.opens_control(opener)
+    }
+
+    /// Whether the word opens a bracket whose statements may not run.
+    pub fn opens_control(&self, word: usize) -> bool {
+        [Action::If, Action::While, Action::For, Action::Try]
+            .iter()
+            .any(|own| self.opens(word, *own))
     }
 
     /// What is inside the procedure that opens at this word, if one does.

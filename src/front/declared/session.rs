@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use super::classify::{Sentence, Setting};
 use super::dynamic::{self, Hidden};
 use super::extension::Extension;
-use super::lexicon::Lexicon;
+use super::lexicon::{Kind, Lexicon};
 use super::meaning::Resolver;
 use super::prelude::Prelude;
 use super::program::Program;
@@ -17,8 +17,10 @@ use crate::array::{Result, Value};
 use crate::dialect::{Action, Dialect, Hints, Interpreter, Mode, Preview};
 use crate::display::Style;
 use crate::eval::{Core, Expr, ExprId, Frame, Host, Machine};
-use crate::front::driver::{self, Passage, Previewer, Runnable, Running, Translate};
+use crate::front::driver::{self, Passage, Previewer, Runnable, Running, Translate, Unparsed};
 use crate::primitive::marked::model::no_value;
+use crate::primitive::services::nested_text;
+use crate::reduce::{Token, TokenClass};
 use crate::scan::Spelling;
 use crate::source::{Diagnostic, Location, Source};
 
@@ -28,6 +30,8 @@ pub(super) struct Surroundings {
     pub prelude: Rc<Prelude>,
     pub style: Style,
     pub hidden: Hidden,
+    /// How many texts are being executed, one inside another.
+    executions: usize,
     /// For each spelling that has been used, each meaning that it has had and the value of that.
     meanings: HashMap<String, Vec<(String, Value)>>,
 }
@@ -35,8 +39,8 @@ pub(super) struct Surroundings {
 impl Surroundings {
     fn new(lexicon: &Rc<Lexicon>) -> Surroundings {
         let (prelude, style) = (Prelude::new(lexicon), lexicon.dialect.manifest.style());
-        let (hidden, meanings) = Default::default();
-        Surroundings { lexicon: lexicon.clone(), prelude, style, hidden, meanings }
+        let (hidden, executions, meanings) = Default::default();
+        Surroundings { lexicon: lexicon.clone(), prelude, style, hidden, executions, meanings }
     }
 
     pub fn start(lexicon: &Rc<Lexicon>, host: Host) -> Machine {
@@ -48,7 +52,11 @@ impl Surroundings {
         machine.lay_out = Some(|machine, value| {
             Surroundings::of(machine).style.formatted(value, machine.profile.origin)
         });
-        machine.execute = execute;
+        machine.execute = |machine, source| {
+            let texts: fn(&mut Machine) -> &mut usize =
+                |own| &mut own.state_mut::<Surroundings>().executions;
+            nested_text(machine, texts, |machine| execute(machine, source))
+        };
         machine
     }
 
@@ -141,9 +149,17 @@ impl DeclaredSession {
         Ok(line.is_guard.get())
     }
 
-    fn is_guard(&self, sentence: &Sentence) -> bool {
-        let parsed = driver::parse(sentence, &mut SessionNames(&self.machine));
-        parsed.is_ok_and(|own| own.syntax(sentence).action(own.tree.root()) == Action::Guard)
+    /// Whether a statement has the mark of a guard. One that is passed over need not parse.
+    fn is_guarded(&self, sentence: &Sentence) -> bool {
+        let (program, classified) =
+            (&sentence.program, sentence.classify(&mut SessionNames(&self.machine)));
+        let is_mark = |(token, word): (&Token, &usize)| match token.class {
+            TokenClass::Item(own) => {
+                program.kind(*word) == Some(Kind::Mark) && program.lexicon.marks_guard(own)
+            }
+            _ => false,
+        };
+        classified.is_ok_and(|(tokens, notes)| tokens.iter().zip(&notes.words).any(is_mark))
     }
 
     fn run_program(&mut self, program: &Rc<Program>) -> Result<()> {
@@ -154,7 +170,7 @@ impl DeclaredSession {
         for words in &program.statements {
             let sentence = Sentence::new(program, words.clone(), Setting::TopLevel);
             if is_unwanted_else {
-                is_unwanted_else = self.is_guard(&sentence);
+                is_unwanted_else = self.is_guarded(&sentence);
                 continue;
             }
             let has_held = self.run_line(sentence).map_err(|error| {

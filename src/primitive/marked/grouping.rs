@@ -4,9 +4,8 @@ use super::model::{boxed_items, from_array, is_true, nest_pieces, numbers, rearr
 use super::ranks::by_cells;
 use super::text::comparable;
 use crate::array::structure::{self, Collation, Direction};
-use crate::array::{Array, Profile, Result, Value};
+use crate::array::{Array, Error, Profile, Result, Value};
 use crate::eval::Machine;
-use crate::primitive::groups::check_keys;
 
 pub(super) fn mark_firsts(machine: &mut Machine, right: Value) -> Result<Value> {
     let [items] = comparable([to_array(right)])?;
@@ -38,7 +37,10 @@ fn by_labels(
     let array = to_array(left);
     by_cells(machine, 1, labels, |machine, labels| {
         let labels = numbers(labels)?;
-        check_keys(labels.len(), array.shape()[0])?;
+        let (items, count) = (array.shape()[0], labels.len());
+        if items != count {
+            return Err(Error::length(format!("there are {count} numbers for {items} items")));
+        }
         divide(&array, labels, &machine.profile).map(nest_pieces)
     })
 }

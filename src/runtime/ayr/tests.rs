@@ -171,9 +171,9 @@ fn deep_values_are_measured_compared_and_printed() {
 #[test]
 fn endless_recursion_is_refused_and_leaves_the_names_as_they_were() {
     let mut bench = Bench::new("ayr").with_max_depth(500);
-    for code in ["f:{{a:y NL.f y}}\nf 2", "s:'=:s'\n=:s"] {
+    for (code, limit) in [("f:{{a:y NL.f y}}\nf 2", 500), ("s:'=:s'\n=:s", 50)] {
         let error = bench.run(&format!("a:1\n{code}")).unwrap_err();
-        assert!(error.contains("nested more than 500"), "{error}");
+        assert!(error.contains(&format!("nested more than {limit} ")), "{error}");
         assert_eq!(bench.run("a").unwrap(), "1");
     }
 }

@@ -1,5 +1,6 @@
 //! What holds of several dialects, and the bench on which each is tested.
 
+mod actions;
 mod agreement;
 mod bench;
 mod declared;
