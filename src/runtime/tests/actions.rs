@@ -235,6 +235,15 @@ fn a_primitive_with_the_wrong_category_loads_and_is_refused_where_it_is_used() {
 }
 
 #[test]
+fn a_target_with_a_list_s_action_in_the_wrong_place_is_refused() {
+    let reports = [
+        built_in("bqn", &[("A@strand", "A@list")], "a‿b←⟨1,2⟩"),
+        plain(&[("ITEMS→A@list", "ITEMS→A@items")], "(a; b) := 1 2"),
+    ];
+    assert!(reports.iter().all(|own| own.starts_with("error: this is not a whole list")), "{reports:?}");
+}
+
+#[test]
 fn the_manual_lists_the_words_of_each_runtime() {
     let manual = include_str!("../../../docs/manifest.md");
     let (_, section) = manual.split_once("## The words of a runtime").unwrap();

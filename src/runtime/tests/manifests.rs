@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{Bench, nested, pick, source};
 use crate::array::Class;
-use crate::dialect::{BUILT_IN, Dialect};
+use crate::dialect::{Action, BUILT_IN, Dialect};
 use crate::front::declared;
 use crate::runtime;
 use crate::table;
@@ -63,12 +63,13 @@ fn damaged(manifest: &str, random: &mut Rng) -> String {
     lines.join("\n")
 }
 
-/// The table with one of its actions in place of another.
+/// The table with one of its actions, or any shared one, in place of another.
 fn with_action_replaced(table: &str, random: &mut Rng) -> String {
     let loaded = table::Table::from_text(table);
     let actions: Vec<_> = loaded.actions().collect();
     let [(_, place), (new, _)] = [(); 2].map(|()| actions[random.usize(..actions.len())]);
-    let mut table = table.to_owned();
+    let shared = Action::SHARED[random.usize(..Action::SHARED.len())].0;
+    let (mut table, new) = (table.to_owned(), if random.bool() { new } else { shared });
     table.replace_range(place.range(), new);
     table
 }

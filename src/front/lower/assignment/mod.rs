@@ -74,7 +74,12 @@ impl Syntax<'_> {
         let (mut parts, mut items) = (SmallVec::new(), Vec::new());
         let mut pending: SmallVec<[NodeId; 8]> = smallvec![target];
         while let Some(node) = pending.pop() {
-            parts.push(read(self.ungrouped(node), &mut items)?);
+            let node = self.ungrouped(node);
+            parts.push(read(node, &mut items)?);
+            // A table may give a list's action to a node that has no items of that sort.
+            if items == [node] {
+                return Err(self.error(node, "this is not a whole list"));
+            }
             pending.extend(items.drain(..).rev());
         }
         Ok(parts)
