@@ -47,7 +47,7 @@ impl Table {
     pub fn infer(&self, examples: &str, search: &Search) -> Result<Inference, Error> {
         let examples = super::decode("examples", examples)?;
         let order = search.order.map(|order| order.inner());
-        let options = infer::Options { order, effort: search.effort, ..Default::default() };
+        let options = infer::InferOptions { order, effort: search.effort, ..Default::default() };
         match infer::infer(&self.0, &examples, options).map_err(Error::of_all)? {
             infer::Inference::Table(found) => Ok(Inference {
                 table: found.text.parse()?,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Error, Node, Order, Table, Tree};
-use crate::reduce::{self, Lexicon, TokenClass};
+use crate::reduce::{self, TableLexicon, TokenClass};
 use crate::source::{Diagnostic, Source, Span};
 use crate::table::BracketId;
 use crate::tree::{self, NodeId, NodeKind};
@@ -83,7 +83,7 @@ impl Table {
     /// ignored.
     pub fn tokens(&self, text: &str) -> Result<Vec<Token>, Error> {
         let source = super::decode("<text>", text)?;
-        let tokens = Lexicon::new(&self.0).tokens(&source).map_err(Error::of)?;
+        let tokens = TableLexicon::new(&self.0).tokens(&source).map_err(Error::of)?;
         let token = |reduce::Token { span, class }| match class {
             TokenClass::Item(it) => Token::new(self.0.category_name(it), source.slice(span)),
             TokenClass::Open(bracket) => Token::bracket(&self.0[bracket].open),
@@ -124,7 +124,7 @@ impl Table {
 
     pub(super) fn parse_in(&self, text: &str, order: Order) -> Result<Tree, Error> {
         let source = super::decode("<text>", text)?;
-        let tokens = Lexicon::new(&self.0).tokens(&source).map_err(Error::of)?;
+        let tokens = TableLexicon::new(&self.0).tokens(&source).map_err(Error::of)?;
         Reduction::new(self, &source, tokens, order).finish()
     }
 

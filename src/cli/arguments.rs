@@ -8,13 +8,13 @@ use std::rc::Rc;
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 
-use super::outcome::{Error, print};
+use super::outcome::{CommandError, print};
 use crate::source::{Diagnostic, Source, excerpt};
 
 // Where the text comes from. A doc comment here would become the help of each command.
 #[derive(Args)]
 #[group(required = true, multiple = false)]
-pub(super) struct Input {
+pub(super) struct ProgramInput {
     /// A file, or - for standard input; its extension or #! line gives the default dialect
     file: Option<PathBuf>,
     /// The text itself, in place of a file
@@ -22,7 +22,7 @@ pub(super) struct Input {
     expression: Option<OsString>,
 }
 
-impl Input {
+impl ProgramInput {
     pub(super) fn read(&self) -> Result<Rc<Source>, Diagnostic> {
         read(self.expression.as_deref(), self.file.as_deref().map(Path::as_os_str))
     }
@@ -78,12 +78,16 @@ pub(super) enum ReportFormat {
 
 impl ReportFormat {
     /// Prints a report that is the whole output.
-    pub(super) fn print(self, report: &(impl Display + Serialize)) -> Result<(), Error> {
+    pub(super) fn print(self, report: &(impl Display + Serialize)) -> Result<(), CommandError> {
         self.print_as(report, report)
     }
 
     /// The same, for a report whose text is chosen apart.
-    pub(super) fn print_as(self, text: impl Display, json: &impl Serialize) -> Result<(), Error> {
+    pub(super) fn print_as(
+        self,
+        text: impl Display,
+        json: &impl Serialize,
+    ) -> Result<(), CommandError> {
         match self {
             ReportFormat::Text => print(text),
             ReportFormat::Json => print_json(serde_json::to_string_pretty(json)),
@@ -95,7 +99,7 @@ impl ReportFormat {
         self,
         index: usize,
         report: &(impl Display + Serialize),
-    ) -> Result<(), Error> {
+    ) -> Result<(), CommandError> {
         match self {
             ReportFormat::Text if index == 0 => print(report),
             ReportFormat::Text => print(format_args!("\n{report}")),
@@ -104,6 +108,6 @@ impl ReportFormat {
     }
 }
 
-fn print_json(text: serde_json::Result<String>) -> Result<(), Error> {
-    print(text.map_err(|error| Error::Output(error.into()))? + "\n")
+fn print_json(text: serde_json::Result<String>) -> Result<(), CommandError> {
+    print(text.map_err(|error| CommandError::Output(error.into()))? + "\n")
 }

@@ -27,7 +27,7 @@ impl Assumptions {
         languages: &'a [Language],
         source: &'a Rc<Source>,
         order: Option<Order>,
-    ) -> (Vec<Reading<'a>>, Notes) {
+    ) -> (Vec<Reading<'a>>, SideNotes) {
         let hints = self.hints();
         let (mut readings, mut notes, mut heeded) = (Vec::new(), Vec::new(), Vec::new());
         for language in languages {
@@ -48,16 +48,16 @@ impl Assumptions {
         notes.extend(idle.map(|(name, _)| {
             format!("warning: `--assume` has no effect on `{name}`, whose class is not in doubt")
         }));
-        (readings, Notes(notes))
+        (readings, SideNotes(notes))
     }
 }
 
 /// Lines for standard error, where they do not disturb a program that reads the trees.
-pub(super) struct Notes(Vec<String>);
+pub(super) struct SideNotes(Vec<String>);
 
-impl Notes {
+impl SideNotes {
     /// The notes on several texts, each once. A warning stays only if it holds for them all.
-    pub(super) fn merged(all: Vec<Notes>) -> Notes {
+    pub(super) fn merged(all: Vec<SideNotes>) -> SideNotes {
         let mut merged: Vec<String> = Vec::new();
         for note in all.iter().flat_map(|notes| &notes.0) {
             let holds =
@@ -65,7 +65,7 @@ impl Notes {
             merged.extend((holds && !merged.contains(note)).then(|| note.clone()));
         }
         merged.sort_by_key(|note| !note.starts_with("note"));
-        Notes(merged)
+        SideNotes(merged)
     }
 
     pub(super) fn show(self) {

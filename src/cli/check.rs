@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::arguments::ReportFormat;
 use super::language::{Language, Named};
-use super::outcome::{Outcome, complain, print, status};
-use super::search::{Depth, Shown};
+use super::outcome::{CommandResult, complain, print, status};
+use super::search::{FindingsShown, SearchDepth};
 use crate::lab;
 use crate::reduce::Order;
 use crate::source::{Span, edit_file};
@@ -23,13 +23,13 @@ Examples:
 /// Find idle categories, dead and shadowed cells, and where the order of reduction misleads
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct CheckArguments {
     #[command(flatten)]
     language: Named,
     #[command(flatten)]
-    depth: Depth,
+    depth: SearchDepth,
     #[command(flatten)]
-    shown: Shown,
+    shown: FindingsShown,
     /// The order to check for [default: the table's own]
     #[arg(long)]
     order: Option<Order>,
@@ -45,7 +45,7 @@ pub(super) struct Arguments {
     format: ReportFormat,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &CheckArguments) -> CommandResult {
     let language = arguments.language.load()?;
     let order = arguments.order.unwrap_or(language.table().order());
     if arguments.fix {
@@ -58,7 +58,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// Reports what was done, and then what is left.
-fn fix(arguments: &Arguments, language: &Language, order: Order) -> Outcome {
+fn fix(arguments: &CheckArguments, language: &Language, order: Order) -> CommandResult {
     let source = language.table().source();
     let (fix, report) = lab::fix(&language.grammar(), order)?;
     let writes = source.path().is_some() && !arguments.dry_run;

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::arguments::ReportFormat;
-use super::language::{Choice, Language};
-use super::outcome::{Error, Outcome, status};
-use super::search::{Depth, Shown};
+use super::language::{Language, LanguageChoice};
+use super::outcome::{CommandError, CommandResult, status};
+use super::search::{FindingsShown, SearchDepth};
 use super::trial::running_grammar;
 use crate::lab::{self, Matching};
 use crate::source::Diagnostic;
@@ -23,32 +23,32 @@ Examples:
 /// Compare two tables, by their cells and by expressions that they read differently
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct DiffArguments {
     /// A table or a dialect: a built-in name or a path
     #[arg(requires = "second", conflicts_with = "Choice")]
     first: Option<String>,
     /// The one to compare it with, or a grammar in a .ebnf file
     second: Option<String>,
     #[command(flatten)]
-    languages: Choice,
+    languages: LanguageChoice,
     #[command(flatten)]
-    depth: Depth,
+    depth: SearchDepth,
     #[command(flatten)]
-    shown: Shown,
+    shown: FindingsShown,
     /// What stands for what [default: tokens, or roles for tables that are spelled differently]
     #[arg(long)]
     matching: Option<Matching>,
     #[command(flatten)]
-    programs: super::migrate::Arguments,
+    programs: super::migrate::MigrateArguments,
     #[command(flatten)]
-    grammar: super::specification::Arguments,
+    grammar: super::specification::SpecificationArguments,
     /// How to show the differences
     #[arg(short, long, value_enum, default_value_t)]
     format: ReportFormat,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { first, second, depth, programs, matching, grammar, format, .. } = arguments;
+pub(super) fn run(arguments: &DiffArguments) -> CommandResult {
+    let DiffArguments { first, second, depth, programs, matching, grammar, format, .. } = arguments;
     let needs_tables = programs.are_given() || matching.is_some();
     if let Some(names) = grammar.chosen([first, second], needs_tables)? {
         return depth.search(|effort| grammar.run(names, effort.depth, *format));
@@ -76,12 +76,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     status(report.is_empty())
 }
 
-fn languages(arguments: &Arguments) -> Result<[Language; 2], Error> {
+fn languages(arguments: &DiffArguments) -> Result<[Language; 2], CommandError> {
     if let (Some(first), Some(second)) = (&arguments.first, &arguments.second) {
         return Ok([Language::named(first)?, Language::named(second)?]);
     }
     arguments.languages.load_with_default(None)?.try_into().map_err(|_| {
         let error = Diagnostic::new("this command takes two languages");
-        Error::Usage(error.help("name two tables or dialects, as in `gerth diff dyalog apl2`"))
+        CommandError::Usage(
+            error.help("name two tables or dialects, as in `gerth diff dyalog apl2`"),
+        )
     })
 }

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::arguments::ReportFormat;
 use super::language::Named;
-use super::outcome::{Error, Outcome, complain, status};
+use super::outcome::{CommandError, CommandResult, complain, status};
 use super::trial::running_grammar;
 use crate::lab::{Generator, Grammar, MAX_SIZE, every_expression, totals};
 use crate::source::{Diagnostic, escape};
@@ -23,7 +23,7 @@ Examples:
 /// Write well-formed expressions, at random or all of them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct GenerateArguments {
     #[command(flatten)]
     language: Named,
     /// What the expressions reduce to [default: any @goal, or else the first category]
@@ -53,7 +53,7 @@ pub(super) struct Arguments {
     format: ReportFormat,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &GenerateArguments) -> CommandResult {
     let language = arguments.language.load()?;
     let (table, grammar) = (language.table(), running_grammar(&language));
     let category = arguments.category.as_deref().map(|name| category(table, name)).transpose()?;
@@ -73,7 +73,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             ReportFormat::Text => writeln!(out, "{expression}"),
             ReportFormat::Json => write!(out, "{before}\n  {}", escape::json(&expression)),
         }
-        .map_err(Error::Output)
+        .map_err(CommandError::Output)
     };
     if arguments.all {
         every_expression(&grammar, category, arguments.size.into(), write)?;
@@ -95,15 +95,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ReportFormat::Json if is_first => "{\"expressions\": []}\n",
         ReportFormat::Json => "\n]}\n",
     };
-    write!(out, "{ending}").and_then(|()| out.flush()).map_err(Error::Output)?;
+    write!(out, "{ending}").and_then(|()| out.flush()).map_err(CommandError::Output)?;
     status(true)
 }
 
 fn print_totals(
-    arguments: &Arguments,
+    arguments: &GenerateArguments,
     grammar: &Grammar<'_>,
     category: Option<Category>,
-) -> Outcome {
+) -> CommandResult {
     let totals = totals(grammar, category, arguments.size.into())?;
     let sizes = || totals.iter().zip(1..);
     let text: String = sizes().map(|(total, size)| format!("{size}\t{total}\n")).collect();

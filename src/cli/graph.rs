@@ -2,7 +2,7 @@
 
 use super::arguments::ReportFormat;
 use super::language::Named;
-use super::outcome::{Outcome, print, status};
+use super::outcome::{CommandResult, print, status};
 use crate::lab::Graph;
 
 const EXAMPLES: &str = "\
@@ -16,16 +16,16 @@ Examples:
 /// Draw which categories produce which
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct GraphArguments {
     #[command(flatten)]
     language: Named,
     /// How to show the graph
     #[arg(short, long, value_enum, default_value_t)]
-    format: Format,
+    format: GraphFormat,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
+enum GraphFormat {
     /// For Graphviz
     #[default]
     Dot,
@@ -37,13 +37,13 @@ enum Format {
     Json,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &GraphArguments) -> CommandResult {
     let graph = Graph::new(arguments.language.load()?.table());
     match arguments.format {
-        Format::Dot => print(graph.to_dot()),
-        Format::Svg => print(graph.to_svg()),
-        Format::Text => ReportFormat::Text.print(&graph),
-        Format::Json => ReportFormat::Json.print(&graph),
+        GraphFormat::Dot => print(graph.to_dot()),
+        GraphFormat::Svg => print(graph.to_svg()),
+        GraphFormat::Text => ReportFormat::Text.print(&graph),
+        GraphFormat::Json => ReportFormat::Json.print(&graph),
     }?;
     status(true)
 }

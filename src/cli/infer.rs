@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::arguments::ReportFormat;
 use super::language::Language;
-use super::outcome::{Outcome, complain, print, status};
-use crate::lab::infer::{Inference, Options, Scanner, infer};
+use super::outcome::{CommandResult, complain, print, status};
+use crate::lab::infer::{InferOptions, Inference, Tokenizer, infer};
 use crate::reduce::Order;
 use crate::source::Source;
 
@@ -26,7 +26,7 @@ Examples:
 /// Find the bonds that give some example trees, or repair a table so that it gives them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct InferArguments {
     /// The table or dialect that supplies the tokens, categories and brackets, and any bonds to keep
     table: String,
     /// A file of examples, or - for standard input
@@ -45,12 +45,12 @@ pub(super) struct Arguments {
     format: ReportFormat,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &InferArguments) -> CommandResult {
     let language = Language::named(&arguments.table)?;
     let examples = Rc::new(Source::read_argument(&arguments.examples)?);
     let scan = |text: &Rc<Source>| Ok(language.statements(text)?.concat());
-    let scanner = language.dialect().map(|_| &scan as Scanner<'_>);
-    let options = Options {
+    let scanner = language.dialect().map(|_| &scan as Tokenizer<'_>);
+    let options = InferOptions {
         order: arguments.order,
         scanner,
         effort: arguments.effort,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use clap::Args;
 
-use super::outcome::Error;
+use super::outcome::CommandError;
 use crate::dialect::{self, BUILT_IN, Dialect};
 pub(super) use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
@@ -18,11 +18,11 @@ pub(super) struct Named {
     #[arg(conflicts_with = "Choice")]
     name: Option<String>,
     #[command(flatten)]
-    choice: Choice,
+    choice: LanguageChoice,
 }
 
 impl Named {
-    pub(super) fn load(&self) -> Result<Language, Error> {
+    pub(super) fn load(&self) -> Result<Language, CommandError> {
         match &self.name {
             Some(name) => Ok(Language::named(name)?),
             None => self.choice.load_one(None),
@@ -31,7 +31,7 @@ impl Named {
 }
 
 #[derive(Args, Default)]
-pub(super) struct Choice {
+pub(super) struct LanguageChoice {
     /// A dialect: a built-in name or a path
     #[arg(short, long, value_name = "DIALECT")]
     dialect: Vec<String>,
@@ -40,19 +40,22 @@ pub(super) struct Choice {
     table: Vec<String>,
 }
 
-impl Choice {
+impl LanguageChoice {
     /// Every language that was asked for: each dialect on each table.
-    pub(super) fn load_all(&self, input: Option<&Source>) -> Result<Vec<Language>, Error> {
+    pub(super) fn load_all(&self, input: Option<&Source>) -> Result<Vec<Language>, CommandError> {
         self.check_pipe(input)?;
         let implied = input.and_then(dialect::implied_by);
         if self.is_empty() && implied.is_none() {
-            return Err(Error::Usage(nothing_chosen(input).help(choose_a_table())));
+            return Err(CommandError::Usage(nothing_chosen(input).help(choose_a_table())));
         }
         self.load_with_default(implied)
     }
 
     /// The same, with the dialect that stands in if none was asked for.
-    pub(super) fn load_with_default(&self, default: Option<&str>) -> Result<Vec<Language>, Error> {
+    pub(super) fn load_with_default(
+        &self,
+        default: Option<&str>,
+    ) -> Result<Vec<Language>, CommandError> {
         let mut dialects: Vec<&str> = self.dialect.iter().map(String::as_str).collect();
         if dialects.is_empty() {
             dialects.extend(default);
@@ -73,26 +76,26 @@ impl Choice {
         }
     }
 
-    pub(super) fn load_one(&self, input: Option<&Source>) -> Result<Language, Error> {
+    pub(super) fn load_one(&self, input: Option<&Source>) -> Result<Language, CommandError> {
         only(self.load_all(input)?)
     }
 
     /// The one dialect that was asked for, by a command that runs programs.
-    pub(super) fn load_dialect(&self, input: Option<&Source>) -> Result<Rc<Dialect>, Error> {
+    pub(super) fn load_dialect(&self, input: Option<&Source>) -> Result<Rc<Dialect>, CommandError> {
         self.check_pipe(input)?;
         let languages = self.load_with_default(input.and_then(dialect::implied_by))?;
         if languages.is_empty() {
-            return Err(Error::Usage(nothing_chosen(input)));
+            return Err(CommandError::Usage(nothing_chosen(input)));
         }
         let runnable = only(languages)?.runnable().cloned();
-        runnable.map_err(|error| Error::Usage(error.help(choose_a_dialect())))
+        runnable.map_err(|error| CommandError::Usage(error.help(choose_a_dialect())))
     }
 
     /// The dialect and table as they were named, for a command that loads them more than once.
     pub(super) fn one_dialect_or<'a>(
         &'a self,
         default: &'a str,
-    ) -> Result<(&'a str, Option<&'a str>), Error> {
+    ) -> Result<(&'a str, Option<&'a str>), CommandError> {
         if self.dialect.len() > 1 || self.table.len() > 1 {
             return Err(too_many_chosen());
         }
@@ -102,11 +105,13 @@ impl Choice {
         ))
     }
 
-    fn check_pipe(&self, input: Option<&Source>) -> Result<(), Error> {
+    fn check_pipe(&self, input: Option<&Source>) -> Result<(), CommandError> {
         if input.is_some_and(Source::is_standard_input) && self.table.iter().any(|name| name == "-")
         {
             let message = "the table and the program cannot both come from standard input";
-            return Err(Error::Usage(Diagnostic::new(message).help("give the program with `-e`")));
+            return Err(CommandError::Usage(
+                Diagnostic::new(message).help("give the program with `-e`"),
+            ));
         }
         Ok(())
     }
@@ -120,13 +125,13 @@ impl Choice {
     }
 }
 
-pub(super) fn only(languages: Vec<Language>) -> Result<Language, Error> {
+pub(super) fn only(languages: Vec<Language>) -> Result<Language, CommandError> {
     let [language] = languages.try_into().map_err(|_| too_many_chosen())?;
     Ok(language)
 }
 
-fn too_many_chosen() -> Error {
-    Error::Usage(
+fn too_many_chosen() -> CommandError {
+    CommandError::Usage(
         Diagnostic::new("this command takes one language").help("`gerth parse` takes several"),
     )
 }

@@ -4,7 +4,7 @@ use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man as Page;
 
-use super::outcome::{Error, Outcome, print, status};
+use super::outcome::{CommandError, CommandResult, print, status};
 use crate::source::Diagnostic;
 
 const COMPLETIONS_EXAMPLES: &str = "\
@@ -32,24 +32,26 @@ pub(super) struct Man {
     command: Option<String>,
 }
 
-pub(super) fn completions(arguments: &Completions, mut gerth: Command) -> Outcome {
+pub(super) fn completions(arguments: &Completions, mut gerth: Command) -> CommandResult {
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut gerth, "gerth", &mut script);
     print(String::from_utf8_lossy(&script))?;
     status(true)
 }
 
-pub(super) fn man(arguments: &Man, mut gerth: Command) -> Outcome {
+pub(super) fn man(arguments: &Man, mut gerth: Command) -> CommandResult {
     gerth.build();
     let subject = match &arguments.command {
         None => &gerth,
         Some(name) => gerth.find_subcommand(name).ok_or_else(|| {
             let known = gerth.get_subcommands().map(Command::get_name);
-            Error::Usage(Diagnostic::new(format!("unknown command `{name}`")).suggest(name, known))
+            CommandError::Usage(
+                Diagnostic::new(format!("unknown command `{name}`")).suggest(name, known),
+            )
         })?,
     };
     let mut page = Vec::new();
-    Page::new(subject.clone()).render(&mut page).map_err(Error::Output)?;
+    Page::new(subject.clone()).render(&mut page).map_err(CommandError::Output)?;
     print(String::from_utf8_lossy(&page))?;
     status(true)
 }

@@ -11,17 +11,17 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::arguments::ReportFormat;
 use super::assume::Assumptions;
 use super::language::Language;
-use super::outcome::{Error, Outcome, status};
+use super::outcome::{CommandError, CommandResult, status};
 use crate::dialect::{BUILT_IN, Dialect, Hints, Preview, implied_by};
-use crate::lab::migration::{Migration, Report, Text};
-use crate::reduce::{Lexicon, Token};
+use crate::lab::migration::{Migration, MigrationReport, OldProgram};
+use crate::reduce::{TableLexicon, Token};
 use crate::runtime;
 use crate::source::{Diagnostic, Source, Span, edit_file};
 
 #[derive(clap::Args)]
 #[group(id = "Programs")]
 #[command(mut_arg("assume", |assume| assume.requires("on")))]
-pub(super) struct Arguments {
+pub(super) struct MigrateArguments {
     /// Compare how the two tables read these programs, or all the programs in these folders
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["depth", "matching"])]
     on: Vec<PathBuf>,
@@ -35,7 +35,7 @@ pub(super) struct Arguments {
     assumptions: Assumptions,
 }
 
-impl Arguments {
+impl MigrateArguments {
     pub(super) fn are_given(&self) -> bool {
         !self.on.is_empty()
     }
@@ -45,9 +45,9 @@ impl Arguments {
         languages: [&Language; 2],
         names: [String; 2],
         format: ReportFormat,
-    ) -> Outcome {
+    ) -> CommandResult {
         let chosen = languages.into_iter().find_map(Language::dialect).cloned();
-        let mut report = Report::new(names.clone(), self.rewrite.then_some(!self.dry_run));
+        let mut report = MigrationReport::new(names.clone(), self.rewrite.then_some(!self.dry_run));
         let files = programs(&self.on, chosen.as_deref(), &mut report)?;
         let mut by_dialect: BTreeMap<Option<&str>, Vec<Rc<Source>>> = BTreeMap::new();
         for path in &files {
@@ -93,11 +93,11 @@ impl Arguments {
 }
 
 fn migrate(
-    arguments: &Arguments,
+    arguments: &MigrateArguments,
     source: &Rc<Source>,
     [old, new]: [&Language; 2],
     migration: &mut Migration<'_>,
-    report: &mut Report,
+    report: &mut MigrationReport,
 ) {
     let hints = arguments.assumptions.hints();
     let [before, after] = [old, new].map(|language| preview(language, source, &hints));
@@ -107,7 +107,7 @@ fn migrate(
         report.fail(source.name(), error);
     }
     let guessed = before.assumed.iter().chain(&after.assumed).map(|(name, _)| name.as_str());
-    let text = Text { source, lines: &before.lines, guessed: guessed.collect() };
+    let text = OldProgram { source, lines: &before.lines, guessed: guessed.collect() };
     let survey = migration.survey(&text, &after.lines);
     let rewrite = arguments
         .rewrite
@@ -128,7 +128,7 @@ fn preview(language: &Language, source: &Rc<Source>, hints: &Hints) -> Preview {
         return language.preview(source, hints);
     }
     let (lexicon, mut preview, mut offset) =
-        (Lexicon::new(language.table()), Preview::default(), 0);
+        (TableLexicon::new(language.table()), Preview::default(), 0);
     for line in source.text().split_inclusive('\n') {
         let placed = |span: Span| Span { start: span.start + offset, end: span.end + offset };
         match lexicon.tokens(&Rc::new(Source::new("", line))) {
@@ -166,8 +166,8 @@ fn on_both_tables(
 fn programs(
     paths: &[PathBuf],
     dialect: Option<&Dialect>,
-    report: &mut Report,
-) -> Result<Vec<PathBuf>, Error> {
+    report: &mut MigrationReport,
+) -> Result<Vec<PathBuf>, CommandError> {
     let runtime = dialect
         .and_then(|dialect| dialect.manifest.runtime.as_ref())
         .map(|name| name.get_ref().as_str());

@@ -33,7 +33,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use outcome::Outcome;
+use outcome::CommandResult;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -55,29 +55,29 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Parse(parse::Arguments),
-    Trace(trace::Arguments),
-    Table(table::Arguments),
-    Check(check::Arguments),
-    Diff(diff::Arguments),
-    Infer(infer::Arguments),
-    Graph(graph::Arguments),
-    Gen(generate::Arguments),
-    Prop(prop::Arguments),
-    Run(run::Arguments),
-    Test(test::Arguments),
-    Repl(repl::Arguments),
-    Serve(serve::Arguments),
+    Parse(parse::ParseArguments),
+    Trace(trace::TraceArguments),
+    Table(table::TableArguments),
+    Check(check::CheckArguments),
+    Diff(diff::DiffArguments),
+    Infer(infer::InferArguments),
+    Graph(graph::GraphArguments),
+    Gen(generate::GenerateArguments),
+    Prop(prop::PropArguments),
+    Run(run::RunArguments),
+    Test(test::TestArguments),
+    Repl(repl::ReplArguments),
+    Serve(serve::ServeArguments),
     #[command(hide = true)]
     PlaygroundWorker,
-    Lsp(lsp::Arguments),
-    New(new::Arguments),
+    Lsp(lsp::LspArguments),
+    New(new::NewArguments),
     Completions(manual::Completions),
     Man(manual::Man),
 }
 
 impl Command {
-    fn run(self) -> Outcome {
+    fn run(self) -> CommandResult {
         match self {
             Command::Parse(arguments) => parse::run(&arguments),
             Command::Trace(arguments) => trace::run(&arguments),
@@ -107,7 +107,7 @@ pub fn main() -> ExitCode {
         return outcome::exit_code(outcome);
     }
     if std::env::args_os().len() == 1 && repl::is_at_terminal() {
-        return outcome::exit_code(repl::run(&repl::Arguments::default()));
+        return outcome::exit_code(repl::run(&repl::ReplArguments::default()));
     }
     let words = shorthand::expanded(std::env::args_os().collect(), Command::has_subcommand);
     outcome::exit_code(Cli::parse_from(words).command.run())

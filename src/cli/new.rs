@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::arguments::shell_word;
-use super::outcome::{Error, Outcome, print, status};
+use super::outcome::{CommandError, CommandResult, print, status};
 use crate::dialect::MANIFEST_FILE;
 use crate::runtime;
 use crate::source::Diagnostic;
@@ -18,7 +18,7 @@ Examples:
 /// Start a dialect of your own, as a copy of another
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct NewArguments {
     /// The folder to make, whose last part names the dialect
     name: PathBuf,
     /// The dialect to copy: a built-in name or a path
@@ -26,9 +26,10 @@ pub(super) struct Arguments {
     from: String,
 }
 
-pub(super) fn run(Arguments { name: folder, from }: &Arguments) -> Outcome {
+pub(super) fn run(NewArguments { name: folder, from }: &NewArguments) -> CommandResult {
     let name = folder.file_name().and_then(|name| name.to_str());
-    let name = name.ok_or_else(|| Error::Usage(Diagnostic::new("the folder needs a name")))?;
+    let name =
+        name.ok_or_else(|| CommandError::Usage(Diagnostic::new("the folder needs a name")))?;
     let original = runtime::load(from, None)?;
     let table_file = format!("{name}.bg");
     let prelude_file = format!("prelude.{name}");

@@ -6,9 +6,9 @@ use std::process::ExitCode;
 
 use crate::source::Diagnostic;
 
-pub(super) type Outcome = Result<ExitCode, Error>;
+pub(super) type CommandResult = Result<ExitCode, CommandError>;
 
-pub(super) enum Error {
+pub(super) enum CommandError {
     /// Mistakes in a program, a table or an input: status 1.
     Diagnostics(Vec<Diagnostic>),
     /// A mistake in the arguments: status 2.
@@ -17,22 +17,22 @@ pub(super) enum Error {
     Output(io::Error),
 }
 
-impl From<Diagnostic> for Error {
-    fn from(diagnostic: Diagnostic) -> Error {
-        Error::Diagnostics(vec![diagnostic])
+impl From<Diagnostic> for CommandError {
+    fn from(diagnostic: Diagnostic) -> CommandError {
+        CommandError::Diagnostics(vec![diagnostic])
     }
 }
 
-impl From<Vec<Diagnostic>> for Error {
-    fn from(diagnostics: Vec<Diagnostic>) -> Error {
-        Error::Diagnostics(diagnostics)
+impl From<Vec<Diagnostic>> for CommandError {
+    fn from(diagnostics: Vec<Diagnostic>) -> CommandError {
+        CommandError::Diagnostics(diagnostics)
     }
 }
 
 /// Writes to standard output. Unlike `print!`, it does not panic on a closed pipe or a full disk.
-pub(super) fn print(text: impl Display) -> Result<(), Error> {
+pub(super) fn print(text: impl Display) -> Result<(), CommandError> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    write!(out, "{text}").and_then(|()| out.flush()).map_err(Error::Output)
+    write!(out, "{text}").and_then(|()| out.flush()).map_err(CommandError::Output)
 }
 
 /// Writes a line to standard error, where a failure has nowhere to be reported.
@@ -41,25 +41,27 @@ pub(super) fn complain(text: impl Display) {
 }
 
 /// Status 0 if all is well, and otherwise 1.
-pub(super) fn status(is_well: bool) -> Outcome {
+pub(super) fn status(is_well: bool) -> CommandResult {
     Ok(if is_well { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
-pub(super) fn exit_code(outcome: Outcome) -> ExitCode {
+pub(super) fn exit_code(outcome: CommandResult) -> ExitCode {
     match outcome {
         Ok(code) => code,
-        Err(Error::Diagnostics(diagnostics)) => {
+        Err(CommandError::Diagnostics(diagnostics)) => {
             complain(
                 diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"),
             );
             ExitCode::FAILURE
         }
-        Err(Error::Usage(diagnostic)) => {
+        Err(CommandError::Usage(diagnostic)) => {
             complain(diagnostic);
             ExitCode::from(2)
         }
-        Err(Error::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
-        Err(Error::Output(error)) => {
+        Err(CommandError::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(CommandError::Output(error)) => {
             complain(Diagnostic::new(format!("cannot write the output: {error}")));
             ExitCode::FAILURE
         }

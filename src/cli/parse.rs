@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::arguments;
-use super::assume::{Assumptions, Notes};
-use super::language::{Choice, Language};
-use super::outcome::{Error, Outcome, print, status};
+use super::assume::{Assumptions, SideNotes};
+use super::language::{Language, LanguageChoice};
+use super::outcome::{CommandError, CommandResult, print, status};
 use crate::dialect::Reading;
 use crate::reduce::Order;
 use crate::source::{Diagnostic, Source, columns};
@@ -25,11 +25,11 @@ Examples:
 /// Draw the tree of each statement
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct ParseArguments {
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
-    languages: Choice,
+    languages: LanguageChoice,
     #[command(flatten)]
     assumptions: Assumptions,
     /// The order of reduction [default: the table's own]
@@ -71,7 +71,7 @@ impl Inputs {
     }
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &ParseArguments) -> CommandResult {
     let sources = arguments.inputs.read()?;
     let languages = arguments.languages.load_all(Some(&sources[0]))?;
     let read = |source| arguments.assumptions.read(&languages, source, arguments.order);
@@ -93,15 +93,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Err(too_large) if errors.is_empty() => errors.push(too_large),
         Err(_) => {}
     }
-    Notes::merged(notes).show();
-    if errors.is_empty() { status(true) } else { Err(Error::Diagnostics(errors)) }
+    SideNotes::merged(notes).show();
+    if errors.is_empty() { status(true) } else { Err(CommandError::Diagnostics(errors)) }
 }
 
 /// `readings` has a row for each text, with a reading for each language.
 fn draw(
     languages: &[Language],
     readings: &[Vec<Reading<'_>>],
-    &Arguments { format, max_cells, .. }: &Arguments,
+    &ParseArguments { format, max_cells, .. }: &ParseArguments,
 ) -> Result<String, Diagnostic> {
     const GAP: usize = 4;
     if !matches!(format, TreeFormat::Box | TreeFormat::Outline) {

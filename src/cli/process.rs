@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::process::ExitCode;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use super::outcome::{Error, Outcome, complain};
+use super::outcome::{CommandError, CommandResult, complain};
 use crate::array::{self, ErrorKind};
 use crate::dialect::Interpreter;
 use crate::eval::{Host, Permissions, restore_terminal};
@@ -86,7 +86,10 @@ pub(super) fn standard_host(arguments: Vec<String>) -> Host {
 }
 
 /// The status with which a program ends the process.
-pub(super) fn finish(mut interpreter: Box<dyn Interpreter>, result: array::Result<()>) -> Outcome {
+pub(super) fn finish(
+    mut interpreter: Box<dyn Interpreter>,
+    result: array::Result<()>,
+) -> CommandResult {
     let flushed = interpreter.machine().host.output.flush();
     restore_terminal();
     // The process is about to end, which frees a large heap faster than dropping it would.
@@ -96,5 +99,5 @@ pub(super) fn finish(mut interpreter: Box<dyn Interpreter>, result: array::Resul
         Err(error) if let ErrorKind::Exit(status) = error.kind() => status.into(),
         Err(error) => return Err(error.to_diagnostic().into()),
     };
-    flushed.map(|()| status).map_err(Error::Output)
+    flushed.map(|()| status).map_err(CommandError::Output)
 }

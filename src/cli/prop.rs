@@ -2,7 +2,7 @@
 
 use super::arguments::ReportFormat;
 use super::language::Named;
-use super::outcome::{Outcome, status};
+use super::outcome::{CommandResult, status};
 use super::trial::running_grammar;
 use crate::lab;
 
@@ -17,7 +17,7 @@ Examples:
 /// Test laws and properties on random expressions, and shrink what fails
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct PropArguments {
     #[command(flatten)]
     language: Named,
     /// How many expressions to try for each claim
@@ -32,7 +32,7 @@ pub(super) struct Arguments {
     format: ReportFormat,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &PropArguments) -> CommandResult {
     let language = arguments.language.load()?;
     let report = lab::prop(&running_grammar(&language), arguments.cases, arguments.seed);
     arguments.format.print(&report)?;

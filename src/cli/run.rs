@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 
 use super::arguments::read;
-use super::language::Choice;
-use super::outcome::{Outcome, complain};
+use super::language::LanguageChoice;
+use super::outcome::{CommandResult, complain};
 use super::process::{Limits, finish, standard_host};
 use crate::dialect::{Mode, Reading};
 use crate::front::driver::Journal;
@@ -24,9 +24,9 @@ Examples:
 /// Run a program
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct RunArguments {
     #[command(flatten)]
-    language: Choice,
+    language: LanguageChoice,
     /// The program itself, in place of a file
     #[arg(short, long, value_name = "SOURCE", allow_hyphen_values = true)]
     expression: Option<OsString>,
@@ -46,7 +46,7 @@ pub(super) struct Arguments {
     words: Vec<OsString>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &RunArguments) -> CommandResult {
     let mut words = arguments.words.iter().map(OsString::as_os_str);
     let (source, mode) = match arguments.expression.as_deref() {
         None => (read(None, words.next())?, Mode::Script),

@@ -2,19 +2,19 @@
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::outcome::Error;
+use super::outcome::CommandError;
 use crate::lab::{Detail, Effort, MAX_DEPTH, Progress};
 use crate::source::Diagnostic;
 
 #[derive(clap::Args)]
-pub(super) struct Depth {
+pub(super) struct SearchDepth {
     /// Cover only expressions of up to this many items [default: every length]
     #[arg(long, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_DEPTH)))]
     depth: Option<u8>,
 }
 
-impl Depth {
+impl SearchDepth {
     /// Runs a search, with a bar on standard error if that is a terminal and the search is long.
     pub(super) fn search<Report>(&self, search: impl FnOnce(Effort<'_>) -> Report) -> Report {
         const WORTH_A_BAR: u64 = 1_000_000;
@@ -39,7 +39,7 @@ impl Depth {
 }
 
 #[derive(clap::Args)]
-pub(super) struct Shown {
+pub(super) struct FindingsShown {
     /// Show every finding in full [default: the main ones, in two screens]
     #[arg(long)]
     all: bool,
@@ -48,13 +48,13 @@ pub(super) struct Shown {
     finding: Option<usize>,
 }
 
-impl Shown {
+impl FindingsShown {
     /// How much to show of a report with so many findings.
-    pub(super) fn detail(&self, findings: usize) -> Result<Detail, Error> {
+    pub(super) fn detail(&self, findings: usize) -> Result<Detail, CommandError> {
         match self.finding {
             None => Ok(if self.all { Detail::All } else { Detail::Brief }),
             Some(number) if (1..=findings).contains(&number) => Ok(Detail::One(number)),
-            Some(number) => Err(Error::Usage(
+            Some(number) => Err(CommandError::Usage(
                 Diagnostic::new(format!("there is no finding {number}"))
                     .help(format!("the report has {}", crate::lab::counted(findings, "finding"))),
             )),

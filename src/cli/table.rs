@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use super::language::Named;
-use super::outcome::{Error, Outcome, print, status};
+use super::outcome::{CommandError, CommandResult, print, status};
 use crate::lab::ebnf;
 use crate::source::Diagnostic;
 use crate::table::MatrixFormat;
@@ -24,12 +24,12 @@ Examples:
 /// Print the binding matrix
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct TableArguments {
     #[command(flatten)]
     language: Named,
     /// How to show the matrix
     #[arg(short, long, value_enum, default_value = "box")]
-    format: Format,
+    format: TableFormat,
     /// With csv or markdown, add the tokens, brackets and actions, so that nothing is lost
     #[arg(long)]
     whole: bool,
@@ -39,19 +39,19 @@ pub(super) struct Arguments {
 }
 
 #[derive(Clone, Copy)]
-enum Format {
+enum TableFormat {
     Matrix(MatrixFormat),
     Ebnf,
 }
 
-impl ValueEnum for Format {
-    fn value_variants<'a>() -> &'a [Format] {
-        static ALL: LazyLock<Vec<Format>> = LazyLock::new(|| {
+impl ValueEnum for TableFormat {
+    fn value_variants<'a>() -> &'a [TableFormat] {
+        static ALL: LazyLock<Vec<TableFormat>> = LazyLock::new(|| {
             MatrixFormat::value_variants()
                 .iter()
                 .copied()
-                .map(Format::Matrix)
-                .chain([Format::Ebnf])
+                .map(TableFormat::Matrix)
+                .chain([TableFormat::Ebnf])
                 .collect()
         });
         &ALL
@@ -59,28 +59,28 @@ impl ValueEnum for Format {
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
         match self {
-            Format::Matrix(format) => format.to_possible_value(),
-            Format::Ebnf => {
+            TableFormat::Matrix(format) => format.to_possible_value(),
+            TableFormat::Ebnf => {
                 Some(PossibleValue::new("ebnf").help("An unambiguous grammar of the same trees"))
             }
         }
     }
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &TableArguments) -> CommandResult {
     let language = arguments.language.load()?;
     let table = language.table();
     let text = match arguments.format {
-        Format::Matrix(format) => table.render(format, arguments.max_cells)?,
-        Format::Ebnf => ebnf::export(table, arguments.max_cells)?,
+        TableFormat::Matrix(format) => table.render(format, arguments.max_cells)?,
+        TableFormat::Ebnf => ebnf::export(table, arguments.max_cells)?,
     };
     print(match arguments.format {
         _ if !arguments.whole => text,
-        Format::Matrix(MatrixFormat::Csv) => table.whole_csv(),
-        Format::Matrix(MatrixFormat::Markdown) => table.whole_markdown(),
+        TableFormat::Matrix(MatrixFormat::Csv) => table.whole_csv(),
+        TableFormat::Matrix(MatrixFormat::Markdown) => table.whole_markdown(),
         _ => {
             let message = "`--whole` needs `--format csv` or `--format markdown`";
-            return Err(Error::Usage(Diagnostic::new(message)));
+            return Err(CommandError::Usage(Diagnostic::new(message)));
         }
     })?;
     status(true)

@@ -8,13 +8,13 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::arguments::ReportFormat;
-use super::language::{Choice, only};
-use super::outcome::{Error, Outcome, complain, status};
+use super::language::{LanguageChoice, only};
+use super::outcome::{CommandError, CommandResult, complain, status};
 use crate::dialect::BUILT_IN;
 use crate::lab::{self, Coverage};
 use crate::runtime::Language;
 use crate::source::{Diagnostic, Location, Source, Span, excerpt};
-use crate::transcript::{self, HOW_TO_INDENT, Part, code_blocks};
+use crate::transcript::{self, HOW_TO_INDENT, Stretches, code_blocks};
 
 const EXAMPLES: &str = "\
 A transcript has input at the margin, and under it the output, indented by a tab.
@@ -29,12 +29,12 @@ Examples:
 /// Run transcripts, and compare their output with what is written in them
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct TestArguments {
     /// Transcripts, whose extensions give the default dialect, or Markdown files
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
-    language: Choice,
+    language: LanguageChoice,
     /// Replace each output that differs with the actual one
     #[arg(long)]
     update: bool,
@@ -47,7 +47,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Default, Serialize)]
-struct Summary {
+struct TestTotals {
     passed: usize,
     failed: usize,
     updated: usize,
@@ -60,12 +60,12 @@ struct Summary {
     is_update: bool,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let mut summary = Summary { is_update: arguments.update, ..Summary::default() };
+pub(super) fn run(arguments: &TestArguments) -> CommandResult {
+    let mut summary = TestTotals { is_update: arguments.update, ..TestTotals::default() };
     let mut languages = Languages::new(&arguments.language)?;
     for path in &arguments.files {
         let source = Rc::new(Source::read(path)?);
-        let mut outcome = transcript::Outcome::default();
+        let mut outcome = transcript::TranscriptOutcome::default();
         for (language, part) in transcripts(&source, &mut languages, &mut summary)? {
             if arguments.coverage {
                 language.table().start_tally();
@@ -106,8 +106,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 fn transcripts(
     source: &Source,
     languages: &mut Languages,
-    summary: &mut Summary,
-) -> Result<Vec<(Rc<Language>, Part)>, Error> {
+    summary: &mut TestTotals,
+) -> Result<Vec<(Rc<Language>, Stretches)>, CommandError> {
     let extension = source.path().and_then(Path::extension).unwrap_or_default();
     if !["md", "markdown", "mdown", "mkd", "mdx"]
         .iter()
@@ -136,20 +136,20 @@ fn transcripts(
 
 /// Keeps one of each language, so that its table tallies all the files.
 struct Languages<'a> {
-    choice: &'a Choice,
+    choice: &'a LanguageChoice,
     /// What `-d` asks for.
     chosen: Option<Rc<Language>>,
     used: Vec<Rc<Language>>,
 }
 
 impl<'a> Languages<'a> {
-    fn new(choice: &'a Choice) -> Result<Self, Error> {
+    fn new(choice: &'a LanguageChoice) -> Result<Self, CommandError> {
         let chosen =
             choice.has_dialect().then(|| choice.load_one(None).map(Rc::new)).transpose()?;
         Ok(Languages { choice, chosen, used: Vec::new() })
     }
 
-    fn of_file(&mut self, source: &Source) -> Result<Rc<Language>, Error> {
+    fn of_file(&mut self, source: &Source) -> Result<Rc<Language>, CommandError> {
         let language = match &self.chosen {
             Some(chosen) => chosen.clone(),
             None => Rc::new(self.choice.load_one(Some(source))?),
@@ -158,7 +158,7 @@ impl<'a> Languages<'a> {
     }
 
     /// A block's tag implies its dialect, as a file's extension does.
-    fn of_tag(&mut self, tag: &str) -> Result<Option<Rc<Language>>, Error> {
+    fn of_tag(&mut self, tag: &str) -> Result<Option<Rc<Language>>, CommandError> {
         let built_in = BUILT_IN.iter().find(|dialect| dialect.name.eq_ignore_ascii_case(tag));
         let is_tagged = |language: &&Rc<Language>| {
             language.dialect().is_some_and(|dialect| dialect.name().eq_ignore_ascii_case(tag))
@@ -188,7 +188,7 @@ impl<'a> Languages<'a> {
     }
 }
 
-impl Summary {
+impl TestTotals {
     /// As in "2 blocks skipped (sh, toml)".
     fn skips(&self) -> Option<String> {
         let tags: Vec<&str> = self.skipped_tags.iter().map(String::as_str).collect();
@@ -198,7 +198,7 @@ impl Summary {
     }
 }
 
-impl fmt::Display for Summary {
+impl fmt::Display for TestTotals {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.coverage.iter().try_for_each(|table| write!(out, "{table}"))?;
         let (count, verb) =

@@ -1,9 +1,9 @@
 //! `gerth trace`: show each step of a reduction.
 
-use super::arguments::{Input, ReportFormat};
+use super::arguments::{ProgramInput, ReportFormat};
 use super::assume::Assumptions;
-use super::language::Choice;
-use super::outcome::{Error, Outcome, status};
+use super::language::LanguageChoice;
+use super::outcome::{CommandError, CommandResult, status};
 use crate::reduce::Order;
 use crate::tree::MAX_CELLS;
 
@@ -18,11 +18,11 @@ Examples:
 /// Show each step of the reduction
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct TraceArguments {
     #[command(flatten)]
-    input: Input,
+    input: ProgramInput,
     #[command(flatten)]
-    language: Choice,
+    language: LanguageChoice,
     #[command(flatten)]
     assumptions: Assumptions,
     /// The order of reduction [default: the table's own]
@@ -36,7 +36,7 @@ pub(super) struct Arguments {
     max_cells: usize,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &TraceArguments) -> CommandResult {
     let source = arguments.input.read()?;
     let languages = [arguments.language.load_one(Some(&source))?];
     let (mut readings, notes) = arguments.assumptions.read(&languages, &source, arguments.order);
@@ -45,5 +45,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         arguments.format.print_part(index, &view.trace(arguments.max_cells)?)?;
     }
     notes.show();
-    if reading.errors.is_empty() { status(true) } else { Err(Error::Diagnostics(reading.errors)) }
+    if reading.errors.is_empty() {
+        status(true)
+    } else {
+        Err(CommandError::Diagnostics(reading.errors))
+    }
 }

@@ -8,32 +8,32 @@ use toml::Spanned;
 
 use super::manifest::{Name, span_of};
 use crate::array::Class;
-use crate::display::{Alignment, Layout, Notation, Style};
+use crate::display::{Alignment, Arrangement, Notation, Style};
 use crate::source::Span;
 
 /// `[numbers]`: the marks in a numeral, as it is read and as it is shown.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct NumberKeys {
-    minus: Option<Mark>,
-    infinity: Option<Mark>,
-    not_a_number: Option<Mark>,
-    exponent: Option<Mark>,
-    ratio: Option<Mark>,
-    complex: Option<Mark>,
+    minus: Option<NumeralMark>,
+    infinity: Option<NumeralMark>,
+    not_a_number: Option<NumeralMark>,
+    exponent: Option<NumeralMark>,
+    ratio: Option<NumeralMark>,
+    complex: Option<NumeralMark>,
 }
 
 /// Some text that cannot be taken for a part of a decimal.
-struct Mark(String);
+struct NumeralMark(String);
 
-impl<'a> Deserialize<'a> for Mark {
-    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Mark, D::Error> {
+impl<'a> Deserialize<'a> for NumeralMark {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<NumeralMark, D::Error> {
         let is_mark = |text: &String| {
             !text.is_empty()
                 && !text.contains(|own: char| own.is_ascii_digit() || own.is_whitespace())
         };
         let mark = Some(String::deserialize(deserializer)?).filter(is_mark);
-        mark.map(Mark).ok_or_else(|| {
+        mark.map(NumeralMark).ok_or_else(|| {
             D::Error::custom("a mark in a number needs a character, and no digit or blank")
         })
     }
@@ -43,7 +43,7 @@ impl<'a> Deserialize<'a> for Mark {
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct DisplayKeys {
-    layout: Layout,
+    layout: Arrangement,
     align: Alignment,
     #[serde(deserialize_with = "digits")]
     digits: Option<usize>,
@@ -86,7 +86,7 @@ pub(super) fn style(numbers: Option<&NumberKeys>, display: Option<&DisplayKeys>)
         for (mark, given) in
             [minus, infinity, not_a_number, exponent, ratio, complex].into_iter().zip(given)
         {
-            given.iter().for_each(|Mark(text)| *mark = Cow::Owned(text.clone()));
+            given.iter().for_each(|NumeralMark(text)| *mark = Cow::Owned(text.clone()));
         }
     }
     if let Some(keys) = display {

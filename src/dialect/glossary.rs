@@ -23,7 +23,7 @@ impl Dialect {
 }
 
 /// A primitive as the help of a built-in dialect describes it, in that language's own terms.
-pub(crate) struct Entry {
+pub(crate) struct HelpEntry {
     /// The heading that it stands under, if the help has any.
     pub topic: &'static str,
     pub about: Primitive,
@@ -38,8 +38,8 @@ static HELP: [(&str, &str); 4] = [
 ];
 
 /// The entries in the help of the built-in dialect that has this runtime.
-pub(crate) fn entries(runtime: &str) -> &'static [Entry] {
-    static READ: [OnceLock<Vec<Entry>>; HELP.len()] = [const { OnceLock::new() }; _];
+pub(crate) fn entries(runtime: &str) -> &'static [HelpEntry] {
+    static READ: [OnceLock<Vec<HelpEntry>>; HELP.len()] = [const { OnceLock::new() }; _];
     let Some(index) = HELP.iter().position(|(name, _)| *name == runtime) else {
         return &[];
     };
@@ -51,7 +51,10 @@ pub(crate) fn entries(runtime: &str) -> &'static [Entry] {
         };
         let ((spelling, title), (help, examples)) =
             (heading.split_once("  ")?, rest.split_once('\n')?);
-        Some(Entry { topic, about: Primitive::new(spelling, title).help(help).examples(examples) })
+        Some(HelpEntry {
+            topic,
+            about: Primitive::new(spelling, title).help(help).examples(examples),
+        })
     };
     READ[index].get_or_init(|| HELP[index].1.split("\n\n").filter_map(entry).collect())
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::profile::Leeway;
-use super::{Action, Article, Dialect, Hints, Preview, Search};
+use super::{Action, Article, ClassSearch, Dialect, Hints, Preview};
 use crate::array::{Result, Value};
 use crate::eval::{Host, Machine, Primitive};
 use crate::reduce::Token;
@@ -43,7 +43,7 @@ macro_rules! token_kinds {
             pub const NAMES: &[&str] = &[$($($name,)?)*];
 
             /// `None` only for a rule that loading refuses.
-            pub fn of(rule: &$crate::dialect::Rule) -> Option<$kind> {
+            pub fn of(rule: &$crate::dialect::CheckedRule) -> Option<$kind> {
                 match rule.kind {
                     $($($name => Some($kind::$variant),)?)*
                     _ => None,
@@ -79,7 +79,7 @@ pub(crate) trait Interpreter {
 
     /// The same for a text that is to run in this session, or the first reason why there are none.
     fn statements(&mut self, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        self.preview(source, &Hints::searching(Search::InBlocks)).complete()
+        self.preview(source, &Hints::searching(ClassSearch::InBlocks)).complete()
     }
 
     /// Whether these lines are a whole entry, rather than the start of a block or a definition.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::manifest::{Manifest, Name, TokenRule, span_of};
-use super::{Action, BUILT_IN, Dialect, Rule, Runtime, profile};
+use super::{Action, BUILT_IN, CheckedRule, Dialect, Runtime, profile};
 use crate::array::Class;
 use crate::primitive::vocabulary;
 use crate::scan::{Scanner, Spelling, compile_pattern};
@@ -70,8 +70,12 @@ impl Dialect {
             return Err(one(error));
         }
 
-        let mut checker =
-            Checker { source: &manifest_source, table: &table, runtime, mistakes: Vec::new() };
+        let mut checker = ManifestChecker {
+            source: &manifest_source,
+            table: &table,
+            runtime,
+            mistakes: Vec::new(),
+        };
         let rules = manifest.tokens.iter().map(|rule| checker.rule(rule)).collect();
         let scanner = checker.scanner(&manifest.tokens);
         manifest.names.all().for_each(|name| _ = checker.category(name));
@@ -247,19 +251,19 @@ pub(crate) fn unfit_action(class: Class, is_on_bracket: bool) -> Option<Diagnost
 }
 
 /// Gathers every mistake in a manifest, so that they are reported together.
-struct Checker<'a> {
+struct ManifestChecker<'a> {
     source: &'a Rc<Source>,
     table: &'a Table,
     runtime: &'static Runtime,
     mistakes: Vec<Diagnostic>,
 }
 
-impl Checker<'_> {
+impl ManifestChecker<'_> {
     fn report(&mut self, error: Diagnostic, span: Span) {
         self.mistakes.push(error.at(self.source, span));
     }
 
-    fn rule(&mut self, rule: &TokenRule) -> Rule {
+    fn rule(&mut self, rule: &TokenRule) -> CheckedRule {
         let kinds = self.runtime.kinds.iter().copied();
         let kind = kinds.clone().find(|kind| kind == rule.kind.get_ref()).unwrap_or_else(|| {
             self.report(
@@ -273,7 +277,7 @@ impl Checker<'_> {
             self.report(Diagnostic::new(message), span_of(&rule.kind));
         }
         let mut category = |name: &Option<Name>| self.category(name.as_ref()?);
-        Rule {
+        CheckedRule {
             kind,
             category: category(&rule.category),
             prefix_category: category(&rule.prefix_category),

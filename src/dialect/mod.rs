@@ -28,7 +28,7 @@ pub(crate) use load::{
 };
 pub(crate) use manifest::Keyboard;
 use manifest::Manifest;
-pub(crate) use preview::{CLASS_WORDS, Hints, Preview, Search};
+pub(crate) use preview::{CLASS_WORDS, ClassSearch, Hints, Preview};
 pub(crate) use reading::Reading;
 
 use crate::array::Profile;
@@ -47,7 +47,7 @@ pub(crate) struct Dialect {
     prelude: Option<Rc<Source>>,
     pub scanner: Scanner,
     /// One for each token rule of the manifest.
-    pub rules: Vec<Rule>,
+    pub rules: Vec<CheckedRule>,
     /// One for each bond of the table.
     bond_actions: Vec<Action>,
     runtime: &'static Runtime,
@@ -61,7 +61,7 @@ type Observer = Rc<dyn Fn(&Rc<Source>, &[Token])>;
 
 /// A token rule, with its names looked up.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rule {
+pub(crate) struct CheckedRule {
     /// One of the runtime's kinds.
     pub kind: &'static str,
     pub category: Option<Category>,
@@ -130,7 +130,7 @@ impl Dialect {
         self.manifest.profile.to_profile()
     }
 
-    pub fn rule(&self, lexeme: Lexeme) -> Rule {
+    pub fn rule(&self, lexeme: Lexeme) -> CheckedRule {
         self.rules[usize::from(lexeme.rule)]
     }
 
@@ -167,7 +167,7 @@ impl Dialect {
     /// manifest.
     pub fn interpret_spellings<T>(
         &self,
-        interpret: impl Fn(&Rule, &Spelling) -> Result<T, Diagnostic>,
+        interpret: impl Fn(&CheckedRule, &Spelling) -> Result<T, Diagnostic>,
     ) -> Result<Vec<T>, Diagnostic> {
         let placed = |spelling: &Spelling| {
             interpret(&self.rules[usize::from(spelling.rule)], spelling)
@@ -190,7 +190,7 @@ impl Dialect {
 
     /// The classified tokens of each statement, with every unknown name in its likeliest class.
     pub fn statements(self: &Rc<Self>, source: &Rc<Source>) -> Result<Vec<Vec<Token>>, Diagnostic> {
-        self.preview(source, &Hints::searching(Search::Nowhere)).complete()
+        self.preview(source, &Hints::searching(ClassSearch::Nowhere)).complete()
     }
 
     pub fn observer(&self) -> Option<Observer> {

@@ -21,12 +21,12 @@ pub(crate) struct Preview {
 pub(crate) struct Hints {
     /// The classes that the user has given.
     pub stated: Vec<(String, Class)>,
-    pub search: Search,
+    pub search: ClassSearch,
 }
 
 /// Where a statement that does not parse is tried again, with other classes for its unknown names.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Search {
+pub(crate) enum ClassSearch {
     /// For the lab, which needs to see a phrase fail.
     Nowhere,
     /// For a session: a name that it lacks has no value now, but may have when a block is called.
@@ -37,7 +37,7 @@ pub(crate) enum Search {
 }
 
 impl Hints {
-    pub fn searching(search: Search) -> Hints {
+    pub fn searching(search: ClassSearch) -> Hints {
         Hints { stated: Vec::new(), search }
     }
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::columns::axes_ended;
-use super::picture::{Part, Picture, add};
+use super::picture::{Picture, PlacedPicture, add};
 use crate::array::{Array, Data, Kind, Result, Value, check_size, deeper, poll};
 
 /// The characters of a box: its nine joints, row by row, and then its upright and its rule.
@@ -70,7 +70,7 @@ impl Boxes<'_> {
         let [top, between, bottom] = [0, 1, 2].map(|row| edge(&widths, joints(row), rule));
         let sides = edge(&widths, [upright; 3], ' ');
 
-        let (mut parts, mut height): (Vec<Part>, usize) = (Vec::new(), 0);
+        let (mut parts, mut height): (Vec<PlacedPicture>, usize) = (Vec::new(), 0);
         let (count, mut cells) = (cells.len() / columns, cells.into_iter());
         for number in 0..count {
             let (row, tall) = (number % rows, heights[number % rows]);

@@ -9,7 +9,7 @@ use super::picture::{Picture, add};
 use crate::array::{Result, poll};
 
 /// The ravel positions of the elements in one column.
-pub(super) type Column = StepBy<Range<usize>>;
+pub(super) type ColumnPositions = StepBy<Range<usize>>;
 
 /// Where the numbers of a column line up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -54,7 +54,7 @@ pub(super) fn lay_out(
     shape: &[usize],
     cells: Vec<Picture>,
     gaps: bool,
-    anchors: impl Fn(&[Picture], Column) -> Vec<usize>,
+    anchors: impl Fn(&[Picture], ColumnPositions) -> Vec<usize>,
 ) -> Result<Picture> {
     let count = shape.last().copied().unwrap_or(1);
     let (mut starts, mut width) = (vec![0; cells.len()], 0);

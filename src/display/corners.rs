@@ -2,7 +2,7 @@
 //! corners of a frame, which has a mark for its rank.
 
 use super::columns::{self, gap_before};
-use super::picture::{Part, Picture};
+use super::picture::{Picture, PlacedPicture};
 use super::{Spell, check_printable};
 use crate::array::{Array, Error, Kind, Result, Value, check_size, deeper, poll};
 
@@ -12,7 +12,7 @@ const MAX_DEPTH: usize = 2000;
 const MAX_LINE_NESTING: i64 = 2;
 
 pub(crate) fn show(value: &Value, spell: Spell) -> Result<String> {
-    check_printable(value, size_of::<Part>(), Array::len)?;
+    check_printable(value, size_of::<PlacedPicture>(), Array::len)?;
     picture(value, 0, spell)?.text()
 }
 
@@ -84,7 +84,7 @@ fn one_line(array: &Array, elements: &[Picture]) -> Option<String> {
 }
 
 /// Puts the corners and the mark of the rank around parts that start at row 1 and column 2.
-fn framed(rank: usize, height: usize, width: usize, mut parts: Vec<Part>) -> Picture {
+fn framed(rank: usize, height: usize, width: usize, mut parts: Vec<PlacedPicture>) -> Picture {
     let top = match rank {
         0 => "┌·".into(),
         1..=5 => "┌─".into(),
@@ -122,7 +122,7 @@ fn characters(shape: &[usize], text: &str) -> Picture {
 
 /// Numbers line up at the decimal point if they have the same exponent, and otherwise on the right.
 /// Anything else lines up on the left.
-fn anchors(cells: &[Picture], is_numeric: bool, column: columns::Column) -> Vec<usize> {
+fn anchors(cells: &[Picture], is_numeric: bool, column: columns::ColumnPositions) -> Vec<usize> {
     let numbers = column.clone().map(|index| cells[index].as_line().filter(|_| is_numeric));
     let Some(numbers) = numbers.collect::<Option<Vec<&str>>>() else {
         return vec![0; column.len()];

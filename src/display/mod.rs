@@ -1,6 +1,6 @@
 //! Values as text.
 //!
-//! A [`Notation`] says how one number is written, and a [`Layout`] how the elements of an array are
+//! A [`Notation`] says how one number is written, and a [`Arrangement`] how the elements of an array are
 //! arranged. Each layout has a file, and a name by which a manifest picks it. Those that put blocks
 //! of text side by side build a [`Picture`].
 
@@ -21,7 +21,7 @@ pub(crate) use columns::{Alignment, axes_ended};
 pub(crate) use notation::Notation;
 pub(crate) use picture::Picture;
 pub(crate) use size::check_printable;
-pub(crate) use style::{Layout, Style};
+pub(crate) use style::{Arrangement, Style};
 
 use crate::array::{Result, Value};
 

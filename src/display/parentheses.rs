@@ -16,7 +16,7 @@ const VECTOR_CORNERS: [char; 4] = ['╭', '╮', '╰', '╯'];
 
 /// The headings of an array of high rank count from `origin`.
 pub(crate) fn show(value: &Value, origin: i64, spell: Spell) -> Result<String> {
-    let printer = Printer { spell, origin };
+    let printer = ParenthesesPrinter { spell, origin };
     let mut text = String::new();
     let Value::Array(array) = value else {
         return printer.write_item(value, 0, &mut text).map(|_| text);
@@ -50,26 +50,30 @@ pub(crate) fn check_printable(value: &Value) -> Result<()> {
     super::check_printable(value, room.width(), flat_parts)
 }
 
-struct Printer<'a> {
+struct ParenthesesPrinter<'a> {
     spell: Spell<'a>,
     origin: i64,
 }
 
 /// An element, laid out.
-struct Cell {
+struct LaidOutElement {
     /// Its lines, which are seldom more than one.
     text: String,
     width: usize,
     is_boxed: bool,
 }
 
-impl Cell {
-    fn plain(text: String) -> Cell {
-        Cell { width: text.split('\n').map(width).max().unwrap_or(0), text, is_boxed: false }
+impl LaidOutElement {
+    fn plain(text: String) -> LaidOutElement {
+        LaidOutElement {
+            width: text.split('\n').map(width).max().unwrap_or(0),
+            text,
+            is_boxed: false,
+        }
     }
 }
 
-impl Printer<'_> {
+impl ParenthesesPrinter<'_> {
     /// Writes the elements of a vector, unless they need more than one line.
     fn write_items(&self, vector: &Array, depth: usize, text: &mut String) -> Result<bool> {
         for (index, item) in vector.iter().enumerate() {
@@ -101,17 +105,17 @@ impl Printer<'_> {
         if text[start..].contains('\n') { needs_lines(depth) } else { Ok(true) }
     }
 
-    fn cell(&self, item: &Value, depth: usize) -> Result<Cell> {
+    fn cell(&self, item: &Value, depth: usize) -> Result<LaidOutElement> {
         poll()?;
         let mut text = String::new();
         let fits = self.write_item(item, depth, &mut text)?;
         let Some(array) = item.as_array().filter(|array| !fits && string(array).is_none()) else {
-            return Ok(Cell::plain(text));
+            return Ok(LaidOutElement::plain(text));
         };
         let lines = deeper(|| self.lines(array, depth + 1))?;
         match (array.rank(), &lines[..]) {
-            (_, []) => Ok(Cell::plain("[]".into())),
-            (1, [line]) => Ok(Cell::plain(format!("({line})"))),
+            (_, []) => Ok(LaidOutElement::plain("[]".into())),
+            (1, [line]) => Ok(LaidOutElement::plain(format!("({line})"))),
             (1, _) => boxed(&lines, VECTOR_CORNERS),
             _ => boxed(&lines, MATRIX_CORNERS),
         }
@@ -122,7 +126,7 @@ impl Printer<'_> {
         if shape.len() == 2 && array.is_empty() {
             return Ok(lines);
         }
-        let cells: Vec<Cell> =
+        let cells: Vec<LaidOutElement> =
             array.iter().map(|item| self.cell(&item, depth)).collect::<Result<_>>()?;
         if shape.len() <= 1 {
             row(&cells, &cells.iter().map(|cell| cell.width).collect::<Vec<_>>(), "", &mut lines)?;
@@ -174,10 +178,15 @@ fn needs_lines(depth: usize) -> Result<bool> {
 }
 
 /// The widths of a block's columns, or `None` if it is text.
-type Layout = Option<Vec<usize>>;
+type ColumnWidths = Option<Vec<usize>>;
 
 /// A block of rank 3 is laid out to suit itself and all the blocks after it.
-fn layouts(array: &Array, cells: &[Cell], count: usize, size: usize) -> Vec<Layout> {
+fn layouts(
+    array: &Array,
+    cells: &[LaidOutElement],
+    count: usize,
+    size: usize,
+) -> Vec<ColumnWidths> {
     let columns = array.shape().last().copied().filter(|_| size > 0).unwrap_or(0);
     let (mut widths, mut is_text) = (vec![0; columns], true);
     let layout = |block: usize| {
@@ -188,7 +197,7 @@ fn layouts(array: &Array, cells: &[Cell], count: usize, size: usize) -> Vec<Layo
         let widest = widths.iter().copied().max().unwrap_or(0);
         (!is_text).then(|| if widest < NARROW { vec![widest; columns] } else { widths.clone() })
     };
-    let mut layouts: Vec<Layout> = (0..count).rev().map(layout).collect();
+    let mut layouts: Vec<ColumnWidths> = (0..count).rev().map(layout).collect();
     layouts.reverse();
     layouts
 }
@@ -196,8 +205,8 @@ fn layouts(array: &Array, cells: &[Cell], count: usize, size: usize) -> Vec<Layo
 /// A matrix, or several with blank lines between.
 fn planes(
     shape: &[usize],
-    cells: &[Cell],
-    layout: &Layout,
+    cells: &[LaidOutElement],
+    layout: &ColumnWidths,
     indent: &str,
     lines: &mut Vec<String>,
 ) -> Result<()> {
@@ -224,7 +233,12 @@ fn planes(
 }
 
 /// Cells side by side, flush right. Beside a box, what has none starts on the second line.
-fn row(cells: &[Cell], widths: &[usize], indent: &str, lines: &mut Vec<String>) -> Result<()> {
+fn row(
+    cells: &[LaidOutElement],
+    widths: &[usize],
+    indent: &str,
+    lines: &mut Vec<String>,
+) -> Result<()> {
     let (top, has_box) = (lines.len(), cells.iter().any(|cell| cell.is_boxed));
     let (mut filled, mut right_edge) = (Vec::new(), 0);
     for (cell, column) in cells.iter().zip(widths) {
@@ -252,7 +266,7 @@ fn row(cells: &[Cell], widths: &[usize], indent: &str, lines: &mut Vec<String>) 
 fn boxed(
     lines: &[String],
     [top_left, top_right, bottom_left, bottom_right]: [char; 4],
-) -> Result<Cell> {
+) -> Result<LaidOutElement> {
     let is_corner =
         |character| MATRIX_CORNERS.contains(&character) || VECTOR_CORNERS.contains(&character);
     let is_edge = |line: &&String| {
@@ -271,7 +285,7 @@ fn boxed(
     let mut drawn = vec![edged(top_left, top, top_right)];
     drawn.extend(lines.iter().map(|line| edged('│', Some(line), '│')));
     drawn.push(edged(bottom_left, bottom, bottom_right));
-    Ok(Cell { text: drawn.join("\n"), width: inside + 2, is_boxed: true })
+    Ok(LaidOutElement { text: drawn.join("\n"), width: inside + 2, is_boxed: true })
 }
 
 /// Characters are counted, however wide they look.

@@ -18,20 +18,20 @@ pub(crate) enum Picture {
     Line(String),
     /// A run of the elements of an array of characters, which unlike a `String` may hold surrogates.
     Characters(Array, Range<usize>),
-    Frame(Rc<Frame>),
+    Frame(Rc<Canvas>),
 }
 
 /// A row, a column, and the picture whose top left corner is there.
-pub(crate) type Part = (usize, usize, Picture);
+pub(crate) type PlacedPicture = (usize, usize, Picture);
 
 /// A blank rectangle with pictures on it.
-pub(crate) struct Frame {
+pub(crate) struct Canvas {
     height: usize,
     width: usize,
-    parts: Vec<Part>,
+    parts: Vec<PlacedPicture>,
 }
 
-impl Drop for Frame {
+impl Drop for Canvas {
     fn drop(&mut self) {
         release(std::mem::take(&mut self.parts));
     }
@@ -43,8 +43,8 @@ impl Picture {
     }
 
     /// Every part must lie within the frame.
-    pub fn frame(height: usize, width: usize, parts: Vec<Part>) -> Picture {
-        Picture::Frame(Rc::new(Frame { height, width, parts }))
+    pub fn frame(height: usize, width: usize, parts: Vec<PlacedPicture>) -> Picture {
+        Picture::Frame(Rc::new(Canvas { height, width, parts }))
     }
 
     /// The rows of an array that is of characters, or is empty. With `gaps`, blank lines part its

@@ -10,17 +10,17 @@ const BYTES_PER_ELEMENT: usize = 8;
 
 pub(crate) fn show(value: &Value, spell: Spell) -> Result<String> {
     check_printable(value, BYTES_PER_ELEMENT, Array::len)?;
-    let mut printer = Printer { text: String::new(), spell };
+    let mut printer = SquaresPrinter { text: String::new(), spell };
     printer.value(value)?;
     Ok(printer.text)
 }
 
-struct Printer<'a> {
+struct SquaresPrinter<'a> {
     text: String,
     spell: Spell<'a>,
 }
 
-impl Printer<'_> {
+impl SquaresPrinter<'_> {
     fn value(&mut self, value: &Value) -> Result<()> {
         let Some(unit) = value.as_array().filter(|array| array.rank() == 0) else {
             return self.contents(value, "");

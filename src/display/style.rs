@@ -13,7 +13,7 @@ use crate::array::{Array, Data, Kind, Result, Shape, Value, check_size, poll};
 /// How the elements of an array are arranged. Each is described by the module of its name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Layout {
+pub(crate) enum Arrangement {
     #[default]
     Brackets,
     Boxes,
@@ -27,7 +27,7 @@ pub(crate) enum Layout {
 #[derive(Clone, Debug)]
 pub(crate) struct Style {
     pub notation: Notation,
-    pub layout: Layout,
+    pub layout: Arrangement,
     /// Heeded by the layouts `brackets` and `boxes`.
     pub alignment: Alignment,
     pub strokes: Strokes,
@@ -37,7 +37,7 @@ impl Default for Style {
     fn default() -> Style {
         Style {
             notation: Notation::CONVENTIONAL,
-            layout: Layout::default(),
+            layout: Arrangement::default(),
             alignment: Alignment::default(),
             strokes: boxes::LINES,
         }
@@ -50,13 +50,13 @@ impl Style {
     pub fn printed(&self, value: &Value, origin: i64) -> Result<String> {
         let spell = &|atom: &Value| self.spell(atom);
         let text = match self.layout {
-            Layout::Brackets => brackets::show(value, self.alignment, spell)?,
-            Layout::Corners => corners::show(value, spell)?,
-            Layout::Parentheses => parentheses::show(value, origin, spell)?,
-            Layout::Squares if value.shape().ends_with(&[0, 0]) => return Ok(String::new()),
-            Layout::Squares => squares::show(value, spell)?,
-            Layout::Spaced => self.picture(value, true)?.text()?,
-            Layout::Boxes => return rows_of(&self.formatted(value, origin)?.into_array()),
+            Arrangement::Brackets => brackets::show(value, self.alignment, spell)?,
+            Arrangement::Corners => corners::show(value, spell)?,
+            Arrangement::Parentheses => parentheses::show(value, origin, spell)?,
+            Arrangement::Squares if value.shape().ends_with(&[0, 0]) => return Ok(String::new()),
+            Arrangement::Squares => squares::show(value, spell)?,
+            Arrangement::Spaced => self.picture(value, true)?.text()?,
+            Arrangement::Boxes => return rows_of(&self.formatted(value, origin)?.into_array()),
         };
         Ok(text + "\n")
     }
@@ -66,8 +66,8 @@ impl Style {
     pub fn formatted(&self, value: &Value, origin: i64) -> Result<Value> {
         let is_text = value.as_array().map_or(Kind::of(value), Array::kind).is_character();
         let (picture, mut shape) = match self.layout {
-            Layout::Boxes | Layout::Spaced if is_text => return Ok(value.clone()),
-            Layout::Boxes => {
+            Arrangement::Boxes | Arrangement::Spaced if is_text => return Ok(value.clone()),
+            Arrangement::Boxes => {
                 let picture = self.picture(value, false)?;
                 let mut shape =
                     Shape::from_slice(value.shape().split_last().map_or(&[], |own| own.1));
@@ -77,7 +77,7 @@ impl Style {
                 }
                 (picture, shape)
             }
-            Layout::Spaced if spaced::is_one_line(value) => {
+            Arrangement::Spaced if spaced::is_one_line(value) => {
                 (self.picture(value, true)?, Shape::new())
             }
             _ => {
@@ -99,7 +99,7 @@ impl Style {
     /// For the layouts `boxes` and `spaced`.
     fn picture(&self, value: &Value, gaps: bool) -> Result<Picture> {
         check_printable(value, size_of::<u32>(), Array::len)?;
-        if self.layout == Layout::Spaced {
+        if self.layout == Arrangement::Spaced {
             return Spaced::new(&self.notation, &|atom| self.spell(atom)).picture(value, gaps);
         }
         boxes::picture(value, gaps, &self.strokes, &|array, gaps| self.simple(array, gaps))

@@ -9,7 +9,7 @@ use super::counted;
 use crate::table::{RuleId, Table};
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Report {
+pub(crate) struct CoverageReport {
     pub table: String,
     /// In the order of the table.
     pub bonds: Vec<BondCoverage>,
@@ -32,7 +32,7 @@ pub(crate) struct Firings {
 }
 
 /// Sets what the table's tally has counted against all its cells.
-pub(crate) fn coverage(table: &Table) -> Report {
+pub(crate) fn coverage(table: &Table) -> CoverageReport {
     let mut bonds: BTreeMap<RuleId, BondCoverage> = BTreeMap::new();
     for (left, right, cell) in table.cells() {
         let bond = bonds.entry(cell.rule).or_insert_with(|| BondCoverage {
@@ -46,10 +46,10 @@ pub(crate) fn coverage(table: &Table) -> Report {
             count => bond.fired.push(Firings { cell: table.pair_name(left, right), count }),
         }
     }
-    Report { table: table.source().name().to_owned(), bonds: bonds.into_values().collect() }
+    CoverageReport { table: table.source().name().to_owned(), bonds: bonds.into_values().collect() }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for CoverageReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for BondCoverage { bond, line, fired, unfired } in &self.bonds {
             writeln!(out, "{}:{line}: {bond}", self.table)?;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::counted;
-use super::grammar::{Reading, side_by_side};
+use super::grammar::{Interpretation, side_by_side};
 use crate::source::columns::indent;
 
 /// How much of a report to write.
@@ -18,7 +18,7 @@ pub(crate) enum Detail {
 }
 
 /// A finding, as it is written.
-pub(super) struct Entry<'a> {
+pub(super) struct WrittenFinding<'a> {
     pub number: usize,
     /// Findings with one root cause have numbers in a row.
     pub root: &'a str,
@@ -26,7 +26,7 @@ pub(super) struct Entry<'a> {
     pub heading: String,
     /// The same in few words, for a list.
     pub line: String,
-    pub readings: Option<&'a [Reading; 2]>,
+    pub readings: Option<&'a [Interpretation; 2]>,
     pub advice: String,
 }
 
@@ -44,7 +44,7 @@ pub(super) fn numbers<Rank: Ord>(findings: &[(Rank, &str)]) -> Vec<usize> {
     numbers
 }
 
-impl Entry<'_> {
+impl WrittenFinding<'_> {
     /// Trees that would take more than so many lines are written as S-expressions.
     fn in_full(&self, tallest: usize) -> String {
         let mut text = format!("\n{}. {}\n", self.number, self.heading);
@@ -72,7 +72,7 @@ impl Entry<'_> {
 /// Writes the entries, which a brief report fits into `room` lines.
 pub(super) fn write(
     out: &mut fmt::Formatter<'_>,
-    mut entries: Vec<Entry<'_>>,
+    mut entries: Vec<WrittenFinding<'_>>,
     detail: Detail,
     mut room: usize,
 ) -> fmt::Result {
@@ -87,8 +87,8 @@ pub(super) fn write(
         return out.write_str(&whole);
     }
 
-    let groups: Vec<&[Entry]> = entries.chunk_by(|a, b| a.root == b.root).collect();
-    let like_it = |group: &[Entry]| match group {
+    let groups: Vec<&[WrittenFinding]> = entries.chunk_by(|a, b| a.root == b.root).collect();
+    let like_it = |group: &[WrittenFinding]| match group {
         [_, only] => format!("also {}", only.number),
         [_, first, .., last] => format!("also {}-{}", first.number, last.number),
         _ => String::new(),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use crate::reduce::{Lexicon, Order, Reason, Token, TokenClass, reduce};
+use crate::reduce::{Order, Reason, TableLexicon, Token, TokenClass, reduce};
 use crate::source::{Diagnostic, Source, columns, excerpt};
 use crate::table::{RuleId, Table};
 use crate::tree::{MAX_CELLS, NodeKind, Tree, TreeFormat, View};
@@ -46,22 +46,22 @@ pub(crate) enum Construct {
 }
 
 /// Gives what a text prints, if it runs.
-type Runner<'a> = Rc<dyn Fn(&str) -> Option<String> + 'a>;
+type TextRunner<'a> = Rc<dyn Fn(&str) -> Option<String> + 'a>;
 
 pub(crate) struct Grammar<'a> {
     /// What reports call it.
     pub name: String,
     pub(super) table: &'a Table,
-    pub(super) lexicon: Lexicon<'a>,
+    pub(super) lexicon: TableLexicon<'a>,
     speaker: Option<&'a dyn Speaker>,
     /// For each rule.
     parts: Vec<Option<Contribution>>,
-    runner: Option<Runner<'a>>,
+    runner: Option<TextRunner<'a>>,
 }
 
 /// What a table and an order make of an expression.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Reading {
+pub(crate) struct Interpretation {
     /// The table or the order that read it.
     pub reader: String,
     pub expression: String,
@@ -73,11 +73,11 @@ pub(crate) struct Reading {
     pub value: Option<String>,
     /// The grouping of an accepted expression.
     #[serde(skip)]
-    pub shape: Option<Shape>,
+    pub shape: Option<Skeleton>,
 }
 
 /// A tree without its tokens and categories: how many children each node has, children first.
-pub(super) type Shape = Vec<u8>;
+pub(super) type Skeleton = Vec<u8>;
 
 /// How surely a text stands for the tokens that it was spelled from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,7 +89,7 @@ pub(super) enum Fit {
 
 impl<'a> Grammar<'a> {
     pub(crate) fn new(name: impl Into<String>, table: &'a Table) -> Self {
-        let (name, lexicon) = (name.into(), Lexicon::new(table));
+        let (name, lexicon) = (name.into(), TableLexicon::new(table));
         Grammar { name, table, lexicon, speaker: None, parts: Vec::new(), runner: None }
     }
 
@@ -168,13 +168,13 @@ impl<'a> Grammar<'a> {
     }
 
     /// Parses a text as `gerth parse --table` does.
-    pub(super) fn read(&self, reader: &str, text: &str, order: Order) -> Reading {
+    pub(super) fn read(&self, reader: &str, text: &str, order: Order) -> Interpretation {
         let source = Rc::new(Source::new("", text));
         self.reading(reader, &source, self.lexicon.tokens(&source), order)
     }
 
     /// Parses a text with the dialect's tokens, if there is a dialect.
-    pub(super) fn read_as_typed(&self, reader: &str, text: &str) -> Reading {
+    pub(super) fn read_as_typed(&self, reader: &str, text: &str) -> Interpretation {
         let source = Rc::new(Source::new("", text));
         self.reading(reader, &source, self.tokens_as_typed(&source), self.table.order())
     }
@@ -197,9 +197,9 @@ impl<'a> Grammar<'a> {
         source: &Rc<Source>,
         tokens: Result<Vec<Token>, Diagnostic>,
         order: Order,
-    ) -> Reading {
+    ) -> Interpretation {
         let (reader, expression) = (reader.to_owned(), source.text().to_owned());
-        let mut reading = Reading { reader, expression, ..Reading::default() };
+        let mut reading = Interpretation { reader, expression, ..Interpretation::default() };
         match tokens {
             Ok(tokens) => {
                 let outcome = reduce(self.table, &tokens, order);
@@ -224,7 +224,7 @@ impl<'a> Grammar<'a> {
     }
 }
 
-pub(super) fn shape(tree: &Tree) -> Shape {
+pub(super) fn shape(tree: &Tree) -> Skeleton {
     tree.post_order().map(|id| tree[id].children().count() as u8).collect()
 }
 
@@ -295,7 +295,7 @@ fn joinings(words: &[&str]) -> [String; 3] {
     ]
 }
 
-impl Reading {
+impl Interpretation {
     /// The drawing under its reader's name and verdict, and above its value.
     pub(super) fn block(&self, with_expression: bool) -> String {
         let verdict = if self.accepted { "" } else { " refuses" };
@@ -308,7 +308,7 @@ impl Reading {
 }
 
 /// Two readings next to each other.
-pub(super) fn side_by_side(readings: &[Reading; 2]) -> String {
+pub(super) fn side_by_side(readings: &[Interpretation; 2]) -> String {
     let are_two_texts = readings[0].expression != readings[1].expression;
     columns::side_by_side(&readings.each_ref().map(|reading| reading.block(are_two_texts)), 6)
 }

@@ -29,7 +29,7 @@ mod tests;
 
 pub(crate) use alphabet::Matching;
 pub(crate) use check::{Subject, check, fix};
-pub(crate) use coverage::{Report as Coverage, coverage};
+pub(crate) use coverage::{CoverageReport as Coverage, coverage};
 pub(crate) use diff::diff;
 pub(crate) use digest::Detail;
 pub(crate) use generate::{Generator, MAX_SIZE, every_expression, totals};

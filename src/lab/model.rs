@@ -7,7 +7,7 @@ use crate::table::{Category, Cell, Order, Strength, Table};
 
 /// An item, and the positions of the original row that it covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Item {
+pub(super) struct ModelItem {
     pub category: Category,
     pub start: u32,
     pub end: u32,
@@ -15,8 +15,8 @@ pub(super) struct Item {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bind {
-    pub left: Item,
-    pub right: Item,
+    pub left: ModelItem,
+    pub right: ModelItem,
     pub cell: Cell,
     /// The neighbours of the pair when it was bound.
     pub before: Option<Category>,
@@ -25,19 +25,19 @@ pub(super) struct Bind {
 
 /// The record of one reduction.
 #[derive(Default)]
-pub(super) struct Run {
+pub(super) struct ModelRun {
     /// The items that are left.
-    pub row: Vec<Item>,
+    pub row: Vec<ModelItem>,
     pub binds: Vec<Bind>,
     /// For each position, the extent of the bind whose right item starts there.
     extents: Vec<(u32, u32)>,
     has_error: bool,
 }
 
-impl Run {
+impl ModelRun {
     pub(super) fn reduce(&mut self, table: &Table, order: Order, categories: &[Category]) {
         self.row.clear();
-        self.row.extend(categories.iter().zip(0..).map(|(&category, start)| Item {
+        self.row.extend(categories.iter().zip(0..).map(|(&category, start)| ModelItem {
             category,
             start,
             end: start + 1,
@@ -65,7 +65,7 @@ impl Run {
         self.extents[bind.right.start as usize] == (bind.left.start, bind.right.end)
     }
 
-    pub(super) fn groups_like(&self, other: &Run) -> bool {
+    pub(super) fn groups_like(&self, other: &ModelRun) -> bool {
         self.extents == other.extents
     }
 
@@ -112,7 +112,7 @@ impl Run {
         let before = position.checked_sub(1).map(|before| self.row[before].category);
         let after = self.row.get(position + 1).map(|after| after.category);
         self.binds.push(Bind { left, right, cell, before, after });
-        self.row[position] = Item { category: cell.result, start: left.start, end: right.end };
+        self.row[position] = ModelItem { category: cell.result, start: left.start, end: right.end };
         self.extents[right.start as usize] = (left.start, right.end);
         self.has_error |= table.is_error(cell.result);
     }

@@ -15,8 +15,8 @@ use serde::Serialize;
 use super::alphabet::{Alphabet, SymbolId};
 use super::classes::Classes;
 use super::counted;
-use super::model::Run;
-use super::sentences::{Letter, Sentences, Set};
+use super::model::ModelRun;
+use super::sentences::{SentenceSets, Set, SetLetter};
 use crate::reduce::TokenClass;
 use crate::table::{Category, Order, Table};
 
@@ -87,13 +87,13 @@ pub(super) trait Question {
 
     /// Why the two runs of a row differ, given a side that reduced it. `None` lets the difference
     /// pass.
-    fn cause(&self, runs: &[Run; 2], reduced: usize) -> Option<Self::Cause>;
+    fn cause(&self, runs: &[ModelRun; 2], reduced: usize) -> Option<Self::Cause>;
 
     /// The cause when only one side takes a token, or a bracket around what it holds.
     fn symbol_cause(&self, symbol: SymbolId, side: usize) -> Option<Self::Cause>;
 
     /// Whether two runs that each left one item count as the same.
-    fn are_alike(&self, [first, second]: &[Run; 2]) -> bool {
+    fn are_alike(&self, [first, second]: &[ModelRun; 2]) -> bool {
         first.groups_like(second)
     }
 }
@@ -101,16 +101,16 @@ pub(super) trait Question {
 /// How two sides differ on an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
+pub(crate) enum DifferenceKind {
     /// Both accept it.
     Grouping,
     /// Only one accepts it.
     Acceptance,
 }
 
-impl Kind {
-    pub(super) fn of(is_accepted: [bool; 2]) -> Kind {
-        if is_accepted == [true; 2] { Kind::Grouping } else { Kind::Acceptance }
+impl DifferenceKind {
+    pub(super) fn of(is_accepted: [bool; 2]) -> DifferenceKind {
+        if is_accepted == [true; 2] { DifferenceKind::Grouping } else { DifferenceKind::Acceptance }
     }
 }
 
@@ -125,8 +125,8 @@ struct Verdict<Cause> {
 
 impl<Cause> Verdict<Cause> {
     /// What a side refuses can be no part of an expression that both accept.
-    fn kind_to_seek(&self) -> Kind {
-        Kind::of(self.categories.map(|category| category.is_some()))
+    fn kind_to_seek(&self) -> DifferenceKind {
+        DifferenceKind::of(self.categories.map(|category| category.is_some()))
     }
 }
 
@@ -154,8 +154,8 @@ pub(super) fn search<Q: Question>(
     const LIMITS: (u64, usize) = (u64::MAX, 100_000_000);
     let (max_rows, allowance) = if effort.depth.is_some() { LIMITS } else { DEFAULT_LIMITS };
 
-    let mut sentences = Sentences::new(allowance);
-    let mut search = Search::new(question, sides, alphabet);
+    let mut sentences = SentenceSets::new(allowance);
+    let mut search = RowSearch::new(question, sides, alphabet);
     let leading = if Q::IS_SYMMETRIC { &sides[..] } else { &sides[..1] };
     // For each side that leads the search, each length and each category: the rows that can become
     // it.
@@ -204,9 +204,9 @@ pub(super) fn search<Q: Question>(
 }
 
 /// What witnesses are kept for: a cause and a kind.
-type Sought<Cause> = (Cause, Kind);
+type Sought<Cause> = (Cause, DifferenceKind);
 
-struct Search<'a, Q: Question> {
+struct RowSearch<'a, Q: Question> {
     question: &'a Q,
     sides: [Side<'a>; 2],
     alphabet: &'a Alphabet<'a>,
@@ -217,13 +217,13 @@ struct Search<'a, Q: Question> {
     contents: HashMap<Verdict<Q::Cause>, Vec<SymbolId>>,
     /// Shortest first.
     witnesses: HashMap<Sought<Q::Cause>, Vec<Vec<SymbolId>>>,
-    runs: [Run; 2],
+    runs: [ModelRun; 2],
     rows: [Vec<Category>; 2],
 }
 
-impl<'a, Q: Question> Search<'a, Q> {
+impl<'a, Q: Question> RowSearch<'a, Q> {
     fn new(question: &'a Q, sides: [Side<'a>; 2], alphabet: &'a Alphabet<'a>) -> Self {
-        Search {
+        RowSearch {
             question,
             sides,
             alphabet,
@@ -252,7 +252,7 @@ impl<'a, Q: Question> Search<'a, Q> {
 
     fn try_rows(
         &mut self,
-        sentences: &Sentences,
+        sentences: &SentenceSets,
         rows: Set,
         is_wanted: &[bool],
         report: impl Fn(u64),
@@ -269,7 +269,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         });
     }
 
-    fn try_row(&mut self, row: &[Letter]) {
+    fn try_row(&mut self, row: &[SetLetter]) {
         let Some(verdict) = self.judge(row) else {
             return;
         };
@@ -287,7 +287,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         let atoms = row.iter().map(|&letter| &self.atoms[letter as usize].symbols);
         let tokens: usize = atoms.clone().map(Vec::len).sum();
         let symbols = || atoms.clone().flatten().copied().collect();
-        let kind = Kind::of(is_accepted);
+        let kind = DifferenceKind::of(is_accepted);
         if let Some(cause) = cause {
             let kept = self.witnesses.entry((cause, kind)).or_default();
             let place = kept.partition_point(|known| known.len() <= tokens);
@@ -303,7 +303,7 @@ impl<'a, Q: Question> Search<'a, Q> {
     }
 
     /// Runs both sides on a row. `None` if it can be no part of a witness.
-    fn judge(&mut self, row: &[Letter]) -> Option<Verdict<Q::Cause>> {
+    fn judge(&mut self, row: &[SetLetter]) -> Option<Verdict<Q::Cause>> {
         let verdicts = row.iter().map(|&letter| &self.atoms[letter as usize].verdict);
         let mut categories = [None; 2];
         for (side, Side { table, order, classes }) in self.sides.into_iter().enumerate() {
@@ -398,7 +398,7 @@ impl<'a, Q: Question> Search<'a, Q> {
         if !is_outdone && !self.has_witness(&verdict, symbols.len()) {
             self.shortest_atoms.insert(verdict, symbols.len());
             self.atoms.push(Atom { verdict, symbols });
-            self.try_row(&[self.atoms.len() as Letter - 1]);
+            self.try_row(&[self.atoms.len() as SetLetter - 1]);
         }
         Some(())
     }

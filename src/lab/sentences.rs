@@ -12,7 +12,7 @@ use foldhash::HashMap;
 
 use crate::table::{Category, Table};
 
-pub(super) type Letter = u32;
+pub(super) type SetLetter = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Set(u32);
@@ -24,9 +24,10 @@ impl Set {
 }
 
 /// Each first letter of a set's sentences, in order, with the set of what follows it.
-type Branches = Rc<[(Letter, Set)]>;
+type Branches = Rc<[(SetLetter, Set)]>;
 
-pub(super) struct Sentences {
+/// The graph that holds every [`Set`].
+pub(super) struct SentenceSets {
     nodes: Vec<Branches>,
     known: HashMap<Branches, Set>,
     unions: HashMap<Vec<Set>, Set>,
@@ -35,10 +36,10 @@ pub(super) struct Sentences {
     allowance: usize,
 }
 
-impl Sentences {
-    pub(super) fn new(allowance: usize) -> Sentences {
+impl SentenceSets {
+    pub(super) fn new(allowance: usize) -> SentenceSets {
         let nodes = vec![Branches::default(); 2];
-        Sentences {
+        SentenceSets {
             nodes,
             known: HashMap::default(),
             unions: HashMap::default(),
@@ -51,7 +52,7 @@ impl Sentences {
         self.allowance == 0
     }
 
-    pub(super) fn letter(&mut self, letter: Letter) -> Set {
+    pub(super) fn letter(&mut self, letter: SetLetter) -> Set {
         self.node(vec![(letter, Set::END)])
     }
 
@@ -65,11 +66,11 @@ impl Sentences {
         if let Some(&known) = self.unions.get(&sets) {
             return known;
         }
-        let mut branches: Vec<(Letter, Set)> =
+        let mut branches: Vec<(SetLetter, Set)> =
             sets.iter().flat_map(|set| self.branches(*set).iter().copied()).collect();
         self.spend(branches.len());
         branches.sort_unstable();
-        let merge = |same: &[(Letter, Set)]| {
+        let merge = |same: &[(SetLetter, Set)]| {
             (same[0].0, self.union(same.iter().map(|&(_, rest)| rest).collect()))
         };
         let merged = branches.chunk_by(|a, b| a.0 == b.0).map(merge).collect();
@@ -141,8 +142,8 @@ impl Sentences {
         &self,
         set: Set,
         is_wanted: &[bool],
-        prefix: &mut Vec<Letter>,
-        visit: &mut impl FnMut(&[Letter]) -> ControlFlow<Stop>,
+        prefix: &mut Vec<SetLetter>,
+        visit: &mut impl FnMut(&[SetLetter]) -> ControlFlow<Stop>,
     ) -> ControlFlow<Stop> {
         if set == Set::END {
             return visit(prefix);
@@ -161,7 +162,7 @@ impl Sentences {
         &self.nodes[set.0 as usize]
     }
 
-    fn node(&mut self, branches: Vec<(Letter, Set)>) -> Set {
+    fn node(&mut self, branches: Vec<(SetLetter, Set)>) -> Set {
         self.spend(branches.len());
         *self.known.entry(branches.into()).or_insert_with_key(|branches| {
             self.nodes.push(Rc::clone(branches));

@@ -10,13 +10,13 @@ use super::{Token, TokenClass};
 use crate::source::{Diagnostic, Source, Span, unknown_token};
 use crate::table::{BracketId, Table};
 
-pub(crate) struct Lexicon<'t> {
+pub(crate) struct TableLexicon<'t> {
     table: &'t Table,
     /// By first character; longest first, and then in the order of declaration.
     spellings: HashMap<char, Vec<(String, TokenClass)>>,
 }
 
-impl<'t> Lexicon<'t> {
+impl<'t> TableLexicon<'t> {
     pub(crate) fn new(table: &'t Table) -> Self {
         let items = table.categories().flat_map(|category| {
             table
@@ -44,7 +44,7 @@ impl<'t> Lexicon<'t> {
         for candidates in spellings.values_mut() {
             candidates.sort_by_key(|(spelling, _)| Reverse(spelling.len()));
         }
-        Lexicon { table, spellings }
+        TableLexicon { table, spellings }
     }
 
     pub(crate) fn tokens(&self, source: &Rc<Source>) -> Result<Vec<Token>, Diagnostic> {

@@ -16,7 +16,7 @@ const MAX_WORK: usize = 100_000;
 
 /// A token, or a pair of brackets with their content.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Item {
+pub(crate) struct RowItem {
     pub category: Category,
     pub span: Span,
 }
@@ -25,9 +25,9 @@ pub(crate) struct Item {
 #[derive(Clone, Debug)]
 pub(crate) struct Mistake {
     /// `None` at the start of the row.
-    pub before: Option<Item>,
+    pub before: Option<RowItem>,
     /// `None` at its end.
-    pub after: Option<Item>,
+    pub after: Option<RowItem>,
     /// The categories of the tokens that could stand in the gap.
     pub expected: Vec<Category>,
     /// Brackets that could open there.
@@ -39,16 +39,16 @@ pub(crate) struct Mistake {
 }
 
 /// The items of a statement, or of one pair of brackets.
-pub(super) struct Row<'a> {
+pub(super) struct ItemRow<'a> {
     table: &'a Table,
     order: Order,
     within: Option<BracketId>,
-    items: Vec<Item>,
+    items: Vec<RowItem>,
     /// The gaps at which the reduction gave up or made an error. Gap `n` is before item `n`.
     suspects: Vec<usize>,
 }
 
-impl<'a> Row<'a> {
+impl<'a> ItemRow<'a> {
     /// The row that was reduced to these pieces.
     pub fn new(
         table: &'a Table,
@@ -57,7 +57,7 @@ impl<'a> Row<'a> {
         forest: &Tree,
         pieces: &[NodeId],
     ) -> Self {
-        let mut row = Row { table, order, within, items: Vec::new(), suspects: Vec::new() };
+        let mut row = ItemRow { table, order, within, items: Vec::new(), suspects: Vec::new() };
         // Each node comes with whether the gap before it is suspect.
         let mut pending: Vec<_> = pieces.iter().rev().map(|&id| (id, id != pieces[0])).collect();
         while let Some((id, is_suspect)) = pending.pop() {
@@ -66,7 +66,7 @@ impl<'a> Row<'a> {
                 pending.extend([(right, table.is_error(node.category)), (left, is_suspect)]);
             } else {
                 row.suspects.extend(is_suspect.then_some(row.items.len()));
-                row.items.push(Item { category: node.category, span: node.span });
+                row.items.push(RowItem { category: node.category, span: node.span });
             }
         }
         row
@@ -133,8 +133,8 @@ impl<'a> Row<'a> {
         }
     }
 
-    fn is_sound(&self, before: &[Item], between: Option<Category>, after: &[Item]) -> bool {
-        let category = |item: &Item| item.category;
+    fn is_sound(&self, before: &[RowItem], between: Option<Category>, after: &[RowItem]) -> bool {
+        let category = |item: &RowItem| item.category;
         let tokens: Vec<Token> = (before.iter().map(category).chain(between))
             .chain(after.iter().map(category))
             .map(|category| Token { span: Span::default(), class: TokenClass::Item(category) })

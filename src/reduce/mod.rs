@@ -14,7 +14,7 @@ use crate::tree::{Node, NodeId, NodeKind, Tree};
 
 pub(crate) use crate::table::Order;
 pub(crate) use crate::tree::{Failure, Reason, Token, TokenClass};
-pub(crate) use lexicon::Lexicon;
+pub(crate) use lexicon::TableLexicon;
 
 /// Reduces tokens to a tree whose root is a goal, or which holds an error category.
 pub(crate) fn reduce(table: &Table, tokens: &[Token], order: Order) -> Result<Tree, Failure> {

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::mistake::{Item, Mistake, Row, is_punctuation};
+use super::mistake::{ItemRow, Mistake, RowItem, is_punctuation};
 use super::{Failure, Order, Reason};
 use crate::source::{Diagnostic, Source, Span, excerpt};
 use crate::table::{BracketId, Category, Declaration, Table};
@@ -67,7 +67,7 @@ struct Remains<'a> {
 
 impl Remains<'_> {
     fn mistake(&self) -> Option<Mistake> {
-        Row::new(self.table, self.order, self.within, self.forest, self.pieces).mistake()
+        ItemRow::new(self.table, self.order, self.within, self.forest, self.pieces).mistake()
     }
 
     /// The mistake in the row that a node belongs to, which may be that of earlier brackets.
@@ -161,7 +161,7 @@ fn quoted(source: &Source, span: Span) -> String {
 impl Mistake {
     fn diagnostic(&self, table: &Table, source: &Rc<Source>) -> Diagnostic {
         let role = |category: Category| table.declaration(category).role.as_deref();
-        let text = |item: Item| quoted(source, item.span);
+        let text = |item: RowItem| quoted(source, item.span);
         let expected = self.expected_in_words(table);
         let message = match (self.before, self.after, &expected) {
             (Some(before), None, _)

@@ -12,7 +12,7 @@ const ROLES: &str = "@role array N\n@role function MUL ADD";
 
 fn error(table: &str, text: &str) -> Diagnostic {
     let (table, source) = (Table::from_text(table), Rc::new(Source::new("e", text)));
-    let tokens = Lexicon::new(&table).tokens(&source).unwrap();
+    let tokens = TableLexicon::new(&table).tokens(&source).unwrap();
     match reduce(&table, &tokens, table.order()) {
         Ok(tree) => tree.error(&table, &source).unwrap(),
         Err(failure) => failure.diagnostic(&table, &source),

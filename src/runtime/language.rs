@@ -4,17 +4,17 @@ use std::rc::Rc;
 
 use crate::dialect::{BUILT_IN, Dialect, Hints, Preview, Reading, find_table, is_dialect_path};
 use crate::lab::Grammar;
-use crate::reduce::{Lexicon, Order, Token};
+use crate::reduce::{Order, TableLexicon, Token};
 use crate::source::{Diagnostic, Source};
 use crate::table::Table;
 
 pub(crate) struct Language {
     /// What the user called it.
     pub name: String,
-    syntax: Syntax,
+    syntax: TableOrDialect,
 }
 
-enum Syntax {
+enum TableOrDialect {
     Bare(Box<Table>),
     Dialect(Rc<Dialect>),
 }
@@ -71,17 +71,17 @@ impl Language {
     }
 
     pub fn from_table(name: &str, table: Table) -> Language {
-        Language { name: name.to_owned(), syntax: Syntax::Bare(Box::new(table)) }
+        Language { name: name.to_owned(), syntax: TableOrDialect::Bare(Box::new(table)) }
     }
 
     pub fn from_dialect(name: &str, dialect: Rc<Dialect>) -> Language {
-        Language { name: name.to_owned(), syntax: Syntax::Dialect(dialect) }
+        Language { name: name.to_owned(), syntax: TableOrDialect::Dialect(dialect) }
     }
 
     pub fn dialect(&self) -> Option<&Rc<Dialect>> {
         match &self.syntax {
-            Syntax::Bare(_) => None,
-            Syntax::Dialect(dialect) => Some(dialect),
+            TableOrDialect::Bare(_) => None,
+            TableOrDialect::Dialect(dialect) => Some(dialect),
         }
     }
 
@@ -92,8 +92,8 @@ impl Language {
 
     pub fn table(&self) -> &Table {
         match &self.syntax {
-            Syntax::Bare(table) => table,
-            Syntax::Dialect(dialect) => dialect.table(),
+            TableOrDialect::Bare(table) => table,
+            TableOrDialect::Dialect(dialect) => dialect.table(),
         }
     }
 
@@ -119,8 +119,10 @@ impl Language {
     /// To a bare table, the whole text is one statement.
     pub fn preview(&self, source: &Rc<Source>, hints: &Hints) -> Preview {
         match &self.syntax {
-            Syntax::Bare(table) => Lexicon::new(table).tokens(source).map(|all| vec![all]).into(),
-            Syntax::Dialect(dialect) => dialect.preview(source, hints),
+            TableOrDialect::Bare(table) => {
+                TableLexicon::new(table).tokens(source).map(|all| vec![all]).into()
+            }
+            TableOrDialect::Dialect(dialect) => dialect.preview(source, hints),
         }
     }
 }

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 use patterns::Patterns;
 pub(crate) use patterns::compile_pattern;
-use recent::{Known, Recent};
+use recent::{RecentLexeme, RecentLexemes};
 use regex_syntax::hir::Hir;
 use spellings::Trie;
 
@@ -45,7 +45,7 @@ pub(crate) struct Scanner {
     /// The spellings that have been seen to start no longer match of a pattern.
     unrivalled: Vec<Cell<bool>>,
     patterns: Patterns,
-    recent: Recent,
+    recent: RecentLexemes,
 }
 
 impl Scanner {
@@ -60,7 +60,7 @@ impl Scanner {
             trie,
             unrivalled,
             patterns: Patterns::new(patterns),
-            recent: Recent::new(),
+            recent: RecentLexemes::new(),
         }
     }
 
@@ -79,7 +79,8 @@ impl Scanner {
     /// The lexeme that starts at `start`, if any does.
     #[inline]
     pub fn lexeme_at(&self, text: &str, start: usize) -> Option<Lexeme> {
-        let Some(Known { length, is_spelling, index }) = self.recent.get(&text.as_bytes()[start..])
+        let Some(RecentLexeme { length, is_spelling, index }) =
+            self.recent.get(&text.as_bytes()[start..])
         else {
             return self.new_lexeme_at(text, start);
         };
@@ -113,7 +114,7 @@ impl Scanner {
         // What is read at the end of the text might have gone on.
         if read <= recent::WIDTH && read < rest.len() {
             let (is_spelling, index) = (spelling.is_some(), spelling.unwrap_or(rule));
-            self.recent.set(rest, Known { length: length as u8, is_spelling, index });
+            self.recent.set(rest, RecentLexeme { length: length as u8, is_spelling, index });
         }
         Some(Lexeme { span: Span::new(start, start + length), rule, spelling })
     }

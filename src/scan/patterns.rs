@@ -74,16 +74,16 @@ fn is_lazy(hir: &Hir) -> bool {
 /// The patterns of a manifest. Most share one automaton, which finds the longest match of any. A
 /// lazy one has its own, since that must stop at the match that the pattern prefers.
 pub(super) struct Patterns {
-    greedy: Group,
-    lazy: Vec<Group>,
+    greedy: PatternGroup,
+    lazy: Vec<PatternGroup>,
 }
 
 impl Patterns {
     pub fn new(patterns: Vec<(u16, Hir)>) -> Patterns {
         let (lazy, greedy): (Vec<_>, _) = patterns.into_iter().partition(|(_, own)| is_lazy(own));
-        let alone = |pattern| Group::new(vec![pattern], MatchKind::LeftmostFirst);
+        let alone = |pattern| PatternGroup::new(vec![pattern], MatchKind::LeftmostFirst);
         Patterns {
-            greedy: Group::new(greedy, MatchKind::All),
+            greedy: PatternGroup::new(greedy, MatchKind::All),
             lazy: lazy.into_iter().map(alone).collect(),
         }
     }
@@ -104,12 +104,12 @@ impl Patterns {
 }
 
 /// Patterns that share an automaton.
-struct Group {
+struct PatternGroup {
     kind: MatchKind,
     rules: Vec<u16>,
     patterns: Vec<Hir>,
-    ascii: OnceCell<Option<Automaton>>,
-    full: OnceCell<Option<Automaton>>,
+    ascii: OnceCell<Option<PatternAutomaton>>,
+    full: OnceCell<Option<PatternAutomaton>>,
 }
 
 /// How a walk over some text went.
@@ -121,44 +121,51 @@ pub(super) struct Walk {
     pub read: usize,
 }
 
-impl Group {
-    fn new(patterns: Vec<(u16, Hir)>, kind: MatchKind) -> Group {
+impl PatternGroup {
+    fn new(patterns: Vec<(u16, Hir)>, kind: MatchKind) -> PatternGroup {
         let (rules, patterns) = patterns.into_iter().unzip();
-        Group { kind, rules, patterns, ascii: OnceCell::new(), full: OnceCell::new() }
+        PatternGroup { kind, rules, patterns, ascii: OnceCell::new(), full: OnceCell::new() }
     }
 
     fn walk(&self, text: &[u8]) -> Walk {
         let automaton = match self.full.get() {
             Some(full) => full,
             None => self.ascii.get_or_init(|| {
-                Automaton::new(&self.patterns.iter().map(ascii_only).collect::<Vec<_>>(), self.kind)
+                PatternAutomaton::new(
+                    &self.patterns.iter().map(ascii_only).collect::<Vec<_>>(),
+                    self.kind,
+                )
             }),
         };
         let walk = automaton.as_ref().and_then(|automaton| automaton.walk(text, &self.rules));
         let walk = walk.unwrap_or_default();
         if self.full.get().is_none() && !text[..walk.read].iter().all(u8::is_ascii) {
-            self.full.get_or_init(|| Automaton::new(&self.patterns, self.kind));
+            self.full.get_or_init(|| PatternAutomaton::new(&self.patterns, self.kind));
             return self.walk(text);
         }
         walk
     }
 }
 
-struct Automaton {
+struct PatternAutomaton {
     dfa: DFA,
     cache: RefCell<Cache>,
     /// The first state, and how often the cache had been cleared, which renames the states.
     start: Cell<Option<(LazyStateID, usize)>>,
 }
 
-impl Automaton {
-    fn new(patterns: &[Hir], kind: MatchKind) -> Option<Automaton> {
+impl PatternAutomaton {
+    fn new(patterns: &[Hir], kind: MatchKind) -> Option<PatternAutomaton> {
         let no_captures = thompson::Config::new().which_captures(WhichCaptures::None);
         let nfa =
             thompson::Compiler::new().configure(no_captures).build_many_from_hir(patterns).ok()?;
         let config = DFA::config().match_kind(kind).skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
-        Some(Automaton { cache: RefCell::new(dfa.create_cache()), dfa, start: Cell::new(None) })
+        Some(PatternAutomaton {
+            cache: RefCell::new(dfa.create_cache()),
+            dfa,
+            start: Cell::new(None),
+        })
     }
 
     #[inline]

@@ -8,7 +8,7 @@ const SLOTS: usize = 2048;
 
 /// A lexeme, without its place.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Known {
+pub(super) struct RecentLexeme {
     /// 0 in an empty slot.
     pub length: u8,
     pub is_spelling: bool,
@@ -16,28 +16,28 @@ pub(super) struct Known {
     pub index: u16,
 }
 
-pub(super) struct Recent(Box<[Cell<(u32, Known)>]>);
+pub(super) struct RecentLexemes(Box<[Cell<(u32, RecentLexeme)>]>);
 
-impl Recent {
-    pub fn new() -> Recent {
-        Recent(vec![Cell::default(); SLOTS].into())
+impl RecentLexemes {
+    pub fn new() -> RecentLexemes {
+        RecentLexemes(vec![Cell::default(); SLOTS].into())
     }
 
     #[inline]
-    fn slot(&self, text: &[u8]) -> Option<(u32, &Cell<(u32, Known)>)> {
+    fn slot(&self, text: &[u8]) -> Option<(u32, &Cell<(u32, RecentLexeme)>)> {
         let key = u32::from_le_bytes(*text.first_chunk::<WIDTH>()?);
         Some((key, &self.0[(key.wrapping_mul(0x9e37_79b1) >> (32 - SLOTS.ilog2())) as usize]))
     }
 
     #[inline]
-    pub fn get(&self, text: &[u8]) -> Option<Known> {
+    pub fn get(&self, text: &[u8]) -> Option<RecentLexeme> {
         let (key, slot) = self.slot(text)?;
         let (own, known) = slot.get();
         (own == key && known.length > 0).then_some(known)
     }
 
     #[inline]
-    pub fn set(&self, text: &[u8], known: Known) {
+    pub fn set(&self, text: &[u8], known: RecentLexeme) {
         if let Some((key, slot)) = self.slot(text) {
             slot.set((key, known));
         }

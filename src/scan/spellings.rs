@@ -4,7 +4,7 @@ use std::ops::Range;
 
 /// The children of a node are consecutive nodes, one for each byte in a range.
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct TrieNode {
     first_child: u32,
     children: u16,
     first_byte: u8,
@@ -13,13 +13,13 @@ struct Node {
 }
 
 pub(super) struct Trie {
-    nodes: Vec<Node>,
+    nodes: Vec<TrieNode>,
 }
 
 impl Trie {
     /// The spellings are sorted and distinct.
     pub fn new(spellings: &[&[u8]]) -> Trie {
-        let mut nodes = vec![Node::default()];
+        let mut nodes = vec![TrieNode::default()];
         let mut pending: Vec<(usize, usize, Range<usize>)> = vec![(0, 0, 0..spellings.len())];
         while let Some((node, depth, mut range)) = pending.pop() {
             if !range.is_empty() && spellings[range.start].len() == depth {
@@ -32,8 +32,8 @@ impl Trie {
             let (first_child, first_byte) = (nodes.len(), first[depth]);
             let children = u16::from(last[depth] - first_byte) + 1;
             nodes[node] =
-                Node { first_child: first_child as u32, children, first_byte, ..nodes[node] };
-            nodes.resize(first_child + usize::from(children), Node::default());
+                TrieNode { first_child: first_child as u32, children, first_byte, ..nodes[node] };
+            nodes.resize(first_child + usize::from(children), TrieNode::default());
             for alike in longer.chunk_by(|one, other| one[depth] == other[depth]) {
                 let child = first_child + usize::from(alike[0][depth] - first_byte);
                 pending.push((child, depth + 1, range.start..range.start + alike.len()));

@@ -10,10 +10,10 @@ use super::{Location, Source, Span};
 
 /// An error to show the user. It is cheap to build, and is drawn only by `Display`.
 #[derive(Clone, Debug)]
-pub(crate) struct Diagnostic(Box<Parts>);
+pub(crate) struct Diagnostic(Box<DiagnosticParts>);
 
 #[derive(Clone, Debug)]
-struct Parts {
+struct DiagnosticParts {
     message: String,
     location: Option<Location>,
     notes: Vec<String>,
@@ -22,7 +22,7 @@ struct Parts {
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Diagnostic {
-        Diagnostic(Box::new(Parts {
+        Diagnostic(Box::new(DiagnosticParts {
             message: message.into(),
             location: None,
             notes: Vec::new(),

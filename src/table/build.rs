@@ -6,13 +6,14 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use super::claims::{Law, PROPERTIES, Relation};
-use super::names::Names;
+use super::names::DeclaredNames;
 use super::syntax::{
-    self, BracketLine, Directive, Document, LawLine, List, Mistakes, Production, Section, Word,
+    self, BracketLine, Directive, LawLine, List, Mistakes, Production, TableDocument, TableWord,
+    WrittenSection,
 };
 use super::{
-    Action, Bracket, BracketRule, Category, Cell, Content, Declaration, Order, RepeatedToken, Rule,
-    RuleId, Shadowed, Strength, Table,
+    ActionName, Bracket, BracketRule, Category, Cell, Content, Declaration, Order, RepeatedToken,
+    Rule, RuleId, Shadowed, Strength, Table,
 };
 use crate::source::{Diagnostic, Source, Span, composed, excerpt};
 
@@ -39,7 +40,7 @@ pub(super) fn build(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
     let mut mistakes = Mistakes::new(source);
     let document = syntax::read(source.text(), &mut mistakes);
     let mut seen = HashSet::default();
-    let categories: Vec<Word> = document
+    let categories: Vec<TableWord> = document
         .categories
         .iter()
         .copied()
@@ -50,8 +51,8 @@ pub(super) fn build(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
         return Err(mistakes.finish());
     }
 
-    let names = Names::new(&categories, &document, &mut mistakes);
-    let mut builder = Builder { table: without_bonds(source, &categories), names, mistakes };
+    let names = DeclaredNames::new(&categories, &document, &mut mistakes);
+    let mut builder = TableBuilder { table: without_bonds(source, &categories), names, mistakes };
     builder.tokens(&document);
     builder.brackets(&document.brackets);
     builder.sections(&document.sections);
@@ -59,7 +60,7 @@ pub(super) fn build(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
     builder.table.laws = document.laws.iter().filter_map(|law| builder.law(law)).collect();
     let mut mistakes = builder.mistakes.finish();
     // Such a line may have ended the first section early, or have taken another category's tokens.
-    if let Some(Word { text, line, .. }) =
+    if let Some(TableWord { text, line, .. }) =
         categories.iter().find(|name| super::looks_like_comment(name.text))
         && let Some(first) = mistakes.first_mut()
     {
@@ -71,7 +72,7 @@ pub(super) fn build(source: &Rc<Source>) -> Result<Table, Vec<Diagnostic>> {
     if mistakes.is_empty() { Ok(builder.table) } else { Err(mistakes) }
 }
 
-fn wrong_size(categories: &[Word], document: &Document) -> Option<(Span, Diagnostic)> {
+fn wrong_size(categories: &[TableWord], document: &TableDocument) -> Option<(Span, Diagnostic)> {
     if categories.is_empty() {
         let mistake = Diagnostic::new("the table is empty: it declares no category")
             .help("start with a line for each category and its tokens, such as `A 1 2 3`");
@@ -91,8 +92,8 @@ fn wrong_size(categories: &[Word], document: &Document) -> Option<(Span, Diagnos
     })
 }
 
-fn without_bonds(source: &Source, categories: &[Word]) -> Table {
-    let declare = |name: &Word| Declaration {
+fn without_bonds(source: &Source, categories: &[TableWord]) -> Table {
+    let declare = |name: &TableWord| Declaration {
         name: composed(name.text).into(),
         line: name.line,
         ..Declaration::default()
@@ -122,14 +123,14 @@ fn without_bonds(source: &Source, categories: &[Word]) -> Table {
 }
 
 /// A step that meets a mistake reports it and returns `None`, and the next step goes on.
-struct Builder<'a> {
+struct TableBuilder<'a> {
     table: Table,
-    names: Names<'a>,
+    names: DeclaredNames<'a>,
     mistakes: Mistakes<'a>,
 }
 
-impl<'a> Builder<'a> {
-    fn tokens(&mut self, document: &Document<'a>) {
+impl<'a> TableBuilder<'a> {
+    fn tokens(&mut self, document: &TableDocument<'a>) {
         let mut firsts: HashMap<&str, Category> = HashMap::default();
         for (name, tokens) in &document.tokens {
             if tokens.iter().any(String::is_empty) {
@@ -253,7 +254,7 @@ impl<'a> Builder<'a> {
         )
     }
 
-    fn sections(&mut self, sections: &[Section<'a>]) {
+    fn sections(&mut self, sections: &[WrittenSection<'a>]) {
         let weakest_first = sections.iter().rev().map(|section| super::Section {
             associates_right: section.right.is_some(),
             line: section.bonds[0].whole.line,
@@ -422,7 +423,7 @@ fn misused_directive(keyword: &str) -> Diagnostic {
     }
 }
 
-fn plain_rule(whole: Word) -> Rule {
+fn plain_rule(whole: TableWord) -> Rule {
     Rule { span: whole.span, line: whole.line, action: None, message: None }
 }
 
@@ -434,6 +435,6 @@ fn rule(production: &Production) -> Rule {
     }
 }
 
-fn action(name: Word) -> Action {
-    Action { name: name.text.to_owned(), span: name.span }
+fn action(name: TableWord) -> ActionName {
+    ActionName { name: name.text.to_owned(), span: name.span }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::syntax::{self, Directive, List, Mistakes, Production, Word};
+use super::syntax::{self, Directive, List, Mistakes, Production, TableWord};
 use crate::source::{Source, Span};
 
 /// A name in a table's text.
@@ -41,7 +41,7 @@ pub(crate) fn mentions(source: &Rc<Source>) -> Vec<Mention> {
     let actions = (productions.iter().map(|production| production.action))
         .chain(document.brackets.iter().map(|bracket| bracket.action));
 
-    let used_as = |usage| move |word: Word| Mention { span: word.span, usage };
+    let used_as = |usage| move |word: TableWord| Mention { span: word.span, usage };
     let mut mentions: Vec<Mention> = (document.categories.iter().copied())
         .map(used_as(Usage::Category))
         .chain(document.macros.iter().map(|&(name, _)| name).map(used_as(Usage::Macro)))

@@ -105,14 +105,14 @@ pub(crate) struct Cell {
 pub(crate) struct Rule {
     pub span: Span,
     pub line: usize,
-    pub action: Option<Action>,
+    pub action: Option<ActionName>,
     /// What to tell the user when the rule yields an error category.
     pub message: Option<String>,
 }
 
 /// The name after `@`, which tells lowering what a node means.
 #[derive(Clone, Debug)]
-pub(crate) struct Action {
+pub(crate) struct ActionName {
     pub name: String,
     pub span: Span,
 }
@@ -123,7 +123,7 @@ pub(crate) struct Bracket {
     pub open: String,
     pub close: String,
     /// The action of every rule that has none of its own.
-    pub action: Option<Action>,
+    pub action: Option<ActionName>,
     /// The first rule that matches applies.
     pub rules: Vec<BracketRule>,
 }

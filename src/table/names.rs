@@ -7,13 +7,13 @@ use foldhash::HashMap;
 
 use super::Category;
 use super::advice::unknown_category;
-use super::syntax::{Document, List, Mistakes, Word};
+use super::syntax::{List, Mistakes, TableDocument, TableWord};
 use crate::source::{Diagnostic, composed, excerpt};
 
 /// How many names and pairs a table may expand to in all, since macros can double at each step.
 const MAX_EXPANSION: usize = 4_000_000;
 
-pub(super) struct Names<'a> {
+pub(super) struct DeclaredNames<'a> {
     meanings: HashMap<Cow<'a, str>, Meaning>,
     /// The names in the order of the file, so that suggestions do not depend on hashing.
     known: Vec<&'a str>,
@@ -32,11 +32,11 @@ enum Meaning {
     Faulty,
 }
 
-impl<'a> Names<'a> {
+impl<'a> DeclaredNames<'a> {
     /// Expands every macro, given the categories in the order of their numbers.
     pub(super) fn new(
-        categories: &[Word<'a>],
-        document: &Document<'a>,
+        categories: &[TableWord<'a>],
+        document: &TableDocument<'a>,
         mistakes: &mut Mistakes<'_>,
     ) -> Self {
         let owners = document
@@ -44,7 +44,7 @@ impl<'a> Names<'a> {
             .iter()
             .rev()
             .flat_map(|(name, tokens)| tokens.iter().map(|token| (token.clone(), name.text)));
-        let mut names = Names {
+        let mut names = DeclaredNames {
             owners: owners.collect(),
             meanings: HashMap::default(),
             known: Vec::new(),
@@ -62,7 +62,7 @@ impl<'a> Names<'a> {
         names
     }
 
-    fn define(&mut self, name: Word<'a>, meaning: Meaning, mistakes: &mut Mistakes<'_>) {
+    fn define(&mut self, name: TableWord<'a>, meaning: Meaning, mistakes: &mut Mistakes<'_>) {
         if let Entry::Vacant(entry) = self.meanings.entry(composed(name.text)) {
             entry.insert(meaning);
             self.known.push(name.text);
@@ -77,12 +77,12 @@ impl<'a> Names<'a> {
     /// Expands a macro after those that it uses, depth first.
     fn expand_macro(
         &mut self,
-        name: Word<'a>,
-        document: &Document<'a>,
+        name: TableWord<'a>,
+        document: &TableDocument<'a>,
         mistakes: &mut Mistakes<'_>,
     ) {
         enum AliasVisit<'a> {
-            Enter(Word<'a>),
+            Enter(TableWord<'a>),
             Leave(usize),
         }
         let mut steps = vec![AliasVisit::Enter(name)];
@@ -133,7 +133,11 @@ impl<'a> Names<'a> {
     }
 
     /// The one category that a name stands for.
-    pub(super) fn single(&self, name: Word<'a>, mistakes: &mut Mistakes<'_>) -> Option<Category> {
+    pub(super) fn single(
+        &self,
+        name: TableWord<'a>,
+        mistakes: &mut Mistakes<'_>,
+    ) -> Option<Category> {
         match *self.look_up(name, mistakes)? {
             [category] => Some(category),
             _ => {
@@ -147,7 +151,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn look_up(&self, name: Word<'a>, mistakes: &mut Mistakes<'_>) -> Option<&[Category]> {
+    fn look_up(&self, name: TableWord<'a>, mistakes: &mut Mistakes<'_>) -> Option<&[Category]> {
         let mistake = match self.meanings.get(&composed(name.text)) {
             Some(Meaning::Categories(categories)) => return Some(categories),
             Some(Meaning::Faulty) => return None,
@@ -166,7 +170,7 @@ impl<'a> Names<'a> {
     pub(super) fn spend(
         &mut self,
         amount: usize,
-        place: Word<'a>,
+        place: TableWord<'a>,
         mistakes: &mut Mistakes<'_>,
     ) -> Option<()> {
         self.allowance = self.allowance?.checked_sub(amount);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
-use super::{Action, Category, Declaration, Law, Order, Rule, Strength, Table};
+use super::{ActionName, Category, Declaration, Law, Order, Rule, Strength, Table};
 
 impl Table {
     /// `F:A`
@@ -31,7 +31,7 @@ impl Table {
     fn write_brackets(&self, out: &mut Formatter<'_>) -> fmt::Result {
         for bracket in &self.brackets {
             write!(out, "@bracket {} {}", word(&bracket.open), word(&bracket.close))?;
-            if let Some(Action { name, .. }) = &bracket.action {
+            if let Some(ActionName { name, .. }) = &bracket.action {
                 write!(out, " @{name}")?;
             }
             for rule in &bracket.rules {

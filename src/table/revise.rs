@@ -16,7 +16,7 @@ pub(crate) struct Slot {
 }
 
 /// A cell, and the category that it yields.
-type Bond = (Category, Category, Category);
+type YieldingCell = (Category, Category, Category);
 
 /// Edits to a table, which [`Revision::text`] makes all at once.
 ///
@@ -34,7 +34,7 @@ pub(crate) struct Revision<'t> {
 
 /// A line of the text, with the lines that are added around it.
 #[derive(Default)]
-struct Line {
+struct EditedLine {
     before: Vec<String>,
     text: Option<String>,
     after: Vec<String>,
@@ -47,13 +47,13 @@ struct Arrivals {
     /// The rules that arrive whole, as they were written.
     rules: Vec<String>,
     /// The other bonds, by what is attached to them and by their comment.
-    bonds: BTreeMap<(String, String), Vec<Bond>>,
+    bonds: BTreeMap<(String, String), Vec<YieldingCell>>,
 }
 
 /// The text while it is being edited. Lines count from 0.
-struct Page<'t> {
+struct EditedText<'t> {
     original: Vec<&'t str>,
-    lines: Vec<Line>,
+    lines: Vec<EditedLine>,
     /// The comment of each line that has lost all its bonds.
     orphans: BTreeMap<usize, String>,
     arrivals: BTreeMap<Slot, Arrivals>,
@@ -85,10 +85,11 @@ impl<'t> Revision<'t> {
 
     pub(crate) fn text(&self) -> String {
         let original: Vec<&str> = self.table.source().text().lines().collect();
-        let line = |text: &&str| Line { text: Some((*text).to_owned()), ..Line::default() };
+        let line =
+            |text: &&str| EditedLine { text: Some((*text).to_owned()), ..EditedLine::default() };
         let lines = original.iter().map(line).collect();
         let mut page =
-            Page { original, lines, orphans: BTreeMap::new(), arrivals: BTreeMap::new() };
+            EditedText { original, lines, orphans: BTreeMap::new(), arrivals: BTreeMap::new() };
         self.strip_rules(&mut page);
         self.gather_arrivals(&mut page);
         for strength in 1..=self.table.strongest() {
@@ -107,18 +108,19 @@ impl<'t> Revision<'t> {
 
     /// Takes the edited cells out of every rule that defines them, since a shadowed definition
     /// would otherwise come to light.
-    fn strip_rules(&self, page: &mut Page<'_>) {
+    fn strip_rules(&self, page: &mut EditedText<'_>) {
         let table = self.table;
         let shadowed = table.shadowed().iter().map(|lost| (lost.left, lost.right, lost.cell));
-        let mut rules: BTreeMap<RuleId, Vec<Bond>> = BTreeMap::new();
+        let mut rules: BTreeMap<RuleId, Vec<YieldingCell>> = BTreeMap::new();
         for (left, right, cell) in table.cells().chain(shadowed) {
             rules.entry(cell.rule).or_default().push((left, right, cell.result));
         }
-        let is_edited = |&(left, right, _): &Bond| self.cells.contains_key(&(left, right));
+        let is_edited = |&(left, right, _): &YieldingCell| self.cells.contains_key(&(left, right));
         // From the end, so that the places of a line's earlier rules stay true.
         for (&id, bonds) in rules.iter().rev().filter(|(_, bonds)| bonds.iter().any(is_edited)) {
             let rule = table.rule(id);
-            let kept: Vec<Bond> = bonds.iter().copied().filter(|bond| !is_edited(bond)).collect();
+            let kept: Vec<YieldingCell> =
+                bonds.iter().copied().filter(|bond| !is_edited(bond)).collect();
             let rewritten = self.rules(&kept, &attachments(rule), Some((table.written(id), bonds)));
             let before = &table.source().text()[..rule.span.start as usize];
             let start = before.len() - before.rfind('\n').map_or(0, |newline| newline + 1);
@@ -139,7 +141,7 @@ impl<'t> Revision<'t> {
         slots.into_iter().filter_map(|(rule, slot)| Some((rule, slot?))).collect()
     }
 
-    fn gather_arrivals(&self, page: &mut Page<'_>) {
+    fn gather_arrivals(&self, page: &mut EditedText<'_>) {
         let table = self.table;
         let (mut carried, whole) = (BTreeMap::new(), self.moving_whole());
         for (&id, &slot) in &whole {
@@ -167,12 +169,12 @@ impl<'t> Revision<'t> {
     }
 
     /// Sets a section's `@right`, and finds a home for the comments of the bonds that have left it.
-    fn tidy_section(&self, page: &mut Page<'_>, strength: Strength) {
+    fn tidy_section(&self, page: &mut EditedText<'_>, strength: Strength) {
         let (slot, table) = (Slot { above: strength, step: 0 }, self.table);
         let body = page.section(table.section_line(strength) - 1);
         let heading = page.heading(body.start);
         let is_empty = !page.arrivals.contains_key(&slot)
-            && !page.lines[body.clone()].iter().any(Line::has_bonds);
+            && !page.lines[body.clone()].iter().any(EditedLine::has_bonds);
         let is_right = !is_empty && self.is_right(slot);
         let mut comments: Vec<String> =
             body.clone().filter_map(|line| page.orphans.remove(&line)).collect();
@@ -207,7 +209,7 @@ impl<'t> Revision<'t> {
     }
 
     /// Writes the new error category and the new order, if there are any.
-    fn declare(&self, page: &mut Page<'_>) {
+    fn declare(&self, page: &mut EditedText<'_>) {
         let declared = || self.table.categories().map(|category| self.table.declaration(category));
         let last = declared().map(|declaration| declaration.line).max().unwrap_or(1) - 1;
         let results: BTreeSet<Category> =
@@ -231,9 +233,14 @@ impl<'t> Revision<'t> {
         }
     }
 
-    fn place(&self, page: &mut Page<'_>, slot: Slot, Arrivals { heading, rules, bonds }: Arrivals) {
+    fn place(
+        &self,
+        page: &mut EditedText<'_>,
+        slot: Slot,
+        Arrivals { heading, rules, bonds }: Arrivals,
+    ) {
         // A line for each result, with the guards last.
-        let lines = |((attached, comment), mut bonds): ((String, String), Vec<Bond>)| {
+        let lines = |((attached, comment), mut bonds): ((String, String), Vec<YieldingCell>)| {
             bonds.sort_by_key(|bond| (self.table.is_error(bond.2), bond.2));
             let rules = bonds.chunk_by(|one, other| one.2 == other.2);
             let mut lines: Vec<String> =
@@ -268,7 +275,12 @@ impl<'t> Revision<'t> {
 
     /// Bonds as a few dotted rules. Where they are what is left of an `original` rule, a list that
     /// is still whole stays as it was written, macros and all.
-    fn rules(&self, bonds: &[Bond], attached: &str, original: Option<(&str, &[Bond])>) -> String {
+    fn rules(
+        &self,
+        bonds: &[YieldingCell],
+        attached: &str,
+        original: Option<(&str, &[YieldingCell])>,
+    ) -> String {
         let mut rows: BTreeMap<Category, BTreeMap<Category, Category>> = BTreeMap::new();
         for &(left, right, result) in bonds {
             rows.entry(left).or_default().entry(right).or_insert(result);
@@ -309,7 +321,7 @@ impl<'t> Revision<'t> {
     }
 }
 
-impl Page<'_> {
+impl EditedText<'_> {
     /// Replaces a rule. A line that is left with no bond goes, and its comment becomes an orphan.
     fn replace(&mut self, line: usize, mut range: Range<usize>, rules: &str) {
         let Some(text) = &mut self.lines[line].text else { return };
@@ -347,7 +359,7 @@ impl Page<'_> {
     }
 }
 
-impl Line {
+impl EditedLine {
     fn has_bonds(&self) -> bool {
         let word = first_word(self.text.as_deref().unwrap_or_default());
         !(word.is_empty() || word.starts_with('@') || word.starts_with("()") || word.contains('='))

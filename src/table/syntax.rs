@@ -10,11 +10,11 @@ use crate::source::{Diagnostic, Source, Span, excerpt};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "table/notation.pest"]
-struct Notation;
+struct TableParser;
 
 /// A piece of the table's text, with its place.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Word<'a> {
+pub(super) struct TableWord<'a> {
     pub text: &'a str,
     pub span: Span,
     pub line: usize,
@@ -23,62 +23,62 @@ pub(super) struct Word<'a> {
 /// Names joined by dots.
 #[derive(Clone, Debug)]
 pub(super) struct List<'a> {
-    pub whole: Word<'a>,
-    pub names: Vec<Word<'a>>,
+    pub whole: TableWord<'a>,
+    pub names: Vec<TableWord<'a>>,
 }
 
 /// A bond, with two operands, or a bracket rule, with one or none.
 pub(super) struct Production<'a> {
-    pub whole: Word<'a>,
+    pub whole: TableWord<'a>,
     pub operands: Vec<List<'a>>,
     pub result: List<'a>,
-    pub action: Option<Word<'a>>,
+    pub action: Option<TableWord<'a>>,
     pub message: Option<String>,
 }
 
 /// The bonds of one strength.
 #[derive(Default)]
-pub(super) struct Section<'a> {
+pub(super) struct WrittenSection<'a> {
     pub bonds: Vec<Production<'a>>,
     /// The `@right` in it, if there is one.
-    pub right: Option<Word<'a>>,
+    pub right: Option<TableWord<'a>>,
 }
 
 pub(super) struct BracketLine<'a> {
-    pub whole: Word<'a>,
+    pub whole: TableWord<'a>,
     pub open: String,
     pub close: String,
-    pub action: Option<Word<'a>>,
+    pub action: Option<TableWord<'a>>,
     /// The `IDX` of `[IDX]`.
-    pub category: Option<Word<'a>>,
+    pub category: Option<TableWord<'a>>,
     pub rules: Vec<Production<'a>>,
 }
 
 pub(super) struct Directive<'a> {
-    pub keyword: Word<'a>,
+    pub keyword: TableWord<'a>,
     pub lists: Vec<List<'a>>,
     pub pairs: Vec<[List<'a>; 2]>,
 }
 
 pub(super) struct LawLine<'a> {
     pub sides: [String; 2],
-    pub relation: Word<'a>,
+    pub relation: TableWord<'a>,
     /// Names, and their category.
     pub variables: Vec<[List<'a>; 2]>,
 }
 
 /// All that a table file says.
 #[derive(Default)]
-pub(super) struct Document<'a> {
-    pub categories: Vec<Word<'a>>,
+pub(super) struct TableDocument<'a> {
+    pub categories: Vec<TableWord<'a>>,
     /// A category's name with tokens for it, from its declaration or from `@tokens`.
-    pub tokens: Vec<(Word<'a>, Vec<String>)>,
-    pub macros: Vec<(Word<'a>, List<'a>)>,
+    pub tokens: Vec<(TableWord<'a>, Vec<String>)>,
+    pub macros: Vec<(TableWord<'a>, List<'a>)>,
     pub brackets: Vec<BracketLine<'a>>,
     pub directives: Vec<Directive<'a>>,
     pub laws: Vec<LawLine<'a>>,
     /// Strongest first.
-    pub sections: Vec<Section<'a>>,
+    pub sections: Vec<WrittenSection<'a>>,
 }
 
 /// The mistakes found so far in one file.
@@ -115,13 +115,13 @@ impl<'a> Mistakes<'a> {
     }
 }
 
-pub(super) fn read<'a>(text: &'a str, mistakes: &mut Mistakes<'_>) -> Document<'a> {
-    let mut document = Document::default();
-    let mut section = Section::default();
+pub(super) fn read<'a>(text: &'a str, mistakes: &mut Mistakes<'_>) -> TableDocument<'a> {
+    let mut document = TableDocument::default();
+    let mut section = WrittenSection::default();
     let mut is_past_declarations = false;
     let mut offset = 0;
     for (index, text) in text.split('\n').chain([""]).enumerate() {
-        let mut line = Line { text, offset, number: index + 1, mistakes };
+        let mut line = TableLine { text, offset, number: index + 1, mistakes };
         offset += text.len() + 1;
         let first_word = text.trim_start().split(|c: char| c == '⍝' || c.is_whitespace()).next();
         match first_word.unwrap_or_default() {
@@ -143,8 +143,8 @@ pub(super) fn read<'a>(text: &'a str, mistakes: &mut Mistakes<'_>) -> Document<'
     document
 }
 
-impl<'a> Document<'a> {
-    fn close(&mut self, section: Section<'a>, mistakes: &mut Mistakes<'_>) {
+impl<'a> TableDocument<'a> {
+    fn close(&mut self, section: WrittenSection<'a>, mistakes: &mut Mistakes<'_>) {
         if !section.bonds.is_empty() {
             self.sections.push(section);
         } else if let Some(right) = section.right {
@@ -156,15 +156,15 @@ impl<'a> Document<'a> {
     }
 }
 
-struct Line<'a, 'm, 's> {
+struct TableLine<'a, 'm, 's> {
     text: &'a str,
     offset: usize,
     number: usize,
     mistakes: &'m mut Mistakes<'s>,
 }
 
-impl<'a> Line<'a, '_, '_> {
-    fn category(&mut self, document: &mut Document<'a>) {
+impl<'a> TableLine<'a, '_, '_> {
+    fn category(&mut self, document: &mut TableDocument<'a>) {
         let first_word = self.text.split_whitespace().next().unwrap_or_default();
         let advice = advice::on_category_name(first_word);
         let parts = self.parse(Rule::category_line, "category name", advice);
@@ -174,7 +174,7 @@ impl<'a> Line<'a, '_, '_> {
         }
     }
 
-    fn macros(&mut self, document: &mut Document<'a>) {
+    fn macros(&mut self, document: &mut TableDocument<'a>) {
         for definition in
             self.parse(Rule::macro_line, "macro", "a macro is written `name=A.B`, with no blanks")
         {
@@ -183,19 +183,19 @@ impl<'a> Line<'a, '_, '_> {
         }
     }
 
-    fn bonds(&mut self, section: &mut Section<'a>) {
+    fn bonds(&mut self, section: &mut WrittenSection<'a>) {
         let bonds = self.parse(Rule::bond_line, "bond", "");
         section.bonds.extend(bonds.into_iter().map(|bond| self.production(bond)));
     }
 
-    fn short_brackets(&mut self, document: &mut Document<'a>) {
+    fn short_brackets(&mut self, document: &mut TableDocument<'a>) {
         const FORM: &str = "write `()` or `[IDX]`; longer brackets are declared with `@bracket`";
         for pair in self.parse(Rule::brackets_line, "bracket", FORM) {
             document.brackets.push(self.bracket(pair));
         }
     }
 
-    fn directive(&mut self, document: &mut Document<'a>, section: &mut Section<'a>) {
+    fn directive(&mut self, document: &mut TableDocument<'a>, section: &mut WrittenSection<'a>) {
         for pair in self.parse(Rule::directive_line, "directive", "") {
             match pair.as_rule() {
                 Rule::bracket_directive => document.brackets.push(self.bracket(pair)),
@@ -284,7 +284,7 @@ impl<'a> Line<'a, '_, '_> {
         Production { whole, operands, result, action, message }
     }
 
-    fn action(&self, pair: Pair<'a, Rule>) -> Word<'a> {
+    fn action(&self, pair: Pair<'a, Rule>) -> TableWord<'a> {
         let [name] = first_parts(&mut pair.into_inner());
         self.word(&name)
     }
@@ -296,9 +296,9 @@ impl<'a> Line<'a, '_, '_> {
         }
     }
 
-    fn word(&self, pair: &Pair<'a, Rule>) -> Word<'a> {
+    fn word(&self, pair: &Pair<'a, Rule>) -> TableWord<'a> {
         let span = pair.as_span();
-        Word {
+        TableWord {
             text: span.as_str(),
             span: Span::new(self.offset + span.start(), self.offset + span.end()),
             line: self.number,
@@ -306,7 +306,7 @@ impl<'a> Line<'a, '_, '_> {
     }
 
     fn parse(&mut self, rule: Rule, what: &str, form: &str) -> Vec<Pair<'a, Rule>> {
-        match Notation::parse(rule, self.text) {
+        match TableParser::parse(rule, self.text) {
             Ok(pairs) => self.without_strays(pairs, what, form),
             Err(_) => {
                 let span = Span::new(self.offset, self.offset + self.text.len());
@@ -343,7 +343,7 @@ impl<'a> Line<'a, '_, '_> {
 }
 
 fn is_bond(text: &str) -> bool {
-    Notation::parse(Rule::bond, text).is_ok_and(|bond| bond.as_str() == text)
+    TableParser::parse(Rule::bond, text).is_ok_and(|bond| bond.as_str() == text)
 }
 
 fn first_parts<'a, const N: usize>(parts: &mut Pairs<'a, Rule>) -> [Pair<'a, Rule>; N] {

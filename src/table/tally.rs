@@ -7,9 +7,9 @@ use foldhash::HashMap;
 use super::{Category, Table};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tally(Arc<Mutex<Counts>>);
+pub(crate) struct Tally(Arc<Mutex<CellCounts>>);
 
-type Counts = HashMap<(Category, Category), u64>;
+type CellCounts = HashMap<(Category, Category), u64>;
 
 impl Tally {
     pub(crate) fn add(&self, pairs: impl Iterator<Item = (Category, Category)>) {
@@ -21,7 +21,7 @@ impl Tally {
         self.counts().get(&(left, right)).copied().unwrap_or(0)
     }
 
-    fn counts(&self) -> MutexGuard<'_, Counts> {
+    fn counts(&self) -> MutexGuard<'_, CellCounts> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

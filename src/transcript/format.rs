@@ -18,15 +18,15 @@ const NARROWEST_TAB: &str = "  ";
 /// The stretches of a file that make up one transcript. In Markdown, the margins of lists and
 /// quotations lie between them.
 #[derive(Default)]
-pub(crate) struct Part(Vec<Span>);
+pub(crate) struct Stretches(Vec<Span>);
 
-impl From<Span> for Part {
-    fn from(span: Span) -> Part {
-        Part(vec![span])
+impl From<Span> for Stretches {
+    fn from(span: Span) -> Stretches {
+        Stretches(vec![span])
     }
 }
 
-impl Part {
+impl Stretches {
     pub(super) fn push(&mut self, span: Span) {
         match self.0.last_mut() {
             Some(last) if last.end == span.start => last.end = span.end,
@@ -34,12 +34,12 @@ impl Part {
         }
     }
 
-    fn lines<'a>(&self, text: &'a str) -> Vec<Line<'a>> {
+    fn lines<'a>(&self, text: &'a str) -> Vec<TranscriptLine<'a>> {
         let lines_of = |stretch: &Span| {
             let mut end = stretch.start as usize;
             text[stretch.range()].split_inclusive('\n').map(move |text| {
                 end += text.len();
-                Line { text, span: Span::new(end - text.len(), end) }
+                TranscriptLine { text, span: Span::new(end - text.len(), end) }
             })
         };
         self.0.iter().flat_map(lines_of).collect()
@@ -48,12 +48,12 @@ impl Part {
 
 /// A line with its line end.
 #[derive(Clone, Copy)]
-struct Line<'a> {
+struct TranscriptLine<'a> {
     text: &'a str,
     span: Span,
 }
 
-impl Line<'_> {
+impl TranscriptLine<'_> {
     fn is_blank(&self) -> bool {
         self.text.trim().is_empty()
     }
@@ -118,11 +118,11 @@ impl Exchange {
 }
 
 /// The lines of an exchange, before it is known how wide the transcript's indent is.
-struct Draft<'a> {
+struct DraftExchange<'a> {
     input: String,
     first: Span,
     end_of_input: u32,
-    output: Vec<Line<'a>>,
+    output: Vec<TranscriptLine<'a>>,
     continues: bool,
     doubtful_line: Option<Span>,
 }
@@ -130,18 +130,18 @@ struct Draft<'a> {
 /// `is_complete` says whether some lines are a whole input.
 pub(super) fn exchanges(
     text: &str,
-    part: &Part,
+    part: &Stretches,
     is_complete: impl FnMut(&str) -> bool,
 ) -> Vec<Exchange> {
     let lines = part.lines(text);
     let has_tabs = lines.iter().any(|line| line.text.starts_with('\t'));
     let drafts = drafts(&lines, has_tabs, is_complete);
-    let spaces = |line: &Line| line.text.len() - line.text.trim_start_matches(' ').len();
+    let spaces = |line: &TranscriptLine| line.text.len() - line.text.trim_start_matches(' ').len();
     let indent = match drafts.iter().flat_map(|draft| &draft.output).map(spaces).min() {
         Some(width) if !has_tabs => " ".repeat(width),
         _ => "\t".to_owned(),
     };
-    let finish = |draft: Draft| {
+    let finish = |draft: DraftExchange| {
         let before = &text[..draft.first.start as usize];
         let margin = before.rsplit('\n').next().unwrap_or_default();
         let expected: String = draft.output.iter().map(|line| &line.text[indent.len()..]).collect();
@@ -160,11 +160,11 @@ pub(super) fn exchanges(
 }
 
 fn drafts<'a>(
-    lines: &[Line<'a>],
+    lines: &[TranscriptLine<'a>],
     has_tabs: bool,
     mut is_complete: impl FnMut(&str) -> bool,
-) -> Vec<Draft<'a>> {
-    let is_output = |line: &Line| {
+) -> Vec<DraftExchange<'a>> {
+    let is_output = |line: &TranscriptLine| {
         if has_tabs { line.text.starts_with('\t') } else { line.is_indented_by_spaces() }
     };
     let (mut lines, mut found) = (lines.iter().copied().peekable(), Vec::new());
@@ -193,7 +193,7 @@ fn drafts<'a>(
             lines.next();
         }
         let output = std::iter::from_fn(|| lines.next_if(is_output)).collect();
-        found.push(Draft {
+        found.push(DraftExchange {
             input,
             first: first.span,
             end_of_input,

@@ -2,13 +2,13 @@
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
-use super::Part;
+use super::Stretches;
 use crate::source::Span;
 
 pub(crate) struct CodeBlock {
     /// The words after the opening fence. The first is the block's language.
     pub info: String,
-    pub contents: Part,
+    pub contents: Stretches,
 }
 
 /// Every block of code, whatever its fence, and however deep in lists and quotations.
@@ -26,7 +26,7 @@ pub(crate) fn code_blocks(page: &str) -> Vec<CodeBlock> {
                     CodeBlockKind::Fenced(info) => info.into_string(),
                     CodeBlockKind::Indented => String::new(),
                 };
-                open = Some(CodeBlock { info, contents: Part::default() });
+                open = Some(CodeBlock { info, contents: Stretches::default() });
             }
             (Event::End(TagEnd::CodeBlock), _) => blocks.extend(open.take()),
             // A list's margin has taken part of a tab, and the parser has made blanks of the rest.

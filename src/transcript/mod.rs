@@ -8,7 +8,7 @@ mod session;
 use std::rc::Rc;
 
 pub(crate) use capture::Capture;
-pub(crate) use format::Part;
+pub(crate) use format::Stretches;
 use format::{Exchange, exchanges};
 pub(crate) use markdown::code_blocks;
 pub(crate) use session::Replay;
@@ -23,19 +23,19 @@ pub(crate) struct Mismatch {
 }
 
 #[derive(Default)]
-pub(crate) struct Outcome {
+pub(crate) struct TranscriptOutcome {
     pub passed: usize,
     pub mismatches: Vec<Mismatch>,
     /// Lines that ran as input in an exchange that passed, but may have been meant as output.
     pub doubtful_lines: Vec<Span>,
 }
 
-impl Outcome {
+impl TranscriptOutcome {
     /// Runs the transcript that is the `part` of `source`. Every part must come after the last.
     pub fn run(
         &mut self,
         source: &Source,
-        part: impl Into<Part>,
+        part: impl Into<Stretches>,
         language: &Language,
     ) -> Result<(), Diagnostic> {
         let mut session = Replay::start(language)?;
@@ -125,7 +125,7 @@ mod tests {
                     format!("{} {}", built_in.name, primitive.name),
                     primitive.examples,
                 ));
-                let mut outcome = Outcome::default();
+                let mut outcome = TranscriptOutcome::default();
                 let whole = Span::new(0, primitive.examples.len());
                 outcome.run(&source, whole, &language).unwrap();
                 passed += outcome.passed;

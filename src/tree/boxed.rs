@@ -10,22 +10,22 @@ use super::{NodeId, NodeKind, Visit};
 use crate::source::{Diagnostic, escape};
 
 /// Something to draw, from a column on.
-enum Mark {
+enum Stroke {
     Text(String),
     /// The distance from its left corner to its right.
     Fork(usize),
 }
 
 #[derive(Default)]
-struct Layout {
+struct MarkRows {
     /// The marks of each row with their columns, from left to right.
-    rows: Vec<Vec<(usize, Mark)>>,
+    rows: Vec<Vec<(usize, Stroke)>>,
     /// The first column that is free on every row.
     width: usize,
 }
 
 pub(super) fn draw(view: &View<'_>, max_cells: usize) -> Result<String, Diagnostic> {
-    let mut layout = Layout::default();
+    let mut layout = MarkRows::default();
     for &root in &view.roots {
         layout.place_tree(view, root);
     }
@@ -33,7 +33,7 @@ pub(super) fn draw(view: &View<'_>, max_cells: usize) -> Result<String, Diagnost
     Ok(layout.rows.iter().map(|row| draw_row(row)).collect())
 }
 
-impl Layout {
+impl MarkRows {
     fn place_tree(&mut self, view: &View<'_>, root: NodeId) {
         // The column at which each finished subtree hangs.
         let mut stems = Vec::new();
@@ -51,7 +51,7 @@ impl Layout {
                 },
                 Visit::Leave(id, depth) if view.tree[id].children().next().is_some() => {
                     if let [.., left, right] = stems[..] {
-                        self.mark(depth + 1, left, Mark::Fork(right - left));
+                        self.mark(depth + 1, left, Stroke::Fork(right - left));
                         stems.truncate(stems.len() - 2);
                         stems.push(left.midpoint(right));
                     }
@@ -61,18 +61,18 @@ impl Layout {
         }
         let category = escape::visible(view.category(root));
         self.width = self.width.max(stems[0] + category.width() + 1) + 2;
-        self.mark(0, stems[0], Mark::Text(category));
+        self.mark(0, stems[0], Stroke::Text(category));
     }
 
     /// Returns the column of the token's middle.
     fn place_token(&mut self, label: String, row: usize) -> usize {
         let (column, width) = (self.width, label.width().max(1));
-        self.mark(row, column, Mark::Text(label));
+        self.mark(row, column, Stroke::Text(label));
         self.width += width + 1;
         column + (width - 1) / 2
     }
 
-    fn mark(&mut self, row: usize, column: usize, mark: Mark) {
+    fn mark(&mut self, row: usize, column: usize, mark: Stroke) {
         if self.rows.len() <= row {
             self.rows.resize_with(row + 1, Vec::new);
         }
@@ -80,13 +80,13 @@ impl Layout {
     }
 }
 
-fn draw_row(marks: &[(usize, Mark)]) -> String {
+fn draw_row(marks: &[(usize, Stroke)]) -> String {
     let mut line = String::new();
     let mut reached = 0;
     for (column, mark) in marks {
         let text = match mark {
-            Mark::Text(text) => text,
-            Mark::Fork(reach) => {
+            Stroke::Text(text) => text,
+            Stroke::Fork(reach) => {
                 &format!("┌{}┴{}┐", "─".repeat(reach / 2 - 1), "─".repeat(reach - reach / 2 - 1))
             }
         };

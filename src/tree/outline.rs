@@ -10,16 +10,16 @@ use super::{NodeId, Visit};
 use crate::source::{Diagnostic, escape};
 
 #[derive(Clone, Copy)]
-struct Item<'v> {
+struct OutlineItem<'v> {
     view: &'v View<'v>,
     id: NodeId,
 }
 
-impl TreeItem for Item<'_> {
+impl TreeItem for OutlineItem<'_> {
     type Child = Self;
 
     fn write_self<W: io::Write>(&self, out: &mut W, _: &Style) -> io::Result<()> {
-        let Item { view, id } = *self;
+        let OutlineItem { view, id } = *self;
         let text = view.own_text(id).map(|text| format!(" {text}")).unwrap_or_default();
         let action = view
             .tree
@@ -30,7 +30,7 @@ impl TreeItem for Item<'_> {
     }
 
     fn children(&self) -> Cow<'_, [Self]> {
-        self.view.tree[self.id].children().map(|id| Item { id, ..*self }).collect()
+        self.view.tree[self.id].children().map(|id| OutlineItem { id, ..*self }).collect()
     }
 }
 
@@ -50,9 +50,9 @@ pub(super) fn draw(view: &View<'_>, max_cells: usize) -> Result<String, Diagnost
     let mut text = Vec::new();
     let stack = STACK_PER_LEVEL * (deepest + 16);
     stacker::maybe_grow(stack, stack, || {
-        view.roots
-            .iter()
-            .try_for_each(|&id| ptree::write_tree_with(&Item { view, id }, &mut text, &config))
+        view.roots.iter().try_for_each(|&id| {
+            ptree::write_tree_with(&OutlineItem { view, id }, &mut text, &config)
+        })
     })
     .map_err(|error| Diagnostic::new(error.to_string()))?;
     Ok(String::from_utf8_lossy(&text).into_owned())

@@ -20,13 +20,13 @@ const TOKEN_DROP: i64 = 34;
 
 /// The middle of a pill. The leaves are on level 0.
 #[derive(Clone, Copy)]
-struct Point {
+struct PillCentre {
     x: i64,
     level: i64,
 }
 
 /// One view, drawn upwards from its leaves at y = 0.
-struct Picture<'v> {
+struct Figure<'v> {
     view: &'v View<'v>,
     markup: String,
     /// The first x that is free on every level.
@@ -37,7 +37,7 @@ struct Picture<'v> {
 pub(super) fn draw(views: &[View<'_>]) -> String {
     let (mut body, mut width, mut height) = (String::new(), 0, MARGIN);
     for view in views {
-        let mut picture = Picture { view, markup: String::new(), width: 0, levels: 0 };
+        let mut picture = Figure { view, markup: String::new(), width: 0, levels: 0 };
         for &root in &view.roots {
             picture.draw_tree(root);
         }
@@ -83,7 +83,7 @@ pub(crate) fn pill(category: Category, name: &str, x: i64, y: i64) -> String {
     )
 }
 
-impl Picture<'_> {
+impl Figure<'_> {
     fn draw_tree(&mut self, root: NodeId) {
         let view = self.view;
         let (mut starts, mut finished) = (Vec::new(), Vec::new());
@@ -105,7 +105,13 @@ impl Picture<'_> {
     }
 
     /// Draws a node whose children are drawn, and whose room begins at `start`.
-    fn draw_node(&mut self, id: NodeId, depth: usize, start: i64, children: &[Point]) -> Point {
+    fn draw_node(
+        &mut self,
+        id: NodeId,
+        depth: usize,
+        start: i64,
+        children: &[PillCentre],
+    ) -> PillCentre {
         let view = self.view;
         let half_pill = pill_width(view.category(id)) / 2;
         let (middle, mut shapes, ends) = match view.tree[id].kind {
@@ -124,7 +130,7 @@ impl Picture<'_> {
             }
         };
         let below = children.iter().map(|child| child.level + 1).max();
-        let point = Point {
+        let point = PillCentre {
             x: middle.max(start + half_pill),
             level: below.unwrap_or(i64::from(!ends.is_empty())),
         };
@@ -161,7 +167,7 @@ fn token_text(label: &str, x: i64) -> String {
 }
 
 /// A curve from under a pill to the level below, and then straight down, so that none cross.
-fn edge(from: Point, x: i64, y: i64, style: &str) -> String {
+fn edge(from: PillCentre, x: i64, y: i64, style: &str) -> String {
     let top = -from.level * LEVEL + PILL_HEIGHT / 2;
     let bottom = top + LEVEL - PILL_HEIGHT;
     let (from_x, bend) = (from.x, top.midpoint(bottom));

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::*;
-use crate::reduce::{Lexicon, Order, reduce};
+use crate::reduce::{Order, TableLexicon, reduce};
 use crate::source::Diagnostic;
 use crate::table::built_in;
 
@@ -12,7 +12,7 @@ fn show(table: &str, text: &str, order: Order, format: TreeFormat) -> String {
     let table = Table::from_text(built_in(table).unwrap_or(table));
     let source = Rc::new(Source::new("e", text));
     let describe = |error: Diagnostic| format!("{} {}", error.location().unwrap(), error.message());
-    let tokens = match Lexicon::new(&table).tokens(&source) {
+    let tokens = match TableLexicon::new(&table).tokens(&source) {
         Ok(tokens) => tokens,
         Err(error) => return describe(error),
     };

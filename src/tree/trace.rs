@@ -18,13 +18,13 @@ pub(crate) struct Trace {
     pub table: String,
     pub steps: Vec<TraceStep>,
     /// What is left after the last step.
-    pub end: Vec<Item>,
+    pub end: Vec<TraceItem>,
 }
 
 #[derive(Debug, Serialize)]
 pub(crate) struct TraceStep {
     /// The whole expression before the step.
-    pub items: Vec<Item>,
+    pub items: Vec<TraceItem>,
     /// The items that become one: a pair, or brackets and their content.
     pub bound: Range<usize>,
     pub result: String,
@@ -34,7 +34,7 @@ pub(crate) struct TraceStep {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Item {
+pub(crate) struct TraceItem {
     pub text: String,
     pub span: Span,
     /// A bracket that is not yet reduced has none.
@@ -44,7 +44,7 @@ pub(crate) struct Item {
 }
 
 /// An item while the replay runs.
-struct Piece {
+struct ReplayedItem {
     first_token: u32,
     text: String,
     span: Span,
@@ -57,7 +57,8 @@ impl View<'_> {
         const LINES_PER_STEP: usize = 5;
         let tokens = self.token_count();
         check_size(tokens * COLUMNS_PER_ITEM, tokens * LINES_PER_STEP, max_cells)?;
-        let mut row: Vec<Piece> = self.shown.clone().map(|token| self.piece(token)).collect();
+        let mut row: Vec<ReplayedItem> =
+            self.shown.clone().map(|token| self.piece(token)).collect();
         let mut steps = Vec::new();
         for (id, covered) in self.tree.ids().zip(self.token_ranges()) {
             let (node, first_token) = (self.tree[id], covered.start);
@@ -72,23 +73,33 @@ impl View<'_> {
                 let text = excerpt(self.source.slice(node.span));
                 row.splice(
                     start..start + count,
-                    [Piece { first_token, text, span: node.span, category: Some(node.category) }],
+                    [ReplayedItem {
+                        first_token,
+                        text,
+                        span: node.span,
+                        category: Some(node.category),
+                    }],
                 );
             }
         }
         Ok(Trace { table: self.table.source().name().to_owned(), steps, end: self.items(&row) })
     }
 
-    fn piece(&self, index: u32) -> Piece {
+    fn piece(&self, index: u32) -> ReplayedItem {
         let token = self.tokens[index as usize];
         let category = match token.class {
             TokenClass::Item(category) => Some(category),
             TokenClass::Open(_) | TokenClass::Close(_) => None,
         };
-        Piece { first_token: index, text: excerpt(&self.label(index)), span: token.span, category }
+        ReplayedItem {
+            first_token: index,
+            text: excerpt(&self.label(index)),
+            span: token.span,
+            category,
+        }
     }
 
-    fn step(&self, id: NodeId, row: &[Piece], bound: Range<usize>) -> TraceStep {
+    fn step(&self, id: NodeId, row: &[ReplayedItem], bound: Range<usize>) -> TraceStep {
         let rule = self.tree.rule(id, self.table).filter(|rule| rule.line > 0);
         TraceStep {
             items: self.items(row),
@@ -99,10 +110,10 @@ impl View<'_> {
         }
     }
 
-    fn items(&self, row: &[Piece]) -> Vec<Item> {
-        let item = |(index, piece): (usize, &Piece)| {
+    fn items(&self, row: &[ReplayedItem]) -> Vec<TraceItem> {
+        let item = |(index, piece): (usize, &ReplayedItem)| {
             let pair = piece.category.zip(row.get(index + 1).and_then(|next| next.category));
-            Item {
+            TraceItem {
                 text: piece.text.clone(),
                 span: piece.span,
                 category: piece
@@ -132,7 +143,7 @@ impl fmt::Display for Trace {
 /// Writes the items over their categories and strengths, and returns the columns that each takes.
 fn write_items(
     out: &mut fmt::Formatter<'_>,
-    items: &[Item],
+    items: &[TraceItem],
 ) -> Result<Vec<Range<usize>>, fmt::Error> {
     let (mut texts, mut categories, mut extents) = (String::new(), String::new(), Vec::new());
     let mut column = 0;

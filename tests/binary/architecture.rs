@@ -1,5 +1,6 @@
-//! Imports point down the list of folders in docs/architecture.md.
+//! Imports point down the list of folders in docs/architecture.md, and a name is that of one type.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -65,4 +66,29 @@ fn no_runtime_imports_another() {
             assert_eq!(other, None, "{}", file.display());
         }
     }
+}
+
+/// The public API is left out, since each of its types wraps an inner one of the same name. So are
+/// the folders of the evaluator and its kernels.
+#[test]
+fn no_two_types_have_one_name() {
+    const LEFT_OUT: [&str; 6] = ["api", "primitive", "eval", "array", "number", "resources"];
+    let (mut homes, mut report) = (HashMap::new(), String::new());
+    for layer in layers().iter().filter(|layer| !LEFT_OUT.contains(&layer.as_str())) {
+        for file in sources(&Path::new("src").join(layer)) {
+            for name in types(&fs::read_to_string(&file).unwrap()) {
+                if let Some(other) = homes.insert(name.clone(), file.clone()) {
+                    report += &format!("{name} is in {} and {}\n", other.display(), file.display());
+                }
+            }
+        }
+    }
+    assert!(report.is_empty() && homes.len() > 300, "{report}");
+}
+
+/// The types that a file declares outside any function.
+fn types(text: &str) -> Vec<String> {
+    let is_outermost = |line: &&str| !line.starts_with([' ', '/']);
+    let outermost = text.lines().filter(is_outermost).collect::<Vec<_>>().join("\n");
+    ["struct ", "enum ", "trait ", "type "].map(|keyword| mentioned(&outermost, keyword)).concat()
 }

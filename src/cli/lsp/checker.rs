@@ -7,9 +7,9 @@ use std::thread;
 use std::time::Duration;
 
 use super::Event;
-use super::document::Document;
-use super::problem::{Fix, Problem};
-use super::text::Text;
+use super::document::Buffer;
+use super::problem::{Problem, QuickFix};
+use super::text::EditorText;
 use super::workspace;
 use crate::lab::{self, Effort, Subject};
 use crate::runtime::Language;
@@ -20,23 +20,23 @@ use crate::table::Table;
 const PAUSE: Duration = Duration::from_millis(150);
 const STACK_BYTES: usize = 16 << 20;
 
-pub(super) struct Checker {
-    jobs: Sender<Job>,
+pub(super) struct BackgroundChecker {
+    jobs: Sender<CheckJob>,
 }
 
-struct Job {
+struct CheckJob {
     uri: String,
     table: Source,
 }
 
 /// What `check` found in one text of a table.
-pub(super) struct Outcome {
+pub(super) struct CheckOutcome {
     pub uri: String,
     pub table: String,
-    findings: Vec<Finding>,
+    findings: Vec<PlacedFinding>,
 }
 
-struct Finding {
+struct PlacedFinding {
     kind: &'static str,
     message: String,
     /// Counting from 1.
@@ -45,26 +45,28 @@ struct Finding {
     fixes: Vec<(String, String)>,
 }
 
-impl Checker {
-    pub fn start(events: Sender<Event>) -> Checker {
+impl BackgroundChecker {
+    pub fn start(events: Sender<Event>) -> BackgroundChecker {
         let (jobs, queue) = mpsc::channel();
         // Without the thread there are no findings, and all else still works.
         _ = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || work(&queue, &events));
-        Checker { jobs }
+        BackgroundChecker { jobs }
     }
 
-    pub fn submit(&self, table: &Document) {
-        _ = self.jobs.send(Job { uri: table.uri.to_string(), table: (*table.text.source).clone() });
+    pub fn submit(&self, table: &Buffer) {
+        _ = self
+            .jobs
+            .send(CheckJob { uri: table.uri.to_string(), table: (*table.text.source).clone() });
     }
 }
 
-impl Outcome {
-    pub fn problems(&self, text: &Text) -> Vec<Problem> {
+impl CheckOutcome {
+    pub fn problems(&self, text: &EditorText) -> Vec<Problem> {
         let fix = |(title, table): &(String, String)| {
             let (span, replacement) = text.change_to(table);
-            Fix { title: title.clone(), span, replacement }
+            QuickFix { title: title.clone(), span, replacement }
         };
-        let problem = |finding: &Finding| {
+        let problem = |finding: &PlacedFinding| {
             let line = text.line(finding.line.saturating_sub(1));
             let code = text.source.slice(line).split('⍝').next().unwrap_or_default().trim_end();
             Problem {
@@ -80,7 +82,7 @@ impl Outcome {
 }
 
 /// Of the texts that arrive for a document before a pause, only the last is checked.
-fn work(queue: &Receiver<Job>, events: &Sender<Event>) {
+fn work(queue: &Receiver<CheckJob>, events: &Sender<Event>) {
     while let Ok(first) = queue.recv() {
         let later = std::iter::from_fn(|| queue.recv_timeout(PAUSE).ok());
         let newest: BTreeMap<String, Source> =
@@ -88,7 +90,11 @@ fn work(queue: &Receiver<Job>, events: &Sender<Event>) {
         for (uri, source) in newest {
             let (table, source) = (source.text().to_owned(), Rc::new(source));
             if let Some(language) = language_of(&source) {
-                _ = events.send(Event::Checked(Outcome { uri, table, findings: check(&language) }));
+                _ = events.send(Event::Checked(CheckOutcome {
+                    uri,
+                    table,
+                    findings: check(&language),
+                }));
             }
         }
     }
@@ -103,7 +109,7 @@ fn language_of(table: &Rc<Source>) -> Option<Language> {
     }
 }
 
-fn check(language: &Language) -> Vec<Finding> {
+fn check(language: &Language) -> Vec<PlacedFinding> {
     let table = language.table();
     let text = table.source().text();
     let report = lab::check(&language.grammar(), table.order(), Effort::default());
@@ -126,7 +132,7 @@ fn check(language: &Language) -> Vec<Finding> {
             let marked = format!("{}\n@intended {subject}\n", text.trim_end_matches('\n'));
             (format!("Mark {subject} as intended"), marked)
         }));
-        Finding { kind: finding.kind, message, line: line.unwrap_or(1), fixes }
+        PlacedFinding { kind: finding.kind, message, line: line.unwrap_or(1), fixes }
     });
     findings.collect()
 }

@@ -2,7 +2,7 @@
 
 use lsp_types::{SemanticToken, SemanticTokenType, SemanticTokensLegend};
 
-use super::text::Text;
+use super::text::EditorText;
 use crate::source::Span;
 use crate::table::{Category, Table};
 
@@ -51,7 +51,7 @@ impl Colour {
 
 /// Encodes coloured spans, each relative to the one before. A span over several lines is cut at
 /// their ends, and one that overlaps an earlier one is left out.
-pub(super) fn encode(text: &Text, mut spans: Vec<(Span, Colour)>) -> Vec<SemanticToken> {
+pub(super) fn encode(text: &EditorText, mut spans: Vec<(Span, Colour)>) -> Vec<SemanticToken> {
     spans.sort_by_key(|(span, _)| span.start);
     let mut tokens: Vec<SemanticToken> = Vec::new();
     // Columns are counted from the last token, so that a long line is measured only once.

@@ -9,9 +9,9 @@ use super::manifest::ManifestAnalysis;
 use super::problem::Problem;
 use super::program::ProgramAnalysis;
 use super::table::TableAnalysis;
-use super::text::{Encoding, Text};
+use super::text::{ColumnUnit, EditorText};
 use super::uri;
-use super::workspace::Workspace;
+use super::workspace::EditorWorkspace;
 use crate::source::{Location, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,13 +22,13 @@ pub(super) enum DocumentKind {
 }
 
 /// One version of a buffer. An edit makes a new one.
-pub(super) struct Document {
+pub(super) struct Buffer {
     pub uri: Uri,
     pub version: i32,
     /// What the client calls the buffer's language.
     pub language_id: String,
     pub kind: DocumentKind,
-    pub text: Text,
+    pub text: EditorText,
     /// What `check` found in a table, once that has arrived.
     pub findings: Vec<Problem>,
     analysis: OnceCell<Box<dyn Analysis>>,
@@ -38,7 +38,7 @@ pub(super) struct Document {
 pub(super) type Help = (Span, String);
 
 /// Something that may be typed in place of `span`.
-pub(super) struct Completion {
+pub(super) struct Suggestion {
     pub span: Span,
     pub label: String,
     pub kind: CompletionItemKind,
@@ -47,31 +47,31 @@ pub(super) struct Completion {
     pub keys: Option<String>,
 }
 
-impl Completion {
-    pub fn new(span: Span, kind: CompletionItemKind, label: &str, detail: &str) -> Completion {
-        Completion { span, label: label.to_owned(), kind, detail: detail.to_owned(), keys: None }
+impl Suggestion {
+    pub fn new(span: Span, kind: CompletionItemKind, label: &str, detail: &str) -> Suggestion {
+        Suggestion { span, label: label.to_owned(), kind, detail: detail.to_owned(), keys: None }
     }
 }
 
-/// What is known of one document. Offsets and spans are in its [`Text`].
+/// What is known of one document. Offsets and spans are in its [`EditorText`].
 pub(super) trait Analysis {
     fn mistakes(&self) -> &[Problem];
 
-    fn hover(&self, text: &Text, offset: u32) -> Option<Help>;
+    fn hover(&self, text: &EditorText, offset: u32) -> Option<Help>;
 
-    fn completions(&self, text: &Text, offset: u32) -> Vec<Completion>;
+    fn completions(&self, text: &EditorText, offset: u32) -> Vec<Suggestion>;
 
     /// Where the category that is named at an offset is declared.
-    fn declaration(&self, _text: &Text, _offset: u32) -> Option<Location> {
+    fn declaration(&self, _text: &EditorText, _offset: u32) -> Option<Location> {
         None
     }
 
     /// Each mention of the name at an offset, the first being that one.
-    fn mentions(&self, _text: &Text, _offset: u32) -> Vec<Span> {
+    fn mentions(&self, _text: &EditorText, _offset: u32) -> Vec<Span> {
         Vec::new()
     }
 
-    fn colours(&self, _text: &Text) -> Vec<(Span, Colour)> {
+    fn colours(&self, _text: &EditorText) -> Vec<(Span, Colour)> {
         Vec::new()
     }
 
@@ -81,19 +81,19 @@ pub(super) trait Analysis {
     }
 
     /// Remarks to show within the text, each at an offset.
-    fn inlays(&self, _text: &Text) -> Vec<(u32, String)> {
+    fn inlays(&self, _text: &EditorText) -> Vec<(u32, String)> {
         Vec::new()
     }
 }
 
-impl Document {
+impl Buffer {
     pub fn new(
         uri: Uri,
         version: i32,
         language_id: String,
         buffer: &str,
-        encoding: Encoding,
-    ) -> Document {
+        encoding: ColumnUnit,
+    ) -> Buffer {
         let (name, path) = (uri::file_name(&uri), uri::to_path(&uri));
         let kind = match name.rsplit('.').next().map(str::to_lowercase).as_deref() {
             Some("bg") => DocumentKind::Table,
@@ -101,13 +101,13 @@ impl Document {
             _ if language_id == "bg" => DocumentKind::Table,
             _ => DocumentKind::Program,
         };
-        let text = Text::of_buffer(&name, path.as_deref(), buffer, encoding);
+        let text = EditorText::of_buffer(&name, path.as_deref(), buffer, encoding);
         let (findings, analysis) = (Vec::new(), OnceCell::new());
-        Document { uri, version, language_id, kind, text, findings, analysis }
+        Buffer { uri, version, language_id, kind, text, findings, analysis }
     }
 
     /// The analysis is made when it is first needed, with the other files as they are then saved.
-    pub fn analysis(&self, workspace: &Workspace) -> &dyn Analysis {
+    pub fn analysis(&self, workspace: &EditorWorkspace) -> &dyn Analysis {
         let text = &self.text;
         &**self.analysis.get_or_init(|| match self.kind {
             DocumentKind::Table => Box::new(TableAnalysis::new(text)),
@@ -123,7 +123,10 @@ impl Document {
         self.analysis.take();
     }
 
-    pub fn problems<'a>(&'a self, workspace: &Workspace) -> impl Iterator<Item = &'a Problem> {
+    pub fn problems<'a>(
+        &'a self,
+        workspace: &EditorWorkspace,
+    ) -> impl Iterator<Item = &'a Problem> {
         self.analysis(workspace).mistakes().iter().chain(&self.findings)
     }
 }

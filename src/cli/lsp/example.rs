@@ -13,11 +13,11 @@ const MAX_TOKENS: usize = 16;
 /// How many rows may be reduced in all, so that a huge table cannot hold up the editor.
 const MAX_TRIALS: usize = 20_000;
 
-type Row = Vec<TokenClass>;
+type ClassRow = Vec<TokenClass>;
 
 /// The text and the drawing of an expression whose last step is `rule`, if one is found.
 pub(super) fn example_of(table: &Table, rule: RuleId) -> Option<(String, String)> {
-    let mut search = Search { table, rows: leaves(table), trials: 0 };
+    let mut search = ExampleSearch { table, rows: leaves(table), trials: 0 };
     let cells: Vec<_> = table.cells().collect();
     loop {
         let own = cells.iter().filter(|(_, _, cell)| cell.rule == rule);
@@ -39,16 +39,16 @@ pub(super) fn example_of(table: &Table, rule: RuleId) -> Option<(String, String)
     }
 }
 
-struct Search<'a> {
+struct ExampleSearch<'a> {
     table: &'a Table,
     /// For each category, a few rows that reduce to it.
-    rows: Vec<Vec<Row>>,
+    rows: Vec<Vec<ClassRow>>,
     trials: usize,
 }
 
-impl Search<'_> {
+impl ExampleSearch<'_> {
     /// A row of each category, side by side, that the reducer does bind by their own cell.
-    fn joined(&mut self, left: Category, right: Category) -> Option<Row> {
+    fn joined(&mut self, left: Category, right: Category) -> Option<ClassRow> {
         for first in &self.rows[left.index()] {
             for second in &self.rows[right.index()] {
                 self.trials += 1;
@@ -86,7 +86,7 @@ impl Search<'_> {
         has_grown
     }
 
-    fn add(&mut self, category: Category, row: Row) -> bool {
+    fn add(&mut self, category: Category, row: ClassRow) -> bool {
         let rows = &mut self.rows[category.index()];
         let is_new = !rows.contains(&row);
         if is_new {
@@ -96,7 +96,7 @@ impl Search<'_> {
     }
 }
 
-fn leaves(table: &Table) -> Vec<Vec<Row>> {
+fn leaves(table: &Table) -> Vec<Vec<ClassRow>> {
     let has_token = |&category: &Category| !table.declaration(category).tokens.is_empty();
     let leaf = |category| Some(category).filter(has_token).map(|it| vec![TokenClass::Item(it)]);
     table.categories().map(|category| Vec::from_iter(leaf(category))).collect()

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use lsp_types::CompletionItemKind as Kind;
 use toml::de::{DeTable, DeValue};
 
-use super::document::{Analysis, Completion, Help};
+use super::document::{Analysis, Help, Suggestion};
 use super::problem::Problem;
 use super::table::{declaration_of, describe_category, name_completions};
-use super::text::{Text, under_cursor};
+use super::text::{EditorText, under_cursor};
 use super::workspace;
 use crate::dialect::Runtime;
 use crate::dialect::manifest::Manifest;
@@ -18,14 +18,14 @@ use crate::source::{Location, Source, Span};
 use crate::table::{self, Table};
 
 pub(super) struct ManifestAnalysis {
-    strings: Vec<Entry>,
+    strings: Vec<ManifestString>,
     /// The table that it names, as saved.
     table: Option<Rc<Source>>,
     mistakes: Vec<Problem>,
 }
 
 /// A string in a manifest.
-struct Entry {
+struct ManifestString {
     /// The keys that lead to it, the outermost first.
     keys: Vec<String>,
     /// Without its quotes.
@@ -58,7 +58,7 @@ impl Sense {
 }
 
 impl ManifestAnalysis {
-    pub fn new(text: &Text) -> ManifestAnalysis {
+    pub fn new(text: &EditorText) -> ManifestAnalysis {
         let source = &text.source;
         let mistakes = match crate::runtime::from_sources(source.clone(), None) {
             Err(mistakes) => mistakes,
@@ -79,7 +79,7 @@ impl ManifestAnalysis {
     }
 
     /// The word under the cursor, within a string.
-    fn word_at<'t>(&self, text: &'t Text, offset: u32) -> Option<(Sense, Span, &'t str)> {
+    fn word_at<'t>(&self, text: &'t EditorText, offset: u32) -> Option<(Sense, Span, &'t str)> {
         let entry = under_cursor(&self.strings, offset, |entry| entry.span)?;
         let before = text.source.slice(Span { end: offset, ..entry.span });
         let start = entry.span.start as usize + before.trim_end_matches(is_in_word).len();
@@ -88,21 +88,21 @@ impl ManifestAnalysis {
         Some((Sense::of(&entry.keys), Span::new(start, start + word.len()), word))
     }
 
-    fn values(&self, text: &Text, keys: &[&str], word: Span) -> Vec<Completion> {
-        let plain = |label: &str| Completion::new(word, Kind::VALUE, label, "");
+    fn values(&self, text: &EditorText, keys: &[&str], word: Span) -> Vec<Suggestion> {
+        let plain = |label: &str| Suggestion::new(word, Kind::VALUE, label, "");
         match Sense::of(keys) {
             Sense::Category => self
                 .table
                 .iter()
                 .flat_map(|table| {
-                    let table_text = Text::new(table.clone(), text.encoding);
+                    let table_text = EditorText::new(table.clone(), text.encoding);
                     let names = name_completions(&table::mentions(table), &table_text, word);
                     names.into_iter().filter(|name| name.kind == Kind::CLASS)
                 })
                 .collect(),
             Sense::Primitive => (vocabulary::all().into_iter())
                 .map(|primitive| {
-                    Completion::new(word, Kind::FUNCTION, primitive.name, primitive.help)
+                    Suggestion::new(word, Kind::FUNCTION, primitive.name, primitive.help)
                 })
                 .collect(),
             Sense::TokenKind => runtime_of(text.as_str())
@@ -124,7 +124,7 @@ impl Analysis for ManifestAnalysis {
         &self.mistakes
     }
 
-    fn hover(&self, text: &Text, offset: u32) -> Option<Help> {
+    fn hover(&self, text: &EditorText, offset: u32) -> Option<Help> {
         let (sense, span, word) = self.word_at(text, offset)?;
         let help = match sense {
             Sense::Category => {
@@ -141,7 +141,7 @@ impl Analysis for ManifestAnalysis {
     }
 
     /// The line is read by eye, since what is being typed is seldom yet TOML.
-    fn completions(&self, text: &Text, offset: u32) -> Vec<Completion> {
+    fn completions(&self, text: &EditorText, offset: u32) -> Vec<Suggestion> {
         let before = text.before(offset);
         let head = before.trim_end_matches(is_in_word);
         let word = Span { start: offset - (before.len() - head.len()) as u32, end: offset };
@@ -152,7 +152,7 @@ impl Analysis for ManifestAnalysis {
         match head.split_once('=') {
             None if head.trim().is_empty() => {
                 let choices = expected(&format!("{header}\n'?' = 0"));
-                choices.iter().map(|key| Completion::new(word, Kind::PROPERTY, key, "")).collect()
+                choices.iter().map(|key| Suggestion::new(word, Kind::PROPERTY, key, "")).collect()
             }
             Some((key, value)) if value.matches(['"', '\'']).count() % 2 == 1 => {
                 keys.push(key.trim());
@@ -163,7 +163,7 @@ impl Analysis for ManifestAnalysis {
         }
     }
 
-    fn declaration(&self, text: &Text, offset: u32) -> Option<Location> {
+    fn declaration(&self, text: &EditorText, offset: u32) -> Option<Location> {
         let source = self.table.clone()?;
         let span = match self.word_at(text, offset)? {
             (Sense::Category, _, name) => {
@@ -175,7 +175,7 @@ impl Analysis for ManifestAnalysis {
         Some(Location { source, span })
     }
 
-    fn mentions(&self, text: &Text, offset: u32) -> Vec<Span> {
+    fn mentions(&self, text: &EditorText, offset: u32) -> Vec<Span> {
         let Some((Sense::Category, own, name)) = self.word_at(text, offset) else {
             return Vec::new();
         };
@@ -225,7 +225,7 @@ fn expected(scrap: &str) -> Vec<String> {
 }
 
 /// Every string that can be made out, in the order of the text.
-fn strings(manifest: &str) -> Vec<Entry> {
+fn strings(manifest: &str) -> Vec<ManifestString> {
     let (root, _) = DeTable::parse_recoverable(manifest);
     let top = root.get_ref().iter().map(|(key, value)| (vec![key.get_ref().to_string()], value));
     let (mut pending, mut entries) = (Vec::from_iter(top), Vec::new());
@@ -236,7 +236,7 @@ fn strings(manifest: &str) -> Vec<Entry> {
                 let is_long = written.starts_with("'''") || written.starts_with("\"\"\"");
                 let quotes = (if is_long { 3 } else { 1 }).min(written.len() / 2);
                 let span = Span::new(value.span().start + quotes, value.span().end - quotes);
-                entries.push(Entry { keys, span, value: string.to_string() });
+                entries.push(ManifestString { keys, span, value: string.to_string() });
             }
             DeValue::Array(items) => pending.extend(items.iter().map(|item| (keys.clone(), item))),
             DeValue::Table(table) => {

@@ -26,9 +26,9 @@ use std::thread;
 
 use lsp_server::Message;
 
-use super::outcome::{Error, Outcome, complain, status};
+use super::outcome::{CommandError, CommandResult, complain, status};
 use server::Server;
-use workspace::Workspace;
+use workspace::EditorWorkspace;
 
 const EXAMPLES: &str = "\
 An editor starts this command, and talks to it over standard input and output. A program NAME.EXT is
@@ -41,7 +41,7 @@ Examples:
 /// Serve an editor, by the Language Server Protocol
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct LspArguments {
     /// The dialect of every program: a built-in name or a path
     #[arg(short, long, value_name = "DIALECT")]
     dialect: Option<String>,
@@ -56,14 +56,14 @@ pub(super) struct Arguments {
 /// What the server waits for.
 enum Event {
     Message(Message),
-    Checked(checker::Outcome),
+    Checked(checker::CheckOutcome),
     EndOfInput,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let workspace = Workspace::new(arguments.dialect.clone(), arguments.table.clone());
+pub(super) fn run(arguments: &LspArguments) -> CommandResult {
+    let workspace = EditorWorkspace::new(arguments.dialect.clone(), arguments.table.clone());
     let (sender, events) = mpsc::channel();
-    let mut server = Server::new(workspace, checker::Checker::start(sender.clone()));
+    let mut server = Server::new(workspace, checker::BackgroundChecker::start(sender.clone()));
     thread::spawn(move || read_messages(&sender));
     // Problems are published only when nothing is waiting, so a burst of edits is analysed once.
     while let Ok(first) = events.recv() {
@@ -73,11 +73,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
                     return status(server.is_shut_down());
                 }
                 Event::EndOfInput => return status(server.is_shut_down()),
-                Event::Message(message) => server.receive(message).map_err(Error::Output)?,
+                Event::Message(message) => server.receive(message).map_err(CommandError::Output)?,
                 Event::Checked(outcome) => server.take_findings(outcome),
             }
         }
-        server.publish().map_err(Error::Output)?;
+        server.publish().map_err(CommandError::Output)?;
     }
     status(false)
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use lsp_types::{DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
 
-use super::text::Text;
+use super::text::EditorText;
 use super::uri;
 use crate::source::{Diagnostic, Location, Source, Span};
 
@@ -17,12 +17,12 @@ pub(super) struct Problem {
     pub kind: Option<&'static str>,
     /// The place of the cause, if that is in another file.
     pub cause: Option<Location>,
-    pub fixes: Vec<Fix>,
+    pub fixes: Vec<QuickFix>,
 }
 
 /// A replacement in the problem's own document.
 #[derive(Clone)]
-pub(super) struct Fix {
+pub(super) struct QuickFix {
     pub title: String,
     pub span: Span,
     pub replacement: String,
@@ -51,9 +51,9 @@ impl Problem {
         }
     }
 
-    pub fn to_lsp(&self, text: &Text) -> lsp_types::Diagnostic {
+    pub fn to_lsp(&self, text: &EditorText) -> lsp_types::Diagnostic {
         let related = self.cause.as_ref().and_then(|Location { source, span }| {
-            let range = Text::new(source.clone(), text.encoding).range(*span);
+            let range = EditorText::new(source.clone(), text.encoding).range(*span);
             let location = lsp_types::Location::new(uri::of_path(source.path()?)?, range);
             Some(vec![DiagnosticRelatedInformation { location, message: "the cause".into() }])
         });
@@ -79,7 +79,7 @@ pub(super) fn quoted(message: &str) -> Option<&str> {
 }
 
 /// Where a mistake quotes a word at its place and asks "did you mean", the edit that says yes.
-fn respelling(mistake: &Diagnostic, place: &Location) -> Option<Fix> {
+fn respelling(mistake: &Diagnostic, place: &Location) -> Option<QuickFix> {
     let meant = mistake.helps().iter().find_map(|help| help.strip_prefix("did you mean "));
     let (wrong, meant) = (quoted(mistake.message())?, quoted(meant?)?);
     let text = place.source.slice(place.span);
@@ -88,7 +88,7 @@ fn respelling(mistake: &Diagnostic, place: &Location) -> Option<Fix> {
             && !text[start + wrong.len()..].starts_with(char::is_alphanumeric)
     };
     let start = place.span.start as usize + text.match_indices(wrong).find(stands_alone)?.0;
-    Some(Fix {
+    Some(QuickFix {
         title: format!("Change `{wrong}` to `{meant}`"),
         span: Span::new(start, start + wrong.len()),
         replacement: meant.to_owned(),

@@ -3,10 +3,10 @@
 use lsp_types::CompletionItemKind as Kind;
 
 use super::colours::Colour;
-use super::document::{Analysis, Completion, Help};
+use super::document::{Analysis, Help, Suggestion};
 use super::problem::Problem;
 use super::table::code;
-use super::text::{Text, under_cursor};
+use super::text::{EditorText, under_cursor};
 use crate::dialect::{Article, Dialect};
 use crate::reduce::{Token, TokenClass};
 use crate::runtime::Language;
@@ -28,7 +28,7 @@ pub(super) struct ProgramAnalysis {
 }
 
 impl ProgramAnalysis {
-    pub fn new(text: &Text, language: Result<Language, Vec<Diagnostic>>) -> ProgramAnalysis {
+    pub fn new(text: &EditorText, language: Result<Language, Vec<Diagnostic>>) -> ProgramAnalysis {
         let problem =
             |mistake: &Diagnostic| Problem::of_mistake(mistake, &text.source, text.line(0));
         let language = match language {
@@ -61,7 +61,7 @@ impl ProgramAnalysis {
     }
 
     /// The bond that takes a token, and what it takes it with.
-    fn describe_bond(&self, text: &Text, table: &Table, token: Span) -> Option<String> {
+    fn describe_bond(&self, text: &EditorText, table: &Table, token: Span) -> Option<String> {
         let nodes = self.trees.iter().flat_map(|tree| tree.ids().map(move |id| (tree, id)));
         let (partner, rule, strength) = nodes.into_iter().find_map(|(tree, id)| {
             let NodeKind::Bond { left, right, rule } = tree[id].kind else {
@@ -83,7 +83,7 @@ impl ProgramAnalysis {
 
     /// Walks the text with the scanner, so that comments have a colour, and so does whatever is in
     /// no statement's tokens, such as a line with an unknown character.
-    fn dialect_colours(&self, text: &Text, dialect: &Dialect) -> Vec<(Span, Colour)> {
+    fn dialect_colours(&self, text: &EditorText, dialect: &Dialect) -> Vec<(Span, Colour)> {
         let (table, source) = (dialect.table(), text.as_str());
         let mut start = after_shebang(source);
         let mut spans = vec![(Span::new(0, start), Colour::Comment)];
@@ -127,7 +127,7 @@ impl Analysis for ProgramAnalysis {
         &self.mistakes
     }
 
-    fn hover(&self, text: &Text, offset: u32) -> Option<Help> {
+    fn hover(&self, text: &EditorText, offset: u32) -> Option<Help> {
         let table = self.language.as_ref()?.table();
         let &Token { span, class: TokenClass::Item(category) } = self.token_at(offset)? else {
             return None;
@@ -143,7 +143,7 @@ impl Analysis for ProgramAnalysis {
     }
 
     /// After the keyboard's prefix, the glyphs; and otherwise the primitives that are words.
-    fn completions(&self, text: &Text, offset: u32) -> Vec<Completion> {
+    fn completions(&self, text: &EditorText, offset: u32) -> Vec<Suggestion> {
         let Some(dialect) = self.dialect() else {
             return Vec::new();
         };
@@ -158,8 +158,8 @@ impl Analysis for ProgramAnalysis {
                 let (keys, glyph) = (format!("{}{key}", keyboard.prefix), glyph.to_string());
                 let article = glossary.iter().find(|article| article.spelling == glyph);
                 let detail = format!("{keys}  {}", article.map_or("", |article| article.name));
-                let completion = Completion::new(from(head), Kind::OPERATOR, &glyph, detail.trim());
-                Completion { keys: Some(keys), ..completion }
+                let completion = Suggestion::new(from(head), Kind::OPERATOR, &glyph, detail.trim());
+                Suggestion { keys: Some(keys), ..completion }
             };
             return keyboard.keys().map(glyph).collect();
         }
@@ -169,13 +169,13 @@ impl Analysis for ProgramAnalysis {
         let completion = |article: &Article| {
             let help =
                 article.primitives.first().and_then(|first| first.help.trim().lines().next());
-            Completion::new(word, Kind::FUNCTION, article.spelling, help.unwrap_or_default())
+            Suggestion::new(word, Kind::FUNCTION, article.spelling, help.unwrap_or_default())
         };
         let articles = glossary.iter().filter(|_| word.start < word.end);
         articles.filter(is_word).map(completion).collect()
     }
 
-    fn colours(&self, text: &Text) -> Vec<(Span, Colour)> {
+    fn colours(&self, text: &EditorText) -> Vec<(Span, Colour)> {
         if let Some(dialect) = self.dialect() {
             return self.dialect_colours(text, dialect);
         }

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use lsp_types::{TextEdit, Uri};
 
-use super::document::{Document, DocumentKind};
+use super::document::{Buffer, DocumentKind};
 use super::manifest::category_mentions;
 use super::server::Server;
 use super::table::mentions_of;
-use super::text::Text;
+use super::text::EditorText;
 use super::{uri, workspace};
 use crate::runtime::Language;
 use crate::source::{Diagnostic, Source, Span};
@@ -22,8 +22,8 @@ struct Affected<'a> {
 }
 
 enum TextOf<'a> {
-    Open(&'a Text),
-    Saved(Text),
+    Open(&'a EditorText),
+    Saved(EditorText),
 }
 
 impl<'a> Affected<'a> {
@@ -36,14 +36,14 @@ impl<'a> Affected<'a> {
         let path = saved.path()?;
         let (uri, text) = match server.buffer_of(path) {
             Some(open) => (open.uri.clone(), TextOf::Open(&open.text)),
-            None => (uri::of_path(path)?, TextOf::Saved(Text::new(saved, server.encoding))),
+            None => (uri::of_path(path)?, TextOf::Saved(EditorText::new(saved, server.encoding))),
         };
         let mut affected = Affected { uri, text, spans: Vec::new() };
         affected.spans = find(&affected.text().source);
         Some(affected)
     }
 
-    fn text(&self) -> &Text {
+    fn text(&self) -> &EditorText {
         match &self.text {
             TextOf::Open(text) => text,
             TextOf::Saved(text) => text,
@@ -62,7 +62,7 @@ impl<'a> Affected<'a> {
 /// offered, so a rename never breaks what worked.
 pub(super) fn rename(
     server: &Server,
-    document: &Document,
+    document: &Buffer,
     old: &str,
     new: &str,
 ) -> Result<Vec<(Uri, Vec<TextEdit>)>, String> {

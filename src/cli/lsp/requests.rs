@@ -8,9 +8,9 @@ use lsp_types::{
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::document::{Analysis, Completion, Document};
+use super::document::{Analysis, Buffer, Suggestion};
 use super::server::{Server, refusal};
-use super::text::Text;
+use super::text::EditorText;
 use super::{colours, rename, uri};
 use crate::source::Span;
 
@@ -30,21 +30,21 @@ struct Params {
 }
 
 /// A request, with the document that it is about.
-struct Question<'a> {
+struct DocumentRequest<'a> {
     server: &'a Server,
-    document: &'a Document,
-    text: &'a Text,
+    document: &'a Buffer,
+    text: &'a EditorText,
     analysis: &'a dyn Analysis,
     /// Of `params.position`.
     offset: u32,
     params: Params,
 }
 
-type Answer = Result<Json, ResponseError>;
+type Response = Result<Json, ResponseError>;
 
 impl Server {
-    pub fn answer(&self, method: &str, params: Json) -> Answer {
-        let answer: fn(&Question) -> Answer = match method {
+    pub fn answer(&self, method: &str, params: Json) -> Response {
+        let answer: fn(&DocumentRequest) -> Response = match method {
             "textDocument/hover" => hover,
             "textDocument/definition" => definition,
             "textDocument/references" => references,
@@ -65,18 +65,18 @@ impl Server {
         };
         let (text, analysis) = (&document.text, document.analysis(&self.workspace));
         let offset = text.offset(params.position);
-        answer(&Question { server: self, document, text, analysis, offset, params })
+        answer(&DocumentRequest { server: self, document, text, analysis, offset, params })
     }
 
     /// The open buffer of a file, which may differ from what is saved.
-    pub fn buffer_of(&self, path: &std::path::Path) -> Option<&Document> {
+    pub fn buffer_of(&self, path: &std::path::Path) -> Option<&Buffer> {
         self.documents.values().find(|document| {
             document.text.source.path().is_some_and(|own| uri::is_same_file(own, path))
         })
     }
 }
 
-impl Question<'_> {
+impl DocumentRequest<'_> {
     fn mentions(&self) -> impl Iterator<Item = Range> {
         let spans = self.analysis.mentions(self.text, self.offset);
         spans.into_iter().map(|span| self.text.range(span))
@@ -89,39 +89,39 @@ impl Question<'_> {
     }
 }
 
-fn hover(question: &Question) -> Answer {
-    let &Question { text, analysis, offset, .. } = question;
+fn hover(question: &DocumentRequest) -> Response {
+    let &DocumentRequest { text, analysis, offset, .. } = question;
     Ok(json!(analysis.hover(text, offset).map(|(span, markdown)| {
         json!({"range": text.range(span), "contents": {"kind": "markdown", "value": markdown}})
     })))
 }
 
-fn definition(question: &Question) -> Answer {
-    let &Question { document, text, analysis, offset, .. } = question;
+fn definition(question: &DocumentRequest) -> Response {
+    let &DocumentRequest { document, text, analysis, offset, .. } = question;
     Ok(json!(analysis.declaration(text, offset).and_then(|place| {
         if std::rc::Rc::ptr_eq(&place.source, &text.source) {
             return Some(Location::new(document.uri.clone(), text.range(place.span)));
         }
         let uri = uri::of_path(place.source.path()?)?;
-        Some(Location::new(uri, Text::new(place.source, text.encoding).range(place.span)))
+        Some(Location::new(uri, EditorText::new(place.source, text.encoding).range(place.span)))
     })))
 }
 
-fn references(question: &Question) -> Answer {
+fn references(question: &DocumentRequest) -> Response {
     let places = question.mentions().map(|it| Location::new(question.document.uri.clone(), it));
     Ok(json!(places.collect::<Vec<_>>()))
 }
 
-fn highlights(question: &Question) -> Answer {
+fn highlights(question: &DocumentRequest) -> Response {
     Ok(question.mentions().map(|range| json!({"range": range})).collect())
 }
 
-fn prepare_rename(question: &Question) -> Answer {
+fn prepare_rename(question: &DocumentRequest) -> Response {
     Ok(json!(question.mentions().next()))
 }
 
-fn rename(question: &Question) -> Answer {
-    let Question { server, document, text, analysis, offset, params } = question;
+fn rename(question: &DocumentRequest) -> Response {
+    let DocumentRequest { server, document, text, analysis, offset, params } = question;
     let name = analysis.mentions(text, *offset).first().map(|&span| text.source.slice(span));
     let edits = name
         .ok_or_else(|| "only a category or a macro can be renamed".to_owned())
@@ -135,8 +135,8 @@ fn workspace_edit(files: Vec<(Uri, Vec<TextEdit>)>) -> Json {
 }
 
 /// Those of every problem on the lines asked about, since a cursor is seldom exactly on one.
-fn quick_fixes(question: &Question) -> Answer {
-    let &Question { server, document, text, .. } = question;
+fn quick_fixes(question: &DocumentRequest) -> Response {
+    let &DocumentRequest { server, document, text, .. } = question;
     let lines = question.lines();
     let problems = document.problems(&server.workspace);
     let near = problems.filter(|it| it.span.start <= lines.end && lines.start <= it.span.end);
@@ -156,9 +156,9 @@ fn quick_fixes(question: &Question) -> Answer {
     Ok(actions.into())
 }
 
-fn completions(question: &Question) -> Answer {
-    let &Question { text, analysis, offset, .. } = question;
-    let item = |Completion { span, label, kind, detail, keys }| CompletionItem {
+fn completions(question: &DocumentRequest) -> Response {
+    let &DocumentRequest { text, analysis, offset, .. } = question;
+    let item = |Suggestion { span, label, kind, detail, keys }| CompletionItem {
         text_edit: Some(CompletionTextEdit::Edit(text.edit(span, &label))),
         label,
         kind: Some(kind),
@@ -169,12 +169,12 @@ fn completions(question: &Question) -> Answer {
     Ok(json!(analysis.completions(text, offset).into_iter().map(item).collect::<Vec<_>>()))
 }
 
-fn selections(question: &Question) -> Answer {
+fn selections(question: &DocumentRequest) -> Response {
     /// The answer nests, and clients refuse JSON that is much deeper than this.
     const MAX_DEPTH: usize = 100;
     /// The statement and the file, which are kept however deep the tree is.
     const OUTERMOST: usize = 2;
-    let Question { text, analysis, params, .. } = question;
+    let DocumentRequest { text, analysis, params, .. } = question;
     let at = |&position: &Position| {
         let offset = text.offset(position);
         let mut spans = analysis.selections(offset);
@@ -189,7 +189,7 @@ fn selections(question: &Question) -> Answer {
     Ok(json!(params.positions.iter().map(at).collect::<Vec<_>>()))
 }
 
-fn inlays(question: &Question) -> Answer {
+fn inlays(question: &DocumentRequest) -> Response {
     let (text, lines) = (question.text, question.lines());
     let inlays = question.analysis.inlays(text).into_iter();
     let wanted = inlays.filter(|(offset, _)| (lines.start..=lines.end).contains(offset));
@@ -197,7 +197,7 @@ fn inlays(question: &Question) -> Answer {
     Ok(wanted.map(hint).collect())
 }
 
-fn colours(question: &Question) -> Answer {
+fn colours(question: &DocumentRequest) -> Response {
     let data = colours::encode(question.text, question.analysis.colours(question.text));
     Ok(json!(lsp_types::SemanticTokens { result_id: None, data }))
 }

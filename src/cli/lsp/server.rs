@@ -11,10 +11,10 @@ use lsp_types::{
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use super::checker::{Checker, Outcome};
-use super::document::{Document, DocumentKind};
-use super::text::Encoding;
-use super::workspace::Workspace;
+use super::checker::{BackgroundChecker, CheckOutcome};
+use super::document::{Buffer, DocumentKind};
+use super::text::ColumnUnit;
+use super::workspace::EditorWorkspace;
 use super::{colours, uri};
 use crate::cli::outcome::complain;
 
@@ -26,21 +26,21 @@ enum Phase {
 }
 
 pub(super) struct Server {
-    pub workspace: Workspace,
+    pub workspace: EditorWorkspace,
     /// By URI.
-    pub documents: BTreeMap<String, Document>,
+    pub documents: BTreeMap<String, Buffer>,
     /// The documents whose problems the client has yet to hear.
     unpublished: BTreeSet<String>,
-    checker: Checker,
+    checker: BackgroundChecker,
     phase: Phase,
     /// What the client said that it can do.
     client: Json,
-    pub encoding: Encoding,
+    pub encoding: ColumnUnit,
     requests_sent: i32,
 }
 
 impl Server {
-    pub fn new(workspace: Workspace, checker: Checker) -> Server {
+    pub fn new(workspace: EditorWorkspace, checker: BackgroundChecker) -> Server {
         Server {
             workspace,
             documents: BTreeMap::new(),
@@ -48,7 +48,7 @@ impl Server {
             checker,
             phase: Phase::Starting,
             client: Json::Null,
-            encoding: Encoding::Utf16,
+            encoding: ColumnUnit::Utf16,
             requests_sent: 0,
         }
     }
@@ -93,7 +93,7 @@ impl Server {
         self.client = params.get_mut("capabilities").map(Json::take).unwrap_or_default();
         let offered = self.client["general"]["positionEncodings"].as_array();
         let is_utf8 = offered.is_some_and(|offered| offered.contains(&json!("utf-8")));
-        self.encoding = if is_utf8 { Encoding::Utf8 } else { Encoding::Utf16 };
+        self.encoding = if is_utf8 { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 };
         let folders = params["workspaceFolders"].as_array().into_iter().flatten();
         let roots = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
         self.workspace.roots =
@@ -135,7 +135,7 @@ impl Server {
     }
 
     fn open(&mut self, DidOpenTextDocumentParams { text_document: it }: DidOpenTextDocumentParams) {
-        self.insert(Document::new(it.uri, it.version, it.language_id, &it.text, self.encoding));
+        self.insert(Buffer::new(it.uri, it.version, it.language_id, &it.text, self.encoding));
     }
 
     fn change(&mut self, params: DidChangeTextDocumentParams) {
@@ -143,11 +143,11 @@ impl Server {
         let whole = params.content_changes.last().filter(|change| change.range.is_none());
         if let Some((old, whole)) = self.documents.get(uri.as_str()).zip(whole) {
             let language_id = old.language_id.clone();
-            self.insert(Document::new(uri, version, language_id, &whole.text, self.encoding));
+            self.insert(Buffer::new(uri, version, language_id, &whole.text, self.encoding));
         }
     }
 
-    fn insert(&mut self, document: Document) {
+    fn insert(&mut self, document: Buffer) {
         if document.kind == DocumentKind::Table {
             self.checker.submit(&document);
         }
@@ -162,7 +162,7 @@ impl Server {
 
     /// Some file has been saved, and any document may depend on it.
     fn refresh(&mut self) -> io::Result<()> {
-        self.documents.values_mut().for_each(Document::forget_analysis);
+        self.documents.values_mut().for_each(Buffer::forget_analysis);
         self.unpublished.extend(self.documents.keys().cloned());
         if self.client["workspace"]["semanticTokens"]["refreshSupport"] == true {
             self.ask("workspace/semanticTokens/refresh", Json::Null)?;
@@ -190,7 +190,7 @@ impl Server {
     }
 
     /// Findings about a text that has since changed are dropped: newer ones are on their way.
-    pub fn take_findings(&mut self, outcome: Outcome) {
+    pub fn take_findings(&mut self, outcome: CheckOutcome) {
         if let Some(document) = self.documents.get_mut(&outcome.uri)
             && document.text.as_str() == outcome.table
         {

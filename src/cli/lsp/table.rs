@@ -5,10 +5,10 @@ use std::rc::Rc;
 use lsp_types::CompletionItemKind as Kind;
 
 use super::colours::Colour;
-use super::document::{Analysis, Completion, Help};
+use super::document::{Analysis, Help, Suggestion};
 use super::example::example_of;
-use super::problem::{Fix, Problem, quoted};
-use super::text::{Text, touches, under_cursor};
+use super::problem::{Problem, QuickFix, quoted};
+use super::text::{EditorText, touches, under_cursor};
 use super::{manifest, workspace};
 use crate::source::{Location, Source, Span, composed};
 use crate::table::{self, Category, DIRECTIVES, Mention, RuleId, Table, Usage};
@@ -26,7 +26,7 @@ pub(super) struct TableAnalysis {
 }
 
 impl TableAnalysis {
-    pub fn new(text: &Text) -> TableAnalysis {
+    pub fn new(text: &EditorText) -> TableAnalysis {
         let source = &text.source;
         let manifest = workspace::manifests_of(source).next();
         let (table, mistakes) = match (Table::load(source), &manifest) {
@@ -51,7 +51,7 @@ impl TableAnalysis {
         under_cursor(&self.mentions, offset, |mention| mention.span)
     }
 
-    fn name_at<'t>(&self, text: &'t Text, offset: u32) -> Option<(Span, &'t str)> {
+    fn name_at<'t>(&self, text: &'t EditorText, offset: u32) -> Option<(Span, &'t str)> {
         let Mention { span, .. } =
             self.mention_at(offset).filter(|it| it.usage != Usage::Action)?;
         Some((*span, text.source.slice(*span)))
@@ -61,7 +61,7 @@ impl TableAnalysis {
         manifest::actions(self.manifest.as_ref().map_or("", |manifest| manifest.text()))
     }
 
-    fn describe(&self, text: &Text, &Mention { span, usage }: &Mention) -> Option<String> {
+    fn describe(&self, text: &EditorText, &Mention { span, usage }: &Mention) -> Option<String> {
         let name = text.source.slice(span);
         if usage == Usage::Action {
             let (_, help) = self.actions().into_iter().find(|(own, _)| *own == name)?;
@@ -84,7 +84,7 @@ impl Analysis for TableAnalysis {
     }
 
     /// Anywhere in a bond, the bond comes first, and then the name under the cursor.
-    fn hover(&self, text: &Text, offset: u32) -> Option<Help> {
+    fn hover(&self, text: &EditorText, offset: u32) -> Option<Help> {
         let bond = self.table.as_ref().and_then(|table| {
             let rule = table.rules().find(|&rule| touches(table.rule(rule).span, offset))?;
             Some((table.rule(rule).span, describe_bond(table, rule)))
@@ -100,14 +100,14 @@ impl Analysis for TableAnalysis {
         }
     }
 
-    fn completions(&self, text: &Text, offset: u32) -> Vec<Completion> {
+    fn completions(&self, text: &EditorText, offset: u32) -> Vec<Suggestion> {
         let before = text.before(offset);
         let head = before.trim_end_matches(|c: char| !c.is_whitespace() && !".:=@→>".contains(c));
         let word = Span { start: offset - (before.len() - head.len()) as u32, end: offset };
         let offer = |span, kind, choices: &[(&str, &str)]| {
             choices
                 .iter()
-                .map(|(label, detail)| Completion::new(span, kind, label, detail))
+                .map(|(label, detail)| Suggestion::new(span, kind, label, detail))
                 .collect()
         };
         match head.trim() {
@@ -120,12 +120,12 @@ impl Analysis for TableAnalysis {
         }
     }
 
-    fn declaration(&self, text: &Text, offset: u32) -> Option<Location> {
+    fn declaration(&self, text: &EditorText, offset: u32) -> Option<Location> {
         let declared = declaration_of(&self.mentions, &text.source, self.name_at(text, offset)?.1)?;
         Some(Location { source: text.source.clone(), span: declared.span })
     }
 
-    fn mentions(&self, text: &Text, offset: u32) -> Vec<Span> {
+    fn mentions(&self, text: &EditorText, offset: u32) -> Vec<Span> {
         let Some((own, name)) = self.name_at(text, offset) else {
             return Vec::new();
         };
@@ -134,7 +134,7 @@ impl Analysis for TableAnalysis {
         spans
     }
 
-    fn colours(&self, text: &Text) -> Vec<(Span, Colour)> {
+    fn colours(&self, text: &EditorText) -> Vec<(Span, Colour)> {
         let colour = |mention: &Mention| {
             let name = composed(text.source.slice(mention.span));
             match (mention.usage, &self.table) {
@@ -167,7 +167,7 @@ impl Analysis for TableAnalysis {
     }
 
     /// The strength of each section, which the text gives only by its order.
-    fn inlays(&self, text: &Text) -> Vec<(u32, String)> {
+    fn inlays(&self, text: &EditorText) -> Vec<(u32, String)> {
         let of_table = |table: &Table| {
             let label = |strength| {
                 (text.line(table.section_line(strength) - 1).end, format!("strength {strength}"))
@@ -209,7 +209,11 @@ pub(super) fn declaration_of(mentions: &[Mention], source: &Source, name: &str) 
 }
 
 /// Every category and macro of a table, each with the rest of the line that declares it.
-pub(super) fn name_completions(mentions: &[Mention], table: &Text, word: Span) -> Vec<Completion> {
+pub(super) fn name_completions(
+    mentions: &[Mention],
+    table: &EditorText,
+    word: Span,
+) -> Vec<Suggestion> {
     let completion = |&Mention { span, usage }: &Mention| {
         let rest = Span { start: span.end, end: table.line(table.line_index(span.end)).end };
         let rest = table.source.slice(rest);
@@ -218,7 +222,7 @@ pub(super) fn name_completions(mentions: &[Mention], table: &Text, word: Span) -
             Usage::Macro => (Kind::CONSTANT, rest.split_whitespace().next()?),
             Usage::Reference | Usage::Action => return None,
         };
-        Some(Completion::new(word, kind, table.source.slice(span), detail))
+        Some(Suggestion::new(word, kind, table.source.slice(span), detail))
     };
     mentions.iter().filter_map(completion).collect()
 }
@@ -282,7 +286,7 @@ fn code_list(items: &[impl AsRef<str>]) -> String {
 }
 
 /// The keyword of the directive on a line, if it holds one.
-fn directive_on(text: &Text, line: usize) -> Option<(Span, &str)> {
+fn directive_on(text: &EditorText, line: usize) -> Option<(Span, &str)> {
     let whole = text.line(line);
     let rest = text.source.slice(whole).trim_start();
     let keyword = rest.split_whitespace().next().filter(|word| word.starts_with('@'))?;
@@ -291,7 +295,7 @@ fn directive_on(text: &Text, line: usize) -> Option<(Span, &str)> {
 }
 
 /// On a line that declares a category, a quote is only a token.
-fn strings_and_comment(text: &Text, line: Span, has_strings: bool) -> Vec<(Span, Colour)> {
+fn strings_and_comment(text: &EditorText, line: Span, has_strings: bool) -> Vec<(Span, Colour)> {
     let (mut spans, mut open) = (Vec::new(), None);
     for (index, character) in text.source.slice(line).char_indices() {
         let offset = line.start + index as u32;
@@ -312,12 +316,12 @@ fn strings_and_comment(text: &Text, line: Span, has_strings: bool) -> Vec<(Span,
 }
 
 /// For a name that is not declared, the line that would declare it after the last category.
-fn declaring(problem: &Problem, text: &Text, mentions: &[Mention]) -> Option<Fix> {
+fn declaring(problem: &Problem, text: &EditorText, mentions: &[Mention]) -> Option<QuickFix> {
     let name = quoted(&problem.message).filter(|name| *name == text.source.slice(problem.span))?;
     mentions.iter().find(|it| it.span == problem.span && it.usage == Usage::Reference)?;
     let last = mentions.iter().rfind(|mention| mention.usage == Usage::Category)?;
     let end = text.line(text.line_index(last.span.start)).end;
-    declaration_of(mentions, &text.source, name).is_none().then(|| Fix {
+    declaration_of(mentions, &text.source, name).is_none().then(|| QuickFix {
         title: format!("Declare the category `{name}`"),
         span: Span { start: end, end },
         replacement: format!("\n{name}"),

@@ -11,16 +11,16 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// The unit in which the client counts columns. `𝕩` is four of the first and two of the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
+pub(super) enum ColumnUnit {
     Utf8,
     Utf16,
 }
 
-impl Encoding {
+impl ColumnUnit {
     pub fn width(self, text: &str) -> u32 {
         match self {
-            Encoding::Utf8 => text.len() as u32,
-            Encoding::Utf16 => text.encode_utf16().count() as u32,
+            ColumnUnit::Utf8 => text.len() as u32,
+            ColumnUnit::Utf16 => text.encode_utf16().count() as u32,
         }
     }
 
@@ -30,31 +30,36 @@ impl Encoding {
 }
 
 /// A text as gerth reads it, with line feeds and no byte-order mark, and an index of its lines.
-pub(super) struct Text {
+pub(super) struct EditorText {
     pub source: Rc<Source>,
     line_starts: Vec<u32>,
-    pub encoding: Encoding,
+    pub encoding: ColumnUnit,
     /// The columns that a byte-order mark takes on the client's first line.
     mark_width: u32,
     line_end: &'static str,
 }
 
-impl Text {
+impl EditorText {
     /// The text of an editor's buffer, which belongs at `path` if it has one.
-    pub fn of_buffer(name: &str, path: Option<&Path>, buffer: &str, encoding: Encoding) -> Text {
+    pub fn of_buffer(
+        name: &str,
+        path: Option<&Path>,
+        buffer: &str,
+        encoding: ColumnUnit,
+    ) -> EditorText {
         let unmarked = buffer.strip_prefix(BYTE_ORDER_MARK).unwrap_or(buffer);
         let text = unmarked.replace("\r\n", "\n").replace('\r', "\n");
-        Text {
+        EditorText {
             mark_width: encoding.width(&buffer[..buffer.len() - unmarked.len()]),
             line_end: if buffer.contains("\r\n") { "\r\n" } else { "\n" },
-            ..Text::new(Rc::new(Source::new(name, text).with_path(path)), encoding)
+            ..EditorText::new(Rc::new(Source::new(name, text).with_path(path)), encoding)
         }
     }
 
-    pub fn new(source: Rc<Source>, encoding: Encoding) -> Text {
+    pub fn new(source: Rc<Source>, encoding: ColumnUnit) -> EditorText {
         let after_ends = source.text().match_indices('\n').map(|(end, _)| end as u32 + 1);
         let line_starts = [0].into_iter().chain(after_ends).collect();
-        Text { source, line_starts, encoding, mark_width: 0, line_end: "\n" }
+        EditorText { source, line_starts, encoding, mark_width: 0, line_end: "\n" }
     }
 
     pub fn as_str(&self) -> &str {
@@ -139,8 +144,8 @@ mod tests {
 
     #[test]
     fn every_character_comes_back_from_its_position() {
-        for encoding in [Encoding::Utf8, Encoding::Utf16] {
-            let text = Text::of_buffer("t", None, "\u{feff}a𝕩é\r\n\r𝕨‿b\n", encoding);
+        for encoding in [ColumnUnit::Utf8, ColumnUnit::Utf16] {
+            let text = EditorText::of_buffer("t", None, "\u{feff}a𝕩é\r\n\r𝕨‿b\n", encoding);
             assert_eq!(text.as_str(), "a𝕩é\n\n𝕨‿b\n");
             for (offset, _) in text.as_str().char_indices() {
                 assert_eq!(text.offset(text.position(offset as u32)), offset as u32);
@@ -150,7 +155,7 @@ mod tests {
 
     #[test]
     fn a_position_out_of_bounds_is_brought_within_them() {
-        let text = Text::of_buffer("t", None, "𝕩+\nb", Encoding::Utf16);
+        let text = EditorText::of_buffer("t", None, "𝕩+\nb", ColumnUnit::Utf16);
         let offsets = [(0, 1), (0, 2), (0, 99), (7, 0)]
             .map(|(line, column)| text.offset(Position::new(line, column)));
         assert_eq!(offsets, [0, 4, 5, 7]);
@@ -158,7 +163,7 @@ mod tests {
 
     #[test]
     fn a_change_spares_the_common_ends() {
-        let text = Text::of_buffer("t", None, "a→b→c", Encoding::Utf8);
+        let text = EditorText::of_buffer("t", None, "a→b→c", ColumnUnit::Utf8);
         assert_eq!(text.change_to("a→b→b→c"), (Span::new(8, 8), "b→".to_owned()));
     }
 }

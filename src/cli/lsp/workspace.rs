@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::document::Document;
+use super::document::Buffer;
 use super::manifest::top_level_value;
 use super::uri::is_same_file;
 use crate::dialect::{self, BUILT_IN, MANIFEST_FILE};
@@ -17,7 +17,7 @@ use crate::source::{Diagnostic, Source};
 /// How many entries of one folder are looked into for a manifest.
 const MAX_SUBFOLDERS: usize = 500;
 
-pub(super) struct Workspace {
+pub(super) struct EditorWorkspace {
     /// From the command line.
     dialect: Option<String>,
     table: Option<String>,
@@ -25,12 +25,12 @@ pub(super) struct Workspace {
     pub roots: Vec<PathBuf>,
 }
 
-impl Workspace {
-    pub fn new(dialect: Option<String>, table: Option<String>) -> Workspace {
-        Workspace { dialect, table, roots: Vec::new() }
+impl EditorWorkspace {
+    pub fn new(dialect: Option<String>, table: Option<String>) -> EditorWorkspace {
+        EditorWorkspace { dialect, table, roots: Vec::new() }
     }
 
-    pub fn language_of(&self, program: &Document) -> Result<Language, Vec<Diagnostic>> {
+    pub fn language_of(&self, program: &Buffer) -> Result<Language, Vec<Diagnostic>> {
         let dialect = self.dialect.clone().or_else(|| self.implied_dialect(program));
         match (dialect, self.table.as_deref()) {
             (Some(dialect), table) => Language::of_dialect(&dialect, table),
@@ -43,7 +43,7 @@ impl Workspace {
     }
 
     /// A dialect of the user's own comes before a built-in one of the same name.
-    fn implied_dialect(&self, program: &Document) -> Option<String> {
+    fn implied_dialect(&self, program: &Buffer) -> Option<String> {
         let source = &program.text.source;
         let extension = source.name().rsplit_once('.').map(|(_, extension)| extension);
         let names = [extension, Some(&*program.language_id)];

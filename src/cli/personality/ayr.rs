@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use super::{misuse, version};
-use crate::cli::outcome::{Error, Outcome, print};
+use crate::cli::outcome::{CommandError, CommandResult, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
 use crate::dialect::Mode;
@@ -27,7 +27,7 @@ Flags may be joined, as in -0nu CODE or -u=CODE.
 ";
 
 #[derive(Default)]
-struct Options {
+struct AyrFlags {
     code: Option<OsString>,
     /// The file unless there is code, and then the input.
     words: Vec<OsString>,
@@ -37,10 +37,10 @@ struct Options {
     reply: Option<String>,
 }
 
-impl Options {
+impl AyrFlags {
     /// Flags may stand anywhere before `--`. Input may start with `-`, which negates.
-    fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Options, Error> {
-        let mut options = Options::default();
+    fn parse(mut words: impl Iterator<Item = OsString>) -> Result<AyrFlags, CommandError> {
+        let mut options = AyrFlags::default();
 
         while let Some(word) = words.next() {
             let has_program = options.code.is_some() || !options.words.is_empty();
@@ -83,8 +83,8 @@ fn joined_flags(word: &str) -> Option<&str> {
     (!letters.is_empty() && (rest.is_empty() || rest.starts_with('u'))).then_some(letters)
 }
 
-pub(super) fn run() -> Outcome {
-    let options = Options::parse(std::env::args_os().skip(1))?;
+pub(super) fn run() -> CommandResult {
+    let options = AyrFlags::parse(std::env::args_os().skip(1))?;
     if let Some(reply) = &options.reply {
         return print(reply).map(|()| ExitCode::SUCCESS);
     }

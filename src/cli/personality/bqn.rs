@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{misuse, version};
 use crate::array;
-use crate::cli::outcome::{Error, Outcome, print};
+use crate::cli::outcome::{CommandError, CommandResult, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
 use crate::dialect::{Interpreter, Mode};
@@ -29,7 +29,7 @@ Runs each piece of code in turn, and then the file. With neither, starts a promp
 ";
 
 #[derive(Default)]
-struct Options {
+struct BqnFlags {
     /// Each piece of code, with its flag. They share their variables.
     code: Vec<(String, OsString, Echo)>,
     file: Option<OsString>,
@@ -39,9 +39,9 @@ struct Options {
     reply: Option<String>,
 }
 
-impl Options {
-    fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Options, Error> {
-        let mut options = Options::default();
+impl BqnFlags {
+    fn parse(mut words: impl Iterator<Item = OsString>) -> Result<BqnFlags, CommandError> {
+        let mut options = BqnFlags::default();
 
         while let Some(word) = options.file.is_none().then(|| words.next()).flatten() {
             let flag = word.to_string_lossy().into_owned();
@@ -87,8 +87,8 @@ impl Options {
     }
 }
 
-pub(super) fn run() -> Outcome {
-    let options = Options::parse(std::env::args_os().skip(1))?;
+pub(super) fn run() -> CommandResult {
+    let options = BqnFlags::parse(std::env::args_os().skip(1))?;
     if let Some(reply) = &options.reply {
         return print(reply).map(|()| ExitCode::SUCCESS);
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{misuse, version};
 use crate::array::{self, ErrorKind};
-use crate::cli::outcome::{Error, Outcome, complain, print};
+use crate::cli::outcome::{CommandError, CommandResult, complain, print};
 use crate::cli::process::{finish, standard_host};
 use crate::cli::repl;
 use crate::dialect::{Interpreter, Mode};
@@ -34,7 +34,7 @@ Runs the files. For -, or without any, it reads standard input as at a prompt.
 ";
 
 #[derive(Default)]
-struct Options {
+struct IvyFlags {
     /// The special commands that the flags stand for, each with its flag.
     settings: Vec<(String, String)>,
     first_file: Option<String>,
@@ -46,10 +46,10 @@ struct Options {
     reply: Option<String>,
 }
 
-impl Options {
+impl IvyFlags {
     /// Reads flags as Go does: one dash or two, a value after a blank or an `=`, and files last.
-    fn parse(words: impl Iterator<Item = String>) -> Result<Options, Error> {
-        let (mut options, mut words) = (Options::default(), words.peekable());
+    fn parse(words: impl Iterator<Item = String>) -> Result<IvyFlags, CommandError> {
+        let (mut options, mut words) = (IvyFlags::default(), words.peekable());
         let mut has_short_format = false;
 
         while let Some(word) =
@@ -135,8 +135,8 @@ fn quoted(text: &str) -> String {
     format!("\"{escaped}\"")
 }
 
-pub(super) fn run() -> Outcome {
-    let options = Options::parse(
+pub(super) fn run() -> CommandResult {
+    let options = IvyFlags::parse(
         std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()),
     )?;
     if let Some(reply) = &options.reply {
@@ -147,7 +147,7 @@ pub(super) fn run() -> Outcome {
     for (flag, command) in &options.settings {
         let outcome = interpreter.run(&Rc::new(Source::new(flag, command)), Mode::Script);
         outcome.map_err(|error| {
-            Error::Usage(Diagnostic::new(format!("{flag}: {}", error.message())))
+            CommandError::Usage(Diagnostic::new(format!("{flag}: {}", error.message())))
         })?;
     }
     let mut outcome = options.prepare(&mut *interpreter);

@@ -6,11 +6,11 @@ mod ivy;
 
 use std::path::PathBuf;
 
-use super::outcome::{Error, Outcome};
+use super::outcome::{CommandError, CommandResult};
 use crate::source::Diagnostic;
 
 /// Runs as the interpreter that the process is named for, if there is one.
-pub(super) fn run() -> Option<Outcome> {
+pub(super) fn run() -> Option<CommandResult> {
     let program = PathBuf::from(std::env::args_os().next()?);
     match program.file_stem()?.to_str()? {
         "ayr" => Some(ayr::run()),
@@ -20,8 +20,8 @@ pub(super) fn run() -> Option<Outcome> {
     }
 }
 
-fn misuse(program: &str, message: impl Into<String>) -> Error {
-    Error::Usage(Diagnostic::new(message).help(format!("`{program} -h` lists the flags")))
+fn misuse(program: &str, message: impl Into<String>) -> CommandError {
+    CommandError::Usage(Diagnostic::new(message).help(format!("`{program} -h` lists the flags")))
 }
 
 fn version(language: &str) -> String {

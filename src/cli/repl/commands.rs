@@ -1,14 +1,14 @@
 //! The commands that the prompt has in every dialect.
 
 use super::session::{Conversation, Flow};
-use crate::cli::outcome::{Error, complain, print};
-use crate::dialect::{Article, BUILT_IN, Hints, Reading, Search};
+use crate::cli::outcome::{CommandError, complain, print};
+use crate::dialect::{Article, BUILT_IN, ClassSearch, Hints, Reading};
 use crate::source::{Diagnostic, Span};
 use crate::tree::{self, MAX_CELLS, TreeFormat, View};
 
-type Performed = Result<Flow, Error>;
+type Performed = Result<Flow, CommandError>;
 
-pub(super) struct Command {
+pub(super) struct PromptCommand {
     pub name: &'static str,
     parameter: &'static str,
     help: &'static str,
@@ -20,11 +20,11 @@ const fn command(
     parameter: &'static str,
     help: &'static str,
     perform: fn(&mut Conversation, &str) -> Performed,
-) -> Command {
-    Command { name, parameter, help, perform }
+) -> PromptCommand {
+    PromptCommand { name, parameter, help, perform }
 }
 
-pub(super) static COMMANDS: &[Command] = &[
+pub(super) static COMMANDS: &[PromptCommand] = &[
     command(")tree", "LINE", "draw the tree of a line, with the current names", |session, line| {
         show(session, line, |views| tree::render(views, TreeFormat::Box, MAX_CELLS))
     }),
@@ -88,12 +88,12 @@ const HABITS: [(&str, &str); 8] = [
     ("help()", ")help"),
 ];
 
-fn named(name: &str) -> Option<&'static Command> {
+fn named(name: &str) -> Option<&'static PromptCommand> {
     COMMANDS.iter().find(|command| command.name.eq_ignore_ascii_case(name))
 }
 
 /// The command that a line means by habit, unless the language has a use for its word.
-fn habitual(session: &Conversation, word: &str, rest: &str) -> Option<&'static Command> {
+fn habitual(session: &Conversation, word: &str, rest: &str) -> Option<&'static PromptCommand> {
     let (_, meant) = HABITS.iter().find(|(habit, _)| habit.eq_ignore_ascii_case(word))?;
     // Anything more may be a program that is about to define the word, as `help←1` does.
     let is_topic = |article: &Article| article.spelling == rest || article.name == rest;
@@ -109,7 +109,7 @@ fn habitual(session: &Conversation, word: &str, rest: &str) -> Option<&'static C
 pub(super) fn find<'a>(
     session: &Conversation,
     entry: &'a str,
-) -> Option<Result<(&'static Command, &'a str), Diagnostic>> {
+) -> Option<Result<(&'static PromptCommand, &'a str), Diagnostic>> {
     let start = entry.len() - entry.trim_start().len();
     let (word, rest) = entry[start..].split_once(char::is_whitespace)?;
     if let Some(command) = habitual(session, word, rest.trim()) {
@@ -138,7 +138,7 @@ fn list(_: &mut Conversation, _: &str) -> Performed {
     say(COMMANDS.iter().map(row).collect())
 }
 
-fn row(Command { name, parameter, help, .. }: &Command) -> String {
+fn row(PromptCommand { name, parameter, help, .. }: &PromptCommand) -> String {
     format!("{:20} {help}\n", format!("{name} {parameter}"))
 }
 
@@ -156,7 +156,8 @@ fn show(
     draw: fn(&[View]) -> Result<String, Diagnostic>,
 ) -> Performed {
     let source = session.entry_source(line);
-    let preview = session.current.interpreter.preview(&source, &Hints::searching(Search::InBlocks));
+    let preview =
+        session.current.interpreter.preview(&source, &Hints::searching(ClassSearch::InBlocks));
     let reading = Reading::of(session.current.dialect.table(), &source, preview, None);
     print(draw(&reading.views())?)?;
     if let Some(assumptions) = reading.assumptions() {

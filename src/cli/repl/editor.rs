@@ -25,7 +25,7 @@ const HISTORY_ENTRIES: usize = 5000;
 /// A longer entry is left plain, since each keystroke classifies all of it.
 const MAX_COLOURED_BYTES: usize = 20_000;
 
-pub(super) struct Terminal {
+pub(super) struct LineTerminal {
     editor: Editor<Assistant, FileHistory>,
     session: Rc<RefCell<Conversation>>,
     keys: GlyphKeys,
@@ -34,8 +34,8 @@ pub(super) struct Terminal {
     pending: VecDeque<String>,
 }
 
-impl Terminal {
-    pub fn open(session: Rc<RefCell<Conversation>>) -> Result<Terminal, Diagnostic> {
+impl LineTerminal {
+    pub fn open(session: Rc<RefCell<Conversation>>) -> Result<LineTerminal, Diagnostic> {
         let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         let config = Config::builder()
             .max_history_size(HISTORY_ENTRIES)
@@ -48,7 +48,7 @@ impl Terminal {
         // A session is worth having even where no history can be kept.
         let history = history_file();
         _ = history.as_ref().map(|path| editor.load_history(path));
-        Ok(Terminal { editor, session, keys, history, pending: VecDeque::new() })
+        Ok(LineTerminal { editor, session, keys, history, pending: VecDeque::new() })
     }
 
     /// Keeps a whole entry in the history, so that one key brings back all the lines of a block.

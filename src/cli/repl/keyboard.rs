@@ -10,10 +10,10 @@ use crate::dialect::Keyboard;
 
 /// Its clones share one state: the editor owns one, and the prompt keeps another to set the layout.
 #[derive(Clone, Default)]
-pub(super) struct GlyphKeys(Arc<Mutex<State>>);
+pub(super) struct GlyphKeys(Arc<Mutex<TypingState>>);
 
 #[derive(Default)]
-struct State {
+struct TypingState {
     layout: Option<Keyboard>,
     after_prefix: bool,
 }
@@ -21,7 +21,7 @@ struct State {
 impl GlyphKeys {
     pub fn use_layout(&self, layout: Option<&Keyboard>) {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) =
-            State { layout: layout.cloned(), after_prefix: false };
+            TypingState { layout: layout.cloned(), after_prefix: false };
     }
 }
 

@@ -10,11 +10,11 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use editor::Terminal;
+use editor::LineTerminal;
 use session::{Conversation, Flow, INPUT_NAME};
 
-use super::language::Choice;
-use super::outcome::{Error, Outcome, print};
+use super::language::LanguageChoice;
+use super::outcome::{CommandError, CommandResult, print};
 use super::process::{Limits, standard_host};
 use crate::dialect::{Dialect, Interpreter};
 use crate::eval::Host;
@@ -33,14 +33,14 @@ Examples:
 /// Work at a prompt, in ivy unless a dialect is chosen
 #[derive(clap::Args, Default)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct ReplArguments {
     #[command(flatten)]
-    language: Choice,
+    language: LanguageChoice,
     #[command(flatten)]
     limits: Limits,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &ReplArguments) -> CommandResult {
     let (name, table) = arguments.language.one_dialect_or(DEFAULT_DIALECT)?;
     let dialect = session::load(name, table)?;
     let host = arguments.limits.apply(standard_host(Vec::new()));
@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// Continues, at the prompt, a session of a built-in dialect that has already begun.
-pub(super) fn interact(dialect: Rc<Dialect>, interpreter: Box<dyn Interpreter>) -> Outcome {
+pub(super) fn interact(dialect: Rc<Dialect>, interpreter: Box<dyn Interpreter>) -> CommandResult {
     let name = dialect.name().to_owned();
     converse(Conversation::new(&name, None, dialect, interpreter, Host::DEFAULT_MAX_DEPTH))
 }
@@ -70,9 +70,9 @@ enum Typed {
     End,
 }
 
-fn converse(session: Conversation) -> Outcome {
+fn converse(session: Conversation) -> CommandResult {
     let session = Rc::new(RefCell::new(session));
-    let mut terminal = is_at_terminal().then(|| Terminal::open(session.clone())).transpose()?;
+    let mut terminal = is_at_terminal().then(|| LineTerminal::open(session.clone())).transpose()?;
     if terminal.is_some() {
         super::interrupt::catch_at_prompt();
     }
@@ -103,7 +103,7 @@ fn converse(session: Conversation) -> Outcome {
             match session.enter(&std::mem::take(&mut entry)) {
                 Flow::Done => {}
                 Flow::Failed => all_went_well = false,
-                Flow::Interrupted => terminal.iter_mut().for_each(Terminal::forget_pending),
+                Flow::Interrupted => terminal.iter_mut().for_each(LineTerminal::forget_pending),
                 Flow::Leave(status) => return Ok(ExitCode::from(status)),
             }
         }
@@ -114,7 +114,7 @@ fn converse(session: Conversation) -> Outcome {
     }
 }
 
-fn read_pipe(lines_before: usize) -> Result<Typed, Error> {
+fn read_pipe(lines_before: usize) -> Result<Typed, CommandError> {
     let mut line = Vec::new();
     let length =
         io::BufRead::read_until(&mut io::stdin().lock(), b'\n', &mut line).map_err(unreadable)?;

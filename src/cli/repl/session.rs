@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use super::commands;
 use crate::array::{self, ErrorKind};
-use crate::cli::outcome::{Error, complain, exit_code};
+use crate::cli::outcome::{CommandError, complain, exit_code};
 use crate::cli::process::standard_host;
 use crate::dialect::{Dialect, Interpreter, Mode, find_table};
 use crate::eval::{Host, restore_terminal};
 use crate::runtime;
 use crate::source::{Diagnostic, Source};
 
-pub(super) struct Workspace {
+pub(super) struct PromptSession {
     /// The name or path from which the dialect was loaded, and likewise a table in place of its
     /// own.
     origin: (String, Option<String>),
@@ -20,8 +20,8 @@ pub(super) struct Workspace {
 }
 
 pub(super) struct Conversation {
-    pub current: Workspace,
-    others: Vec<Workspace>,
+    pub current: PromptSession,
+    others: Vec<PromptSession>,
     /// What each dialect starts with. One may go on to change its own.
     max_depth: usize,
     /// How many lines of a pipe came before this entry. At a terminal, each counts from 1.
@@ -36,7 +36,7 @@ pub(super) enum Flow {
     Leave(u8),
 }
 
-pub(super) fn load(name: &str, table: Option<&str>) -> Result<Rc<Dialect>, Error> {
+pub(super) fn load(name: &str, table: Option<&str>) -> Result<Rc<Dialect>, CommandError> {
     Ok(runtime::load(name, table.map(find_table).transpose()?)?)
 }
 
@@ -52,7 +52,7 @@ impl Conversation {
     ) -> Conversation {
         let origin = (name.to_owned(), table.map(String::from));
         Conversation {
-            current: Workspace { origin, dialect, interpreter },
+            current: PromptSession { origin, dialect, interpreter },
             others: Vec::new(),
             max_depth,
             lines_before: 0,
@@ -75,7 +75,7 @@ impl Conversation {
             return self.run(entry);
         };
         let performed = found
-            .map_err(Error::from)
+            .map_err(CommandError::from)
             .and_then(|(command, argument)| (command.perform)(self, argument));
         performed.unwrap_or_else(|error| {
             exit_code(Err(error));
@@ -105,7 +105,7 @@ impl Conversation {
     }
 
     /// Goes to another dialect, and finds it as it was left if it has been visited.
-    pub fn switch(&mut self, name: &str) -> Result<(), Error> {
+    pub fn switch(&mut self, name: &str) -> Result<(), CommandError> {
         if self.current.origin.0 == name {
             return Ok(());
         }
@@ -119,7 +119,7 @@ impl Conversation {
                     permissions,
                     ..standard_host(Vec::new())
                 })?;
-                Workspace { origin: (name.to_owned(), None), dialect, interpreter }
+                PromptSession { origin: (name.to_owned(), None), dialect, interpreter }
             }
         };
         self.others.push(std::mem::replace(&mut self.current, next));
@@ -127,8 +127,8 @@ impl Conversation {
     }
 
     /// Reads the dialect's files again, or another table. A mistake in them changes nothing.
-    pub fn reload(&mut self, table: Option<&str>) -> Result<(), Error> {
-        let Workspace { origin: (name, own_table), dialect, interpreter } = &mut self.current;
+    pub fn reload(&mut self, table: Option<&str>) -> Result<(), CommandError> {
+        let PromptSession { origin: (name, own_table), dialect, interpreter } = &mut self.current;
         let table = table.map(String::from).or_else(|| own_table.clone());
         let renewed = load(name, table.as_deref())?;
         if !std::ptr::eq(renewed.runtime(), dialect.runtime()) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
-use super::keyboard::Keyboard;
+use super::keyboard::PageKeyboard;
 use crate::dialect::BUILT_IN;
 use crate::lab::Generator;
 use crate::runtime::Language;
@@ -16,11 +16,11 @@ use crate::table;
 type Examples = Map<String, Json>;
 
 pub(super) struct Catalogue {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<CatalogueEntry>,
 }
 
 #[derive(Serialize)]
-pub(super) struct Entry {
+pub(super) struct CatalogueEntry {
     name: String,
     /// Whether the user named it on the command line.
     own: bool,
@@ -31,7 +31,7 @@ pub(super) struct Entry {
     pub prelude: String,
     examples: Examples,
     #[serde(flatten)]
-    keyboard: Keyboard,
+    keyboard: PageKeyboard,
 }
 
 impl Catalogue {
@@ -39,26 +39,26 @@ impl Catalogue {
         let written: Map<String, Json> =
             serde_json::from_str(include_str!("../../../playground/examples.json"))
                 .expect("the examples are JSON");
-        let mut entries: Vec<Entry> =
-            own.iter().map(|language| Entry::of(language, true, &written)).collect();
+        let mut entries: Vec<CatalogueEntry> =
+            own.iter().map(|language| CatalogueEntry::of(language, true, &written)).collect();
         for name in BUILT_IN.iter().map(|dialect| dialect.name).chain(table::built_in_names()) {
             if entries.iter().all(|entry| entry.name != name) {
-                entries.push(Entry::of(&Language::named(name)?, false, &written));
+                entries.push(CatalogueEntry::of(&Language::named(name)?, false, &written));
             }
         }
         Ok(Catalogue { entries })
     }
 
-    pub fn find(&self, name: &str) -> Option<&Entry> {
+    pub fn find(&self, name: &str) -> Option<&CatalogueEntry> {
         self.entries.iter().find(|entry| entry.name == name)
     }
 }
 
-impl Entry {
-    fn of(language: &Language, own: bool, written: &Map<String, Json>) -> Entry {
+impl CatalogueEntry {
+    fn of(language: &Language, own: bool, written: &Map<String, Json>) -> CatalogueEntry {
         let dialect = language.dialect();
         let prelude = dialect.and_then(|dialect| dialect.prelude());
-        Entry {
+        CatalogueEntry {
             name: language.name.clone(),
             own,
             runs: dialect.is_some(),
@@ -66,7 +66,7 @@ impl Entry {
             manifest: dialect.map_or("", |dialect| dialect.manifest_text()).to_owned(),
             prelude: prelude.map_or("", |prelude| prelude.text()).to_owned(),
             examples: examples(language, written),
-            keyboard: Keyboard::of(language),
+            keyboard: PageKeyboard::of(language),
         }
     }
 }

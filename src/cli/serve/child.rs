@@ -9,7 +9,7 @@ use serde::Serialize;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWriteExt};
 use tokio::process::Command;
 
-use super::worker::{Job, Task};
+use super::worker::{Job, JobKind};
 
 const MAX_PROGRAM_OUTPUT: usize = 64 << 10;
 const MAX_ANALYSIS_OUTPUT: usize = 8 << 20;
@@ -19,13 +19,13 @@ const INHERITED: [&str; 3] = ["TZ", "TZDIR", "GERTH_THREADS"];
 
 /// What a program printed, or the JSON of an analysis; and why it stopped short, if it did.
 #[derive(Serialize)]
-pub(super) struct Report {
+pub(super) struct ChildOutput {
     output: String,
     error: String,
 }
 
 /// If the browser hangs up, this future is dropped, and that kills the child.
-pub(super) async fn perform(job: &Job) -> io::Result<Report> {
+pub(super) async fn perform(job: &Job) -> io::Result<ChildOutput> {
     let mut child = Command::new(own_program()?)
         .arg("playground-worker")
         .env_clear()
@@ -40,7 +40,7 @@ pub(super) async fn perform(job: &Job) -> io::Result<Report> {
     else {
         return Err(io::Error::other("the worker has no pipes"));
     };
-    let limit = if job.task == Task::Run { MAX_PROGRAM_OUTPUT } else { MAX_ANALYSIS_OUTPUT };
+    let limit = if job.task == JobKind::Run { MAX_PROGRAM_OUTPUT } else { MAX_ANALYSIS_OUTPUT };
     let (mut output, mut error) = (Vec::new(), Vec::new());
     let conversation = async {
         input.write_all(&serde_json::to_vec(job)?).await?;
@@ -64,7 +64,7 @@ pub(super) async fn perform(job: &Job) -> io::Result<Report> {
         |bytes: &[u8]| String::from_utf8_lossy(&bytes[..bytes.len().min(limit)]).into_owned();
     // Advice about flags is of no use on the page.
     let own = || text(&error).replace("--max-memory raises the limit", "`gerth run` allows more");
-    Ok(Report { output: text(&output), error: stopped.unwrap_or_else(own) })
+    Ok(ChildOutput { output: text(&output), error: stopped.unwrap_or_else(own) })
 }
 
 /// On Linux, the very program that is running, even if an upgrade has since replaced its file.

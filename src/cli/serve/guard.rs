@@ -22,16 +22,16 @@ const RESPONSE_HEADERS: [(HeaderName, &str); 4] = [
 const WRONG_TOKEN: &str = "This address is not the playground's: its token changes each time it starts.\n\
     Open the address that `gerth serve` printed. To open a saved link, paste it into the expression box there.\n";
 
-pub(super) struct Guard {
+pub(super) struct RequestGuard {
     port: u16,
     pub token: String,
 }
 
-impl Guard {
-    pub fn new(port: u16) -> io::Result<Guard> {
+impl RequestGuard {
+    pub fn new(port: u16) -> io::Result<RequestGuard> {
         let mut secret = [0; 16];
         getrandom::fill(&mut secret).map_err(|error| io::Error::other(error.to_string()))?;
-        Ok(Guard { port, token: format!("{:032x}", u128::from_le_bytes(secret)) })
+        Ok(RequestGuard { port, token: format!("{:032x}", u128::from_le_bytes(secret)) })
     }
 
     pub fn address(&self) -> String {
@@ -66,7 +66,7 @@ impl Guard {
 }
 
 pub(super) async fn admit(
-    State(guard): State<Arc<Guard>>,
+    State(guard): State<Arc<RequestGuard>>,
     request: Request,
     next: Next,
 ) -> Response {

@@ -8,7 +8,7 @@ use crate::runtime::Language;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Keyboard {
+pub(super) struct PageKeyboard {
     prefix: Option<char>,
     /// Each glyph, with the key that gives it after the prefix.
     glyphs: Vec<(String, Option<char>)>,
@@ -16,8 +16,8 @@ pub(super) struct Keyboard {
     glyph_names: BTreeMap<String, String>,
 }
 
-impl Keyboard {
-    pub fn of(language: &Language) -> Keyboard {
+impl PageKeyboard {
+    pub fn of(language: &Language) -> PageKeyboard {
         let (table, dialect) = (language.table(), language.dialect());
         let layout = dialect.and_then(|dialect| dialect.keyboard());
         // A table may have sample tokens that its dialect does not accept, as for a line's end.
@@ -47,6 +47,6 @@ impl Keyboard {
             names.insert(article.spelling.to_owned(), article.name.to_owned());
         }
         names.retain(|spelling, _| glyphs.iter().any(|(glyph, _)| glyph == spelling));
-        Keyboard { prefix: layout.map(|layout| layout.prefix), glyphs, glyph_names: names }
+        PageKeyboard { prefix: layout.map(|layout| layout.prefix), glyphs, glyph_names: names }
     }
 }

@@ -19,11 +19,11 @@ use std::net::Ipv4Addr;
 use tokio::net::TcpListener;
 pub(super) use worker::work;
 
-use super::language::Choice;
-use super::outcome::{Error, Outcome, print, status};
+use super::language::LanguageChoice;
+use super::outcome::{CommandError, CommandResult, print, status};
 use crate::source::Diagnostic;
 use catalogue::Catalogue;
-use guard::Guard;
+use guard::RequestGuard;
 
 const EXAMPLES: &str = "\
 The playground listens on this machine only, at an address that holds a random token.
@@ -36,17 +36,17 @@ Examples:
 /// Open the playground, a page on which to try expressions and edit tables
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Arguments {
+pub(super) struct ServeArguments {
     /// A link from any playground, to open in this one; nothing is fetched from its address
     link: Option<String>,
     /// The port to listen on [default: any that is free]
     #[arg(long)]
     port: Option<u16>,
     #[command(flatten)]
-    languages: Choice,
+    languages: LanguageChoice,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
+pub(super) fn run(arguments: &ServeArguments) -> CommandResult {
     let fragment = arguments.link.as_deref().map(fragment_of).transpose()?.unwrap_or_default();
     let own = if arguments.languages.is_empty() {
         Vec::new()
@@ -60,7 +60,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     runtime.block_on(async {
         let address = (Ipv4Addr::LOCALHOST, arguments.port.unwrap_or(0));
         let listener = TcpListener::bind(address).await.map_err(failed)?;
-        let guard = Guard::new(listener.local_addr().map_err(failed)?.port()).map_err(failed)?;
+        let guard =
+            RequestGuard::new(listener.local_addr().map_err(failed)?.port()).map_err(failed)?;
         let address = guard.address();
         print(format_args!("The playground is at {address}{fragment}\nCtrl-C stops it.\n"))?;
         axum::serve(listener, routes::router(guard, catalogue)).await.map_err(failed)?;
@@ -69,7 +70,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// The part of a link that holds the page's state, without the line breaks that mail adds to it.
-fn fragment_of(link: &str) -> Result<String, Error> {
+fn fragment_of(link: &str) -> Result<String, CommandError> {
     let link =
         link.replace(|character: char| character.is_whitespace() || character.is_control(), "");
     let fields = link.split_once('#').map_or("", |(_, fields)| fields);
@@ -77,7 +78,7 @@ fn fragment_of(link: &str) -> Result<String, Error> {
     if has("v=") && has("language=") {
         return Ok(format!("#{fields}"));
     }
-    Err(Error::Usage(
+    Err(CommandError::Usage(
         Diagnostic::new("this is not a whole link to a playground")
             .note("after its `#`, a link has `v=1&language=…`")
             .help("put it in single quotes, or the shell cuts it at the first `&`"),

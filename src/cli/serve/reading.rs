@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
-use super::keyboard::Keyboard;
-use super::worker::Subject;
+use super::keyboard::PageKeyboard;
+use super::worker::JobLanguage;
 use crate::dialect::Reading;
 use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
@@ -14,7 +14,7 @@ use crate::tree::{self, MAX_CELLS, TokenClass, TreeFormat, View};
 /// Beyond this many tokens a drawing is of no use, and the browser is slow to show it.
 const MAX_DRAWN_TOKENS: usize = 3000;
 
-pub(super) fn parse(subject: &Subject) -> Json {
+pub(super) fn parse(subject: &JobLanguage) -> Json {
     let language = match subject.language() {
         Ok(language) => language,
         Err(mistakes) => return json!({"tableErrors": describe(&mistakes)}),
@@ -49,7 +49,7 @@ pub(super) fn parse(subject: &Subject) -> Json {
     let rest = [
         ("tableErrors", json!([])),
         ("table", language.table().to_json()),
-        ("keyboard", json!(Keyboard::of(&language))),
+        ("keyboard", json!(PageKeyboard::of(&language))),
         ("tokens", json!(tokens)),
         ("statements", statements.collect()),
         ("drawn", json!(drawn)),

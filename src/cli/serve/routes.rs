@@ -12,8 +12,8 @@ use tokio::sync::Semaphore;
 
 use super::catalogue::Catalogue;
 use super::child;
-use super::guard::{self, Guard};
-use super::worker::{Job, Particulars, Subject, Task};
+use super::guard::{self, RequestGuard};
+use super::worker::{Job, JobKind, JobLanguage, Particulars};
 
 const MAX_REQUEST_BYTES: usize = 256 << 10;
 const MAX_CHILDREN: usize = 4;
@@ -33,12 +33,12 @@ const FILES: &[(&str, &str, &str)] = files! {
         "text.js" "tree.js" "wishes.js" "zip.js";
 };
 
-struct Shared {
+struct ServerState {
     catalogue: Catalogue,
     children: Semaphore,
 }
 
-pub(super) fn router(guard: Guard, catalogue: Catalogue) -> Router {
+pub(super) fn router(guard: RequestGuard, catalogue: Catalogue) -> Router {
     let root = format!("/{}/", guard.token);
     let mut router = Router::new();
     for &(name, media_type, text) in FILES {
@@ -50,18 +50,18 @@ pub(super) fn router(guard: Guard, catalogue: Catalogue) -> Router {
         .route(root.trim_end_matches('/'), get(Redirect::temporary(&root)))
         .route(&format!("{root}languages"), get(languages))
         .route(&format!("{root}work"), post(work))
-        .with_state(Arc::new(Shared { catalogue, children: Semaphore::new(MAX_CHILDREN) }))
+        .with_state(Arc::new(ServerState { catalogue, children: Semaphore::new(MAX_CHILDREN) }))
         .layer(DefaultBodyLimit::max(MAX_REQUEST_BYTES))
         .layer(middleware::from_fn_with_state(Arc::new(guard), guard::admit))
 }
 
-async fn languages(State(shared): State<Arc<Shared>>) -> Response {
+async fn languages(State(shared): State<Arc<ServerState>>) -> Response {
     Json(&shared.catalogue.entries).into_response()
 }
 
 #[derive(Deserialize)]
 struct Request {
-    task: Task,
+    task: JobKind,
     subjects: Vec<RequestedSubject>,
 }
 
@@ -78,14 +78,14 @@ struct RequestedSubject {
     particulars: Particulars,
 }
 
-async fn work(State(shared): State<Arc<Shared>>, Json(request): Json<Request>) -> Response {
+async fn work(State(shared): State<Arc<ServerState>>, Json(request): Json<Request>) -> Response {
     let subject = |requested| {
         let RequestedSubject { language, table, expression, manifest, prelude, particulars } =
             requested;
         let known = shared.catalogue.find(&language);
         let manifest = manifest.or_else(|| Some(known?.manifest.clone()))?;
         let prelude = prelude.or_else(|| Some(known?.prelude.clone())).unwrap_or_default();
-        Some(Subject { name: language, manifest, prelude, table, expression, particulars })
+        Some(JobLanguage { name: language, manifest, prelude, table, expression, particulars })
     };
     let Some(subjects) = request.subjects.into_iter().map(subject).collect() else {
         return (StatusCode::BAD_REQUEST, "This server has no such language.").into_response();

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::confine::{confine, load_time_zones};
 use super::reading;
 use super::workshop::{self, BondChange};
-use crate::cli::outcome::{Outcome, print, status};
+use crate::cli::outcome::{CommandResult, print, status};
 use crate::cli::process::finish;
 use crate::dialect::Mode;
 use crate::eval::Host;
@@ -17,7 +17,7 @@ use crate::source::{Diagnostic, Source};
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub(super) enum Task {
+pub(super) enum JobKind {
     Parse,
     Run,
     Check,
@@ -28,23 +28,23 @@ pub(super) enum Task {
     Ebnf,
 }
 
-impl Task {
+impl JobKind {
     pub fn seconds(self) -> u64 {
         match self {
-            Task::Parse | Task::Run | Task::Revise | Task::Export => 5,
-            Task::Check | Task::Diff | Task::Infer | Task::Ebnf => 30,
+            JobKind::Parse | JobKind::Run | JobKind::Revise | JobKind::Export => 5,
+            JobKind::Check | JobKind::Diff | JobKind::Infer | JobKind::Ebnf => 30,
         }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Job {
-    pub task: Task,
-    pub subjects: Vec<Subject>,
+    pub task: JobKind,
+    pub subjects: Vec<JobLanguage>,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Subject {
+pub(super) struct JobLanguage {
     pub name: String,
     /// Blank for a bare table.
     pub manifest: String,
@@ -66,7 +66,7 @@ pub(super) struct Particulars {
     pub whole_bonds: bool,
 }
 
-impl Subject {
+impl JobLanguage {
     pub fn language(&self) -> Result<Language, Vec<Diagnostic>> {
         let manifest = Some(&*self.manifest).filter(|text| !text.trim().is_empty());
         // A prelude that has been emptied must not give way to the one that the manifest names.
@@ -81,32 +81,32 @@ impl Subject {
     }
 }
 
-pub(in crate::cli) fn work() -> Outcome {
+pub(in crate::cli) fn work() -> CommandResult {
     let job: Job = serde_json::from_reader(io::stdin().lock())
         .map_err(|error| Diagnostic::new(format!("the worker cannot read its job: {error}")))?;
-    if let (Task::Run, [subject]) = (job.task, &job.subjects[..]) {
+    if let (JobKind::Run, [subject]) = (job.task, &job.subjects[..]) {
         // Only ivy can name a zone, and reading them all is too slow to do for nothing.
         load_time_zones(subject.manifest.contains("ivy"));
     }
     confine(job.task.seconds());
     let answer = match (job.task, &job.subjects[..]) {
-        (Task::Run, [subject]) => return run(subject),
-        (Task::Parse, [subject]) => reading::parse(subject),
-        (Task::Check, [subject]) => workshop::check(&subject.language()?),
-        (Task::Diff, [one, other]) => workshop::diff(&one.language()?, &other.language()?),
-        (Task::Revise, [subject]) if let Some(change) = &subject.particulars.change => {
+        (JobKind::Run, [subject]) => return run(subject),
+        (JobKind::Parse, [subject]) => reading::parse(subject),
+        (JobKind::Check, [subject]) => workshop::check(&subject.language()?),
+        (JobKind::Diff, [one, other]) => workshop::diff(&one.language()?, &other.language()?),
+        (JobKind::Revise, [subject]) if let Some(change) = &subject.particulars.change => {
             workshop::revise(subject.language()?.table(), change)?
         }
-        (Task::Export, [subject]) => workshop::export(&subject.language()?, subject)?,
-        (Task::Infer, [subject]) => workshop::infer(&subject.language()?, subject),
-        (Task::Ebnf, [subject]) => workshop::ebnf(subject.language()?.table())?,
+        (JobKind::Export, [subject]) => workshop::export(&subject.language()?, subject)?,
+        (JobKind::Infer, [subject]) => workshop::infer(&subject.language()?, subject),
+        (JobKind::Ebnf, [subject]) => workshop::ebnf(subject.language()?.table())?,
         _ => return Err(Diagnostic::new("the task has the wrong subjects").into()),
     };
     print(answer)?;
     status(true)
 }
 
-fn run(subject: &Subject) -> Outcome {
+fn run(subject: &JobLanguage) -> CommandResult {
     let language = subject.language()?;
     let host = Host { max_depth: 200_000, ..Host::new(io::stdout()) };
     let dialect = language.runnable()?;

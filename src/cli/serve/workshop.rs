@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value as Json, json};
 
 use super::reading::describe;
-use super::worker::Subject;
+use super::worker::JobLanguage;
 use crate::dialect::MANIFEST_FILE;
-use crate::lab::infer::{Inference, Options, Scanner};
+use crate::lab::infer::{InferOptions, Inference, Tokenizer};
 use crate::lab::{self, Effort};
 use crate::runtime::Language;
 use crate::source::{Diagnostic, Source};
@@ -37,12 +37,12 @@ pub(super) fn diff(one: &Language, other: &Language) -> Json {
 }
 
 /// The table that groups texts as the subject's expression asks, and what that leaves undecided.
-pub(super) fn infer(language: &Language, subject: &Subject) -> Json {
+pub(super) fn infer(language: &Language, subject: &JobLanguage) -> Json {
     let scan = |text: &Rc<Source>| Ok(language.statements(text)?.concat());
-    let scanner = language.dialect().map(|_| &scan as Scanner<'_>);
+    let scanner = language.dialect().map(|_| &scan as Tokenizer<'_>);
     let wishes = Rc::new(Source::new("wishes", &*subject.expression));
     let keeps_bonds_whole = subject.particulars.whole_bonds;
-    let options = Options { scanner, keeps_bonds_whole, ..Options::default() };
+    let options = InferOptions { scanner, keeps_bonds_whole, ..InferOptions::default() };
     match lab::infer::infer(language.table(), &wishes, options) {
         Err(mistakes) => json!({"mistakes": describe(&mistakes)}),
         Ok(inference) => {
@@ -100,7 +100,7 @@ pub(super) fn revise(table: &Table, change: &BondChange) -> Result<Json, Diagnos
 }
 
 /// The files of a folder that `gerth -d FOLDER` runs, with the manifest pointing at the others.
-pub(super) fn export(language: &Language, subject: &Subject) -> Result<Json, Diagnostic> {
+pub(super) fn export(language: &Language, subject: &JobLanguage) -> Result<Json, Diagnostic> {
     let dialect = language.runnable()?;
     let is_plain = |character: char| character.is_alphanumeric() || "_-".contains(character);
     let folder = dialect.name().replace(|character| !is_plain(character), "-");

@@ -10,37 +10,37 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::{Notes, Sentence};
+use super::classify::{Sentence, SentenceNotes};
 use super::lower::{self, Leaf, Unit};
-use super::procedure::{Locals, Piece, loop_names, pieces};
+use super::procedure::{ProcedureLocals, ProcedurePiece, loop_names, pieces};
 use super::scope;
 use crate::array::{Class, Result};
 use crate::eval::{Core, ExprId, Place};
-use crate::front::driver::{self, NameKind, Names, Parsed, Running, Translate, Unparsed};
+use crate::front::driver::{self, NameKind, Names, Parsed, RunningProgram, Translate, Unparsed};
 use crate::front::lower::Syntax;
 use crate::reduce::{Token, TokenClass};
 use crate::source::{Diagnostic, Source};
 
 /// A procedure that is waiting for a call.
-pub(super) struct Body {
+pub(super) struct ProcedureBody {
     /// All the words between its brackets.
     pub inside: Sentence,
     /// The class that its opener was given.
     pub bracket: TokenClass,
-    pub locals: Rc<Locals>,
+    pub locals: Rc<ProcedureLocals>,
 }
 
 /// The names of a procedure at some point of its text.
-struct Inferred<'a, 'r> {
-    running: &'a mut Running<'r>,
-    body: &'a Body,
+struct NamesSoFar<'a, 'r> {
+    running: &'a mut RunningProgram<'r>,
+    body: &'a ProcedureBody,
     /// What its own statements have assigned so far. `None` is a class that cannot be told.
     assigned: HashMap<(NameKind, String), Option<Class>>,
     /// Whether an answer since this was last cleared may be wrong by the time it matters.
     is_unsure: bool,
 }
 
-impl Names for Inferred<'_, '_> {
+impl Names for NamesSoFar<'_, '_> {
     fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
         let (program, locals) = (&self.body.inside.program, &self.body.locals);
         let class = match self.assigned.get(&(kind, name.into())) {
@@ -57,18 +57,22 @@ impl Names for Inferred<'_, '_> {
     }
 }
 
-type Classified = (Sentence, Option<Parsed<Notes>>);
+type ForeseenSentence = (Sentence, Option<Parsed<SentenceNotes>>);
 
-impl Body {
+impl ProcedureBody {
     /// `None` if a name changes its class under a condition, so that no statement can be trusted.
-    fn classify(&self, pieces: &[Piece], running: &mut Running) -> Option<Vec<Classified>> {
+    fn classify(
+        &self,
+        pieces: &[ProcedurePiece],
+        running: &mut RunningProgram,
+    ) -> Option<Vec<ForeseenSentence>> {
         let mut names =
-            Inferred { running, body: self, assigned: HashMap::default(), is_unsure: false };
+            NamesSoFar { running, body: self, assigned: HashMap::default(), is_unsure: false };
         let mut classified = Vec::new();
         for piece in pieces {
             let (words, may_not_run) = match piece {
-                Piece::Statement(words, may_not_run) => (words.clone(), *may_not_run),
-                Piece::Word(word) => {
+                ProcedurePiece::Statement(words, may_not_run) => (words.clone(), *may_not_run),
+                ProcedurePiece::Word(word) => {
                     let own = loop_names(&self.inside.program, *word).into_iter().flatten();
                     names
                         .assigned
@@ -112,12 +116,12 @@ impl Body {
     }
 }
 
-impl Translate for Body {
+impl Translate for ProcedureBody {
     fn text(&self) -> &Rc<Source> {
         &self.inside.program.source
     }
 
-    fn translate(&self, mut running: Running, core: &mut Core) -> Result<ExprId> {
+    fn translate(&self, mut running: RunningProgram, core: &mut Core) -> Result<ExprId> {
         let (program, running) = (&self.inside.program, &mut running);
         let (inside, opener) =
             (self.inside.words.clone(), self.inside.words.start.saturating_sub(1));
@@ -127,24 +131,26 @@ impl Translate for Body {
 
         let mut tokens = vec![Token { class: self.bracket, ..program.token(opener)? }];
         let mut unit = Unit::new(&self.inside, &[opener]);
-        for piece in pieces.into_iter().chain([Piece::Word(inside.end)]) {
+        for piece in pieces.into_iter().chain([ProcedurePiece::Word(inside.end)]) {
             match piece {
-                Piece::Word(word) => {
+                ProcedurePiece::Word(word) => {
                     tokens.push(program.token(word)?);
                     unit.leaves.push(Leaf::Word(word));
                 }
-                Piece::Statement(words, _) => match classified.as_mut().and_then(Iterator::next) {
-                    Some((sentence, Some(parsed))) => {
-                        tokens.extend(&parsed.tokens);
-                        unit.leaves.extend(parsed.notes.words.iter().copied().map(Leaf::Word));
-                        unit.statements.insert(program.span(&words), (sentence, parsed));
+                ProcedurePiece::Statement(words, _) => {
+                    match classified.as_mut().and_then(Iterator::next) {
+                        Some((sentence, Some(parsed))) => {
+                            tokens.extend(&parsed.tokens);
+                            unit.leaves.extend(parsed.notes.words.iter().copied().map(Leaf::Word));
+                            unit.statements.insert(program.span(&words), (sentence, parsed));
+                        }
+                        _ => {
+                            let sentence = self.sentence(words);
+                            tokens.push(self.placeholder(&sentence)?);
+                            unit.leaves.push(Leaf::Pending(sentence));
+                        }
                     }
-                    _ => {
-                        let sentence = self.sentence(words);
-                        tokens.push(self.placeholder(&sentence)?);
-                        unit.leaves.push(Leaf::Pending(sentence));
-                    }
-                },
+                }
             }
         }
         let dialect = &program.lexicon.dialect;

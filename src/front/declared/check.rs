@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::extension::Extension;
-use super::lexicon::{Kind, Lexicon};
+use super::lexicon::{Lexicon, TokenKind};
 use super::lower::ARGUMENTS;
-use super::meaning::Resolver;
+use super::meaning::MeaningResolver;
 use super::session::Surroundings;
 use crate::array::Class;
 use crate::dialect::manifest::{TokenRule, span_of};
-use crate::dialect::{Action, Dialect, Rule, unfit_action};
+use crate::dialect::{Action, CheckedRule, Dialect, unfit_action};
 use crate::eval::{Host, Machine};
 use crate::primitive::vocabulary;
 use crate::source::{Diagnostic, Span};
@@ -29,12 +29,12 @@ pub(super) fn all_mistakes(
     dialect: &Rc<Dialect>,
     extension: &'static dyn Extension,
 ) -> Vec<Diagnostic> {
-    if dialect.rules.iter().any(|rule| Kind::under(rule, extension).is_none()) {
+    if dialect.rules.iter().any(|rule| TokenKind::under(rule, extension).is_none()) {
         return Vec::new();
     }
     let machine =
         Surroundings::start(&Lexicon::new(dialect.clone(), extension), Host::new(std::io::sink()));
-    let mut checker = Checker { dialect, machine, mistakes: Vec::new() };
+    let mut checker = MeaningChecker { dialect, machine, mistakes: Vec::new() };
     for (keys, rule) in dialect.manifest.tokens.iter().zip(&dialect.rules) {
         checker.rule(keys, rule);
     }
@@ -51,13 +51,13 @@ pub(super) fn all_mistakes(
     checker.mistakes
 }
 
-struct Checker<'a> {
+struct MeaningChecker<'a> {
     dialect: &'a Dialect,
     machine: Machine,
     mistakes: Vec<Diagnostic>,
 }
 
-impl Checker<'_> {
+impl MeaningChecker<'_> {
     fn report(&mut self, error: Diagnostic, span: Span) {
         self.mistakes.push(match error.location() {
             Some(_) => error,
@@ -65,8 +65,8 @@ impl Checker<'_> {
         });
     }
 
-    fn rule(&mut self, keys: &TokenRule, rule: &Rule) {
-        let (Some(kind), place) = (Kind::of(rule), span_of(&keys.kind)) else { return };
+    fn rule(&mut self, keys: &TokenRule, rule: &CheckedRule) {
+        let (Some(kind), place) = (TokenKind::of(rule), span_of(&keys.kind)) else { return };
         // Under a runtime, such a rule is an error only when one of its tokens is used.
         let mut refuse = |reason: String| {
             let error = Diagnostic::new(format!("a token of kind `{}` {reason}", rule.kind));
@@ -78,7 +78,7 @@ impl Checker<'_> {
             refuse("needs a `category`".into());
         }
         if keys.pattern.is_some()
-            && matches!(kind, Kind::Primitive | Kind::Argument | Kind::Bracket)
+            && matches!(kind, TokenKind::Primitive | TokenKind::Argument | TokenKind::Bracket)
         {
             refuse("cannot have a `pattern`".into());
         }
@@ -99,11 +99,11 @@ impl Checker<'_> {
         }
         for (_, meaning, place) in keys.all_spellings() {
             let error = match kind {
-                Kind::Argument if !ARGUMENTS.contains(&meaning) => {
+                TokenKind::Argument if !ARGUMENTS.contains(&meaning) => {
                     Some(Diagnostic::unknown("argument", meaning, ARGUMENTS))
                 }
-                Kind::Control if keys.category.is_some() => None,
-                Kind::Bracket | Kind::Control => self.dialect.bracket(meaning).err(),
+                TokenKind::Control if keys.category.is_some() => None,
+                TokenKind::Bracket | TokenKind::Control => self.dialect.bracket(meaning).err(),
                 _ => None,
             };
             error.into_iter().for_each(|error| self.report(error, place));
@@ -121,7 +121,7 @@ impl Checker<'_> {
     fn class(&mut self, spelling: &str, meaning: &str) -> Result<Class, Diagnostic> {
         let prelude = Surroundings::of(&self.machine).prelude.clone();
         let mut resolver =
-            Resolver::new(self.dialect, &prelude, &mut self.machine, spelling).checking();
+            MeaningResolver::new(self.dialect, &prelude, &mut self.machine, spelling).checking();
         Ok(resolver.meaning(meaning)?.class())
     }
 
@@ -137,7 +137,7 @@ impl Checker<'_> {
         let prelude = Surroundings::of(&self.machine).prelude.clone();
         for (name, entry) in &manifest.library {
             let mut resolver =
-                Resolver::new(self.dialect, &prelude, &mut self.machine, name).checking();
+                MeaningResolver::new(self.dialect, &prelude, &mut self.machine, name).checking();
             if let Err(error) = resolver.library_value(entry.get_ref()) {
                 self.report(error, span_of(entry));
             }

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::lexicon::{Kind, Part};
-use super::procedure::{self, Locals};
-use super::program::{Program, Words};
+use super::lexicon::{Holding, TokenKind};
+use super::procedure::{self, ProcedureLocals};
+use super::program::{Program, WordRange};
 use super::target;
 use crate::array::Class;
 use crate::dialect::{Action, Dialect};
@@ -21,15 +21,15 @@ use crate::tree::{NodeId, Tree};
 #[derive(Clone)]
 pub(crate) struct Sentence {
     pub program: Rc<Program>,
-    pub words: Words,
-    pub setting: Setting,
+    pub words: WordRange,
+    pub setting: Whereabouts,
     /// Those of the procedure that holds it, once that is running.
-    pub(super) locals: Option<Rc<Locals>>,
+    pub(super) locals: Option<Rc<ProcedureLocals>>,
 }
 
 /// Where a statement stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Setting {
+pub(crate) enum Whereabouts {
     TopLevel,
     /// In the procedure that opens at this word.
     Procedure(usize),
@@ -38,7 +38,7 @@ pub(crate) enum Setting {
 }
 
 /// What lowering needs besides the tree.
-pub(crate) struct Notes {
+pub(crate) struct SentenceNotes {
     /// The index of each token's word.
     pub words: Vec<usize>,
     /// Whether the statement uses a name that it also assigns.
@@ -46,31 +46,31 @@ pub(crate) struct Notes {
 }
 
 /// What a name holds. The class of what a modifier gives is kept as a member of the same name.
-pub(super) fn part_of(names: &mut impl Names, name: &str, has_data_modifiers: bool) -> Part {
-    let part = Part::from(names.class(name));
-    let may_give_data = has_data_modifiers && part.is_modifier();
-    Part {
+pub(super) fn holding_of(names: &mut impl Names, name: &str, has_data_modifiers: bool) -> Holding {
+    let holding = Holding::from(names.class(name));
+    let may_give_data = has_data_modifiers && holding.is_modifier();
+    Holding {
         gives_data: may_give_data && names.class_of(NameKind::Member, name) == Class::Data,
-        ..part
+        ..holding
     }
 }
 
-/// The answers that [`part_of`] will get about a name that holds this.
-pub(super) fn definitions(name: &str, part: Part) -> impl Iterator<Item = Definition> {
-    let result = if part.gives_data { Class::Data } else { Class::Function };
-    let member = part.is_modifier().then(|| (NameKind::Member, name.to_owned(), result));
-    member.into_iter().chain([(NameKind::Variable, name.to_owned(), part.class)])
+/// The answers that [`holding_of`] will get about a name that holds this.
+pub(super) fn definitions(name: &str, holding: Holding) -> impl Iterator<Item = Definition> {
+    let result = if holding.gives_data { Class::Data } else { Class::Function };
+    let member = holding.is_modifier().then(|| (NameKind::Member, name.to_owned(), result));
+    member.into_iter().chain([(NameKind::Variable, name.to_owned(), holding.class)])
 }
 
 impl Sentence {
-    pub fn new(program: &Rc<Program>, words: Words, setting: Setting) -> Sentence {
+    pub fn new(program: &Rc<Program>, words: WordRange, setting: Whereabouts) -> Sentence {
         Sentence { program: program.clone(), words, setting, locals: None }
     }
 
     fn is_target(&self, word: usize) -> bool {
         let kind = |word| self.program.kind(word).filter(|_| self.words.contains(&word));
-        kind(word + 1).is_some_and(Kind::assigns_leftwards)
-            || kind(word.wrapping_sub(1)) == Some(Kind::AssignRight)
+        kind(word + 1).is_some_and(TokenKind::assigns_leftwards)
+            || kind(word.wrapping_sub(1)) == Some(TokenKind::AssignRight)
     }
 
     /// Each name that the statement assigns, with its last place as a target.
@@ -79,8 +79,8 @@ impl Sentence {
         let arrows = words.iter().filter(|word| **word > self.words.start);
         let named = arrows.flat_map(|&word| {
             let names = match program.words[word].kind {
-                Kind::Assign | Kind::AssignGlobal => target::names_before(program, word),
-                Kind::AssignRight if word + 1 < self.words.end => vec![program.name(word + 1)],
+                TokenKind::Assign | TokenKind::AssignGlobal => target::names_before(program, word),
+                TokenKind::AssignRight if word + 1 < self.words.end => vec![program.name(word + 1)],
                 _ => Vec::new(),
             };
             names.into_iter().map(move |name| (name, word))
@@ -89,22 +89,27 @@ impl Sentence {
     }
 
     /// Each name that a node assigns, with what it then holds.
-    fn assigned(&self, syntax: Syntax, notes: &Notes, node: NodeId) -> Vec<(String, Part)> {
+    fn assigned(
+        &self,
+        syntax: Syntax,
+        notes: &SentenceNotes,
+        node: NodeId,
+    ) -> Vec<(String, Holding)> {
         let Some(assignment) = syntax.assignment(node) else {
             return Vec::new();
         };
         let word = |leaf| Some(notes.words[syntax.token(leaf)?]);
         let names = target::names(&self.program, syntax, word, assignment);
-        let part = match names[..] {
+        let holding = match names[..] {
             _ if syntax.bond(assignment.target, Action::Call).is_some() => Class::Function.into(),
-            [_] => target::assigned_part(&self.program.lexicon, syntax, node, assignment.value),
+            [_] => target::assigned_holding(&self.program.lexicon, syntax, node, assignment.value),
             _ => Class::Data.into(),
         };
-        names.into_iter().map(|name| (name, part)).collect()
+        names.into_iter().map(|name| (name, holding)).collect()
     }
 
     /// The spans of its blocks, whose assignments are their own.
-    fn block_spans(&self, notes: &Notes) -> Vec<Span> {
+    fn block_spans(&self, notes: &SentenceNotes) -> Vec<Span> {
         let blocks = notes.words.iter().filter(|word| self.program.opens(**word, Action::Block));
         let spans = blocks
             .filter_map(|&word| Some(self.program.span(&(word..self.program.closer(word)? + 1))));
@@ -119,7 +124,7 @@ impl Sentence {
 }
 
 impl Unparsed for Sentence {
-    type Notes = Notes;
+    type Notes = SentenceNotes;
 
     fn dialect(&self) -> &Dialect {
         &self.program.lexicon.dialect
@@ -129,7 +134,7 @@ impl Unparsed for Sentence {
         &self.program.source
     }
 
-    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, Notes), Diagnostic> {
+    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, SentenceNotes), Diagnostic> {
         let (program, lexicon) = (&self.program, &self.program.lexicon);
         let words: Vec<usize> = program.outer(self.words.clone()).collect();
         let targets =
@@ -139,31 +144,31 @@ impl Unparsed for Sentence {
             let lexeme = program.words[word].lexeme;
             let prefix = lexicon.dialect.rule(lexeme).prefix_category;
             let class = match program.words[word].kind {
-                Kind::Name if lexicon.target.is_some() && self.is_target(word) => {
+                TokenKind::Name if lexicon.target.is_some() && self.is_target(word) => {
                     lexicon.target.map(TokenClass::Item)
                 }
-                Kind::Name if lexicon.classes_matter() => {
+                TokenKind::Name if lexicon.classes_matter() => {
                     let name = program.name(word);
                     let arrow = targets.get(&name).copied();
                     reuses_target |= arrow.is_some();
                     // Until `revise` knows better, what the statement itself assigns is data. With
                     // late binding, a name to the right of its arrow may be a function to come.
-                    let part = match (arrow, lexicon.binds_late()) {
+                    let holding = match (arrow, lexicon.binds_late()) {
                         (Some(arrow), true) if word < arrow => Class::Data.into(),
                         (arrow, late) => {
-                            match part_of(names, &name, lexicon.has_data_modifiers()) {
-                                Part { class: Class::Unset, .. } if arrow.is_some() && !late => {
+                            match holding_of(names, &name, lexicon.has_data_modifiers()) {
+                                Holding { class: Class::Unset, .. } if arrow.is_some() && !late => {
                                     Class::Data.into()
                                 }
-                                part => part,
+                                holding => holding,
                             }
                         }
                     };
-                    lexicon.name_category_at(lexeme, part).map(TokenClass::Item)
+                    lexicon.name_category_at(lexeme, holding).map(TokenClass::Item)
                 }
-                Kind::Name => None,
+                TokenKind::Name => None,
                 _ if let Some(inside) = program.procedure(word) => {
-                    lexicon.opener(procedure::part(program, inside, names)).map(TokenClass::Open)
+                    lexicon.opener(procedure::holding(program, inside, names)).map(TokenClass::Open)
                 }
                 _ => prefix
                     .filter(|_| word == self.words.start || !program.ends_value(word - 1))
@@ -173,23 +178,23 @@ impl Unparsed for Sentence {
             tokens.push((stated.unwrap_or_else(|| program.token(word))?, word));
         }
         let (tokens, words) = lexicon.extension.reclassify(self, tokens, names).into_iter().unzip();
-        Ok((tokens, Notes { words, reuses_target }))
+        Ok((tokens, SentenceNotes { words, reuses_target }))
     }
 
     /// A name has the class that an assignment gives it from where that is evaluated on.
-    fn revise(&self, tokens: &mut [Token], notes: &mut Notes, tree: &Tree) -> bool {
+    fn revise(&self, tokens: &mut [Token], notes: &mut SentenceNotes, tree: &Tree) -> bool {
         let program = &self.program;
         let is_sequenced = |word: &usize| {
-            program.opens(*word, Action::Block) || program.kind(*word) == Some(Kind::Separator)
+            program.opens(*word, Action::Block) || program.kind(*word) == Some(TokenKind::Separator)
         };
         if !notes.reuses_target || notes.words.iter().any(is_sequenced) {
             return false;
         }
         let syntax = Syntax::new(self.dialect(), tree, self.source());
-        let mut assignments: HashMap<String, Vec<(NodeId, Part)>> = HashMap::default();
+        let mut assignments: HashMap<String, Vec<(NodeId, Holding)>> = HashMap::default();
         for node in tree.ids() {
-            for (name, part) in self.assigned(syntax, notes, node) {
-                assignments.entry(name).or_default().push((node, part));
+            for (name, holding) in self.assigned(syntax, notes, node) {
+                assignments.entry(name).or_default().push((node, holding));
             }
         }
         // The reduction may have failed before it came to an assignment, because a use of the name
@@ -197,7 +202,7 @@ impl Unparsed for Sentence {
         let unreached = self.targets(&notes.words);
         let mut has_changed = false;
         for (token, &word) in tokens.iter_mut().zip(&notes.words) {
-            let is_use = program.kind(word) == Some(Kind::Name) && !self.is_target(word);
+            let is_use = program.kind(word) == Some(TokenKind::Name) && !self.is_target(word);
             let own = is_use.then(|| assignments.get(&*program.name(word))).flatten();
             let distance = |node: NodeId| match syntax.action(node) {
                 Action::Assign | Action::Apply => tree[node].span.start.checked_sub(token.span.end),
@@ -206,23 +211,26 @@ impl Unparsed for Sentence {
             let earlier = own
                 .into_iter()
                 .flatten()
-                .filter_map(|(node, part)| Some((distance(*node)?, *part)));
+                .filter_map(|(node, holding)| Some((distance(*node)?, *holding)));
             let is_unreached = is_use
                 && own.is_none()
                 && program.lexicon.binds_late()
                 && unreached.get(&program.name(word)).is_some_and(|arrow| word < *arrow);
-            let nearest = earlier.min_by_key(|(distance, _)| *distance).map(|(_, part)| part);
-            if let Some(part) = nearest.or(is_unreached.then_some(Class::Function.into())) {
+            let nearest = earlier.min_by_key(|(distance, _)| *distance).map(|(_, holding)| holding);
+            if let Some(holding) = nearest.or(is_unreached.then_some(Class::Function.into())) {
                 let plain = self.dialect().rule(program.words[word].lexeme).category;
-                let class =
-                    program.lexicon.category(part).or(plain).map_or(token.class, TokenClass::Item);
+                let class = program
+                    .lexicon
+                    .category(holding)
+                    .or(plain)
+                    .map_or(token.class, TokenClass::Item);
                 has_changed |= std::mem::replace(&mut token.class, class) != class;
             }
         }
         has_changed
     }
 
-    fn defines(&self, parsed: &Parsed<Notes>) -> Vec<Definition> {
+    fn defines(&self, parsed: &Parsed<SentenceNotes>) -> Vec<Definition> {
         let (syntax, blocks) = (parsed.syntax(self), self.block_spans(&parsed.notes));
         let is_outside = |node: &NodeId| {
             let start = syntax.span(*node).start;
@@ -231,10 +239,12 @@ impl Unparsed for Sentence {
         };
         let nodes = parsed.tree.ids().filter(is_outside);
         let assigned = nodes.flat_map(|node| self.assigned(syntax, &parsed.notes, node));
-        assigned.flat_map(|(name, part)| definitions(&name, part).collect::<Vec<_>>()).collect()
+        assigned
+            .flat_map(|(name, holding)| definitions(&name, holding).collect::<Vec<_>>())
+            .collect()
     }
 
-    fn blocks(&self, _: Option<&Parsed<Notes>>) -> Vec<Passage<Sentence>> {
+    fn blocks(&self, _: Option<&Parsed<SentenceNotes>>) -> Vec<Passage<Sentence>> {
         let program = &self.program;
         let insides = program.outer(self.words.clone()).filter_map(|word| program.procedure(word));
         insides.map(|inside| procedure::passage(program, inside)).collect()
@@ -243,12 +253,12 @@ impl Unparsed for Sentence {
     /// Under dynamic scope no statement is reduced with the rest of its procedure. One beside a
     /// control word could be drawn only with all of that word's bracket.
     fn neighbours(&self) -> Option<Neighbours<'_>> {
-        let (program, Setting::Procedure(opener)) = (&self.program, self.setting) else {
+        let (program, Whereabouts::Procedure(opener)) = (&self.program, self.setting) else {
             return None;
         };
         let ends = [opener, program.closer(opener).filter(|_| program.lexicon.is_dynamic())?];
         let separator = |word| match program.kind(word) {
-            Some(Kind::Separator) => Some(program.token(word).ok()),
+            Some(TokenKind::Separator) => Some(program.token(word).ok()),
             _ => ends.contains(&word).then_some(None),
         };
         let (before, after) = (separator(self.words.start - 1)?, separator(self.words.end)?);

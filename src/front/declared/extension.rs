@@ -1,7 +1,7 @@
 //! How a runtime adds to that of dialects that are data, when a manifest can say nearly all.
 
 use super::classify::Sentence;
-use super::lexicon::Kind;
+use super::lexicon::TokenKind;
 use super::lower::DeclaredLowerer;
 use super::program::Program;
 use crate::array::Result;
@@ -16,7 +16,7 @@ use crate::tree::NodeId;
 /// Each method is a step on the way from text to code, and by default changes nothing.
 pub(crate) trait Extension {
     /// What a kind of token that is the runtime's own is to be taken for.
-    fn kind(&self, _name: &str) -> Option<Kind> {
+    fn kind(&self, _name: &str) -> Option<TokenKind> {
         None
     }
 

@@ -8,7 +8,7 @@ use crate::dialect::interpreter::token_kinds;
 use crate::dialect::manifest::{
     EvaluationKeys, ListRule, Name, Parameter, ResultRule, ScopeRule, TokenRule,
 };
-use crate::dialect::{Action, Dialect, Rule};
+use crate::dialect::{Action, CheckedRule, Dialect};
 use crate::display::Notation;
 use crate::front::driver::KnownNeighbours;
 use crate::front::lower::{Conventions, Outcome, Position, WayOut, truth};
@@ -19,7 +19,7 @@ use crate::table::{BracketId, Category, Cell};
 
 token_kinds! {
     /// What a token of a dialect that is only data can be.
-    Kind {
+    TokenKind {
         Blank = "blank",
         Separator = "separator",
         Break = "break",
@@ -38,45 +38,45 @@ token_kinds! {
     }
 }
 
-impl Kind {
+impl TokenKind {
     /// The kind of a rule, or what a runtime's own kind is taken for.
-    pub fn under(rule: &Rule, extension: &dyn Extension) -> Option<Kind> {
-        Kind::of(rule).or_else(|| extension.kind(rule.kind))
+    pub fn under(rule: &CheckedRule, extension: &dyn Extension) -> Option<TokenKind> {
+        TokenKind::of(rule).or_else(|| extension.kind(rule.kind))
     }
 
     pub fn needs_category(self) -> bool {
         !matches!(
             self,
-            Kind::Blank
-                | Kind::Separator
-                | Kind::Break
-                | Kind::Bracket
-                | Kind::Control
-                | Kind::Refused
+            TokenKind::Blank
+                | TokenKind::Separator
+                | TokenKind::Break
+                | TokenKind::Bracket
+                | TokenKind::Control
+                | TokenKind::Refused
         )
     }
 
     /// Whether it gives a value to what stands on its left.
     pub fn assigns_leftwards(self) -> bool {
-        matches!(self, Kind::Assign | Kind::AssignGlobal)
+        matches!(self, TokenKind::Assign | TokenKind::AssignGlobal)
     }
 }
 
 /// All that the parse may depend on about the value of a name or a phrase.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Part {
+pub(crate) struct Holding {
     pub class: Class,
     /// Whether it is a modifier that makes data of its operands, rather than a function.
     pub gives_data: bool,
 }
 
-impl From<Class> for Part {
-    fn from(class: Class) -> Part {
-        Part { class, gives_data: false }
+impl From<Class> for Holding {
+    fn from(class: Class) -> Holding {
+        Holding { class, gives_data: false }
     }
 }
 
-impl Part {
+impl Holding {
     pub fn is_modifier(self) -> bool {
         matches!(self.class, Class::Adverb | Class::Conjunction)
     }
@@ -92,17 +92,17 @@ pub(crate) struct Lexicon {
     pub notation: Notation,
     pub known_neighbours: KnownNeighbours,
     /// One for each token rule.
-    kinds: Vec<Kind>,
+    kinds: Vec<TokenKind>,
     /// The category of a name, by what it holds.
-    categories: Vec<(Part, Category)>,
+    categories: Vec<(Holding, Category)>,
     /// The opener of a procedure, by what the procedure is.
-    openers: Vec<(Part, BracketId)>,
+    openers: Vec<(Holding, BracketId)>,
     pub parameters: Vec<(String, Parameter)>,
     pub target: Option<Category>,
 }
 
-const DATA_ADVERB: Part = Part { class: Class::Adverb, gives_data: true };
-const DATA_CONJUNCTION: Part = Part { class: Class::Conjunction, gives_data: true };
+const DATA_ADVERB: Holding = Holding { class: Class::Adverb, gives_data: true };
+const DATA_CONJUNCTION: Holding = Holding { class: Class::Conjunction, gives_data: true };
 
 impl Lexicon {
     pub fn new(dialect: Rc<Dialect>, extension: &'static dyn Extension) -> Rc<Lexicon> {
@@ -140,19 +140,23 @@ impl Lexicon {
             conventions,
             known_neighbours: KnownNeighbours::default(),
             notation: dialect.manifest.style().notation,
-            kinds: dialect.rules.iter().filter_map(|rule| Kind::under(rule, extension)).collect(),
+            kinds: dialect
+                .rules
+                .iter()
+                .filter_map(|rule| TokenKind::under(rule, extension))
+                .collect(),
             categories: categories
                 .into_iter()
-                .filter_map(|(part, name)| Some((part, category(name)?)))
+                .filter_map(|(holding, name)| Some((holding, category(name)?)))
                 .collect(),
-            openers: openers.filter_map(|(part, name)| Some((part, opener(name)?))).collect(),
+            openers: openers.filter_map(|(holding, name)| Some((holding, opener(name)?))).collect(),
             parameters: procedure.map(|keys| keys.parameters()).unwrap_or_default(),
             target: category(&names.target),
             dialect,
         })
     }
 
-    pub fn kind(&self, lexeme: Lexeme) -> Kind {
+    pub fn kind(&self, lexeme: Lexeme) -> TokenKind {
         self.kinds[usize::from(lexeme.rule)]
     }
 
@@ -166,7 +170,7 @@ impl Lexicon {
     }
 
     pub fn has_data_modifiers(&self) -> bool {
-        self.categories.iter().any(|(part, _)| part.gives_data)
+        self.categories.iter().any(|(holding, _)| holding.gives_data)
     }
 
     /// Whether a function that is given a name keeps the names in it, and not their values.
@@ -204,41 +208,41 @@ impl Lexicon {
 
     /// Whether some separator ends a statement even inside brackets.
     pub fn has_breaks(&self) -> bool {
-        self.kinds.contains(&Kind::Break)
+        self.kinds.contains(&TokenKind::Break)
     }
 
-    pub fn category(&self, part: Part) -> Option<Category> {
-        look_up(&self.categories, part)
+    pub fn category(&self, holding: Holding) -> Option<Category> {
+        look_up(&self.categories, holding)
     }
 
-    pub fn opener(&self, part: Part) -> Option<BracketId> {
-        look_up(&self.openers, part)
+    pub fn opener(&self, holding: Holding) -> Option<BracketId> {
+        look_up(&self.openers, holding)
     }
 
     /// What the names that have this category hold, if any names have it.
-    pub fn part(&self, category: Category) -> Option<Part> {
-        let mut named = self.categories.iter().filter(|(part, _)| part.class != Class::Unset);
-        named.find(|(_, own)| *own == category).map(|(part, _)| *part)
+    pub fn holding(&self, category: Category) -> Option<Holding> {
+        let mut named = self.categories.iter().filter(|(holding, _)| holding.class != Class::Unset);
+        named.find(|(_, own)| *own == category).map(|(holding, _)| *holding)
     }
 
     /// The same for any phrase. A train, say, is what it would be in parentheses.
-    pub fn part_of_phrase(&self, category: Category) -> Option<Part> {
+    pub fn holding_of_phrase(&self, category: Category) -> Option<Holding> {
         let table = self.dialect.table();
-        self.part(category)
-            .or_else(|| self.part(table.enclose(table.bracket("(")?, Some(category))?))
+        self.holding(category)
+            .or_else(|| self.holding(table.enclose(table.bracket("(")?, Some(category))?))
     }
 
     /// The category of a name that holds this, where `[names]` or else its rule gives one. If neither
     /// does, it is taken for data.
-    pub fn name_category_at(&self, name: Lexeme, part: Part) -> Option<Category> {
-        self.category(part).or(self.dialect.rule(name).category).or_else(|| self.data_category())
+    pub fn name_category_at(&self, name: Lexeme, holding: Holding) -> Option<Category> {
+        self.category(holding).or(self.dialect.rule(name).category).or_else(|| self.data_category())
     }
 
     /// The category of a name that holds data.
     pub fn data_category(&self) -> Option<Category> {
         let mut rules = self.kinds.iter().zip(&self.dialect.rules);
         self.category(Class::Data.into())
-            .or_else(|| rules.find(|(kind, _)| **kind == Kind::Name)?.1.category)
+            .or_else(|| rules.find(|(kind, _)| **kind == TokenKind::Name)?.1.category)
     }
 
     pub fn bracket_action(&self, bracket: BracketId) -> Action {
@@ -262,7 +266,7 @@ impl Lexicon {
     }
 
     fn is_value(&self, category: Category) -> bool {
-        self.part_of_phrase(category).is_some() || self.data_category() == Some(category)
+        self.holding_of_phrase(category).is_some() || self.data_category() == Some(category)
     }
 
     /// Whether a bracket around data is the right side of some bond that indexes.
@@ -277,7 +281,7 @@ impl Lexicon {
 
     /// Either end of a bracket, if the lexeme is one.
     pub fn bracket(&self, text: &str, lexeme: Lexeme) -> Option<TokenClass> {
-        if !matches!(self.kind(lexeme), Kind::Bracket | Kind::Control) {
+        if !matches!(self.kind(lexeme), TokenKind::Bracket | TokenKind::Control) {
             return None;
         }
         let stated = self.keys(lexeme).bracket.as_ref().map(|name| name.get_ref().as_str());
@@ -299,7 +303,7 @@ impl Lexicon {
 }
 
 /// A modifier that gives data is like any other, unless the manifest sets it apart.
-fn look_up<T: Copy>(entries: &[(Part, T)], part: Part) -> Option<T> {
-    let exactly = |part: Part| entries.iter().find(|(own, _)| *own == part);
-    exactly(part).or_else(|| exactly(part.class.into())).map(|(_, found)| *found)
+fn look_up<T: Copy>(entries: &[(Holding, T)], holding: Holding) -> Option<T> {
+    let exactly = |holding: Holding| entries.iter().find(|(own, _)| *own == holding);
+    exactly(holding).or_else(|| exactly(holding.class.into())).map(|(_, found)| *found)
 }

@@ -2,7 +2,7 @@
 
 use std::str::Chars;
 
-use super::lexicon::Kind;
+use super::lexicon::TokenKind;
 use super::program::Program;
 use crate::array::{Error, Profile, Result, Value};
 use crate::dialect::manifest::TokenRule;
@@ -32,7 +32,7 @@ pub(super) fn number(
         scanner.lexeme_at(text, Some(start).filter(|start| *start < span.end)? as usize)
     };
     let lexemes = std::iter::successors(next(span.start), |last| next(last.span.end));
-    let numerals = lexemes.filter(|lexeme| lexicon.kind(*lexeme) == Kind::Number);
+    let numerals = lexemes.filter(|lexeme| lexicon.kind(*lexeme) == TokenKind::Number);
     let mut numbers: Vec<Value> =
         numerals.map(|lexeme| read(scanner.meaning(text, lexeme))).collect::<Result<_>>()?;
     Ok(if numbers.len() == 1 { numbers.remove(0) } else { Value::list(numbers) })

@@ -19,7 +19,7 @@ use crate::primitive::form::{conjoined, is_data, modified};
 use crate::primitive::{ranked, vocabulary};
 use crate::source::Diagnostic;
 
-type Outcome = Result<Value, Diagnostic>;
+type Resolved = Result<Value, Diagnostic>;
 
 /// A meaning that starts with this word takes its two arguments the other way round.
 const SWAPPED: &str = "swapped ";
@@ -27,7 +27,7 @@ const SWAPPED: &str = "swapped ";
 const NONE: &str = "none";
 
 /// Works out the meanings of one spelling.
-pub(super) struct Resolver<'a> {
+pub(super) struct MeaningResolver<'a> {
     dialect: &'a Dialect,
     prelude: &'a Prelude,
     machine: &'a mut Machine,
@@ -39,14 +39,14 @@ pub(super) struct Resolver<'a> {
     own: HashMap<&'a str, Option<Value>>,
 }
 
-impl<'a> Resolver<'a> {
+impl<'a> MeaningResolver<'a> {
     pub fn new(
         dialect: &'a Dialect,
         prelude: &'a Prelude,
         machine: &'a mut Machine,
         spelling: &'a str,
     ) -> Self {
-        Resolver {
+        MeaningResolver {
             dialect,
             prelude,
             machine,
@@ -58,22 +58,22 @@ impl<'a> Resolver<'a> {
 
     /// One that only finds mistakes.
     pub fn checking(self) -> Self {
-        Resolver { runs_prelude: false, ..self }
+        MeaningResolver { runs_prelude: false, ..self }
     }
 
-    pub fn meaning(&mut self, text: &str) -> Outcome {
+    pub fn meaning(&mut self, text: &str) -> Resolved {
         self.words(text, text.split_whitespace().any(|word| number(word).is_some()))
     }
 
     /// An entry of the library, which may also be a text in single quotes.
-    pub fn library_value(&mut self, entry: &str) -> Outcome {
+    pub fn library_value(&mut self, entry: &str) -> Resolved {
         match entry.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
             Some(text) => Ok(Value::text(text)),
             None => self.meaning(entry),
         }
     }
 
-    fn words(&mut self, text: &str, is_phrase: bool) -> Outcome {
+    fn words(&mut self, text: &str, is_phrase: bool) -> Resolved {
         if let Some(rest) = text.strip_prefix(SWAPPED) {
             let function = self.words(rest, is_phrase)?;
             if function.class() != Class::Function {
@@ -98,7 +98,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn primitive(&self, names: &str) -> Outcome {
+    fn primitive(&self, names: &str) -> Resolved {
         let (dialect, names) = (self.dialect, self.dialect.names_in(names));
         // A name of the library may stand for its primitives, as one of the dialect's spellings may.
         let listed =
@@ -148,7 +148,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// One of the manifest's own meanings.
-    pub fn defined(&mut self, name: &'a str, keys: &'a MeaningKeys) -> Outcome {
+    pub fn defined(&mut self, name: &'a str, keys: &'a MeaningKeys) -> Resolved {
         if let Some(known) = self.own.insert(name, None).flatten() {
             self.own.insert(name, Some(known.clone()));
             return Ok(known);
@@ -176,14 +176,14 @@ impl<'a> Resolver<'a> {
     }
 
     /// A phrase, whose mistakes are placed where the manifest has it.
-    fn placed(&mut self, phrase: &Name) -> Outcome {
+    fn placed(&mut self, phrase: &Name) -> Resolved {
         deeper(|| self.words(phrase.get_ref(), true)).map_err(|error| match error.location() {
             Some(_) => error,
             None => error.at(&self.dialect.manifest_source, span_of(phrase)),
         })
     }
 
-    fn phrase(&mut self, mut items: impl Iterator<Item = Value>) -> Outcome {
+    fn phrase(&mut self, mut items: impl Iterator<Item = Value>) -> Resolved {
         let incomplete = || Diagnostic::new("this is not a whole phrase");
         let mut phrase = items.next().ok_or_else(incomplete)?;
         while let Some(item) = items.next() {
@@ -211,7 +211,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Two functions, or two modifiers, of which the second serves when there is a left argument.
-    fn by_valence(&self, monad: Option<Value>, dyad: Option<Value>) -> Outcome {
+    fn by_valence(&self, monad: Option<Value>, dyad: Option<Value>) -> Resolved {
         let mut classes = monad.iter().chain(&dyad).map(Value::class);
         let class = classes
             .next()
@@ -239,7 +239,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// A modifier that is one of several, according to which of its operands are data.
-    fn by_operands(&mut self, keys: &MeaningKeys) -> Outcome {
+    fn by_operands(&mut self, keys: &MeaningKeys) -> Resolved {
         let (mut cases, mut classes) = (Vec::new(), Vec::new());
         for (operands, phrase) in keys.cases() {
             let class = if operands.len() == 1 { Class::Adverb } else { Class::Conjunction };

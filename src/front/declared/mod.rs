@@ -24,9 +24,9 @@ mod target;
 mod tests;
 
 pub(crate) use check::mistakes;
-pub(crate) use classify::{Sentence, Setting};
+pub(crate) use classify::{Sentence, Whereabouts};
 pub(crate) use extension::Extension;
-pub(crate) use lexicon::Kind;
+pub(crate) use lexicon::TokenKind;
 pub(crate) use lower::DeclaredLowerer;
 pub(crate) use program::Program;
 pub(crate) use session::{start, style};
@@ -35,7 +35,7 @@ use crate::dialect::{Article, Dialect, Runtime};
 use crate::primitive::vocabulary;
 
 pub(crate) static RUNTIME: Runtime = Runtime {
-    kinds: Kind::NAMES,
+    kinds: TokenKind::NAMES,
     actions: &[],
     extends_data: true,
     primitives: vocabulary::all,
@@ -54,7 +54,7 @@ fn glossary(dialect: &Dialect) -> Vec<Article<'_>> {
     };
     let rules = dialect.manifest.tokens.iter().zip(&dialect.rules);
     rules
-        .filter(|(_, rule)| Kind::of(rule) == Some(Kind::Primitive))
+        .filter(|(_, rule)| TokenKind::of(rule) == Some(TokenKind::Primitive))
         .flat_map(|(keys, _)| keys.all_spellings())
         .map(|(spelling, name, _)| Article {
             spelling,

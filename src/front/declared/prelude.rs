@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::{Notes, Sentence, Setting};
-use super::lexicon::{Kind, Lexicon};
+use super::classify::{Sentence, SentenceNotes, Whereabouts};
+use super::lexicon::{Lexicon, TokenKind};
 use super::lower;
 use super::program::Program;
 use super::target;
@@ -22,20 +22,20 @@ use crate::source::Diagnostic;
 
 pub(super) struct Prelude {
     lexicon: Rc<Lexicon>,
-    entries: OnceCell<Result<HashMap<String, Entry>, Diagnostic>>,
+    entries: OnceCell<Result<HashMap<String, PreludeEntry>, Diagnostic>>,
 }
 
 /// One definition, and how far it has been taken.
-struct Entry {
+struct PreludeEntry {
     sentence: Sentence,
     /// Whether programs can see the name.
     is_public: bool,
-    parsed: RefCell<Progress<Result<Rc<Parsed<Notes>>, Diagnostic>>>,
-    value: RefCell<Progress<Value>>,
+    parsed: RefCell<Readiness<Result<Rc<Parsed<SentenceNotes>>, Diagnostic>>>,
+    value: RefCell<Readiness<Value>>,
 }
 
 #[derive(Clone)]
-enum Progress<T> {
+enum Readiness<T> {
     NotBegun,
     Begun,
     Done(T),
@@ -46,11 +46,11 @@ impl Prelude {
         Rc::new(Prelude { lexicon: lexicon.clone(), entries: OnceCell::new() })
     }
 
-    fn entries(&self) -> Result<&HashMap<String, Entry>, Diagnostic> {
+    fn entries(&self) -> Result<&HashMap<String, PreludeEntry>, Diagnostic> {
         self.entries.get_or_init(|| index(&self.lexicon)).as_ref().map_err(Clone::clone)
     }
 
-    fn entry(&self, name: &str) -> Option<&Entry> {
+    fn entry(&self, name: &str) -> Option<&PreludeEntry> {
         self.entries().ok()?.get(name)
     }
 
@@ -88,16 +88,16 @@ impl Prelude {
         Some(own.map_or(Class::Unset, |(.., class)| class))
     }
 
-    fn parsed(&self, entry: &Entry) -> Result<Rc<Parsed<Notes>>, Diagnostic> {
+    fn parsed(&self, entry: &PreludeEntry) -> Result<Rc<Parsed<SentenceNotes>>, Diagnostic> {
         let progress = entry.parsed.borrow().clone();
         match progress {
-            Progress::Done(outcome) => outcome,
-            Progress::Begun => Err(circular(entry)),
-            Progress::NotBegun => {
-                entry.parsed.replace(Progress::Begun);
+            Readiness::Done(outcome) => outcome,
+            Readiness::Begun => Err(circular(entry)),
+            Readiness::NotBegun => {
+                entry.parsed.replace(Readiness::Begun);
                 let outcome =
-                    deeper(|| driver::parse(&entry.sentence, &mut Inside(self))).map(Rc::new);
-                entry.parsed.replace(Progress::Done(outcome.clone()));
+                    deeper(|| driver::parse(&entry.sentence, &mut PreludeNames(self))).map(Rc::new);
+                entry.parsed.replace(Readiness::Done(outcome.clone()));
                 outcome
             }
         }
@@ -108,18 +108,18 @@ impl Prelude {
         let entry = self.entry(name)?;
         let progress = entry.value.borrow().clone();
         Some(match progress {
-            Progress::Done(value) => Ok(value),
-            Progress::Begun => Err(circular(entry)),
-            Progress::NotBegun => {
-                entry.value.replace(Progress::Begun);
+            Readiness::Done(value) => Ok(value),
+            Readiness::Begun => Err(circular(entry)),
+            Readiness::NotBegun => {
+                entry.value.replace(Readiness::Begun);
                 let outcome = deeper(|| self.evaluate(machine, entry));
-                entry.value.replace(outcome.clone().map_or(Progress::NotBegun, Progress::Done));
+                entry.value.replace(outcome.clone().map_or(Readiness::NotBegun, Readiness::Done));
                 outcome
             }
         })
     }
 
-    fn evaluate(&self, machine: &mut Machine, entry: &Entry) -> Result<Value, Diagnostic> {
+    fn evaluate(&self, machine: &mut Machine, entry: &PreludeEntry) -> Result<Value, Diagnostic> {
         let (parsed, program) = (self.parsed(entry)?, &entry.sentence.program);
         let mut core = Core::new(program.source.clone());
         let root = lower::statement(&entry.sentence, &parsed, (machine, &mut core), true)?;
@@ -136,7 +136,7 @@ impl Prelude {
             Ok(entries) => entries,
             Err(error) => return vec![error],
         };
-        let (mut names, hints) = (Inside(self), Default::default());
+        let (mut names, hints) = (PreludeNames(self), Default::default());
         let mut previewer = driver::Previewer::new(&mut names, &hints);
         let mut sentences: Vec<&Sentence> = entries.values().map(|entry| &entry.sentence).collect();
         sentences.sort_by_key(|sentence| sentence.words.start);
@@ -151,16 +151,16 @@ impl Prelude {
 }
 
 /// The names as the prelude's own definitions see them.
-struct Inside<'a>(&'a Prelude);
+struct PreludeNames<'a>(&'a Prelude);
 
-impl Names for Inside<'_> {
+impl Names for PreludeNames<'_> {
     fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
         self.0.class_inside(kind, name).unwrap_or(Class::Unset)
     }
 }
 
 /// Finds each definition. If any is made with a global arrow, the others are private.
-fn index(lexicon: &Rc<Lexicon>) -> Result<HashMap<String, Entry>, Diagnostic> {
+fn index(lexicon: &Rc<Lexicon>) -> Result<HashMap<String, PreludeEntry>, Diagnostic> {
     let mut entries = HashMap::default();
     let Some(source) = lexicon.dialect.prelude() else {
         return Ok(entries);
@@ -171,10 +171,11 @@ fn index(lexicon: &Rc<Lexicon>) -> Result<HashMap<String, Entry>, Diagnostic> {
         let mistake = |message: &str| Diagnostic::new(message).at(source, program.span(words));
         let (name, arrow) = defined_name(&program, words.clone())
             .ok_or_else(|| mistake("each statement of a prelude must give one name its value"))?;
-        let is_public = arrow == Kind::AssignGlobal;
-        let (parsed, value) = (RefCell::new(Progress::NotBegun), RefCell::new(Progress::NotBegun));
-        let sentence = Sentence::new(&program, words.clone(), Setting::TopLevel);
-        if entries.insert(name, Entry { sentence, is_public, parsed, value }).is_some() {
+        let is_public = arrow == TokenKind::AssignGlobal;
+        let (parsed, value) =
+            (RefCell::new(Readiness::NotBegun), RefCell::new(Readiness::NotBegun));
+        let sentence = Sentence::new(&program, words.clone(), Whereabouts::TopLevel);
+        if entries.insert(name, PreludeEntry { sentence, is_public, parsed, value }).is_some() {
             return Err(mistake("the prelude has defined this name already"));
         }
         has_global |= is_public;
@@ -184,10 +185,10 @@ fn index(lexicon: &Rc<Lexicon>) -> Result<HashMap<String, Entry>, Diagnostic> {
 }
 
 /// The name at the start of a statement, or after an arrow at its end, and the kind of that arrow.
-fn defined_name(program: &Program, words: std::ops::Range<usize>) -> Option<(String, Kind)> {
+fn defined_name(program: &Program, words: std::ops::Range<usize>) -> Option<(String, TokenKind)> {
     let (first, last) = (words.start, words.end - 1);
-    if first < last && program.kind(last - 1) == Some(Kind::AssignRight) {
-        return Some((program.name(last).into_owned(), Kind::AssignRight));
+    if first < last && program.kind(last - 1) == Some(TokenKind::AssignRight) {
+        return Some((program.name(last).into_owned(), TokenKind::AssignRight));
     }
     let arrow = program.closer((first + 1).min(last)).map_or(first + 1, |closer| closer + 1);
     let kind = program.kind(arrow).filter(|kind| arrow < last && kind.assigns_leftwards())?;
@@ -195,7 +196,7 @@ fn defined_name(program: &Program, words: std::ops::Range<usize>) -> Option<(Str
     (names == [program.name(first)]).then(|| (names[0].to_string(), kind))
 }
 
-fn circular(entry: &Entry) -> Diagnostic {
+fn circular(entry: &PreludeEntry) -> Diagnostic {
     let Sentence { program, words, .. } = &entry.sentence;
     Diagnostic::new("this definition needs its own value")
         .at(&program.source, program.span(words))

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::classify::{Sentence, Setting};
-use super::lexicon::{Kind, Part};
-use super::program::{Program, Words};
+use super::classify::{Sentence, Whereabouts};
+use super::lexicon::{Holding, TokenKind};
+use super::program::{Program, WordRange};
 use super::target;
 use crate::array::{Class, deeper};
 use crate::dialect::manifest::Parameter;
@@ -21,23 +21,24 @@ use crate::reduce::TokenClass;
 const TEMPORARIES: u32 = 4;
 
 /// The parts of a procedure's text, in order.
-pub(super) enum Piece {
+pub(super) enum ProcedurePiece {
     /// A statement, and whether it is inside a control bracket, and so may not run.
-    Statement(Words, bool),
+    Statement(WordRange, bool),
     /// A separator, or a control word.
     Word(usize),
 }
 
-pub(super) fn pieces(program: &Program, inside: Words) -> Vec<Piece> {
+pub(super) fn pieces(program: &Program, inside: WordRange) -> Vec<ProcedurePiece> {
     let (mut pieces, mut start, mut word, mut depth) = (Vec::new(), inside.start, inside.start, 0);
     while word <= inside.end {
-        if word < inside.end && !matches!(program.words[word].kind, Kind::Separator | Kind::Control)
+        if word < inside.end
+            && !matches!(program.words[word].kind, TokenKind::Separator | TokenKind::Control)
         {
             word = program.closer(word).unwrap_or(word) + 1;
             continue;
         }
-        pieces.extend((start < word).then_some(Piece::Statement(start..word, depth > 0)));
-        pieces.extend((word < inside.end).then_some(Piece::Word(word)));
+        pieces.extend((start < word).then_some(ProcedurePiece::Statement(start..word, depth > 0)));
+        pieces.extend((word < inside.end).then_some(ProcedurePiece::Word(word)));
         depth += match program.words[word].bracket {
             Some(TokenClass::Open(_)) => 1,
             Some(_) => -1,
@@ -49,8 +50,8 @@ pub(super) fn pieces(program: &Program, inside: Words) -> Vec<Piece> {
 }
 
 /// The parameters that a procedure mentions, each once.
-pub(super) fn parameters(program: &Program, inside: Words) -> Vec<(String, Parameter)> {
-    let names = program.outer(inside).filter(|word| program.kind(*word) == Some(Kind::Name));
+pub(super) fn parameters(program: &Program, inside: WordRange) -> Vec<(String, Parameter)> {
+    let names = program.outer(inside).filter(|word| program.kind(*word) == Some(TokenKind::Name));
     let mentioned: HashSet<_> = names.map(|word| program.name(word)).collect();
     let all = program.lexicon.parameters.iter();
     all.filter(|(name, _)| mentioned.contains(name.as_str())).cloned().collect()
@@ -71,17 +72,17 @@ pub(super) fn kind(parameters: &[(String, Parameter)]) -> BlockKind {
 }
 
 /// What a procedure is. One that runs on its operands alone gives what its last statement does.
-pub(super) fn part(program: &Rc<Program>, inside: Words, names: &mut impl Names) -> Part {
+pub(super) fn holding(program: &Rc<Program>, inside: WordRange, names: &mut impl Names) -> Holding {
     let (class, immediate) = match kind(&parameters(program, inside.clone())) {
         BlockKind::Adverb { immediate } => (Class::Adverb, immediate),
         BlockKind::Conjunction { immediate } => (Class::Conjunction, immediate),
         _ => (Class::Function, false),
     };
     let may_give_data = immediate && program.lexicon.has_data_modifiers();
-    Part { class, gives_data: may_give_data && deeper(|| ends_in_data(program, inside, names)) }
+    Holding { class, gives_data: may_give_data && deeper(|| ends_in_data(program, inside, names)) }
 }
 
-fn ends_in_data(program: &Rc<Program>, inside: Words, outer: &mut dyn Names) -> bool {
+fn ends_in_data(program: &Rc<Program>, inside: WordRange, outer: &mut dyn Names) -> bool {
     let Passage { statements, parameters, .. } = passage(program, inside);
     let own = parameters.into_iter().map(|own| ((NameKind::Variable, own.name), own.class));
     let (mut names, mut is_data) = (Within { outer, own: own.collect() }, false);
@@ -92,8 +93,8 @@ fn ends_in_data(program: &Rc<Program>, inside: Words, outer: &mut dyn Names) -> 
         let (syntax, lexicon) = (parsed.syntax(&statement), &program.lexicon);
         let root = parsed.tree.root();
         // Whatever no name could hold as it stands is data, unless it is a train.
-        is_data = match lexicon.part(parsed.tree[root].category) {
-            Some(part) => part.class == Class::Data,
+        is_data = match lexicon.holding(parsed.tree[root].category) {
+            Some(holding) => holding.class == Class::Data,
             None => syntax.application(root).is_some(),
         };
     }
@@ -116,28 +117,29 @@ impl Names for Within<'_> {
 }
 
 /// The inside of a procedure, for a preview.
-pub(super) fn passage(program: &Rc<Program>, inside: Words) -> Passage<Sentence> {
-    let (mut passage, setting) = (Passage::of(Vec::new()), Setting::Procedure(inside.start - 1));
+pub(super) fn passage(program: &Rc<Program>, inside: WordRange) -> Passage<Sentence> {
+    let (mut passage, setting) =
+        (Passage::of(Vec::new()), Whereabouts::Procedure(inside.start - 1));
     for (name, parameter) in parameters(program, inside.clone()) {
         passage.parameters.push(match parameter {
             Parameter::LeftOperand(class) | Parameter::RightOperand(class) => {
-                driver::Parameter::likely(&name, class)
+                driver::BlockInput::likely(&name, class)
             }
-            Parameter::Itself => driver::Parameter::certain(&name, Class::Function),
-            _ => driver::Parameter::certain(&name, Class::Data),
+            Parameter::Itself => driver::BlockInput::certain(&name, Class::Function),
+            _ => driver::BlockInput::certain(&name, Class::Data),
         });
     }
     for piece in pieces(program, inside) {
         match piece {
-            Piece::Statement(words, _) => {
+            ProcedurePiece::Statement(words, _) => {
                 passage.statements.push(Sentence::new(program, words, setting))
             }
-            Piece::Word(word) => {
+            ProcedurePiece::Word(word) => {
                 passage.separators.extend(program.token(word));
                 let names = loop_names(program, word).into_iter().flatten();
                 passage
                     .parameters
-                    .extend(names.map(|name| driver::Parameter::certain(&name, Class::Data)));
+                    .extend(names.map(|name| driver::BlockInput::certain(&name, Class::Data)));
             }
         }
     }
@@ -158,7 +160,7 @@ pub(super) fn loop_names(program: &Program, word: usize) -> [Option<String>; 2] 
 
 /// Where the variables of one procedure live. All are in registers, unless the scope is dynamic and
 /// makes them globals.
-pub(super) struct Locals {
+pub(super) struct ProcedureLocals {
     registers: HashMap<String, u32>,
     pub parameters: Vec<(String, Parameter)>,
     /// How many arguments it takes by position, if it takes them so.
@@ -173,8 +175,8 @@ pub(super) struct Locals {
     is_dynamic: bool,
 }
 
-impl Locals {
-    pub fn of(program: &Program, inside: Words) -> Locals {
+impl ProcedureLocals {
+    pub fn of(program: &Program, inside: WordRange) -> ProcedureLocals {
         let parameters = parameters(program, inside.clone());
         let position = |(_, own): &(String, Parameter)| {
             if let Parameter::Nth(n) = own { Some(n + 1) } else { None }
@@ -182,7 +184,7 @@ impl Locals {
         let is_positional = program.lexicon.parameters.iter().any(|own| position(own).is_some());
         let arity = is_positional.then(|| parameters.iter().filter_map(position).fold(1, u32::max));
         let first = kind(&parameters).first_variable();
-        let mut locals = Locals {
+        let mut locals = ProcedureLocals {
             registers: HashMap::default(),
             arity,
             inherited: Vec::new(),
@@ -196,7 +198,7 @@ impl Locals {
             locals.declare_variables(program, inside.clone());
         }
         for word in program.outer(inside) {
-            if program.kind(word) == Some(Kind::Control) && program.closer(word).is_some() {
+            if program.kind(word) == Some(TokenKind::Control) && program.closer(word).is_some() {
                 locals.temporaries.insert(word, locals.count);
                 locals.count += TEMPORARIES;
             }
@@ -204,14 +206,14 @@ impl Locals {
         locals
     }
 
-    fn declare_variables(&mut self, program: &Program, inside: Words) {
+    fn declare_variables(&mut self, program: &Program, inside: WordRange) {
         // For each name, whether it was surely assigned before any mention that reads it.
         let mut starts_assigned: HashMap<String, bool> = HashMap::default();
         let mut assigned = Vec::new();
         for piece in pieces(program, inside) {
             let (words, may_not_run) = match piece {
-                Piece::Statement(words, may_not_run) => (words, may_not_run),
-                Piece::Word(word) => {
+                ProcedurePiece::Statement(words, may_not_run) => (words, may_not_run),
+                ProcedurePiece::Word(word) => {
                     for name in loop_names(program, word).into_iter().flatten() {
                         starts_assigned.entry(name.clone()).or_insert(true);
                         assigned.push(name);
@@ -222,16 +224,16 @@ impl Locals {
             let words: Vec<usize> = program.outer(words).collect();
             // The words are followed from the right, which is not how these run.
             let is_irregular = |word: &usize| {
-                program.kind(*word) == Some(Kind::AssignRight) || program.opens_control(*word)
+                program.kind(*word) == Some(TokenKind::AssignRight) || program.opens_control(*word)
             };
             let is_irregular = words.iter().any(is_irregular);
             for &word in words.iter().rev() {
                 let names = match program.words[word].kind {
-                    Kind::Assign => target::names_before(program, word),
-                    Kind::AssignRight if program.kind(word + 1) == Some(Kind::Name) => {
+                    TokenKind::Assign => target::names_before(program, word),
+                    TokenKind::AssignRight if program.kind(word + 1) == Some(TokenKind::Name) => {
                         vec![program.name(word + 1)]
                     }
-                    Kind::Name => {
+                    TokenKind::Name => {
                         starts_assigned.entry(program.name(word).into_owned()).or_insert(false);
                         continue;
                     }

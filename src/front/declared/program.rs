@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::lexicon::{Kind, Lexicon};
+use super::lexicon::{Lexicon, TokenKind};
 use crate::dialect::Action;
 use crate::dialect::manifest::TokenRule;
 use crate::reduce::{Token, TokenClass};
@@ -15,14 +15,14 @@ use crate::source::{Diagnostic, Source, Span, composed, excerpt};
 #[derive(Clone, Copy)]
 pub(crate) struct Word {
     pub lexeme: Lexeme,
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub bracket: Option<TokenClass>,
     /// For either end of a pair of brackets, the index of the other.
     pub partner: Option<u32>,
 }
 
 /// The indices of some consecutive words.
-pub(super) type Words = Range<usize>;
+pub(super) type WordRange = Range<usize>;
 
 /// A text that has been cut up. Its procedures keep it, since they are parsed when they are called.
 pub(crate) struct Program {
@@ -30,7 +30,7 @@ pub(crate) struct Program {
     pub source: Rc<Source>,
     /// Without blanks, or the separators that part nothing.
     pub words: Vec<Word>,
-    pub statements: Vec<Words>,
+    pub statements: Vec<WordRange>,
     /// Whether a bracket is still open at the end.
     is_unfinished: bool,
 }
@@ -45,7 +45,7 @@ impl Program {
             is_unfinished: false,
         };
         let mut cutter =
-            Cutter { program, open: Vec::new(), procedures: 0, start: 0, separator: None };
+            WordCutter { program, open: Vec::new(), procedures: 0, start: 0, separator: None };
         let (text, scanner) = (source.text(), lexicon.dialect.scanner());
         let mut position = after_shebang(text);
         while position < text.len() {
@@ -82,7 +82,7 @@ impl Program {
         let rest = error.location().map_or("", |place| &text[place.span.start as usize..]);
         let closed = String::from_iter(rest.chars().chain(['\n']).chain(rest.chars().next()));
         let lexeme = lexicon.dialect.scanner().lexeme_at(&closed, 0);
-        lexeme.is_some_and(|lexeme| lexicon.kind(lexeme) == Kind::String)
+        lexeme.is_some_and(|lexeme| lexicon.kind(lexeme) == TokenKind::String)
     }
 
     pub fn is_prelude(&self) -> bool {
@@ -107,12 +107,12 @@ impl Program {
     }
 
     /// `None` beyond either end.
-    pub fn kind(&self, word: usize) -> Option<Kind> {
+    pub fn kind(&self, word: usize) -> Option<TokenKind> {
         self.words.get(word).map(|word| word.kind)
     }
 
     /// Some words must be given.
-    pub fn span(&self, words: &Words) -> Span {
+    pub fn span(&self, words: &WordRange) -> Span {
         self.words[words.start].lexeme.span.to(self.words[words.end - 1].lexeme.span)
     }
 
@@ -150,7 +150,7 @@ impl Program {
     fn holds_code(&self, opener: usize) -> bool {
         self.opens(opener, Action::Procedure)
             || self.opens(opener, Action::Block)
-            || self.words[opener].kind == Kind::Control
+            || self.words[opener].kind == TokenKind::Control
             || self.opens_control(opener)
     }
 
@@ -162,12 +162,12 @@ impl Program {
     }
 
     /// What is inside the procedure that opens at this word, if one does.
-    pub fn procedure(&self, word: usize) -> Option<Words> {
+    pub fn procedure(&self, word: usize) -> Option<WordRange> {
         Some(word + 1..self.closer(word).filter(|_| self.opens(word, Action::Procedure))?)
     }
 
     /// The indices in `words`, without those inside its procedures.
-    pub fn outer(&self, words: Words) -> impl Iterator<Item = usize> + Clone + '_ {
+    pub fn outer(&self, words: WordRange) -> impl Iterator<Item = usize> + Clone + '_ {
         let next = |word: &usize| Some(self.procedure(*word).map_or(word + 1, |inside| inside.end));
         let within = move |word: usize| (word < words.end).then_some(word);
         std::iter::successors(within(words.start), move |word| within(next(word)?))
@@ -186,9 +186,9 @@ impl Program {
     pub fn ends_value(&self, word: usize) -> bool {
         let Word { lexeme, kind, bracket, .. } = self.words[word];
         match kind {
-            Kind::Number | Kind::String | Kind::Name | Kind::Argument => true,
-            Kind::Bracket => matches!(bracket, Some(TokenClass::Close(_))),
-            Kind::Primitive => {
+            TokenKind::Number | TokenKind::String | TokenKind::Name | TokenKind::Argument => true,
+            TokenKind::Bracket => matches!(bracket, Some(TokenClass::Close(_))),
+            TokenKind::Primitive => {
                 let category = self.lexicon.dialect.rule(lexeme).category;
                 category.is_some_and(|category| self.lexicon.is_postfix(category))
             }
@@ -197,7 +197,7 @@ impl Program {
     }
 }
 
-struct Cutter {
+struct WordCutter {
     program: Program,
     /// The openers that have not been closed.
     open: Vec<usize>,
@@ -209,7 +209,7 @@ struct Cutter {
     separator: Option<Word>,
 }
 
-impl Cutter {
+impl WordCutter {
     /// In `x-1`, where the rule says so, the sign is a token by itself.
     fn without_sign(&self, lexeme: Lexeme) -> Lexeme {
         let Program { lexicon, source, words, .. } = &self.program;
@@ -235,16 +235,16 @@ impl Cutter {
         let (kind, bracket) = (lexicon.kind(lexeme), lexicon.bracket(source.text(), lexeme));
         let word = Word { lexeme, kind, bracket, partner: None };
         match kind {
-            Kind::Blank => {}
-            Kind::Refused => {
+            TokenKind::Blank => {}
+            TokenKind::Refused => {
                 let reason = lexicon.keys(lexeme).message.as_deref().unwrap_or("is not supported");
                 let message = format!("`{}` {reason}", excerpt(source.slice(lexeme.span)));
                 return Err(Diagnostic::new(message).at(source, lexeme.span));
             }
-            Kind::Separator => self.separate(word),
-            Kind::Break => {
+            TokenKind::Separator => self.separate(word),
+            TokenKind::Break => {
                 self.abandon_groups();
-                self.separate(Word { kind: Kind::Separator, ..word })
+                self.separate(Word { kind: TokenKind::Separator, ..word })
             }
             _ => self.add(word),
         }
@@ -270,7 +270,7 @@ impl Cutter {
             self.separator = None;
             self.program.words.push(word);
         } else if last != opener
-            && !matches!(program.words[last].kind, Kind::Control | Kind::Separator)
+            && !matches!(program.words[last].kind, TokenKind::Control | TokenKind::Separator)
         {
             self.separator = Some(word);
         }
@@ -279,7 +279,7 @@ impl Cutter {
     fn add(&mut self, word: Word) {
         let closes = matches!(word.bracket, Some(TokenClass::Close(_)));
         let Program { words, lexicon, .. } = &mut self.program;
-        words.extend(self.separator.take().filter(|_| !closes && word.kind != Kind::Control));
+        words.extend(self.separator.take().filter(|_| !closes && word.kind != TokenKind::Control));
         if let [.., last] = &mut words[self.start..]
             && last.lexeme.rule == word.lexeme.rule
             && lexicon.keys(word.lexeme).lists

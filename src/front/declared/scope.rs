@@ -1,13 +1,13 @@
 //! What a name means outside the procedures and blocks: a global, or something of the prelude's.
 
-use super::classify::{Notes, Sentence};
+use super::classify::{Sentence, SentenceNotes};
 use super::lower;
 use super::prelude::Prelude;
 use super::program::Program;
 use super::session::Surroundings;
 use crate::array::{Class, Result, Value};
 use crate::eval::{Core, ExprId, Machine, Place};
-use crate::front::driver::{NameKind, Names, Parsed, Runnable, Running};
+use crate::front::driver::{NameKind, Names, Parsed, Runnable, RunningProgram};
 
 /// Starts the name of each global that the runtime keeps for itself. No token is such a name.
 pub(super) const HIDDEN: char = ' ';
@@ -19,7 +19,7 @@ pub(super) fn sample_name(modifier: &str) -> String {
 
 /// The class of a name in a running program. `own` is its place, if a procedure has one for it.
 pub(super) fn watch(
-    running: &mut Running,
+    running: &mut RunningProgram,
     program: &Program,
     own: Option<Place>,
     kind: NameKind,
@@ -59,14 +59,14 @@ impl Names for SessionNames<'_> {
 }
 
 impl Runnable for Sentence {
-    fn look_up(&self, running: &mut Running, kind: NameKind, name: &str) -> Class {
+    fn look_up(&self, running: &mut RunningProgram, kind: NameKind, name: &str) -> Class {
         let own = self.locals.as_ref().and_then(|locals| locals.place(name));
         watch(running, &self.program, own, kind, name)
     }
 
     fn lower(
         &self,
-        parsed: &Parsed<Notes>,
+        parsed: &Parsed<SentenceNotes>,
         machine: &mut Machine,
         core: &mut Core,
     ) -> Result<ExprId> {

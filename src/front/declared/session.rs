@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::{Sentence, Setting};
+use super::classify::{Sentence, Whereabouts};
 use super::dynamic::{self, Hidden};
 use super::extension::Extension;
-use super::lexicon::{Kind, Lexicon};
-use super::meaning::Resolver;
+use super::lexicon::{Lexicon, TokenKind};
+use super::meaning::MeaningResolver;
 use super::prelude::Prelude;
 use super::program::Program;
 use super::scope::{HIDDEN, SessionNames};
@@ -17,7 +17,9 @@ use crate::array::{Result, Value};
 use crate::dialect::{Action, Dialect, Hints, Interpreter, Mode, Preview};
 use crate::display::Style;
 use crate::eval::{Core, Expr, ExprId, Frame, Host, Machine};
-use crate::front::driver::{self, Passage, Previewer, Runnable, Running, Translate, Unparsed};
+use crate::front::driver::{
+    self, Passage, Previewer, Runnable, RunningProgram, Translate, Unparsed,
+};
 use crate::primitive::marked::model::no_value;
 use crate::primitive::services::nested_text;
 use crate::reduce::{Token, TokenClass};
@@ -77,7 +79,7 @@ impl Surroundings {
             return Ok(value.clone());
         }
         let prelude = own.prelude.clone();
-        let value = Resolver::new(dialect, &prelude, machine, spelling).meaning(meaning)?;
+        let value = MeaningResolver::new(dialect, &prelude, machine, spelling).meaning(meaning)?;
         Surroundings::remember(machine, spelling, meaning, value.clone());
         Ok(value)
     }
@@ -104,8 +106,8 @@ pub(crate) fn start(
     let mut machine = Surroundings::start(&Lexicon::new(dialect.clone(), extension), host);
     let prelude = Surroundings::of(&machine).prelude.clone();
     for (name, entry) in &dialect.manifest.library {
-        let value =
-            Resolver::new(&dialect, &prelude, &mut machine, name).library_value(entry.get_ref())?;
+        let value = MeaningResolver::new(&dialect, &prelude, &mut machine, name)
+            .library_value(entry.get_ref())?;
         machine.set_global(name, value);
     }
     Ok(Box::new(DeclaredSession { machine, has_begun: false }))
@@ -115,10 +117,11 @@ pub(crate) fn start(
 fn execute(machine: &mut Machine, source: Source) -> Result<Value> {
     let lexicon = Surroundings::of(machine).lexicon.clone();
     let program = Program::read_whole(&lexicon, &Rc::new(source))?;
-    let setting = if dynamic::is_in_call(machine) { Setting::Executed } else { Setting::TopLevel };
+    let setting =
+        if dynamic::is_in_call(machine) { Whereabouts::Executed } else { Whereabouts::TopLevel };
     let mut result = None;
     for words in &program.statements {
-        let line = Line::new(Sentence::new(&program, words.clone(), setting));
+        let line = TopLevelLine::new(Sentence::new(&program, words.clone(), setting));
         result = driver::run(&line, machine, &mut Frame::new(None))?.present().or(result);
         if result.is_some() && lexicon.takes_first_result() {
             break;
@@ -140,7 +143,7 @@ impl DeclaredSession {
 
     /// Prints the value of a statement, and says whether that was a guard that held.
     fn run_line(&mut self, sentence: Sentence) -> Result<bool> {
-        let (machine, line) = (&mut self.machine, Line::new(sentence));
+        let (machine, line) = (&mut self.machine, TopLevelLine::new(sentence));
         let Some(value) = driver::run(&line, machine, &mut Frame::new(None))?.present() else {
             return Ok(false);
         };
@@ -155,7 +158,7 @@ impl DeclaredSession {
             (&sentence.program, sentence.classify(&mut SessionNames(&self.machine)));
         let is_mark = |(token, word): (&Token, &usize)| match token.class {
             TokenClass::Item(own) => {
-                program.kind(*word) == Some(Kind::Mark) && program.lexicon.marks_guard(own)
+                program.kind(*word) == Some(TokenKind::Mark) && program.lexicon.marks_guard(own)
             }
             _ => false,
         };
@@ -168,7 +171,7 @@ impl DeclaredSession {
         }
         let mut is_unwanted_else = false;
         for words in &program.statements {
-            let sentence = Sentence::new(program, words.clone(), Setting::TopLevel);
+            let sentence = Sentence::new(program, words.clone(), Whereabouts::TopLevel);
             if is_unwanted_else {
                 is_unwanted_else = self.is_guarded(&sentence);
                 continue;
@@ -188,24 +191,24 @@ impl DeclaredSession {
 }
 
 /// A statement outside any procedure, which has no value if it is an assignment.
-struct Line {
+struct TopLevelLine {
     sentence: Sentence,
     /// Known once it has been parsed.
     is_guard: Cell<bool>,
 }
 
-impl Line {
-    fn new(sentence: Sentence) -> Line {
-        Line { sentence, is_guard: Cell::new(false) }
+impl TopLevelLine {
+    fn new(sentence: Sentence) -> TopLevelLine {
+        TopLevelLine { sentence, is_guard: Cell::new(false) }
     }
 }
 
-impl Translate for Line {
+impl Translate for TopLevelLine {
     fn text(&self) -> &Rc<Source> {
         &self.sentence.program.source
     }
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+    fn translate(&self, running: RunningProgram, core: &mut Core) -> Result<ExprId> {
         let sentence = &self.sentence;
         let parsed = driver::parse(sentence, &mut SessionNames(running.machine))?;
         let (syntax, root) = (parsed.syntax(sentence), parsed.tree.root());
@@ -237,7 +240,7 @@ impl Interpreter for DeclaredSession {
                     previewer.line(Passage::of(vec![Sentence::new(
                         &program,
                         words.clone(),
-                        Setting::TopLevel,
+                        Whereabouts::TopLevel,
                     )]));
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::lexicon::{Kind, Lexicon, Part};
+use super::lexicon::{Holding, Lexicon, TokenKind};
 use super::literal;
 use super::program::Program;
 use crate::array::Class;
@@ -23,8 +23,8 @@ pub(super) fn names(
     let (mut names, mut pending) = (Vec::new(), vec![header.unwrap_or(target)]);
     while let Some(node) = pending.pop().filter(|_| function.is_none()) {
         match (word(node).map(|word| (program.words[word].kind, word)), syntax.action(node)) {
-            (Some((Kind::Name, word)), _) => names.push(program.name(word).into_owned()),
-            (Some((Kind::String, word)), _) => {
+            (Some((TokenKind::Name, word)), _) => names.push(program.name(word).into_owned()),
+            (Some((TokenKind::String, word)), _) => {
                 names.extend(quoted_names(program, word).into_iter().flatten())
             }
             (_, Action::Index | Action::IndexCells) => return Vec::new(),
@@ -41,14 +41,17 @@ pub(super) fn not_a_name(syntax: Syntax, node: NodeId) -> Diagnostic {
 
 /// What an assignment gives its name. A value may have a category that no name has, such as that
 /// of a train, and then the category of the whole assignment tells.
-pub(super) fn assigned_part(
+pub(super) fn assigned_holding(
     lexicon: &Lexicon,
     syntax: Syntax,
     node: NodeId,
     value: NodeId,
-) -> Part {
+) -> Holding {
     let [value, whole] = [value, node].map(|node| syntax.tree[node].category);
-    lexicon.part(value).or_else(|| lexicon.part_of_phrase(whole)).unwrap_or(Class::Data.into())
+    lexicon
+        .holding(value)
+        .or_else(|| lexicon.holding_of_phrase(whole))
+        .unwrap_or(Class::Data.into())
 }
 
 /// The names that an arrow gives values to, as far as the words before it show.
@@ -56,13 +59,13 @@ pub(super) fn names_before(program: &Program, arrow: usize) -> Vec<Cow<'_, str>>
     let Some(last) = arrow.checked_sub(1) else {
         return Vec::new();
     };
-    if program.kind(last) == Some(Kind::String) {
+    if program.kind(last) == Some(TokenKind::String) {
         return quoted_names(program, last).into_iter().flatten().map(Cow::Owned).collect();
     }
     let first = program.words[last].partner.map_or(last, |opener| last.min(opener as usize));
-    let is_name = |word: &usize| program.kind(*word) == Some(Kind::Name);
+    let is_name = |word: &usize| program.kind(*word) == Some(TokenKind::Name);
     // Subscripts, or a function in brackets, choose a part of a variable that is there already.
-    let is_primitive = |word| program.kind(word) == Some(Kind::Primitive);
+    let is_primitive = |word| program.kind(word) == Some(TokenKind::Primitive);
     if program.opens_subscripts(first) || (first..last).any(is_primitive) {
         return Vec::new();
     }
@@ -82,6 +85,6 @@ pub(super) fn quoted_names(program: &Program, word: usize) -> Option<Vec<String>
 
 fn is_name(program: &Program, text: &str) -> bool {
     program.lexicon.dialect.scanner().lexeme_at(text, 0).is_some_and(|lexeme| {
-        lexeme.span.end as usize == text.len() && program.lexicon.kind(lexeme) == Kind::Name
+        lexeme.span.end as usize == text.len() && program.lexicon.kind(lexeme) == TokenKind::Name
     })
 }

@@ -54,14 +54,14 @@ pub(crate) struct Journal {
 /// The texts that have run: the program, what it has loaded, and what it has evaluated.
 #[derive(Default)]
 struct Texts {
-    all: Vec<Text>,
+    all: Vec<JournalText>,
     by_address: HashMap<*const Source, usize>,
     /// A loop may evaluate the same text many times, as a new source each time.
     by_content: HashMap<String, usize>,
 }
 
 /// One text, and what has run of it.
-struct Text {
+struct JournalText {
     source: Rc<Source>,
     seen: HashSet<Vec<(Span, TokenClass)>>,
     /// The statements that have not been taken yet.
@@ -90,7 +90,7 @@ impl Journal {
     /// What was never reached in such a line is as the preview has it.
     pub fn take_lines(&mut self) -> Vec<(Rc<Source>, Vec<Vec<Token>>)> {
         let (dialect, texts) = (&self.dialect, &mut self.texts.borrow_mut().all);
-        let take = |text: &mut Text| {
+        let take = |text: &mut JournalText| {
             let preview = || self.idle.preview(&text.source, &Hints::default()).lines;
             let (lines, ran) =
                 (text.lines.get_or_insert_with(preview), std::mem::take(&mut text.fresh));
@@ -113,7 +113,7 @@ impl Texts {
             *self.by_content.entry(source.text().into()).or_insert_with(|| {
                 let (seen, fresh, lines) = Default::default();
                 self.by_address.insert(Rc::as_ptr(source), self.all.len());
-                self.all.push(Text { source: source.clone(), seen, fresh, lines });
+                self.all.push(JournalText { source: source.clone(), seen, fresh, lines });
                 self.all.len() - 1
             })
         });

@@ -22,8 +22,8 @@ use std::rc::Rc;
 pub(crate) use journal::{Journal, observed, report};
 pub(crate) use names::{NameKind, Names};
 pub(crate) use neighbours::{KnownNeighbours, Neighbours};
-pub(crate) use previewer::{Parameter, Passage, Previewer};
-pub(crate) use running::{Runnable, Running, Translate, defer, run};
+pub(crate) use previewer::{BlockInput, Passage, Previewer};
+pub(crate) use running::{Runnable, RunningProgram, Translate, defer, run};
 
 use super::lower::Syntax;
 use crate::array::Class;
@@ -69,7 +69,7 @@ pub(crate) trait Unparsed: Sized {
 
     /// The operands that it gives to modifiers that it names, so that a preview of their blocks
     /// need not guess. Each is the modifier's name, and a parameter of that modifier's block.
-    fn operands(&self, _parsed: &Parsed<Self::Notes>) -> Vec<(String, Parameter)> {
+    fn operands(&self, _parsed: &Parsed<Self::Notes>) -> Vec<(String, BlockInput)> {
         Vec::new()
     }
 

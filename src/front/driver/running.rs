@@ -11,7 +11,7 @@ use crate::source::Source;
 
 /// A running program, as a statement sees it while it is parsed. It remembers which variables were
 /// looked at, since the parse holds only while they keep their classes.
-pub(crate) struct Running<'a> {
+pub(crate) struct RunningProgram<'a> {
     pub machine: &'a mut Machine,
     /// `None` for the body of a function that is parsed before any call of it.
     pub frame: Option<&'a Frame>,
@@ -22,10 +22,10 @@ pub(crate) struct Running<'a> {
 /// The variables that a parse depends on, or `None` once it depends on more than their classes.
 type Watchlist = Option<HashSet<Place>>;
 
-impl<'a> Running<'a> {
+impl<'a> RunningProgram<'a> {
     /// For code that runs once, or that depends on no variable.
-    pub fn unwatched(machine: &'a mut Machine, frame: Option<&'a Frame>) -> Running<'a> {
-        Running { machine, frame, watchlist: None }
+    pub fn unwatched(machine: &'a mut Machine, frame: Option<&'a Frame>) -> RunningProgram<'a> {
+        RunningProgram { machine, frame, watchlist: None }
     }
 
     /// The class of a variable, on which the parse now depends.
@@ -47,7 +47,7 @@ impl<'a> Running<'a> {
 /// A statement that can be lowered from its tree alone.
 pub(crate) trait Runnable: Unparsed {
     /// The class of a name where this statement stands. By default every name is a global.
-    fn look_up(&self, running: &mut Running, _kind: NameKind, name: &str) -> Class {
+    fn look_up(&self, running: &mut RunningProgram, _kind: NameKind, name: &str) -> Class {
         let place = running.machine.global(name);
         running.watch(place)
     }
@@ -65,7 +65,7 @@ pub(crate) trait Runnable: Unparsed {
 pub(crate) trait Translate {
     fn text(&self) -> &Rc<Source>;
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId>;
+    fn translate(&self, running: RunningProgram, core: &mut Core) -> Result<ExprId>;
 
     /// Whether nothing reads the frame's registers afterwards, so that their last uses move them.
     fn ends_call(&self) -> bool {
@@ -78,20 +78,20 @@ impl<S: Runnable> Translate for S {
         self.source()
     }
 
-    fn translate(&self, mut running: Running, core: &mut Core) -> Result<ExprId> {
-        let parsed = parse(self, &mut InPlace { statement: self, running: &mut running })?;
+    fn translate(&self, mut running: RunningProgram, core: &mut Core) -> Result<ExprId> {
+        let parsed = parse(self, &mut NamesInPlace { statement: self, running: &mut running })?;
         let root = self.lower(&parsed, running.machine, core)?;
         Ok(observed(self, &parsed, core, root))
     }
 }
 
 /// The names of a running program, from where a statement stands.
-struct InPlace<'a, 'r, S> {
+struct NamesInPlace<'a, 'r, S> {
     statement: &'a S,
-    running: &'a mut Running<'r>,
+    running: &'a mut RunningProgram<'r>,
 }
 
-impl<S: Runnable> Names for InPlace<'_, '_, S> {
+impl<S: Runnable> Names for NamesInPlace<'_, '_, S> {
     fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
         self.statement.look_up(self.running, kind, name)
     }
@@ -104,7 +104,7 @@ pub(crate) fn run(
     frame: &mut Frame,
 ) -> Result<Value> {
     let mut core = Core::new(statement.text().clone());
-    let root = statement.translate(Running::unwatched(machine, Some(frame)), &mut core)?;
+    let root = statement.translate(RunningProgram::unwatched(machine, Some(frame)), &mut core)?;
     machine.evaluate(core, root, frame)
 }
 
@@ -121,7 +121,7 @@ impl<T: Translate> Lazy for Cached<T> {
     fn lower(&self, machine: &mut Machine, frame: &Frame) -> Result<Lowered> {
         let mut core = Core::new(self.0.text().clone());
         let mut watched = Some(HashSet::default());
-        let running = Running { machine, frame: Some(frame), watchlist: Some(&mut watched) };
+        let running = RunningProgram { machine, frame: Some(frame), watchlist: Some(&mut watched) };
         let root = self.0.translate(running, &mut core)?;
         let watched = watched.map(Vec::from_iter);
         Ok(Lowered { core, root, watched })

@@ -2,11 +2,11 @@
 
 /// It grows as needed. Sets that are compared for equality must be made with one capacity.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(in crate::lab) struct Bits(Vec<u64>);
+pub(in crate::lab) struct BitSet(Vec<u64>);
 
-impl Bits {
-    pub fn new(capacity: usize) -> Bits {
-        Bits(vec![0; capacity.div_ceil(64)])
+impl BitSet {
+    pub fn new(capacity: usize) -> BitSet {
+        BitSet(vec![0; capacity.div_ceil(64)])
     }
 
     pub fn insert(&mut self, member: usize) {
@@ -18,13 +18,13 @@ impl Bits {
         self.0.get(member / 64).is_some_and(|word| word >> (member % 64) & 1 == 1)
     }
 
-    pub fn with(mut self, member: usize) -> Bits {
+    pub fn with(mut self, member: usize) -> BitSet {
         self.insert(member);
         self
     }
 
     /// Adds the members of another set, and says whether any was new.
-    pub fn add_all(&mut self, other: &Bits) -> bool {
+    pub fn add_all(&mut self, other: &BitSet) -> bool {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         let mut new = 0;
         for (own, other) in self.0.iter_mut().zip(&other.0) {
@@ -34,16 +34,16 @@ impl Bits {
         new != 0
     }
 
-    pub fn keep_only(&mut self, other: &Bits) {
+    pub fn keep_only(&mut self, other: &BitSet) {
         self.0.truncate(other.0.len());
         self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own &= other);
     }
 
-    pub fn meets(&self, other: &Bits) -> bool {
+    pub fn meets(&self, other: &BitSet) -> bool {
         self.0.iter().zip(&other.0).any(|(own, other)| own & other != 0)
     }
 
-    pub fn is_within(&self, other: &Bits) -> bool {
+    pub fn is_within(&self, other: &BitSet) -> bool {
         let others = other.0.iter().chain(std::iter::repeat(&0));
         self.0.iter().zip(others).all(|(own, other)| own & !other == 0)
     }
@@ -57,14 +57,14 @@ impl Bits {
     }
 }
 
-impl FromIterator<usize> for Bits {
-    fn from_iter<Members: IntoIterator<Item = usize>>(members: Members) -> Bits {
-        members.into_iter().fold(Bits::default(), Bits::with)
+impl FromIterator<usize> for BitSet {
+    fn from_iter<Members: IntoIterator<Item = usize>>(members: Members) -> BitSet {
+        members.into_iter().fold(BitSet::default(), BitSet::with)
     }
 }
 
 /// Adds each set to those that it flows into, given as `[from, to]`, until none grows.
-pub(super) fn spread(sets: &mut [Bits], mut flows: Vec<[usize; 2]>) {
+pub(super) fn spread(sets: &mut [BitSet], mut flows: Vec<[usize; 2]>) {
     flows.retain(|[from, to]| from != to);
     flows.sort_unstable();
     flows.dedup();

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::agenda::{Agenda, Size};
-use super::numbering::Numbering;
+use super::numbering::Interner;
 use super::{Join, State, TooLarge};
 use crate::table::{Category, Table};
 
@@ -11,7 +11,7 @@ use crate::table::{Category, Table};
 const MAX_PAIRS: usize = 20_000_000;
 
 /// How the subtrees of a table get their states.
-pub(super) trait Rules {
+pub(super) trait Transitions {
     type State: Copy + Eq + Hash;
 
     fn category(&self, state: Self::State) -> Category;
@@ -22,7 +22,7 @@ pub(super) trait Rules {
 }
 
 pub(super) struct Explored<S> {
-    pub states: Numbering<S>,
+    pub states: Interner<S>,
     /// For each category, its state as a leaf.
     pub leaves: Vec<Option<State>>,
     pub joins: Vec<Join>,
@@ -30,13 +30,13 @@ pub(super) struct Explored<S> {
 
 /// Finds the states and joins of all trees of up to `max_size` tokens, which have the given
 /// categories or are brackets.
-pub(super) fn explore<R: Rules>(
+pub(super) fn explore<R: Transitions>(
     table: &Table,
     rules: &mut R,
     tokens: &[Category],
     max_size: Size,
 ) -> Result<Explored<R::State>, TooLarge> {
-    let (mut states, mut joins) = (Numbering::default(), Vec::new());
+    let (mut states, mut joins) = (Interner::default(), Vec::new());
     let mut leaves = vec![None; table.categories().len()];
     // A level has its states in a list for each category.
     let mut agenda: Agenda<Vec<(Category, Vec<usize>)>> = Agenda::new([1, 2], 2);

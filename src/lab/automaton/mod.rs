@@ -17,9 +17,9 @@ pub(super) mod tests;
 use std::hash::Hash;
 
 pub(super) use agenda::{Agenda, Size};
-pub(super) use bits::Bits;
+pub(super) use bits::BitSet;
 use explore::{Explored, explore};
-pub(super) use numbering::Numbering;
+pub(super) use numbering::Interner;
 pub(super) use stay::{Facing, LEFT, RIGHT, Stay, Summary};
 pub(crate) use stepper::{Outline, Stepper};
 
@@ -123,7 +123,7 @@ fn token_categories(table: &Table) -> Vec<Category> {
 /// parents of one class. Classes are numbered in the order of their first states.
 fn coarsest_classes(categories: impl Iterator<Item = Category>, joins: &[Join]) -> Vec<State> {
     fn numbered<Key: Clone + Eq + Hash>(keys: impl Iterator<Item = Key>) -> Vec<State> {
-        let mut numbering = Numbering::default();
+        let mut numbering = Interner::default();
         keys.map(|key| State::at(numbering.number(key))).collect()
     }
     let mut classes = numbered(categories);

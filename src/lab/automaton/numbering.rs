@@ -4,18 +4,18 @@ use std::hash::Hash;
 
 use foldhash::HashMap;
 
-pub(in crate::lab) struct Numbering<T> {
+pub(in crate::lab) struct Interner<T> {
     pub values: Vec<T>,
     numbers: HashMap<T, usize>,
 }
 
-impl<T> Default for Numbering<T> {
+impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Numbering { values: Vec::new(), numbers: HashMap::default() }
+        Interner { values: Vec::new(), numbers: HashMap::default() }
     }
 }
 
-impl<T: Clone + Eq + Hash> Numbering<T> {
+impl<T: Clone + Eq + Hash> Interner<T> {
     pub fn number(&mut self, value: T) -> usize {
         *self.numbers.entry(value).or_insert_with_key(|value| {
             self.values.push(value.clone());

@@ -4,9 +4,9 @@
 //! neighbour would clash with it, among those that could ever face it, and sets that agree on that
 //! are one edge. A first pass over the summaries alone finds what could face what.
 
-use super::bits::{Bits, spread};
-use super::explore::{Rules, explore};
-use super::numbering::Numbering;
+use super::bits::{BitSet, spread};
+use super::explore::{Transitions, explore};
+use super::numbering::Interner;
 use super::stay::{Facing, LEFT, RIGHT, Stay, Summary};
 use super::{Size, State, TooLarge, token_categories};
 use crate::table::{Category, Order, Table};
@@ -20,7 +20,7 @@ struct Unordered<'a> {
     order: Order,
 }
 
-impl Rules for Unordered<'_> {
+impl Transitions for Unordered<'_> {
     type State = Summary;
 
     fn category(&self, summary: Summary) -> Category {
@@ -38,16 +38,16 @@ impl Rules for Unordered<'_> {
 
 /// All the left edges, or all the right ones. Summaries and stays are known by their numbers.
 #[derive(Default)]
-struct Side {
-    stays: Numbering<Stay>,
+struct EdgeSet {
+    stays: Interner<Stay>,
     /// For each stay, those of the other side that clash with it.
-    foes: Vec<Bits>,
+    foes: Vec<BitSet>,
     /// For each summary, its last stay.
     last: Vec<usize>,
     /// For each summary, the stays of the other side that could face a tree that has it.
-    could_face: Vec<Bits>,
+    could_face: Vec<BitSet>,
     /// Each edge as its summary and its foes.
-    known: Numbering<(usize, Bits)>,
+    known: Interner<(usize, BitSet)>,
     edges: Vec<Edge>,
     /// For each summary, the edges that have it.
     peers: Vec<Vec<usize>>,
@@ -56,24 +56,24 @@ struct Side {
 struct Edge {
     summary: u32,
     /// The stays of the first tree that was found to have this edge.
-    stays: Bits,
+    stays: BitSet,
     /// The stays and the foes that a sibling meets, which take in the last stay too.
-    met_stays: Bits,
-    met_foes: Bits,
+    met_stays: BitSet,
+    met_foes: BitSet,
     /// For the summary of a sibling at the other edge, their parent's edge, once that is known.
     grown: Vec<Option<u32>>,
     /// The edges of the same summary that have all its foes, itself among them.
-    narrower: Bits,
+    narrower: BitSet,
     /// Of a right edge: whether each left edge fits beside it, once that is known.
     fits: Vec<Option<bool>>,
 }
 
-impl Side {
-    fn edge(&mut self, summary: usize, stays: Bits, mut foes: Bits) -> u32 {
+impl EdgeSet {
+    fn edge(&mut self, summary: usize, stays: BitSet, mut foes: BitSet) -> u32 {
         foes.keep_only(&self.could_face[summary]);
         let number = self.known.number((summary, foes.clone()));
         if number == self.edges.len() {
-            let mut narrower = Bits::default().with(number);
+            let mut narrower = BitSet::default().with(number);
             for &peer in &self.peers[summary] {
                 let others = &self.known.values[peer].1;
                 if foes.is_within(others) {
@@ -103,10 +103,10 @@ impl Side {
 /// takes milliseconds to set up, even where an [`Automaton`](super::Automaton) is too large.
 pub(crate) struct Stepper<'a> {
     pub(in crate::lab) table: &'a Table,
-    summaries: Numbering<Summary>,
+    summaries: Interner<Summary>,
     /// For each category, its summary as a leaf.
     leaves: Vec<Option<State>>,
-    sides: [Side; 2],
+    sides: [EdgeSet; 2],
 }
 
 /// The state of a subtree in a [`Stepper`].
@@ -130,7 +130,7 @@ impl<'a> Stepper<'a> {
     fn over(table: &'a Table, order: Order, tokens: &[Category]) -> Result<Self, TooLarge> {
         let unordered = explore(table, &mut Unordered { table, order }, tokens, Size::MAX)?;
         let summaries = &unordered.states.values;
-        let mut sides = [Side::default(), Side::default()];
+        let mut sides = [EdgeSet::default(), EdgeSet::default()];
         // For each edge, what each bond adds to its parent there.
         let mut added: [Vec<usize>; 2] = Default::default();
         for join in &unordered.joins {
@@ -153,7 +153,7 @@ impl<'a> Stepper<'a> {
         for edge in [LEFT, RIGHT] {
             let other = 1 - edge;
             let joins = || unordered.joins.iter();
-            let mut own = vec![Bits::new(sizes[edge]); summaries.len()];
+            let mut own = vec![BitSet::new(sizes[edge]); summaries.len()];
             for (join, &stay) in joins().zip(&added[edge]) {
                 own[join.parent.index()].insert(stay);
             }
@@ -162,14 +162,14 @@ impl<'a> Stepper<'a> {
             own.iter_mut().zip(&sides[edge].last).for_each(|(own, &last)| own.insert(last));
 
             // The left edge of a right child faces the right edge of its sibling, and so on.
-            let mut faced = vec![Bits::new(sizes[edge]); summaries.len()];
+            let mut faced = vec![BitSet::new(sizes[edge]); summaries.len()];
             for join in joins() {
                 faced[join.children[edge].index()].add_all(&own[join.children[other].index()]);
             }
             let downwards = joins().map(|join| [join.parent.index(), join.children[other].index()]);
             spread(&mut faced, downwards.collect());
             sides[other].could_face = faced;
-            sides[other].foes = vec![Bits::new(sizes[edge]); sizes[other]];
+            sides[other].foes = vec![BitSet::new(sizes[edge]); sizes[other]];
         }
         let [lefts, rights] = &mut sides;
         for (before, &first) in rights.stays.values.iter().enumerate() {
@@ -190,7 +190,7 @@ impl<'a> Stepper<'a> {
     /// The state of a token or a pair of brackets, unless its category is an error.
     pub(crate) fn leaf(&mut self, category: Category) -> Option<Outline> {
         let summary = self.leaves[category.index()]?.index();
-        let none = self.sides.each_ref().map(|side| Bits::new(side.stays.len()));
+        let none = self.sides.each_ref().map(|side| BitSet::new(side.stays.len()));
         let edge = |edge: usize| {
             self.sides[edge].edge(summary, none[edge].clone(), none[1 - edge].clone())
         };
@@ -267,7 +267,7 @@ impl<'a> Stepper<'a> {
     }
 }
 
-impl Rules for Stepper<'_> {
+impl Transitions for Stepper<'_> {
     type State = Outline;
 
     fn category(&self, outline: Outline) -> Category {

@@ -1,7 +1,7 @@
 //! The automata against the real reducer.
 
 use super::*;
-use crate::lab::grammar::{Shape, shape, unspelled};
+use crate::lab::grammar::{Skeleton, shape, unspelled};
 use crate::reduce::{TokenClass, reduce_fragment};
 
 /// A table of a few categories, with bonds between most of them at a few strengths.
@@ -31,7 +31,7 @@ impl Automaton {
 }
 
 /// Every tree over the row that has a state.
-fn trees(automaton: &Automaton, row: &[Category]) -> Vec<(State, Shape)> {
+fn trees(automaton: &Automaton, row: &[Category]) -> Vec<(State, Skeleton)> {
     let leaf = |&category| automaton.leaf(category).map(|leaf| (leaf, vec![0]));
     // By width, and then by start.
     let mut chart: Vec<Vec<Vec<_>>> = vec![row.iter().map(|c| Vec::from_iter(leaf(c))).collect()];

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::hazard::Pair;
+use super::hazard::CategoryPair;
 use crate::table::{Category, Revision, Slot, Strength, Table};
 
 /// A strength, doubled, so that the odd ones are new sections between those of the table.
@@ -39,10 +39,10 @@ impl Level {
 
 /// New strengths for pairs that have no bond, or one that yields an error.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Guards(pub BTreeMap<Pair, Level>);
+pub(super) struct Guards(pub BTreeMap<CategoryPair, Level>);
 
 impl Guards {
-    pub fn level(&self, table: &Table, pair: Pair) -> Level {
+    pub fn level(&self, table: &Table, pair: CategoryPair) -> Level {
         self.0.get(&pair).copied().unwrap_or_else(|| Level::of(table.strength(pair[0], pair[1])))
     }
 
@@ -58,7 +58,7 @@ impl Guards {
     }
 
     /// The guards as few bonds, each with its pairs.
-    pub fn written(&self, table: &Table) -> Vec<(Guard, Vec<Pair>)> {
+    pub fn written(&self, table: &Table) -> Vec<(GuardBond, Vec<CategoryPair>)> {
         let (table, error) = table.with_error_category();
         let mut rows: BTreeMap<_, Vec<Category>> = BTreeMap::new();
         for (&[left, right], &level) in &self.0 {
@@ -74,7 +74,7 @@ impl Guards {
         };
         let write = |(((level, own), rights), lefts): (((Level, Option<_>), Vec<_>), Vec<_>)| {
             let (Slot { above, step }, result) = (level.slot(), own.unwrap_or(error));
-            let guard = Guard {
+            let guard = GuardBond {
                 bond: format!("{}:{}→{}", list(&lefts), list(&rights), table.category_name(result)),
                 strength: above,
                 line: table.section_line(above),
@@ -91,7 +91,7 @@ impl Guards {
 
 /// A bond that is there only to make the scan wait.
 #[derive(Debug, Serialize)]
-pub(crate) struct Guard {
+pub(crate) struct GuardBond {
     /// In the notation: `H:A→ERR`.
     pub bond: String,
     pub strength: Strength,
@@ -103,7 +103,7 @@ pub(crate) struct Guard {
     pub new_section: bool,
 }
 
-impl fmt::Display for Guard {
+impl fmt::Display for GuardBond {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verb = if self.moves { "move" } else { "add" };
         let section = if self.new_section { "a new section above" } else { "the section at" };
@@ -121,9 +121,9 @@ impl fmt::Display for Guard {
 pub(crate) struct Cure {
     /// The guard on the hazard's own pair.
     #[serde(flatten)]
-    pub guard: Guard,
+    pub guard: GuardBond,
     /// Those that must come with it.
-    pub with: Vec<Guard>,
+    pub with: Vec<GuardBond>,
     /// An error category that the table must declare first.
     pub declare: Option<String>,
     /// Whether other expressions with the same cause are beyond any guard.
@@ -135,7 +135,12 @@ pub(crate) struct Cure {
 }
 
 impl Cure {
-    pub(super) fn new(table: &Table, guards: Guards, pair: Pair, partial: bool) -> Option<Cure> {
+    pub(super) fn new(
+        table: &Table,
+        guards: Guards,
+        pair: CategoryPair,
+        partial: bool,
+    ) -> Option<Cure> {
         let mut written = guards.written(table);
         written.sort_by_key(|(_, pairs)| !pairs.contains(&pair));
         let mut written = written.into_iter().map(|(guard, _)| guard);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::cure::Guards;
-use super::{Report, check};
+use super::{CheckReport, check};
 use crate::lab::grammar::Grammar;
 use crate::lab::search::Effort;
 use crate::lab::{counted, listed};
@@ -28,7 +28,10 @@ pub(crate) struct Fix {
 
 /// Guards a table, and checks the result. One hazard may hide another in the same expression, so
 /// this goes on until no cure is left, which it reaches because guards only rise.
-pub(crate) fn fix(grammar: &Grammar<'_>, order: Order) -> Result<(Fix, Report), Vec<Diagnostic>> {
+pub(crate) fn fix(
+    grammar: &Grammar<'_>,
+    order: Order,
+) -> Result<(Fix, CheckReport), Vec<Diagnostic>> {
     let mut report = check(grammar, order, Effort::default());
     let witnesses: Vec<_> = report.hazards().map(|hazard| hazard.readings[0].clone()).collect();
     let mut table = grammar.table.clone();

@@ -10,23 +10,23 @@ use std::cell::OnceCell;
 use foldhash::HashMap;
 
 use super::cure::{Guards, Level, Obstacle};
-use super::hazard::Pair;
+use super::hazard::CategoryPair;
 use crate::lab::alphabet::{Alphabet, SymbolId};
 use crate::lab::automaton::{Facing, LEFT, RIGHT, Summary, TooLarge};
-use crate::lab::proof::{Ceiling, Mark, Meeting, Reader, Scale, Survey, Watch};
+use crate::lab::proof::{Ceiling, HeldStay, Meeting, OrderedTable, Scale, Survey, Watch};
 use crate::table::{Order, Table};
 use crate::tree::{NodeKind, Tree};
 
 #[derive(Clone, Copy)]
 enum Demand {
     /// The scan must wait at the item that the two pairs share, so the first must win it.
-    Holds { holder: Pair, rival: Pair },
+    Holds { holder: CategoryPair, rival: CategoryPair },
     /// The pair must lose the item on this side to a bond of this level.
-    Yields { pair: Pair, side: usize, to: Level },
+    Yields { pair: CategoryPair, side: usize, to: Level },
 }
 
 impl Demand {
-    fn of(order: Order, marks: [Mark; 2]) -> Option<Demand> {
+    fn of(order: Order, marks: [HeldStay; 2]) -> Option<Demand> {
         let stays = marks.map(|mark| mark.stay);
         let (pair, side) = (stays.map(|stay| stay.category), Facing(stays).shorter()?);
         Some(match (order, side) {
@@ -38,7 +38,7 @@ impl Demand {
     }
 
     /// The pair that may break it by rising.
-    fn watched(self) -> Pair {
+    fn watched(self) -> CategoryPair {
         match self {
             Demand::Holds { rival: pair, .. } | Demand::Yields { pair, .. } => pair,
         }
@@ -48,35 +48,35 @@ impl Demand {
 /// A demand, and an expression that makes it. That is looked for only when the demand matters, and
 /// if the meeting is in no accepted expression, the demand is void. The expression is empty if the
 /// demand is only a precaution.
-struct Reason {
+struct WitnessedDemand {
     demand: Demand,
     meeting: Option<(Order, Meeting)>,
     expression: OnceCell<Option<Vec<SymbolId>>>,
 }
 
-pub(super) struct Solver<'a> {
+pub(super) struct GuardSolver<'a> {
     table: &'a Table,
     alphabet: &'a Alphabet<'a>,
     /// The trees of strongest-first, which must all stay.
     intended: Survey<'a, 1>,
     /// Those that the scan builds too.
     sound: Survey<'a, 2>,
-    reasons: Vec<Reason>,
+    reasons: Vec<WitnessedDemand>,
     /// The reasons that watch each pair.
-    watchers: HashMap<Pair, Vec<usize>>,
+    watchers: HashMap<CategoryPair, Vec<usize>>,
     guards: Guards,
 }
 
-impl<'a> Solver<'a> {
+impl<'a> GuardSolver<'a> {
     /// A ceiling is given if the scale is short of what was asked for. Whatever a longer expression
     /// might demand is then met as well.
     pub fn new(
         alphabet: &'a Alphabet<'a>,
-        [strongest, scan]: [&'a Reader<'a>; 2],
+        [strongest, scan]: [&'a OrderedTable<'a>; 2],
         scale: Scale,
         ceiling: Option<&Ceiling<'_, 2>>,
     ) -> Result<Self, TooLarge> {
-        let mut solver = Solver {
+        let mut solver = GuardSolver {
             table: scan.table,
             alphabet,
             intended: Survey::new(alphabet, [strongest], Watch::Stays, scale)?,
@@ -122,7 +122,7 @@ impl<'a> Solver<'a> {
 
     /// Raises guards until the scan gives an expression the tree that strongest-first does, and
     /// returns the pairs that this rests on. If that cannot be, it changes nothing.
-    pub fn mend(&mut self, symbols: &[SymbolId]) -> Result<Vec<Pair>, Obstacle> {
+    pub fn mend(&mut self, symbols: &[SymbolId]) -> Result<Vec<CategoryPair>, Obstacle> {
         let first = self.reasons.len();
         let tree = self.alphabet.tree(0, symbols, Order::Strongest);
         for demand in tree.map(|tree| scan_demands(self.table, &tree)).unwrap_or_default() {
@@ -147,7 +147,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The guards on some pairs, with those that they need in their turn.
-    pub fn guards_for(&self, mut pending: Vec<Pair>) -> Guards {
+    pub fn guards_for(&self, mut pending: Vec<CategoryPair>) -> Guards {
         let mut guards = Guards::default();
         while let Some(pair) = pending.pop() {
             if guards.0.insert(pair, self.guards.level(self.table, pair)).is_none() {
@@ -159,7 +159,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The pair whose guard meets a demand that the table's own cell would not.
-    fn raised_for(&self, reason: usize) -> Option<Pair> {
+    fn raised_for(&self, reason: usize) -> Option<CategoryPair> {
         let Demand::Holds { holder, rival } = self.reasons[reason].demand else { return None };
         let own = Guards::default().level(self.table, holder);
         let is_needed = own.loses_to(self.guards.level(self.table, rival), self.table);
@@ -174,12 +174,12 @@ impl<'a> Solver<'a> {
     ) {
         if let Some(demand) = demand {
             self.watchers.entry(demand.watched()).or_default().push(self.reasons.len());
-            self.reasons.push(Reason { demand, meeting, expression });
+            self.reasons.push(WitnessedDemand { demand, meeting, expression });
         }
     }
 
     fn expression(&self, reason: usize) -> Option<&[SymbolId]> {
-        let Reason { meeting, expression, .. } = &self.reasons[reason];
+        let WitnessedDemand { meeting, expression, .. } = &self.reasons[reason];
         let find = || match (*meeting)? {
             (Order::Scan, meeting) => self.sound.witness(meeting),
             (Order::Strongest, meeting) => self.intended.witness(meeting),
@@ -215,7 +215,7 @@ impl<'a> Solver<'a> {
     }
 
     fn obstacle(&self, first: usize, blocker: usize) -> Obstacle {
-        let name = |[left, right]: Pair| self.table.pair_name(left, right);
+        let name = |[left, right]: CategoryPair| self.table.pair_name(left, right);
         match self.reasons[blocker].demand {
             demand if self.expression(blocker).is_some_and(<[_]>::is_empty) => {
                 Obstacle::Unproved { guard: name(demand.watched()) }
@@ -231,7 +231,7 @@ impl<'a> Solver<'a> {
 }
 
 /// To move a real bond would be to change the language.
-fn can_guard(table: &Table, [left, right]: Pair) -> bool {
+fn can_guard(table: &Table, [left, right]: CategoryPair) -> bool {
     table.cell(left, right).is_none_or(|cell| table.is_error(cell.result))
 }
 
@@ -239,7 +239,7 @@ fn can_guard(table: &Table, [left, right]: Pair) -> bool {
 fn scan_demands(table: &Table, tree: &Tree) -> Vec<Demand> {
     let mut demands = Vec::new();
     // For each node, its summary and the marks at each edge.
-    let mut nodes: Vec<(Summary, [Vec<Mark>; 2])> = Vec::new();
+    let mut nodes: Vec<(Summary, [Vec<HeldStay>; 2])> = Vec::new();
     for id in tree.ids() {
         let mut node = (Summary::of_leaf(tree[id].category, Order::Scan), Default::default());
         if let NodeKind::Bond { left, right, .. } = tree[id].kind {
@@ -247,13 +247,13 @@ fn scan_demands(table: &Table, tree: &Tree) -> Vec<Demand> {
             let [[mut lefts, befores], [afters, mut rights]] =
                 [left, right].map(|child| std::mem::take(&mut nodes[child.index()].1));
             let ends = [
-                Mark::last(table, summaries[LEFT], RIGHT),
-                Mark::last(table, summaries[RIGHT], LEFT),
+                HeldStay::last(table, summaries[LEFT], RIGHT),
+                HeldStay::last(table, summaries[RIGHT], LEFT),
             ];
             let waits = befores.into_iter().map(|before| [before, ends[RIGHT]]);
             let binds = afters.into_iter().map(|after| [ends[LEFT], after]);
             demands.extend(waits.chain(binds).filter_map(|marks| Demand::of(Order::Scan, marks)));
-            if let Some((parent, new)) = Mark::of_bond(table, summaries) {
+            if let Some((parent, new)) = HeldStay::of_bond(table, summaries) {
                 lefts.push(new[LEFT]);
                 rights.push(new[RIGHT]);
                 node = (parent, [lefts, rights]);

@@ -8,14 +8,14 @@ use foldhash::{HashMap, HashSet};
 use serde::Serialize;
 
 use super::cure::{Cure, Guards, Obstacle};
-use super::guard::Solver;
+use super::guard::GuardSolver;
 use super::{Finding, Subject};
 use crate::lab::alphabet::{Alphabet, Oddness, SymbolId};
 use crate::lab::automaton::{LEFT, RIGHT, TooLarge};
 use crate::lab::classes::Classes;
-use crate::lab::grammar::{Grammar, Reading};
-use crate::lab::model::{Bind, Run};
-use crate::lab::proof::{Ceiling, Mark, Reader, Scale, Survey, Watch, partings};
+use crate::lab::grammar::{Grammar, Interpretation};
+use crate::lab::model::{Bind, ModelRun};
+use crate::lab::proof::{Ceiling, HeldStay, OrderedTable, Scale, Survey, Watch, partings};
 use crate::lab::search::{Effort, Question, Searched, Side, search};
 use crate::table::{Category, Order, Table};
 
@@ -34,7 +34,7 @@ pub(crate) struct Hazard {
     /// Why it is proved to have none.
     pub obstacle: Option<Obstacle>,
     /// By strongest-first, and by the scan.
-    pub readings: [Reading; 2],
+    pub readings: [Interpretation; 2],
     #[serde(skip)]
     pub(super) oddness: Oddness,
 }
@@ -48,7 +48,7 @@ impl Hazard {
 
 /// What is known of the trees of the two orders, as far as was searched.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Agreement {
+pub(super) enum OrderAgreement {
     /// They have the same trees.
     Whole,
     /// The table's order has all the trees of the other.
@@ -61,17 +61,17 @@ pub(super) struct Found {
     pub findings: Vec<(bool, Finding)>,
     pub guards: Guards,
     pub searched: Searched,
-    pub agreement: Agreement,
+    pub agreement: OrderAgreement,
     /// Whether all that was asked for was covered.
     pub is_proved: bool,
 }
 
-pub(super) type Pair = [Category; 2];
+pub(super) type CategoryPair = [Category; 2];
 
 /// The pair at which an order first went astray.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Cause {
-    pair: Pair,
+struct StrayPair {
+    pair: CategoryPair,
     slip: Slip,
 }
 
@@ -82,29 +82,33 @@ enum Slip {
     /// The scan stepped left past the pair, and it never steps back.
     Passed,
     /// Strongest-first bound the pair, and so took an item from this stronger one, not yet ready.
-    PreEmpted(Pair),
+    PreEmpted(CategoryPair),
     /// Strongest-first bound the pair, as its strength says it should, and the scan did not.
     Outranked,
 }
 
-impl Cause {
+impl StrayPair {
     /// The cause when strongest-first binds a pair that the scan shares out between these bonds.
-    fn of_theft(table: &Table, pair: Pair, victims: impl Iterator<Item = Pair>) -> Cause {
-        let strength = |[left, right]: Pair| table.strength(left, right);
+    fn of_theft(
+        table: &Table,
+        pair: CategoryPair,
+        victims: impl Iterator<Item = CategoryPair>,
+    ) -> StrayPair {
+        let strength = |[left, right]: CategoryPair| table.strength(left, right);
         let strongest = victims.max_by_key(|&victim| strength(victim));
         let stronger = strongest.filter(|&victim| strength(victim) > strength(pair));
-        Cause { pair, slip: stronger.map_or(Slip::Outranked, Slip::PreEmpted) }
+        StrayPair { pair, slip: stronger.map_or(Slip::Outranked, Slip::PreEmpted) }
     }
 
-    fn of_clash(table: &Table, order: Order, [before, after]: [Mark; 2]) -> Option<Cause> {
+    fn of_clash(table: &Table, order: Order, [before, after]: [HeldStay; 2]) -> Option<StrayPair> {
         let pair = [before.stay.category, after.stay.category];
         let on_left = before.holder.map(|holder| [holder, pair[LEFT]]);
         let on_right = after.holder.map(|holder| [pair[RIGHT], holder]);
         Some(match (order, on_left) {
-            (Order::Scan, Some(pair)) => Cause { pair, slip: Slip::BoundEarly },
-            (Order::Scan, None) => Cause { pair: on_right?, slip: Slip::Passed },
+            (Order::Scan, Some(pair)) => StrayPair { pair, slip: Slip::BoundEarly },
+            (Order::Scan, None) => StrayPair { pair: on_right?, slip: Slip::Passed },
             (Order::Strongest, _) => {
-                Cause::of_theft(table, pair, on_left.into_iter().chain(on_right))
+                StrayPair::of_theft(table, pair, on_left.into_iter().chain(on_right))
             }
         })
     }
@@ -117,17 +121,17 @@ struct Slips<'a> {
 }
 
 impl Question for Slips<'_> {
-    type Cause = Cause;
+    type Cause = StrayPair;
 
     const IS_SYMMETRIC: bool = false;
     const WITNESSES: usize = 1;
 
-    fn cause(&self, [leader, own]: &[Run; 2], _: usize) -> Option<Cause> {
+    fn cause(&self, [leader, own]: &[ModelRun; 2], _: usize) -> Option<StrayPair> {
         let table = self.table;
         let pair = |bind: &Bind| [bind.left.category, bind.right.category];
         let passed = || {
             let missed = leader.binds.iter().find(|bind| !own.has(bind))?;
-            Some(Cause { pair: pair(missed), slip: Slip::Passed })
+            Some(StrayPair { pair: pair(missed), slip: Slip::Passed })
         };
         let Some(wrong) = own.binds.iter().find(|bind| !leader.has(bind)) else {
             return passed();
@@ -135,36 +139,41 @@ impl Question for Slips<'_> {
         if self.order == Order::Strongest {
             let takes_one = |bind: &&Bind| bind.right == wrong.left || bind.left == wrong.right;
             let victims = leader.binds.iter().filter(takes_one).map(pair);
-            return Some(Cause::of_theft(table, pair(wrong), victims));
+            return Some(StrayPair::of_theft(table, pair(wrong), victims));
         }
         let [left, right] = pair(wrong);
         let outranks =
             |&after: &Category| table.right_wins(wrong.cell.strength, table.strength(right, after));
         match (wrong.before, wrong.after.filter(outranks)) {
-            (_, Some(after)) => Some(Cause { pair: [right, after], slip: Slip::Passed }),
-            (Some(before), None) => Some(Cause { pair: [before, left], slip: Slip::BoundEarly }),
+            (_, Some(after)) => Some(StrayPair { pair: [right, after], slip: Slip::Passed }),
+            (Some(before), None) => {
+                Some(StrayPair { pair: [before, left], slip: Slip::BoundEarly })
+            }
             (None, None) => passed(),
         }
     }
 
     /// Both orders have the same tokens and brackets.
-    fn symbol_cause(&self, _: SymbolId, _: usize) -> Option<Cause> {
+    fn symbol_cause(&self, _: SymbolId, _: usize) -> Option<StrayPair> {
         None
     }
 }
 
-type Witness = (Cause, Vec<SymbolId>);
+type StrayWitness = (StrayPair, Vec<SymbolId>);
 
 /// A witness of every way in which the follower parts from the leader, and the pairs tried.
 fn prove<'a>(
     alphabet: &'a Alphabet<'a>,
-    [leader, follower]: [&'a Reader<'a>; 2],
+    [leader, follower]: [&'a OrderedTable<'a>; 2],
     scale: Scale,
-) -> Result<(Vec<Witness>, usize), TooLarge> {
+) -> Result<(Vec<StrayWitness>, usize), TooLarge> {
     let leader = Survey::new(alphabet, [leader], Watch::Nothing, scale)?;
     let (partings, tried) = partings(&leader, follower, scale)?;
     let witnesses = partings.into_iter().filter_map(|parting| {
-        Some((Cause::of_clash(follower.table, follower.order, parting.clash?)?, parting.symbols))
+        Some((
+            StrayPair::of_clash(follower.table, follower.order, parting.clash?)?,
+            parting.symbols,
+        ))
     });
     Ok((witnesses.collect(), tried))
 }
@@ -174,12 +183,12 @@ fn has_every_cause(
     ceiling: &Ceiling<'_, 2>,
     table: &Table,
     order: Order,
-    witnesses: &[Witness],
+    witnesses: &[StrayWitness],
 ) -> bool {
-    let known: HashSet<Cause> = witnesses.iter().map(|&(cause, _)| cause).collect();
+    let known: HashSet<StrayPair> = witnesses.iter().map(|&(cause, _)| cause).collect();
     let possible = ceiling.meetings(1, |facing| facing.clashes(table)).into_iter();
     possible
-        .filter_map(|marks| Cause::of_clash(table, order, marks))
+        .filter_map(|marks| StrayPair::of_clash(table, order, marks))
         .all(|cause| known.contains(&cause))
 }
 
@@ -187,7 +196,7 @@ fn has_every_cause(
 pub(super) fn hazards<'a>(
     grammar: &Grammar<'_>,
     alphabet: &'a Alphabet<'a>,
-    readers: &'a [Option<Reader<'a>>; 2],
+    readers: &'a [Option<OrderedTable<'a>>; 2],
     order: Order,
     effort: Effort<'_>,
 ) -> Found {
@@ -216,10 +225,10 @@ pub(super) fn hazards<'a>(
             || ceiling.as_ref().is_some_and(|all| has_every_cause(all, table, order, &witnesses)));
     let agreement = match is_proved && witnesses.is_empty() {
         true if proof(1 - own, effort.depth).is_some_and(|(others, _)| others.is_empty()) => {
-            Agreement::Whole
+            OrderAgreement::Whole
         }
-        true => Agreement::Covers,
-        false => Agreement::Parts,
+        true => OrderAgreement::Covers,
+        false => OrderAgreement::Parts,
     };
 
     // No automaton can tell whether strongest-first, having parted from the scan, goes on to accept.
@@ -238,7 +247,7 @@ pub(super) fn hazards<'a>(
     let needs_cures = order == Order::Scan && cases.cases.iter().any(|case| !case.is_intended);
     let is_bounded = is_surveyed && (!is_cut_short || ceiling.is_some());
     let solver = readers.filter(|_| needs_cures && is_bounded).and_then(|readers| {
-        Solver::new(alphabet, readers, Scale::new(depth), ceiling.as_ref()).ok()
+        GuardSolver::new(alphabet, readers, Scale::new(depth), ceiling.as_ref()).ok()
     });
     let guards = solver.map(|solver| cases.cure(solver)).unwrap_or_default();
     let findings = cases.cases.into_iter().map(|case| case.finding(table, classes)).collect();
@@ -246,8 +255,8 @@ pub(super) fn hazards<'a>(
 }
 
 /// One finding, with all its witnesses. The first is the one that is shown.
-struct Case {
-    cause: Cause,
+struct WitnessedHazard {
+    cause: StrayPair,
     witnesses: Vec<Vec<SymbolId>>,
     is_intended: bool,
     hazard: Hazard,
@@ -257,20 +266,20 @@ struct Cases<'a> {
     grammar: &'a Grammar<'a>,
     alphabet: &'a Alphabet<'a>,
     classes: &'a Classes,
-    cases: Vec<Case>,
+    cases: Vec<WitnessedHazard>,
 }
 
 impl Cases<'_> {
     /// Makes a case of each cause that the real reducer bears out. Witnesses come shortest first.
-    fn gather(&mut self, witnesses: Vec<Witness>) {
+    fn gather(&mut self, witnesses: Vec<StrayWitness>) {
         let (grammar, table) = (self.grammar, self.grammar.table);
         let mut places = HashMap::default();
         let mut shown = HashSet::default();
-        for (Cause { pair, slip }, symbols) in witnesses {
+        for (StrayPair { pair, slip }, symbols) in witnesses {
             let pair = pair.map(|category| self.classes.leader(category));
             let key = (pair, std::mem::discriminant(&slip));
             if let Some(&place) = places.get(&key) {
-                let case: &mut Case = &mut self.cases[place];
+                let case: &mut WitnessedHazard = &mut self.cases[place];
                 case.witnesses.push(symbols);
                 continue;
             }
@@ -304,8 +313,8 @@ impl Cases<'_> {
                 oddness: self.alphabet.oddness(&symbols),
             };
             places.insert(key, self.cases.len());
-            self.cases.push(Case {
-                cause: Cause { pair, slip },
+            self.cases.push(WitnessedHazard {
+                cause: StrayPair { pair, slip },
                 witnesses: vec![symbols],
                 is_intended,
                 hazard,
@@ -314,8 +323,8 @@ impl Cases<'_> {
     }
 
     /// Finds guards for as many witnesses as it can, the plainest first.
-    fn cure(&mut self, mut solver: Solver<'_>) -> Guards {
-        let mut wanted: Vec<&mut Case> =
+    fn cure(&mut self, mut solver: GuardSolver<'_>) -> Guards {
+        let mut wanted: Vec<&mut WitnessedHazard> =
             self.cases.iter_mut().filter(|case| !case.is_intended).collect();
         wanted.sort_by_key(|case| case.hazard.oddness);
         let firsts: Vec<_> = wanted.iter().map(|case| solver.mend(&case.witnesses[0])).collect();
@@ -338,7 +347,7 @@ impl Cases<'_> {
     }
 }
 
-impl Case {
+impl WitnessedHazard {
     fn finding(self, table: &Table, classes: &Classes) -> (bool, Finding) {
         let [left, right] = self.cause.pair.map(|leader| classes.name(table, leader));
         let (pair, line) = (&self.hazard.pair, self.hazard.pair_line);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Finding, Report, Subject};
+use super::{CheckReport, Finding, Subject};
 use crate::lab::graph::producible;
 use crate::lab::listed;
 use crate::lab::proof::Survey;
@@ -10,7 +10,7 @@ use crate::table::{
     Category, Content, HOW_TO_COMMENT, RuleId, Table, comment_among_tokens, looks_like_comment,
 };
 
-impl Report {
+impl CheckReport {
     /// Without a survey of the table's trees, only what nothing produces is known to be dead.
     pub(super) fn add_idle_parts(&mut self, table: &Table, survey: Option<&Survey<'_, 1>>) {
         let is_produced = producible(table);

@@ -14,15 +14,15 @@ use serde::Serialize;
 use super::alphabet::{Alphabet, Matching, Oddness};
 use super::digest;
 use super::grammar::Grammar;
-use super::proof::{Reader, Scale, Survey, Watch};
+use super::proof::{OrderedTable, Scale, Survey, Watch};
 use super::search::{Effort, Searched};
 use crate::table::Order;
 use cure::Guards;
 pub(crate) use fix::fix;
-use hazard::{Agreement, Hazard};
+use hazard::{Hazard, OrderAgreement};
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Report {
+pub(crate) struct CheckReport {
     pub table: String,
     /// The order that it was checked for.
     pub order: &'static str,
@@ -34,7 +34,7 @@ pub(crate) struct Report {
     /// Whether every length was covered.
     pub complete: bool,
     #[serde(skip)]
-    agreement: Agreement,
+    agreement: OrderAgreement,
     /// Whether a proof was wanted, and the table was too large for one.
     #[serde(skip)]
     is_too_large: bool,
@@ -66,17 +66,18 @@ pub(crate) enum Subject {
 }
 
 /// Checks a table that is to be reduced in the given order.
-pub(crate) fn check(grammar: &Grammar<'_>, order: Order, effort: Effort<'_>) -> Report {
+pub(crate) fn check(grammar: &Grammar<'_>, order: Order, effort: Effort<'_>) -> CheckReport {
     let table = grammar.table;
     let alphabet = Alphabet::new([grammar; 2], Matching::Tokens);
-    let readers = [Order::Strongest, Order::Scan].map(|order| Reader::new(table, order, 0).ok());
+    let readers =
+        [Order::Strongest, Order::Scan].map(|order| OrderedTable::new(table, order, 0).ok());
     let own = readers.iter().flatten().find(|reader| reader.order == order);
     let own =
         own.and_then(|own| Survey::new(&alphabet, [own], Watch::Nothing, Scale::new(None)).ok());
     let found = hazard::hazards(grammar, &alphabet, &readers, order, effort);
 
     let is_proved = found.is_proved && own.is_some();
-    let mut report = Report {
+    let mut report = CheckReport {
         table: table.source().name().to_owned(),
         order: order.name(),
         findings: Vec::new(),
@@ -99,7 +100,7 @@ pub(crate) fn check(grammar: &Grammar<'_>, order: Order, effort: Effort<'_>) -> 
     report
 }
 
-impl Report {
+impl CheckReport {
     fn add(&mut self, is_intended: bool, finding: Finding) {
         if is_intended {
             self.intended += 1;

@@ -2,17 +2,17 @@
 
 use std::fmt;
 
-use super::hazard::Agreement;
-use super::{Finding, Report};
+use super::hazard::OrderAgreement;
+use super::{CheckReport, Finding};
 use crate::lab::counted;
-use crate::lab::digest::{self, Detail, Entry};
+use crate::lab::digest::{self, Detail, WrittenFinding};
 use crate::source::excerpt;
 use crate::table::Order;
 
 /// What is left of two screens after the summary.
 const ROOM: usize = 40;
 
-impl Report {
+impl CheckReport {
     pub(crate) fn shown(&self, detail: Detail) -> impl fmt::Display {
         fmt::from_fn(move |out| {
             if !matches!(detail, Detail::One(_)) {
@@ -74,30 +74,30 @@ impl Report {
         let extent =
             if self.complete { "of any length".to_owned() } else { format!("of up to {items}") };
         match (self.agreement, self.order == Order::Scan.name()) {
-            (Agreement::Whole, _) => {
+            (OrderAgreement::Whole, _) => {
                 format!("Proved: the two orders group every expression {extent} alike.")
             }
-            (Agreement::Covers, true) => format!(
+            (OrderAgreement::Covers, true) => format!(
                 "Proved: the scan groups every expression {extent} as strongest-first does, if that accepts it."
             ),
-            (Agreement::Covers, false) => format!(
+            (OrderAgreement::Covers, false) => format!(
                 "Proved: strongest-first groups every expression {extent} as the scan does, if that accepts it."
             ),
-            (Agreement::Parts, true) => format!("Covered every expression {extent}."),
-            (Agreement::Parts, false) => format!(
+            (OrderAgreement::Parts, true) => format!("Covered every expression {extent}."),
+            (OrderAgreement::Parts, false) => format!(
                 "Covered every expression {extent} for pre-empted bonds. For what only the scan accepts,\n\
                 tried all of up to {items}, and a shortest for each way in which the orders part."
             ),
         }
     }
 
-    fn entry<'a>(&self, finding: &'a Finding) -> Entry<'a> {
+    fn entry<'a>(&self, finding: &'a Finding) -> WrittenFinding<'a> {
         let Finding { number, kind, message, line, root, .. } = finding;
         let place = line.map(|line| format!(":{line}")).unwrap_or_default();
         let heading = format!("{}{place}: {kind}: {message}", self.table);
         let Some(hazard) = finding.hazard() else {
             let (line, advice) = (heading.clone(), String::new());
-            return Entry { number: *number, root, heading, line, readings: None, advice };
+            return WrittenFinding { number: *number, root, heading, line, readings: None, advice };
         };
         let accept = format!("To accept it: @intended {}\n", hazard.pair);
         let advice = match (&hazard.cure, &hazard.obstacle) {
@@ -106,11 +106,18 @@ impl Report {
             (None, None) => accept,
         };
         let line = format!("{}   {message}", excerpt(&hazard.expression));
-        Entry { number: *number, root, heading, line, readings: Some(&hazard.readings), advice }
+        WrittenFinding {
+            number: *number,
+            root,
+            heading,
+            line,
+            readings: Some(&hazard.readings),
+            advice,
+        }
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for CheckReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.shown(Detail::Brief).fmt(out)
     }

@@ -9,11 +9,11 @@ use crate::lab::proof::Ceiling;
 use crate::lab::tests::*;
 use crate::table::{Table, built_in};
 
-fn checked(table: &Table, order: Order) -> Report {
+fn checked(table: &Table, order: Order) -> CheckReport {
     check(&Grammar::new("t", table), order, Effort::default())
 }
 
-fn check_text(text: &str, depth: u8) -> Report {
+fn check_text(text: &str, depth: u8) -> CheckReport {
     check(&Grammar::new("t", &Table::from_text(text)), Order::Scan, to_depth(depth))
 }
 
@@ -114,8 +114,8 @@ fn the_ceiling_leaves_out_no_meeting() {
         let table = Table::from_text(&dense_table(&mut random, 3));
         let grammar = Grammar::new("t", &table);
         let alphabet = Alphabet::new([&grammar; 2], Matching::Tokens);
-        let [strongest, scan] =
-            [Order::Strongest, Order::Scan].map(|order| Reader::new(&table, order, 0).unwrap());
+        let [strongest, scan] = [Order::Strongest, Order::Scan]
+            .map(|order| OrderedTable::new(&table, order, 0).unwrap());
         let overlaps = |facing: Facing| facing.shorter().is_some();
         for readers in [[&strongest, &scan], [&scan, &strongest]] {
             let survey = Survey::new(&alphabet, readers, Watch::Marks, Scale::new(None)).unwrap();

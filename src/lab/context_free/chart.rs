@@ -10,7 +10,7 @@ use super::{Letter, Nonterminal, Rules, Uses};
 /// Each nonterminal of a derivation, with the letters that it covers.
 pub(in crate::lab) type Derivation = Vec<(Nonterminal, Range<usize>)>;
 
-struct Entry {
+struct ChartEntry {
     nonterminal: Nonterminal,
     /// Whether the derivation has a node that the caller objects to.
     is_flawed: bool,
@@ -23,7 +23,7 @@ struct Entry {
 pub(in crate::lab) struct Chart {
     uses: Uses,
     start: Nonterminal,
-    entries: Vec<Entry>,
+    entries: Vec<ChartEntry>,
     /// For each stretch, the indices of its entries.
     cells: Vec<Range<usize>>,
     /// The sound and the flawed entry of each nonterminal, in the stretch on the right of a split.
@@ -65,13 +65,18 @@ impl Chart {
         {
             let (stretch, first) = (start..start + width, self.entries.len());
             let Chart { uses, entries, cells, on_right, is_found, work, .. } = self;
-            let mut add = |entries: &mut Vec<Entry>,
+            let mut add = |entries: &mut Vec<ChartEntry>,
                            nonterminal: Nonterminal,
                            parts: [Option<usize>; 2]| {
                 let is_flawed = parts.iter().flatten().any(|&part| entries[part].is_flawed)
                     || is_flaw(nonterminal, &stretch);
                 if !std::mem::replace(&mut is_found[nonterminal][usize::from(is_flawed)], true) {
-                    entries.push(Entry { nonterminal, is_flawed, stretch: stretch.clone(), parts });
+                    entries.push(ChartEntry {
+                        nonterminal,
+                        is_flawed,
+                        stretch: stretch.clone(),
+                        parts,
+                    });
                 }
             };
             let heads = uses.of_letter.get(usize::from(sentence[start])).filter(|_| width == 1);

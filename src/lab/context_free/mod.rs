@@ -4,14 +4,14 @@
 //! strengths are ignored: that grammar has every expression that the table accepts, and more.
 
 mod chart;
+mod lengthener;
 mod sample;
-mod sentences;
 
 use std::ops::Range;
 
 pub(super) use chart::{Chart, Derivation};
+pub(super) use lengthener::Lengthener;
 pub(super) use sample::{LONGEST, Sampler};
-pub(super) use sentences::Sentences;
 
 use crate::table::{Category, Table};
 
@@ -21,7 +21,7 @@ pub(super) type Nonterminal = usize;
 
 /// The right side of a rule. None is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Body {
+pub(super) enum RightHandSide {
     Letter(Letter),
     Unit(Nonterminal),
     Pair(Nonterminal, Nonterminal),
@@ -30,7 +30,7 @@ pub(super) enum Body {
 #[derive(Default)]
 pub(super) struct Rules {
     /// The alternatives of each nonterminal.
-    pub bodies: Vec<Vec<Body>>,
+    pub bodies: Vec<Vec<RightHandSide>>,
     pub start: Nonterminal,
 }
 
@@ -52,17 +52,17 @@ impl Rules {
     ) -> Rules {
         let mut rules = Rules { bodies: vec![Vec::new(); table.categories().len()], start: 0 };
         for (left, right, result) in bonds.into_iter().filter(|bond| !table.is_error(bond.2)) {
-            rules.bodies[result.index()].push(Body::Pair(left.index(), right.index()));
+            rules.bodies[result.index()].push(RightHandSide::Pair(left.index(), right.index()));
         }
         for (letter, category) in items.into_iter().filter(|item| !table.is_error(item.1)) {
-            rules.bodies[category.index()].push(Body::Letter(letter));
+            rules.bodies[category.index()].push(RightHandSide::Letter(letter));
         }
         let goals = table.categories().filter(|&category| table.is_goal(category));
-        rules.start = rules.add(goals.map(|goal| Body::Unit(goal.index())).collect());
+        rules.start = rules.add(goals.map(|goal| RightHandSide::Unit(goal.index())).collect());
         rules
     }
 
-    pub(super) fn add(&mut self, bodies: Vec<Body>) -> Nonterminal {
+    pub(super) fn add(&mut self, bodies: Vec<RightHandSide>) -> Nonterminal {
         self.bodies.push(bodies);
         self.bodies.len() - 1
     }
@@ -74,7 +74,7 @@ impl Rules {
         let mut partners = vec![Vec::new(); self.bodies.len()];
         for (head, bodies) in self.bodies.iter().enumerate() {
             for body in bodies {
-                if let Body::Pair(left, right) = *body {
+                if let RightHandSide::Pair(left, right) = *body {
                     partners[left].push((right, head));
                     partners[right].push((left, head));
                 }
@@ -85,7 +85,7 @@ impl Rules {
             is_empty[next] = true;
             empty.append(&mut as_unit[next]);
             for (partner, head) in std::mem::take(&mut partners[next]) {
-                self.bodies[head].push(Body::Unit(partner));
+                self.bodies[head].push(RightHandSide::Unit(partner));
                 empty.extend(is_empty[partner].then_some(head));
             }
         }
@@ -98,13 +98,13 @@ impl Rules {
         for (head, bodies) in self.bodies.iter().enumerate() {
             for body in bodies {
                 match *body {
-                    Body::Letter(letter) => {
+                    RightHandSide::Letter(letter) => {
                         let letter = usize::from(letter);
                         uses.of_letter.resize(uses.of_letter.len().max(letter + 1), Vec::new());
                         uses.of_letter[letter].push(head);
                     }
-                    Body::Unit(only) => uses.as_unit[only].push(head),
-                    Body::Pair(left, right) => uses.on_left[left].push((right, head)),
+                    RightHandSide::Unit(only) => uses.as_unit[only].push(head),
+                    RightHandSide::Pair(left, right) => uses.on_left[left].push((right, head)),
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Body, Letter, Rules};
+use super::{Letter, RightHandSide, Rules};
 
 /// The longest sentence that can be drawn.
 pub(in crate::lab) const LONGEST: usize = 20;
@@ -39,11 +39,11 @@ impl<'a> Sampler<'a> {
     }
 
     /// The lengths that the first symbol of a body may have, if the whole is to have this one.
-    fn splits(&self, body: Body, length: usize) -> impl Iterator<Item = usize> {
+    fn splits(&self, body: RightHandSide, length: usize) -> impl Iterator<Item = usize> {
         (1..=length).filter(move |&first| match body {
-            Body::Letter(_) => length == 1,
-            Body::Unit(only) => first == length && self.derives(only, length),
-            Body::Pair(left, right) => {
+            RightHandSide::Letter(_) => length == 1,
+            RightHandSide::Unit(only) => first == length && self.derives(only, length),
+            RightHandSide::Pair(left, right) => {
                 self.derives(left, first) && self.derives(right, length - first)
             }
         })
@@ -61,9 +61,9 @@ impl<'a> Sampler<'a> {
                 .iter()
                 .filter(|&&body| self.splits(body, length).next().is_some());
             match *random.choice(fitting.collect::<Vec<_>>())? {
-                Body::Letter(letter) => sentence.push(letter),
-                Body::Unit(only) => pending.push((only, length)),
-                body @ Body::Pair(left, right) => {
+                RightHandSide::Letter(letter) => sentence.push(letter),
+                RightHandSide::Unit(only) => pending.push((only, length)),
+                body @ RightHandSide::Pair(left, right) => {
                     let first = random.choice(self.splits(body, length).collect::<Vec<_>>())?;
                     pending.extend([(right, length - first), (left, first)]);
                 }

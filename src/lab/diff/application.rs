@@ -6,19 +6,19 @@
 
 use crate::lab::automaton::{LEFT, RIGHT};
 use crate::lab::grammar::{Construct, Contribution, Grammar};
-use crate::lab::model::{Bind, Item};
+use crate::lab::model::{Bind, ModelItem};
 use crate::table::RuleId;
 
 /// The start and the end of some items.
 type Extent = (u32, u32);
 
-fn extent(item: Item) -> Extent {
+fn extent(item: ModelItem) -> Extent {
     (item.start, item.end)
 }
 
 /// One application. Whatever of the whole is on either side of the head is given to it.
 #[derive(Clone, Copy)]
-pub(super) struct Term {
+pub(super) struct AppliedTerm {
     construct: Construct,
     whole: Extent,
     head: Extent,
@@ -29,16 +29,16 @@ pub(super) struct Term {
     pub rule: RuleId,
 }
 
-impl PartialEq for Term {
-    fn eq(&self, other: &Term) -> bool {
-        let meaning = |term: &Term| (term.construct, term.whole, term.head, term.is_half);
+impl PartialEq for AppliedTerm {
+    fn eq(&self, other: &AppliedTerm) -> bool {
+        let meaning = |term: &AppliedTerm| (term.construct, term.whole, term.head, term.is_half);
         meaning(self) == meaning(other)
     }
 }
 
 /// The applications that some bonds make, the shortest first. Children come before their parents.
-pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
-    let mut terms: Vec<Term> = Vec::new();
+pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<AppliedTerm> {
+    let mut terms: Vec<AppliedTerm> = Vec::new();
     for bind in binds {
         let Some(Contribution { construct, head, is_half }) = grammar.contribution(bind.cell.rule)
         else {
@@ -47,8 +47,9 @@ pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
         let children = [extent(bind.left), extent(bind.right)];
         let whole = (bind.left.start, bind.right.end);
         let (rule, is_full) = (bind.cell.rule, false);
-        let mut term = Term { construct, whole, head: children[head], is_half, is_full, rule };
-        let mut take = |side: usize, is_part: &dyn Fn(&Term) -> bool| {
+        let mut term =
+            AppliedTerm { construct, whole, head: children[head], is_half, is_full, rule };
+        let mut take = |side: usize, is_part: &dyn Fn(&AppliedTerm) -> bool| {
             let place =
                 terms.iter().position(|child| child.whole == children[side] && is_part(child));
             Some(terms.swap_remove(place?))
@@ -61,12 +62,13 @@ pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
                 None
             }
             Construct::Train | Construct::Hook => {
-                let is_pair = |child: &Term| {
+                let is_pair = |child: &AppliedTerm| {
                     matches!(child.construct, Construct::Train | Construct::Hook) && !child.is_full
                 };
-                let is_bound = |child: &Term| child.construct == Construct::Call && child.is_half;
+                let is_bound =
+                    |child: &AppliedTerm| child.construct == Construct::Call && child.is_half;
                 let inner = take(LEFT, &is_bound).or_else(|| take(RIGHT, &is_pair));
-                inner.map(|inner| Term { construct: Construct::Train, ..inner })
+                inner.map(|inner| AppliedTerm { construct: Construct::Train, ..inner })
             }
             Construct::Call | Construct::Modify | Construct::Assign => take(head, &|child| {
                 [construct, Construct::Assign].contains(&child.construct)
@@ -74,7 +76,7 @@ pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
                     && child.is_half != is_half
             }),
         };
-        terms.push(completed.map_or(term, |inner| Term {
+        terms.push(completed.map_or(term, |inner| AppliedTerm {
             whole,
             is_half: false,
             is_full: true,
@@ -87,14 +89,16 @@ pub(super) fn terms(grammar: &Grammar<'_>, binds: &[Bind]) -> Vec<Term> {
 }
 
 /// On each side, the shortest term that the other lacks.
-pub(super) fn first_differences([first, second]: &[Vec<Term>; 2]) -> [Option<Term>; 2] {
+pub(super) fn first_differences(
+    [first, second]: &[Vec<AppliedTerm>; 2],
+) -> [Option<AppliedTerm>; 2] {
     [(first, second), (second, first)]
         .map(|(own, other)| own.iter().find(|term| !other.contains(term)).copied())
 }
 
 /// Whether two functions each take two arguments, and contend for the one between them.
-pub(super) fn is_precedence([first, second]: [Option<Term>; 2]) -> bool {
-    let is_infix = |term: &Term| {
+pub(super) fn is_precedence([first, second]: [Option<AppliedTerm>; 2]) -> bool {
+    let is_infix = |term: &AppliedTerm| {
         term.construct == Construct::Call
             && term.whole.0 < term.head.0
             && term.head.1 < term.whole.1
@@ -105,7 +109,7 @@ pub(super) fn is_precedence([first, second]: [Option<Term>; 2]) -> bool {
         .is_some_and(|(one, other)| one.head != other.head)
 }
 
-impl Term {
+impl AppliedTerm {
     /// What it does, given the text of any extent: "calls `+` on `1` and `2`".
     pub fn describe(&self, text: impl Fn(Extent) -> String) -> String {
         let sides = [(self.whole.0, self.head.0), (self.head.1, self.whole.1)];

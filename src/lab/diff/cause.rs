@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::Compared;
-use super::application::{Term, first_differences, is_precedence, terms};
+use super::application::{AppliedTerm, first_differences, is_precedence, terms};
 use crate::lab::alphabet::{Alphabet, SymbolId};
-use crate::lab::grammar::{Grammar, Reading, extents, shape};
-use crate::lab::model::{Bind, Item, Run};
-use crate::lab::search::{Kind, Question};
+use crate::lab::grammar::{Grammar, Interpretation, extents, shape};
+use crate::lab::model::{Bind, ModelItem, ModelRun};
+use crate::lab::search::{DifferenceKind, Question};
 use crate::reduce::TokenClass;
 use crate::source::Source;
 use crate::table::{Category, RuleId, Table};
@@ -15,7 +15,7 @@ use crate::tree::{NodeId, NodeKind, Tree};
 
 /// Where two reductions first part. Bonds are known by their rules, so one macro is one cause.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Cause {
+pub(super) enum Divergence {
     /// Only this side knows one of the tokens or brackets.
     Vocabulary { side: usize },
     /// Only this side allows some content after an opener.
@@ -43,17 +43,17 @@ pub(super) struct Comparison<'a> {
 }
 
 impl Question for Comparison<'_> {
-    type Cause = Cause;
+    type Cause = Divergence;
 
     const IS_SYMMETRIC: bool = true;
     /// The very shortest may be built around a witness of another cause.
     const WITNESSES: usize = 32;
 
-    fn cause(&self, runs: &[Run; 2], side: usize) -> Option<Cause> {
+    fn cause(&self, runs: &[ModelRun; 2], side: usize) -> Option<Divergence> {
         Some(self.cause_of(runs, side))
     }
 
-    fn are_alike(&self, runs: &[Run; 2]) -> bool {
+    fn are_alike(&self, runs: &[ModelRun; 2]) -> bool {
         match self.compared {
             Compared::Trees => runs[0].groups_like(&runs[1]),
             Compared::Applications => {
@@ -62,7 +62,7 @@ impl Question for Comparison<'_> {
         }
     }
 
-    fn symbol_cause(&self, symbol: SymbolId, side: usize) -> Option<Cause> {
+    fn symbol_cause(&self, symbol: SymbolId, side: usize) -> Option<Divergence> {
         Some(self.cause_of_leaf(symbol, side))
     }
 }
@@ -72,26 +72,26 @@ impl Comparison<'_> {
         self.grammars[side].table
     }
 
-    fn terms(&self, side: usize, binds: &[Bind]) -> Vec<Term> {
+    fn terms(&self, side: usize, binds: &[Bind]) -> Vec<AppliedTerm> {
         terms(self.grammars[side], binds)
     }
 
     /// The cause when only this side takes a token, or brackets around what they hold.
-    fn cause_of_leaf(&self, symbol: SymbolId, side: usize) -> Cause {
+    fn cause_of_leaf(&self, symbol: SymbolId, side: usize) -> Divergence {
         match self.alphabet.symbols[symbol].classes[1 - side] {
-            Some(TokenClass::Open(_)) => Cause::Content { side, opener: symbol },
-            _ => Cause::Vocabulary { side },
+            Some(TokenClass::Open(_)) => Divergence::Content { side, opener: symbol },
+            _ => Divergence::Vocabulary { side },
         }
     }
 
     /// The cause when this side reduces a row, and the other reads it otherwise or not at all.
-    fn cause_of(&self, runs: &[Run; 2], side: usize) -> Cause {
+    fn cause_of(&self, runs: &[ModelRun; 2], side: usize) -> Divergence {
         let other = 1 - side;
         let error =
             runs[other].binds.iter().find(|bind| self.table(other).is_error(bind.cell.result));
         let refusal = match error {
-            Some(error) => Cause::Error { side: other, rule: error.cell.rule },
-            None => Cause::Incomplete { side: other },
+            Some(error) => Divergence::Error { side: other, rule: error.cell.rule },
+            None => Divergence::Incomplete { side: other },
         };
         if self.compared == Compared::Applications {
             // Two dialects part at the first call with two arguments, so look where they end.
@@ -100,17 +100,17 @@ impl Comparison<'_> {
             return match (error, &runs[other].row[..]) {
                 (None, [first, second, ..]) => {
                     let token = |start: u32| {
-                        category_in(&runs[other], Item { start, end: start + 1, ..*first })
+                        category_in(&runs[other], ModelItem { start, end: start + 1, ..*first })
                     };
                     let tokens = token(first.end - 1).zip(token(second.start));
-                    tokens.map_or(refusal, |tokens| Cause::Unbound {
+                    tokens.map_or(refusal, |tokens| Divergence::Unbound {
                         side: other,
                         tokens: tokens.into(),
                     })
                 }
                 (None, _) if is_goal(0) == is_goal(1) && !self.are_alike(runs) => {
                     let terms = [0, 1].map(|side| self.terms(side, &runs[side].binds));
-                    Cause::Applied(first_differences(&terms).map(|term| Some(term?.rule)))
+                    Divergence::Applied(first_differences(&terms).map(|term| Some(term?.rule)))
                 }
                 _ => refusal,
             };
@@ -133,15 +133,15 @@ impl Comparison<'_> {
             (_, Some(rival)) if own_cell.is_some() || is_reduced => {
                 let mut rules = [missed.cell.rule; 2];
                 rules[other] = rival.cell.rule;
-                Cause::Rivals(rules)
+                Divergence::Rivals(rules)
             }
-            (Some(cell), _) => Cause::Passed { side: other, rule: cell.rule },
-            (None, _) => Cause::Unmatched { side, rule: missed.cell.rule },
+            (Some(cell), _) => Divergence::Passed { side: other, rule: cell.rule },
+            (None, _) => Divergence::Unmatched { side, rule: missed.cell.rule },
         }
     }
 
     /// The cause when the other side builds all of this side's tree but its root.
-    pub fn cause_at(&self, node: &[SymbolId], side: usize) -> Cause {
+    pub fn cause_at(&self, node: &[SymbolId], side: usize) -> Divergence {
         let mut depth = 0;
         let ends_item = |&symbol: &SymbolId| {
             match self.alphabet.symbols[symbol].classes[side] {
@@ -156,7 +156,7 @@ impl Comparison<'_> {
             let category =
                 |item: &&[SymbolId]| self.tree(side, item).map(|tree| tree[tree.root()].category);
             let row: Vec<Category> = items.iter().map(category).collect::<Option<_>>()?;
-            let mut run = Run::default();
+            let mut run = ModelRun::default();
             run.reduce(self.table(side), self.table(side).order(), &row);
             Some(run)
         };
@@ -168,7 +168,7 @@ impl Comparison<'_> {
 
     /// Whether a witness is built around a shorter one, and so tells nothing new. That a part is
     /// refused does not tell that the whole is accepted with another meaning.
-    pub fn has_witness_inside(&self, symbols: &[SymbolId], kind: Kind) -> bool {
+    pub fn has_witness_inside(&self, symbols: &[SymbolId], kind: DifferenceKind) -> bool {
         /// This is quadratic, and only a proof gives longer witnesses, which are minimal.
         const LONGEST: usize = 200;
         let trees = [0, 1].into_iter().filter_map(|side| self.tree(side, symbols));
@@ -176,12 +176,12 @@ impl Comparison<'_> {
         parts
             .filter(|part| part.len() < symbols.len() && symbols.len() <= LONGEST)
             .filter_map(|part| self.structural_difference(&symbols[part]))
-            .any(|inner| inner == Kind::Grouping || kind == Kind::Acceptance)
+            .any(|inner| inner == DifferenceKind::Grouping || kind == DifferenceKind::Acceptance)
     }
 
     /// The kind of an expression that a side accepts, if the other does not even build the same
     /// structure.
-    fn structural_difference(&self, symbols: &[SymbolId]) -> Option<Kind> {
+    fn structural_difference(&self, symbols: &[SymbolId]) -> Option<DifferenceKind> {
         let trees = [0, 1].map(|side| self.tree(side, symbols));
         let is_accepted = self.acceptance(&trees);
         let differs = match (&trees, self.compared) {
@@ -190,14 +190,16 @@ impl Comparison<'_> {
                 self.terms_of(0, first) != self.terms_of(1, second)
             }
             // What one dialect makes of half a call, the other may never be asked to.
-            (_, Compared::Applications) => return (symbols.len() == 1).then_some(Kind::Acceptance),
+            (_, Compared::Applications) => {
+                return (symbols.len() == 1).then_some(DifferenceKind::Acceptance);
+            }
             _ => true,
         };
-        (is_accepted.contains(&true) && differs).then(|| Kind::of(is_accepted))
+        (is_accepted.contains(&true) && differs).then(|| DifferenceKind::of(is_accepted))
     }
 
-    pub fn kind(&self, symbols: &[SymbolId]) -> Kind {
-        Kind::of(self.acceptance(&[0, 1].map(|side| self.tree(side, symbols))))
+    pub fn kind(&self, symbols: &[SymbolId]) -> DifferenceKind {
+        DifferenceKind::of(self.acceptance(&[0, 1].map(|side| self.tree(side, symbols))))
     }
 
     fn acceptance(&self, trees: &[Option<Tree>; 2]) -> [bool; 2] {
@@ -212,11 +214,11 @@ impl Comparison<'_> {
     }
 
     /// The terms of a tree, whose extents count tokens.
-    fn terms_of(&self, side: usize, tree: &Tree) -> Vec<Term> {
+    fn terms_of(&self, side: usize, tree: &Tree) -> Vec<AppliedTerm> {
         let extents = extents(tree).unwrap_or_default();
         let item = |id: NodeId| {
             let extent = extents.get(id.index())?;
-            Some(Item {
+            Some(ModelItem {
                 category: tree[id].category,
                 start: extent.start as u32,
                 end: extent.end as u32,
@@ -232,7 +234,7 @@ impl Comparison<'_> {
     }
 
     /// What each side applies that the other does not.
-    fn applications(&self, symbols: &[SymbolId], readings: &[Reading; 2]) -> String {
+    fn applications(&self, symbols: &[SymbolId], readings: &[Interpretation; 2]) -> String {
         let terms =
             [0, 1].map(|side| self.tree(side, symbols).map(|tree| self.terms_of(side, &tree)));
         let differences = first_differences(&terms.map(Option::unwrap_or_default));
@@ -261,9 +263,9 @@ impl Comparison<'_> {
     /// A cause in words, and the words that it shares with others of the same root.
     pub fn explain(
         &self,
-        cause: Cause,
+        cause: Divergence,
         symbols: &[SymbolId],
-        readings: &[Reading; 2],
+        readings: &[Interpretation; 2],
     ) -> (String, String) {
         let name = |side: usize| &self.grammars[side].name;
         let line = |side: usize, rule| {
@@ -277,14 +279,14 @@ impl Comparison<'_> {
             )
         };
         let words = match cause {
-            Cause::Vocabulary { side } => {
+            Divergence::Vocabulary { side } => {
                 format!("{} does not take one of its tokens", name(1 - side))
             }
-            Cause::Content { side, opener } => {
+            Divergence::Content { side, opener } => {
                 let opener = self.alphabet.symbols[opener].spellings[side][0];
                 format!("only {} allows this content after `{opener}`", name(side))
             }
-            Cause::Rivals([first, second])
+            Divergence::Rivals([first, second])
                 if self.table(0).written(first) == self.table(1).written(second) =>
             {
                 format!(
@@ -292,7 +294,7 @@ impl Comparison<'_> {
                     self.table(0).written(first)
                 )
             }
-            Cause::Rivals([first, second]) => {
+            Divergence::Rivals([first, second]) => {
                 format!(
                     "{} binds {}, where {} binds {}",
                     name(0),
@@ -301,7 +303,7 @@ impl Comparison<'_> {
                     bond(1, second)
                 )
             }
-            Cause::Unmatched { side, rule } => {
+            Divergence::Unmatched { side, rule } => {
                 format!(
                     "{} binds {}, where {} has no bond",
                     name(side),
@@ -309,32 +311,32 @@ impl Comparison<'_> {
                     name(1 - side)
                 )
             }
-            Cause::Passed { side, rule } => {
+            Divergence::Passed { side, rule } => {
                 format!("{} never gets to bind {}", name(side), bond(side, rule))
             }
-            Cause::Error { side, rule } => {
+            Divergence::Error { side, rule } => {
                 format!("{} makes it an error, by {}", name(side), bond(side, rule))
             }
-            Cause::Incomplete { side } => {
+            Divergence::Incomplete { side } => {
                 format!("in {}, it is not a complete expression", name(side))
             }
-            Cause::Unbound { side, tokens } => {
+            Divergence::Unbound { side, tokens } => {
                 let [left, right] = tokens
                     .map(|own| self.table(side).declaration(own))
                     .map(|own| own.role.as_ref().unwrap_or(&own.name));
                 format!("{} cannot join {left} and {right} here", name(side))
             }
-            Cause::Applied(_) => self.applications(symbols, readings),
+            Divergence::Applied(_) => self.applications(symbols, readings),
         };
         let root = match cause {
             _ if words.starts_with("precedence") => "precedence".to_owned(),
-            Cause::Applied([Some(rule), _]) => line(0, rule),
-            Cause::Rivals([first, second]) => {
+            Divergence::Applied([Some(rule), _]) => line(0, rule),
+            Divergence::Rivals([first, second]) => {
                 format!("{} against {}", line(0, first), line(1, second))
             }
-            Cause::Unmatched { side, rule }
-            | Cause::Passed { side, rule }
-            | Cause::Error { side, rule } => line(side, rule),
+            Divergence::Unmatched { side, rule }
+            | Divergence::Passed { side, rule }
+            | Divergence::Error { side, rule } => line(side, rule),
 
             _ => words.clone(),
         };
@@ -342,12 +344,12 @@ impl Comparison<'_> {
     }
 }
 
-fn covers_same(first: Item, second: Item) -> bool {
+fn covers_same(first: ModelItem, second: ModelItem) -> bool {
     (first.start, first.end) == (second.start, second.end)
 }
 
 /// The category that a run gave to the stretch of the row that `item` covers.
-fn category_in(run: &Run, item: Item) -> Option<Category> {
+fn category_in(run: &ModelRun, item: ModelItem) -> Option<Category> {
     let mut items =
         run.binds.iter().flat_map(|bind| [bind.left, bind.right]).chain(run.row.iter().copied());
     items.find(|&own| covers_same(own, item)).map(|own| own.category)

@@ -30,11 +30,11 @@ pub(crate) struct CellChange {
     /// `added`, `removed`, `result`, `strength`, `associativity` or `action`.
     pub change: &'static str,
     /// The cell in each table.
-    pub entries: [Option<Entry>; 2],
+    pub entries: [Option<CellContent>; 2],
 }
 
 #[derive(Debug, PartialEq, Serialize)]
-pub(crate) struct Entry {
+pub(crate) struct CellContent {
     pub strength: Strength,
     pub result: String,
     /// `left` or `right`.
@@ -158,7 +158,7 @@ fn cell_changes(partners: &Partners<'_>, matching: Matching) -> Vec<CellChange> 
             };
             if let Some(change) = change {
                 let entries =
-                    [0, 1].map(|side| cells[side].map(|cell| Entry::new(tables[side], cell)));
+                    [0, 1].map(|side| cells[side].map(|cell| CellContent::new(tables[side], cell)));
                 changes.push(CellChange {
                     left: partners.name(side, left),
                     right: partners.name(side, right),
@@ -239,9 +239,9 @@ fn kept_strengths(cells: impl Iterator<Item = [Strength; 2]>) -> Vec<[Strength; 
     kept
 }
 
-impl Entry {
-    fn new(table: &Table, cell: Cell) -> Entry {
-        Entry {
+impl CellContent {
+    fn new(table: &Table, cell: Cell) -> CellContent {
+        CellContent {
             strength: cell.strength,
             result: table.category_name(cell.result).to_owned(),
             associates: table.associativity(cell.strength),

@@ -19,14 +19,14 @@ use super::alphabet::{Alphabet, Matching, Oddness, SymbolId};
 use super::automaton::TooLarge;
 use super::classes::Classes;
 use super::digest;
-use super::grammar::{Fit, Grammar, Reading};
-use super::proof::{Reader, Scale, Survey, Watch, partings};
-use super::search::{Effort, Kind, Searched, Side, Witness, search};
-use cause::{Cause, Comparison};
+use super::grammar::{Fit, Grammar, Interpretation};
+use super::proof::{OrderedTable, Scale, Survey, Watch, partings};
+use super::search::{DifferenceKind, Effort, Searched, Side, Witness, search};
+use cause::{Comparison, Divergence};
 use cells::{Changes, changes};
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Report {
+pub(crate) struct DiffReport {
     pub tables: [String; 2],
     pub matching: Matching,
     pub compared: Compared,
@@ -57,11 +57,11 @@ pub(crate) struct Difference {
     pub number: usize,
     /// As the first table spells it. Each reading has its own table's spelling.
     pub expression: String,
-    pub kind: Kind,
+    pub kind: DifferenceKind,
     pub cause: String,
     /// Differences with the same root cause have the same words here.
     pub root: String,
-    pub readings: [Reading; 2],
+    pub readings: [Interpretation; 2],
     #[serde(skip)]
     oddness: Oddness,
 }
@@ -71,7 +71,7 @@ pub(crate) fn diff(
     grammars: [&Grammar<'_>; 2],
     matching: Option<Matching>,
     effort: Effort<'_>,
-) -> Report {
+) -> DiffReport {
     let matching = matching.unwrap_or_else(|| Matching::suited_to(grammars));
     let are_dialects = matching == Matching::Roles && grammars.iter().all(|own| own.has_parts());
     let compared = if are_dialects { Compared::Applications } else { Compared::Trees };
@@ -108,7 +108,7 @@ pub(crate) fn diff(
     }
     // A witness that could not be spelled leaves the question open.
     let is_settled = is_proved && witnesses.is_empty() == differences.is_empty();
-    Report {
+    DiffReport {
         tables: grammars.map(|grammar| grammar.name.clone()),
         matching,
         compared,
@@ -124,10 +124,10 @@ pub(crate) fn diff(
 fn prove(
     comparison: &Comparison<'_>,
     scale: Scale,
-) -> Result<(Vec<Witness<Cause>>, usize), TooLarge> {
+) -> Result<(Vec<Witness<Divergence>>, usize), TooLarge> {
     let reader = |side: usize| {
         let table = comparison.grammars[side].table;
-        Reader::new(table, table.order(), side)
+        OrderedTable::new(table, table.order(), side)
     };
     let readers = [reader(0)?, reader(1)?];
     let (mut witnesses, mut tried) = (Vec::new(), 0);
@@ -147,11 +147,11 @@ fn prove(
 /// bears out. `as_typed` asks the same of each side's dialect.
 fn confirmed(
     comparison: &Comparison<'_>,
-    witnesses: &[Witness<Cause>],
+    witnesses: &[Witness<Divergence>],
     as_typed: bool,
 ) -> Vec<Difference> {
     let mut shown = HashSet::default();
-    let confirm = |Witness { cause, symbols }: &Witness<Cause>| {
+    let confirm = |Witness { cause, symbols }: &Witness<Divergence>| {
         let kind = comparison.kind(symbols);
         if shown.contains(&(*cause, kind)) || comparison.has_witness_inside(symbols, kind) {
             return None;
@@ -173,9 +173,9 @@ fn confirmed(
 fn read(
     comparison: &Comparison<'_>,
     symbols: &[SymbolId],
-    kind: Kind,
+    kind: DifferenceKind,
     as_typed: bool,
-) -> Option<[Reading; 2]> {
+) -> Option<[Interpretation; 2]> {
     let (grammars, texts) = (comparison.grammars, comparison.alphabet.spell(symbols));
     let readings = [0, 1].map(|side| {
         grammars[side].read(&grammars[side].name, &texts[side], grammars[side].table.order())
@@ -191,10 +191,11 @@ fn read(
             })
         };
         grammars[side].is_accepted_as_typed(&texts[side]).is_none_or(|typed| {
-            typed == is_accepted[side] && (kind == Kind::Acceptance || has_same_tokens())
+            typed == is_accepted[side] && (kind == DifferenceKind::Acceptance || has_same_tokens())
         })
     };
-    let is_witness = differs && is_accepted.contains(&true) && Kind::of(is_accepted) == kind;
+    let is_witness =
+        differs && is_accepted.contains(&true) && DifferenceKind::of(is_accepted) == kind;
     (is_witness && (!as_typed || (holds(0) && holds(1)))).then_some(readings)
 }
 
@@ -204,15 +205,15 @@ impl Difference {
         let [first, second] = &self.readings;
         let has_two_values =
             first.value.as_ref().zip(second.value.as_ref()).is_some_and(|(a, b)| a != b);
-        let words = |reading: &Reading| reading.expression.replace(' ', "");
+        let words = |reading: &Interpretation| reading.expression.replace(' ', "");
         let is_one_text = words(first) == words(second);
-        let is_refused = self.kind == Kind::Acceptance;
+        let is_refused = self.kind == DifferenceKind::Acceptance;
         let is_two_texts = !is_refused && !is_one_text;
         (self.oddness.is_degenerate, is_refused, !has_two_values, is_two_texts, self.oddness)
     }
 }
 
-impl Report {
+impl DiffReport {
     pub(crate) fn is_empty(&self) -> bool {
         self.differences.is_empty() && self.changes.is_empty()
     }

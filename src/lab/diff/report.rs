@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::{Compared, Difference, Report};
+use super::{Compared, DiffReport, Difference};
 use crate::lab::alphabet::Matching;
 use crate::lab::counted;
-use crate::lab::digest::{self, Detail, Entry};
+use crate::lab::digest::{self, Detail, WrittenFinding};
 use crate::source::excerpt;
 
 /// What is left of two screens after the summary.
@@ -13,7 +13,7 @@ const ROOM: usize = 44;
 /// The most of that which goes to the changes in the tables' text.
 const ROOM_FOR_CHANGES: usize = 12;
 
-impl Report {
+impl DiffReport {
     pub(crate) fn shown(&self, detail: Detail) -> impl fmt::Display {
         fmt::from_fn(move |out| {
             let mut changes = String::new();
@@ -91,7 +91,7 @@ impl Report {
         }
     }
 
-    fn entry<'a>(&self, difference: &'a Difference) -> Entry<'a> {
+    fn entry<'a>(&self, difference: &'a Difference) -> WrittenFinding<'a> {
         let Difference { number, expression, cause, root, readings, .. } = difference;
         let values = match readings.each_ref().map(|reading| reading.value.as_deref()) {
             [Some(first), Some(second)] => {
@@ -99,7 +99,7 @@ impl Report {
             }
             _ => String::new(),
         };
-        Entry {
+        WrittenFinding {
             number: *number,
             root,
             heading: format!("{}: {cause}", self.verdict(difference)),
@@ -110,7 +110,7 @@ impl Report {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for DiffReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.shown(Detail::Brief).fmt(out)
     }

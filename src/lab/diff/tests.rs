@@ -19,7 +19,7 @@ proptest! {
         let groupings = |text: &str| [grouping(&first, text, tables[0].order()), grouping(&second, text, tables[1].order())];
         agrees_with_brute_force(&found, |text| matches!(groupings(text), [one, other] if one != other))?;
 
-        let regrouped = report.differences.iter().filter(|difference| difference.kind == Kind::Grouping);
+        let regrouped = report.differences.iter().filter(|difference| difference.kind == DifferenceKind::Grouping);
         let found: Vec<&str> = regrouped.map(|difference| &*difference.expression).collect();
         agrees_with_brute_force(&found, |text| matches!(groupings(text), [Some(one), Some(other)] if one != other))?;
     }

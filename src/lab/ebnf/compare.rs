@@ -9,9 +9,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::report::{Difference, Kind, Report, Searched};
+use super::report::{Discrepancy, DiscrepancyKind, EbnfExtent, EbnfReport};
 use super::specification::Specification;
-use crate::lab::context_free::{Chart, Derivation, LONGEST, Letter, Sampler, Sentences, cross};
+use crate::lab::context_free::{Chart, Derivation, LONGEST, Lengthener, Letter, Sampler, cross};
 use crate::lab::grammar::{Fit, best_spelling, extents};
 use crate::reduce::{Failure, Reason, Token, reduce};
 use crate::source::{Diagnostic, Source};
@@ -48,13 +48,14 @@ pub(crate) fn compare(
     table: &Table,
     source: &Rc<Source>,
     reach: Reach<'_>,
-) -> Result<Report, Vec<Diagnostic>> {
+) -> Result<EbnfReport, Vec<Diagnostic>> {
     let specification = Specification::read(table, source, reach.only)?;
     let bonds = specification.bonds();
     let names = [table.source().name(), source.name()].map(str::to_owned);
-    let report = Report { tables: names, differences: Vec::new(), searched: Searched::default() };
+    let report =
+        EbnfReport { tables: names, differences: Vec::new(), searched: EbnfExtent::default() };
     let chart = Chart::new(&specification.rules);
-    let mut search = Search {
+    let mut search = EbnfSearch {
         specification: &specification,
         chart,
         report,
@@ -62,7 +63,7 @@ pub(crate) fn compare(
         confirmed: BTreeSet::new(),
     };
     let sides = [&bonds, &specification.rules];
-    let mut sentences = sides.map(Sentences::new);
+    let mut sentences = sides.map(Lengthener::new);
     let (limit, work) = match reach.tokens {
         Some(_) => (MOST_JOINS, usize::MAX),
         None => (USUAL_JOINS, USUAL_WORK),
@@ -98,10 +99,10 @@ enum Construction {
     Bond(usize, usize),
 }
 
-struct Search<'a> {
+struct EbnfSearch<'a> {
     specification: &'a Specification<'a>,
     chart: Chart,
-    report: Report,
+    report: EbnfReport,
     /// The letters of each difference.
     witnesses: Vec<Vec<Letter>>,
     /// What the table has done in expressions on which the two agree.
@@ -109,13 +110,13 @@ struct Search<'a> {
 }
 
 /// A sentence as the table reads it.
-struct Reading {
+struct TableReading {
     source: Rc<Source>,
     tokens: Vec<Token>,
     outcome: Result<Tree, Failure>,
 }
 
-impl Search<'_> {
+impl EbnfSearch<'_> {
     /// Examines sentences, the shortest first, until the recogniser has done so much work in all.
     /// Returns those that were examined, and how many were not.
     fn examine_all(
@@ -152,7 +153,7 @@ impl Search<'_> {
         };
         let (kind, cause, groups) = match (tree, sound.is_some(), flawed.and_then(flaw)) {
             (None, false, _) => return None,
-            (None, true, _) => (Kind::Grammar, refusal(table, &reading), [None, None]),
+            (None, true, _) => (DiscrepancyKind::Grammar, refusal(table, &reading), [None, None]),
             (Some(tree), true, None) => {
                 self.confirmed.extend(tree.ids().map(|node| construction(tree, node, sentence)));
                 return None;
@@ -162,7 +163,7 @@ impl Search<'_> {
                     |&node: &NodeId| !self.confirmed.contains(&construction(tree, node, sentence));
                 let node = tree.ids().find(is_new).unwrap_or(tree.root());
                 (
-                    Kind::Table,
+                    DiscrepancyKind::Table,
                     format!("the table {}", deed(table, tree, node, &reading.source)),
                     [None, None],
                 )
@@ -171,7 +172,11 @@ impl Search<'_> {
                 let deed = deed(table, tree, tree.ids().nth(index)?, &reading.source);
                 let cause = format!("the table {deed}, where the grammar has `{}`", names[rule]);
                 (
-                    if is_also_sound { Kind::Ambiguity } else { Kind::Grouping },
+                    if is_also_sound {
+                        DiscrepancyKind::Ambiguity
+                    } else {
+                        DiscrepancyKind::Grouping
+                    },
                     cause,
                     [Some(nodes[index].clone()), Some(stretch)],
                 )
@@ -184,11 +189,11 @@ impl Search<'_> {
     fn record(
         &mut self,
         sentence: &[Letter],
-        kind: Kind,
+        kind: DiscrepancyKind,
         cause: String,
         groups: [Option<Range<usize>>; 2],
     ) -> Option<()> {
-        let is_known = |(known, letters): (&Difference, &Vec<Letter>)| {
+        let is_known = |(known, letters): (&Discrepancy, &Vec<Letter>)| {
             let is_inside =
                 letters.len() > 1 && sentence.windows(letters.len()).any(|part| part == letters);
             known.kind == kind && (known.cause == cause || is_inside)
@@ -198,7 +203,7 @@ impl Search<'_> {
         }
         let words = self.words(sentence);
         let fit = |text: &str| {
-            let is_meant = |read: &Reading| {
+            let is_meant = |read: &TableReading| {
                 read.tokens
                     .iter()
                     .zip(&words)
@@ -211,11 +216,11 @@ impl Search<'_> {
             }
         };
         let expression = best_spelling(&words, fit);
-        let Reading { tokens, .. } = self.read(&expression, words.len())?;
+        let TableReading { tokens, .. } = self.read(&expression, words.len())?;
         let groups = groups.map(|group| {
             group.map(|group| tokens[group.start].span.to(tokens[group.end - 1].span))
         });
-        self.report.differences.push(Difference { kind, expression, cause, groups });
+        self.report.differences.push(Discrepancy { kind, expression, cause, groups });
         self.witnesses.push(sentence.to_vec());
         Some(())
     }
@@ -233,11 +238,11 @@ impl Search<'_> {
         sentence.iter().map(spellings).collect()
     }
 
-    fn read(&self, text: &str, length: usize) -> Option<Reading> {
+    fn read(&self, text: &str, length: usize) -> Option<TableReading> {
         let (Specification { table, lexicon, .. }, source) =
             (self.specification, Rc::new(Source::new("", text)));
         let tokens = lexicon.tokens(&source).ok().filter(|tokens| tokens.len() == length)?;
-        Some(Reading { outcome: reduce(table, &tokens, table.order()), source, tokens })
+        Some(TableReading { outcome: reduce(table, &tokens, table.order()), source, tokens })
     }
 }
 
@@ -273,7 +278,7 @@ fn deed(table: &Table, tree: &Tree, node: NodeId, source: &Source) -> String {
 }
 
 /// Why the table refuses a sentence, in words that many sentences may share.
-fn refusal(table: &Table, Reading { source, outcome, .. }: &Reading) -> String {
+fn refusal(table: &Table, TableReading { source, outcome, .. }: &TableReading) -> String {
     let tree = outcome.as_ref().unwrap_or_else(|failure| &failure.forest);
     let name = |node: &NodeId| table.category_name(tree[*node].category);
     let reason = match (

@@ -14,21 +14,21 @@ use crate::table::{BracketId, Category, Table};
 
 const WIDTH: usize = 100;
 
-type Choice = BTreeSet<State>;
+type StateSet = BTreeSet<State>;
 
 /// One way to make a state. A choice of no states stands for empty brackets.
 enum Alternative {
     Tokens(Category),
-    Brackets(BracketId, Choice),
-    Bond(Choice, Choice),
+    Brackets(BracketId, StateSet),
+    Bond(StateSet, StateSet),
 }
 
-struct Writer<'a> {
+struct EbnfWriter<'a> {
     table: &'a Table,
     automaton: &'a Automaton,
     taken: BTreeSet<String>,
     states: Vec<String>,
-    choices: BTreeMap<Choice, String>,
+    choices: BTreeMap<StateSet, String>,
     /// The rules for the tokens of each category that has several.
     tokens: Vec<String>,
 }
@@ -41,7 +41,7 @@ pub(crate) fn export(table: &Table, max_symbols: usize) -> Result<String, Diagno
             .help("a table with fewer goals, or with the other order, may have a smaller one")
     })?;
     let automaton = automaton.pruned(table);
-    let goals: Choice =
+    let goals: StateSet =
         automaton.states().filter(|&state| table.is_goal(automaton.category(state))).collect();
     if goals.is_empty() {
         return Err(Diagnostic::new(format!("{name} accepts no expression, so it has no grammar")));
@@ -54,7 +54,7 @@ pub(crate) fn export(table: &Table, max_symbols: usize) -> Result<String, Diagno
     }
     let examples = examples(table, &automaton, &alternatives);
     let (taken, states, choices, tokens) = Default::default();
-    let mut writer = Writer { table, automaton: &automaton, taken, states, choices, tokens };
+    let mut writer = EbnfWriter { table, automaton: &automaton, taken, states, choices, tokens };
     let start = writer.fresh("expression");
     writer.states = automaton
         .states()
@@ -94,8 +94,8 @@ fn symbols(alternatives: &[Vec<Alternative>]) -> usize {
         Alternative::Brackets(_, choice) => vec![choice],
         Alternative::Bond(lefts, rights) => vec![lefts, rights],
     });
-    let uses: Vec<&Choice> = uses.collect();
-    uses.len() + BTreeSet::from_iter(uses).into_iter().map(Choice::len).sum::<usize>()
+    let uses: Vec<&StateSet> = uses.collect();
+    uses.len() + BTreeSet::from_iter(uses).into_iter().map(StateSet::len).sum::<usize>()
 }
 
 /// For each state, the ways to make it, of which no two make the same tree.
@@ -111,23 +111,23 @@ fn alternatives(table: &Table, automaton: &Automaton) -> Vec<Vec<Alternative>> {
     }
     for bracket in table.brackets() {
         let made = |content| automaton.leaf(table.enclose(bracket, content)?);
-        let mut contents: BTreeMap<State, Choice> = BTreeMap::new();
+        let mut contents: BTreeMap<State, StateSet> = BTreeMap::new();
         for state in automaton.states() {
             made(Some(automaton.category(state)))
                 .into_iter()
                 .for_each(|leaf| _ = contents.entry(leaf).or_default().insert(state));
         }
         for (leaf, choice) in
-            contents.into_iter().chain(made(None).map(|leaf| (leaf, Choice::new())))
+            contents.into_iter().chain(made(None).map(|leaf| (leaf, StateSet::new())))
         {
             ways[leaf.index()].push(Alternative::Brackets(bracket, choice));
         }
     }
-    let mut rights: BTreeMap<[State; 2], Choice> = BTreeMap::new();
+    let mut rights: BTreeMap<[State; 2], StateSet> = BTreeMap::new();
     for join in automaton.joins() {
         rights.entry([join.parent, join.children[0]]).or_default().insert(join.children[1]);
     }
-    let mut lefts: BTreeMap<(State, Choice), Choice> = BTreeMap::new();
+    let mut lefts: BTreeMap<(State, StateSet), StateSet> = BTreeMap::new();
     for ([parent, left], rights) in rights {
         lefts.entry((parent, rights)).or_default().insert(left);
     }
@@ -139,7 +139,7 @@ fn alternatives(table: &Table, automaton: &Automaton) -> Vec<Vec<Alternative>> {
 
 /// A shortest text of a state, and the states of its two parts if it is a bond.
 #[derive(Clone, Default)]
-struct Example {
+struct ShortestText {
     tokens: Vec<TokenClass>,
     parts: Option<[State; 2]>,
 }
@@ -148,14 +148,14 @@ fn examples(
     table: &Table,
     automaton: &Automaton,
     alternatives: &[Vec<Alternative>],
-) -> Vec<Example> {
+) -> Vec<ShortestText> {
     /// A text may double with each category, and only its start is of use.
     const LONGEST: usize = 200;
-    let mut examples: Vec<Option<Example>> = vec![None; automaton.states().len()];
+    let mut examples: Vec<Option<ShortestText>> = vec![None; automaton.states().len()];
     let mut is_growing = true;
     while std::mem::take(&mut is_growing) {
         for state in automaton.states() {
-            let shortest = |choice: &Choice| {
+            let shortest = |choice: &StateSet| {
                 let known = choice.iter().filter_map(|&state| {
                     Some((state, &examples[state.index()].as_ref()?.tokens[..]))
                 });
@@ -179,9 +179,9 @@ fn examples(
                     }
                 };
                 tokens.truncate(LONGEST);
-                Some(Example { tokens, parts })
+                Some(ShortestText { tokens, parts })
             };
-            let length = |example: &Option<Example>| {
+            let length = |example: &Option<ShortestText>| {
                 example.as_ref().map_or(usize::MAX, |example| example.tokens.len())
             };
             let best = alternatives[state.index()].iter().map(example).min_by_key(length).flatten();
@@ -193,7 +193,7 @@ fn examples(
     examples.into_iter().map(Option::unwrap_or_default).collect()
 }
 
-impl Writer<'_> {
+impl EbnfWriter<'_> {
     /// A name that is like this one, is well formed, and is not yet taken.
     fn fresh(&mut self, wanted: &str) -> String {
         let plain: String =
@@ -208,7 +208,7 @@ impl Writer<'_> {
     }
 
     /// The category, and if that has several states, how the shortest text of this one is made.
-    fn state_name(&mut self, state: State, example: &Example) -> String {
+    fn state_name(&mut self, state: State, example: &ShortestText) -> String {
         let (automaton, category) = (self.automaton, self.category_name(state));
         let is_alone = automaton
             .states()
@@ -236,7 +236,7 @@ impl Writer<'_> {
     fn alternative(&mut self, state: State, way: &Alternative) -> String {
         let (table, name) = (self.table, self.states[state.index()].clone());
         let mut choose =
-            |choice: &Choice, place: &str| self.choice(choice, &format!("{place}_{name}"));
+            |choice: &StateSet, place: &str| self.choice(choice, &format!("{place}_{name}"));
         match way {
             Alternative::Tokens(category) => {
                 let tokens: Vec<String> =
@@ -265,7 +265,7 @@ impl Writer<'_> {
 
     /// `any_A` is every state of A, and `some_A_F` is some of those of A and F. A choice among
     /// many categories is named for the `place` where it is first needed.
-    fn choice(&mut self, choice: &Choice, place: &str) -> String {
+    fn choice(&mut self, choice: &StateSet, place: &str) -> String {
         const MOST_NAMED: usize = 3;
         if let Some(only) = choice.first().filter(|_| choice.len() == 1) {
             return self.states[only.index()].clone();
@@ -290,8 +290,8 @@ impl Writer<'_> {
     }
 
     /// The states of a choice, with the largest smaller choices standing for those that they hold.
-    fn members(&self, choice: &Choice) -> Vec<String> {
-        let mut parts: Vec<(&Choice, &String)> = self
+    fn members(&self, choice: &StateSet) -> Vec<String> {
+        let mut parts: Vec<(&StateSet, &String)> = self
             .choices
             .iter()
             .filter(|(part, _)| part.len() < choice.len() && part.is_subset(choice))
@@ -309,7 +309,7 @@ impl Writer<'_> {
     }
 
     fn choice_rules(&self) -> String {
-        let by_name: BTreeMap<&String, &Choice> =
+        let by_name: BTreeMap<&String, &StateSet> =
             self.choices.iter().map(|(choice, name)| (name, choice)).collect();
         by_name.into_iter().map(|(name, choice)| rule(name, &self.members(choice), false)).collect()
     }

@@ -9,17 +9,17 @@ use crate::source::Span;
 use crate::source::columns::underline;
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Report {
+pub(crate) struct EbnfReport {
     /// The table, and the grammar's file.
     pub tables: [String; 2],
     /// One for each cause, the shortest first.
-    pub differences: Vec<Difference>,
-    pub searched: Searched,
+    pub differences: Vec<Discrepancy>,
+    pub searched: EbnfExtent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
+pub(crate) enum DiscrepancyKind {
     /// Both accept it, and no derivation groups it as the table does.
     Grouping,
     /// One derivation groups it as the table does, and another does not.
@@ -31,8 +31,8 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Difference {
-    pub kind: Kind,
+pub(crate) struct Discrepancy {
+    pub kind: DiscrepancyKind,
     pub expression: String,
     pub cause: String,
     /// A group of the table's and one of the grammar's that overlap.
@@ -40,7 +40,7 @@ pub(crate) struct Difference {
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct Searched {
+pub(crate) struct EbnfExtent {
     /// Every expression of up to this many tokens was covered, by trying so many.
     pub tokens: usize,
     pub tried: usize,
@@ -49,10 +49,10 @@ pub(crate) struct Searched {
     pub longest: usize,
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for EbnfReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 6;
-        let ([table, grammar], Searched { tokens, tried, sampled, longest }) =
+        let ([table, grammar], EbnfExtent { tokens, tried, sampled, longest }) =
             (&self.tables, self.searched);
         match self.differences.len() {
             0 => writeln!(out, "Found no difference between {table} and {grammar}.")?,
@@ -72,21 +72,21 @@ impl fmt::Display for Report {
             _ => writeln!(out, ", and {sampled} at random of up to {longest}.")?,
         }
         let titles = [
-            (Kind::Grouping, "Grouped differently".to_owned()),
+            (DiscrepancyKind::Grouping, "Grouped differently".to_owned()),
             (
-                Kind::Ambiguity,
+                DiscrepancyKind::Ambiguity,
                 format!("Ambiguous in {grammar}, which also has the table's reading"),
             ),
-            (Kind::Grammar, format!("Only {grammar} accepts")),
-            (Kind::Table, format!("Only {table} accepts")),
+            (DiscrepancyKind::Grammar, format!("Only {grammar} accepts")),
+            (DiscrepancyKind::Table, format!("Only {table} accepts")),
         ];
         for (kind, title) in titles {
-            let found: Vec<&Difference> =
+            let found: Vec<&Discrepancy> =
                 self.differences.iter().filter(|difference| difference.kind == kind).collect();
             if !found.is_empty() {
                 writeln!(out, "\n{title}:")?;
             }
-            for Difference { expression, cause, groups, .. } in found.iter().take(SHOWN) {
+            for Discrepancy { expression, cause, groups, .. } in found.iter().take(SHOWN) {
                 writeln!(out, "\n  {expression}")?;
                 for (name, group) in self.tables.iter().zip(groups) {
                     let Some(group) = group else { continue };

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::syntax::{self, Document, Symbol};
-use crate::lab::context_free::{Body, Letter, Nonterminal, Rules};
-use crate::reduce::{Lexicon, TokenClass};
+use super::syntax::{self, EbnfDocument, EbnfSymbol};
+use crate::lab::context_free::{Letter, Nonterminal, RightHandSide, Rules};
+use crate::reduce::{TableLexicon, TokenClass};
 use crate::source::{Diagnostic, Source, excerpt};
 use crate::table::Table;
 
@@ -16,19 +16,19 @@ const MAX_RULES: usize = 100_000;
 const MAX_LETTERS: usize = 10_000;
 
 /// Some tokens that neither the table nor the grammar tells apart.
-pub(super) struct Terminal<'t> {
+pub(super) struct TokenSet<'t> {
     pub class: TokenClass,
     pub spellings: Vec<&'t str>,
 }
 
 pub(crate) struct Specification<'t> {
     pub(super) table: &'t Table,
-    pub(super) lexicon: Lexicon<'t>,
+    pub(super) lexicon: TableLexicon<'t>,
     /// Of the first nonterminals. The others stand for parts of rules, and make no group.
     pub(super) names: Vec<String>,
     pub(super) rules: Rules,
     /// For each letter.
-    pub(super) terminals: Vec<Terminal<'t>>,
+    pub(super) terminals: Vec<TokenSet<'t>>,
 }
 
 impl<'t> Specification<'t> {
@@ -38,12 +38,12 @@ impl<'t> Specification<'t> {
         source: &Rc<Source>,
         only: Option<&[String]>,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let Document { names, rules: written } = syntax::read(source)?;
-        let mut builder = Builder {
+        let EbnfDocument { names, rules: written } = syntax::read(source)?;
+        let mut builder = SpecificationBuilder {
             table,
             source,
             names: &names,
-            lexicon: Lexicon::new(table),
+            lexicon: TableLexicon::new(table),
             rules: Rules { bodies: vec![Vec::new(); written.len()], start: 0 },
             heads: spellings(table).map(|spelling| (spelling, BTreeSet::new())).collect(),
             stand_ins: HashMap::default(),
@@ -71,7 +71,7 @@ impl<'t> Specification<'t> {
                 .flatten()
                 .collect()
         });
-        let Builder { lexicon, mut rules, heads, mut mistakes, .. } = builder;
+        let SpecificationBuilder { lexicon, mut rules, heads, mut mistakes, .. } = builder;
         let terminals = add_letters(table, &lexicon, &mut rules, &heads, allowed.as_ref());
         if rules.bodies.len() > MAX_RULES || terminals.len() > MAX_LETTERS {
             mistakes.push(Diagnostic::new(format!("{} is too large to search", source.name())));
@@ -95,21 +95,22 @@ impl<'t> Specification<'t> {
         for bracket in table.brackets() {
             let [open, close] = [&table[bracket].open, &table[bracket].close].map(|spelling| {
                 let own = letters().filter(|(_, terminal)| terminal.spellings == [spelling]);
-                rules.add(own.map(|(letter, _)| Body::Letter(letter)).collect())
+                rules.add(own.map(|(letter, _)| RightHandSide::Letter(letter)).collect())
             });
-            let mut rests: BTreeMap<usize, Vec<Body>> = BTreeMap::new();
+            let mut rests: BTreeMap<usize, Vec<RightHandSide>> = BTreeMap::new();
             for content in table.categories().map(Some).chain([None]) {
                 if let Some(result) =
                     table.enclose(bracket, content).filter(|&result| !table.is_error(result))
                 {
-                    let rest = content
-                        .map_or(Body::Unit(close), |content| Body::Pair(content.index(), close));
+                    let rest = content.map_or(RightHandSide::Unit(close), |content| {
+                        RightHandSide::Pair(content.index(), close)
+                    });
                     rests.entry(result.index()).or_default().push(rest);
                 }
             }
             for (result, bodies) in rests {
                 let rest = rules.add(bodies);
-                rules.bodies[result].push(Body::Pair(open, rest));
+                rules.bodies[result].push(RightHandSide::Pair(open, rest));
             }
         }
         rules
@@ -127,21 +128,21 @@ fn spellings(table: &Table) -> impl Iterator<Item = &str> {
 /// Makes one letter of all the tokens of a category that the same rules derive.
 fn add_letters<'t>(
     table: &'t Table,
-    lexicon: &Lexicon<'t>,
+    lexicon: &TableLexicon<'t>,
     rules: &mut Rules,
     heads: &HashMap<&'t str, BTreeSet<Nonterminal>>,
     allowed: Option<&BTreeSet<&str>>,
-) -> Vec<Terminal<'t>> {
-    let (mut terminals, mut letters): (Vec<Terminal<'t>>, HashMap<_, usize>) = Default::default();
+) -> Vec<TokenSet<'t>> {
+    let (mut terminals, mut letters): (Vec<TokenSet<'t>>, HashMap<_, usize>) = Default::default();
     for spelling in
         spellings(table).filter(|spelling| allowed.is_none_or(|allowed| allowed.contains(spelling)))
     {
         let Some(class) = lexicon.class_of(spelling) else { continue };
         let letter = *letters.entry((class, &heads[spelling])).or_insert_with(|| {
-            heads[spelling]
-                .iter()
-                .for_each(|&head| rules.bodies[head].push(Body::Letter(terminals.len() as Letter)));
-            terminals.push(Terminal { class, spellings: Vec::new() });
+            heads[spelling].iter().for_each(|&head| {
+                rules.bodies[head].push(RightHandSide::Letter(terminals.len() as Letter))
+            });
+            terminals.push(TokenSet { class, spellings: Vec::new() });
             terminals.len() - 1
         });
         let known = &mut terminals[letter].spellings;
@@ -152,11 +153,11 @@ fn add_letters<'t>(
     terminals
 }
 
-struct Builder<'a, 't> {
+struct SpecificationBuilder<'a, 't> {
     table: &'t Table,
     source: &'a Rc<Source>,
     names: &'a [String],
-    lexicon: Lexicon<'t>,
+    lexicon: TableLexicon<'t>,
     rules: Rules,
     /// For each token, the nonterminals that derive it directly.
     heads: HashMap<&'t str, BTreeSet<Nonterminal>>,
@@ -165,29 +166,29 @@ struct Builder<'a, 't> {
     mistakes: Vec<Diagnostic>,
 }
 
-impl<'t> Builder<'_, 't> {
-    fn alternative(&mut self, head: Nonterminal, symbols: &[Symbol]) {
+impl<'t> SpecificationBuilder<'_, 't> {
+    fn alternative(&mut self, head: Nonterminal, symbols: &[EbnfSymbol]) {
         let body = match symbols {
             [] => return,
-            [Symbol::Rule(only)] => Body::Unit(*only),
+            [EbnfSymbol::Rule(only)] => RightHandSide::Unit(*only),
             [terminal] => return self.derive(head, terminal),
             [before @ .., last] => {
                 let parts: Vec<Nonterminal> =
                     before.iter().map(|symbol| self.nonterminal(symbol)).collect();
-                let first = parts[1..]
-                    .iter()
-                    .fold(parts[0], |left, &right| self.rules.add(vec![Body::Pair(left, right)]));
-                Body::Pair(first, self.nonterminal(last))
+                let first = parts[1..].iter().fold(parts[0], |left, &right| {
+                    self.rules.add(vec![RightHandSide::Pair(left, right)])
+                });
+                RightHandSide::Pair(first, self.nonterminal(last))
             }
         };
         self.rules.bodies[head].push(body);
     }
 
-    fn nonterminal(&mut self, symbol: &Symbol) -> Nonterminal {
+    fn nonterminal(&mut self, symbol: &EbnfSymbol) -> Nonterminal {
         let key = match symbol {
-            Symbol::Rule(rule) => return *rule,
-            Symbol::Quoted(text, _) => (text.clone(), true),
-            Symbol::Bare(text, _) => (text.clone(), false),
+            EbnfSymbol::Rule(rule) => return *rule,
+            EbnfSymbol::Quoted(text, _) => (text.clone(), true),
+            EbnfSymbol::Bare(text, _) => (text.clone(), false),
         };
         if let Some(&known) = self.stand_ins.get(&key) {
             return known;
@@ -199,10 +200,13 @@ impl<'t> Builder<'_, 't> {
     }
 
     /// Lets a nonterminal derive the tokens that a terminal stands for.
-    fn derive(&mut self, head: Nonterminal, terminal: &Symbol) {
+    fn derive(&mut self, head: Nonterminal, terminal: &EbnfSymbol) {
         const MAX_MISTAKES: usize = 20;
-        let (Symbol::Quoted(text, span) | Symbol::Bare(text, span)) = terminal else { return };
-        let (is_bare, table) = (matches!(terminal, Symbol::Bare(..)), self.table.source().name());
+        let (EbnfSymbol::Quoted(text, span) | EbnfSymbol::Bare(text, span)) = terminal else {
+            return;
+        };
+        let (is_bare, table) =
+            (matches!(terminal, EbnfSymbol::Bare(..)), self.table.source().name());
         let mistake = match self.meaning(text, is_bare) {
             Some(tokens) if !tokens.is_empty() => {
                 return tokens

@@ -11,7 +11,7 @@ use crate::source::{Diagnostic, Source, Span, excerpt};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "lab/ebnf/notation.pest"]
-struct Notation;
+struct EbnfParser;
 
 const MAX_MISTAKES: usize = 20;
 
@@ -19,7 +19,7 @@ const FORM: &str =
     "a rule is written `sum = sum \"+\" term | term`, and may use ( ) [ ] { } ? * and +";
 
 #[derive(Clone, Debug)]
-pub(super) enum Symbol {
+pub(super) enum EbnfSymbol {
     Rule(Nonterminal),
     /// A token in quotes.
     Quoted(String, Span),
@@ -27,21 +27,21 @@ pub(super) enum Symbol {
     Bare(String, Span),
 }
 
-type Alternatives = Vec<Vec<Symbol>>;
+type Alternatives = Vec<Vec<EbnfSymbol>>;
 
 /// The first rule is the start. Those with names come before the others.
-pub(super) struct Document {
+pub(super) struct EbnfDocument {
     pub names: Vec<String>,
     pub rules: Vec<Alternatives>,
 }
 
-struct Reader<'a> {
+struct EbnfReader<'a> {
     source: &'a Rc<Source>,
     numbers: HashMap<&'a str, Nonterminal>,
-    document: Document,
+    document: EbnfDocument,
 }
 
-pub(super) fn read(source: &Rc<Source>) -> Result<Document, Vec<Diagnostic>> {
+pub(super) fn read(source: &Rc<Source>) -> Result<EbnfDocument, Vec<Diagnostic>> {
     // Looking for the end of a comment that has none would read the rest of the file each time.
     for (open, close) in [("(*", "*)"), ("/*", "*/")] {
         let tail = source.text().rfind(close).unwrap_or(0);
@@ -52,13 +52,13 @@ pub(super) fn read(source: &Rc<Source>) -> Result<Document, Vec<Diagnostic>> {
             ))]);
         }
     }
-    let pairs = Notation::parse(Rule::grammar, source.text())
+    let pairs = EbnfParser::parse(Rule::grammar, source.text())
         .map_err(|error| vec![Diagnostic::new(error.to_string())])?;
     let (rules, strays): (Vec<_>, Vec<_>) = pairs
         .filter(|pair| pair.as_rule() != Rule::EOI)
         .partition(|pair| pair.as_rule() == Rule::rule);
-    let document = Document { names: Vec::new(), rules: Vec::new() };
-    let mut reader = Reader { source, numbers: HashMap::default(), document };
+    let document = EbnfDocument { names: Vec::new(), rules: Vec::new() };
+    let mut reader = EbnfReader { source, numbers: HashMap::default(), document };
     for head in rules.iter().filter_map(|rule| rule.clone().into_inner().next()) {
         reader.numbers.entry(name(&head)).or_insert_with(|| {
             reader.document.names.push(name(&head).to_owned());
@@ -83,7 +83,7 @@ pub(super) fn read(source: &Rc<Source>) -> Result<Document, Vec<Diagnostic>> {
     if mistakes.is_empty() { Ok(reader.document) } else { Err(mistakes) }
 }
 
-impl Reader<'_> {
+impl EbnfReader<'_> {
     /// A name that is defined twice has the alternatives of both rules.
     fn rule(&mut self, rule: Pair<'_, Rule>) -> Result<(), Diagnostic> {
         let mut parts = rule.into_inner();
@@ -123,12 +123,13 @@ impl Reader<'_> {
                     let (quote, text) = part.as_str()[..part.as_str().len() - 1].split_at(1);
                     let text =
                         if quote == "'" { text.to_owned() } else { text.replace("\"\"", "\"") };
-                    sequence.extend((!text.is_empty()).then(|| Symbol::Quoted(text, span(&part))));
+                    sequence
+                        .extend((!text.is_empty()).then(|| EbnfSymbol::Quoted(text, span(&part))));
                 }
                 _ => sequence.extend(match self.numbers.get(name(&part)) {
-                    Some(&number) => Some(Symbol::Rule(number)),
+                    Some(&number) => Some(EbnfSymbol::Rule(number)),
                     None => (name(&part) != "ε")
-                        .then(|| Symbol::Bare(name(&part).to_owned(), span(&part))),
+                        .then(|| EbnfSymbol::Bare(name(&part).to_owned(), span(&part))),
                 }),
             }
         }
@@ -139,8 +140,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn repeated(&mut self, symbol: Symbol, mark: &str) -> Symbol {
-        let again = vec![Symbol::Rule(self.document.rules.len()), symbol.clone()];
+    fn repeated(&mut self, symbol: EbnfSymbol, mark: &str) -> EbnfSymbol {
+        let again = vec![EbnfSymbol::Rule(self.document.rules.len()), symbol.clone()];
         match mark {
             "?" | "]" => self.add(vec![Vec::new(), vec![symbol]]),
             "*" | "}" => self.add(vec![Vec::new(), again]),
@@ -149,9 +150,9 @@ impl Reader<'_> {
         }
     }
 
-    fn add(&mut self, alternatives: Alternatives) -> Symbol {
+    fn add(&mut self, alternatives: Alternatives) -> EbnfSymbol {
         self.document.rules.push(alternatives);
-        Symbol::Rule(self.document.rules.len() - 1)
+        EbnfSymbol::Rule(self.document.rules.len() - 1)
     }
 
     fn mistake(&self, pair: &Pair<'_, Rule>, message: impl Into<String>) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::report::{Kind, Report};
+use super::report::{DiscrepancyKind, EbnfReport};
 use super::*;
 use crate::source::Source;
 use crate::table::{Table, built_in, built_in_names};
@@ -10,13 +10,13 @@ use crate::table::{Table, built_in, built_in_names};
 const SUMS: &str = "N 1 2\nADD + -\nMUL *\nS\nP\n@order strongest\n@goal N\n@bracket ( ) N→N\n\n\
     N:MUL→P P:N→N\n\nN:ADD→S S:N→N";
 
-fn compared(table: &Table, grammar: &str, tokens: usize) -> Report {
+fn compared(table: &Table, grammar: &str, tokens: usize) -> EbnfReport {
     let reach = Reach { tokens: Some(tokens), samples: 30, only: None };
     compare(table, &Rc::new(Source::new("g", grammar)), reach)
         .unwrap_or_else(|mistakes| panic!("{}", mistakes[0]))
 }
 
-fn differences(grammar: &str) -> Vec<(Kind, String)> {
+fn differences(grammar: &str) -> Vec<(DiscrepancyKind, String)> {
     let report = compared(&Table::from_text(SUMS), grammar, 5);
     report
         .differences
@@ -86,17 +86,17 @@ fn each_kind_of_difference_has_a_shortest_witness() {
     let with_sum = |rule: &str| {
         differences(&format!("sum = {rule}\nterm = term MUL atom | atom\natom = N | '(' sum ')'"))
     };
-    assert_eq!(with_sum("term ADD sum | term")[0], (Kind::Grouping, "1+2-1".into()));
-    assert_eq!(with_sum("sum ADD sum | term")[0], (Kind::Ambiguity, "1+2-1".into()));
-    assert_eq!(with_sum("sum? ADD term | term")[0], (Kind::Grammar, "+1".into()));
-    assert_eq!(with_sum("sum '+' term | term")[0], (Kind::Table, "1-2".into()));
+    assert_eq!(with_sum("term ADD sum | term")[0], (DiscrepancyKind::Grouping, "1+2-1".into()));
+    assert_eq!(with_sum("sum ADD sum | term")[0], (DiscrepancyKind::Ambiguity, "1+2-1".into()));
+    assert_eq!(with_sum("sum? ADD term | term")[0], (DiscrepancyKind::Grammar, "+1".into()));
+    assert_eq!(with_sum("sum '+' term | term")[0], (DiscrepancyKind::Table, "1-2".into()));
 }
 
 #[test]
 fn a_difference_beyond_the_exhaustive_search_is_found_at_random() {
     let table = Table::from_text("A a\n@bracket ( ) ()→A\n\nA:A→A");
     let report = compared(&table, "row = x x? x? x? x? x? x? x?\nx = A | '(' ')'", 4);
-    assert_eq!((report.searched.tokens, report.differences[0].kind), (4, Kind::Table));
+    assert_eq!((report.searched.tokens, report.differences[0].kind), (4, DiscrepancyKind::Table));
 }
 
 #[test]

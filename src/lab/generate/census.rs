@@ -10,14 +10,14 @@ use num_bigint::BigUint;
 use num_traits::{One, Zero};
 
 use super::{Expression, Wanted, enclosures_of};
-use crate::lab::automaton::{Automaton, Numbering, State, TooLarge};
+use crate::lab::automaton::{Automaton, Interner, State, TooLarge};
 use crate::lab::grammar::Grammar;
 use crate::reduce::{Order, TokenClass};
 use crate::table::{BracketId, Category};
 
 /// One way to make a tree.
 #[derive(Clone, Copy)]
-enum Way {
+enum TreeRecipe {
     Token(Category),
     Brackets(BracketId, Option<usize>),
     /// Any tree of one kind, followed by any of another.
@@ -26,20 +26,20 @@ enum Way {
 
 /// An unambiguous grammar of the wanted expressions. Its kinds of tree are the states that lead to
 /// one, and sets of those, which let a great many joins be counted as one product.
-pub(super) struct Census {
+pub(super) struct ExpressionCensus {
     /// For each state.
-    ways: Vec<Vec<Way>>,
+    ways: Vec<Vec<TreeRecipe>>,
     /// The states in each set. As kinds they come after the states, and the first is the wanted.
     sets: Vec<Vec<State>>,
 }
 
 /// For each kind of tree and each size from 0, the number of trees times `unit` to the size.
-pub(super) struct Counts<N> {
+pub(super) struct TreeCounts<N> {
     of: Vec<Vec<N>>,
     unit: N,
 }
 
-impl Census {
+impl ExpressionCensus {
     /// The census up to a size, if that takes at most so many multiplications.
     pub fn new(
         grammar: &Grammar<'_>,
@@ -47,11 +47,11 @@ impl Census {
         wanted: Wanted,
         size: usize,
         most: usize,
-    ) -> Result<Census, TooLarge> {
+    ) -> Result<ExpressionCensus, TooLarge> {
         let table = grammar.table;
         let automaton = Automaton::up_to(table, order, size as u64)?;
         let states = automaton.states().len();
-        let mut sets = Numbering::default();
+        let mut sets = Interner::default();
         let is_wanted = |&state: &State| wanted.takes(table, automaton.category(state));
         sets.number(automaton.states().filter(is_wanted).collect::<Vec<_>>());
 
@@ -60,7 +60,7 @@ impl Census {
             |category, way| automaton.leaf(category).map(|leaf| ways[leaf.index()].push(way));
         for category in table.categories().filter(|&own| !table.declaration(own).tokens.is_empty())
         {
-            add(category, Way::Token(category));
+            add(category, TreeRecipe::Token(category));
         }
         for (bracket, content, result) in enclosures_of(grammar) {
             let holds = |content| {
@@ -68,7 +68,10 @@ impl Census {
             };
             add(
                 result,
-                Way::Brackets(bracket, content.map(|content| states + sets.number(holds(content)))),
+                TreeRecipe::Brackets(
+                    bracket,
+                    content.map(|content| states + sets.number(holds(content))),
+                ),
             );
         }
         let mut lefts: BTreeMap<(State, Vec<State>), Vec<State>> = BTreeMap::new();
@@ -82,10 +85,10 @@ impl Census {
         }
         for ((parent, rights), lefts) in lefts {
             ways[parent.index()]
-                .push(Way::Bond([lefts, rights].map(|set| states + sets.number(set))));
+                .push(TreeRecipe::Bond([lefts, rights].map(|set| states + sets.number(set))));
         }
 
-        let mut census = Census { ways, sets: sets.values };
+        let mut census = ExpressionCensus { ways, sets: sets.values };
         census.drop_unwanted();
         let products: usize = census.ways.iter().map(Vec::len).sum();
         if products.saturating_mul(size * size / 2) > most { Err(TooLarge) } else { Ok(census) }
@@ -108,9 +111,9 @@ impl Census {
                 None => pending
                     .extend(self.sets[kind - self.wanted()].iter().map(|state| state.index())),
                 Some(ways) => ways.iter().for_each(|way| match *way {
-                    Way::Token(_) => {}
-                    Way::Brackets(_, content) => pending.extend(content),
-                    Way::Bond(children) => pending.extend(children),
+                    TreeRecipe::Token(_) => {}
+                    TreeRecipe::Brackets(_, content) => pending.extend(content),
+                    TreeRecipe::Bond(children) => pending.extend(children),
                 }),
             }
         }
@@ -127,12 +130,12 @@ impl Census {
             .for_each(|(set, _)| set.clear());
     }
 
-    fn no_counts<N: Clone + Zero + One>(&self) -> Counts<N> {
-        Counts { of: vec![vec![N::zero()]; self.ways.len() + self.sets.len()], unit: N::one() }
+    fn no_counts<N: Clone + Zero + One>(&self) -> TreeCounts<N> {
+        TreeCounts { of: vec![vec![N::zero()]; self.ways.len() + self.sets.len()], unit: N::one() }
     }
 
     /// Counts the trees of the next size.
-    fn extend<N>(&self, counts: &mut Counts<N>)
+    fn extend<N>(&self, counts: &mut TreeCounts<N>)
     where
         N: Clone + Zero + AddAssign,
         for<'n> &'n N: Mul<Output = N>,
@@ -160,7 +163,7 @@ impl Census {
     }
 
     /// The counts up to a size, in a unit that keeps them and their products within range.
-    pub fn weights(&self, size: usize) -> Counts<f64> {
+    pub fn weights(&self, size: usize) -> TreeCounts<f64> {
         const RANGE: f64 = 1e100;
         let mut counts = self.no_counts::<f64>();
         for size in 1..=size {
@@ -183,7 +186,7 @@ impl Census {
     /// One of the wanted expressions of a size, if there are any.
     pub fn draw(
         &self,
-        counts: &Counts<f64>,
+        counts: &TreeCounts<f64>,
         size: usize,
         random: &mut fastrand::Rng,
     ) -> Option<Expression> {
@@ -207,13 +210,13 @@ impl Census {
                 counts.weigh(way, size, |split, weight| options.push(((way, split), weight)));
             }
             match pick(options, random)? {
-                (Way::Token(category), _) => expression.push(TokenClass::Item(category)),
-                (Way::Brackets(bracket, content), _) => {
+                (TreeRecipe::Token(category), _) => expression.push(TokenClass::Item(category)),
+                (TreeRecipe::Brackets(bracket, content), _) => {
                     expression.push(TokenClass::Open(bracket));
                     pending.push(Task::Close(bracket));
                     pending.extend(content.map(|kind| Task::Draw { kind, size: size - 2 }));
                 }
-                (Way::Bond([left, right]), split) => pending.extend([
+                (TreeRecipe::Bond([left, right]), split) => pending.extend([
                     Task::Draw { kind: right, size: size - split },
                     Task::Draw { kind: left, size: split },
                 ]),
@@ -223,25 +226,25 @@ impl Census {
     }
 }
 
-impl<N: Clone> Counts<N>
+impl<N: Clone> TreeCounts<N>
 where
     for<'n> &'n N: Mul<Output = N>,
 {
     /// Gives the count of the trees of a size that are made in one way, for each size of a bond's
     /// left child.
-    fn weigh(&self, way: Way, size: usize, mut give: impl FnMut(usize, N)) {
+    fn weigh(&self, way: TreeRecipe, size: usize, mut give: impl FnMut(usize, N)) {
         let unit = &self.unit;
         match way {
-            Way::Token(_) if size == 1 => give(0, unit.clone()),
-            Way::Brackets(_, None) if size == 2 => give(0, unit * unit),
-            Way::Brackets(_, Some(content)) if size > 2 => {
+            TreeRecipe::Token(_) if size == 1 => give(0, unit.clone()),
+            TreeRecipe::Brackets(_, None) if size == 2 => give(0, unit * unit),
+            TreeRecipe::Brackets(_, Some(content)) if size > 2 => {
                 give(0, &(unit * unit) * &self.of[content][size - 2]);
             }
-            Way::Bond([left, right]) => {
+            TreeRecipe::Bond([left, right]) => {
                 let pairs = self.of[left][1..size].iter().zip(self.of[right][1..size].iter().rev());
                 pairs.zip(1..).for_each(|((left, right), split)| give(split, left * right));
             }
-            Way::Token(_) | Way::Brackets(..) => {}
+            TreeRecipe::Token(_) | TreeRecipe::Brackets(..) => {}
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::{Expression, Wanted, category_of, enclosures_of};
 use crate::lab::grammar::Grammar;
-use crate::lab::sentences::{Letter, Sentences, Set};
+use crate::lab::sentences::{SentenceSets, Set, SetLetter};
 use crate::reduce::TokenClass;
 use crate::source::Diagnostic;
 use crate::table::{BracketId, Category, Table};
@@ -54,7 +54,7 @@ struct Candidates<'a> {
     enclosures: Vec<(BracketId, Option<Category>, Category)>,
     /// Each category, and then each opener and its closer.
     letters: Vec<TokenClass>,
-    sentences: Sentences,
+    sentences: SentenceSets,
     /// For each size from 1, and each category.
     derivable: Vec<Vec<Set>>,
 }
@@ -71,7 +71,7 @@ impl<'a> Candidates<'a> {
             table,
             enclosures: enclosures_of(grammar),
             letters,
-            sentences: Sentences::new(ALLOWANCE),
+            sentences: SentenceSets::new(ALLOWANCE),
             derivable: Vec::new(),
         }
     }
@@ -86,7 +86,7 @@ impl<'a> Candidates<'a> {
             .categories()
             .filter(|&category| size == 1 && !table.declaration(category).tokens.is_empty())
         {
-            ways[category.index()].push(sentences.letter(category.index() as Letter));
+            ways[category.index()].push(sentences.letter(category.index() as SetLetter));
         }
         for &(bracket, content, result) in &self.enclosures {
             let inside = match content {
@@ -94,7 +94,7 @@ impl<'a> Candidates<'a> {
                 Some(content) if size > 2 => self.derivable[size - 3][content.index()],
                 _ => continue,
             };
-            let opener = (table.categories().len() + 2 * bracket.index()) as Letter;
+            let opener = (table.categories().len() + 2 * bracket.index()) as SetLetter;
             let (open, close) = (sentences.letter(opener), sentences.letter(opener + 1));
             let rest = sentences.concatenate(inside, close);
             ways[result.index()].push(sentences.concatenate(open, rest));

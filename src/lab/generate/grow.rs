@@ -12,7 +12,7 @@ use crate::table::{BracketId, Category};
 
 /// An expression, with a spelling for each token.
 #[derive(Clone, Default)]
-pub(in crate::lab) struct Phrase<'a> {
+pub(in crate::lab) struct SpelledExpression<'a> {
     pub classes: Expression,
     pub words: Vec<&'a str>,
 }
@@ -20,7 +20,7 @@ pub(in crate::lab) struct Phrase<'a> {
 /// The phrases of one category and size that serve as parts.
 #[derive(Default)]
 struct Shelf<'a> {
-    phrases: Vec<Phrase<'a>>,
+    phrases: Vec<SpelledExpression<'a>>,
     attempts: usize,
 }
 
@@ -83,7 +83,7 @@ impl<'a> Grower<'a> {
         categories: &[Category],
         size: usize,
         attempts: usize,
-    ) -> Option<Phrase<'a>> {
+    ) -> Option<SpelledExpression<'a>> {
         while self.is_possible.len() <= size {
             let size = self.is_possible.len();
             let is_possible = |category: Category| {
@@ -102,12 +102,15 @@ impl<'a> Grower<'a> {
     }
 
     /// The text of a phrase. One that must run keeps its words.
-    pub fn text(&self, Phrase { classes, words }: &Phrase<'_>) -> Option<String> {
+    pub fn text(
+        &self,
+        SpelledExpression { classes, words }: &SpelledExpression<'_>,
+    ) -> Option<String> {
         let joined = self.grammar.join(words, classes);
         joined.or_else(|| (!self.must_run).then(|| self.grammar.spell(classes)))
     }
 
-    pub fn runs(&self, phrase: &Phrase<'_>) -> bool {
+    pub fn runs(&self, phrase: &SpelledExpression<'_>) -> bool {
         self.text(phrase).is_some_and(|text| self.grammar.value(&text).is_some())
     }
 
@@ -145,7 +148,7 @@ impl<'a> Grower<'a> {
     }
 
     /// One attempt at a new phrase.
-    fn build(&mut self, category: Category, size: usize) -> Option<Phrase<'a>> {
+    fn build(&mut self, category: Category, size: usize) -> Option<SpelledExpression<'a>> {
         /// Brackets are picked once in this many times, where a bond would do too.
         const BRACKET_ODDS: u8 = 6;
         let brackets: Vec<_> = self.brackets(category, size).collect();
@@ -155,8 +158,9 @@ impl<'a> Grower<'a> {
         } else if splits.is_empty() || (!brackets.is_empty() && self.random.u8(..BRACKET_ODDS) == 0)
         {
             let (bracket, content) = self.random.choice(brackets)?;
-            let inside =
-                content.map_or(Some(Phrase::default()), |content| self.part(content, size - 2))?;
+            let inside = content.map_or(Some(SpelledExpression::default()), |content| {
+                self.part(content, size - 2)
+            })?;
             vec![
                 self.token(TokenClass::Open(bracket))?,
                 inside,
@@ -166,7 +170,7 @@ impl<'a> Grower<'a> {
             let ([left, right], split) = self.random.choice(splits)?;
             vec![self.part(left, split)?, self.part(right, size - split)?]
         };
-        let mut phrase = Phrase::default();
+        let mut phrase = SpelledExpression::default();
         for part in &parts {
             phrase.classes.extend(&part.classes);
             phrase.words.extend(&part.words);
@@ -189,13 +193,13 @@ impl<'a> Grower<'a> {
         (runs || !self.has_run[category.index()]).then_some(phrase)
     }
 
-    fn token(&mut self, class: TokenClass) -> Option<Phrase<'a>> {
+    fn token(&mut self, class: TokenClass) -> Option<SpelledExpression<'a>> {
         let word = self.random.choice(self.grammar.spellings(class))?;
-        Some(Phrase { classes: vec![class], words: vec![word] })
+        Some(SpelledExpression { classes: vec![class], words: vec![word] })
     }
 
     /// A phrase from the shelf, which gets a few more attempts at variety each time.
-    fn part(&mut self, category: Category, size: usize) -> Option<Phrase<'a>> {
+    fn part(&mut self, category: Category, size: usize) -> Option<SpelledExpression<'a>> {
         const ATTEMPTS: usize = 16;
         let variety = (ATTEMPTS / size).max(1);
         loop {

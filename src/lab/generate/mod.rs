@@ -13,10 +13,10 @@ use super::grammar::{Construct, Grammar, unspelled};
 use crate::reduce::{Order, TokenClass, reduce_fragment};
 use crate::source::Diagnostic;
 use crate::table::{BracketId, Category, Cell, Table};
-use census::{Census, Counts};
+use census::{ExpressionCensus, TreeCounts};
 pub(crate) use enumerate::every_expression;
 pub(super) use grow::Grower;
-use grow::Phrase;
+use grow::SpelledExpression;
 
 /// Time grows with the square of the size.
 pub(crate) const MAX_SIZE: u16 = 1000;
@@ -33,7 +33,7 @@ impl Wanted {
     }
 }
 
-type Weighed = (Census, Counts<f64>);
+type Weighed = (ExpressionCensus, TreeCounts<f64>);
 
 /// Draws expressions at random. Every row of categories and brackets of the size is as likely as
 /// any other, unless the table is too large to count them, or they must run.
@@ -101,13 +101,14 @@ impl<'a> Generator<'a> {
         })
     }
 
-    fn phrase(&mut self, wanted: Wanted, size: usize) -> Option<Phrase<'a>> {
+    fn phrase(&mut self, wanted: Wanted, size: usize) -> Option<SpelledExpression<'a>> {
         /// A few seconds' worth.
         const MULTIPLICATIONS: usize = 2_000_000_000;
         const ATTEMPTS: usize = 300;
         let (grammar, order, table) = (self.grammar, self.order, self.grammar.table);
         let take_census = || {
-            let census = Census::new(grammar, order, wanted, size, MULTIPLICATIONS).ok()?;
+            let census =
+                ExpressionCensus::new(grammar, order, wanted, size, MULTIPLICATIONS).ok()?;
             let weights = census.weights(size);
             Some((census, weights))
         };
@@ -118,7 +119,7 @@ impl<'a> Generator<'a> {
             let random = &mut self.grower.random;
             let classes = census.draw(weights, size, random)?;
             let words = classes.iter().filter_map(|&class| random.choice(grammar.spellings(class)));
-            return Some(Phrase { words: words.collect(), classes });
+            return Some(SpelledExpression { words: words.collect(), classes });
         }
         let mut categories: Vec<Category> =
             table.categories().filter(|&own| wanted.takes(table, own)).collect();
@@ -150,13 +151,14 @@ pub(crate) fn totals(
     /// A few seconds' worth. The numbers grow longer with the size, so each costs more.
     const MULTIPLICATIONS: usize = 4_000_000_000;
     let most = MULTIPLICATIONS / size.max(100);
-    let census = Census::new(grammar, grammar.table.order(), Wanted(category), size, most)
-        .map_err(|_| {
-            Diagnostic::new(format!(
-                "the table is too large to count its expressions of {size} tokens"
-            ))
-            .help("try a smaller `--size`")
-        })?;
+    let census =
+        ExpressionCensus::new(grammar, grammar.table.order(), Wanted(category), size, most)
+            .map_err(|_| {
+                Diagnostic::new(format!(
+                    "the table is too large to count its expressions of {size} tokens"
+                ))
+                .help("try a smaller `--size`")
+            })?;
     Ok(census.totals(size))
 }
 

@@ -6,10 +6,10 @@
 //! adds as few strengths as will do. Each stage has a budget of its own, and one that runs out
 //! leaves the table of the stage before.
 
-use super::draft::{Draft, Pair, error_category, fellows};
+use super::draft::{Draft, DraftCell, error_category, fellows};
 use super::encoding::Aim;
 use super::example::Wish;
-use super::search::{Answer, Search};
+use super::search::{SearchResult, TableSearch};
 use super::solver::{Exhausted, Literal};
 use crate::table::{Category, Strength};
 
@@ -24,7 +24,7 @@ pub(super) struct Best {
 }
 
 struct Stages<'s, 'a> {
-    search: &'s mut Search<'a>,
+    search: &'s mut TableSearch<'a>,
     steps: u64,
     draft: Draft,
     is_proved: bool,
@@ -33,7 +33,7 @@ struct Stages<'s, 'a> {
 }
 
 /// Improves on a table that meets every example, with so many steps for each stage.
-pub(super) fn best(search: &mut Search<'_>, draft: Draft, steps: u64) -> Best {
+pub(super) fn best(search: &mut TableSearch<'_>, draft: Draft, steps: u64) -> Best {
     let mut stages = Stages { search, steps, draft, is_proved: true, limit: None };
     let mut drafts =
         if stages.search.original.strongest() == 0 { stages.invent() } else { stages.repair() };
@@ -98,8 +98,8 @@ impl Stages<'_, '_> {
         let examples = self.search.everything();
         while let Some(fewer) = self.draft.levels().len().checked_sub(1) {
             match self.search.solve(&examples, &[self.search.encoding.at_most(fewer)]) {
-                Ok(Answer::Found(draft)) => self.draft = draft,
-                Ok(Answer::Impossible(..)) => break,
+                Ok(SearchResult::Found(draft)) => self.draft = draft,
+                Ok(SearchResult::Impossible(..)) => break,
                 Err(Exhausted) => {
                     self.is_proved = false;
                     break;
@@ -127,8 +127,8 @@ impl Stages<'_, '_> {
             );
             encoding.solver.require(clause);
             match search.solve(&examples, &Vec::from_iter(self.limit.into_iter().chain([is_new]))) {
-                Ok(Answer::Found(draft)) => drafts.push(draft),
-                Ok(Answer::Impossible(..)) | Err(Exhausted) => break,
+                Ok(SearchResult::Found(draft)) => drafts.push(draft),
+                Ok(SearchResult::Impossible(..)) | Err(Exhausted) => break,
             }
         }
         drafts
@@ -138,19 +138,20 @@ impl Stages<'_, '_> {
 /// Takes out whatever the solver chose for no reason. Each changed cell goes as near to where it was
 /// as it can, no level associates to the right without need, and a new bond that only holds a
 /// neighbour back becomes a guard.
-fn tidy(search: &Search<'_>, draft: &mut Draft) -> Result<(), Exhausted> {
+fn tidy(search: &TableSearch<'_>, draft: &mut Draft) -> Result<(), Exhausted> {
     let original = search.original;
-    let try_level = |draft: &mut Draft, pair: Pair, level: Strength, result: Option<Category>| {
-        let mut tried = draft.clone();
-        for fellow in fellows(original, pair, search.encoding.keeps_bonds_whole) {
-            tried.set(
-                fellow,
-                level,
-                result.filter(|_| fellow == pair).unwrap_or(draft.result(fellow)),
-            );
-        }
-        Ok(search.meets_all(&tried)?.then(|| *draft = tried).is_some())
-    };
+    let try_level =
+        |draft: &mut Draft, pair: DraftCell, level: Strength, result: Option<Category>| {
+            let mut tried = draft.clone();
+            for fellow in fellows(original, pair, search.encoding.keeps_bonds_whole) {
+                tried.set(
+                    fellow,
+                    level,
+                    result.filter(|_| fellow == pair).unwrap_or(draft.result(fellow)),
+                );
+            }
+            Ok(search.meets_all(&tried)?.then(|| *draft = tried).is_some())
+        };
     for pair in draft.changed(original) {
         let old = original.cell(pair.0, pair.1).map(|cell| cell.result);
         if !try_level(draft, pair, draft.home(original, pair), old)? && old.is_none() {

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::draft::{Fact, Question};
-use super::search::{Search, Taught};
+use super::draft::{Fact, TableQuery};
+use super::search::{TableSearch, Taught};
 use super::solver::Exhausted;
 use crate::source::Source;
 use crate::table::Table;
@@ -33,7 +33,7 @@ pub(crate) struct Culprit {
 
 /// Narrows down some examples that conflict, with so many steps for each stage.
 pub(super) fn explain(
-    search: &mut Search<'_>,
+    search: &mut TableSearch<'_>,
     mut blamed: Vec<usize>,
     source: &Source,
     steps: u64,
@@ -66,7 +66,7 @@ pub(super) fn explain(
 }
 
 /// Drops each example that the conflict can do without, the longest first.
-fn shrink(search: &mut Search<'_>, blamed: &mut Vec<usize>) -> Result<(), Exhausted> {
+fn shrink(search: &mut TableSearch<'_>, blamed: &mut Vec<usize>) -> Result<(), Exhausted> {
     for spared in blamed.clone().into_iter().rev() {
         let others: Vec<usize> = blamed.iter().copied().filter(|&other| other != spared).collect();
         if others.len() < blamed.len()
@@ -82,7 +82,7 @@ fn shrink(search: &mut Search<'_>, blamed: &mut Vec<usize>) -> Result<(), Exhaus
 ///
 /// If a table meets all but some examples, every conflict includes one of those. So only sets that
 /// touch each such remainder need be tried, and each that turns out to be sound gives a new one.
-fn undercut(search: &mut Search<'_>, blamed: &mut Vec<usize>) -> Result<(), Exhausted> {
+fn undercut(search: &mut TableSearch<'_>, blamed: &mut Vec<usize>) -> Result<(), Exhausted> {
     let mut remainders: Vec<Vec<usize>> = Vec::new();
     let mut size = 0;
     while size < blamed.len() {
@@ -109,7 +109,7 @@ fn undercut(search: &mut Search<'_>, blamed: &mut Vec<usize>) -> Result<(), Exha
 
 /// Adds up to `room` examples to `chosen` so that it has one of each set, if that can be done.
 fn touch_all(
-    search: &Search<'_>,
+    search: &TableSearch<'_>,
     sets: &[Vec<usize>],
     room: usize,
     chosen: &mut Vec<usize>,
@@ -130,23 +130,29 @@ fn touch_all(
 fn describe(Fact { question, answer }: Fact, table: &Table) -> String {
     let [one, other] = question.pairs().map(|(left, right)| table.pair_name(left, right));
     match (question, answer) {
-        (Question::Binds(_), true) => format!("{one} to have a bond"),
-        (Question::Binds(_), false) => format!("{one} to have no bond"),
-        (Question::Yields(_, result), true) => {
+        (TableQuery::Binds(_), true) => format!("{one} to have a bond"),
+        (TableQuery::Binds(_), false) => format!("{one} to have no bond"),
+        (TableQuery::Yields(_, result), true) => {
             format!("{one} to yield {}", table.category_name(result))
         }
-        (Question::Yields(_, result), false) => {
+        (TableQuery::Yields(_, result), false) => {
             format!("{one} not to yield {}", table.category_name(result))
         }
-        (Question::RightWins(..), true) if one == other => format!("{one} to group from the right"),
-        (Question::RightWins(..), false) if one == other => format!("{one} to group from the left"),
-        (Question::RightWins(..), true) => format!("{other} to go before the {one} on its left"),
-        (Question::RightWins(..), false) => format!("{one} to go before the {other} on its right"),
+        (TableQuery::RightWins(..), true) if one == other => {
+            format!("{one} to group from the right")
+        }
+        (TableQuery::RightWins(..), false) if one == other => {
+            format!("{one} to group from the left")
+        }
+        (TableQuery::RightWins(..), true) => format!("{other} to go before the {one} on its left"),
+        (TableQuery::RightWins(..), false) => {
+            format!("{one} to go before the {other} on its right")
+        }
     }
 }
 
 fn reason(lessons: &[&Taught]) -> &'static str {
-    let are_all = |test: fn(&Question) -> bool| {
+    let are_all = |test: fn(&TableQuery) -> bool| {
         lessons.iter().all(|taught| matches!(&taught.lesson[..], [only] if test(&only.question)))
     };
     match lessons {
@@ -157,10 +163,10 @@ fn reason(lessons: &[&Taught]) -> &'static str {
         [Taught { lesson, .. }] if lesson.is_empty() => {
             "No bond has a say in it: the table's tokens, brackets and goals decide it."
         }
-        _ if are_all(|question| matches!(question, Question::Yields(..))) => {
+        _ if are_all(|question| matches!(question, TableQuery::Yields(..))) => {
             "A pair can yield only one category."
         }
-        _ if are_all(|question| matches!(question, Question::RightWins(..))) => {
+        _ if are_all(|question| matches!(question, TableQuery::RightWins(..))) => {
             "These needs go round in a circle. Only equal strengths could meet them, and one strength cannot group both ways."
         }
         _ => "No choice of bonds meets all these needs.",

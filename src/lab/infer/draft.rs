@@ -5,33 +5,33 @@ use std::ops::Not;
 use crate::table::{Category, Strength, Table};
 
 /// A cell: the category on the left, and the one on the right.
-pub(super) type Pair = (Category, Category);
+pub(super) type DraftCell = (Category, Category);
 
 /// A question that a reducer puts to its table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Question {
-    Binds(Pair),
-    Yields(Pair, Category),
+pub(super) enum TableQuery {
+    Binds(DraftCell),
+    Yields(DraftCell, Category),
     /// Whether the second pair, which stands further right, goes before the first.
-    RightWins(Pair, Pair),
+    RightWins(DraftCell, DraftCell),
 }
 
 /// A question with its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Fact {
-    pub question: Question,
+    pub question: TableQuery,
     pub answer: bool,
 }
 
-impl Question {
+impl TableQuery {
     pub(super) fn is(self, answer: bool) -> Fact {
         Fact { question: self, answer }
     }
 
-    pub(super) fn pairs(self) -> [Pair; 2] {
+    pub(super) fn pairs(self) -> [DraftCell; 2] {
         match self {
-            Question::Binds(pair) | Question::Yields(pair, _) => [pair, pair],
-            Question::RightWins(left, right) => [left, right],
+            TableQuery::Binds(pair) | TableQuery::Yields(pair, _) => [pair, pair],
+            TableQuery::RightWins(left, right) => [left, right],
         }
     }
 }
@@ -74,19 +74,19 @@ impl Draft {
         Draft::of(table, strengths.collect(), is_right.collect())
     }
 
-    pub(super) fn set(&mut self, (left, right): Pair, level: Strength, result: Category) {
+    pub(super) fn set(&mut self, (left, right): DraftCell, level: Strength, result: Category) {
         self.cells[left.index() * self.width + right.index()] = (level, result);
     }
 
-    pub(super) fn level(&self, (left, right): Pair) -> Strength {
+    pub(super) fn level(&self, (left, right): DraftCell) -> Strength {
         self.cells[left.index() * self.width + right.index()].0
     }
 
-    pub(super) fn result(&self, (left, right): Pair) -> Category {
+    pub(super) fn result(&self, (left, right): DraftCell) -> Category {
         self.cells[left.index() * self.width + right.index()].1
     }
 
-    pub(super) fn right_wins(&self, left: Pair, right: Pair) -> bool {
+    pub(super) fn right_wins(&self, left: DraftCell, right: DraftCell) -> bool {
         let (left, right) = (self.level(left), self.level(right));
         right > left || (right == left && self.is_right[usize::from(right)])
     }
@@ -94,25 +94,25 @@ impl Draft {
     pub(super) fn has(&self, fact: Fact) -> bool {
         fact.answer
             == match fact.question {
-                Question::Binds(pair) => self.level(pair) > 0,
-                Question::Yields(pair, result) => self.result(pair) == result,
-                Question::RightWins(left, right) => self.right_wins(left, right),
+                TableQuery::Binds(pair) => self.level(pair) > 0,
+                TableQuery::Yields(pair, result) => self.result(pair) == result,
+                TableQuery::RightWins(left, right) => self.right_wins(left, right),
             }
     }
 
     /// The pairs that have a bond.
-    pub(super) fn bonds(&self, table: &Table) -> Vec<Pair> {
+    pub(super) fn bonds(&self, table: &Table) -> Vec<DraftCell> {
         pairs(table).filter(|&pair| self.level(pair) > 0).collect()
     }
 
     /// The level that a pair would have if it were as in the original table.
-    pub(super) fn home(&self, original: &Table, (left, right): Pair) -> Strength {
+    pub(super) fn home(&self, original: &Table, (left, right): DraftCell) -> Strength {
         self.anchors[usize::from(original.strength(left, right))]
     }
 
     /// The pairs that are not as they are in the original table.
-    pub(super) fn changed(&self, original: &Table) -> Vec<Pair> {
-        let is_changed = |&pair: &Pair| {
+    pub(super) fn changed(&self, original: &Table) -> Vec<DraftCell> {
+        let is_changed = |&pair: &DraftCell| {
             self.level(pair) != self.home(original, pair)
                 || original.cell(pair.0, pair.1).is_some_and(|old| old.result != self.result(pair))
         };
@@ -139,7 +139,7 @@ impl Draft {
     }
 }
 
-pub(super) fn pairs(table: &Table) -> impl Iterator<Item = Pair> + use<> {
+pub(super) fn pairs(table: &Table) -> impl Iterator<Item = DraftCell> + use<> {
     let categories = table.categories();
     categories.clone().flat_map(move |left| categories.clone().map(move |right| (left, right)))
 }
@@ -151,7 +151,7 @@ pub(super) fn error_category(table: &Table) -> Category {
 
 /// The cells that move together with a pair, itself among them: if bonds are kept whole, all those
 /// of its written bond.
-pub(super) fn fellows(table: &Table, pair: Pair, keeps_bonds_whole: bool) -> Vec<Pair> {
+pub(super) fn fellows(table: &Table, pair: DraftCell, keeps_bonds_whole: bool) -> Vec<DraftCell> {
     match table.cell(pair.0, pair.1).filter(|_| keeps_bonds_whole) {
         Some(own) => table
             .cells()

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::example::{Forest, Node, Wish};
-use super::read::{LONGEST_ROW, Parsed, Reader, classes};
+use super::example::{ExampleNode, Forest, Wish};
+use super::read::{ExampleReader, LONGEST_ROW, WishedTokens, classes};
 use crate::reduce::TokenClass;
 use crate::source::{Diagnostic, Source, Span, excerpt};
 use crate::table::Category;
 
-enum Word {
+enum DrawnToken {
     Open,
     Close,
     Atom(String),
@@ -16,47 +16,50 @@ enum Word {
 
 /// What a list holds: a token by its position, or a node.
 #[derive(Clone, Copy)]
-enum Part {
+enum ListMember {
     Token(usize),
     Node(usize),
 }
 
-impl Reader<'_> {
-    pub(super) fn drawing(&self, line: Span) -> Parsed {
+impl ExampleReader<'_> {
+    pub(super) fn drawing(&self, line: Span) -> WishedTokens {
         let words = self.words(line)?;
         let atoms = words.windows(2).filter_map(|pair| match pair {
-            [(Word::Open, _), _] => None,
-            [_, (Word::Atom(atom), span)] => Some((atom.as_str(), *span)),
+            [(DrawnToken::Open, _), _] => None,
+            [_, (DrawnToken::Atom(atom), span)] => Some((atom.as_str(), *span)),
             _ => None,
         });
         let atoms: Vec<(&str, Span)> = atoms.collect();
         let categories = self.heads(&words)?;
-        let mut builder =
-            Builder { reader: self, tokens: self.classify(&atoms)?, forest: Forest::default() };
+        let mut builder = ExampleBuilder {
+            reader: self,
+            tokens: self.classify(&atoms)?,
+            forest: Forest::default(),
+        };
         let (mut heads, mut position) = (categories.into_iter(), 0);
-        let mut lists: Vec<(Category, Span, Vec<Part>)> = Vec::new();
+        let mut lists: Vec<(Category, Span, Vec<ListMember>)> = Vec::new();
         let mut words = words.iter();
         while let Some((word, span)) = words.next() {
             let part = match word {
-                Word::Open => {
+                DrawnToken::Open => {
                     words.next();
                     lists.extend(heads.next().map(|category| (category, *span, Vec::new())));
                     continue;
                 }
-                Word::Close => {
+                DrawnToken::Close => {
                     let (category, start, parts) =
                         lists.pop().ok_or_else(|| self.mistake(*span, "this closes no list"))?;
-                    Part::Node(builder.node(category, &parts, start.to(*span))?)
+                    ListMember::Node(builder.node(category, &parts, start.to(*span))?)
                 }
-                Word::Atom(_) => {
+                DrawnToken::Atom(_) => {
                     position += 1;
-                    Part::Token(position - 1)
+                    ListMember::Token(position - 1)
                 }
             };
             match (lists.last_mut(), part) {
                 (Some((_, _, parts)), _) => parts.push(part),
-                (None, Part::Node(root)) => builder.forest.roots.push(root),
-                (None, Part::Token(_)) => {
+                (None, ListMember::Node(root)) => builder.forest.roots.push(root),
+                (None, ListMember::Token(_)) => {
                     return Err(self.mistake(*span, "this is outside the tree"));
                 }
             }
@@ -64,7 +67,7 @@ impl Reader<'_> {
         if let Some((_, start, _)) = lists.pop() {
             return Err(self.mistake(start, "this list is never closed"));
         }
-        let Builder { tokens, mut forest, .. } = builder;
+        let ExampleBuilder { tokens, mut forest, .. } = builder;
         forest.add_row(&forest.roots.clone());
         if forest.rows.iter().any(|row| row.len() > LONGEST_ROW) {
             return Err(
@@ -74,13 +77,13 @@ impl Reader<'_> {
         Ok((tokens, Wish::Drawing(forest)))
     }
 
-    fn words(&self, line: Span) -> Result<Vec<(Word, Span)>, Diagnostic> {
+    fn words(&self, line: Span) -> Result<Vec<(DrawnToken, Span)>, Diagnostic> {
         let (mut words, mut rest) = (Vec::new(), self.source.slice(line));
         while let Some(first) = rest.chars().next() {
             let start = line.end as usize - rest.len();
             let (word, length) = match first {
-                '(' => (Word::Open, 1),
-                ')' => (Word::Close, 1),
+                '(' => (DrawnToken::Open, 1),
+                ')' => (DrawnToken::Close, 1),
                 '"' => {
                     let mut strings = serde_json::Deserializer::from_str(rest).into_iter();
                     let Some(Ok(atom)) = strings.next() else {
@@ -89,12 +92,12 @@ impl Reader<'_> {
                             "this is not a string as JSON writes one",
                         ));
                     };
-                    (Word::Atom(atom), strings.byte_offset())
+                    (DrawnToken::Atom(atom), strings.byte_offset())
                 }
                 _ => {
                     let end = rest.find(|c: char| c.is_whitespace() || "()".contains(c));
                     let atom = &rest[..end.unwrap_or(rest.len())];
-                    (Word::Atom(atom.to_owned()), atom.len())
+                    (DrawnToken::Atom(atom.to_owned()), atom.len())
                 }
             };
             words.push((word, Span::new(start, start + length)));
@@ -104,15 +107,18 @@ impl Reader<'_> {
     }
 
     /// The category of each list, in the order of their opening.
-    fn heads(&self, words: &[(Word, Span)]) -> Result<Vec<Category>, Diagnostic> {
+    fn heads(&self, words: &[(DrawnToken, Span)]) -> Result<Vec<Category>, Diagnostic> {
         let head = |index: usize| match words.get(index + 1) {
-            Some((Word::Atom(name), span)) => self.table.category(name).ok_or_else(|| {
+            Some((DrawnToken::Atom(name), span)) => self.table.category(name).ok_or_else(|| {
                 Diagnostic::unknown("category", &excerpt(name), self.table.category_names())
                     .at(self.source, *span)
             }),
             _ => Err(self.mistake(words[index].1, "a list must start with a category")),
         };
-        (0..words.len()).filter(|&index| matches!(words[index].0, Word::Open)).map(head).collect()
+        (0..words.len())
+            .filter(|&index| matches!(words[index].0, DrawnToken::Open))
+            .map(head)
+            .collect()
     }
 
     /// What each token is: as the dialect reads them all together, or else as the table declares.
@@ -139,23 +145,23 @@ impl Reader<'_> {
     }
 }
 
-struct Builder<'a> {
-    reader: &'a Reader<'a>,
+struct ExampleBuilder<'a> {
+    reader: &'a ExampleReader<'a>,
     tokens: Vec<TokenClass>,
     forest: Forest,
 }
 
-impl Builder<'_> {
+impl ExampleBuilder<'_> {
     /// The node that a list stands for.
     fn node(
         &mut self,
         category: Category,
-        parts: &[Part],
+        parts: &[ListMember],
         span: Span,
     ) -> Result<usize, Diagnostic> {
         let (reader, table) = (self.reader, self.reader.table);
         match *parts {
-            [Part::Token(only)] if let TokenClass::Item(own) = self.tokens[only] => {
+            [ListMember::Token(only)] if let TokenClass::Item(own) = self.tokens[only] => {
                 // Only a dialect has names, whose category depends on what they hold.
                 if own != category && reader.scanner.is_none() {
                     let own = table.category_name(own);
@@ -164,7 +170,7 @@ impl Builder<'_> {
                 self.tokens[only] = TokenClass::Item(category);
                 self.item(parts[0], span)
             }
-            [Part::Token(open), ref inside @ .., Part::Token(close)]
+            [ListMember::Token(open), ref inside @ .., ListMember::Token(close)]
                 if let (TokenClass::Open(bracket), TokenClass::Close(closer)) =
                     (self.tokens[open], self.tokens[close])
                     && inside.len() < 2
@@ -185,7 +191,12 @@ impl Builder<'_> {
                         .mistake(span, message)
                         .note("only bonds are inferred: tokens and brackets stay as they are"));
                 }
-                Ok(self.push(Node { category, tokens: open..close + 1, parts: None, parent: None }))
+                Ok(self.push(ExampleNode {
+                    category,
+                    tokens: open..close + 1,
+                    parts: None,
+                    parent: None,
+                }))
             }
             [left, right] => {
                 let parts = [self.item(left, span)?, self.item(right, span)?];
@@ -193,23 +204,28 @@ impl Builder<'_> {
                 parts.iter().for_each(|&part| self.forest.nodes[part].parent = Some(parent));
                 let tokens = self.forest.nodes[parts[0]].tokens.start
                     ..self.forest.nodes[parts[1]].tokens.end;
-                Ok(self.push(Node { category, tokens, parts: Some(parts), parent: None }))
+                Ok(self.push(ExampleNode { category, tokens, parts: Some(parts), parent: None }))
             }
             _ => Err(self.misshapen(span)),
         }
     }
 
-    fn item(&mut self, part: Part, list: Span) -> Result<usize, Diagnostic> {
+    fn item(&mut self, part: ListMember, list: Span) -> Result<usize, Diagnostic> {
         match part {
-            Part::Node(node) => Ok(node),
-            Part::Token(at) if let TokenClass::Item(category) = self.tokens[at] => {
-                Ok(self.push(Node { category, tokens: at..at + 1, parts: None, parent: None }))
+            ListMember::Node(node) => Ok(node),
+            ListMember::Token(at) if let TokenClass::Item(category) = self.tokens[at] => {
+                Ok(self.push(ExampleNode {
+                    category,
+                    tokens: at..at + 1,
+                    parts: None,
+                    parent: None,
+                }))
             }
-            Part::Token(_) => Err(self.misshapen(list)),
+            ListMember::Token(_) => Err(self.misshapen(list)),
         }
     }
 
-    fn push(&mut self, node: Node) -> usize {
+    fn push(&mut self, node: ExampleNode) -> usize {
         self.forest.nodes.push(node);
         self.forest.nodes.len() - 1
     }

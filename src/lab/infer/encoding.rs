@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::draft::{Draft, Fact, Pair, Question, error_category, fellows};
+use super::draft::{Draft, DraftCell, Fact, TableQuery, error_category, fellows};
 use super::solver::{Budget, Literal, Solver};
 use crate::table::{Category, Strength, Table};
 
@@ -35,7 +35,7 @@ struct CellVariables {
     is_kept: Literal,
 }
 
-pub(super) struct Encoding<'t> {
+pub(super) struct ClauseEncoding<'t> {
     original: &'t Table,
     /// Whether all the cells of a written bond must have one level.
     pub keeps_bonds_whole: bool,
@@ -45,14 +45,14 @@ pub(super) struct Encoding<'t> {
     is_reached: Ladder,
     /// For each original strength from 0, its level, and whether it associates as it did.
     anchors: Vec<(Ladder, Literal)>,
-    cells: BTreeMap<Pair, CellVariables>,
-    comparisons: HashMap<(Pair, Pair), Literal>,
+    cells: BTreeMap<DraftCell, CellVariables>,
+    comparisons: HashMap<(DraftCell, DraftCell), Literal>,
     aims: Vec<Aim>,
     /// The assumptions that serve the aims. A cell joins them as it gets its variables.
     pub wishes: Vec<(Aim, Literal)>,
 }
 
-impl<'t> Encoding<'t> {
+impl<'t> ClauseEncoding<'t> {
     pub(super) fn new(original: &'t Table, levels: usize, budget: &Budget) -> Self {
         let mut solver = Solver::new(budget);
         let truth = solver.truth;
@@ -63,7 +63,7 @@ impl<'t> Encoding<'t> {
         floor[0] = truth;
         let (cells, comparisons, aims, wishes) = Default::default();
         let anchors = vec![(floor, truth)];
-        let mut encoding = Encoding {
+        let mut encoding = ClauseEncoding {
             original,
             keeps_bonds_whole: false,
             solver,
@@ -88,7 +88,7 @@ impl<'t> Encoding<'t> {
         !self.is_reached[levels + 1]
     }
 
-    pub(super) fn is_kept(&mut self, pair: Pair) -> Literal {
+    pub(super) fn is_kept(&mut self, pair: DraftCell) -> Literal {
         self.cell(pair).is_kept
     }
 
@@ -105,9 +105,9 @@ impl<'t> Encoding<'t> {
     }
 
     /// The same, but for some cells that have their variables already.
-    pub(super) fn pursue_except(&mut self, aim: Aim, spared: &[Pair]) {
+    pub(super) fn pursue_except(&mut self, aim: Aim, spared: &[DraftCell]) {
         self.aims.push(aim);
-        let pairs: Vec<Pair> =
+        let pairs: Vec<DraftCell> =
             self.cells.keys().copied().filter(|pair| !spared.contains(pair)).collect();
         pairs.into_iter().for_each(|pair| self.wish(aim, pair));
     }
@@ -119,9 +119,9 @@ impl<'t> Encoding<'t> {
 
     pub(super) fn literal(&mut self, Fact { question, answer }: Fact) -> Literal {
         let literal = match question {
-            Question::Binds(pair) => self.cell(pair).ladder[1],
-            Question::Yields(pair, result) => self.yields(pair, result),
-            Question::RightWins(left, right) => self.right_wins(left, right),
+            TableQuery::Binds(pair) => self.cell(pair).ladder[1],
+            TableQuery::Yields(pair, result) => self.yields(pair, result),
+            TableQuery::RightWins(left, right) => self.right_wins(left, right),
         };
         if answer { literal } else { !literal }
     }
@@ -143,7 +143,7 @@ impl<'t> Encoding<'t> {
     }
 
     /// Every category, with repeats, those first that a designer would sooner have a pair yield.
-    fn likely_results(&self, (left, right): Pair) -> impl Iterator<Item = Category> + use<'t> {
+    fn likely_results(&self, (left, right): DraftCell) -> impl Iterator<Item = Category> + use<'t> {
         let table = self.original;
         let is_made = move |category: &Category| table.declaration(*category).tokens.is_empty();
         let likely =
@@ -175,7 +175,7 @@ impl<'t> Encoding<'t> {
         self.anchors.push((ladder, is_kept));
     }
 
-    fn cell(&mut self, pair: Pair) -> &mut CellVariables {
+    fn cell(&mut self, pair: DraftCell) -> &mut CellVariables {
         if !self.cells.contains_key(&pair) {
             let (ladder, is_kept) = (self.ladder(), !self.solver.variable());
             let home = &self.anchors[usize::from(self.original.strength(pair.0, pair.1))].0;
@@ -199,7 +199,7 @@ impl<'t> Encoding<'t> {
         self.cells.get_mut(&pair).expect("the cell was just given its variables")
     }
 
-    fn wish(&mut self, aim: Aim, pair: Pair) {
+    fn wish(&mut self, aim: Aim, pair: DraftCell) {
         let old = self.original.cell(pair.0, pair.1).map(|cell| cell.result);
         let is_guard = old.is_some_and(|result| self.original.is_error(result));
         let literal = match (aim, old) {
@@ -209,7 +209,7 @@ impl<'t> Encoding<'t> {
             (Aim::Plainness, _) => self.is_plain(pair),
             (Aim::Guards, _) => self.yields(pair, error_category(self.original)),
             (Aim::Presence, Some(result)) if is_guard => self.yields(pair, result),
-            (Aim::Presence, _) => self.literal(Question::Binds(pair).is(old.is_some())),
+            (Aim::Presence, _) => self.literal(TableQuery::Binds(pair).is(old.is_some())),
         };
         if !self.wishes.contains(&(aim, literal)) {
             self.wishes.push((aim, literal));
@@ -218,7 +218,7 @@ impl<'t> Encoding<'t> {
 
     /// A plain result is an error, or a category that only a bond can make. It may also be a whole
     /// expression, unless the pair has an operator in it: `1+` is seldom meant to be one.
-    fn is_plain(&mut self, pair: Pair) -> Literal {
+    fn is_plain(&mut self, pair: DraftCell) -> Literal {
         let (table, is_plain) = (self.original, !self.solver.variable());
         let rules = table.brackets().flat_map(|bracket| &table[bracket].rules);
         let enclosed: Vec<Category> = rules.filter_map(|rule| rule.result).collect();
@@ -240,7 +240,7 @@ impl<'t> Encoding<'t> {
         is_plain
     }
 
-    fn yields(&mut self, pair: Pair, result: Category) -> Literal {
+    fn yields(&mut self, pair: DraftCell, result: Category) -> Literal {
         let known = self.cell(pair).results.clone();
         if let Some(&(_, literal)) = known.iter().find(|known| known.0 == result) {
             return literal;
@@ -256,7 +256,7 @@ impl<'t> Encoding<'t> {
         literal
     }
 
-    fn right_wins(&mut self, left: Pair, right: Pair) -> Literal {
+    fn right_wins(&mut self, left: DraftCell, right: DraftCell) -> Literal {
         if let Some(&known) = self.comparisons.get(&(left, right)) {
             return known;
         }

@@ -9,7 +9,7 @@ use crate::table::{Category, Table};
 use crate::tree::NodeKind;
 
 /// Some tokens, by their positions.
-pub(super) type Group = Range<usize>;
+pub(super) type TokenRange = Range<usize>;
 
 pub(super) struct Example {
     pub line: usize,
@@ -23,23 +23,23 @@ pub(super) enum Wish {
     /// These very nodes: one tree, or the pieces that a failure leaves.
     Drawing(Forest),
     /// Any accepted tree that has a node for each group.
-    Grouping(Vec<Group>),
+    Grouping(Vec<TokenRange>),
     Refusal,
 }
 
 /// Nodes by their index, children before their parent.
 #[derive(Default)]
 pub(super) struct Forest {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ExampleNode>,
     /// The items inside each pair of brackets, and last those outside them all.
     pub rows: Vec<Vec<usize>>,
     pub roots: Vec<usize>,
 }
 
 /// An item of a row, which is a token or a pair of brackets, or else a bond of two `parts`.
-pub(super) struct Node {
+pub(super) struct ExampleNode {
     pub category: Category,
-    pub tokens: Group,
+    pub tokens: TokenRange,
     pub parts: Option<[usize; 2]>,
     /// The bond that it is a part of.
     pub parent: Option<usize>,
@@ -63,7 +63,7 @@ impl Forest {
         self.rows.push(row);
     }
 
-    fn bonds(&self) -> impl Iterator<Item = &Node> {
+    fn bonds(&self) -> impl Iterator<Item = &ExampleNode> {
         self.nodes.iter().filter(|node| node.parts.is_some())
     }
 }
@@ -80,7 +80,7 @@ impl Example {
         match &self.wish {
             Wish::Refusal => !is_accepted,
             Wish::Grouping(groups) => {
-                let is_node = |group: &Group| nodes().any(|node| node.span.range() == *group);
+                let is_node = |group: &TokenRange| nodes().any(|node| node.span.range() == *group);
                 is_accepted && groups.iter().all(is_node)
             }
             Wish::Drawing(forest) => {
@@ -112,7 +112,7 @@ impl Example {
         }
     }
 
-    fn accepted_groups(&self, table: &Table) -> Option<Vec<Group>> {
+    fn accepted_groups(&self, table: &Table) -> Option<Vec<TokenRange>> {
         match &self.wish {
             Wish::Refusal => None,
             Wish::Grouping(groups) => Some(groups.clone()),

@@ -4,7 +4,7 @@
 //! plain facts. Any other example teaches that one of several facts must hold, and has more to
 //! teach if the next draft fails it in another way.
 
-use super::draft::{Draft, Fact, Pair, Question};
+use super::draft::{Draft, DraftCell, Fact, TableQuery};
 use super::example::{Example, Forest, Wish};
 use super::trial::{Trial, strongest};
 use crate::reduce::Order;
@@ -49,15 +49,15 @@ fn distinct(mut facts: Vec<Fact>) -> Vec<Fact> {
 /// Two neighbours, and a position that tells which of two such pairs is on the left.
 #[derive(Clone, Copy)]
 struct Gap {
-    pair: Pair,
+    pair: DraftCell,
     position: usize,
 }
 
 impl Gap {
     fn goes_before(self, other: Gap) -> Fact {
         match self.position < other.position {
-            true => Question::RightWins(self.pair, other.pair).is(false),
-            false => Question::RightWins(other.pair, self.pair).is(true),
+            true => TableQuery::RightWins(self.pair, other.pair).is(false),
+            false => TableQuery::RightWins(other.pair, self.pair).is(true),
         }
     }
 }
@@ -70,7 +70,7 @@ impl Forest {
             if let Some([left, right]) = node.parts {
                 let pair = self.gap(left, right).pair;
                 facts.extend(
-                    [Question::Binds(pair), Question::Yields(pair, node.category)]
+                    [TableQuery::Binds(pair), TableQuery::Yields(pair, node.category)]
                         .map(|question| question.is(true)),
                 );
             }
@@ -80,7 +80,7 @@ impl Forest {
             Order::Strongest => facts.extend(
                 self.roots
                     .windows(2)
-                    .map(|two| Question::Binds(self.gap(two[0], two[1]).pair).is(false)),
+                    .map(|two| TableQuery::Binds(self.gap(two[0], two[1]).pair).is(false)),
             ),
         }
         facts
@@ -93,8 +93,8 @@ impl Forest {
             let parent = behind.last().and_then(|&next| {
                 let (pair, parent) = (self.gap(here, next).pair, self.bond_of(here, next));
                 let question = match ahead.last() {
-                    Some(&left) => Question::RightWins(self.gap(left, here).pair, pair),
-                    None => Question::Binds(pair),
+                    Some(&left) => TableQuery::RightWins(self.gap(left, here).pair, pair),
+                    None => TableQuery::Binds(pair),
                 };
                 facts.push(question.is(parent.is_some()));
                 parent
@@ -114,7 +114,7 @@ impl Forest {
     /// thief, and that cannot be taken before both neighbours are finished.
     fn theft(&self, mut row: Vec<usize>, draft: &Draft) -> Option<Vec<Fact>> {
         let (left, thief) = loop {
-            let pairs: Vec<Pair> =
+            let pairs: Vec<DraftCell> =
                 row.windows(2).map(|two| self.gap(two[0], two[1]).pair).collect();
             let best = strongest(draft, &pairs);
             pairs.get(best).filter(|&&pair| draft.level(pair) > 0)?;
@@ -124,7 +124,7 @@ impl Forest {
             }
         };
         let neighbours = [row[left], row[left + 1]];
-        let mut facts = vec![Question::Binds(thief.pair).is(true)];
+        let mut facts = vec![TableQuery::Binds(thief.pair).is(true)];
         let ready = |two: &[usize]| self.bond_of(two[0], two[1]);
         let held_up = [
             row[..=left].windows(2).rev().find_map(ready),

@@ -31,12 +31,12 @@ use serde::Serialize;
 pub(crate) use conflict::Conflict;
 use draft::Draft;
 use open::{Inquiry, Samples};
-use read::Reader;
+use read::ExampleReader;
 pub(crate) use report::Inferred;
-use search::Search;
+use search::TableSearch;
 use solver::Exhausted;
 
-use crate::reduce::{Lexicon, Order, Token};
+use crate::reduce::{Order, TableLexicon, Token};
 use crate::source::{Diagnostic, Source};
 use crate::table::Table;
 
@@ -48,14 +48,14 @@ const MAX_STRENGTHS: u16 = 128;
 const STEPS: u64 = 5_000_000;
 
 /// Cuts a text into classified tokens, as a dialect does.
-pub(crate) type Scanner<'a> = &'a dyn Fn(&Rc<Source>) -> Result<Vec<Token>, Diagnostic>;
+pub(crate) type Tokenizer<'a> = &'a dyn Fn(&Rc<Source>) -> Result<Vec<Token>, Diagnostic>;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Options<'a> {
+pub(crate) struct InferOptions<'a> {
     /// The order that the inferred table is to have, if not that of the given one.
     pub order: Option<Order>,
     /// How to read the examples, if not by the tokens that the table declares.
-    pub scanner: Option<Scanner<'a>>,
+    pub scanner: Option<Tokenizer<'a>>,
     /// How many times the usual number of steps a search may take before it is cut short.
     pub effort: Option<u32>,
     /// Whether a repair must move all the cells of a written bond together, as one change.
@@ -85,7 +85,7 @@ impl fmt::Display for Inference {
 pub(crate) fn infer(
     table: &Table,
     source: &Rc<Source>,
-    options: Options<'_>,
+    options: InferOptions<'_>,
 ) -> Result<Inference, Vec<Diagnostic>> {
     if table.categories().len() > MAX_CATEGORIES || table.strongest() > MAX_STRENGTHS {
         let message = format!(
@@ -94,14 +94,19 @@ pub(crate) fn infer(
         return Err(vec![Diagnostic::new(message)]);
     }
     let (table, _) = table.with_error_category();
-    let reader =
-        Reader { table: &table, source, lexicon: Lexicon::new(&table), scanner: options.scanner };
+    let reader = ExampleReader {
+        table: &table,
+        source,
+        lexicon: TableLexicon::new(&table),
+        scanner: options.scanner,
+    };
     let mut examples = reader.examples()?;
     examples.sort_by_key(|example| example.tokens.len());
     let tokens: usize = examples.iter().map(|example| example.tokens.len()).sum();
     let steps = (STEPS + 100 * tokens as u64).saturating_mul(options.effort.unwrap_or(1).into());
     let levels = if table.strongest() == 0 { 16 } else { usize::from(table.strongest()) + 3 };
-    let mut search = Search::new(&table, &examples, options.order.unwrap_or(table.order()), levels);
+    let mut search =
+        TableSearch::new(&table, &examples, options.order.unwrap_or(table.order()), levels);
     match first_draft(&mut search, steps) {
         Ok(Ok(_)) if options.keeps_bonds_whole && table.strongest() > 0 => {
             let draft = whole_draft(&mut search, steps).ok_or_else(|| {
@@ -120,7 +125,7 @@ pub(crate) fn infer(
 }
 
 fn first_draft(
-    search: &mut Search<'_>,
+    search: &mut TableSearch<'_>,
     steps: u64,
 ) -> Result<Result<Draft, Vec<usize>>, Exhausted> {
     search.budget.refill(steps);
@@ -133,7 +138,7 @@ fn first_draft(
     search.decide(&search.everything())
 }
 
-fn whole_draft(search: &mut Search<'_>, steps: u64) -> Option<Draft> {
+fn whole_draft(search: &mut TableSearch<'_>, steps: u64) -> Option<Draft> {
     search.encoding.keeps_bonds_whole = true;
     search.budget.refill(steps);
     search.widen(search.encoding.levels() + 3).ok()?;
@@ -141,9 +146,9 @@ fn whole_draft(search: &mut Search<'_>, steps: u64) -> Option<Draft> {
 }
 
 fn finish(
-    search: &mut Search<'_>,
+    search: &mut TableSearch<'_>,
     draft: Draft,
-    reader: &Reader<'_>,
+    reader: &ExampleReader<'_>,
     steps: u64,
 ) -> Result<Inferred, Vec<Diagnostic>> {
     let (original, order) = (search.original, search.order);
@@ -164,7 +169,7 @@ fn finish(
         return Err(vec![reader.mistake(failed.span, message)]);
     }
 
-    let bond = |pair: draft::Pair| original.bond_name(pair.0, pair.1, draft.result(pair));
+    let bond = |pair: draft::DraftCell| original.bond_name(pair.0, pair.1, draft.result(pair));
     let guessed = open::guessed(search, &draft).into_iter().map(bond).collect();
     let unseen = if repair { Vec::new() } else { open::unseen(search, &draft) };
     search.budget.refill(steps);

@@ -10,15 +10,15 @@ use std::rc::Rc;
 use foldhash::HashSet;
 use serde::Serialize;
 
-use super::draft::{Draft, Fact, Pair, Question, pairs};
+use super::draft::{Draft, DraftCell, Fact, TableQuery, pairs};
 use super::encoding::Aim;
-use super::example::{Group, Wish};
-use super::read::{Reader, classes};
-use super::search::{Answer, Search};
+use super::example::{TokenRange, Wish};
+use super::read::{ExampleReader, classes};
+use super::search::{SearchResult, TableSearch};
 use super::solver::{Exhausted, Literal};
 use super::trial::Trial;
 use crate::lab::Grammar;
-use crate::lab::context_free::{Rules, Sentences};
+use crate::lab::context_free::{Lengthener, Rules};
 use crate::reduce::{Order, TokenClass};
 use crate::source::Source;
 use crate::table::{Category, Table};
@@ -51,7 +51,7 @@ impl Samples {
         });
         let letters = (0..).zip(items.iter().map(|item| item.0));
         let mut sentences =
-            Sentences::new(&Rules::of_bonds(table, BTreeSet::from_iter(bonds), letters));
+            Lengthener::new(&Rules::of_bonds(table, BTreeSet::from_iter(bonds), letters));
         let mut samples = Samples { expressions: Vec::new(), items: 0 };
         while samples.items < MOST_ITEMS
             && let Some(rows) = sentences.longer(MOST_JOINS)
@@ -66,7 +66,12 @@ impl Samples {
     }
 
     /// How many of them one table accepts and another reads otherwise.
-    pub(super) fn disturbed(&self, search: &Search<'_>, before: &Draft, after: &Draft) -> usize {
+    pub(super) fn disturbed(
+        &self,
+        search: &TableSearch<'_>,
+        before: &Draft,
+        after: &Draft,
+    ) -> usize {
         let is_disturbed = |tokens: &&Vec<TokenClass>| {
             let read = |draft| Trial::run(search.original, draft, search.order, tokens, &[]);
             let first = read(before);
@@ -96,12 +101,12 @@ fn item(table: &Table, category: Category) -> Option<Vec<TokenClass>> {
 }
 
 pub(super) struct Inquiry<'s, 'a> {
-    search: &'s mut Search<'a>,
+    search: &'s mut TableSearch<'a>,
     chosen: &'s Draft,
     /// What a rival must keep to, besides the encoding's wishes.
     assumed: Vec<Literal>,
     /// The pairs in which a rival may differ.
-    movable: BTreeSet<Pair>,
+    movable: BTreeSet<DraftCell>,
     rivals: Vec<Draft>,
     /// The facts that no rival can lack.
     forced: HashSet<Fact>,
@@ -110,7 +115,11 @@ pub(super) struct Inquiry<'s, 'a> {
 
 impl<'s, 'a> Inquiry<'s, 'a> {
     /// `others` are the repairs that were as good as the chosen one.
-    pub(super) fn new(search: &'s mut Search<'a>, chosen: &'s Draft, others: Vec<Draft>) -> Self {
+    pub(super) fn new(
+        search: &'s mut TableSearch<'a>,
+        chosen: &'s Draft,
+        others: Vec<Draft>,
+    ) -> Self {
         let original = search.original;
         let movable =
             others.iter().chain([chosen]).flat_map(|draft| draft.changed(original)).collect();
@@ -119,7 +128,7 @@ impl<'s, 'a> Inquiry<'s, 'a> {
             let encoding = &mut search.encoding;
             let bonds = chosen.bonds(original);
             let kept = bonds.iter().flat_map(|&pair| {
-                [Question::Binds(pair), Question::Yields(pair, chosen.result(pair))]
+                [TableQuery::Binds(pair), TableQuery::Yields(pair, chosen.result(pair))]
             });
             assumed.extend(kept.map(|question| encoding.literal(question.is(true))));
             encoding.abandon(Aim::Plainness);
@@ -143,7 +152,11 @@ impl<'s, 'a> Inquiry<'s, 'a> {
     /// The shortest expressions that two tables group differently, and then those that only one
     /// accepts. Each is still open if the earlier ones are settled as the chosen table has them.
     /// Also says whether all the samples were tried.
-    pub(super) fn run(mut self, samples: &Samples, reader: &Reader<'_>) -> (Vec<Undecided>, bool) {
+    pub(super) fn run(
+        mut self,
+        samples: &Samples,
+        reader: &ExampleReader<'_>,
+    ) -> (Vec<Undecided>, bool) {
         let grammar = Grammar::new("", reader.table);
         let passes = [true, false].into_iter();
         let mut cases =
@@ -158,7 +171,7 @@ impl<'s, 'a> Inquiry<'s, 'a> {
         tokens: &[TokenClass],
         must_both_accept: bool,
         grammar: &Grammar<'_>,
-        reader: &Reader<'_>,
+        reader: &ExampleReader<'_>,
     ) -> Result<(), Exhausted> {
         let (table, order) = (self.search.original, self.search.order);
         let own = Trial::run(table, self.chosen, order, tokens, &[]);
@@ -186,7 +199,7 @@ impl<'s, 'a> Inquiry<'s, 'a> {
 
     /// Makes sure that some rival lacks a fact, if any table may.
     fn ask(&mut self, fact: Fact) -> Result<(), Exhausted> {
-        let Question::RightWins(left, right) = fact.question else { return Ok(()) };
+        let TableQuery::RightWins(left, right) = fact.question else { return Ok(()) };
         let movable = [left, right].map(|pair| self.movable.contains(&pair));
         let may_differ = match (self.search.original.strongest(), self.search.order) {
             (0, Order::Scan) => movable[1],
@@ -199,8 +212,8 @@ impl<'s, 'a> Inquiry<'s, 'a> {
         {
             let assumed = [&self.assumed[..], &[self.search.encoding.literal(!fact)]].concat();
             match self.search.solve(&self.search.everything(), &assumed)? {
-                Answer::Found(draft) => self.rivals.push(draft),
-                Answer::Impossible(..) => _ = self.forced.insert(fact),
+                SearchResult::Found(draft) => self.rivals.push(draft),
+                SearchResult::Impossible(..) => _ = self.forced.insert(fact),
             }
         }
         Ok(())
@@ -212,7 +225,7 @@ fn undecided(
     tokens: &[TokenClass],
     trials: [&Trial<'_>; 2],
     grammar: &Grammar<'_>,
-    reader: &Reader<'_>,
+    reader: &ExampleReader<'_>,
 ) -> Option<Undecided> {
     let expression = grammar.spell(tokens);
     let spelled = reader.lexicon.tokens(&Rc::new(Source::new("", &*expression))).ok()?;
@@ -238,7 +251,7 @@ fn undecided(
         if let Some(item) = telling.min_by_key(|item| {
             (!reader.table.is_goal(item.category), is_phrase(item.category), item.tokens.len())
         }) {
-            let Group { start, end } = item.tokens;
+            let TokenRange { start, end } = item.tokens;
             grouped.insert(spelled[end - 1].span.end as usize, ')');
             grouped.insert(spelled[start].span.start as usize, '(');
         }
@@ -249,9 +262,9 @@ fn undecided(
 }
 
 /// The new bonds whose result no tree states, so that it is only one that works.
-pub(super) fn guessed(search: &Search<'_>, draft: &Draft) -> Vec<Pair> {
+pub(super) fn guessed(search: &TableSearch<'_>, draft: &Draft) -> Vec<DraftCell> {
     let table = search.original;
-    let mut guessed: BTreeSet<Pair> = draft.changed(table).into_iter().collect();
+    let mut guessed: BTreeSet<DraftCell> = draft.changed(table).into_iter().collect();
     guessed.retain(|&pair| {
         let (result, old) = (draft.result(pair), table.cell(pair.0, pair.1));
         draft.level(pair) > 0
@@ -269,10 +282,10 @@ pub(super) fn guessed(search: &Search<'_>, draft: &Draft) -> Vec<Pair> {
 }
 
 /// The pairs of categories with tokens that have no bond, and that no example brings together.
-pub(super) fn unseen(search: &Search<'_>, draft: &Draft) -> Vec<Pair> {
+pub(super) fn unseen(search: &TableSearch<'_>, draft: &Draft) -> Vec<DraftCell> {
     let table = search.original;
     let has_token = |category| !table.declaration(category).tokens.is_empty();
-    let mut unseen: BTreeSet<Pair> = pairs(table)
+    let mut unseen: BTreeSet<DraftCell> = pairs(table)
         .filter(|&pair| has_token(pair.0) && has_token(pair.1) && draft.level(pair) == 0)
         .collect();
     for example in search.examples {

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::Scanner;
-use super::example::{Example, Group, Wish};
-use crate::reduce::{Lexicon, Token, TokenClass};
+use super::Tokenizer;
+use super::example::{Example, TokenRange, Wish};
+use crate::reduce::{TableLexicon, Token, TokenClass};
 use crate::source::{Diagnostic, Source, Span};
 use crate::table::Table;
 
@@ -18,17 +18,17 @@ const MAX_MISTAKES: usize = 20;
 const FORMS: &str = "an example is a tree, `(A (AF 1 +) 2)`; a grouping, `1+2×3 => 1+(2×3)`; \
     or a refusal, `1+ => refused`";
 
-pub(super) struct Reader<'a> {
+pub(super) struct ExampleReader<'a> {
     pub table: &'a Table,
     pub source: &'a Rc<Source>,
-    pub lexicon: Lexicon<'a>,
-    pub scanner: Option<Scanner<'a>>,
+    pub lexicon: TableLexicon<'a>,
+    pub scanner: Option<Tokenizer<'a>>,
 }
 
 /// The tokens of a text, and what is wished of them.
-pub(super) type Parsed = Result<(Vec<TokenClass>, Wish), Diagnostic>;
+pub(super) type WishedTokens = Result<(Vec<TokenClass>, Wish), Diagnostic>;
 
-impl Reader<'_> {
+impl ExampleReader<'_> {
     pub(super) fn examples(&self) -> Result<Vec<Example>, Vec<Diagnostic>> {
         let (mut examples, mut mistakes, mut offset) = (Vec::new(), Vec::new(), 0);
         for (line, text) in (1..).zip(self.source.text().split('\n')) {
@@ -75,7 +75,7 @@ impl Reader<'_> {
         Diagnostic::new(message).at(self.source, span)
     }
 
-    fn example(&self, span: Span) -> Parsed {
+    fn example(&self, span: Span) -> WishedTokens {
         let text = self.source.slice(span);
         let Some(head) = text.strip_prefix('(').and_then(|rest| rest.split_whitespace().next())
         else {
@@ -96,7 +96,7 @@ impl Reader<'_> {
     }
 
     /// A grouping or a refusal.
-    fn phrase(&self, span: Span) -> Parsed {
+    fn phrase(&self, span: Span) -> WishedTokens {
         let line = self.source.slice(span);
         let is_apart = |&at: &usize| line[..at].ends_with(char::is_whitespace);
         let arrows: Vec<usize> =
@@ -120,10 +120,10 @@ impl Reader<'_> {
     }
 
     /// The parentheses that `text` lacks only mark groups. With no text, they all do.
-    fn grouping(&self, text: Option<Span>, grouped: Span) -> Parsed {
+    fn grouping(&self, text: Option<Span>, grouped: Span) -> WishedTokens {
         let marked = self.tokens(grouped).map_err(|mistake| mistake.help(FORMS))?;
         let plain = text.map(|text| self.tokens(text)).transpose()?;
-        let mut real: HashMap<Group, usize> = HashMap::default();
+        let mut real: HashMap<TokenRange, usize> = HashMap::default();
         for (_, held) in self.parentheses(plain.as_deref().unwrap_or_default())? {
             *real.entry(held).or_default() += 1;
         }
@@ -165,7 +165,7 @@ impl Reader<'_> {
 
     /// Each pair of parentheses, inner ones first: its two positions, and the tokens other than
     /// parentheses that it holds. All brackets must match.
-    fn parentheses(&self, tokens: &[Token]) -> Result<Vec<([usize; 2], Group)>, Diagnostic> {
+    fn parentheses(&self, tokens: &[Token]) -> Result<Vec<([usize; 2], TokenRange)>, Diagnostic> {
         let (mut pairs, mut open, mut others) = (Vec::new(), Vec::new(), 0);
         for (index, token) in tokens.iter().enumerate() {
             let mut is_round = false;

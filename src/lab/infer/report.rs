@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::draft::{Draft, Pair, fellows};
+use super::draft::{Draft, DraftCell, fellows};
 use super::open::Undecided;
 use crate::lab::{counted, listed};
 use crate::reduce::Order;
@@ -23,7 +23,7 @@ pub(crate) struct Inferred {
     pub repair: bool,
     /// Whether it is proved that no table has fewer strengths or, for a repair, fewer changes.
     pub minimal: bool,
-    pub changes: Vec<Change>,
+    pub changes: Vec<InferredChange>,
     /// Those that two tables group differently come first, and within each kind the shortest.
     pub open: Vec<Undecided>,
     /// The most items of the expressions that were searched for those, if that search was finished.
@@ -37,7 +37,7 @@ pub(crate) struct Inferred {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Change {
+pub(crate) struct InferredChange {
     /// `added`, `removed`, `moved`, `result` or `associativity`.
     pub kind: &'static str,
     /// The cell, or for associativity the first bond of its section.
@@ -71,13 +71,13 @@ pub(super) fn text(original: &Table, draft: &Draft, order: Order) -> String {
 }
 
 /// What sets the inferred table, which is the draft as loaded from its text, apart from the original.
-pub(super) fn changes(original: &Table, draft: &Draft, inferred: &Table) -> Vec<Change> {
+pub(super) fn changes(original: &Table, draft: &Draft, inferred: &Table) -> Vec<InferredChange> {
     let changed = draft.changed(original);
     let mut changes = Vec::new();
     for &pair in &changed {
         // A written bond whose cells have all gone the same way is one change.
         let fellows = fellows(original, pair, true);
-        let is_alike = |&fellow: &Pair| {
+        let is_alike = |&fellow: &DraftCell| {
             draft.level(fellow) == draft.level(pair)
                 && original
                     .cell(fellow.0, fellow.1)
@@ -98,18 +98,18 @@ pub(super) fn changes(original: &Table, draft: &Draft, inferred: &Table) -> Vec<
         let message = format!("the section of {bond} now groups from the {side}");
         let lines =
             [original, inferred].map(|table| Some(table.section_line(table.strength(left, right))));
-        changes.push(Change { kind: "associativity", bond, lines, message });
+        changes.push(InferredChange { kind: "associativity", bond, lines, message });
     }
     changes
 }
 
 fn change(
-    pair @ (left, right): Pair,
+    pair @ (left, right): DraftCell,
     is_whole: bool,
     [original, inferred]: [&Table; 2],
     draft: &Draft,
-    changed: &[Pair],
-) -> Change {
+    changed: &[DraftCell],
+) -> InferredChange {
     let (old, new) = (original.cell(left, right), inferred.cell(left, right));
     let result = new.or(old).map(|cell| cell.result).unwrap_or_default();
     let bond = match old.filter(|_| is_whole) {
@@ -149,12 +149,12 @@ fn change(
     }
     let lines =
         [(original, old), (inferred, new)].map(|(table, cell)| Some(table.rule(cell?.rule).line));
-    Change { kind, bond, lines, message }
+    InferredChange { kind, bond, lines, message }
 }
 
 pub(super) fn split(original: &Table, draft: &Draft) -> Vec<String> {
     let changed = draft.changed(original);
-    let is_split = |pair: &&Pair| {
+    let is_split = |pair: &&DraftCell| {
         fellows(original, **pair, true).iter().any(|fellow| !changed.contains(fellow))
     };
     let cells = changed.iter().filter(is_split).filter_map(|pair| original.cell(pair.0, pair.1));
@@ -181,7 +181,7 @@ impl fmt::Display for Inferred {
                 writeln!(out, "Met {examples} with {bonds} in {strengths}; {least}.")?;
             }
         }
-        for Change { lines, message, .. } in self.changes.iter().filter(|_| self.repair) {
+        for InferredChange { lines, message, .. } in self.changes.iter().filter(|_| self.repair) {
             match lines {
                 [_, Some(line)] => writeln!(out, "  line {line}: {message}")?,
                 [old, None] => writeln!(out, "  old line {}: {message}", old.unwrap_or_default())?,

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 
-use super::draft::{Draft, Pair, Question};
-use super::encoding::{Aim, Encoding};
+use super::draft::{Draft, DraftCell, TableQuery};
+use super::encoding::{Aim, ClauseEncoding};
 use super::example::{Example, Wish};
 use super::lesson::{Lesson, lessons};
 use super::solver::{Budget, Exhausted, Literal};
@@ -22,19 +22,19 @@ pub(super) struct Taught {
     pub lesson: Lesson,
 }
 
-pub(super) enum Answer {
+pub(super) enum SearchResult {
     Found(Draft),
     /// Examples and assumptions that cannot all hold, with the levels that there are.
     Impossible(Vec<usize>, Vec<Literal>),
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct TableSearch<'a> {
     pub original: &'a Table,
     /// The shortest first.
     pub examples: &'a [Example],
     pub order: Order,
     pub budget: Budget,
-    pub encoding: Encoding<'a>,
+    pub encoding: ClauseEncoding<'a>,
     pub taught: Vec<Taught>,
     /// For each example that has taught something, the assumption that it is to be met.
     selectors: Vec<Option<Literal>>,
@@ -42,7 +42,7 @@ pub(super) struct Search<'a> {
     is_spent: Vec<bool>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> TableSearch<'a> {
     pub(super) fn new(
         original: &'a Table,
         examples: &'a [Example],
@@ -50,9 +50,9 @@ impl<'a> Search<'a> {
         levels: usize,
     ) -> Self {
         let budget = Budget::default();
-        let encoding = Encoding::new(original, levels, &budget);
+        let encoding = ClauseEncoding::new(original, levels, &budget);
         let (selectors, is_spent) = (vec![None; examples.len()], vec![false; examples.len()]);
-        let mut search = Search {
+        let mut search = TableSearch {
             original,
             examples,
             order,
@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
             return Err(Exhausted);
         }
         let keeps_bonds_whole = self.encoding.keeps_bonds_whole;
-        self.encoding = Encoding::new(self.original, levels, &self.budget);
+        self.encoding = ClauseEncoding::new(self.original, levels, &self.budget);
         self.encoding.keeps_bonds_whole = keeps_bonds_whole;
         self.selectors.fill(None);
         std::mem::take(&mut self.taught).into_iter().for_each(|taught| self.learn(taught));
@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
         &mut self,
         examples: &[usize],
         assumed: &[Literal],
-    ) -> Result<Answer, Exhausted> {
+    ) -> Result<SearchResult, Exhausted> {
         /// Of many examples, most only repeat what the first few teach.
         const HEARD_AT_ONCE: usize = 200;
         loop {
@@ -144,7 +144,7 @@ impl<'a> Search<'a> {
                 let is_blamed = |example: &usize| {
                     self.selectors[*example].is_some_and(|own| blamed.contains(&own))
                 };
-                return Ok(Answer::Impossible(
+                return Ok(SearchResult::Impossible(
                     examples.iter().copied().filter(is_blamed).collect(),
                     core,
                 ));
@@ -165,7 +165,7 @@ impl<'a> Search<'a> {
                 }
             }
             if heard == 0 {
-                return Ok(Answer::Found(draft));
+                return Ok(SearchResult::Found(draft));
             }
         }
     }
@@ -178,8 +178,8 @@ impl<'a> Search<'a> {
     ) -> Result<Result<Draft, Vec<usize>>, Exhausted> {
         loop {
             let blamed = match self.solve(examples, &[])? {
-                Answer::Found(draft) => return Ok(Ok(draft)),
-                Answer::Impossible(blamed, _) => blamed,
+                SearchResult::Found(draft) => return Ok(Ok(draft)),
+                SearchResult::Impossible(blamed, _) => blamed,
             };
             // With a level for each pair that the proof compares, more levels cannot help.
             let levels = self.encoding.levels();
@@ -202,14 +202,14 @@ impl<'a> Search<'a> {
 
     fn compared(&self, lessons: &[usize]) -> usize {
         let facts = lessons.iter().flat_map(|&index| &self.taught[index].lesson);
-        let comparisons = facts.filter(|fact| matches!(fact.question, Question::RightWins(..)));
-        comparisons.flat_map(|fact| fact.question.pairs()).collect::<BTreeSet<Pair>>().len()
+        let comparisons = facts.filter(|fact| matches!(fact.question, TableQuery::RightWins(..)));
+        comparisons.flat_map(|fact| fact.question.pairs()).collect::<BTreeSet<DraftCell>>().len()
     }
 
     /// Fewer of some lessons that cannot all be followed. If few are left, none can be spared.
     pub(super) fn essential(&self, lessons: Vec<usize>) -> Result<Vec<usize>, Exhausted> {
         const FEW: usize = 100;
-        let mut encoding = Encoding::new(self.original, self.encoding.levels(), &self.budget);
+        let mut encoding = ClauseEncoding::new(self.original, self.encoding.levels(), &self.budget);
         let select = |index: usize| {
             let selector = encoding.solver.variable();
             let facts = self.taught[index].lesson.iter().map(|&fact| encoding.literal(fact));
@@ -248,8 +248,8 @@ impl<'a> Search<'a> {
         self.encoding.pursue(aim);
         loop {
             let core = match self.solve(&examples, assumed)? {
-                Answer::Found(draft) => return Ok(Some(draft)),
-                Answer::Impossible(_, core) => core,
+                SearchResult::Found(draft) => return Ok(Some(draft)),
+                SearchResult::Impossible(_, core) => core,
             };
             let denied = self.give_up(aim, &core);
             if denied.is_empty() {
@@ -270,9 +270,10 @@ impl<'a> Search<'a> {
         self.encoding.pursue(Aim::Cells);
         let outcome = loop {
             match self.solve(&examples, &[]) {
-                Ok(Answer::Impossible(_, core)) if !self.give_up(Aim::Cells, &core).is_empty() => {}
-                Ok(Answer::Impossible(..)) => break Ok(None),
-                Ok(Answer::Found(draft)) => break Ok(Some(draft)),
+                Ok(SearchResult::Impossible(_, core))
+                    if !self.give_up(Aim::Cells, &core).is_empty() => {}
+                Ok(SearchResult::Impossible(..)) => break Ok(None),
+                Ok(SearchResult::Found(draft)) => break Ok(Some(draft)),
                 Err(exhausted) => break Err(exhausted),
             }
         };

@@ -13,7 +13,7 @@ const NAMES: [char; 3] = ['A', 'B', 'C'];
 
 fn inferred(table: &str, examples: &str) -> Inference {
     let examples = Rc::new(Source::new("e", examples));
-    infer(&Table::from_text(table), &examples, Options::default())
+    infer(&Table::from_text(table), &examples, InferOptions::default())
         .unwrap_or_else(|mistakes| panic!("{}", mistakes[0]))
 }
 
@@ -34,7 +34,7 @@ fn conflict_in(table: &str, examples: &str) -> Conflict {
 /// The tree of a text, or its pieces, as `parse` writes them.
 fn sexp(table: &Table, text: &str) -> String {
     let source = Rc::new(Source::new("", text));
-    let tokens = Lexicon::new(table).tokens(&source).unwrap();
+    let tokens = TableLexicon::new(table).tokens(&source).unwrap();
     let outcome = reduce(table, &tokens, table.order());
     View::new(table, &source, &tokens, outcome.as_ref())
         .render(TreeFormat::Sexp, MAX_CELLS)
@@ -204,7 +204,7 @@ fn groupings_alone_give_a_table_of_precedence_with_plain_results() {
     let table = Table::from_text(&table_for(head, "1+(2*3)\n(1*2)+3\n(1-2)-3\n(1/2)/3").text);
     assert_eq!(table.strongest(), 2);
     let is_expression = |text: &str| {
-        let tokens = Lexicon::new(&table).tokens(&Rc::new(Source::new("", text))).unwrap();
+        let tokens = TableLexicon::new(&table).tokens(&Rc::new(Source::new("", text))).unwrap();
         reduce(&table, &tokens, table.order()).is_ok()
     };
     assert_eq!(
@@ -221,7 +221,7 @@ fn a_dotted_bond_is_split_unless_it_is_to_stay_whole() {
     assert_eq!((found.changes.len(), found.split.len()), (1, 1));
     let (examples, options) = (
         Rc::new(Source::new("e", "a (a b)\n(a a) c")),
-        Options { keeps_bonds_whole: true, ..Options::default() },
+        InferOptions { keeps_bonds_whole: true, ..InferOptions::default() },
     );
     let Ok(Inference::Table(found)) = infer(&Table::from_text(&table), &examples, options) else {
         panic!()
@@ -269,7 +269,7 @@ fn a_mistake_in_the_examples_has_its_place() {
     ] {
         let source = Rc::new(Source::new("e", examples));
         let mistake =
-            infer(&Table::from_text(HEAD), &source, Options::default()).unwrap_err().remove(0);
+            infer(&Table::from_text(HEAD), &source, InferOptions::default()).unwrap_err().remove(0);
         assert_eq!(format!("{} {}", mistake.location().unwrap(), mistake.message()), expected);
     }
 }

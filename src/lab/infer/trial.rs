@@ -3,27 +3,27 @@
 //! Any table that has the same facts does the same. So if the outcome is wrong, a table that is
 //! right must lack one of them.
 
-use super::draft::{Draft, Fact, Pair, Question};
-use super::example::Group;
+use super::draft::{Draft, DraftCell, Fact, TableQuery};
+use super::example::TokenRange;
 use crate::lab::context_free::cross;
 use crate::reduce::{Order, TokenClass};
 use crate::table::{Category, Table};
 
 #[derive(Clone, Debug)]
-pub(super) struct Item {
+pub(super) struct TrialItem {
     pub category: Category,
-    pub tokens: Group,
+    pub tokens: TokenRange,
 }
 
 pub(super) struct Trial<'a> {
     table: &'a Table,
     draft: &'a Draft,
     /// The trial ends as soon as one of these can no longer become a node.
-    required: &'a [Group],
+    required: &'a [TokenRange],
     /// In the order of asking, with repeats.
     pub facts: Vec<Fact>,
     /// What each bond made.
-    pub made: Vec<Item>,
+    pub made: Vec<TrialItem>,
     pub is_accepted: bool,
 }
 
@@ -33,7 +33,7 @@ impl<'a> Trial<'a> {
         draft: &'a Draft,
         order: Order,
         tokens: &[TokenClass],
-        required: &'a [Group],
+        required: &'a [TokenRange],
     ) -> Self {
         let mut trial = Trial {
             table,
@@ -53,7 +53,7 @@ impl<'a> Trial<'a> {
             && (!self.is_accepted || self.made.iter().all(|item| other.has(&item.tokens)))
     }
 
-    pub(super) fn has(&self, group: &Group) -> bool {
+    pub(super) fn has(&self, group: &TokenRange) -> bool {
         self.made.iter().any(|item| item.tokens == *group)
     }
 
@@ -78,12 +78,12 @@ impl<'a> Trial<'a> {
             if self.table.is_error(category) {
                 return None;
             }
-            row.push(Item { category, tokens: start..position + 1 });
+            row.push(TrialItem { category, tokens: start..position + 1 });
         }
         if outer.is_empty() && !row.is_empty() { self.row(row, order) } else { None }
     }
 
-    fn row(&mut self, mut row: Vec<Item>, order: Order) -> Option<Category> {
+    fn row(&mut self, mut row: Vec<TrialItem>, order: Order) -> Option<Category> {
         match order {
             Order::Scan => self.scan(&mut row)?,
             Order::Strongest => self.strongest(&mut row)?,
@@ -91,23 +91,23 @@ impl<'a> Trial<'a> {
         (row.len() == 1).then(|| row[0].category)
     }
 
-    fn scan(&mut self, row: &mut Vec<Item>) -> Option<()> {
+    fn scan(&mut self, row: &mut Vec<TrialItem>) -> Option<()> {
         let mut here = row.len() - 1;
         loop {
             let binds = here + 1 < row.len()
                 && self.ask(match here.checked_sub(1) {
-                    Some(left) => Question::RightWins(pair(row, left), pair(row, here)),
-                    None => Question::Binds(pair(row, here)),
+                    Some(left) => TableQuery::RightWins(pair(row, left), pair(row, here)),
+                    None => TableQuery::Binds(pair(row, here)),
                 });
             if binds {
                 self.bind(row, here)?;
                 continue;
             }
             // An item that the scan has left behind never takes its right neighbour.
-            let (Group { start, end }, last) =
+            let (TokenRange { start, end }, last) =
                 (row[here].tokens.clone(), row[row.len() - 1].tokens.end);
             let is_cut_short =
-                |group: &Group| group.start == start && end < group.end && group.end <= last;
+                |group: &TokenRange| group.start == start && end < group.end && group.end <= last;
             if self.required.iter().any(is_cut_short) {
                 return None;
             }
@@ -118,52 +118,52 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn strongest(&mut self, row: &mut Vec<Item>) -> Option<()> {
+    fn strongest(&mut self, row: &mut Vec<TrialItem>) -> Option<()> {
         while row.len() > 1 {
-            let pairs: Vec<Pair> = (0..row.len() - 1).map(|gap| pair(row, gap)).collect();
+            let pairs: Vec<DraftCell> = (0..row.len() - 1).map(|gap| pair(row, gap)).collect();
             let best = strongest(self.draft, &pairs);
             if self.draft.level(pairs[best]) == 0 {
-                self.facts.extend(pairs.iter().map(|&pair| Question::Binds(pair).is(false)));
+                self.facts.extend(pairs.iter().map(|&pair| TableQuery::Binds(pair).is(false)));
                 return None;
             }
             let before =
-                pairs[..best].iter().map(|&left| Question::RightWins(left, pairs[best]).is(true));
+                pairs[..best].iter().map(|&left| TableQuery::RightWins(left, pairs[best]).is(true));
             let after = pairs[best + 1..]
                 .iter()
-                .map(|&right| Question::RightWins(pairs[best], right).is(false));
+                .map(|&right| TableQuery::RightWins(pairs[best], right).is(false));
             self.facts.extend(before.chain(after));
-            self.ask(Question::Binds(pairs[best]));
+            self.ask(TableQuery::Binds(pairs[best]));
             self.bind(row, best)?;
         }
         Some(())
     }
 
-    fn bind(&mut self, row: &mut Vec<Item>, left: usize) -> Option<()> {
+    fn bind(&mut self, row: &mut Vec<TrialItem>, left: usize) -> Option<()> {
         let (pair, tokens) = (pair(row, left), row[left].tokens.start..row[left + 1].tokens.end);
         if self.required.iter().any(|group| cross(group, &tokens)) {
             return None;
         }
         let category = self.draft.result(pair);
-        self.ask(Question::Yields(pair, category));
+        self.ask(TableQuery::Yields(pair, category));
         row.remove(left + 1);
-        row[left] = Item { category, tokens };
+        row[left] = TrialItem { category, tokens };
         self.made.push(row[left].clone());
         (!self.table.is_error(category)).then_some(())
     }
 
-    fn ask(&mut self, question: Question) -> bool {
+    fn ask(&mut self, question: TableQuery) -> bool {
         let answer = self.draft.has(question.is(true));
         self.facts.push(question.is(answer));
         answer
     }
 }
 
-fn pair(row: &[Item], left: usize) -> Pair {
+fn pair(row: &[TrialItem], left: usize) -> DraftCell {
     (row[left].category, row[left + 1].category)
 }
 
 /// Which of some pairs, given from the left, goes first.
-pub(super) fn strongest(draft: &Draft, pairs: &[Pair]) -> usize {
+pub(super) fn strongest(draft: &Draft, pairs: &[DraftCell]) -> usize {
     (1..pairs.len())
         .fold(0, |best, gap| if draft.right_wins(pairs[best], pairs[gap]) { gap } else { best })
 }

@@ -8,21 +8,21 @@ use crate::source::Span;
 use crate::tree::{NodeId, NodeKind};
 
 #[derive(Clone, Debug)]
-pub(super) struct Cause {
+pub(super) struct ChangeCause {
     /// The bonds at fault, in words. Statements with the same words have the same cause.
     pub text: String,
     /// The group that each table makes there, if it makes one.
     pub groups: [Option<Span>; 2],
 }
 
-impl Cause {
+impl ChangeCause {
     /// `sound` is a side that accepts the statement.
     pub(super) fn find(
         parses: &[Parse<'_>; 2],
         names: [&str; 2],
         sound: usize,
         is_about_actions: bool,
-    ) -> Cause {
+    ) -> ChangeCause {
         let (right, wrong) = (&parses[sound], &parses[1 - sound]);
         let [expected, made] = [right, wrong].map(|parse| -> HashMap<Span, NodeId> {
             parse.tree().ids().map(|node| (parse.tree()[node].span, node)).collect()
@@ -87,7 +87,7 @@ impl Cause {
             astray.map(|node| wrong.tree()[node].span),
         ];
         groups.rotate_left(sound);
-        Cause { text, groups }
+        ChangeCause { text, groups }
     }
 }
 

@@ -26,7 +26,7 @@ const ASSIGNMENTS: &str = "assign assign-right define update";
 
 /// One way to reach a state.
 #[derive(Clone, Copy)]
-struct Way {
+struct Route {
     state: Outline,
     /// The pairs of parentheses, and then the length of text in them, which settles ties.
     cost: (usize, usize),
@@ -50,7 +50,7 @@ impl Mender<'_, '_> {
         for node in tree.ids() {
             tree[node].children().for_each(|child| parents[child.index()] = Some(node));
         }
-        let mut ways: Vec<Vec<Way>> = Vec::new();
+        let mut ways: Vec<Vec<Route>> = Vec::new();
         for node in tree.ids() {
             let mut own = self.bare(node, &ways, classes)?;
             if self.may_enclose(node, &parents) {
@@ -60,7 +60,7 @@ impl Mender<'_, '_> {
         }
         let root = tree.root();
         let name = self.old.table.category_name(tree[root].category);
-        let category = |way: &Way| self.stepper.category(way.state);
+        let category = |way: &Route| self.stepper.category(way.state);
         let ends = ways[root.index()]
             .iter()
             .filter(|way| !self.old.is_line || self.table.is_goal(category(way)));
@@ -79,18 +79,18 @@ impl Mender<'_, '_> {
     fn bare(
         &mut self,
         node: NodeId,
-        ways: &[Vec<Way>],
+        ways: &[Vec<Route>],
         classes: &[Option<TokenClass>],
-    ) -> Option<Vec<Way>> {
+    ) -> Option<Vec<Route>> {
         let (mut own, table, old) = (Vec::new(), self.table, self.old);
         let has_actions = self.has_actions;
         let is_meant = |action: Option<&str>| {
             !has_actions || action.filter(|&action| action != "group") == old.action(node)
         };
         let mut add = |state: Option<Outline>, cost, parts| {
-            state
-                .into_iter()
-                .for_each(|state| offer(&mut own, Way { state, cost, parts, is_enclosed: false }));
+            state.into_iter().for_each(|state| {
+                offer(&mut own, Route { state, cost, parts, is_enclosed: false })
+            });
         };
         match old.tree()[node].kind {
             NodeKind::Leaf { token } => {
@@ -135,7 +135,7 @@ impl Mender<'_, '_> {
         (!own.is_empty()).then_some(own)
     }
 
-    fn enclose(&mut self, ways: &mut Vec<Way>, span: Span) {
+    fn enclose(&mut self, ways: &mut Vec<Route>, span: Span) {
         let Some(round) = self.table.bracket("(") else { return };
         for way in ways.clone() {
             let content = Some(self.stepper.category(way.state));
@@ -144,7 +144,7 @@ impl Mender<'_, '_> {
                 && let Some(state) = self.stepper.leaf(category)
             {
                 let cost = (way.cost.0 + 1, way.cost.1 + span.range().len());
-                offer(ways, Way { state, cost, is_enclosed: true, ..way });
+                offer(ways, Route { state, cost, is_enclosed: true, ..way });
             }
         }
     }
@@ -179,7 +179,7 @@ impl Mender<'_, '_> {
     }
 }
 
-fn offer(ways: &mut Vec<Way>, way: Way) {
+fn offer(ways: &mut Vec<Route>, way: Route) {
     match ways.iter_mut().find(|known| known.state == way.state) {
         Some(known) if way.cost < known.cost => *known = way,
         Some(_) => {}

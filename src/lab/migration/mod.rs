@@ -19,10 +19,10 @@ use std::collections::BTreeSet;
 use foldhash::HashMap;
 use serde::Serialize;
 
-use cause::Cause;
-pub(crate) use report::Report;
+use cause::ChangeCause;
+pub(crate) use report::MigrationReport;
 pub(crate) use rewrite::Rewrite;
-use statement::{Lines, Parse, statements};
+use statement::{LineEnds, Parse, statements};
 
 use super::automaton::Stepper;
 use crate::reduce::{Token, TokenClass};
@@ -32,7 +32,7 @@ use crate::table::Table;
 /// What the new table does to a statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
+pub(crate) enum ChangeKind {
     Regrouped,
     /// The tree is the same, and one of its nodes has another action.
     Reinterpreted,
@@ -41,7 +41,7 @@ pub(crate) enum Kind {
 }
 
 /// A program as the old table has it.
-pub(crate) struct Text<'a> {
+pub(crate) struct OldProgram<'a> {
     pub source: &'a Source,
     pub lines: &'a [Vec<Token>],
     /// The names whose class the program does not tell, so that the dialect had to guess.
@@ -50,10 +50,10 @@ pub(crate) struct Text<'a> {
 
 /// A statement that the two tables read differently.
 #[derive(Clone, Debug)]
-pub(crate) struct Change {
+pub(crate) struct ChangedStatement {
     pub span: Span,
-    kind: Kind,
-    cause: Cause,
+    kind: ChangeKind,
+    cause: ChangeCause,
     /// Its tokens under each table.
     tokens: [Vec<Token>; 2],
     /// Whether it is a whole line, which must be a goal.
@@ -62,9 +62,9 @@ pub(crate) struct Change {
 
 /// What two tables make of one text.
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(crate) struct TextSurvey {
     /// In the order of the text.
-    pub changes: Vec<Change>,
+    pub changes: Vec<ChangedStatement>,
     statements: usize,
     refused_by_both: Vec<Span>,
 }
@@ -86,8 +86,8 @@ impl<'a> Migration<'a> {
     }
 
     /// Compares a text with its lines under the new table.
-    pub(crate) fn survey(&self, text: &Text<'_>, lines: &[Vec<Token>]) -> Survey {
-        let (mut survey, breaks) = (Survey::default(), Lines::of(text.source.text()));
+    pub(crate) fn survey(&self, text: &OldProgram<'_>, lines: &[Vec<Token>]) -> TextSurvey {
+        let (mut survey, breaks) = (TextSurvey::default(), LineEnds::of(text.source.text()));
         for [old, new] in paired([text.lines, lines]) {
             self.survey_line([old, &self.with_old_guesses(text, old, new)], &breaks, &mut survey);
         }
@@ -99,7 +99,7 @@ impl<'a> Migration<'a> {
     /// The new table must not escape a difference by a new guess at what a name holds.
     fn with_old_guesses<'t>(
         &self,
-        text: &Text<'_>,
+        text: &OldProgram<'_>,
         old: &[Token],
         new: &'t [Token],
     ) -> Cow<'t, [Token]> {
@@ -128,7 +128,7 @@ impl<'a> Migration<'a> {
         }
     }
 
-    fn survey_line(&self, line: [&[Token]; 2], breaks: &Lines, survey: &mut Survey) {
+    fn survey_line(&self, line: [&[Token]; 2], breaks: &LineEnds, survey: &mut TextSurvey) {
         let whole = [0, 1].map(|side| Parse::new(self.tables[side], line[side], true));
         let is_accepted = whole.each_ref().map(Parse::is_accepted);
         let change = self.compare(&whole);
@@ -145,10 +145,12 @@ impl<'a> Migration<'a> {
             let parses = [0, 1].map(|side| Parse::new(self.tables[side], pair[side], is_line));
             // A part that is refused alone may be sound in its line.
             match self.compare(&parses) {
-                Some(change @ Change { kind: Kind::Refused, .. }) if is_accepted[1] => {
-                    survey.changes.push(Change { kind: Kind::Regrouped, ..change });
+                Some(change @ ChangedStatement { kind: ChangeKind::Refused, .. })
+                    if is_accepted[1] =>
+                {
+                    survey.changes.push(ChangedStatement { kind: ChangeKind::Regrouped, ..change });
                 }
-                Some(Change { kind: Kind::Accepted, .. }) if is_accepted[0] => {}
+                Some(ChangedStatement { kind: ChangeKind::Accepted, .. }) if is_accepted[0] => {}
                 Some(change) => survey.changes.push(change),
                 None if is_accepted == [false; 2] && !parses[0].is_accepted() => {
                     survey.refused_by_both.push(parses[0].span());
@@ -165,18 +167,18 @@ impl<'a> Migration<'a> {
         }
     }
 
-    fn compare(&self, parses @ [old, new]: &[Parse<'_>; 2]) -> Option<Change> {
+    fn compare(&self, parses @ [old, new]: &[Parse<'_>; 2]) -> Option<ChangedStatement> {
         let kind = match (old.is_accepted(), new.is_accepted()) {
             (false, false) => return None,
-            (true, false) => Kind::Refused,
-            (false, true) => Kind::Accepted,
+            (true, false) => ChangeKind::Refused,
+            (false, true) => ChangeKind::Accepted,
             (true, true) if old.is_like(new, self.has_actions) => return None,
-            (true, true) if old.is_like(new, false) => Kind::Reinterpreted,
-            (true, true) => Kind::Regrouped,
+            (true, true) if old.is_like(new, false) => ChangeKind::Reinterpreted,
+            (true, true) => ChangeKind::Regrouped,
         };
-        let sound = usize::from(kind == Kind::Accepted);
-        let cause = Cause::find(parses, self.names, sound, kind == Kind::Reinterpreted);
-        Some(Change {
+        let sound = usize::from(kind == ChangeKind::Accepted);
+        let cause = ChangeCause::find(parses, self.names, sound, kind == ChangeKind::Reinterpreted);
+        Some(ChangedStatement {
             span: parses[sound].span(),
             kind,
             cause,

@@ -5,8 +5,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::statement::Lines;
-use super::{Change, Kind, Rewrite, Survey, Text};
+use super::statement::LineEnds;
+use super::{ChangeKind, ChangedStatement, OldProgram, Rewrite, TextSurvey};
 use crate::lab::{counted, listed};
 use crate::source::columns::underline;
 use crate::source::{Diagnostic, Source, Span, escape};
@@ -15,25 +15,25 @@ use crate::source::{Diagnostic, Source, Span, escape};
 const SHOWN: usize = 10;
 
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Report {
+pub(crate) struct MigrationReport {
     pub tables: [String; 2],
     pub files: usize,
     /// How many statements were read.
     pub read: usize,
-    pub counts: Counts,
+    pub counts: ChangeCounts,
     /// The most common first within each kind.
     pub causes: Vec<CauseCount>,
-    pub statements: Vec<Statement>,
-    pub refused_by_both: Vec<Place>,
+    pub statements: Vec<ReportedStatement>,
+    pub refused_by_both: Vec<FilePlace>,
     /// What could not be read, cut into tokens, or written.
-    pub failures: Vec<Failure>,
+    pub failures: Vec<UnreadFile>,
     pub notes: Vec<String>,
     /// Null unless the files were to be rewritten.
     pub rewritten: Option<Rewritten>,
 }
 
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Counts {
+pub(crate) struct ChangeCounts {
     pub regrouped: usize,
     pub reinterpreted: usize,
     pub refused: usize,
@@ -42,7 +42,7 @@ pub(crate) struct Counts {
 
 #[derive(Debug, Serialize)]
 pub(crate) struct CauseCount {
-    pub kind: Kind,
+    pub kind: ChangeKind,
     pub cause: String,
     pub count: usize,
     /// An index into `statements`.
@@ -50,17 +50,17 @@ pub(crate) struct CauseCount {
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Place {
+pub(crate) struct FilePlace {
     pub file: String,
     pub line: usize,
     pub column: usize,
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Statement {
+pub(crate) struct ReportedStatement {
     #[serde(flatten)]
-    pub place: Place,
-    pub kind: Kind,
+    pub place: FilePlace,
+    pub kind: ChangeKind,
     pub cause: String,
     /// Without the insides of its blocks, if they run over several lines.
     pub text: String,
@@ -74,7 +74,7 @@ pub(crate) struct Statement {
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Failure {
+pub(crate) struct UnreadFile {
     pub file: String,
     pub line: Option<usize>,
     pub message: String,
@@ -91,13 +91,13 @@ pub(crate) struct Rewritten {
     pub unmended: usize,
 }
 
-impl Report {
+impl MigrationReport {
     /// For a rewriting, `written` says whether it reaches the files.
-    pub(crate) fn new(tables: [String; 2], written: Option<bool>) -> Report {
-        Report {
+    pub(crate) fn new(tables: [String; 2], written: Option<bool>) -> MigrationReport {
+        MigrationReport {
             tables,
             rewritten: written.map(|written| Rewritten { written, ..Rewritten::default() }),
-            ..Report::default()
+            ..MigrationReport::default()
         }
     }
 
@@ -111,7 +111,7 @@ impl Report {
 
     pub(crate) fn fail(&mut self, file: &str, error: &Diagnostic) {
         let line = error.location().map(|place| place.source.line_column(place.span.start).0);
-        self.failures.push(Failure {
+        self.failures.push(UnreadFile {
             file: file.to_owned(),
             line,
             message: error.message().to_owned(),
@@ -121,15 +121,15 @@ impl Report {
     /// Adds a file, with the parentheses that were written to it, if any were.
     pub(crate) fn add(
         &mut self,
-        &Text { source, ref guessed, .. }: &Text<'_>,
-        survey: Survey,
+        &OldProgram { source, ref guessed, .. }: &OldProgram<'_>,
+        survey: TextSurvey,
         rewrite: Option<&Rewrite>,
     ) {
-        let breaks = Lines::of(source.text());
+        let breaks = LineEnds::of(source.text());
         let place = |span: Span| {
             let (line, start) = breaks.find(span.start);
             let column = source.slice(Span { start, end: span.start }).chars().count() + 1;
-            Place { file: source.name().to_owned(), line, column }
+            FilePlace { file: source.name().to_owned(), line, column }
         };
         self.files += 1;
         self.read += survey.statements;
@@ -140,21 +140,23 @@ impl Report {
         }
         for change in survey.changes {
             let mended =
-                self.rewritten.as_mut().filter(|_| change.kind != Kind::Accepted).map(|total| {
-                    let is_mended = rewrite.is_some_and(|rewrite| {
-                        rewrite.remaining.binary_search(&change.span).is_err()
-                    });
-                    *(if is_mended { &mut total.mended } else { &mut total.unmended }) += 1;
-                    is_mended
-                });
+                self.rewritten.as_mut().filter(|_| change.kind != ChangeKind::Accepted).map(
+                    |total| {
+                        let is_mended = rewrite.is_some_and(|rewrite| {
+                            rewrite.remaining.binary_search(&change.span).is_err()
+                        });
+                        *(if is_mended { &mut total.mended } else { &mut total.unmended }) += 1;
+                        is_mended
+                    },
+                );
             let pieces = pieces(source, &change);
             let joined = |text: &dyn Fn(Span) -> String| {
                 pieces.iter().map(|&piece| text(piece)).collect::<Vec<_>>().join(GAP)
             };
-            let words = change.tokens[usize::from(change.kind == Kind::Accepted)]
+            let words = change.tokens[usize::from(change.kind == ChangeKind::Accepted)]
                 .iter()
                 .map(|token| source.slice(token.span));
-            self.count(Statement {
+            self.count(ReportedStatement {
                 place: place(change.span),
                 kind: change.kind,
                 text: joined(&|piece| source.slice(piece).to_owned()),
@@ -173,13 +175,13 @@ impl Report {
         self.causes.sort_by_key(|cause| (cause.kind, std::cmp::Reverse(cause.count)));
     }
 
-    fn count(&mut self, statement: Statement) {
+    fn count(&mut self, statement: ReportedStatement) {
         let (kind, index, counts) = (statement.kind, self.statements.len(), &mut self.counts);
         *match kind {
-            Kind::Regrouped => &mut counts.regrouped,
-            Kind::Reinterpreted => &mut counts.reinterpreted,
-            Kind::Refused => &mut counts.refused,
-            Kind::Accepted => &mut counts.accepted,
+            ChangeKind::Regrouped => &mut counts.regrouped,
+            ChangeKind::Reinterpreted => &mut counts.reinterpreted,
+            ChangeKind::Refused => &mut counts.refused,
+            ChangeKind::Accepted => &mut counts.accepted,
         } += 1;
         match self
             .causes
@@ -209,9 +211,9 @@ impl Report {
 const GAP: &str = "…";
 
 /// The stretches of a statement that are shown: all but the inside of each item of several lines.
-fn pieces(source: &Source, change: &Change) -> Vec<Span> {
+fn pieces(source: &Source, change: &ChangedStatement) -> Vec<Span> {
     let mut pieces = vec![change.span];
-    for token in change.tokens[usize::from(change.kind == Kind::Accepted)]
+    for token in change.tokens[usize::from(change.kind == ChangeKind::Accepted)]
         .iter()
         .filter(|token| change.span.to(token.span) == change.span)
     {
@@ -238,26 +240,26 @@ fn within(pieces: &[Span], span: Span) -> Span {
     Span::new(offset(span.start), offset(span.end))
 }
 
-impl Kind {
+impl ChangeKind {
     fn words(self) -> &'static str {
         match self {
-            Kind::Regrouped => "regrouped",
-            Kind::Reinterpreted => "given another action",
-            Kind::Refused => "newly refused",
-            Kind::Accepted => "newly accepted",
+            ChangeKind::Regrouped => "regrouped",
+            ChangeKind::Reinterpreted => "given another action",
+            ChangeKind::Refused => "newly refused",
+            ChangeKind::Accepted => "newly accepted",
         }
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for FilePlace {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}:{}:{}", self.file, self.line, self.column)
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for MigrationReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Counts { regrouped, reinterpreted, refused, accepted } = self.counts;
+        let ChangeCounts { regrouped, reinterpreted, refused, accepted } = self.counts;
         write!(
             out,
             "Read {} in {}: ",
@@ -266,7 +268,7 @@ impl fmt::Display for Report {
         )?;
         write!(out, "{regrouped} regrouped, {refused} newly refused, {accepted} newly accepted")?;
         if reinterpreted > 0 {
-            write!(out, ", {reinterpreted} {}", Kind::Reinterpreted.words())?;
+            write!(out, ", {reinterpreted} {}", ChangeKind::Reinterpreted.words())?;
         }
         writeln!(out, ".")?;
         if let Some(first) = self.refused_by_both.first() {
@@ -312,7 +314,7 @@ impl fmt::Display for Report {
         write_list(
             out,
             "Skipped",
-            self.failures.iter().map(|Failure { file, line, message }| {
+            self.failures.iter().map(|UnreadFile { file, line, message }| {
                 format!(
                     "{file}{}: {message}",
                     line.map(|line| format!(":{line}")).unwrap_or_default()
@@ -322,9 +324,13 @@ impl fmt::Display for Report {
     }
 }
 
-impl Report {
+impl MigrationReport {
     /// A statement, with a brace under the group that each table makes.
-    fn write_statement(&self, out: &mut fmt::Formatter<'_>, statement: &Statement) -> fmt::Result {
+    fn write_statement(
+        &self,
+        out: &mut fmt::Formatter<'_>,
+        statement: &ReportedStatement,
+    ) -> fmt::Result {
         let (text, braces) = window(&statement.text, statement.groups);
         writeln!(out, "  {}\n    {text}", statement.place)?;
         for (name, brace) in self.tables.iter().zip(braces) {

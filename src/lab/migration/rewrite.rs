@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::mend::Mender;
 use super::statement::Parse;
-use super::{Change, Kind, Migration, Survey, Text};
+use super::{ChangeKind, ChangedStatement, Migration, OldProgram, TextSurvey};
 use crate::lab::automaton::Stepper;
 use crate::reduce::Token;
 use crate::source::{Source, Span};
@@ -67,15 +67,16 @@ impl Migration<'_> {
     /// Mends what it can of a text's survey. `cut` gives the lines of any text, for the new table.
     pub(crate) fn rewrite(
         &mut self,
-        text: &Text<'_>,
-        survey: &Survey,
+        text: &OldProgram<'_>,
+        survey: &TextSurvey,
         cut: impl Fn(&Rc<Source>) -> Vec<Vec<Token>>,
     ) -> Rewrite {
-        let broken = |changes: &[Change]| -> Vec<Change> {
-            changes.iter().filter(|change| change.kind != Kind::Accepted).cloned().collect()
+        let broken = |changes: &[ChangedStatement]| -> Vec<ChangedStatement> {
+            changes.iter().filter(|change| change.kind != ChangeKind::Accepted).cloned().collect()
         };
         let original = broken(&survey.changes);
-        let spans = |changes: &[Change]| changes.iter().map(|change| change.span).collect();
+        let spans =
+            |changes: &[ChangedStatement]| changes.iter().map(|change| change.span).collect();
         let nothing = Rewrite { edits: Vec::new(), remaining: spans(&original) };
         if original.is_empty() {
             return nothing;
@@ -118,7 +119,7 @@ impl Migration<'_> {
     /// The groups of a statement to enclose.
     fn mend(
         &mut self,
-        Change { tokens: [before, after], is_line, .. }: &Change,
+        ChangedStatement { tokens: [before, after], is_line, .. }: &ChangedStatement,
     ) -> Option<Vec<Span>> {
         let namesakes: Vec<_> = before.iter().map(|token| self.namesake(token.class)).collect();
         let scanned = |token: &Token| {

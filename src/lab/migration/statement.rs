@@ -9,11 +9,11 @@ use crate::table::{BracketId, Category, Table};
 use crate::tree::{NodeId, NodeKind, Tree};
 
 /// Where the lines of a text end.
-pub(super) struct Lines(Vec<u32>);
+pub(super) struct LineEnds(Vec<u32>);
 
-impl Lines {
-    pub(super) fn of(text: &str) -> Lines {
-        Lines(text.match_indices('\n').map(|(offset, _)| offset as u32).collect())
+impl LineEnds {
+    pub(super) fn of(text: &str) -> LineEnds {
+        LineEnds(text.match_indices('\n').map(|(offset, _)| offset as u32).collect())
     }
 
     /// The number of the line that an offset is in, from 1, and the offset of that line.
@@ -27,7 +27,7 @@ impl Lines {
 ///
 /// A *block* is a pair of brackets that runs over several lines of text, and whose category does
 /// not depend on what it holds. Tokens with the role `separator` part its statements.
-pub(super) fn statements(table: &Table, line: &[Token], breaks: &Lines) -> Vec<Vec<Token>> {
+pub(super) fn statements(table: &Table, line: &[Token], breaks: &LineEnds) -> Vec<Vec<Token>> {
     let (mut statements, mut kept) = (Vec::new(), Vec::new());
     // For each open bracket, where it stands in `kept`, and then where its separators do.
     let mut open: Vec<(BracketId, Vec<usize>)> = Vec::new();

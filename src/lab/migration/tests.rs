@@ -5,7 +5,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::*;
-use crate::reduce::Lexicon;
+use crate::reduce::TableLexicon;
 
 /// Every pair has a bond, so that most texts have a tree.
 fn random_table(random: &mut Rng) -> Table {
@@ -26,7 +26,7 @@ fn source(text: &str) -> Rc<Source> {
 }
 
 fn cut(table: &Table, source: &Rc<Source>) -> Vec<Vec<Token>> {
-    vec![Lexicon::new(table).tokens(source).unwrap()]
+    vec![TableLexicon::new(table).tokens(source).unwrap()]
 }
 
 /// The letters under each bond, counted from the left, if the table accepts the text.
@@ -41,13 +41,13 @@ fn grouping(table: &Table, text: &str) -> Option<Vec<[usize; 2]>> {
     parse.is_accepted().then_some(groups)
 }
 
-fn rewritten(tables: [&Table; 2], text: &str) -> (Report, String) {
+fn rewritten(tables: [&Table; 2], text: &str) -> (MigrationReport, String) {
     let (source, mut migration) = (source(text), Migration::new(tables, ["old", "new"]));
     let [old, new] = tables.map(|table| cut(table, &source));
-    let program = Text { source: &source, lines: &old, guessed: BTreeSet::new() };
+    let program = OldProgram { source: &source, lines: &old, guessed: BTreeSet::new() };
     let survey = migration.survey(&program, &new);
     let rewrite = migration.rewrite(&program, &survey, |text| cut(tables[1], text));
-    let mut report = Report::new(["old".into(), "new".into()], Some(true));
+    let mut report = MigrationReport::new(["old".into(), "new".into()], Some(true));
     report.add(&program, survey, Some(&rewrite));
     (report, rewrite.apply(&source, Span::new(0, text.len())))
 }
@@ -126,9 +126,9 @@ fn each_statement_of_a_block_has_its_own_place_and_cause() {
     assert_eq!(
         Vec::from_iter(found),
         [
-            (3, Kind::Regrouped, "new binds A:A→A (line 9), where old binds A:A→A (line 8)"),
-            (4, Kind::Refused, "new has no bond for A:B, where old binds A:B→A (line 8)"),
-            (5, Kind::Accepted, "old has no bond for B:A, where new binds B:A→A (line 9)"),
+            (3, ChangeKind::Regrouped, "new binds A:A→A (line 9), where old binds A:A→A (line 8)"),
+            (4, ChangeKind::Refused, "new has no bond for A:B, where old binds A:B→A (line 8)"),
+            (5, ChangeKind::Accepted, "old has no bond for B:A, where new binds B:A→A (line 9)"),
         ]
     );
     assert_eq!((report.read, report.refused_by_both[0].line), (5, 2));

@@ -9,37 +9,37 @@ use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashSet};
 
-use super::survey::{Mark, Reader, Watch};
+use super::survey::{HeldStay, OrderedTable, Watch};
 use crate::lab::alphabet::Alphabet;
-use crate::lab::automaton::{Bits, Facing, LEFT, Numbering, Outline, RIGHT, TooLarge};
+use crate::lab::automaton::{BitSet, Facing, Interner, LEFT, Outline, RIGHT, TooLarge};
 
 /// The most edges to grow, which take a few seconds.
 const MAX_STEPS: usize = 40_000_000;
 
 /// One edge, with all the marks that a tree may have there.
-struct Edge<const N: usize> {
+struct MarkedEdge<const N: usize> {
     /// Some tree with this edge. Its other edge means nothing.
     outlines: [Outline; N],
-    marks: Bits,
+    marks: BitSet,
     /// The round in which it last gained anything.
     changed: usize,
 }
 
 /// The trees that have one row of summaries.
-struct Kind<const N: usize> {
+struct TreeKind<const N: usize> {
     /// At each side, the edges, and those of them that none was freer than when they were found.
-    edges: [Vec<Edge<N>>; 2],
+    edges: [Vec<MarkedEdge<N>>; 2],
     freest: [Vec<[Outline; N]>; 2],
 }
 
 pub(in crate::lab) struct Ceiling<'a, const N: usize> {
-    readers: [&'a Reader<'a>; N],
+    readers: [&'a OrderedTable<'a>; N],
     watch: Watch,
-    summaries: Numbering<[u32; N]>,
-    kinds: Vec<Kind<N>>,
-    marks: [Numbering<Mark>; 2],
+    summaries: Interner<[u32; N]>,
+    kinds: Vec<TreeKind<N>>,
+    marks: [Interner<HeldStay>; 2],
     /// At each side, the marks that each edge has been offered. Most offers are repeats.
-    offered: [HashMap<[u32; N], Bits>; 2],
+    offered: [HashMap<[u32; N], BitSet>; 2],
     round: usize,
     has_changed: bool,
 }
@@ -48,7 +48,7 @@ impl<'a, const N: usize> Ceiling<'a, N> {
     /// Follows the last reader's marks, in trees that all the readers build.
     pub fn new(
         alphabet: &Alphabet<'_>,
-        readers: [&'a Reader<'a>; N],
+        readers: [&'a OrderedTable<'a>; N],
         watch: Watch,
     ) -> Result<Self, TooLarge> {
         let (summaries, kinds, marks, offered) = Default::default();
@@ -97,8 +97,8 @@ impl<'a, const N: usize> Ceiling<'a, N> {
             .iter()
             .flat_map(|&[open, _]| contents.iter().map(move |&content| (open, content)));
         for (symbol, content) in alphabet.items().map(|symbol| (symbol, None)).chain(enclosed) {
-            if let Some(leaf) = Reader::leaves(self.readers, alphabet, symbol, content) {
-                [LEFT, RIGHT].into_iter().for_each(|edge| self.add(leaf, edge, &Bits::default()));
+            if let Some(leaf) = OrderedTable::leaves(self.readers, alphabet, symbol, content) {
+                [LEFT, RIGHT].into_iter().for_each(|edge| self.add(leaf, edge, &BitSet::default()));
             }
         }
     }
@@ -120,7 +120,7 @@ impl<'a, const N: usize> Ceiling<'a, N> {
         let (mut steps, anys) = (0, pair.map(|kind| self.any(kind)));
         let watched = self.readers[N - 1];
         let summaries = anys.map(|any| watched.stepper.borrow().summary(any[N - 1]));
-        let Some((_, new)) = Mark::of_bond(watched.table, summaries) else { return 0 };
+        let Some((_, new)) = HeldStay::of_bond(watched.table, summaries) else { return 0 };
         for edge in [LEFT, RIGHT] {
             let mark = self.marks[edge].number(self.watch.kept(new[edge]));
             for place in 0..self.kinds[pair[edge]].edges[edge].len() {
@@ -147,18 +147,18 @@ impl<'a, const N: usize> Ceiling<'a, N> {
     }
 
     /// Notes that a tree may have these marks at one edge, unless freer edges have them.
-    fn add(&mut self, outlines: [Outline; N], edge: usize, marks: &Bits) {
+    fn add(&mut self, outlines: [Outline; N], edge: usize, marks: &BitSet) {
         match self.offered[edge].entry(outlines.map(|outline| outline.edges[edge])) {
             Entry::Occupied(offered) if marks.is_within(offered.get()) => return,
             entry => _ = entry.or_default().add_all(marks),
         }
         let number = self.summaries.number(outlines.map(|outline| outline.summary));
         if number == self.kinds.len() {
-            self.kinds.push(Kind { edges: Default::default(), freest: Default::default() });
+            self.kinds.push(TreeKind { edges: Default::default(), freest: Default::default() });
         }
         let steppers = self.readers.map(|reader| reader.stepper.borrow());
         let kind = &mut self.kinds[number];
-        let (mut covered, mut is_freest, mut own) = (Bits::default(), true, None);
+        let (mut covered, mut is_freest, mut own) = (BitSet::default(), true, None);
         for (place, known) in kind.edges[edge].iter().enumerate() {
             if (0..N).all(|reader| {
                 steppers[reader].is_as_free_at(edge, known.outlines[reader], outlines[reader])
@@ -176,7 +176,7 @@ impl<'a, const N: usize> Ceiling<'a, N> {
         }
         kind.freest[edge].extend(is_freest.then_some(outlines));
         let own = own.unwrap_or_else(|| {
-            kind.edges[edge].push(Edge { outlines, marks: Bits::default(), changed: 0 });
+            kind.edges[edge].push(MarkedEdge { outlines, marks: BitSet::default(), changed: 0 });
             kind.edges[edge].len() - 1
         });
         kind.edges[edge][own].marks.add_all(marks);
@@ -188,17 +188,21 @@ impl<'a, const N: usize> Ceiling<'a, N> {
         for kind in &mut self.kinds {
             for (side, edge) in [LEFT, RIGHT].into_iter().zip(&mut kind.edges) {
                 let summary = watched.stepper.borrow().summary(edge[0].outlines[N - 1]);
-                let last = self.marks[side].number(Mark::last(watched.table, summary, side));
+                let last = self.marks[side].number(HeldStay::last(watched.table, summary, side));
                 edge.iter_mut().for_each(|edge| edge.marks.insert(last));
             }
         }
     }
 
     /// Every wanted pair of marks that may meet, at a bond that the first `joiners` readers make.
-    pub fn meetings(&self, joiners: usize, is_wanted: impl Fn(Facing) -> bool) -> Vec<[Mark; 2]> {
-        let mut faced = vec![Bits::default(); self.marks[RIGHT].len()];
+    pub fn meetings(
+        &self,
+        joiners: usize,
+        is_wanted: impl Fn(Facing) -> bool,
+    ) -> Vec<[HeldStay; 2]> {
+        let mut faced = vec![BitSet::default(); self.marks[RIGHT].len()];
         for before in self.kinds.iter().flat_map(|kind| &kind.edges[RIGHT]) {
-            let mut marks = Bits::default();
+            let mut marks = BitSet::default();
             for kind in self.kinds.iter().filter(|kind| {
                 kind.freest[LEFT].iter().any(|after| self.fit(&before.outlines, after, joiners))
             }) {

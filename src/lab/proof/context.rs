@@ -13,24 +13,24 @@ use crate::lab::automaton::{LEFT, Outline, RIGHT, Size};
 use crate::table::Category;
 
 #[derive(Default)]
-pub(super) struct Context {
+pub(super) struct TreeContext {
     pub size: Size,
     pub before: Vec<SymbolId>,
     pub after: Vec<SymbolId>,
 }
 
-impl Context {
+impl TreeContext {
     pub fn around(&self, core: &[SymbolId]) -> Vec<SymbolId> {
         [&self.before, core, &self.after].concat()
     }
 }
 
 /// The contexts that were asked for, and `None` for subtrees that are known to have none.
-pub(super) type Contexts<const N: usize> = HashMap<[Outline; N], Option<Rc<Context>>>;
+pub(super) type Contexts<const N: usize> = HashMap<[Outline; N], Option<Rc<TreeContext>>>;
 
 /// How a subtree becomes its parent.
 #[derive(Clone, Copy)]
-enum Step {
+enum Ascent {
     /// A sibling on this side.
     Beside(usize, SampleId),
     Within([SymbolId; 2]),
@@ -43,13 +43,13 @@ impl<const N: usize> Survey<'_, N> {
     }
 
     /// A shortest context in which all the readers keep a subtree whole, and accept.
-    pub(super) fn context(&self, start: [Outline; N]) -> Option<Rc<Context>> {
+    pub(super) fn context(&self, start: [Outline; N]) -> Option<Rc<TreeContext>> {
         let mut known = self.contexts.borrow_mut();
         if let Some(context) = known.get(&start) {
             return context.clone();
         }
         // Each ancestor that was reached, with the one before it and the step between.
-        let mut trail = vec![(start, None::<(usize, Step)>)];
+        let mut trail = vec![(start, None::<(usize, Ascent)>)];
         let mut sizes: HashMap<[Outline; N], Size> = [(start, 0)].into_iter().collect();
         let mut pending = BinaryHeap::from([Reverse((0, 0))]);
         while let Some(Reverse((size, place))) = pending.pop() {
@@ -77,7 +77,7 @@ impl<const N: usize> Survey<'_, N> {
     }
 
     /// Each parent that a subtree can have, and what that adds to its size.
-    fn steps(&self, child: [Outline; N]) -> impl Iterator<Item = ([Outline; N], Step, Size)> {
+    fn steps(&self, child: [Outline; N]) -> impl Iterator<Item = ([Outline; N], Ascent, Size)> {
         let bonds = self.plain.iter().flat_map(move |&id| {
             let sibling = &self.samples[id];
             let parents = [
@@ -85,23 +85,25 @@ impl<const N: usize> Survey<'_, N> {
                 (LEFT, self.join(sibling.outlines, child)),
             ];
             let step = move |(side, parent): (usize, Option<_>)| {
-                Some((parent?, Step::Beside(side, id), sibling.size))
+                Some((parent?, Ascent::Beside(side, id), sibling.size))
             };
             parents.into_iter().filter_map(step)
         });
         bonds.chain(self.alphabet.brackets.iter().filter_map(move |&pair| {
-            Some((self.leaf(pair[0], Some(child))?, Step::Within(pair), self.scale.brackets))
+            Some((self.leaf(pair[0], Some(child))?, Ascent::Within(pair), self.scale.brackets))
         }))
     }
 
     /// The text of some steps, the outermost first.
-    fn written(&self, size: Size, steps: impl Iterator<Item = Step>) -> Context {
-        let mut context = Context { size, ..Context::default() };
+    fn written(&self, size: Size, steps: impl Iterator<Item = Ascent>) -> TreeContext {
+        let mut context = TreeContext { size, ..TreeContext::default() };
         for step in steps {
             match step {
-                Step::Beside(LEFT, sibling) => context.before.extend(self.symbols(sibling)),
-                Step::Beside(_, sibling) => drop(context.after.splice(..0, self.symbols(sibling))),
-                Step::Within([open, close]) => {
+                Ascent::Beside(LEFT, sibling) => context.before.extend(self.symbols(sibling)),
+                Ascent::Beside(_, sibling) => {
+                    drop(context.after.splice(..0, self.symbols(sibling)))
+                }
+                Ascent::Within([open, close]) => {
                     context.before.push(open);
                     context.after.insert(0, close);
                 }

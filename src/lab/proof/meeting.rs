@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::context::Context;
-use super::survey::{Mark, SampleId, Survey};
+use super::context::TreeContext;
+use super::survey::{HeldStay, SampleId, Survey};
 use crate::lab::alphabet::SymbolId;
-use crate::lab::automaton::{Bits, Facing, LEFT, Numbering, Outline, RIGHT, Size};
+use crate::lab::automaton::{BitSet, Facing, Interner, LEFT, Outline, RIGHT, Size};
 
 /// A mark at the right edge of some tree, and one at the left edge of a tree that can be joined to
 /// it.
 #[derive(Clone, Copy)]
 pub(in crate::lab) struct Meeting {
-    pub marks: [Mark; 2],
+    pub marks: [HeldStay; 2],
     numbers: [usize; 2],
 }
 
@@ -20,7 +20,7 @@ impl<const N: usize> Survey<'_, N> {
     pub fn meetings(&self, joiners: usize, is_wanted: impl Fn(Facing) -> bool) -> Vec<Meeting> {
         // Whether two samples join depends only on the edges that meet, which are far fewer.
         let edges = |edge: usize| {
-            let (mut kinds, mut firsts) = (Numbering::default(), Vec::new());
+            let (mut kinds, mut firsts) = (Interner::default(), Vec::new());
             let mut kind = |&id: &SampleId| {
                 let outlines = self.samples[id].outlines;
                 let edges: Vec<u32> =
@@ -29,7 +29,7 @@ impl<const N: usize> Survey<'_, N> {
                 firsts.extend((kind == firsts.len()).then_some(outlines));
                 kind
             };
-            let of_marks: Vec<Bits> = self.marked[edge]
+            let of_marks: Vec<BitSet> = self.marked[edge]
                 .iter()
                 .map(|samples| samples.iter().map(&mut kind).collect())
                 .collect();
@@ -41,13 +41,13 @@ impl<const N: usize> Survey<'_, N> {
                 self.readers[reader].stepper.borrow_mut().can_join(before[reader], after[reader])
             })
         };
-        let fitting: Vec<Bits> = (rights.iter())
+        let fitting: Vec<BitSet> = (rights.iter())
             .map(|before| (0..lefts.len()).filter(|&after| fit(before, &lefts[after])).collect())
             .collect();
 
         let mut meetings = Vec::new();
         for (first, kinds) in of_rights.iter().enumerate() {
-            let mut faced = Bits::default();
+            let mut faced = BitSet::default();
             kinds.members().for_each(|kind| _ = faced.add_all(&fitting[kind]));
             let before = self.marks[RIGHT].values[first];
             for (second, kinds) in of_lefts.iter().enumerate() {
@@ -71,8 +71,8 @@ impl<const N: usize> Survey<'_, N> {
     pub(super) fn shortest(
         &self,
         meeting: Meeting,
-        context: impl Fn([Outline; N], [Outline; N]) -> Option<Rc<Context>>,
-    ) -> Option<(Vec<SymbolId>, Rc<Context>)> {
+        context: impl Fn([Outline; N], [Outline; N]) -> Option<Rc<TreeContext>>,
+    ) -> Option<(Vec<SymbolId>, Rc<TreeContext>)> {
         let [first, second] = meeting.numbers;
         let (mut to_beat, mut best) = (self.scale.most.saturating_add(1), None);
         for &left in &self.marked[RIGHT][first] {

@@ -14,4 +14,4 @@ mod survey;
 pub(super) use ceiling::Ceiling;
 pub(super) use meeting::Meeting;
 pub(super) use parting::partings;
-pub(super) use survey::{Mark, Reader, Scale, Survey, Watch};
+pub(super) use survey::{HeldStay, OrderedTable, Scale, Survey, Watch};

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::context::Context;
-use super::survey::{Mark, Reader, SampleId, Scale, Survey, Watch};
+use super::context::TreeContext;
+use super::survey::{HeldStay, OrderedTable, SampleId, Scale, Survey, Watch};
 use crate::lab::alphabet::SymbolId;
 use crate::lab::automaton::{Outline, Size, TooLarge};
 use crate::table::Category;
@@ -15,14 +15,14 @@ use crate::table::Category;
 /// that the leader accepts and that has such a node.
 pub(in crate::lab) struct Parting {
     /// The follower's stays that clash there. Otherwise it lacks a token, a rule or a goal.
-    pub clash: Option<[Mark; 2]>,
+    pub clash: Option<[HeldStay; 2]>,
     pub symbols: Vec<SymbolId>,
     /// The tokens of the node.
     pub node: Range<usize>,
 }
 
 impl Parting {
-    fn new(clash: Option<[Mark; 2]>, node: &[SymbolId], context: &Context) -> Parting {
+    fn new(clash: Option<[HeldStay; 2]>, node: &[SymbolId], context: &TreeContext) -> Parting {
         let start = context.before.len();
         Parting { clash, symbols: context.around(node), node: start..start + node.len() }
     }
@@ -32,7 +32,7 @@ impl Parting {
 /// when the follower gives each expression that the leader accepts the same tree.
 pub(in crate::lab) fn partings<'a>(
     leader: &Survey<'a, 1>,
-    follower: &'a Reader<'a>,
+    follower: &'a OrderedTable<'a>,
     scale: Scale,
 ) -> Result<(Vec<Parting>, usize), TooLarge> {
     if !leader.leaves_room_for_marks() {
@@ -83,7 +83,7 @@ fn missing_leaves(leader: &Survey<'_, 1>, both: &Survey<'_, 2>) -> Vec<Parting> 
     for id in contents {
         let outlines = both.samples[id].outlines;
         if leader.is_accepted([outlines[0]]) && !both.is_accepted(outlines) {
-            found.push(Parting::new(None, &both.symbols(id), &Context::default()));
+            found.push(Parting::new(None, &both.symbols(id), &TreeContext::default()));
         }
     }
     found
@@ -92,10 +92,10 @@ fn missing_leaves(leader: &Survey<'_, 1>, both: &Survey<'_, 2>) -> Vec<Parting> 
 /// The bonds for which the follower has no cell, or one that is an error.
 fn missing_bonds(
     both: &Survey<'_, 2>,
-    context: impl Fn([Outline; 2], [Outline; 2]) -> Option<Rc<Context>>,
+    context: impl Fn([Outline; 2], [Outline; 2]) -> Option<Rc<TreeContext>>,
 ) -> Vec<Parting> {
     let table = both.readers[1].table;
-    let mut best: HashMap<_, (Size, [SampleId; 2], Rc<Context>)> = HashMap::default();
+    let mut best: HashMap<_, (Size, [SampleId; 2], Rc<TreeContext>)> = HashMap::default();
     for (_, pair) in both.plain_pairs() {
         let key = [categories(both, pair[0]), categories(both, pair[1])];
         if table.cell(key[0][1], key[1][1]).is_some_and(|cell| !table.is_error(cell.result)) {
@@ -109,7 +109,7 @@ fn missing_bonds(
             best.insert(key, (left.size + right.size + context.size, pair, context));
         }
     }
-    let parting = |(_, pair, context): (_, [SampleId; 2], Rc<Context>)| {
+    let parting = |(_, pair, context): (_, [SampleId; 2], Rc<TreeContext>)| {
         Parting::new(None, &pair.map(|id| both.symbols(id)).concat(), &context)
     };
     best.into_values().map(parting).collect()

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::context::Contexts;
 use crate::lab::alphabet::{Alphabet, SymbolId};
 use crate::lab::automaton::{
-    Agenda, Bits, LEFT, Numbering, Outline, RIGHT, Size, Stay, Stepper, Summary, TooLarge,
+    Agenda, BitSet, Interner, LEFT, Outline, RIGHT, Size, Stay, Stepper, Summary, TooLarge,
 };
 use crate::reduce::TokenClass;
 use crate::table::{Category, Order, Table};
@@ -21,16 +21,21 @@ const MAX_SAMPLES: usize = 200_000;
 const MAX_TOKENS: Size = 100_000;
 
 /// A table in an order, as one side of an alphabet.
-pub(in crate::lab) struct Reader<'a> {
+pub(in crate::lab) struct OrderedTable<'a> {
     pub table: &'a Table,
     pub order: Order,
     pub side: usize,
     pub(super) stepper: RefCell<Stepper<'a>>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> OrderedTable<'a> {
     pub fn new(table: &'a Table, order: Order, side: usize) -> Result<Self, TooLarge> {
-        Ok(Reader { table, order, side, stepper: RefCell::new(Stepper::declared(table, order)?) })
+        Ok(OrderedTable {
+            table,
+            order,
+            side,
+            stepper: RefCell::new(Stepper::declared(table, order)?),
+        })
     }
 
     pub(super) fn category(&self, outline: Outline) -> Category {
@@ -110,32 +115,32 @@ pub(in crate::lab) enum Watch {
 
 impl Watch {
     /// As much of a mark as is watched.
-    pub(super) fn kept(self, mark: Mark) -> Mark {
-        Mark { holder: mark.holder.filter(|_| self != Watch::Stays), ..mark }
+    pub(super) fn kept(self, mark: HeldStay) -> HeldStay {
+        HeldStay { holder: mark.holder.filter(|_| self != Watch::Stays), ..mark }
     }
 }
 
 /// A stay, with the category that holds the item: its sibling, as the reducer sees that. A tree's
 /// last stay has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::lab) struct Mark {
+pub(in crate::lab) struct HeldStay {
     pub stay: Stay,
     pub holder: Option<Category>,
 }
 
-impl Mark {
+impl HeldStay {
     /// The summary of a bond, and the marks that it adds at its two edges.
-    pub fn of_bond(table: &Table, children: [Summary; 2]) -> Option<(Summary, [Mark; 2])> {
+    pub fn of_bond(table: &Table, children: [Summary; 2]) -> Option<(Summary, [HeldStay; 2])> {
         let (parent, stays) = Summary::join(table, children)?;
         let holders = [children[RIGHT].category, children[LEFT].seen_from_right()];
         Some((
             parent,
-            [LEFT, RIGHT].map(|edge| Mark { stay: stays[edge], holder: Some(holders[edge]) }),
+            [LEFT, RIGHT].map(|edge| HeldStay { stay: stays[edge], holder: Some(holders[edge]) }),
         ))
     }
 
-    pub fn last(table: &Table, summary: Summary, edge: usize) -> Mark {
-        Mark { stay: summary.last_stay(table, edge), holder: None }
+    pub fn last(table: &Table, summary: Summary, edge: usize) -> HeldStay {
+        HeldStay { stay: summary.last_stay(table, edge), holder: None }
     }
 }
 
@@ -147,13 +152,13 @@ type Marks = SmallVec<[u32; 4]>;
 pub(super) struct Sample<const N: usize> {
     pub outlines: [Outline; N],
     pub size: Size,
-    origin: Origin,
+    origin: SampleOrigin,
     /// For each edge, the marks there that no freer tree had before.
     marks: [Marks; 2],
 }
 
 #[derive(Clone, Copy)]
-enum Origin {
+enum SampleOrigin {
     Token(SymbolId),
     Brackets([SymbolId; 2], Option<SampleId>),
     Bond([SampleId; 2]),
@@ -166,13 +171,13 @@ enum Origin {
 /// on it, it has a sample that is as short and as free, with that mark.
 pub(in crate::lab) struct Survey<'a, const N: usize> {
     pub(super) alphabet: &'a Alphabet<'a>,
-    pub(super) readers: [&'a Reader<'a>; N],
+    pub(super) readers: [&'a OrderedTable<'a>; N],
     pub(super) scale: Scale,
     /// The shortest first, here and in the lists below.
     pub(super) samples: Vec<Sample<N>>,
     pub(super) plain: Vec<SampleId>,
     /// For each edge, its marks, and the samples that have each.
-    pub(super) marks: [Numbering<Mark>; 2],
+    pub(super) marks: [Interner<HeldStay>; 2],
     pub(super) marked: [Vec<Vec<SampleId>>; 2],
     pub(super) contexts: RefCell<Contexts<N>>,
     /// How many pairs of trees were tried.
@@ -180,7 +185,7 @@ pub(in crate::lab) struct Survey<'a, const N: usize> {
 }
 
 /// The samples of one size and one category of the first reader.
-struct Group {
+struct SampleGroup {
     category: Category,
     plain: Vec<SampleId>,
     /// For each edge, those that are not plain, and are kept for a mark there.
@@ -191,7 +196,7 @@ struct Group {
 #[derive(Default)]
 struct Cover {
     has_plain: bool,
-    marks: [Bits; 2],
+    marks: [BitSet; 2],
     /// The covers of the outlines that these are freer than.
     narrower: Vec<usize>,
 }
@@ -200,18 +205,18 @@ struct Cover {
 struct Surveyor<'a, const N: usize> {
     survey: Survey<'a, N>,
     watch: Watch,
-    outlines: Numbering<[Outline; N]>,
+    outlines: Interner<[Outline; N]>,
     covers: Vec<Cover>,
     /// The outlines that have each row of summaries.
     peers: HashMap<[u32; N], Vec<usize>>,
     size: Size,
-    level: Vec<Group>,
+    level: Vec<SampleGroup>,
 }
 
 impl<'a, const N: usize> Survey<'a, N> {
     pub fn new(
         alphabet: &'a Alphabet<'a>,
-        readers: [&'a Reader<'a>; N],
+        readers: [&'a OrderedTable<'a>; N],
         watch: Watch,
         scale: Scale,
     ) -> Result<Self, TooLarge> {
@@ -265,7 +270,7 @@ impl<'a, const N: usize> Survey<'a, N> {
         symbol: SymbolId,
         content: Option<[Outline; N]>,
     ) -> Option<[Outline; N]> {
-        Reader::leaves(self.readers, self.alphabet, symbol, content)
+        OrderedTable::leaves(self.readers, self.alphabet, symbol, content)
     }
 
     /// The tokens of a sample.
@@ -274,11 +279,11 @@ impl<'a, const N: usize> Survey<'a, N> {
         let origin = |sample: SampleId| self.samples[sample].origin;
         while let Some(next) = pending.pop() {
             match next {
-                Origin::Token(symbol) => symbols.push(symbol),
-                Origin::Bond([left, right]) => pending.extend([origin(right), origin(left)]),
-                Origin::Brackets([open, close], content) => {
+                SampleOrigin::Token(symbol) => symbols.push(symbol),
+                SampleOrigin::Bond([left, right]) => pending.extend([origin(right), origin(left)]),
+                SampleOrigin::Brackets([open, close], content) => {
                     symbols.push(open);
-                    pending.push(Origin::Token(close));
+                    pending.push(SampleOrigin::Token(close));
                     pending.extend(content.map(origin));
                 }
             }
@@ -288,22 +293,24 @@ impl<'a, const N: usize> Survey<'a, N> {
 }
 
 impl<const N: usize> Surveyor<'_, N> {
-    fn add_leaves(&mut self, contents: Option<&Vec<Group>>) {
+    fn add_leaves(&mut self, contents: Option<&Vec<SampleGroup>>) {
         let alphabet = self.survey.alphabet;
-        let mut origins: Vec<Origin> = Vec::new();
+        let mut origins: Vec<SampleOrigin> = Vec::new();
         if self.size == Scale::TOKEN {
-            origins.extend(alphabet.items().map(Origin::Token));
+            origins.extend(alphabet.items().map(SampleOrigin::Token));
         }
         let empty = (self.size == self.survey.scale.empty_brackets).then_some(None);
         let held = contents.into_iter().flatten().flat_map(|group| &group.plain);
         for content in empty.into_iter().chain(held.copied().map(Some)) {
-            origins.extend(alphabet.brackets.iter().map(|&pair| Origin::Brackets(pair, content)));
+            origins.extend(
+                alphabet.brackets.iter().map(|&pair| SampleOrigin::Brackets(pair, content)),
+            );
         }
         for origin in origins {
             let (symbol, content) = match origin {
-                Origin::Brackets([open, _], content) => (open, content),
-                Origin::Token(symbol) => (symbol, None),
-                Origin::Bond(_) => continue,
+                SampleOrigin::Brackets([open, _], content) => (open, content),
+                SampleOrigin::Token(symbol) => (symbol, None),
+                SampleOrigin::Bond(_) => continue,
             };
             let content = content.map(|content| self.survey.samples[content].outlines);
             if let Some(outlines) = self.survey.leaf(symbol, content) {
@@ -313,7 +320,7 @@ impl<const N: usize> Surveyor<'_, N> {
     }
 
     /// A mark needs only plain siblings, since any other has a plain one that does as well.
-    fn add_bonds(&mut self, lefts: &[Group], rights: &[Group]) -> Result<(), TooLarge> {
+    fn add_bonds(&mut self, lefts: &[SampleGroup], rights: &[SampleGroup]) -> Result<(), TooLarge> {
         let table = self.survey.readers[0].table;
         for left in lefts {
             for right in
@@ -351,12 +358,12 @@ impl<const N: usize> Surveyor<'_, N> {
         if is_plain && self.watch != Watch::Nothing {
             let stepper = survey.readers[N - 1].stepper.borrow();
             let summaries = [left, right].map(|child| stepper.summary(child.outlines[N - 1]));
-            let (_, new) = Mark::of_bond(stepper.table, summaries)?;
+            let (_, new) = HeldStay::of_bond(stepper.table, summaries)?;
             for edge in [LEFT, RIGHT] {
                 marks[edge].push(survey.marks[edge].number(self.watch.kept(new[edge])) as u32);
             }
         }
-        self.offer(outlines, Origin::Bond(children), is_plain, marks);
+        self.offer(outlines, SampleOrigin::Bond(children), is_plain, marks);
         Some(())
     }
 
@@ -364,7 +371,7 @@ impl<const N: usize> Surveyor<'_, N> {
     fn offer(
         &mut self,
         outlines: [Outline; N],
-        origin: Origin,
+        origin: SampleOrigin,
         is_plain: bool,
         mut marks: [Marks; 2],
     ) {
@@ -400,7 +407,11 @@ impl<const N: usize> Surveyor<'_, N> {
         let category = survey.readers[0].category(sample.outlines[0]);
         let place = self.level.iter().position(|group| group.category == category);
         let place = place.unwrap_or_else(|| {
-            self.level.push(Group { category, plain: Vec::new(), marked: Default::default() });
+            self.level.push(SampleGroup {
+                category,
+                plain: Vec::new(),
+                marked: Default::default(),
+            });
             self.level.len() - 1
         });
         let group = &mut self.level[place];
@@ -409,7 +420,7 @@ impl<const N: usize> Surveyor<'_, N> {
         let stepper = survey.readers[N - 1].stepper.borrow();
         for edge in [LEFT, RIGHT] {
             group.marked[edge].extend((!is_plain && !sample.marks[edge].is_empty()).then_some(id));
-            let last = Mark::last(stepper.table, stepper.summary(sample.outlines[N - 1]), edge);
+            let last = HeldStay::last(stepper.table, stepper.summary(sample.outlines[N - 1]), edge);
             let last = is_plain.then(|| survey.marks[edge].number(last));
             survey.marked[edge].resize(survey.marks[edge].len(), Vec::new());
             for mark in sample.marks[edge].iter().map(|&mark| mark as usize).chain(last) {

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::lab::generate::Expression;
-use crate::lab::grammar::{Shape, extents, shape, unspelled};
-use crate::lab::model::Run;
+use crate::lab::grammar::{Skeleton, extents, shape, unspelled};
+use crate::lab::model::ModelRun;
 use crate::reduce::{Order, TokenClass, reduce, reduce_fragment};
 use crate::source::Source;
 use crate::table::{BracketId, Category, Table};
@@ -17,10 +17,10 @@ pub(super) struct Claim {
     pub statement: &'static str,
     /// Whether it is about any tree, and so about rows with plain brackets too.
     pub takes_any_tree: bool,
-    pub test: fn(&Table, &[TokenClass]) -> Verdict,
+    pub test: fn(&Table, &[TokenClass]) -> LawVerdict,
 }
 
-pub(super) enum Verdict {
+pub(super) enum LawVerdict {
     /// The claim says nothing about this row, as when it does not parse.
     Moot,
     Holds,
@@ -101,30 +101,30 @@ fn accepted(table: &Table, row: &[TokenClass], order: Order) -> Option<Tree> {
     reduce(table, &unspelled(row), order).ok().filter(|tree| tree.error_node(table).is_none())
 }
 
-fn in_both_orders(row: &[TokenClass]) -> Verdict {
-    Verdict::Fails(Box::new(ORDERS.map(|order| (row.to_vec(), order))))
+fn in_both_orders(row: &[TokenClass]) -> LawVerdict {
+    LawVerdict::Fails(Box::new(ORDERS.map(|order| (row.to_vec(), order))))
 }
 
 /// Tests the tree of each order that gives one.
-fn of_each_tree(table: &Table, row: &[TokenClass], holds: impl Fn(&Tree) -> bool) -> Verdict {
+fn of_each_tree(table: &Table, row: &[TokenClass], holds: impl Fn(&Tree) -> bool) -> LawVerdict {
     let trees: Vec<Tree> = ORDERS
         .iter()
         .filter_map(|&order| reduce_fragment(table, &unspelled(row), order).ok())
         .collect();
     match trees.iter().all(holds) {
-        true if trees.is_empty() => Verdict::Moot,
-        true => Verdict::Holds,
+        true if trees.is_empty() => LawVerdict::Moot,
+        true => LawVerdict::Holds,
         false => in_both_orders(row),
     }
 }
 
-fn leaves_are_the_tokens(table: &Table, row: &[TokenClass]) -> Verdict {
+fn leaves_are_the_tokens(table: &Table, row: &[TokenClass]) -> LawVerdict {
     of_each_tree(table, row, |tree| {
         extents(tree).is_some_and(|extents| extents[tree.root().index()] == (0..row.len()))
     })
 }
 
-fn nodes_are_licensed(table: &Table, row: &[TokenClass]) -> Verdict {
+fn nodes_are_licensed(table: &Table, row: &[TokenClass]) -> LawVerdict {
     of_each_tree(table, row, |tree| {
         tree.ids().all(|id| match tree[id].kind {
             NodeKind::Leaf { token } => row[token as usize] == TokenClass::Item(tree[id].category),
@@ -139,17 +139,17 @@ fn nodes_are_licensed(table: &Table, row: &[TokenClass]) -> Verdict {
     })
 }
 
-fn orders_match_their_models(table: &Table, row: &[TokenClass]) -> Verdict {
+fn orders_match_their_models(table: &Table, row: &[TokenClass]) -> LawVerdict {
     let matches = |order| {
         let real = reduce_fragment(table, &unspelled(row), order).ok();
         real.map(|tree| (tree[tree.root()].category, shape(&tree))) == modelled(table, row, order)
     };
-    if ORDERS.into_iter().all(matches) { Verdict::Holds } else { in_both_orders(row) }
+    if ORDERS.into_iter().all(matches) { LawVerdict::Holds } else { in_both_orders(row) }
 }
 
 /// Reduces by the model, one pair of brackets at a time.
-fn modelled(table: &Table, row: &[TokenClass], order: Order) -> Option<(Category, Shape)> {
-    let mut items: Vec<(Category, Shape)> = Vec::new();
+fn modelled(table: &Table, row: &[TokenClass], order: Order) -> Option<(Category, Skeleton)> {
+    let mut items: Vec<(Category, Skeleton)> = Vec::new();
     let mut open: Vec<(BracketId, usize)> = Vec::new();
     for &class in row {
         match class {
@@ -175,11 +175,11 @@ fn modelled(table: &Table, row: &[TokenClass], order: Order) -> Option<(Category
 
 fn modelled_row(
     table: &Table,
-    items: &[(Category, Shape)],
+    items: &[(Category, Skeleton)],
     order: Order,
-) -> Option<(Category, Shape)> {
-    let (categories, mut shapes): (Vec<Category>, Vec<Shape>) = items.iter().cloned().unzip();
-    let mut run = Run::default();
+) -> Option<(Category, Skeleton)> {
+    let (categories, mut shapes): (Vec<Category>, Vec<Skeleton>) = items.iter().cloned().unzip();
+    let mut run = ModelRun::default();
     run.reduce(table, order, &categories);
     for bind in &run.binds {
         let right = std::mem::take(&mut shapes[bind.right.start as usize]);
@@ -188,10 +188,10 @@ fn modelled_row(
     (run.row.len() == 1).then(|| (run.row[0].category, shapes.swap_remove(0)))
 }
 
-fn orders_agree(table: &Table, row: &[TokenClass]) -> Verdict {
+fn orders_agree(table: &Table, row: &[TokenClass]) -> LawVerdict {
     match ORDERS.map(|order| accepted(table, row, order).as_ref().map(shape)) {
-        [None, None] => Verdict::Moot,
-        [scan, strongest] if scan == strongest => Verdict::Holds,
+        [None, None] => LawVerdict::Moot,
+        [scan, strongest] if scan == strongest => LawVerdict::Holds,
         _ => in_both_orders(row),
     }
 }
@@ -202,7 +202,7 @@ pub(super) fn plain_brackets(table: &Table) -> Option<BracketId> {
 }
 
 /// The shape of a tree without those brackets that only group, as parentheses are taken to do.
-fn shape_without(tree: &Tree, grouping: [Option<BracketId>; 2]) -> Shape {
+fn shape_without(tree: &Tree, grouping: [Option<BracketId>; 2]) -> Skeleton {
     let only_groups = |id: NodeId| matches!(tree[id].kind, NodeKind::Bracket { bracket, inner: Some(_), .. } if grouping.contains(&Some(bracket)));
     tree.post_order()
         .filter(|&id| !only_groups(id))
@@ -210,7 +210,7 @@ fn shape_without(tree: &Tree, grouping: [Option<BracketId>; 2]) -> Shape {
         .collect()
 }
 
-pub(super) fn bare_shape(table: &Table, tree: &Tree) -> Shape {
+pub(super) fn bare_shape(table: &Table, tree: &Tree) -> Skeleton {
     shape_without(tree, [table.bracket("("), None])
 }
 
@@ -245,7 +245,7 @@ impl<'a> Rewriting<'a> {
         }
     }
 
-    fn bare_shape(&self, tree: &Tree) -> Shape {
+    fn bare_shape(&self, tree: &Tree) -> Skeleton {
         shape_without(tree, [Some(self.round), Some(self.plain)])
     }
 
@@ -278,13 +278,13 @@ impl<'a> Rewriting<'a> {
         texts.pop().unwrap_or_default()
     }
 
-    fn compare(&self, rewritten: Expression, order: Order) -> Verdict {
+    fn compare(&self, rewritten: Expression, order: Order) -> LawVerdict {
         if accepted(self.table, &rewritten, order)
             .is_some_and(|tree| self.bare_shape(&tree) == self.bare_shape(&self.tree))
         {
-            return Verdict::Holds;
+            return LawVerdict::Holds;
         }
-        Verdict::Fails(Box::new([(self.row.to_vec(), self.table.order()), (rewritten, order)]))
+        LawVerdict::Fails(Box::new([(self.row.to_vec(), self.table.order()), (rewritten, order)]))
     }
 
     /// The bonds that would lose an item to their parent's bond, going by strengths alone.
@@ -317,15 +317,15 @@ impl<'a> Rewriting<'a> {
     }
 }
 
-fn first_failure(verdicts: impl Iterator<Item = Verdict>) -> Verdict {
+fn first_failure(verdicts: impl Iterator<Item = LawVerdict>) -> LawVerdict {
     verdicts
-        .reduce(|first, next| if matches!(first, Verdict::Fails(_)) { first } else { next })
-        .unwrap_or(Verdict::Moot)
+        .reduce(|first, next| if matches!(first, LawVerdict::Fails(_)) { first } else { next })
+        .unwrap_or(LawVerdict::Moot)
 }
 
-fn full_parentheses_keep_the_tree(table: &Table, row: &[TokenClass]) -> Verdict {
+fn full_parentheses_keep_the_tree(table: &Table, row: &[TokenClass]) -> LawVerdict {
     let Some(rewriting) = Rewriting::new(table, row) else {
-        return Verdict::Moot;
+        return LawVerdict::Moot;
     };
     let bonds: Vec<NodeId> = rewriting.bonds().collect();
     first_failure(
@@ -335,9 +335,9 @@ fn full_parentheses_keep_the_tree(table: &Table, row: &[TokenClass]) -> Verdict 
     )
 }
 
-fn one_parenthesis_changes_nothing(table: &Table, row: &[TokenClass]) -> Verdict {
+fn one_parenthesis_changes_nothing(table: &Table, row: &[TokenClass]) -> LawVerdict {
     let Some(rewriting) = Rewriting::new(table, row) else {
-        return Verdict::Moot;
+        return LawVerdict::Moot;
     };
     let subtrees = rewriting.bonds().filter(|&id| rewriting.can_enclose(id));
     first_failure(
@@ -346,22 +346,22 @@ fn one_parenthesis_changes_nothing(table: &Table, row: &[TokenClass]) -> Verdict
     )
 }
 
-fn strengths_place_the_parentheses(table: &Table, row: &[TokenClass]) -> Verdict {
+fn strengths_place_the_parentheses(table: &Table, row: &[TokenClass]) -> LawVerdict {
     let Some(rewriting) = Rewriting::new(table, row) else {
-        return Verdict::Moot;
+        return LawVerdict::Moot;
     };
     let weaker = rewriting.weaker_bonds();
     if !weaker.iter().all(|&id| rewriting.can_enclose(id)) {
-        return Verdict::Moot;
+        return LawVerdict::Moot;
     }
     rewriting.compare(rewriting.write(&weaker, rewriting.round), table.order())
 }
 
 /// Parentheses that give their content a category of their own, as `E→GROUP` does, group only if
 /// that category has all the bonds of the content. Plain brackets show where they should.
-fn parentheses_group(table: &Table, row: &[TokenClass]) -> Verdict {
+fn parentheses_group(table: &Table, row: &[TokenClass]) -> LawVerdict {
     let Some(rewriting) = Rewriting::new(table, row) else {
-        return Verdict::Moot;
+        return LawVerdict::Moot;
     };
     let weaker = rewriting.weaker_bonds();
     let is_whole =
@@ -369,9 +369,9 @@ fn parentheses_group(table: &Table, row: &[TokenClass]) -> Verdict {
     let within = |brackets| rewriting.compare(rewriting.write(&weaker, brackets), table.order());
     if weaker.is_empty()
         || !weaker.iter().all(is_whole)
-        || !matches!(within(rewriting.plain), Verdict::Holds)
+        || !matches!(within(rewriting.plain), LawVerdict::Holds)
     {
-        return Verdict::Moot;
+        return LawVerdict::Moot;
     }
     within(rewriting.round)
 }

@@ -13,23 +13,23 @@ use proptest::test_runner::{Config, RngSeed, TestCaseError, TestError, TestRunne
 use serde::Serialize;
 
 use super::counted;
-use super::grammar::{Grammar, Reading, side_by_side};
+use super::grammar::{Grammar, Interpretation, side_by_side};
 use crate::source::columns::indent;
-use laws::{Claim, LAWS, PROPERTIES, Verdict, loads_back_equal, plain_brackets};
+use laws::{Claim, LAWS, LawVerdict, PROPERTIES, loads_back_equal, plain_brackets};
 use rows::Expressions;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Report {
+pub(crate) struct PropertyReport {
     pub seed: u64,
     pub cases: u32,
     /// A law that fails is a fault in gerth.
-    pub laws: Vec<Trial>,
+    pub laws: Vec<LawTrial>,
     /// A property that fails is a fact about the table. Its own laws come last.
-    pub properties: Vec<Trial>,
+    pub properties: Vec<LawTrial>,
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Trial {
+pub(crate) struct LawTrial {
     pub name: &'static str,
     pub statement: String,
     /// Whether it must hold. The others are tried only for information.
@@ -42,13 +42,13 @@ pub(crate) struct Trial {
     pub tested: u32,
     /// A small expression that fails.
     pub expression: Option<String>,
-    pub readings: Option<[Reading; 2]>,
+    pub readings: Option<[Interpretation; 2]>,
 }
 
-impl Trial {
-    fn new(name: &'static str, statement: impl Into<String>) -> Trial {
+impl LawTrial {
+    fn new(name: &'static str, statement: impl Into<String>) -> LawTrial {
         let statement = statement.into();
-        Trial {
+        LawTrial {
             name,
             statement,
             claimed: true,
@@ -60,32 +60,36 @@ impl Trial {
         }
     }
 
-    fn finished(self) -> Trial {
-        Trial { holds: self.tested > 0, ..self }
+    fn finished(self) -> LawTrial {
+        LawTrial { holds: self.tested > 0, ..self }
     }
 
-    fn failed(self, readings: [Reading; 2]) -> Trial {
-        Trial { expression: Some(readings[0].expression.clone()), readings: Some(readings), ..self }
+    fn failed(self, readings: [Interpretation; 2]) -> LawTrial {
+        LawTrial {
+            expression: Some(readings[0].expression.clone()),
+            readings: Some(readings),
+            ..self
+        }
     }
 }
 
-pub(crate) fn prop(grammar: &Grammar<'_>, cases: u32, seed: u64) -> Report {
+pub(crate) fn prop(grammar: &Grammar<'_>, cases: u32, seed: u64) -> PropertyReport {
     let table = grammar.table;
     let with_brackets = table.with_plain_brackets();
     let trying = Trying { grammar, widened: &grammar.with_table(&with_brackets), cases, seed };
-    let printed = Trial::new("printed", "the table, printed, loads back equal");
-    let printed = Trial { holds: loads_back_equal(table), tested: 1, ..printed };
+    let printed = LawTrial::new("printed", "the table, printed, loads back equal");
+    let printed = LawTrial { holds: loads_back_equal(table), tested: 1, ..printed };
     // What no case applies to is no fault of the table's, unless the table itself claims it.
     let laws = LAWS
         .iter()
         .map(|law| trying.claim(law))
-        .map(|law| Trial { claimed: law.tested > 0, ..law });
-    let properties = PROPERTIES.iter().map(|own| trying.claim(own)).map(|trial| Trial {
+        .map(|law| LawTrial { claimed: law.tested > 0, ..law });
+    let properties = PROPERTIES.iter().map(|own| trying.claim(own)).map(|trial| LawTrial {
         claimed: table.claims(trial.name) && (trial.tested > 0 || table.has_claims()),
         ..trial
     });
     let stated = table.laws().iter().map(|law| stated::try_law(grammar, law, cases, seed));
-    Report {
+    PropertyReport {
         seed,
         cases,
         laws: laws.chain([printed]).collect(),
@@ -102,7 +106,7 @@ struct Trying<'a> {
 }
 
 impl Trying<'_> {
-    fn claim(&self, claim: &Claim) -> Trial {
+    fn claim(&self, claim: &Claim) -> LawTrial {
         let config = Config {
             cases: self.cases,
             rng_seed: RngSeed::Fixed(self.seed),
@@ -119,19 +123,19 @@ impl Trying<'_> {
         let outcome = TestRunner::new(config).run(&rows, |row| {
             let verdict = (claim.test)(grammar.table, &row);
             tested.set(
-                tested.get() + u32::from(!has_failed.get() && !matches!(verdict, Verdict::Moot)),
+                tested.get() + u32::from(!has_failed.get() && !matches!(verdict, LawVerdict::Moot)),
             );
-            if let Verdict::Fails(_) = verdict {
+            if let LawVerdict::Fails(_) = verdict {
                 has_failed.set(true);
                 return Err(TestCaseError::fail(claim.name));
             }
             Ok(())
         });
-        let trial = Trial { tested: tested.get(), ..Trial::new(claim.name, claim.statement) };
+        let trial = LawTrial { tested: tested.get(), ..LawTrial::new(claim.name, claim.statement) };
         match outcome {
             Ok(()) => trial.finished(),
             Err(TestError::Fail(_, row))
-                if let Verdict::Fails(pair) = (claim.test)(grammar.table, &row) =>
+                if let LawVerdict::Fails(pair) = (claim.test)(grammar.table, &row) =>
             {
                 trial.failed(
                     pair.map(|(row, order)| {
@@ -144,14 +148,14 @@ impl Trying<'_> {
     }
 }
 
-impl Report {
+impl PropertyReport {
     /// Whether all that is claimed holds.
     pub(crate) fn all_hold(&self) -> bool {
         self.laws.iter().chain(&self.properties).all(|trial| trial.holds || !trial.claimed)
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for PropertyReport {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (claimed, others): (Vec<_>, _) =
             self.properties.iter().partition(|trial| trial.claimed);
@@ -169,9 +173,9 @@ impl fmt::Display for Report {
     }
 }
 
-impl fmt::Display for Trial {
+impl fmt::Display for LawTrial {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Trial { name, statement, tested, .. } = self;
+        let LawTrial { name, statement, tested, .. } = self;
         let label = self.line.map_or((*name).to_owned(), |line| format!("line {line}"));
         let (verdict, detail) = match (self.holds, &self.expression) {
             (true, _) => ("holds", format!(" ({})", counted(*tested, "case"))),

@@ -1,9 +1,9 @@
 //! The laws that a table states for itself with `@law`.
 
-use super::Trial;
+use super::LawTrial;
 use super::laws::bare_shape;
 use crate::lab::generate::{Grower, category_of};
-use crate::lab::grammar::{Grammar, Reading};
+use crate::lab::grammar::{Grammar, Interpretation};
 use crate::reduce::TokenClass;
 use crate::table::{Category, Law, Relation};
 
@@ -11,8 +11,8 @@ use crate::table::{Category, Law, Relation};
 const LONGEST: usize = 4;
 
 /// Tries the smallest values of the variables first, so that a failure needs no shrinking.
-pub(super) fn try_law(grammar: &Grammar<'_>, law: &Law, cases: u32, seed: u64) -> Trial {
-    let mut trial = Trial::new("law", law.statement());
+pub(super) fn try_law(grammar: &Grammar<'_>, law: &Law, cases: u32, seed: u64) -> LawTrial {
+    let mut trial = LawTrial::new("law", law.statement());
     trial.line = Some(law.line);
     let mut grower = Grower::new(grammar, grammar.table.order(), seed);
     if law.relation == Relation::Equals {
@@ -38,7 +38,11 @@ pub(super) fn try_law(grammar: &Grammar<'_>, law: &Law, cases: u32, seed: u64) -
 }
 
 /// Whether the two sides are as the law says, unless neither has a tree, or a value.
-fn compare(grammar: &Grammar<'_>, relation: Relation, readings: &mut [Reading; 2]) -> Option<bool> {
+fn compare(
+    grammar: &Grammar<'_>,
+    relation: Relation,
+    readings: &mut [Interpretation; 2],
+) -> Option<bool> {
     fn alike<T: PartialEq>([left, right]: [Option<T>; 2]) -> Option<bool> {
         (left.is_some() || right.is_some()).then(|| left == right)
     }

@@ -6,11 +6,11 @@ use super::*;
 use crate::lab::tests::{cases, random_lines, table_of};
 use crate::table::{Table, built_in};
 
-fn tried(text: &str) -> Report {
+fn tried(text: &str) -> PropertyReport {
     prop(&Grammar::new("t", &Table::from_text(text)), 100, 0)
 }
 
-fn verdicts(report: &Report) -> Vec<(&str, bool, bool)> {
+fn verdicts(report: &PropertyReport) -> Vec<(&str, bool, bool)> {
     report.properties.iter().map(|trial| (trial.name, trial.claimed, trial.holds)).collect()
 }
 

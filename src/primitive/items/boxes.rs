@@ -1,7 +1,7 @@
 //! Putting things in boxes, and taking them out.
 
 use super::join::{append, join_all};
-use super::{Sort, box_list, contents, empty_as_boxes, is_boxed, of_one_sort, unboxed};
+use super::{ElementSort, box_list, contents, empty_as_boxes, is_boxed, of_one_sort, unboxed};
 use crate::array::arithmetic::{Pairing, collect, element};
 use crate::array::{Array, Data, Result, Shape, Value, element_count, structure};
 use crate::eval::{Machine, Primitive};
@@ -51,7 +51,7 @@ static RAZE: Primitive = Primitive::named("raze")
             let parts: Vec<Array> = right.into_array().iter().map(Value::into_array).collect();
             join_all(parts, &machine.profile).map(Value::from)
         }
-        false if Sort::of(&right).is_none() => Ok(Array::list(Data::default()).into()),
+        false if ElementSort::of(&right).is_none() => Ok(Array::list(Data::default()).into()),
         false => Ok(structure::ravel(right.into_array()).into()),
     });
 
@@ -64,7 +64,7 @@ static CATALOGUE: Primitive = Primitive::named("catalogue")
             return ranked::on_cells(machine, &(&CATALOGUE).into(), [1; 2], None, right);
         }
         let choices: Vec<Array> = right.into_array().iter().map(Value::into_array).collect();
-        Sort::check(choices.iter().map(Sort::of_array), &machine.profile)?;
+        ElementSort::check(choices.iter().map(ElementSort::of_array), &machine.profile)?;
         let shape: Shape = choices.iter().flat_map(Array::shape).copied().collect();
         let boxes = collect(element_count(&shape)?, |mut number| {
             let mut chosen = vec![Value::Unset; choices.len()];
@@ -100,7 +100,7 @@ pub(crate) static EACH_BOX: Primitive = Primitive::named("each-box")
 fn open(machine: &mut Machine, right: Value) -> Result<Value> {
     match right {
         Value::Array(array) if array.rank() == 0 => Ok(unboxed(array.into(), &machine.profile)),
-        Value::Array(array) if Sort::of_array(&array) == Some(Sort::Boxes) => {
+        Value::Array(array) if ElementSort::of_array(&array) == Some(ElementSort::Boxes) => {
             of_one_sort(structure::mix(array, &machine.profile)?.into(), &machine.profile)
         }
         Value::Array(empty) if empty.recorded_fill().is_some() && empty.is_empty() => {

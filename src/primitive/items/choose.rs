@@ -1,7 +1,7 @@
 //! Choosing which function to call, and how often.
 
 use super::boxes::OPEN;
-use super::{Sort, box_list, is_boxed, unboxed};
+use super::{ElementSort, box_list, is_boxed, unboxed};
 use crate::array::structure::{self, Indexing, Stack};
 use crate::array::{Array, Class, Data, Error, Profile, Result, Shape, Value, poll};
 use crate::eval::{Known, Machine, Primitive, combinator};
@@ -49,7 +49,7 @@ static REFUSE: Primitive = Primitive::named("refuse")
 
 fn tie(first: &Value, second: &Value) -> Result<Value> {
     let boxes = |operand: &Value| match is_data(operand) {
-        true if Sort::of(operand).is_some_and(|sort| sort != Sort::Boxes) => {
+        true if ElementSort::of(operand).is_some_and(|sort| sort != ElementSort::Boxes) => {
             Err(Error::domain("only functions, and ties of them, can be tied"))
         }
         true => Ok(operand.clone().into_array()),
@@ -180,7 +180,7 @@ fn each_step(
     left: Option<Value>,
     mut right: Value,
 ) -> Result<Value> {
-    if Sort::of(&count).is_some() && !count.as_f64().is_some_and(f64::is_infinite) {
+    if ElementSort::of(&count).is_some() && !count.as_f64().is_some_and(f64::is_infinite) {
         let counts = structure::range(structure::natural(&count)?, 0)?;
         return iterate(machine, function, &counts.into(), left, right);
     }

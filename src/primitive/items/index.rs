@@ -4,7 +4,7 @@
 //! axis. If those are boxed too, each box has the indices along its axis, and a box inside that has
 //! those to leave out.
 
-use super::{Sort, contents, is_boxed, item, length};
+use super::{ElementSort, contents, is_boxed, item, length};
 use crate::array::structure::{self, Indexing};
 use crate::array::{Error, Profile, Result, Shape, Value, poll};
 use crate::eval::{Machine, Moves, Primitive};
@@ -58,7 +58,7 @@ fn selector(inside: Value, shape: &[usize], profile: &Profile) -> Result<Vec<Opt
         )));
     }
     let along = |(given, &length): (Value, &usize)| match contents(given, profile) {
-        Value::Array(unit) if Sort::of_array(&unit) == Some(Sort::Boxes) => {
+        Value::Array(unit) if ElementSort::of_array(&unit) == Some(ElementSort::Boxes) => {
             if unit.rank() > 0 {
                 return Err(Error::rank("the indices to leave out must be in one box"));
             }
@@ -102,8 +102,8 @@ fn amend_at_once(
     if !is_data(indices) {
         return Err(Error::domain("the operand of $name must be indices"));
     }
-    if Sort::of(indices).is_some() {
-        Sort::check([Sort::of(target), Sort::of(values)], profile)?;
+    if ElementSort::of(indices).is_some() {
+        ElementSort::check([ElementSort::of(target), ElementSort::of(values)], profile)?;
     }
     let Value::Array(array) = target else {
         return Ok(false);

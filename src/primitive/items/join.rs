@@ -1,6 +1,6 @@
 //! Joining arrays item by item, with padding.
 
-use super::{Sort, length, of_one_sort};
+use super::{ElementSort, length, of_one_sort};
 use crate::array::{
     Array, Data, Kind, Profile, Result, Shape, Value, check_size, element_count, structure,
 };
@@ -23,7 +23,9 @@ static STITCH: Primitive = Primitive::named("stitch")
     .help("Each item of x with that of y appended.")
     .examples("1 2 stitch 3 4\n\t1 3\n\t2 4")
     .dyad(|machine, left, right| match (left.rank(), right.rank()) {
-        (1, 1) | (0, 1) | (1, 0) if Sort::of(&left).is_some() && Sort::of(&right).is_some() => {
+        (1, 1) | (0, 1) | (1, 0)
+            if ElementSort::of(&left).is_some() && ElementSort::of(&right).is_some() =>
+        {
             let both =
                 structure::laminate(left.into_array(), right.into_array(), 1, &machine.profile)?;
             of_one_sort(both.into(), &machine.profile)
@@ -65,7 +67,7 @@ pub(super) fn append(left: &mut Value, right: Value, profile: &Profile) -> Resul
 
 #[inline(never)]
 fn append_any(left: &mut Value, right: Value, profile: &Profile) -> Result<()> {
-    Sort::check([Sort::of(left), Sort::of(&right)], profile)?;
+    ElementSort::check([ElementSort::of(left), ElementSort::of(&right)], profile)?;
     let fits = |cell: &[usize]| right.shape() == cell || right.shape().get(1..) == Some(cell);
     match left {
         Value::Array(array) if !array.is_empty() && array.shape().get(1..).is_some_and(fits) => {
@@ -87,11 +89,12 @@ fn with_rank(array: Array, rank: usize) -> Array {
 
 /// The items of all of some parts, in order.
 pub(super) fn join_all(mut parts: Vec<Array>, profile: &Profile) -> Result<Array> {
-    Sort::check(parts.iter().map(Sort::of_array), profile)?;
+    ElementSort::check(parts.iter().map(ElementSort::of_array), profile)?;
     let rank = parts.iter().map(Array::rank).fold(1, usize::max);
     // Where all are empty, boxes prevail over characters, and those over numbers.
-    let emptiest =
-        || parts.iter().max_by_key(|part| Sort::of_element(&structure::padding(part, profile)));
+    let emptiest = || {
+        parts.iter().max_by_key(|part| ElementSort::of_element(&structure::padding(part, profile)))
+    };
     let model = parts.iter().find(|part| !part.is_empty()).or_else(emptiest);
     let fill = model.map_or(Value::Int(0), |model| structure::padding(model, profile));
     let mut shape = Shape::from_elem(0, rank);

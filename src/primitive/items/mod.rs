@@ -22,39 +22,42 @@ use crate::eval::Machine;
 
 /// What the elements of an array are.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sort {
+enum ElementSort {
     Numbers,
     Characters,
     Boxes,
 }
 
-impl Sort {
-    fn of_element(element: &Value) -> Sort {
+impl ElementSort {
+    fn of_element(element: &Value) -> ElementSort {
         match element {
-            Value::Array(_) => Sort::Boxes,
-            Value::Char(_) => Sort::Characters,
-            _ => Sort::Numbers,
+            Value::Array(_) => ElementSort::Boxes,
+            Value::Char(_) => ElementSort::Characters,
+            _ => ElementSort::Numbers,
         }
     }
 
     /// `None` for an empty array, which goes with any other.
     #[inline]
-    fn of_array(array: &Array) -> Option<Sort> {
+    fn of_array(array: &Array) -> Option<ElementSort> {
         match array.data() {
             _ if array.is_empty() => None,
-            Data::Boxed(elements) => Some(Sort::of_element(&elements[0])),
-            flat if flat.kind().is_character() => Some(Sort::Characters),
-            _ => Some(Sort::Numbers),
+            Data::Boxed(elements) => Some(ElementSort::of_element(&elements[0])),
+            flat if flat.kind().is_character() => Some(ElementSort::Characters),
+            _ => Some(ElementSort::Numbers),
         }
     }
 
     #[inline]
-    fn of(value: &Value) -> Option<Sort> {
-        value.as_array().map_or_else(|| Some(Sort::of_element(value)), Sort::of_array)
+    fn of(value: &Value) -> Option<ElementSort> {
+        value.as_array().map_or_else(|| Some(ElementSort::of_element(value)), ElementSort::of_array)
     }
 
     /// Refuses parts that the flat model cannot put in one array.
-    fn check(sorts: impl IntoIterator<Item = Option<Sort>>, profile: &Profile) -> Result<()> {
+    fn check(
+        sorts: impl IntoIterator<Item = Option<ElementSort>>,
+        profile: &Profile,
+    ) -> Result<()> {
         let mut sorts = sorts.into_iter().flatten();
         let first = sorts.next();
         match first.zip(sorts.find(|other| Some(*other) != first)) {
@@ -70,13 +73,16 @@ impl Sort {
 
 #[inline]
 pub(super) fn is_boxed(value: &Value) -> bool {
-    Sort::of(value) == Some(Sort::Boxes)
+    ElementSort::of(value) == Some(ElementSort::Boxes)
 }
 
 /// A result that was put together from parts, unless they do not go together.
 pub(super) fn of_one_sort(value: Value, profile: &Profile) -> Result<Value> {
     if let Some(Data::Boxed(elements)) = value.as_array().map(Array::data) {
-        Sort::check(elements.iter().map(|element| Some(Sort::of_element(element))), profile)?;
+        ElementSort::check(
+            elements.iter().map(|element| Some(ElementSort::of_element(element))),
+            profile,
+        )?;
     }
     Ok(value)
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::boxes::BOX;
 use super::fold::{INSERT, inserted};
-use super::{Sort, box_list, is_boxed, item, length, of_one_sort};
+use super::{ElementSort, box_list, is_boxed, item, length, of_one_sort};
 use crate::array::arithmetic::is_associative;
 use crate::array::structure::{self, Stack};
 use crate::array::{Array, Error, Kind, Result, Shape, Value, check_size, element_count, poll};
@@ -356,7 +356,10 @@ fn cut(
         }
     };
     let is_bit = |mark: Value| matches!(mark.as_integer(), Some(0 | 1));
-    if Sort::of_array(&marks).is_some() && marks.kind() != Kind::Bits && !marks.iter().all(is_bit) {
+    if ElementSort::of_array(&marks).is_some()
+        && marks.kind() != Kind::Bits
+        && !marks.iter().all(is_bit)
+    {
         return Err(Error::domain("each mark must be 0 or 1"));
     }
     if marks.len() != count {

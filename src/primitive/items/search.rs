@@ -1,7 +1,7 @@
 //! Looking for items, and putting them in order.
 
 use super::index::FROM;
-use super::{Sort, is_boxed};
+use super::{ElementSort, is_boxed};
 use crate::array::structure::{self, Collation, Direction};
 use crate::array::{Array, Error, Result, Shape, Value, arithmetic, deeper, element_count};
 use crate::eval::{Machine, Primitive, combinator};
@@ -117,7 +117,7 @@ static INTERVAL: Primitive = Primitive::named("interval")
     .help("For each cell of y, how many items of x come before it. x is sorted, either way.")
     .examples("10 20 30 interval 5 20 25\n\t0 1 2")
     .dyad(|machine, left, right| {
-        Sort::check([Sort::of(&left), Sort::of(&right)], &machine.profile)?;
+        ElementSort::check([ElementSort::of(&left), ElementSort::of(&right)], &machine.profile)?;
         let (bounds, profile) = (at_least_list(left), &machine.profile);
         if misfit(&bounds, &right).is_some() {
             return Err(Error::length("the cells of y must have the shape of an item of x"));
@@ -190,14 +190,15 @@ fn grade(items: Value, direction: Direction, origin: i64) -> Result<Value> {
 /// An array whose lexical order is that of the flat model. Where boxes differ in the sort or the
 /// rank of what they hold, each gets those two before its contents.
 fn sort_keys(array: Array) -> Array {
-    if Sort::of_array(&array) != Some(Sort::Boxes) {
+    if ElementSort::of_array(&array) != Some(ElementSort::Boxes) {
         return array;
     }
-    let tier = |inner: &Value| (Sort::of(inner).unwrap_or(Sort::Numbers), inner.rank());
+    let tier =
+        |inner: &Value| (ElementSort::of(inner).unwrap_or(ElementSort::Numbers), inner.rank());
     let first = tier(&array.get(0));
     let is_like_first =
         |inner: Value| tier(&inner) == first || inner.shape() == [0] && first.1 == 1;
-    if first.0 != Sort::Boxes && array.iter().all(is_like_first) {
+    if first.0 != ElementSort::Boxes && array.iter().all(is_like_first) {
         return array;
     }
     let key = |inner: Value| {

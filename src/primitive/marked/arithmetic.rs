@@ -9,7 +9,7 @@ use crate::number::{Dyadic, Monadic};
 
 /// What an operation makes of text.
 #[derive(Clone, Copy)]
-pub(super) enum Outcome {
+pub(super) enum OnText {
     /// It works on the codes, and gives numbers.
     Numbers,
     /// It works on the codes, and gives text.
@@ -21,22 +21,22 @@ pub(super) enum Outcome {
 pub(super) fn monad(
     machine: &mut Machine,
     operation: Monadic,
-    outcome: Outcome,
+    outcome: OnText,
     right: Value,
 ) -> Result<Value> {
     let on_numbers = |numbers| arithmetic::monadic(operation, numbers, &machine.profile);
     reach(right, &mut |right| match outcome {
         _ if !is_text(&right) => on_numbers(right),
-        Outcome::Numbers => on_numbers(value_codes(right)?),
-        Outcome::Text => on_numbers(value_codes(right)?).map(value_letters),
-        Outcome::Letters(on_letter) => Ok(map_letters(right, on_letter)),
+        OnText::Numbers => on_numbers(value_codes(right)?),
+        OnText::Text => on_numbers(value_codes(right)?).map(value_letters),
+        OnText::Letters(on_letter) => Ok(map_letters(right, on_letter)),
     })
 }
 
 pub(super) fn dyad(
     machine: &mut Machine,
     operation: Dyadic,
-    outcome: Outcome,
+    outcome: OnText,
     left: Value,
     right: Value,
 ) -> Result<Value> {
@@ -45,7 +45,7 @@ pub(super) fn dyad(
         return Ok(result);
     }
     reach_pairs(left, right, &mut |left, right| {
-        let stays_text = matches!(outcome, Outcome::Text) && (is_text(&left) || is_text(&right));
+        let stays_text = matches!(outcome, OnText::Text) && (is_text(&left) || is_text(&right));
         let result =
             arithmetic::dyadic(operation, value_codes(left)?, value_codes(right)?, profile)?;
         Ok(if stays_text { value_letters(result) } else { result })

@@ -2,7 +2,7 @@
 
 use crate::array::{Error, Kind, Result, Value, check_size, poll, structure};
 
-use super::arithmetic::{Outcome, dyad};
+use super::arithmetic::{OnText, dyad};
 use super::model::{from_array, natural, numbers, to_array};
 use super::ranks::{by_cell_pairs, by_cells, spread};
 use crate::eval::combinator::{self, Fold};
@@ -21,11 +21,11 @@ pub(super) fn identity_matrix(machine: &mut Machine, right: Value) -> Result<Val
 
 static SUM: Primitive = Primitive::new("add", "add codes")
     .scalar_dyad(Dyadic::Add)
-    .dyad(|machine, left, right| dyad(machine, Dyadic::Add, Outcome::Numbers, left, right));
+    .dyad(|machine, left, right| dyad(machine, Dyadic::Add, OnText::Numbers, left, right));
 
 pub(super) fn dot_product(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
     by_cell_pairs(machine, [1, 1], left, right, |machine, left, right| {
-        let products = to_array(dyad(machine, Dyadic::Multiply, Outcome::Numbers, left, right)?);
+        let products = to_array(dyad(machine, Dyadic::Multiply, OnText::Numbers, left, right)?);
         let how = Fold::from_left(combinator::scalar_identity);
         combinator::fold(machine, &(&SUM).into(), &products, how)
     })

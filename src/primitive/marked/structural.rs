@@ -1,6 +1,6 @@
 //! The functions that work on whole rows or arrays.
 
-use super::arithmetic::{self, Outcome};
+use super::arithmetic::{self, OnText};
 use super::model::{rearrange, to_array};
 use super::ranks::by_cells;
 use super::{
@@ -62,11 +62,11 @@ pub(in crate::primitive) static ALL: &[&Primitive] = &[
 &Primitive::named("marked-binary-rows").help("The binary digits of each number in y, as rows.").examples("marked-binary-rows 6 1\n\t1 1 0\n\t0 0 1").monad(digits::binary_rows),
 &Primitive::named("marked-encode-rows").help("Like marked-binary-rows, in the radices x.").examples("10 10 marked-encode-rows 42 7\n\t4 2\n\t0 7").dyad(digits::encode_rows),
 &Primitive::named("marked-increment").help("y plus 1.").examples("marked-increment \"HAL\"\n\tIBM").scalar_monad(Monadic::Increment).monad(|machine, right| {
-            arithmetic::monad(machine, Monadic::Increment, Outcome::Text, right)
+            arithmetic::monad(machine, Monadic::Increment, OnText::Text, right)
         }),
 &Primitive::named("marked-take").help("The first x columns and rows of y, or the last if negative, padded with fill.").examples("2 marked-take 3 1 2\n\t3 1").dyad(shaping::take),
 &Primitive::named("marked-decrement").help("y minus 1.").examples("marked-decrement 3 1 2\n\t2 0 1").scalar_monad(Monadic::Decrement).monad(|machine, right| {
-            arithmetic::monad(machine, Monadic::Decrement, Outcome::Text, right)
+            arithmetic::monad(machine, Monadic::Decrement, OnText::Text, right)
         }),
 &Primitive::named("marked-drop").help("y without its first x columns and rows, or the last if negative.").examples("2 marked-drop 3 1 2\n\t2").dyad(shaping::drop),
 &Primitive::named("marked-head").help("The first element of y.").examples("marked-head 3 1 2\n\t3").monad(indexing::head),

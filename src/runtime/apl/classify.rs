@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::lexicon::{ARGUMENTS, Bracket, Kind};
-use super::roles::Role;
-use super::words::{Program, normalised};
+use super::lexicon::{ARGUMENTS, AplKind, BracketShape};
+use super::roles::NameRole;
+use super::words::{AplProgram, normalised};
 use crate::array::Class;
 use crate::eval::Place;
 use crate::front::driver::Names;
@@ -22,10 +22,10 @@ use crate::source::Span;
 use crate::tree::{NodeId, Tree};
 
 /// The outermost words of a statement. A *position* is an index among them, and among its tokens.
-pub(super) struct Sentence<'a> {
-    pub program: &'a Program,
+pub(super) struct AplSentence<'a> {
+    pub program: &'a AplProgram,
     pub words: Vec<usize>,
-    pub roles: Vec<Role>,
+    pub roles: Vec<NameRole>,
     pub is_in_dfn: bool,
     /// The class that each target gets, by its position.
     assigned: HashMap<usize, Class>,
@@ -33,12 +33,16 @@ pub(super) struct Sentence<'a> {
     pub too_deep: Option<usize>,
 }
 
-impl<'a> Sentence<'a> {
+impl<'a> AplSentence<'a> {
     /// Finds the members and the targets.
-    pub fn new(program: &'a Program, range: Range<usize>, names: &mut dyn Names) -> Sentence<'a> {
+    pub fn new(
+        program: &'a AplProgram,
+        range: Range<usize>,
+        names: &mut dyn Names,
+    ) -> AplSentence<'a> {
         let words: Vec<usize> = program.outermost(range).collect();
-        let roles = vec![Role::default(); words.len()];
-        let mut sentence = Sentence {
+        let roles = vec![NameRole::default(); words.len()];
+        let mut sentence = AplSentence {
             program,
             words,
             roles,
@@ -49,16 +53,16 @@ impl<'a> Sentence<'a> {
         sentence.join_executed(names);
         sentence.mark_members(names);
         for position in 0..sentence.words.len() {
-            if matches!(sentence.kind(position), Kind::Arrow) {
+            if matches!(sentence.kind(position), AplKind::Arrow) {
                 sentence.mark_targets(position, names);
             }
         }
         sentence
     }
 
-    pub fn kind(&self, position: usize) -> Kind {
+    pub fn kind(&self, position: usize) -> AplKind {
         match self.roles[position].executed_until {
-            Some(_) => Kind::Name,
+            Some(_) => AplKind::Name,
             None => self.program.words[self.words[position]].kind,
         }
     }
@@ -76,8 +80,8 @@ impl<'a> Sentence<'a> {
     /// What [`Names`] knows the word by.
     pub fn name(&self, position: usize) -> Cow<'a, str> {
         match self.kind(position) {
-            Kind::Argument(place) => spelling_of(place).into(),
-            Kind::Niladic(niladic) => niladic.about.spelling.into(),
+            AplKind::Argument(place) => spelling_of(place).into(),
+            AplKind::Niladic(niladic) => niladic.about.spelling.into(),
             _ => normalised(self.program.source.slice(self.span(position))),
         }
     }
@@ -88,14 +92,15 @@ impl<'a> Sentence<'a> {
 
     /// The positions of the targets that are not members, in the order of their assignment.
     pub fn targets(&self) -> impl Iterator<Item = usize> {
-        let is_own = |role: Role| role.is_target && role.member.is_none();
+        let is_own = |role: NameRole| role.is_target && role.member.is_none();
         (0..self.words.len()).rev().filter(move |position| is_own(self.roles[*position]))
     }
 
     /// What the next statement will see assigned: not what follows a guard, which ends the call.
     pub fn assignments(&self) -> impl Iterator<Item = (Cow<'a, str>, Class)> {
         let colon = self.colon();
-        let is_variable = |position| matches!(self.kind(position), Kind::Name | Kind::Argument(_));
+        let is_variable =
+            |position| matches!(self.kind(position), AplKind::Name | AplKind::Argument(_));
         let targets = self.targets().filter(move |own| *own < colon && is_variable(*own));
         targets.map(|position| (self.name(position), self.assigned_class(position)))
     }
@@ -106,7 +111,7 @@ impl<'a> Sentence<'a> {
 
     pub fn colon(&self) -> usize {
         let is_colon =
-            |position: &usize| matches!(self.kind(*position), Kind::Guard | Kind::ErrorGuard);
+            |position: &usize| matches!(self.kind(*position), AplKind::Guard | AplKind::ErrorGuard);
         (0..self.words.len()).find(is_colon).unwrap_or(self.words.len())
     }
 
@@ -116,21 +121,26 @@ impl<'a> Sentence<'a> {
 
     /// The class of a word, or of the phrase that it ends as far as that shows in its last word.
     pub fn class(&self, mut position: usize, names: &mut dyn Names) -> Class {
-        while position > 0 && matches!(self.kind(position), Kind::Close(Bracket::Round)) {
+        while position > 0 && matches!(self.kind(position), AplKind::Close(BracketShape::Round)) {
             position -= 1;
-            if matches!(self.kind(position), Kind::ItemSeparator | Kind::Open(Bracket::Round)) {
+            if matches!(
+                self.kind(position),
+                AplKind::ItemSeparator | AplKind::Open(BracketShape::Round)
+            ) {
                 return Class::Data;
             }
         }
         let class = match (self.kind(position), self.roles[position].member) {
-            (Kind::Name, Some(class)) => class,
-            (Kind::Name, None) if self.is_system_call(position) => {
+            (AplKind::Name, Some(class)) => class,
+            (AplKind::Name, None) if self.is_system_call(position) => {
                 names.class_or_likely(&self.name(position), Class::Function)
             }
-            (Kind::Name | Kind::Argument(_), _) => names.class(&self.name(position)),
-            (Kind::Primitive(primitive), _) => primitive.class(),
-            (Kind::Close(Bracket::Curly), _) => Class::Function,
-            (Kind::Number | Kind::Text | Kind::Niladic(_) | Kind::Close(_), _) => Class::Data,
+            (AplKind::Name | AplKind::Argument(_), _) => names.class(&self.name(position)),
+            (AplKind::Primitive(primitive), _) => primitive.class(),
+            (AplKind::Close(BracketShape::Curly), _) => Class::Function,
+            (AplKind::Number | AplKind::Text | AplKind::Niladic(_) | AplKind::Close(_), _) => {
+                Class::Data
+            }
             _ => return Class::Nothing,
         };
         if matches!(class, Class::Unset | Class::Nothing) { Class::Data } else { class }
@@ -142,12 +152,12 @@ impl<'a> Sentence<'a> {
         let starts_array = matches!(
             next,
             Some(
-                Kind::Number
-                    | Kind::Text
-                    | Kind::Name
-                    | Kind::Argument(_)
-                    | Kind::Niladic(_)
-                    | Kind::Open(Bracket::Round)
+                AplKind::Number
+                    | AplKind::Text
+                    | AplKind::Name
+                    | AplKind::Argument(_)
+                    | AplKind::Niladic(_)
+                    | AplKind::Open(BracketShape::Round)
             )
         );
         starts_array && self.program.text(self.words[position]).starts_with('⎕')
@@ -156,20 +166,20 @@ impl<'a> Sentence<'a> {
     /// Whether a word is the jot of `name∘←value`, which assigns a name without making it local.
     pub fn is_jot_of_assignment(&self, position: usize) -> bool {
         position + 1 < self.words.len()
-            && matches!(self.kind(position + 1), Kind::Arrow)
-            && matches!(self.kind(position), Kind::Primitive(own) if own.means(&BESIDE))
+            && matches!(self.kind(position + 1), AplKind::Arrow)
+            && matches!(self.kind(position), AplKind::Primitive(own) if own.means(&BESIDE))
     }
 
     fn token(&self, position: usize, names: &mut dyn Names) -> Token {
         let (lexicon, role) = (&self.program.lexicon, self.roles[position]);
         let word = self.program.words[self.words[position]];
         let class = match (self.kind(position), word.category) {
-            (Kind::Open(Bracket::Curly), _) => {
-                lexicon.opener(Bracket::Curly, self.program.dfn_at(self.words[position]).class)
+            (AplKind::Open(BracketShape::Curly), _) => {
+                lexicon.opener(BracketShape::Curly, self.program.dfn_at(self.words[position]).class)
             }
-            (Kind::Open(bracket), _) => lexicon.opener(bracket, Class::Data),
-            (Kind::Close(bracket), _) => lexicon.closer(bracket),
-            (Kind::Key, _) => TokenClass::Item(lexicon.target),
+            (AplKind::Open(bracket), _) => lexicon.opener(bracket, Class::Data),
+            (AplKind::Close(bracket), _) => lexicon.closer(bracket),
+            (AplKind::Key, _) => TokenClass::Item(lexicon.target),
             _ if role.is_target => TokenClass::Item(lexicon.target),
             _ if role.assigned_by.is_some() => TokenClass::Item(lexicon.category(Class::Data)),
             _ if self.is_jot_of_assignment(position) => {

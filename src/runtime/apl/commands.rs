@@ -4,25 +4,25 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::display::{self, Boxing, Trains};
-use super::execute::Context;
+use super::execute::TextContext;
 use super::session::AplState;
-use super::words::Program;
+use super::words::AplProgram;
 use crate::array::{Error, Result};
 use crate::eval::Machine;
 use crate::source::excerpt;
 
 #[derive(Clone, Copy)]
-pub(super) enum Command {
+pub(super) enum UserCommand {
     Box,
     Display,
     /// Precedes a dfn of several lines, which here needs no such warning.
     Input,
 }
 
-type Change = fn(&mut Boxing);
+type BoxingChange = fn(&mut Boxing);
 
 /// Each word that `]box` takes, and what it does. Those before an `=` are alternatives.
-const BOX_WORDS: [(&str, Change); 9] = [
+const BOX_WORDS: [(&str, BoxingChange); 9] = [
     ("ON", |boxing| boxing.is_on = true),
     ("OFF", |boxing| boxing.is_on = false),
     ("-style=min", |boxing| boxing.marks_types = false),
@@ -34,12 +34,12 @@ const BOX_WORDS: [(&str, Change); 9] = [
     ("-fns=off", |boxing| boxing.is_on_in_dfns = false),
 ];
 
-impl Command {
-    pub fn named(name: &str) -> Option<Command> {
+impl UserCommand {
+    pub fn named(name: &str) -> Option<UserCommand> {
         match &*name.to_ascii_lowercase() {
-            "box" | "boxing" => Some(Command::Box),
-            "display" => Some(Command::Display),
-            "dinput" => Some(Command::Input),
+            "box" | "boxing" => Some(UserCommand::Box),
+            "display" => Some(UserCommand::Display),
+            "dinput" => Some(UserCommand::Input),
             _ => None,
         }
     }
@@ -48,27 +48,27 @@ impl Command {
     pub fn run(
         self,
         machine: &mut Machine,
-        context: &Context,
-        program: &Rc<Program>,
+        context: &TextContext,
+        program: &Rc<AplProgram>,
         words: Range<usize>,
     ) -> Result<()> {
         match self {
-            Command::Box if words.is_empty() => {
+            UserCommand::Box if words.is_empty() => {
                 let state = word_for(machine.state::<AplState>().boxing, "ON");
                 machine.host.print_line(&format!("Is {state}"))
             }
-            Command::Box => set_boxing(machine, program.source.slice(program.span(&words))),
-            Command::Display if words.is_empty() => {
+            UserCommand::Box => set_boxing(machine, program.source.slice(program.span(&words))),
+            UserCommand::Display if words.is_empty() => {
                 Err(Error::syntax("]display needs an array to draw"))
             }
-            Command::Display => {
+            UserCommand::Display => {
                 let value = context.value(machine, program, words)?;
                 display::diagram(machine, &value)?
                     .iter()
                     .try_for_each(|line| machine.host.print_line(line))
             }
-            Command::Input if words.is_empty() => Ok(()),
-            Command::Input => context.shown(machine, program, words),
+            UserCommand::Input if words.is_empty() => Ok(()),
+            UserCommand::Input => context.shown(machine, program, words),
         }
     }
 }
@@ -93,7 +93,7 @@ fn set_boxing(machine: &mut Machine, words: &str) -> Result<()> {
 /// Of the alternatives to `word`, the one that is in force.
 fn word_for(boxing: Boxing, word: &str) -> &'static str {
     let subject = |word: &str| word.split_once('=').map(|(subject, _)| subject.to_owned());
-    let holds = |change: &Change| {
+    let holds = |change: &BoxingChange| {
         let mut changed = boxing;
         change(&mut changed);
         changed == boxing

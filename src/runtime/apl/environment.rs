@@ -8,23 +8,23 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::lexicon::Kind;
-use super::words::{Dfn, MAX_NESTING, Program, too_deep};
+use super::lexicon::AplKind;
+use super::words::{AplProgram, Dfn, MAX_NESTING, too_deep};
 use crate::array::Class;
 use crate::eval::{BlockKind, Fields, Machine, Place};
 use crate::source::Diagnostic;
 
 /// The variables that a statement can see.
 #[derive(Clone, Default)]
-pub(super) struct Environment {
+pub(super) struct VisibleNames {
     /// Those of the innermost dfn.
-    locals: Option<Rc<Locals>>,
+    locals: Option<Rc<DfnLocals>>,
     /// The members of the namespace whose scope is outermost; `None` in the root.
     members: Option<Rc<RefCell<Fields>>>,
 }
 
 /// The variables of one dfn.
-struct Locals {
+struct DfnLocals {
     kind: BlockKind,
     registers: HashMap<String, u32>,
     /// The variables that an inner dfn or `⍎` can see.
@@ -32,24 +32,24 @@ struct Locals {
     has_scope: bool,
     /// Whether `⍎` may give it any name. In `ns.{…}` a new name goes to the namespace instead.
     takes_new_names: bool,
-    outer: Option<Rc<Locals>>,
+    outer: Option<Rc<DfnLocals>>,
     /// How many dfns enclose a statement of this one, and how many of them have a scope.
     depth: usize,
     scopes: u32,
 }
 
-impl Environment {
-    pub fn of_namespace(members: Rc<RefCell<Fields>>) -> Environment {
-        Environment { locals: None, members: Some(members) }
+impl VisibleNames {
+    pub fn of_namespace(members: Rc<RefCell<Fields>>) -> VisibleNames {
+        VisibleNames { locals: None, members: Some(members) }
     }
 
     /// The environment inside a dfn that may assign `assigned`.
     pub fn enter(
         &self,
-        program: &Program,
+        program: &AplProgram,
         dfn: &Dfn,
         assigned: Vec<String>,
-    ) -> Result<Environment, Diagnostic> {
+    ) -> Result<VisibleNames, Diagnostic> {
         let depth = self.locals.as_ref().map_or(1, |outer| outer.depth + 1);
         if depth > MAX_NESTING {
             return Err(too_deep("dfns").at(&program.source, program.words[dfn.open].span));
@@ -75,7 +75,7 @@ impl Environment {
         }
         let has_scope = dfn.is_reflective || slots.len() > 0;
         let follows_dot = dfn.open > 0 && program.is_dot(dfn.open - 1);
-        let locals = Locals {
+        let locals = DfnLocals {
             kind,
             registers,
             slots: RefCell::new(slots),
@@ -85,7 +85,7 @@ impl Environment {
             depth,
             scopes: self.scopes() + u32::from(has_scope),
         };
-        Ok(Environment { locals: Some(Rc::new(locals)), members: self.members.clone() })
+        Ok(VisibleNames { locals: Some(Rc::new(locals)), members: self.members.clone() })
     }
 
     /// That of the innermost dfn.
@@ -115,7 +115,7 @@ impl Environment {
 
     /// Every name that the enclosing dfns can be seen to have.
     pub fn local_names(&self) -> Vec<String> {
-        let names = |locals: &Locals| {
+        let names = |locals: &DfnLocals| {
             locals.slots.borrow().iter().map(|(name, _)| name.into()).collect::<Vec<_>>()
         };
         self.dfns().flat_map(names).collect()
@@ -126,11 +126,11 @@ impl Environment {
         self.dfns().map(move |locals| self.local(locals, name))
     }
 
-    fn dfns(&self) -> impl Iterator<Item = &Locals> {
+    fn dfns(&self) -> impl Iterator<Item = &DfnLocals> {
         std::iter::successors(self.locals.as_deref(), |locals| locals.outer.as_deref())
     }
 
-    fn local(&self, locals: &Locals, name: &str) -> Option<Place> {
+    fn local(&self, locals: &DfnLocals, name: &str) -> Option<Place> {
         if let Some(register) = locals.registers.get(name) {
             let is_innermost = self.locals.as_ref().is_some_and(|own| own.depth == locals.depth);
             return is_innermost.then_some(Place::Register(*register));
@@ -156,9 +156,9 @@ impl Environment {
     }
 }
 
-fn names_of_inner_dfns(program: &Program, dfn: &Dfn) -> HashSet<String> {
+fn names_of_inner_dfns(program: &AplProgram, dfn: &Dfn) -> HashSet<String> {
     let mut own = program.outermost(dfn.body()).peekable();
     let inner = dfn.body().filter(|word| own.next_if_eq(word).is_none());
-    let names = inner.filter(|word| matches!(program.words[*word].kind, Kind::Name));
+    let names = inner.filter(|word| matches!(program.words[*word].kind, AplKind::Name));
     names.map(|word| program.name(word).into_owned()).collect()
 }

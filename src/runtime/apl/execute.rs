@@ -5,18 +5,18 @@ use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::environment::Environment;
-use super::names::Resolver;
-use super::phrase::Phrase;
+use super::environment::VisibleNames;
+use super::names::NameResolver;
+use super::phrase::AplPhrase;
 use super::primitives::{self, Reflective};
 use super::session::{self, AplState, Reply};
-use super::words::Program;
+use super::words::AplProgram;
 use super::{display, lower, namespace, settings};
 use crate::array::{Array, Class, Data, Error, Result, Value};
 use crate::eval::{
     BlockKind, Core, Derived, ExprId, Frame, Machine, Namespace, Native, Place, Primitive, Scope,
 };
-use crate::front::driver::{self, Running, Translate};
+use crate::front::driver::{self, RunningProgram, Translate};
 use crate::front::lower::Position;
 use crate::primitive::services::nested_text;
 use crate::source::{Location, Source};
@@ -45,43 +45,43 @@ pub(super) fn unbound(function: &Value) -> &Value {
 
 /// Where text is to run. The default is the root namespace, outside any dfn.
 #[derive(Clone, Default)]
-pub(super) struct Context {
-    pub environment: Environment,
+pub(super) struct TextContext {
+    pub environment: VisibleNames,
     pub scope: Option<Rc<Scope>>,
     /// The first registers of the enclosing call, if there is one.
     pub arguments: Vec<Value>,
 }
 
 /// What a compiled statement needs in order to make its context when it runs.
-pub(super) struct Capture {
-    environment: Environment,
+pub(super) struct ContextRecipe {
+    environment: VisibleNames,
     /// `None` if they are in the frame.
     arguments: Option<Vec<Value>>,
 }
 
-impl Capture {
-    pub fn new(resolver: &Resolver) -> Capture {
-        Capture {
+impl ContextRecipe {
+    pub fn new(resolver: &NameResolver) -> ContextRecipe {
+        ContextRecipe {
             environment: resolver.environment.clone(),
             arguments: resolver.arguments.map(<[Value]>::to_vec),
         }
     }
 
-    pub fn context(&self, machine: &Machine, frame: &Frame) -> Context {
+    pub fn context(&self, machine: &Machine, frame: &Frame) -> TextContext {
         let registers =
             (0..self.environment.kind().map_or(0, BlockKind::first_variable)).map(Place::Register);
         let arguments = self
             .arguments
             .clone()
             .unwrap_or_else(|| registers.map(|place| machine.load(frame, place)).collect());
-        Context { environment: self.environment.clone(), scope: frame.scope.clone(), arguments }
+        TextContext { environment: self.environment.clone(), scope: frame.scope.clone(), arguments }
     }
 }
 
-impl Context {
+impl TextContext {
     /// A reflective primitive, as a function that sees the names of this context.
     pub fn bind(self, primitive: &'static Primitive, body: Reflective) -> Value {
-        let Context { environment, scope, arguments: mut held } = self;
+        let TextContext { environment, scope, arguments: mut held } = self;
         let space = |scope| Value::Namespace(Rc::new(Namespace { scope, fields: Rc::default() }));
         held.push(scope.map_or(Value::Nothing, space));
         let function = Native::value(primitive.spelling, move |machine, held, given| {
@@ -89,7 +89,7 @@ impl Context {
             let scope =
                 arguments.pop().and_then(|space| Some(namespace::of(&space).ok()?.scope.clone()));
             let (context, given) = (
-                Context { environment: environment.clone(), scope, arguments },
+                TextContext { environment: environment.clone(), scope, arguments },
                 given.into_array(),
             );
             body(machine, &context, given.get(0).present(), given.get(1))
@@ -99,13 +99,13 @@ impl Context {
     }
 
     /// The context of a namespace, with the same arguments.
-    pub fn inside(&self, machine: &Machine, space: &Rc<Namespace>) -> Context {
+    pub fn inside(&self, machine: &Machine, space: &Rc<Namespace>) -> TextContext {
         let arguments = self.arguments.clone();
         if namespace::is_root(machine, space) {
-            return Context { arguments, ..Context::default() };
+            return TextContext { arguments, ..TextContext::default() };
         }
-        Context {
-            environment: Environment::of_namespace(space.fields.clone()),
+        TextContext {
+            environment: VisibleNames::of_namespace(space.fields.clone()),
             scope: Some(space.scope.clone()),
             arguments,
         }
@@ -115,19 +115,22 @@ impl Context {
         Frame::new(self.scope.clone())
     }
 
-    pub fn resolver<'a>(&'a self, machine: &'a mut Machine, frame: &'a Frame) -> Resolver<'a> {
-        self.names(Running::unwatched(machine, Some(frame)))
+    pub fn resolver<'a>(&'a self, machine: &'a mut Machine, frame: &'a Frame) -> NameResolver<'a> {
+        self.names(RunningProgram::unwatched(machine, Some(frame)))
     }
 
-    fn names<'a>(&'a self, running: Running<'a>) -> Resolver<'a> {
-        Resolver { arguments: Some(&self.arguments), ..Resolver::new(running, &self.environment) }
+    fn names<'a>(&'a self, running: RunningProgram<'a>) -> NameResolver<'a> {
+        NameResolver {
+            arguments: Some(&self.arguments),
+            ..NameResolver::new(running, &self.environment)
+        }
     }
 
     /// The value of one expression.
     pub fn value(
         &self,
         machine: &mut Machine,
-        program: &Rc<Program>,
+        program: &Rc<AplProgram>,
         words: Range<usize>,
     ) -> Result<Value> {
         match counted(machine, |machine| self.statement(machine, program, words))? {
@@ -139,7 +142,7 @@ impl Context {
     fn statement(
         &self,
         machine: &mut Machine,
-        program: &Rc<Program>,
+        program: &Rc<AplProgram>,
         words: Range<usize>,
     ) -> Result<(Value, Reply)> {
         let line = InContext { context: self, program, words, is_assignment: Cell::new(false) };
@@ -153,7 +156,7 @@ impl Context {
     pub fn shown(
         &self,
         machine: &mut Machine,
-        program: &Rc<Program>,
+        program: &Rc<AplProgram>,
         words: Range<usize>,
     ) -> Result<()> {
         let span = program.span(&words);
@@ -167,8 +170,8 @@ impl Context {
 
 /// A statement outside any compiled dfn.
 struct InContext<'a> {
-    context: &'a Context,
-    program: &'a Rc<Program>,
+    context: &'a TextContext,
+    program: &'a Rc<AplProgram>,
     words: Range<usize>,
     /// Known once it has been parsed.
     is_assignment: Cell<bool>,
@@ -179,9 +182,9 @@ impl Translate for InContext<'_> {
         &self.program.source
     }
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
+    fn translate(&self, running: RunningProgram, core: &mut Core) -> Result<ExprId> {
         let (program, resolver) = (self.program, &mut self.context.names(running));
-        let phrase = Phrase { program, words: self.words.clone(), dfn: None };
+        let phrase = AplPhrase { program, words: self.words.clone(), dfn: None };
         let parsed = driver::parse(&phrase, resolver)?;
         let root = parsed.tree.root();
         self.is_assignment.set(parsed.syntax(&phrase).assignment(root).is_some());
@@ -194,10 +197,10 @@ impl Translate for InContext<'_> {
 }
 
 /// Runs text as a script, but for its last statement, whose result it gives.
-pub(super) fn text(machine: &mut Machine, context: &Context, text: String) -> Result<Value> {
+pub(super) fn text(machine: &mut Machine, context: &TextContext, text: String) -> Result<Value> {
     let accepts_operation = std::mem::take(&mut machine.state_mut::<AplState>().accepts_operation);
     let lexicon = session::lexicon(machine);
-    let program = Program::scan(&lexicon, &Rc::new(Source::new("⍎", text)))?;
+    let program = AplProgram::scan(&lexicon, &Rc::new(Source::new("⍎", text)))?;
     let mut statements = program.statements(program.everything());
     let (value, reply) = counted(machine, |machine| {
         let Some(last) = statements.pop() else {

@@ -6,31 +6,31 @@
 
 use std::rc::Rc;
 
-use super::classify::Sentence;
-use super::execute::Capture;
-use super::lexicon::{Bracket, Kind};
-use super::names::Resolver;
-use super::phrase::Phrase;
-use super::words::Program;
+use super::classify::AplSentence;
+use super::execute::ContextRecipe;
+use super::lexicon::{AplKind, BracketShape};
+use super::names::NameResolver;
+use super::phrase::AplPhrase;
+use super::words::AplProgram;
 use super::{literal, primitives, system};
 use crate::array::{Class, Value};
 use crate::front::driver::{self, Names};
 use crate::primitive::text::EXECUTE;
 use crate::source::Source;
 
-pub(super) fn is_execute(kind: Kind) -> bool {
-    matches!(kind, Kind::Primitive(primitive) if primitive.function(false) == &EXECUTE)
+pub(super) fn is_execute(kind: AplKind) -> bool {
+    matches!(kind, AplKind::Primitive(primitive) if primitive.function(false) == &EXECUTE)
 }
 
-impl Sentence<'_> {
+impl AplSentence<'_> {
     /// Makes one word of each `(⍎…)` that is known not to be an array. `names` is asked about it
     /// by its whole text.
     pub fn join_executed(&mut self, names: &mut dyn Names) {
-        let is_arrow = |position: &usize| matches!(self.kind(*position), Kind::Arrow);
+        let is_arrow = |position: &usize| matches!(self.kind(*position), AplKind::Arrow);
         // An assignment further right might change the text.
         let first = (0..self.words.len()).rfind(is_arrow).unwrap_or(0);
         let opens = |open: &usize| {
-            matches!(self.kind(*open), Kind::Open(Bracket::Round))
+            matches!(self.kind(*open), AplKind::Open(BracketShape::Round))
                 && is_execute(self.kind(open + 1))
                 && (*open == 0 || !self.is_dot(open - 1))
         };
@@ -53,9 +53,9 @@ impl Sentence<'_> {
         let mut depth = 0usize;
         for position in open + 2..self.words.len() {
             match self.kind(position) {
-                Kind::Open(Bracket::Round) => depth += 1,
-                Kind::Close(Bracket::Round) if depth == 0 => return Some(position),
-                Kind::Close(Bracket::Round) => depth -= 1,
+                AplKind::Open(BracketShape::Round) => depth += 1,
+                AplKind::Close(BracketShape::Round) if depth == 0 => return Some(position),
+                AplKind::Close(BracketShape::Round) => depth -= 1,
                 kind if is_execute(kind) => break,
                 _ => {}
             }
@@ -64,7 +64,7 @@ impl Sentence<'_> {
     }
 }
 
-impl Resolver<'_> {
+impl NameResolver<'_> {
     /// The class that `(⍎…)`, given as text, would have if it ran now.
     pub fn executed_class(&mut self, phrase: &str) -> Class {
         if let Some(class) = self.executed.get(phrase) {
@@ -82,27 +82,28 @@ impl Resolver<'_> {
 
     fn look_ahead(&mut self, phrase: &str) -> Option<Class> {
         let lexicon = super::session::lexicon(self.running.machine);
-        let scan = |text: &str| Program::scan(&lexicon, &Rc::new(Source::new("⍎", text))).ok();
+        let scan = |text: &str| AplProgram::scan(&lexicon, &Rc::new(Source::new("⍎", text))).ok();
         let program = scan(&self.argument_of_execute(&scan(phrase)?)?.as_text()?)?;
         let words = program.statements(program.everything()).pop()?;
-        let tree = driver::parse(&Phrase { program: &program, words, dfn: None }, self).ok()?.tree;
+        let tree =
+            driver::parse(&AplPhrase { program: &program, words, dfn: None }, self).ok()?.tree;
         Some(lexicon.class(tree[tree.root()].category))
     }
 
-    fn argument_of_execute(&mut self, program: &Rc<Program>) -> Option<Value> {
+    fn argument_of_execute(&mut self, program: &Rc<AplProgram>) -> Option<Value> {
         let words = 2..program.words.len().checked_sub(1)?;
         if let [only] = program.words.get(words.clone())?
-            && matches!(only.kind, Kind::Text)
+            && matches!(only.kind, AplKind::Text)
         {
             return Some(literal::text(program.text(2)));
         }
         self.running.use_once();
         let has_no_effect = |word: usize| match program.words[word].kind {
-            Kind::Number | Kind::Text | Kind::Semicolon => true,
-            Kind::Open(bracket) | Kind::Close(bracket) => bracket != Bracket::Curly,
-            Kind::Name => self.class(&program.name(word)) == Class::Data,
-            Kind::Argument(place) => self.argument(place) == Class::Data,
-            Kind::Primitive(primitive) => {
+            AplKind::Number | AplKind::Text | AplKind::Semicolon => true,
+            AplKind::Open(bracket) | AplKind::Close(bracket) => bracket != BracketShape::Curly,
+            AplKind::Name => self.class(&program.name(word)) == Class::Data,
+            AplKind::Argument(place) => self.argument(place) == Class::Data,
+            AplKind::Primitive(primitive) => {
                 let may_run_on = primitive.class() == Class::Conjunction;
                 let is_system = system::is_system(primitive)
                     || primitive.parts.iter().flatten().any(|own| own.has_effects);
@@ -113,7 +114,7 @@ impl Resolver<'_> {
         if words.is_empty() || !words.clone().all(has_no_effect) || self.is_preview {
             return None;
         }
-        let context = Capture::new(self).context(self.running.machine, self.running.frame?);
+        let context = ContextRecipe::new(self).context(self.running.machine, self.running.frame?);
         context.value(self.running.machine, program, words).ok()
     }
 }

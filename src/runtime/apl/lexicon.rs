@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::primitives::{self, Niladic};
 use crate::array::Class;
 use crate::dialect::interpreter::token_kinds;
-use crate::dialect::{Dialect, Rule};
+use crate::dialect::{CheckedRule, Dialect};
 use crate::eval::{Place, Primitive};
 use crate::front::driver::KnownNeighbours;
 use crate::reduce::TokenClass;
@@ -14,7 +14,7 @@ use crate::source::Diagnostic;
 use crate::table::{BracketId, Category};
 
 token_kinds! {
-    RuleKind {
+    AplRuleKind {
         Blank = "blank",
         Number = "number",
         Text = "text",
@@ -29,7 +29,7 @@ token_kinds! {
 
 /// What a word is, whatever its neighbours.
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum AplKind {
     Number,
     Text,
     Name,
@@ -37,8 +37,8 @@ pub(super) enum Kind {
     Argument(Place),
     Niladic(&'static Niladic),
     Primitive(&'static Primitive),
-    Open(Bracket),
-    Close(Bracket),
+    Open(BracketShape),
+    Close(BracketShape),
     Arrow,
     Semicolon,
     Guard,
@@ -54,7 +54,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Bracket {
+pub(super) enum BracketShape {
     Round,
     Square,
     Curly,
@@ -69,18 +69,18 @@ pub(super) const ARGUMENTS: [(&str, Place); 6] = [
     ("⍵⍵", Place::RIGHT_OPERAND),
 ];
 
-const PUNCTUATION: [(&str, Kind); 11] = [
-    ("(", Kind::Open(Bracket::Round)),
-    (")", Kind::Close(Bracket::Round)),
-    ("[", Kind::Open(Bracket::Square)),
-    ("]", Kind::Close(Bracket::Square)),
-    ("{", Kind::Open(Bracket::Curly)),
-    ("}", Kind::Close(Bracket::Curly)),
-    ("←", Kind::Arrow),
-    (";", Kind::Semicolon),
-    (":", Kind::Guard),
-    ("::", Kind::ErrorGuard),
-    ("⋄", Kind::Separator),
+const PUNCTUATION: [(&str, AplKind); 11] = [
+    ("(", AplKind::Open(BracketShape::Round)),
+    (")", AplKind::Close(BracketShape::Round)),
+    ("[", AplKind::Open(BracketShape::Square)),
+    ("]", AplKind::Close(BracketShape::Square)),
+    ("{", AplKind::Open(BracketShape::Curly)),
+    ("}", AplKind::Close(BracketShape::Curly)),
+    ("←", AplKind::Arrow),
+    (";", AplKind::Semicolon),
+    (":", AplKind::Guard),
+    ("::", AplKind::ErrorGuard),
+    ("⋄", AplKind::Separator),
 ];
 
 const CATEGORIES: [(Class, &str); 5] = [
@@ -92,10 +92,10 @@ const CATEGORIES: [(Class, &str); 5] = [
 ];
 
 /// A dialect, with what the runtime needs of it looked up.
-pub(super) struct Lexicon {
+pub(super) struct AplLexicon {
     pub dialect: Rc<Dialect>,
     /// For each of the scanner's spellings.
-    spelled: Vec<Option<Kind>>,
+    spelled: Vec<Option<AplKind>>,
     categories: Vec<(Class, Category)>,
     pub target: Category,
     pub known_neighbours: KnownNeighbours,
@@ -105,14 +105,14 @@ pub(super) struct Lexicon {
     curly: [BracketId; 3],
 }
 
-impl Lexicon {
-    pub fn new(dialect: Rc<Dialect>) -> Result<Lexicon, Diagnostic> {
+impl AplLexicon {
+    pub fn new(dialect: Rc<Dialect>) -> Result<AplLexicon, Diagnostic> {
         let bracket = |open| dialect.opener(open);
         // A table with one kind of braces serves for functions, and takes operators for them too.
         let function = bracket("{")?;
         let operator = |open| bracket(open).unwrap_or(function);
         let category = |(class, name): &(Class, &str)| Ok((*class, dialect.category(name)?));
-        Ok(Lexicon {
+        Ok(AplLexicon {
             spelled: dialect
                 .interpret_spellings(|rule, spelling| spelled(&dialect, rule, spelling))?,
             categories: CATEGORIES.iter().map(category).collect::<Result<_, Diagnostic>>()?,
@@ -126,7 +126,7 @@ impl Lexicon {
     }
 
     /// `None` for a blank or a comment.
-    pub fn kind(&self, lexeme: Lexeme, text: &str) -> Option<Kind> {
+    pub fn kind(&self, lexeme: Lexeme, text: &str) -> Option<AplKind> {
         match lexeme.spelling {
             Some(index) => self.spelled[usize::from(index)],
             None => kind_of(&self.dialect.rule(lexeme), text),
@@ -149,36 +149,36 @@ impl Lexicon {
     }
 
     /// `class` tells the braces of a function from those of an operator.
-    pub fn opener(&self, bracket: Bracket, class: Class) -> TokenClass {
+    pub fn opener(&self, bracket: BracketShape, class: Class) -> TokenClass {
         TokenClass::Open(self.bracket(bracket, class))
     }
 
-    pub fn closer(&self, bracket: Bracket) -> TokenClass {
+    pub fn closer(&self, bracket: BracketShape) -> TokenClass {
         TokenClass::Close(self.bracket(bracket, Class::Function))
     }
 
-    fn bracket(&self, bracket: Bracket, class: Class) -> BracketId {
+    fn bracket(&self, bracket: BracketShape, class: Class) -> BracketId {
         match (bracket, class) {
-            (Bracket::Round, _) => self.round,
-            (Bracket::Square, _) => self.square,
-            (Bracket::Curly, Class::Adverb) => self.curly[1],
-            (Bracket::Curly, Class::Conjunction) => self.curly[2],
-            (Bracket::Curly, _) => self.curly[0],
+            (BracketShape::Round, _) => self.round,
+            (BracketShape::Square, _) => self.square,
+            (BracketShape::Curly, Class::Adverb) => self.curly[1],
+            (BracketShape::Curly, Class::Conjunction) => self.curly[2],
+            (BracketShape::Curly, _) => self.curly[0],
         }
     }
 }
 
 fn spelled(
     dialect: &Dialect,
-    rule: &Rule,
+    rule: &CheckedRule,
     spelling: &Spelling,
-) -> Result<Option<Kind>, Diagnostic> {
-    let is_primitive = RuleKind::of(rule) == Some(RuleKind::Primitive);
+) -> Result<Option<AplKind>, Diagnostic> {
+    let is_primitive = AplRuleKind::of(rule) == Some(AplRuleKind::Primitive);
     match kind_of(rule, &spelling.meaning) {
-        Some(Kind::Invalid) if is_primitive => {
-            Ok(Some(Kind::Primitive(dialect.primitive(spelling, primitives::spelled)?)))
+        Some(AplKind::Invalid) if is_primitive => {
+            Ok(Some(AplKind::Primitive(dialect.primitive(spelling, primitives::spelled)?)))
         }
-        Some(Kind::Invalid) if RuleKind::of(rule) != Some(RuleKind::Refused) => {
+        Some(AplKind::Invalid) if AplRuleKind::of(rule) != Some(AplRuleKind::Refused) => {
             Err(Diagnostic::unknown(
                 rule.kind,
                 &spelling.meaning,
@@ -189,21 +189,21 @@ fn spelled(
     }
 }
 
-fn kind_of(rule: &Rule, meaning: &str) -> Option<Kind> {
+fn kind_of(rule: &CheckedRule, meaning: &str) -> Option<AplKind> {
     fn find<T: Copy>(known: &[(&str, T)], meaning: &str) -> Option<T> {
         known.iter().find(|(spelling, _)| *spelling == meaning).map(|(_, found)| *found)
     }
-    let kind = match RuleKind::of(rule)? {
-        RuleKind::Blank => return None,
-        RuleKind::Number => Some(Kind::Number),
-        RuleKind::Text => Some(Kind::Text),
-        RuleKind::Name => Some(Kind::Name),
-        RuleKind::Argument => find(&ARGUMENTS, meaning).map(Kind::Argument),
-        RuleKind::Punctuation => find(&PUNCTUATION, meaning),
-        RuleKind::Primitive | RuleKind::System => primitives::niladic(meaning)
-            .map(Kind::Niladic)
-            .or_else(|| primitives::spelled(meaning).map(Kind::Primitive)),
-        RuleKind::Refused => None,
+    let kind = match AplRuleKind::of(rule)? {
+        AplRuleKind::Blank => return None,
+        AplRuleKind::Number => Some(AplKind::Number),
+        AplRuleKind::Text => Some(AplKind::Text),
+        AplRuleKind::Name => Some(AplKind::Name),
+        AplRuleKind::Argument => find(&ARGUMENTS, meaning).map(AplKind::Argument),
+        AplRuleKind::Punctuation => find(&PUNCTUATION, meaning),
+        AplRuleKind::Primitive | AplRuleKind::System => primitives::niladic(meaning)
+            .map(AplKind::Niladic)
+            .or_else(|| primitives::spelled(meaning).map(AplKind::Primitive)),
+        AplRuleKind::Refused => None,
     };
-    Some(kind.unwrap_or(Kind::Invalid))
+    Some(kind.unwrap_or(AplKind::Invalid))
 }

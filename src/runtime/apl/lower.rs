@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::classify::Sentence;
-use super::execute::{Capture, listen};
+use super::classify::AplSentence;
+use super::execute::{ContextRecipe, listen};
 use super::executed::is_execute;
-use super::lexicon::Kind;
-use super::names::Resolver;
-use super::primitives::{self, Access, Niladic};
+use super::lexicon::AplKind;
+use super::names::NameResolver;
+use super::primitives::{self, Niladic, NiladicAccess};
 use super::session::AplState;
-use super::words::Program;
+use super::words::AplProgram;
 use super::{dfn, literal, namespace};
 use crate::array::{Class, Error, Value};
 use crate::dialect::Action;
@@ -44,9 +44,9 @@ const CONVENTIONS: Conventions = Conventions::USUAL.with_truth(truth::boolean);
 
 /// A reduced statement, and the means to find its names.
 pub(super) struct AplHooks<'a, 'r> {
-    program: &'a Rc<Program>,
-    pub sentence: &'a Sentence<'a>,
-    pub resolver: &'a mut Resolver<'r>,
+    program: &'a Rc<AplProgram>,
+    pub sentence: &'a AplSentence<'a>,
+    pub resolver: &'a mut NameResolver<'r>,
     /// The call that may give a shy result or none, since its result is that of a whole line.
     pub heard: Option<NodeId>,
     /// The call of `⍎` that may give a function or an operator.
@@ -60,9 +60,9 @@ pub(super) struct AplHooks<'a, 'r> {
 pub(super) type AplLowerer<'a, 'r> = Lowerer<'a, AplHooks<'a, 'r>>;
 
 pub(super) fn lowerer<'a, 'r>(
-    program: &'a Rc<Program>,
-    parsed: &'a Parsed<Sentence<'a>>,
-    resolver: &'a mut Resolver<'r>,
+    program: &'a Rc<AplProgram>,
+    parsed: &'a Parsed<AplSentence<'a>>,
+    resolver: &'a mut NameResolver<'r>,
     core: &'a mut Core,
 ) -> AplLowerer<'a, 'r> {
     let (sentence, tree) = (&parsed.notes, &parsed.tree);
@@ -84,26 +84,26 @@ impl Hooks for AplLowerer<'_, '_> {
         let (syntax, sentence) = (self.syntax, self.language.sentence);
         let position = syntax.token(node).ok_or_else(|| self.meaningless(node))?;
         Ok(match sentence.kind(position) {
-            Kind::Number => match literal::number(syntax.text(node)) {
+            AplKind::Number => match literal::number(syntax.text(node)) {
                 Some(number) => Expr::Constant(number),
                 None => failure(Error::domain("this number is too large")),
             },
-            Kind::Text => Expr::Constant(literal::text(syntax.text(node))),
-            Kind::Name if sentence.extent(position).len() > 1 => {
+            AplKind::Text => Expr::Constant(literal::text(syntax.text(node))),
+            AplKind::Name if sentence.extent(position).len() > 1 => {
                 self.language.executed(position, self.class(node))
             }
-            Kind::Name => Expr::Load(self.language.place(position)),
-            Kind::Argument(place) => self.language.argument(place, syntax.text(node)),
-            Kind::Niladic(niladic) => self.language.niladic(niladic),
-            Kind::Primitive(primitive) => self.language.primitive(primitive),
+            AplKind::Name => Expr::Load(self.language.place(position)),
+            AplKind::Argument(place) => self.language.argument(place, syntax.text(node)),
+            AplKind::Niladic(niladic) => self.language.niladic(niladic),
+            AplKind::Primitive(primitive) => self.language.primitive(primitive),
             _ => return Err(self.meaningless(node)),
         })
     }
 
     fn punctuation(&self, node: NodeId) -> Option<Punctuation> {
         match self.kind(node)? {
-            Kind::Semicolon => Some(Punctuation::SlotEnd),
-            Kind::ItemSeparator => Some(Punctuation::Plain),
+            AplKind::Semicolon => Some(Punctuation::SlotEnd),
+            AplKind::ItemSeparator => Some(Punctuation::Plain),
             _ => None,
         }
     }
@@ -149,7 +149,7 @@ impl Hooks for AplLowerer<'_, '_> {
     }
 
     fn primitive_class(&mut self, node: NodeId) -> Option<Class> {
-        if let Kind::Primitive(primitive) = self.kind(node)? {
+        if let AplKind::Primitive(primitive) = self.kind(node)? {
             Some(primitive.class())
         } else {
             None
@@ -161,7 +161,7 @@ impl AplHooks<'_, '_> {
     /// A `(⍎…)` that has been taken for a function or an operator.
     fn executed(&self, position: usize, class: Class) -> Expr {
         let words = self.sentence.extent(position);
-        let (program, capture) = (self.program.clone(), Capture::new(self.resolver));
+        let (program, capture) = (self.program.clone(), ContextRecipe::new(self.resolver));
         let operation = Operation::new(move |machine, frame, _| {
             let inside = words.start + 1..words.end - 1;
             let value = capture.context(machine, frame).value(machine, &program, inside)?;
@@ -196,11 +196,11 @@ impl AplHooks<'_, '_> {
 
     fn niladic(&self, niladic: &'static Niladic) -> Expr {
         let operation = match niladic.access {
-            Access::Constant(make) => return Expr::Constant(make()),
-            Access::Reading(get) | Access::Setting(get, _) | Access::Stream(get, _) => {
-                Operation::new(move |machine, _, _| get(machine))
-            }
-            Access::Space(space) => {
+            NiladicAccess::Constant(make) => return Expr::Constant(make()),
+            NiladicAccess::Reading(get)
+            | NiladicAccess::Setting(get, _)
+            | NiladicAccess::Stream(get, _) => Operation::new(move |machine, _, _| get(machine)),
+            NiladicAccess::Space(space) => {
                 let environment = self.resolver.environment.clone();
                 Operation::new(move |machine, frame, _| Ok(space(machine, &environment, frame)))
             }
@@ -212,7 +212,7 @@ impl AplHooks<'_, '_> {
         let Some(body) = primitives::reflective(primitive) else {
             return Expr::Constant(primitive.into());
         };
-        let capture = Capture::new(self.resolver);
+        let capture = ContextRecipe::new(self.resolver);
         let operation = Operation::new(move |machine, frame, _| {
             Ok(capture.context(machine, frame).bind(primitive, body))
         });
@@ -226,7 +226,7 @@ impl AplLowerer<'_, '_> {
     }
 
     /// That of a leaf.
-    pub fn kind(&self, node: NodeId) -> Option<Kind> {
+    pub fn kind(&self, node: NodeId) -> Option<AplKind> {
         Some(self.language.sentence.kind(self.syntax.token(node)?))
     }
 
@@ -310,7 +310,7 @@ impl AplLowerer<'_, '_> {
             })
         } else {
             let (program, words) = (self.language.program.clone(), self.words(member));
-            let capture = Capture::new(self.language.resolver);
+            let capture = ContextRecipe::new(self.language.resolver);
             let operation = Operation::new(move |machine, frame, spaces| {
                 let context = capture.context(machine, frame);
                 namespace::in_each(machine, &spaces[0], class, &|machine, space| {
@@ -325,7 +325,7 @@ impl AplLowerer<'_, '_> {
     /// The name that a leaf is, if it is one.
     pub fn name(&self, node: NodeId) -> Option<Rc<str>> {
         let position =
-            self.syntax.token(node).filter(|_| matches!(self.kind(node), Some(Kind::Name)));
+            self.syntax.token(node).filter(|_| matches!(self.kind(node), Some(AplKind::Name)));
         Some(self.language.sentence.name(position?).into())
     }
 

@@ -34,10 +34,10 @@ mod words;
 
 use std::rc::Rc;
 
-use execute::Context;
-use lexicon::Lexicon;
+use execute::TextContext;
+use lexicon::AplLexicon;
 use session::AplState;
-use words::Program;
+use words::AplProgram;
 
 use crate::array::{Fills, Result};
 use crate::dialect::profile::Leeway;
@@ -49,7 +49,7 @@ use crate::source::{Diagnostic, Source};
 const MAX_TOLERANCE: f64 = 1.0 / (1u64 << 32) as f64;
 
 pub(crate) static RUNTIME: Runtime = Runtime {
-    kinds: lexicon::RuleKind::NAMES,
+    kinds: lexicon::AplRuleKind::NAMES,
     actions: lower::ACTIONS,
     extends_data: false,
     primitives: || primitives::all().collect(),
@@ -73,36 +73,36 @@ pub(crate) static RUNTIME: Runtime = Runtime {
 
 /// A running APL session.
 struct Apl {
-    lexicon: Rc<Lexicon>,
+    lexicon: Rc<AplLexicon>,
     machine: Machine,
 }
 
 impl Apl {
     fn new(dialect: Rc<Dialect>, host: Host) -> Result<Apl, Diagnostic> {
         let profile = dialect.profile();
-        let lexicon = Rc::new(Lexicon::new(dialect)?);
+        let lexicon = Rc::new(AplLexicon::new(dialect)?);
         let mut machine = Machine::new(profile, host, AplState::new(lexicon.clone()));
         machine.lay_out = Some(|machine, value| display::format(machine, value.clone()));
         machine.show = |machine, value| Ok(display::lines(machine, value)?.join("\n"));
         machine.execute =
-            |machine, source| execute::text(machine, &Context::default(), source.text().into());
+            |machine, source| execute::text(machine, &TextContext::default(), source.text().into());
         Ok(Apl { lexicon, machine })
     }
 }
 
 impl Interpreter for Apl {
     fn run(&mut self, source: &Rc<Source>, _: Mode) -> Result<()> {
-        let program = Program::scan(&self.lexicon, source)?;
-        let outcome = script::run(&mut self.machine, &program, &Context::default());
+        let program = AplProgram::scan(&self.lexicon, source)?;
+        let outcome = script::run(&mut self.machine, &program, &TextContext::default());
         outcome.map(drop).map_err(|error| session::unwind(&mut self.machine, error))
     }
 
     fn preview(&mut self, source: &Rc<Source>, hints: &Hints) -> Preview {
-        let program = match Program::scan_to_draw(&self.lexicon, source) {
+        let program = match AplProgram::scan_to_draw(&self.lexicon, source) {
             Ok(program) => program,
             Err(error) => return Err(error).into(),
         };
-        let (context, frame) = (Context::default(), Frame::new(None));
+        let (context, frame) = (TextContext::default(), Frame::new(None));
         let mut names = context.resolver(&mut self.machine, &frame);
         names.is_preview = true;
         let mut previewer = Previewer::new(&mut names, hints);
@@ -113,7 +113,7 @@ impl Interpreter for Apl {
     }
 
     fn is_complete(&mut self, text: &str) -> bool {
-        let program = Program::scan(&self.lexicon, &Rc::new(Source::new("", text)));
+        let program = AplProgram::scan(&self.lexicon, &Rc::new(Source::new("", text)));
         !program.is_ok_and(|program| {
             let unended =
                 script::unended_namespace(&program, &program.statements(program.everything()));
@@ -129,7 +129,7 @@ impl Interpreter for Apl {
 
     /// A dfn that is already defined keeps the table that it was written under.
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        self.lexicon = Rc::new(Lexicon::new(dialect)?);
+        self.lexicon = Rc::new(AplLexicon::new(dialect)?);
         self.machine.state_mut::<AplState>().lexicon = self.lexicon.clone();
         Ok(())
     }

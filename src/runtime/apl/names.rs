@@ -2,19 +2,19 @@
 
 use foldhash::HashMap;
 
-use super::environment::Environment;
+use super::environment::VisibleNames;
 use super::lexicon::ARGUMENTS;
 use super::namespace;
 use super::primitives;
 use super::session::AplState;
 use crate::array::{Class, Value};
 use crate::eval::{BlockKind, Place};
-use crate::front::driver::{NameKind, Names, Running};
+use crate::front::driver::{NameKind, Names, RunningProgram};
 
 /// Answers questions about names from a running frame.
-pub(super) struct Resolver<'a> {
-    pub running: Running<'a>,
-    pub environment: &'a Environment,
+pub(super) struct NameResolver<'a> {
+    pub running: RunningProgram<'a>,
+    pub environment: &'a VisibleNames,
     /// The values of `⍵`, `⍺` and the rest, for code that runs outside the frame that has them.
     pub arguments: Option<&'a [Value]>,
     /// While a body is parsed ahead of its running: the class that each variable will have by the
@@ -29,9 +29,9 @@ pub(super) struct Resolver<'a> {
     pub is_preview: bool,
 }
 
-impl<'a> Resolver<'a> {
-    pub fn new(running: Running<'a>, environment: &'a Environment) -> Resolver<'a> {
-        Resolver {
+impl<'a> NameResolver<'a> {
+    pub fn new(running: RunningProgram<'a>, environment: &'a VisibleNames) -> NameResolver<'a> {
+        NameResolver {
             running,
             environment,
             arguments: None,
@@ -71,7 +71,7 @@ impl<'a> Resolver<'a> {
         matches!(place, Place::Register(register) if register < count)
     }
 
-    /// The value of an argument that [`Resolver::has`].
+    /// The value of an argument that [`NameResolver::has`].
     pub fn argument_value(&self, place: Place) -> Value {
         match (self.arguments, place) {
             (Some(arguments), Place::Register(register)) => arguments[register as usize].clone(),
@@ -114,7 +114,7 @@ fn argument_named(name: &str) -> Option<Place> {
     ARGUMENTS.iter().find(|(spelling, _)| *spelling == name).map(|(_, place)| *place)
 }
 
-impl Names for Resolver<'_> {
+impl Names for NameResolver<'_> {
     fn class_of(&mut self, kind: NameKind, name: &str) -> Class {
         match argument_named(name) {
             _ if kind != NameKind::Variable => Class::Unset,
@@ -129,7 +129,7 @@ impl Names for Resolver<'_> {
             return self.has(place).then(|| self.argument_value(place));
         }
         match primitives::niladic(name).map(|niladic| &niladic.access) {
-            Some(primitives::Access::Space(space)) => {
+            Some(primitives::NiladicAccess::Space(space)) => {
                 Some(space(self.running.machine, self.environment, self.running.frame?))
             }
             Some(_) => None,

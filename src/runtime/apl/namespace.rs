@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::environment::Environment;
+use super::environment::VisibleNames;
 use super::session::{self, AplState};
 use super::settings;
 use crate::array::arithmetic::{assemble, collect};
@@ -55,7 +55,7 @@ pub(super) fn display_form(space: &Namespace) -> String {
 }
 
 /// The namespace in which the code of `frame` runs.
-pub(super) fn current(machine: &Machine, environment: &Environment, frame: &Frame) -> Value {
+pub(super) fn current(machine: &Machine, environment: &VisibleNames, frame: &Frame) -> Value {
     let Some(fields) = environment.members().cloned() else {
         return machine.state::<AplState>().root.clone();
     };

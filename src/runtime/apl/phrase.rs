@@ -5,29 +5,29 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::{Sentence, spelling_of};
-use super::lexicon::{Bracket, Kind};
-use super::words::{Dfn, Program, too_deep};
+use super::classify::{AplSentence, spelling_of};
+use super::lexicon::{AplKind, BracketShape};
+use super::words::{AplProgram, Dfn, too_deep};
 use crate::array::Class;
 use crate::dialect::{Action, Dialect};
 use crate::eval::Place;
 use crate::front::driver::{
-    Definition, NameKind, Names, Neighbours, Parameter, Parsed, Passage, Unparsed,
+    BlockInput, Definition, NameKind, Names, Neighbours, Parsed, Passage, Unparsed,
 };
 use crate::reduce::{Token, TokenClass};
 use crate::source::{Diagnostic, Source};
 use crate::tree::{NodeId, NodeKind, Tree};
 
 /// Some consecutive words that are parsed together.
-pub(super) struct Phrase<'a> {
-    pub program: &'a Program,
+pub(super) struct AplPhrase<'a> {
+    pub program: &'a AplProgram,
     pub words: Range<usize>,
     /// The innermost one that holds it.
     pub dfn: Option<&'a Dfn>,
 }
 
-impl<'a> Unparsed for Phrase<'a> {
-    type Notes = Sentence<'a>;
+impl<'a> Unparsed for AplPhrase<'a> {
+    type Notes = AplSentence<'a>;
 
     fn dialect(&self) -> &Dialect {
         &self.program.lexicon.dialect
@@ -37,9 +37,12 @@ impl<'a> Unparsed for Phrase<'a> {
         &self.program.source
     }
 
-    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, Sentence<'a>), Diagnostic> {
+    fn classify(
+        &self,
+        names: &mut impl Names,
+    ) -> Result<(Vec<Token>, AplSentence<'a>), Diagnostic> {
         let program = self.program;
-        let mut sentence = Sentence::new(program, self.words.clone(), names);
+        let mut sentence = AplSentence::new(program, self.words.clone(), names);
         program.check(&sentence.words, sentence.is_in_dfn)?;
         if let Some(position) = sentence.too_deep {
             let span = program.words[sentence.words[position]].span;
@@ -49,11 +52,11 @@ impl<'a> Unparsed for Phrase<'a> {
         Ok((sentence.tokens(names), sentence))
     }
 
-    fn revise(&self, tokens: &mut [Token], sentence: &mut Sentence<'a>, tree: &Tree) -> bool {
+    fn revise(&self, tokens: &mut [Token], sentence: &mut AplSentence<'a>, tree: &Tree) -> bool {
         sentence.learn(tokens, tree)
     }
 
-    fn defines(&self, parsed: &Parsed<Sentence<'a>>) -> Vec<Definition> {
+    fn defines(&self, parsed: &Parsed<AplSentence<'a>>) -> Vec<Definition> {
         let (syntax, root) = (parsed.syntax(self), parsed.tree.root());
         // A default for the left argument says nothing of one that is given.
         let variables = parsed.notes.assignments().filter(|(name, _)| name != "⍺");
@@ -68,24 +71,24 @@ impl<'a> Unparsed for Phrase<'a> {
         variables.chain(member()).collect()
     }
 
-    fn blocks(&self, parsed: Option<&Parsed<Sentence<'a>>>) -> Vec<Passage<Self>> {
+    fn blocks(&self, parsed: Option<&Parsed<AplSentence<'a>>>) -> Vec<Passage<Self>> {
         let program = self.program;
         let given = parsed.map(|parsed| self.given_operands(parsed)).unwrap_or_default();
         let operands: HashMap<_, _> =
             given.into_iter().map(|(word, place, class)| ((word, place), class)).collect();
         let is_opener =
-            |word: &usize| matches!(program.words[*word].kind, Kind::Open(Bracket::Curly));
+            |word: &usize| matches!(program.words[*word].kind, AplKind::Open(BracketShape::Curly));
         let inside = |open| {
             let dfn = program.dfn_at(open);
             let operand = |place| match operands.get(&(open, place)) {
-                Some(class) => Parameter::certain(spelling_of(place), *class),
-                None => Parameter::likely(spelling_of(place), Class::Function),
+                Some(class) => BlockInput::certain(spelling_of(place), *class),
+                None => BlockInput::likely(spelling_of(place), Class::Function),
             };
             let parameters = vec![
-                Parameter::certain("⍵", Class::Data),
-                Parameter::certain("⍺", Class::Data),
-                Parameter::certain("∇", Class::Function),
-                Parameter::certain("∇∇", dfn.class),
+                BlockInput::certain("⍵", Class::Data),
+                BlockInput::certain("⍺", Class::Data),
+                BlockInput::certain("∇", Class::Function),
+                BlockInput::certain("∇∇", dfn.class),
                 operand(Place::LEFT_OPERAND),
                 operand(Place::RIGHT_OPERAND),
             ];
@@ -94,12 +97,12 @@ impl<'a> Unparsed for Phrase<'a> {
         program.outermost(self.words.clone()).filter(is_opener).map(inside).collect()
     }
 
-    fn operands(&self, parsed: &Parsed<Sentence<'a>>) -> Vec<(String, Parameter)> {
+    fn operands(&self, parsed: &Parsed<AplSentence<'a>>) -> Vec<(String, BlockInput)> {
         let program = self.program;
         let given = self.given_operands(parsed).into_iter();
-        let named = given.filter(|(word, ..)| matches!(program.words[*word].kind, Kind::Name));
+        let named = given.filter(|(word, ..)| matches!(program.words[*word].kind, AplKind::Name));
         let operand = |(word, place, class)| {
-            (program.name(word).into(), Parameter::certain(spelling_of(place), class))
+            (program.name(word).into(), BlockInput::certain(spelling_of(place), class))
         };
         named.map(operand).collect()
     }
@@ -108,8 +111,10 @@ impl<'a> Unparsed for Phrase<'a> {
         let (program, lexicon) = (self.program, &self.program.lexicon);
         let all = self.dfn.map_or(program.everything(), Dfn::body);
         let brackets = self.dfn.map(|dfn| {
-            let classes =
-                [lexicon.opener(Bracket::Curly, dfn.class), lexicon.closer(Bracket::Curly)];
+            let classes = [
+                lexicon.opener(BracketShape::Curly, dfn.class),
+                lexicon.closer(BracketShape::Curly),
+            ];
             [(all.start - 1, classes[0]), (all.end, classes[1])]
                 .map(|(word, class)| Token { span: program.words[word].span, class })
         });
@@ -126,11 +131,11 @@ impl<'a> Unparsed for Phrase<'a> {
     }
 }
 
-impl<'a> Phrase<'a> {
+impl<'a> AplPhrase<'a> {
     /// The first of these words, if it is a separator and leads to a statement of the same tree.
     fn separator(&self, mut words: impl Iterator<Item = usize>) -> Option<Token> {
         let program = self.program;
-        let is_separator = |word: usize| matches!(program.words[word].kind, Kind::Separator);
+        let is_separator = |word: usize| matches!(program.words[word].kind, AplKind::Separator);
         let joins = |word| is_separator(word) && (self.dfn.is_some() || program.text(word) != "\n");
         let first = words.next().filter(|word| joins(*word))?;
         words.find(|word| !joins(*word)).filter(|word| !is_separator(*word))?;
@@ -138,7 +143,7 @@ impl<'a> Phrase<'a> {
     }
 
     /// For each operand, the first word of its operator, which operand it is, and its class.
-    fn given_operands(&self, parsed: &Parsed<Sentence<'a>>) -> Vec<(usize, Place, Class)> {
+    fn given_operands(&self, parsed: &Parsed<AplSentence<'a>>) -> Vec<(usize, Place, Class)> {
         let (syntax, tree) = (parsed.syntax(self), &parsed.tree);
         let given = |operator: NodeId, place, operand: NodeId| match tree[operator].kind {
             NodeKind::Bracket { open: token, .. } | NodeKind::Leaf { token } => {
@@ -162,11 +167,11 @@ impl<'a> Phrase<'a> {
 
 /// The statements of a line or of a dfn, and the separators that are drawn between them.
 pub(super) fn passage<'a>(
-    program: &'a Program,
+    program: &'a AplProgram,
     range: Range<usize>,
     dfn: Option<&'a Dfn>,
-) -> Passage<Phrase<'a>> {
-    let is_separator = |word: usize| matches!(program.words[word].kind, Kind::Separator);
+) -> Passage<AplPhrase<'a>> {
+    let is_separator = |word: usize| matches!(program.words[word].kind, AplKind::Separator);
     // Only a line's end that stands between two statements is drawn.
     let is_idle = |word: usize| {
         program.text(word) == "\n"
@@ -177,12 +182,12 @@ pub(super) fn passage<'a>(
     let statements = program.statements(range.clone()).into_iter();
     Passage {
         separators: separators.filter_map(|word| fixed_token(program, word)).collect(),
-        ..Passage::of(statements.map(|words| Phrase { program, words, dfn }).collect())
+        ..Passage::of(statements.map(|words| AplPhrase { program, words, dfn }).collect())
     }
 }
 
 /// The token of a word whose category the manifest gives.
-fn fixed_token(program: &Program, word: usize) -> Option<Token> {
+fn fixed_token(program: &AplProgram, word: usize) -> Option<Token> {
     let word = program.words[word];
     Some(Token { span: word.span, class: TokenClass::Item(word.category?) })
 }

@@ -2,7 +2,7 @@
 
 use super::execute::unbound;
 use super::system;
-pub(super) use super::system::{Access, Niladic, Reflective, reflective};
+pub(super) use super::system::{Niladic, NiladicAccess, Reflective, reflective};
 use crate::array::Value;
 use crate::dialect::glossary;
 use crate::eval::{Derived, Primitive};

@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::classify::Sentence;
-use super::lexicon::{Bracket, Kind};
+use super::classify::AplSentence;
+use super::lexicon::{AplKind, BracketShape};
 use super::words::MAX_NESTING;
 use crate::array::{Class, Value};
 use crate::eval::Place;
@@ -15,7 +15,7 @@ use crate::front::driver::Names;
 
 /// The part that a name has in its statement.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Role {
+pub(super) struct NameRole {
     pub is_target: bool,
     /// Its class, if it belongs to another namespace.
     pub member: Option<Class>,
@@ -25,7 +25,7 @@ pub(super) struct Role {
     pub executed_until: Option<usize>,
 }
 
-impl Sentence<'_> {
+impl AplSentence<'_> {
     pub fn mark_members(&mut self, names: &mut dyn Names) {
         // The value of the last member, and how deep the words are in parentheses after a dot.
         let (mut held, mut depth) = (None, 0usize);
@@ -33,14 +33,14 @@ impl Sentence<'_> {
             let follows_space =
                 self.is_dot(position - 1) && self.class(position - 2, names) == Class::Data;
             match self.kind(position) {
-                Kind::Open(Bracket::Round) if depth == MAX_NESTING => {
+                AplKind::Open(BracketShape::Round) if depth == MAX_NESTING => {
                     self.too_deep = Some(position);
                     return;
                 }
-                Kind::Open(Bracket::Round) if follows_space || depth > 0 => depth += 1,
-                Kind::Close(Bracket::Round) => depth = depth.saturating_sub(1),
-                Kind::Name if follows_space => held = self.mark_member(position, held, names),
-                Kind::Name if depth > 0 => {
+                AplKind::Open(BracketShape::Round) if follows_space || depth > 0 => depth += 1,
+                AplKind::Close(BracketShape::Round) => depth = depth.saturating_sub(1),
+                AplKind::Name if follows_space => held = self.mark_member(position, held, names),
+                AplKind::Name if depth > 0 => {
                     self.roles[position].member = Some(names.member(None, &self.name(position)).0);
                 }
                 _ => {}
@@ -59,7 +59,7 @@ impl Sentence<'_> {
             Some(_) => held,
             None if matches!(
                 self.kind(head),
-                Kind::Name | Kind::Niladic(_) | Kind::Argument(_)
+                AplKind::Name | AplKind::Niladic(_) | AplKind::Argument(_)
             ) =>
             {
                 names.space(&self.name(head))
@@ -68,7 +68,7 @@ impl Sentence<'_> {
         };
         let (class, value) = names.member(space.as_ref(), &name);
         // A function in parentheses may end in an array too: (f⍤1).g is an inner product.
-        let is_product = matches!(self.kind(head), Kind::Close(Bracket::Round))
+        let is_product = matches!(self.kind(head), AplKind::Close(BracketShape::Round))
             && class == Class::Unset
             && names.class(&name) == Class::Function;
         self.roles[position].member = (!is_product).then_some(class);
@@ -79,7 +79,7 @@ impl Sentence<'_> {
     pub fn mark_targets(&mut self, arrow: usize, names: &mut dyn Names) {
         if let Some(start) = self.start_of_bare_targets(arrow) {
             (start..arrow).for_each(|position| {
-                self.roles[position].is_target = matches!(self.kind(position), Kind::Name)
+                self.roles[position].is_target = matches!(self.kind(position), AplKind::Name)
             });
             return;
         }
@@ -88,14 +88,14 @@ impl Sentence<'_> {
             for position in start..end {
                 let is_word = matches!(
                     self.kind(position),
-                    Kind::Name | Kind::Niladic(_) | Kind::Argument(_)
+                    AplKind::Name | AplKind::Niladic(_) | AplKind::Argument(_)
                 );
                 self.roles[position].is_target = is_word && !self.is_dot(position + 1);
             }
             end = start;
             while end >= 2 && self.is_dot(end - 1) {
                 match self.kind(end - 2) {
-                    Kind::Name | Kind::Niladic(_) | Kind::Argument(_) => end -= 2,
+                    AplKind::Name | AplKind::Niladic(_) | AplKind::Argument(_) => end -= 2,
                     _ => return,
                 }
             }
@@ -108,14 +108,17 @@ impl Sentence<'_> {
         let is_part = |position: &usize| {
             matches!(
                 self.kind(*position),
-                Kind::Name | Kind::Open(Bracket::Round) | Kind::Close(Bracket::Round)
+                AplKind::Name
+                    | AplKind::Open(BracketShape::Round)
+                    | AplKind::Close(BracketShape::Round)
             )
         };
         let start = (0..arrow).rev().take_while(is_part).last().filter(|_| self.is_in_dfn)?;
-        let is_first = start == 0 || matches!(self.kind(start - 1), Kind::Guard | Kind::ErrorGuard);
+        let is_first =
+            start == 0 || matches!(self.kind(start - 1), AplKind::Guard | AplKind::ErrorGuard);
         let depth = (start..arrow).try_fold(0usize, |depth, position| match self.kind(position) {
-            Kind::Open(_) => Some(depth + 1),
-            Kind::Close(_) => depth.checked_sub(1),
+            AplKind::Open(_) => Some(depth + 1),
+            AplKind::Close(_) => depth.checked_sub(1),
             _ => Some(depth),
         });
         (is_first && depth == Some(0)).then_some(start)
@@ -125,12 +128,12 @@ impl Sentence<'_> {
     fn target_before(&self, end: usize, is_last: bool, names: &mut dyn Names) -> Option<usize> {
         let position = end.checked_sub(1)?;
         let start = match self.kind(position) {
-            Kind::Argument(Place::LEFT) | Kind::Niladic(_) | Kind::Name if is_last => {
+            AplKind::Argument(Place::LEFT) | AplKind::Niladic(_) | AplKind::Name if is_last => {
                 return (!self.modifies(position, names)).then_some(position);
             }
-            Kind::Niladic(niladic) if niladic.is_setting() => position,
-            Kind::Name => position,
-            Kind::Close(Bracket::Round) => self.start_of_names(position)?,
+            AplKind::Niladic(niladic) if niladic.is_setting() => position,
+            AplKind::Name => position,
+            AplKind::Close(BracketShape::Round) => self.start_of_names(position)?,
             _ => return None,
         };
         if is_last {
@@ -139,7 +142,8 @@ impl Sentence<'_> {
         let is_operand = start > 0
             && !self.is_dot(start - 1)
             && self.class(start - 1, names) == Class::Conjunction;
-        let mut words = (start..end).filter(|position| matches!(self.kind(*position), Kind::Name));
+        let mut words =
+            (start..end).filter(|position| matches!(self.kind(*position), AplKind::Name));
         (!is_operand && words.all(|position| self.class(position, names) == Class::Data))
             .then_some(start)
     }
@@ -154,7 +158,7 @@ impl Sentence<'_> {
         };
         let may_modify = match self.class(before, names) {
             Class::Data => {
-                !self.is_in_dfn || matches!(self.kind(before), Kind::Close(Bracket::Square))
+                !self.is_in_dfn || matches!(self.kind(before), AplKind::Close(BracketShape::Square))
             }
             class => class == Class::Conjunction && !self.is_dot(before),
         };
@@ -166,10 +170,10 @@ impl Sentence<'_> {
         let mut depth = 0;
         for position in (0..=close).rev() {
             match self.kind(position) {
-                Kind::Close(Bracket::Round) => depth += 1,
-                Kind::Open(Bracket::Round) if depth == 1 => return Some(position),
-                Kind::Open(Bracket::Round) => depth -= 1,
-                Kind::Name | Kind::Niladic(_) => {}
+                AplKind::Close(BracketShape::Round) => depth += 1,
+                AplKind::Open(BracketShape::Round) if depth == 1 => return Some(position),
+                AplKind::Open(BracketShape::Round) => depth -= 1,
+                AplKind::Name | AplKind::Niladic(_) => {}
                 _ if self.is_dot(position) || self.is_dot(position + 1) => {}
                 _ => return None,
             }
@@ -180,7 +184,7 @@ impl Sentence<'_> {
     /// Positions in the order of their evaluation: from the right, but the items of array notation
     /// from the left.
     fn in_order(&self, positions: Range<usize>) -> Vec<usize> {
-        let is_separator = |position| matches!(self.kind(position), Kind::ItemSeparator);
+        let is_separator = |position| matches!(self.kind(position), AplKind::ItemSeparator);
         if !positions.clone().any(is_separator) {
             return positions.rev().collect();
         }
@@ -188,14 +192,14 @@ impl Sentence<'_> {
         let (mut item, mut brackets) = (LinkedList::new(), Vec::new());
         for position in positions.rev() {
             match (self.kind(position), brackets.last_mut()) {
-                (Kind::Close(_), _) => {
+                (AplKind::Close(_), _) => {
                     brackets.push((std::mem::take(&mut item), LinkedList::new()))
                 }
-                (Kind::ItemSeparator, Some((_, later))) => {
+                (AplKind::ItemSeparator, Some((_, later))) => {
                     item.append(later);
                     std::mem::swap(&mut item, later);
                 }
-                (Kind::Open(_), Some((outside, later))) => {
+                (AplKind::Open(_), Some((outside, later))) => {
                     outside.append(&mut item);
                     outside.append(later);
                     item = std::mem::take(outside);
@@ -209,7 +213,7 @@ impl Sentence<'_> {
 
     /// Follows the order of evaluation, which takes a guard's condition first.
     pub fn link_assignments(&mut self) {
-        let is_name = |position: &usize| matches!(self.kind(*position), Kind::Name);
+        let is_name = |position: &usize| matches!(self.kind(*position), AplKind::Name);
         let has_two_names = (0..self.words.len()).filter(is_name).nth(1).is_some();
         if !has_two_names || !self.roles.iter().any(|role| role.is_target) {
             return;
@@ -219,7 +223,7 @@ impl Sentence<'_> {
         for position in [0..colon, colon..self.words.len()].map(|part| self.in_order(part)).concat()
         {
             let role = self.roles[position];
-            if !matches!(self.kind(position), Kind::Name) || role.member.is_some() {
+            if !matches!(self.kind(position), AplKind::Name) || role.member.is_some() {
                 continue;
             }
             if role.is_target {

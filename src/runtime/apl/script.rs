@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::commands::Command;
-use super::execute::Context;
-use super::lexicon::{Bracket, Kind};
-use super::phrase::{Phrase, passage};
-use super::words::{MAX_NESTING, Program, too_deep};
+use super::commands::UserCommand;
+use super::execute::TextContext;
+use super::lexicon::{AplKind, BracketShape};
+use super::phrase::{AplPhrase, passage};
+use super::words::{AplProgram, MAX_NESTING, too_deep};
 use super::{namespace, settings};
 use crate::array::{Class, Error, Result, Value, deeper};
 use crate::eval::Machine;
@@ -17,29 +17,31 @@ use crate::front::driver::{NameKind, Previewer};
 use crate::source::{Diagnostic, Location};
 
 /// A statement that is recognised by its first words, and that the table does not see.
-pub(super) enum Directive {
+pub(super) enum ScriptDirective {
     /// With the word that names it.
     Namespace(Option<usize>),
     EndNamespace,
     /// Marks a part of a script for an editor to fold.
     Section,
-    Command(Command),
+    Command(UserCommand),
 }
 
-impl Directive {
-    pub fn of(program: &Program, words: &Range<usize>) -> Option<Directive> {
-        let kinds: SmallVec<[Kind; 4]> =
+impl ScriptDirective {
+    pub fn of(program: &AplProgram, words: &Range<usize>) -> Option<ScriptDirective> {
+        let kinds: SmallVec<[AplKind; 4]> =
             program.words[words.clone()].iter().take(4).map(|word| word.kind).collect();
         let keyword = || program.text(words.start + 1).to_ascii_lowercase();
         match kinds[..] {
-            [Kind::Close(Bracket::Square), Kind::Name, ..] => {
-                Command::named(&keyword()).map(Directive::Command)
+            [AplKind::Close(BracketShape::Square), AplKind::Name, ..] => {
+                UserCommand::named(&keyword()).map(ScriptDirective::Command)
             }
-            [Kind::Guard, Kind::Name, ref rest @ ..] => match (&*keyword(), rest) {
-                ("namespace", []) => Some(Directive::Namespace(None)),
-                ("namespace", [Kind::Name]) => Some(Directive::Namespace(Some(words.start + 2))),
-                ("endnamespace", []) => Some(Directive::EndNamespace),
-                ("section" | "endsection", _) => Some(Directive::Section),
+            [AplKind::Guard, AplKind::Name, ref rest @ ..] => match (&*keyword(), rest) {
+                ("namespace", []) => Some(ScriptDirective::Namespace(None)),
+                ("namespace", [AplKind::Name]) => {
+                    Some(ScriptDirective::Namespace(Some(words.start + 2)))
+                }
+                ("endnamespace", []) => Some(ScriptDirective::EndNamespace),
+                ("section" | "endsection", _) => Some(ScriptDirective::Section),
                 _ => None,
             },
             _ => None,
@@ -49,18 +51,20 @@ impl Directive {
 
 /// The first `:Namespace` that is never ended. Fails if one is ended that was never begun.
 pub(super) fn unended_namespace(
-    program: &Program,
+    program: &AplProgram,
     statements: &[Range<usize>],
 ) -> Result<Option<Range<usize>>, Diagnostic> {
     let mut open = Vec::new();
     for words in statements {
-        let mistake = match Directive::of(program, words) {
-            Some(Directive::Namespace(_)) if open.len() == MAX_NESTING => too_deep("namespaces"),
-            Some(Directive::Namespace(_)) => {
+        let mistake = match ScriptDirective::of(program, words) {
+            Some(ScriptDirective::Namespace(_)) if open.len() == MAX_NESTING => {
+                too_deep("namespaces")
+            }
+            Some(ScriptDirective::Namespace(_)) => {
                 open.push(words);
                 continue;
             }
-            Some(Directive::EndNamespace) if open.pop().is_none() => {
+            Some(ScriptDirective::EndNamespace) if open.pop().is_none() => {
                 Diagnostic::new("this ends no :Namespace")
             }
             _ => continue,
@@ -72,23 +76,23 @@ pub(super) fn unended_namespace(
 
 /// Gives a previewer what running a line would parse.
 pub(super) fn preview<'a>(
-    program: &'a Program,
+    program: &'a AplProgram,
     line: Range<usize>,
-    previewer: &mut Previewer<Phrase<'a>>,
+    previewer: &mut Previewer<AplPhrase<'a>>,
 ) {
-    match Directive::of(program, &line) {
+    match ScriptDirective::of(program, &line) {
         None => previewer.line(passage(program, line, None)),
-        Some(Directive::Command(Command::Display)) => {
+        Some(ScriptDirective::Command(UserCommand::Display)) => {
             previewer.line(passage(program, line.start + 2..line.end, None))
         }
-        Some(Directive::Namespace(name)) => {
+        Some(ScriptDirective::Namespace(name)) => {
             if let Some(name) = name {
                 previewer.define((NameKind::Variable, program.name(name).into(), Class::Data));
             }
             previewer.enter_namespace();
         }
-        Some(Directive::EndNamespace) => previewer.leave_namespace(),
-        Some(Directive::Command(_) | Directive::Section) => {}
+        Some(ScriptDirective::EndNamespace) => previewer.leave_namespace(),
+        Some(ScriptDirective::Command(_) | ScriptDirective::Section) => {}
     }
 }
 
@@ -96,8 +100,8 @@ pub(super) fn preview<'a>(
 /// the script makes.
 pub(super) fn run(
     machine: &mut Machine,
-    program: &Rc<Program>,
-    context: &Context,
+    program: &Rc<AplProgram>,
+    context: &TextContext,
 ) -> Result<Vec<Value>> {
     let statements = program.statements(program.everything());
     if let Some(words) = unended_namespace(program, &statements)? {
@@ -108,29 +112,29 @@ pub(super) fn run(
 }
 
 struct Script<'a> {
-    program: &'a Rc<Program>,
+    program: &'a Rc<AplProgram>,
     statements: std::vec::IntoIter<Range<usize>>,
 }
 
 impl Script<'_> {
     /// Runs up to the end of the present namespace, or of the script.
-    fn run_block(&mut self, machine: &mut Machine, context: &Context) -> Result<Vec<Value>> {
+    fn run_block(&mut self, machine: &mut Machine, context: &TextContext) -> Result<Vec<Value>> {
         let (program, mut spaces) = (self.program, Vec::new());
         while let Some(words) = self.statements.next() {
-            match Directive::of(program, &words) {
+            match ScriptDirective::of(program, &words) {
                 None => context.shown(machine, program, words)?,
-                Some(Directive::Command(command)) => {
+                Some(ScriptDirective::Command(command)) => {
                     let place =
                         Location { source: program.source.clone(), span: program.span(&words) };
                     let outcome =
                         command.run(machine, context, program, words.start + 2..words.end);
                     outcome.map_err(|error: Error| error.at(place))?;
                 }
-                Some(Directive::Namespace(name)) => {
+                Some(ScriptDirective::Namespace(name)) => {
                     spaces.push(deeper(|| self.namespace(machine, context, name))?)
                 }
-                Some(Directive::EndNamespace) => break,
-                Some(Directive::Section) => {}
+                Some(ScriptDirective::EndNamespace) => break,
+                Some(ScriptDirective::Section) => {}
             }
         }
         Ok(spaces)
@@ -140,7 +144,7 @@ impl Script<'_> {
     fn namespace(
         &mut self,
         machine: &mut Machine,
-        outer: &Context,
+        outer: &TextContext,
         name: Option<usize>,
     ) -> Result<Value> {
         let parent = namespace::current(machine, &outer.environment, &outer.frame());

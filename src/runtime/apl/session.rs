@@ -7,14 +7,14 @@ use foldhash::HashMap;
 
 use super::display::Boxing;
 use super::events::title_and_message;
-use super::lexicon::Lexicon;
+use super::lexicon::AplLexicon;
 use super::{namespace, settings};
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::Machine;
 
 /// What the machine keeps for this dialect.
 pub(super) struct AplState {
-    pub lexicon: Rc<Lexicon>,
+    pub lexicon: Rc<AplLexicon>,
     /// The namespace `#`. Its members are the machine's globals.
     pub root: Value,
     pub null: Value,
@@ -45,7 +45,7 @@ pub(super) enum Reply {
 }
 
 impl AplState {
-    pub fn new(lexicon: Rc<Lexicon>) -> AplState {
+    pub fn new(lexicon: Rc<AplLexicon>) -> AplState {
         AplState {
             lexicon,
             root: namespace::named("#"),
@@ -66,7 +66,7 @@ impl AplState {
     }
 }
 
-pub(super) fn lexicon(machine: &Machine) -> Rc<Lexicon> {
+pub(super) fn lexicon(machine: &Machine) -> Rc<AplLexicon> {
     machine.state::<AplState>().lexicon.clone()
 }
 

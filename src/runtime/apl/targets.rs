@@ -1,8 +1,8 @@
 //! The variables that stand before an arrow: names, members of namespaces, and system names.
 
-use super::lexicon::Kind;
+use super::lexicon::AplKind;
 use super::lower::{AplHooks, AplLowerer};
-use super::primitives::Access;
+use super::primitives::NiladicAccess;
 use super::{namespace, session};
 use crate::array::Class;
 use crate::dialect::Action;
@@ -77,25 +77,27 @@ impl AplLowerer<'_, '_> {
     /// Whether a node is the `⍺` of `⍺←default`, in a dfn.
     fn is_left_argument(&self, node: NodeId) -> bool {
         let AplHooks { sentence, ref resolver, .. } = self.language;
-        matches!(self.kind(node), Some(Kind::Argument(Place::LEFT)))
+        matches!(self.kind(node), Some(AplKind::Argument(Place::LEFT)))
             && resolver.arguments.is_none()
             && self.syntax.token(node).is_some_and(|position| sentence.roles[position].is_target)
     }
 
     fn variable(&mut self, node: NodeId) -> Lowering<Recipient> {
         match (self.kind(node), self.syntax.token(node)) {
-            (Some(Kind::Name), Some(position)) => Ok(Recipient::at(self.language.place(position))),
+            (Some(AplKind::Name), Some(position)) => {
+                Ok(Recipient::at(self.language.place(position)))
+            }
             _ if self.is_left_argument(node) => Ok(Recipient::at(Place::LEFT)),
             _ => self.setting(node).ok_or_else(|| self.unassignable(node)),
         }
     }
 
     fn setting(&self, node: NodeId) -> Option<Recipient> {
-        let Kind::Niladic(niladic) = self.kind(node)? else {
+        let AplKind::Niladic(niladic) = self.kind(node)? else {
             return None;
         };
         match niladic.access {
-            Access::Setting(get, set) | Access::Stream(get, set) => {
+            NiladicAccess::Setting(get, set) | NiladicAccess::Stream(get, set) => {
                 Some(Recipient::Accessed(get, set))
             }
             _ => None,

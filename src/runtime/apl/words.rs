@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::lexicon::{Bracket, Kind, Lexicon, RuleKind};
+use super::lexicon::{AplKind, AplLexicon, AplRuleKind, BracketShape};
 use super::primitives;
 use crate::array::Class;
 use crate::eval::Place;
@@ -19,9 +19,9 @@ pub(super) const MAX_NESTING: usize = 1024;
 
 /// A token that has no final category yet.
 #[derive(Clone, Copy)]
-pub(super) struct Word {
+pub(super) struct AplWord {
     pub span: Span,
-    pub kind: Kind,
+    pub kind: AplKind,
     /// What the manifest gives it, if anything.
     pub category: Option<Category>,
 }
@@ -39,42 +39,47 @@ pub(super) struct Dfn {
 }
 
 /// A text that has been cut into words. Its dfns keep it, since they are parsed when they are called.
-pub(super) struct Program {
-    pub lexicon: Rc<Lexicon>,
+pub(super) struct AplProgram {
+    pub lexicon: Rc<AplLexicon>,
     pub source: Rc<Source>,
-    pub words: Vec<Word>,
+    pub words: Vec<AplWord>,
     /// In the order of their opening braces.
     pub dfns: Vec<Dfn>,
     /// Whether the text ends inside a dfn, or inside what may be array notation.
     pub has_open_bracket: bool,
 }
 
-impl Program {
-    pub fn scan(lexicon: &Rc<Lexicon>, source: &Rc<Source>) -> Result<Rc<Program>, Diagnostic> {
-        Program::of(lexicon, source, words(lexicon, source.text()))
+impl AplProgram {
+    pub fn scan(
+        lexicon: &Rc<AplLexicon>,
+        source: &Rc<Source>,
+    ) -> Result<Rc<AplProgram>, Diagnostic> {
+        AplProgram::of(lexicon, source, words(lexicon, source.text()))
     }
 
     /// The same, but a system name that cannot run is taken for any other name.
     pub fn scan_to_draw(
-        lexicon: &Rc<Lexicon>,
+        lexicon: &Rc<AplLexicon>,
         source: &Rc<Source>,
-    ) -> Result<Rc<Program>, Diagnostic> {
+    ) -> Result<Rc<AplProgram>, Diagnostic> {
         let (dialect, mut words) = (&lexicon.dialect, words(lexicon, source.text()));
-        for word in words.iter_mut().filter(|word| matches!(word.kind, Kind::Invalid)) {
+        for word in words.iter_mut().filter(|word| matches!(word.kind, AplKind::Invalid)) {
             let lexeme = dialect.scanner().lexeme_at(source.text(), word.span.start as usize);
-            if lexeme.and_then(|own| RuleKind::of(&dialect.rule(own))) == Some(RuleKind::System) {
-                word.kind = Kind::Name;
+            if lexeme.and_then(|own| AplRuleKind::of(&dialect.rule(own)))
+                == Some(AplRuleKind::System)
+            {
+                word.kind = AplKind::Name;
             }
         }
-        Program::of(lexicon, source, words)
+        AplProgram::of(lexicon, source, words)
     }
 
     fn of(
-        lexicon: &Rc<Lexicon>,
+        lexicon: &Rc<AplLexicon>,
         source: &Rc<Source>,
-        words: Vec<Word>,
-    ) -> Result<Rc<Program>, Diagnostic> {
-        let mut program = Program {
+        words: Vec<AplWord>,
+    ) -> Result<Rc<AplProgram>, Diagnostic> {
+        let mut program = AplProgram {
             lexicon: lexicon.clone(),
             source: source.clone(),
             words,
@@ -91,14 +96,14 @@ impl Program {
         for (index, word) in self.words.iter().enumerate() {
             let parent = unclosed.last().copied();
             match (word.kind, parent.map(|parent| &mut self.dfns[parent])) {
-                (Kind::Open(Bracket::Curly), _) if unclosed.len() == MAX_NESTING => {
+                (AplKind::Open(BracketShape::Curly), _) if unclosed.len() == MAX_NESTING => {
                     return Err(too_deep("dfns").at(&self.source, word.span));
                 }
-                (Kind::Open(Bracket::Curly), _) => {
+                (AplKind::Open(BracketShape::Curly), _) => {
                     unclosed.push(self.dfns.len());
                     self.dfns.push(Dfn::new(index, parent));
                 }
-                (Kind::Close(Bracket::Curly), Some(dfn)) => {
+                (AplKind::Close(BracketShape::Curly), Some(dfn)) => {
                     dfn.close = Some(index);
                     unclosed.pop();
                     if let (true, Some(outer)) = (dfn.is_exposed, dfn.parent) {
@@ -115,20 +120,20 @@ impl Program {
     /// Gives their own kinds to the separators and keys that are directly inside parentheses or
     /// square brackets. One that is never closed holds none, and so spoils only its own statement.
     fn find_array_notation(&mut self) {
-        let mut unclosed: Vec<(Bracket, Vec<usize>)> = Vec::new();
+        let mut unclosed: Vec<(BracketShape, Vec<usize>)> = Vec::new();
         for index in 0..self.words.len() {
             match (self.words[index].kind, unclosed.last_mut()) {
-                (Kind::Open(bracket), _) => unclosed.push((bracket, Vec::new())),
-                (Kind::Close(Bracket::Curly), _) => {
-                    while unclosed.pop().is_some_and(|(own, _)| own != Bracket::Curly) {}
+                (AplKind::Open(bracket), _) => unclosed.push((bracket, Vec::new())),
+                (AplKind::Close(BracketShape::Curly), _) => {
+                    while unclosed.pop().is_some_and(|(own, _)| own != BracketShape::Curly) {}
                 }
-                (Kind::Close(bracket), Some((own, marks))) if *own == bracket => {
+                (AplKind::Close(bracket), Some((own, marks))) if *own == bracket => {
                     marks.iter().for_each(|mark| self.mark_notation(*mark));
                     unclosed.pop();
                 }
                 (
-                    Kind::Separator | Kind::Guard,
-                    Some((Bracket::Round | Bracket::Square, marks)),
+                    AplKind::Separator | AplKind::Guard,
+                    Some((BracketShape::Round | BracketShape::Square, marks)),
                 ) => marks.push(index),
                 _ => {}
             }
@@ -139,9 +144,14 @@ impl Program {
     fn mark_notation(&mut self, mark: usize) {
         let before = |count| mark.checked_sub(count).map(|word| self.words[word].kind);
         match [before(2), before(1), before(0)] {
-            [.., Some(Kind::Separator)] => self.words[mark].kind = Kind::ItemSeparator,
-            [Some(Kind::Open(Bracket::Round) | Kind::ItemSeparator), Some(Kind::Name), _] => {
-                (self.words[mark - 1].kind, self.words[mark].kind) = (Kind::Key, Kind::KeyColon);
+            [.., Some(AplKind::Separator)] => self.words[mark].kind = AplKind::ItemSeparator,
+            [
+                Some(AplKind::Open(BracketShape::Round) | AplKind::ItemSeparator),
+                Some(AplKind::Name),
+                _,
+            ] => {
+                (self.words[mark - 1].kind, self.words[mark].kind) =
+                    (AplKind::Key, AplKind::KeyColon);
             }
             _ => {}
         }
@@ -159,7 +169,7 @@ impl Program {
     /// The words in `range` but for those between braces.
     pub fn outermost(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
         let step = |&index: &usize| match self.words.get(index)?.kind {
-            Kind::Open(Bracket::Curly) => self.dfn_at(index).close,
+            AplKind::Open(BracketShape::Curly) => self.dfn_at(index).close,
             _ => Some(index + 1),
         };
         std::iter::successors(Some(range.start), step).take_while(move |index| *index < range.end)
@@ -168,7 +178,7 @@ impl Program {
     /// The pieces of `range` between the outermost separators for which `cuts` holds.
     pub fn cut(&self, range: Range<usize>, cuts: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
         let is_cut =
-            |index: &usize| matches!(self.words[*index].kind, Kind::Separator) && cuts(*index);
+            |index: &usize| matches!(self.words[*index].kind, AplKind::Separator) && cuts(*index);
         let ends = self.outermost(range.clone()).filter(is_cut).chain([range.end]);
         let pieces =
             ends.scan(range.start, |start, end| Some(std::mem::replace(start, end + 1)..end));
@@ -180,7 +190,7 @@ impl Program {
     }
 
     pub fn is_dot(&self, word: usize) -> bool {
-        matches!(self.words[word].kind, Kind::Primitive(primitive) if primitive.means(&INNER_BOUNDED))
+        matches!(self.words[word].kind, AplKind::Primitive(primitive) if primitive.means(&INNER_BOUNDED))
     }
 
     pub fn text(&self, word: usize) -> &str {
@@ -199,18 +209,21 @@ impl Program {
     pub fn check(&self, words: &[usize], in_dfn: bool) -> Result<(), Diagnostic> {
         let kind = |position: usize| words.get(position).map(|word| self.words[*word].kind);
         let refusal = match (kind(0), kind(1)) {
-            (Some(Kind::Argument(Place::SELF)), _) if !in_dfn => {
+            (Some(AplKind::Argument(Place::SELF)), _) if !in_dfn => {
                 "traditional functions are not supported: write a dfn, as in f←{⍵}"
             }
-            (Some(Kind::Guard), Some(Kind::Name)) => {
+            (Some(AplKind::Guard), Some(AplKind::Name)) => {
                 "control structures and classes are not supported: use guards, and :Namespace"
             }
-            (Some(Kind::Close(Bracket::Round | Bracket::Square)), Some(Kind::Name)) => {
+            (
+                Some(AplKind::Close(BracketShape::Round | BracketShape::Square)),
+                Some(AplKind::Name),
+            ) => {
                 "system commands are not supported, and the only user commands are ]box and ]display"
             }
             _ => {
                 let invalid =
-                    words.iter().find(|word| matches!(self.words[**word].kind, Kind::Invalid));
+                    words.iter().find(|word| matches!(self.words[**word].kind, AplKind::Invalid));
                 return invalid.map_or(Ok(()), |word| Err(self.invalid(*word)));
             }
         };
@@ -224,7 +237,7 @@ impl Program {
             return scanner.unknown(&self.source, span.start as usize);
         };
         let meaning = scanner.meaning(text, lexeme);
-        let error = if RuleKind::of(&dialect.rule(lexeme)) == Some(RuleKind::Refused) {
+        let error = if AplRuleKind::of(&dialect.rule(lexeme)) == Some(AplRuleKind::Refused) {
             Diagnostic::new(meaning)
         } else {
             let known = primitives::all().map(|primitive| primitive.spelling);
@@ -247,15 +260,15 @@ impl Dfn {
         }
     }
 
-    fn notice(&mut self, kind: Kind) {
+    fn notice(&mut self, kind: AplKind) {
         match kind {
-            Kind::Argument(Place::RIGHT_OPERAND) => self.class = Class::Conjunction,
-            Kind::Argument(Place::LEFT_OPERAND | Place::MODIFIER)
+            AplKind::Argument(Place::RIGHT_OPERAND) => self.class = Class::Conjunction,
+            AplKind::Argument(Place::LEFT_OPERAND | Place::MODIFIER)
                 if self.class == Class::Function =>
             {
                 self.class = Class::Adverb;
             }
-            Kind::Primitive(primitive) if primitives::reflective(primitive).is_some() => {
+            AplKind::Primitive(primitive) if primitives::reflective(primitive).is_some() => {
                 (self.is_reflective, self.is_exposed) = (true, true);
             }
             _ => {}
@@ -280,17 +293,17 @@ pub(super) fn normalised(name: &str) -> Cow<'_, str> {
     }
 }
 
-fn words(lexicon: &Lexicon, text: &str) -> Vec<Word> {
+fn words(lexicon: &AplLexicon, text: &str) -> Vec<AplWord> {
     let (mut words, mut position) = (Vec::new(), after_shebang(text));
     while position < text.len() {
         let Some(lexeme) = lexicon.dialect.scanner().lexeme_at(text, position) else {
             let span = Span::new(position, position + unknown_length(&text[position..]));
-            words.push(Word { span, kind: Kind::Invalid, category: None });
+            words.push(AplWord { span, kind: AplKind::Invalid, category: None });
             position = span.end as usize;
             continue;
         };
         let (span, category) = (lexeme.span, lexicon.dialect.rule(lexeme).category);
-        words.extend(lexicon.kind(lexeme, &text[span.range()]).map(|kind| Word {
+        words.extend(lexicon.kind(lexeme, &text[span.range()]).map(|kind| AplWord {
             span,
             kind,
             category,

@@ -9,7 +9,7 @@
 
 use crate::array::Class;
 use crate::dialect::Action;
-use crate::front::declared::{Kind, Sentence, Setting};
+use crate::front::declared::{Sentence, TokenKind, Whereabouts};
 use crate::front::driver::Names;
 use crate::reduce::{Token, TokenClass};
 use crate::source::Span;
@@ -21,7 +21,8 @@ pub(super) fn tell_apart(
     names: &mut dyn Names,
 ) -> Vec<(Token, usize)> {
     let (program, lexicon) = (&sentence.program, &sentence.program.lexicon);
-    let is_colon = |word| sentence.words.contains(&word) && program.kind(word) == Some(Kind::Mark);
+    let is_colon =
+        |word| sentence.words.contains(&word) && program.kind(word) == Some(TokenKind::Mark);
     let parenthesis =
         |word: usize| program.words[word].bracket.filter(|_| !program.bounds_procedure(word));
     let opens = |word| matches!(parenthesis(word), Some(TokenClass::Open(_)));
@@ -43,11 +44,11 @@ pub(super) fn tell_apart(
             let category = if is_prefix { rule.prefix_category } else { rule.category };
             token.class = category.map_or(token.class, TokenClass::Item);
         }
-        if let (Some(Kind::Name), true, Some(target)) =
+        if let (Some(TokenKind::Name), true, Some(target)) =
             (program.kind(word), is_colon(word + 1), lexicon.target)
         {
             let name = program.name(word);
-            let is_argument = sentence.setting != Setting::TopLevel
+            let is_argument = sentence.setting != Whereabouts::TopLevel
                 && lexicon.parameters.iter().any(|(own, _)| *own == name);
             if !is_argument
                 && (is_first || names.class(&name) != Class::Data)

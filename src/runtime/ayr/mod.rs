@@ -13,7 +13,7 @@ use crate::dialect::profile::Leeway;
 use crate::dialect::{Action, Interpreter, Runtime, glossary};
 use crate::display::Notation;
 use crate::eval::Machine;
-use crate::front::declared::{self, DeclaredLowerer, Extension, Kind, Program, Sentence};
+use crate::front::declared::{self, DeclaredLowerer, Extension, Program, Sentence, TokenKind};
 use crate::front::driver::Names;
 use crate::front::lower::Lowering;
 use crate::primitive::arguments::empty;
@@ -75,10 +75,10 @@ pub(crate) fn print_conventionally(session: &mut dyn Interpreter) {
 struct Ayr;
 
 impl Extension for Ayr {
-    fn kind(&self, name: &str) -> Option<Kind> {
+    fn kind(&self, name: &str) -> Option<TokenKind> {
         match name {
-            "comment" => Some(Kind::Blank),
-            "colon" => Some(Kind::Mark),
+            "comment" => Some(TokenKind::Blank),
+            "colon" => Some(TokenKind::Mark),
             _ => None,
         }
     }

@@ -1,6 +1,6 @@
 //! Values as `•Show` and the prompt give them.
 
-use super::spelling::{self, Style};
+use super::spelling::{self, SpellingStyle};
 use crate::array::{Array, Result, Value};
 use crate::display::corners;
 
@@ -10,13 +10,13 @@ pub(super) fn display(value: &Value) -> Result<String> {
 
 fn spell(atom: &Value) -> Result<String> {
     let mut text = String::new();
-    spelling::write(atom, &mut Shown, &mut text).map(|()| text)
+    spelling::write(atom, &mut PartsShown, &mut text).map(|()| text)
 }
 
 /// How the parts of a function are shown.
-struct Shown;
+struct PartsShown;
 
-impl Style for Shown {
+impl SpellingStyle for PartsShown {
     fn array(&mut self, array: &Array, text: &mut String) -> Result<()> {
         text.push_str(corners::line(array, &spell)?.as_deref().unwrap_or("*array*"));
         Ok(())

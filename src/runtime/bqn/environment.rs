@@ -4,14 +4,14 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::syntax::{self, Tokens, Vocabulary};
+use super::syntax::{self, BqnLexicon, Tokens};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Fields, Machine, Scope};
 use crate::source::{Diagnostic, Source};
 
 #[derive(Clone)]
 pub(super) struct Environment {
-    pub vocabulary: Rc<Vocabulary>,
+    pub vocabulary: Rc<BqnLexicon>,
     pub origin: Origin,
     /// The primitives, if not the usual ones.
     pub glyphs: Option<Rc<[(char, Value)]>>,
@@ -45,7 +45,7 @@ impl Memory {
 }
 
 impl Environment {
-    pub fn new(vocabulary: Rc<Vocabulary>) -> Environment {
+    pub fn new(vocabulary: Rc<BqnLexicon>) -> Environment {
         Environment {
             vocabulary,
             origin: Origin::default(),

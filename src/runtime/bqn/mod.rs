@@ -24,10 +24,10 @@ use crate::front::lower::Syntax;
 use crate::number::double;
 use crate::source::{Diagnostic, Source};
 use environment::{Environment, Memory, Origin};
-use syntax::{Tokens, Vocabulary};
+use syntax::{BqnLexicon, Tokens};
 
 token_kinds! {
-    RuleKind {
+    BqnRuleKind {
         Blank = "blank",
         Number = "number",
         Text = "text",
@@ -38,7 +38,7 @@ token_kinds! {
 }
 
 pub(crate) static RUNTIME: Runtime = Runtime {
-    kinds: RuleKind::NAMES,
+    kinds: BqnRuleKind::NAMES,
     actions: syntax::ACTIONS,
     extends_data: false,
     primitives: || {
@@ -82,8 +82,9 @@ pub(crate) struct Bqn {
 impl Bqn {
     pub fn new(dialect: Rc<Dialect>, host: Host) -> Result<Bqn, Diagnostic> {
         let profile = dialect.profile();
-        let environment = Environment::new(Rc::new(Vocabulary::new(dialect)?));
-        let mut machine = Machine::new(profile, host, system::State::new(environment.clone()));
+        let environment = Environment::new(Rc::new(BqnLexicon::new(dialect)?));
+        let mut machine =
+            Machine::new(profile, host, system::SystemState::new(environment.clone()));
         machine.show = |_, value| display::display(value);
         machine.execute = system::execute;
         Ok(Bqn { machine, environment, memory: Memory::new(true) })
@@ -183,8 +184,8 @@ impl Interpreter for Bqn {
     }
 
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        self.environment.vocabulary = Rc::new(Vocabulary::new(dialect)?);
-        self.machine.state_mut::<system::State>().language = self.environment.clone();
+        self.environment.vocabulary = Rc::new(BqnLexicon::new(dialect)?);
+        self.machine.state_mut::<system::SystemState>().language = self.environment.clone();
         Ok(())
     }
 

@@ -31,14 +31,14 @@ pub(super) fn number(value: f64) -> String {
 }
 
 /// How to write what has no one spelling.
-pub(super) trait Style {
+pub(super) trait SpellingStyle {
     fn array(&mut self, array: &Array, text: &mut String) -> Result<()>;
 
     /// A block, a namespace or a system function, which `description` describes.
     fn opaque(&mut self, description: &str, text: &mut String) -> Result<()>;
 }
 
-pub(super) fn write(value: &Value, style: &mut dyn Style, text: &mut String) -> Result<()> {
+pub(super) fn write(value: &Value, style: &mut dyn SpellingStyle, text: &mut String) -> Result<()> {
     poll()?;
     match value {
         Value::Array(array) => return deeper(|| style.array(array, text)),
@@ -66,7 +66,11 @@ pub(super) fn write(value: &Value, style: &mut dyn Style, text: &mut String) -> 
     Ok(())
 }
 
-fn write_derived(derived: &Derived, style: &mut dyn Style, text: &mut String) -> Result<()> {
+fn write_derived(
+    derived: &Derived,
+    style: &mut dyn SpellingStyle,
+    text: &mut String,
+) -> Result<()> {
     let is_train = !matches!(derived, Derived::Modified { .. });
     let last = derived.parts().count() - 1;
     for (index, part) in derived.parts().enumerate() {
@@ -110,7 +114,7 @@ pub(super) fn source(value: &Value) -> Result<String> {
 
 struct AsSource;
 
-impl Style for AsSource {
+impl SpellingStyle for AsSource {
     fn array(&mut self, array: &Array, text: &mut String) -> Result<()> {
         match array.shape() {
             [_] => return self.list(array, text),

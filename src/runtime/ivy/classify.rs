@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::locals::Survey;
-use super::vocabulary::{Kind, Vocabulary, Word};
+use super::locals::NameSurvey;
+use super::vocabulary::{IvyKind, IvyLexicon, IvyWord};
 use crate::array::Class;
 use crate::dialect::Dialect;
 use crate::eval::Primitive;
@@ -39,17 +39,17 @@ impl Valences {
 }
 
 /// A statement, as the driver sees it. There is one token for each word.
-pub(super) struct Phrase<'a> {
-    pub vocabulary: &'a Vocabulary,
+pub(super) struct IvyPhrase<'a> {
+    pub vocabulary: &'a IvyLexicon,
     pub source: &'a Rc<Source>,
-    pub words: &'a [Word],
+    pub words: &'a [IvyWord],
 }
 
 /// A statement that has been through the table, with its words for notes.
-pub(super) type Parsed<'a> = driver::Parsed<&'a [Word]>;
+pub(super) type ParsedPhrase<'a> = driver::Parsed<&'a [IvyWord]>;
 
-impl<'a> Unparsed for Phrase<'a> {
-    type Notes = &'a [Word];
+impl<'a> Unparsed for IvyPhrase<'a> {
+    type Notes = &'a [IvyWord];
 
     fn dialect(&self) -> &Dialect {
         &self.vocabulary.dialect
@@ -59,12 +59,12 @@ impl<'a> Unparsed for Phrase<'a> {
         self.source
     }
 
-    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, &'a [Word]), Diagnostic> {
+    fn classify(&self, names: &mut impl Names) -> Result<(Vec<Token>, &'a [IvyWord]), Diagnostic> {
         Ok((classify(self.vocabulary, self.source, self.words, names), self.words))
     }
 
-    fn defines(&self, parsed: &Parsed<'a>) -> Vec<Definition> {
-        let mut survey = Survey::default();
+    fn defines(&self, parsed: &ParsedPhrase<'a>) -> Vec<Definition> {
+        let mut survey = NameSurvey::default();
         survey.follow(self.vocabulary, self.source, parsed);
         let assigned = survey.assigned.into_iter();
         assigned.map(|name| (NameKind::Variable, name.into(), Class::Data)).collect()
@@ -72,7 +72,7 @@ impl<'a> Unparsed for Phrase<'a> {
 }
 
 /// How a name may be called, as a primitive or as an op.
-fn valences(word: &Word, name: &str, names: &mut impl Names) -> Valences {
+fn valences(word: &IvyWord, name: &str, names: &mut impl Names) -> Valences {
     let mut is_op = |kind| names.class_of(kind, name) == Class::Function;
     let defined = Valences { unary: is_op(NameKind::Monadic), binary: is_op(NameKind::Dyadic) };
     let known = Valences::of(word.operator).or(defined);
@@ -82,9 +82,9 @@ fn valences(word: &Word, name: &str, names: &mut impl Names) -> Valences {
 }
 
 fn classify(
-    vocabulary: &Vocabulary,
+    vocabulary: &IvyLexicon,
     source: &Source,
-    words: &[Word],
+    words: &[IvyWord],
     names: &mut impl Names,
 ) -> Vec<Token> {
     let targets = targets(source, words);
@@ -96,12 +96,12 @@ fn classify(
     for (index, word) in words.iter().enumerate() {
         let previous = index.checked_sub(1).map(|index| (&words[index], tokens[index]));
         let class = match word.kind {
-            Kind::Name => {
+            IvyKind::Name => {
                 let name = word.name(source);
                 operator = valences(word, &name, names);
                 let is_target = operator.any() && targets.binary_search(&index).is_ok();
                 let lacks_left = previous.is_none_or(|(word, token)| {
-                    !ends_operand(vocabulary, word, token) && word.kind != Kind::Decoration
+                    !ends_operand(vocabulary, word, token) && word.kind != IvyKind::Decoration
                 });
                 // Inside one `:if`, `j = 1; j + 1` cannot have meant an operator.
                 let is_plainly_variable =
@@ -119,7 +119,7 @@ fn classify(
                 }
                 if operator.any() { vocabulary.function } else { vocabulary.array }
             }
-            Kind::Decoration => {
+            IvyKind::Decoration => {
                 let touches =
                     previous.is_some_and(|(before, _)| before.span.end == word.span.start);
                 let fits = if word.operator.is_some() { operator.binary } else { operator.any() };
@@ -135,7 +135,7 @@ fn classify(
                 }
             }
             _ => {
-                if word.kind == Kind::Separator {
+                if word.kind == IvyKind::Separator {
                     assigned.extend(assigning.drain(..));
                 }
                 operator = Valences::of(word.operator);
@@ -147,18 +147,18 @@ fn classify(
     tokens
 }
 
-fn ends_operand(vocabulary: &Vocabulary, word: &Word, token: Token) -> bool {
+fn ends_operand(vocabulary: &IvyLexicon, word: &IvyWord, token: Token) -> bool {
     word.ends_operand() && token.class != vocabulary.function
 }
 
 /// Unary `j` is kept for old programs, and gives way to a variable.
-fn needs_left(word: &Word, operator: Valences) -> bool {
+fn needs_left(word: &IvyWord, operator: Valences) -> bool {
     !operator.unary || word.operator.is_some_and(|own| own.means(&TIMES_I))
 }
 
 /// Whether anything follows that could start an operand, or decorate an operator.
-fn has_right(next: Option<&Word>) -> bool {
-    use Kind::*;
+fn has_right(next: Option<&IvyWord>) -> bool {
+    use IvyKind::*;
     next.is_some_and(|next| {
         !matches!(next.kind, Close | Separator | Guard | Alternative | Else) && !next.opens_index
     })
@@ -166,15 +166,15 @@ fn has_right(next: Option<&Word>) -> bool {
 
 /// The positions, in order, of the names that are assigned to whatever else they mean: the one
 /// before an `=`, or those in the parentheses before it. So `sin x = 1` still takes a sine.
-fn targets(source: &Source, words: &[Word]) -> Vec<usize> {
+fn targets(source: &Source, words: &[IvyWord]) -> Vec<usize> {
     let mut targets = Vec::new();
-    for equals in (0..words.len()).filter(|index| words[*index].kind == Kind::Assign) {
+    for equals in (0..words.len()).filter(|index| words[*index].kind == IvyKind::Assign) {
         let (first, mut depth) = (targets.len(), 0usize);
         for (index, word) in words[..equals].iter().enumerate().rev() {
             match (word.kind, source.slice(word.span)) {
-                (Kind::Name, _) => targets.push(index),
-                (Kind::Close, ")") => depth += 1,
-                (Kind::Open, "(") if depth > 0 => depth -= 1,
+                (IvyKind::Name, _) => targets.push(index),
+                (IvyKind::Close, ")") => depth += 1,
+                (IvyKind::Open, "(") if depth > 0 => depth -= 1,
                 _ => {
                     targets.truncate(first);
                     break;

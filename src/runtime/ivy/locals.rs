@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::classify::Parsed;
-use super::vocabulary::{Kind, Vocabulary};
+use super::classify::ParsedPhrase;
+use super::vocabulary::{IvyKind, IvyLexicon};
 use crate::array::{Class, Value};
 use crate::dialect::Action;
 use crate::eval::{Frame, Machine, Place};
@@ -20,7 +20,7 @@ use crate::tree::{NodeId, NodeKind};
 
 /// What a statement does with a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Access {
+pub(super) enum VariableAccess {
     Read,
     Write,
     /// `x[i] = y` finds a global, but does not make the name one.
@@ -46,12 +46,12 @@ impl Variable {
     }
 
     #[inline]
-    pub fn place(self, machine: &mut Machine, frame: &mut Frame, access: Access) -> Place {
+    pub fn place(self, machine: &mut Machine, frame: &mut Frame, access: VariableAccess) -> Place {
         match self {
             Variable::Settled(place) => place,
             Variable::Undecided { local, global } => match (machine.class(frame, local), access) {
-                (Class::Nothing, _) | (Class::Unset, Access::Amend) => global,
-                (Class::Unset, Access::Read) => {
+                (Class::Nothing, _) | (Class::Unset, VariableAccess::Amend) => global,
+                (Class::Unset, VariableAccess::Read) => {
                     machine.store(frame, local, Value::Nothing);
                     global
                 }
@@ -63,11 +63,11 @@ impl Variable {
 
 /// The names that may be local to an op. Any other name is global.
 #[derive(Clone, Default)]
-pub(super) struct Locals(Option<Rc<HashMap<String, Variable>>>);
+pub(super) struct OpLocals(Option<Rc<HashMap<String, Variable>>>);
 
-impl Locals {
-    pub fn new(variables: HashMap<String, Variable>) -> Locals {
-        Locals(Some(Rc::new(variables)))
+impl OpLocals {
+    pub fn new(variables: HashMap<String, Variable>) -> OpLocals {
+        OpLocals(Some(Rc::new(variables)))
     }
 
     /// Where the name lives if it is local.
@@ -86,7 +86,7 @@ impl Locals {
 
 /// Follows statements in the order of their evaluation, noting how each name may first be met.
 #[derive(Default)]
-pub(super) struct Survey<'a> {
+pub(super) struct NameSurvey<'a> {
     pub written_first: HashSet<Cow<'a, str>>,
     pub read_first: HashSet<Cow<'a, str>>,
     /// Every name that is assigned, whether first or not.
@@ -96,25 +96,30 @@ pub(super) struct Survey<'a> {
     trail: Vec<Cow<'a, str>>,
 }
 
-/// What a [`Survey`] has yet to do.
+/// What a [`NameSurvey`] has yet to do.
 enum SurveyTask {
-    Visit(NodeId, Access),
+    Visit(NodeId, VariableAccess),
     /// Visits a part that may not run.
     Branch(NodeId),
     /// Forgets all but this many of the names met.
     Rejoin(usize),
 }
 
-impl<'a> Survey<'a> {
-    pub fn follow(&mut self, vocabulary: &Vocabulary, source: &'a Rc<Source>, statement: &Parsed) {
+impl<'a> NameSurvey<'a> {
+    pub fn follow(
+        &mut self,
+        vocabulary: &IvyLexicon,
+        source: &'a Rc<Source>,
+        statement: &ParsedPhrase,
+    ) {
         let syntax = Syntax::new(&vocabulary.dialect, &statement.tree, source);
-        let mut steps = vec![SurveyTask::Visit(statement.tree.root(), Access::Read)];
+        let mut steps = vec![SurveyTask::Visit(statement.tree.root(), VariableAccess::Read)];
         while let Some(step) = steps.pop() {
             match step {
                 SurveyTask::Visit(node, access) => match syntax.token(node) {
                     Some(index) => {
                         let word = &statement.notes[index];
-                        if word.kind == Kind::Name
+                        if word.kind == IvyKind::Name
                             && statement.tokens[index].class != vocabulary.function
                         {
                             self.meet(word.name(source), access);
@@ -124,7 +129,7 @@ impl<'a> Survey<'a> {
                 },
                 SurveyTask::Branch(node) => steps.extend([
                     SurveyTask::Rejoin(self.trail.len()),
-                    SurveyTask::Visit(node, Access::Read),
+                    SurveyTask::Visit(node, VariableAccess::Read),
                 ]),
                 SurveyTask::Rejoin(kept) => {
                     for name in self.trail.drain(kept..) {
@@ -135,27 +140,27 @@ impl<'a> Survey<'a> {
         }
     }
 
-    fn meet(&mut self, name: Cow<'a, str>, access: Access) {
-        if access == Access::Write {
+    fn meet(&mut self, name: Cow<'a, str>, access: VariableAccess) {
+        if access == VariableAccess::Write {
             self.assigned.insert(name.clone());
         }
         if self.met.contains(&name) {
             return;
         }
-        if access != Access::Amend {
+        if access != VariableAccess::Amend {
             self.met.insert(name.clone());
             self.trail.push(name.clone());
         }
         match access {
-            Access::Write => self.written_first.insert(name),
-            Access::Read | Access::Amend => self.read_first.insert(name),
+            VariableAccess::Write => self.written_first.insert(name),
+            VariableAccess::Read | VariableAccess::Amend => self.read_first.insert(name),
         };
     }
 }
 
 /// Pushes the parts of a node so that the first to be evaluated is on top.
-fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<SurveyTask>) {
-    let read = |node| SurveyTask::Visit(node, Access::Read);
+fn push_parts(syntax: Syntax, node: NodeId, access: VariableAccess, steps: &mut Vec<SurveyTask>) {
+    let read = |node| SurveyTask::Visit(node, VariableAccess::Read);
     match (syntax.tree[node].kind, syntax.action(node)) {
         (NodeKind::Bracket { inner, .. }, Action::If | Action::While) => {
             steps.extend(inner.map(SurveyTask::Branch))
@@ -164,7 +169,7 @@ fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<Surv
             steps.extend(inner.map(|inner| SurveyTask::Visit(inner, access)))
         }
         (NodeKind::Bond { left, right, .. }, action) => match action {
-            Action::Target => steps.push(SurveyTask::Visit(left, Access::Write)),
+            Action::Target => steps.push(SurveyTask::Visit(left, VariableAccess::Write)),
             Action::Strand => {
                 steps.extend([SurveyTask::Visit(left, access), SurveyTask::Visit(right, access)])
             }
@@ -175,7 +180,7 @@ fn push_parts(syntax: Syntax, node: NodeId, access: Access, steps: &mut Vec<Surv
                 let axes = syntax.inner(right).map(|axes| syntax.spine(axes, Action::Items));
                 steps.push(SurveyTask::Visit(
                     left,
-                    if access == Access::Read { access } else { Access::Amend },
+                    if access == VariableAccess::Read { access } else { VariableAccess::Amend },
                 ));
                 steps.extend(axes.into_iter().flatten().map(read));
             }

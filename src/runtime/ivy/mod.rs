@@ -24,8 +24,8 @@ mod workspace;
 
 use std::rc::Rc;
 
-use reader::Reader;
-use vocabulary::{Kind, Vocabulary};
+use reader::EntryReader;
+use vocabulary::{IvyKind, IvyLexicon};
 use workspace::Workspace;
 
 use crate::array::{Result, Value};
@@ -35,7 +35,7 @@ use crate::eval::{Host, Machine};
 use crate::source::{Diagnostic, Source};
 
 pub(crate) static RUNTIME: Runtime = Runtime {
-    kinds: Kind::NAMES,
+    kinds: IvyKind::NAMES,
     actions: lower::ACTIONS,
     extends_data: false,
     primitives: || {
@@ -52,7 +52,7 @@ pub(crate) static RUNTIME: Runtime = Runtime {
 };
 
 fn start(dialect: Rc<Dialect>, host: Host) -> Result<Box<dyn Interpreter>, Diagnostic> {
-    let vocabulary = Rc::new(Vocabulary::new(dialect)?);
+    let vocabulary = Rc::new(IvyLexicon::new(dialect)?);
     Ok(Box::new(Ivy(Workspace::start(vocabulary, host)?)))
 }
 
@@ -70,7 +70,7 @@ impl Interpreter for Ivy {
 
     fn is_complete(&mut self, text: &str) -> bool {
         let workspace = Workspace::of(&self.0);
-        let mut reader = Reader::new(Rc::new(Source::new("", text)));
+        let mut reader = EntryReader::new(Rc::new(Source::new("", text)));
         while let Ok(Some(_)) = reader.next(&workspace.vocabulary, workspace.settings.input_base) {}
         !reader.wants_more()
     }
@@ -92,7 +92,7 @@ impl Interpreter for Ivy {
     }
 
     fn reload(&mut self, dialect: Rc<Dialect>) -> Result<(), Diagnostic> {
-        Workspace::of_mut(&mut self.0).vocabulary = Rc::new(Vocabulary::new(dialect)?);
+        Workspace::of_mut(&mut self.0).vocabulary = Rc::new(IvyLexicon::new(dialect)?);
         ops::forget_compiled(&mut self.0);
         Ok(())
     }

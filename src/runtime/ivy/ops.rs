@@ -8,10 +8,10 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::classify::{Parsed, Valences};
+use super::classify::{ParsedPhrase, Valences};
 use super::display;
 use super::lower::{self, Parameters};
-use super::vocabulary::{Kind, Vocabulary, Word};
+use super::vocabulary::{IvyKind, IvyLexicon, IvyWord};
 use super::workspace::{CONSTANTS, Workspace};
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::{Frame, Machine, Native, Place};
@@ -38,50 +38,55 @@ impl Valence {
 }
 
 /// The definition of an operator, whose body is parsed when it is called.
-pub(super) struct Op {
+pub(super) struct UserOp {
     pub name: Rc<str>,
     pub valence: Valence,
     /// The definition as it was written.
     pub text: Location,
     pub parameters: Parameters,
     /// `None` for an op that is only declared.
-    pub body: Option<Vec<Word>>,
+    pub body: Option<Vec<IvyWord>>,
     /// The input base at the definition.
     pub base: u32,
 }
 
-impl Op {
+impl UserOp {
     pub fn new(
-        vocabulary: &Vocabulary,
+        vocabulary: &IvyLexicon,
         text: Location,
-        header: &[Word],
-        body: Option<Vec<Word>>,
+        header: &[IvyWord],
+        body: Option<Vec<IvyWord>>,
         base: u32,
-    ) -> Result<Op, Diagnostic> {
+    ) -> Result<UserOp, Diagnostic> {
         let source = &text.source;
         let error = |message: &str| Diagnostic::new(message).at(source, text.span);
         let position = name_position(header).ok_or_else(|| {
             error("this is not the header of an op")
                 .help("write `op name right` or `op left name right`")
         })?;
-        if body.as_ref().is_some_and(|body| body.iter().all(|word| word.kind == Kind::Separator)) {
+        if body.as_ref().is_some_and(|body| body.iter().all(|word| word.kind == IvyKind::Separator))
+        {
             return Err(error("this op has no body"));
         }
         let name: Rc<str> = header[position].name(source).into();
-        let token = |(index, word): (usize, &Word)| Token {
+        let token = |(index, word): (usize, &IvyWord)| Token {
             span: word.span,
             class: match word.kind {
-                Kind::Name if index == position => vocabulary.function,
-                Kind::Name => vocabulary.array,
+                IvyKind::Name if index == position => vocabulary.function,
+                IvyKind::Name => vocabulary.array,
                 _ => word.class,
             },
         };
         let tokens: Vec<Token> = header.iter().enumerate().map(token).collect();
         let tree = vocabulary.dialect.reduce(source, &tokens)?;
-        let parameters =
-            Parameters::new(vocabulary, source, &Parsed { notes: header, tokens, tree }, &name)?;
+        let parameters = Parameters::new(
+            vocabulary,
+            source,
+            &ParsedPhrase { notes: header, tokens, tree },
+            &name,
+        )?;
         let valence = if position == 0 { Valence::Unary } else { Valence::Binary };
-        Ok(Op { name, valence, text, parameters, body, base })
+        Ok(UserOp { name, valence, text, parameters, body, base })
     }
 
     pub fn source(&self) -> &Rc<Source> {
@@ -99,21 +104,21 @@ impl Op {
 }
 
 /// The name of an op is the word before its right argument.
-fn name_position(header: &[Word]) -> Option<usize> {
+fn name_position(header: &[IvyWord]) -> Option<usize> {
     let mut depth = 0usize;
     let right = header.iter().rposition(|word| {
         match word.kind {
-            Kind::Close => depth += 1,
-            Kind::Open => depth = depth.saturating_sub(1),
+            IvyKind::Close => depth += 1,
+            IvyKind::Open => depth = depth.saturating_sub(1),
             _ => {}
         }
         depth == 0
     })?;
-    right.checked_sub(1).filter(|position| header[*position].kind == Kind::Name)
+    right.checked_sub(1).filter(|position| header[*position].kind == IvyKind::Name)
 }
 
 /// An op with its serial number, which keeps listings in order.
-type Numbered = (usize, Rc<Op>);
+type Numbered = (usize, Rc<UserOp>);
 
 /// All the ops of a session.
 #[derive(Default)]
@@ -127,7 +132,7 @@ pub(super) struct Ops {
 }
 
 impl Ops {
-    pub fn get(&self, name: &str, valence: Valence) -> Option<&Rc<Op>> {
+    pub fn get(&self, name: &str, valence: Valence) -> Option<&Rc<UserOp>> {
         self.by_name.get(name)?[valence as usize].as_ref().map(|(_, op)| op)
     }
 
@@ -150,14 +155,14 @@ impl Ops {
     }
 
     /// In the order of their definition.
-    pub fn iter(&self) -> impl Iterator<Item = &Op> {
+    pub fn iter(&self) -> impl Iterator<Item = &UserOp> {
         let mut all: Vec<_> = self.by_name.values().flatten().flatten().collect();
         all.sort_by_key(|(serial, _)| *serial);
         all.into_iter().map(|(_, op)| &**op)
     }
 }
 
-pub(super) fn define(machine: &mut Machine, op: Op) -> Result<()> {
+pub(super) fn define(machine: &mut Machine, op: UserOp) -> Result<()> {
     let name = op.name.clone();
     if CONSTANTS.iter().any(|(constant, _)| **constant == *name) {
         return Err(Error::syntax(format!("{name} is a constant, and cannot be an op")));

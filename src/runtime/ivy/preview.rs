@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use super::classify::Phrase;
-use super::ops::{Op, Valence};
-use super::reader::{self, Entry, Form, Reader};
-use super::vocabulary::Vocabulary;
+use super::classify::IvyPhrase;
+use super::ops::{UserOp, Valence};
+use super::reader::{self, EntryForm, EntryReader, InputEntry};
+use super::vocabulary::IvyLexicon;
 use super::workspace::{InScope, Workspace};
 use crate::array::Class;
 use crate::dialect::{Hints, Preview};
 use crate::eval::Machine;
-use crate::front::driver::{NameKind, Parameter, Passage, Previewer};
+use crate::front::driver::{BlockInput, NameKind, Passage, Previewer};
 use crate::source::{Diagnostic, Location, Source};
 
 pub(super) fn preview(machine: &Machine, source: &Rc<Source>, hints: &Hints) -> Preview {
@@ -20,19 +20,19 @@ pub(super) fn preview(machine: &Machine, source: &Rc<Source>, hints: &Hints) -> 
     let mut names = InScope(machine, |_: &str| false);
     let mut previewer = Previewer::new(&mut names, hints);
     let phrases =
-        |words| reader::statements(words).map(|words| Phrase { vocabulary, source, words });
-    for (Entry { span, form }, base) in &entries {
+        |words| reader::statements(words).map(|words| IvyPhrase { vocabulary, source, words });
+    for (InputEntry { span, form }, base) in &entries {
         let (header, body) = match form {
-            Form::Statements(words) => {
+            EntryForm::Statements(words) => {
                 phrases(words).for_each(|phrase| previewer.line(Passage::of(vec![phrase])));
                 continue;
             }
-            Form::Definition { header, body } => (header, body),
-            Form::Deletion { header } => (header, &None),
-            Form::Command(_) => continue,
+            EntryForm::Definition { header, body } => (header, body),
+            EntryForm::Deletion { header } => (header, &None),
+            EntryForm::Command(_) => continue,
         };
         let text = Location { source: source.clone(), span: *span };
-        let op = match Op::new(vocabulary, text, header, body.clone(), *base) {
+        let op = match UserOp::new(vocabulary, text, header, body.clone(), *base) {
             Ok(op) => op,
             Err(error) => {
                 previewer.refuse(error);
@@ -40,11 +40,11 @@ pub(super) fn preview(machine: &Machine, source: &Rc<Source>, hints: &Hints) -> 
             }
         };
         let kind = if op.valence == Valence::Unary { NameKind::Monadic } else { NameKind::Dyadic };
-        if matches!(form, Form::Deletion { .. }) {
+        if matches!(form, EntryForm::Deletion { .. }) {
             previewer.define((kind, op.name.to_string(), Class::Unset));
             continue;
         }
-        let parameters = op.parameters.names().map(|name| Parameter::certain(name, Class::Data));
+        let parameters = op.parameters.names().map(|name| BlockInput::certain(name, Class::Data));
         let statements = phrases(body.as_deref().unwrap_or_default()).collect();
         let body = Passage { parameters: parameters.collect(), ..Passage::of(statements) };
         previewer.define((NameKind::Variable, op.name.to_string(), Class::Unset));
@@ -56,15 +56,15 @@ pub(super) fn preview(machine: &Machine, source: &Rc<Source>, hints: &Hints) -> 
 
 /// Each entry with the input base that it is read in, and what kept the rest from being read.
 fn entries(
-    vocabulary: &Vocabulary,
+    vocabulary: &IvyLexicon,
     source: &Rc<Source>,
     mut base: u32,
-) -> (Vec<(Entry, u32)>, Option<Diagnostic>) {
-    let (mut reader, mut entries) = (Reader::new(source.clone()), Vec::new());
+) -> (Vec<(InputEntry, u32)>, Option<Diagnostic>) {
+    let (mut reader, mut entries) = (EntryReader::new(source.clone()), Vec::new());
     loop {
         match reader.next(vocabulary, base) {
             Ok(Some(entry)) => {
-                if let Form::Command(span) = entry.form {
+                if let EntryForm::Command(span) = entry.form {
                     base = input_base(source.slice(span)).unwrap_or(base);
                 }
                 entries.push((entry, base));

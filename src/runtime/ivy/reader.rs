@@ -5,38 +5,38 @@
 use std::rc::Rc;
 
 use super::numeric::literal_length;
-use super::vocabulary::{Kind, Vocabulary, Word};
+use super::vocabulary::{IvyKind, IvyLexicon, IvyWord};
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span};
 
 /// What ivy reads at one go: a line, or the several that a definition or a structure takes.
-pub(super) struct Entry {
+pub(super) struct InputEntry {
     pub span: Span,
-    pub form: Form,
+    pub form: EntryForm,
 }
 
 /// The sort of an entry, which its first word shows.
-pub(super) enum Form {
+pub(super) enum EntryForm {
     /// The text after a `)` that starts a line.
     Command(Span),
     /// `op HEADER = BODY`. A declaration has no body.
-    Definition { header: Vec<Word>, body: Option<Vec<Word>> },
+    Definition { header: Vec<IvyWord>, body: Option<Vec<IvyWord>> },
     /// `opdelete HEADER`.
-    Deletion { header: Vec<Word> },
+    Deletion { header: Vec<IvyWord> },
     /// A line, or the several that an `:if` or a `:while` spans.
-    Statements(Vec<Word>),
+    Statements(Vec<IvyWord>),
 }
 
 /// A place in a text, from which entries are read one at a time.
-pub(super) struct Reader {
+pub(super) struct EntryReader {
     source: Rc<Source>,
     position: usize,
     wants_more: bool,
 }
 
-impl Reader {
-    pub fn new(source: Rc<Source>) -> Reader {
-        Reader { position: after_shebang(source.text()), source, wants_more: false }
+impl EntryReader {
+    pub fn new(source: Rc<Source>) -> EntryReader {
+        EntryReader { position: after_shebang(source.text()), source, wants_more: false }
     }
 
     /// Whether the text ended inside a definition, a control structure or a raw string.
@@ -51,20 +51,20 @@ impl Reader {
 
     pub fn next(
         &mut self,
-        vocabulary: &Vocabulary,
+        vocabulary: &IvyLexicon,
         base: u32,
-    ) -> Result<Option<Entry>, Diagnostic> {
+    ) -> Result<Option<InputEntry>, Diagnostic> {
         if self.rest().is_empty() {
             return Ok(None);
         }
         let start = self.position;
         let form = match self.command() {
-            Some(command) => Form::Command(command),
+            Some(command) => EntryForm::Command(command),
             None => self.program(vocabulary, base)?,
         };
         let text = &self.source.text()[start..self.position];
         let span = Span::new(start, start + text.strip_suffix('\n').unwrap_or(text).len());
-        Ok(Some(Entry { span, form }))
+        Ok(Some(InputEntry { span, form }))
     }
 
     fn rest(&self) -> &str {
@@ -80,37 +80,38 @@ impl Reader {
         Some(Span::new(start, end))
     }
 
-    fn program(&mut self, vocabulary: &Vocabulary, base: u32) -> Result<Form, Diagnostic> {
+    fn program(&mut self, vocabulary: &IvyLexicon, base: u32) -> Result<EntryForm, Diagnostic> {
         let mut words = Vec::with_capacity(16);
         self.line(vocabulary, base, &mut words)?;
         let keyword = words.first().map_or("", |word| self.source.slice(word.span));
-        let is_call =
-            words.get(1).is_some_and(|word| word.kind == Kind::Name || word.kind == Kind::Open);
+        let is_call = words
+            .get(1)
+            .is_some_and(|word| word.kind == IvyKind::Name || word.kind == IvyKind::Open);
         if keyword != "op" && !(keyword == "opdelete" && is_call) {
-            return Ok(Form::Statements(words));
+            return Ok(EntryForm::Statements(words));
         }
-        words.pop_if(|word| word.kind == Kind::Separator);
+        words.pop_if(|word| word.kind == IvyKind::Separator);
         let mut header = words.split_off(1);
         if keyword == "opdelete" {
-            return Ok(Form::Deletion { header });
+            return Ok(EntryForm::Deletion { header });
         }
-        let Some(equals) = header.iter().position(|word| word.kind == Kind::Assign) else {
-            return Ok(Form::Definition { header, body: None });
+        let Some(equals) = header.iter().position(|word| word.kind == IvyKind::Assign) else {
+            return Ok(EntryForm::Definition { header, body: None });
         };
         let mut body = header.split_off(equals + 1);
         header.pop();
         if body.is_empty() {
             self.body(vocabulary, base, &mut body)?;
         }
-        Ok(Form::Definition { header, body: Some(body) })
+        Ok(EntryForm::Definition { header, body: Some(body) })
     }
 
     /// Reads lines up to and including a blank one.
     fn body(
         &mut self,
-        vocabulary: &Vocabulary,
+        vocabulary: &IvyLexicon,
         base: u32,
-        words: &mut Vec<Word>,
+        words: &mut Vec<IvyWord>,
     ) -> Result<(), Diagnostic> {
         loop {
             let rest = self.rest().trim_start_matches(is_blank);
@@ -129,9 +130,9 @@ impl Reader {
     /// Reads up to and including a line end that no control structure holds.
     fn line(
         &mut self,
-        vocabulary: &Vocabulary,
+        vocabulary: &IvyLexicon,
         base: u32,
-        words: &mut Vec<Word>,
+        words: &mut Vec<IvyWord>,
     ) -> Result<(), Diagnostic> {
         let mut open_structures = Vec::new();
         while let Some(&first) = self.source.text().as_bytes().get(self.position) {
@@ -144,9 +145,9 @@ impl Reader {
 
             self.position = word.span.end as usize;
             match (word.kind, first) {
-                (Kind::Blank, _) => continue,
-                (Kind::Open, b':') => open_structures.push(word.span),
-                (Kind::Close, b':') => _ = open_structures.pop(),
+                (IvyKind::Blank, _) => continue,
+                (IvyKind::Open, b':') => open_structures.push(word.span),
+                (IvyKind::Close, b':') => _ = open_structures.pop(),
                 _ => {}
             }
             words.push(word);
@@ -163,7 +164,7 @@ impl Reader {
         Err(Diagnostic::new(message).at(&self.source, opener).help("add `:end`"))
     }
 
-    fn word(&mut self, vocabulary: &Vocabulary, base: u32) -> Result<Word, Diagnostic> {
+    fn word(&mut self, vocabulary: &IvyLexicon, base: u32) -> Result<IvyWord, Diagnostic> {
         let (text, start, scanner) =
             (self.source.text(), self.position, vocabulary.dialect.scanner());
         if let Some(length) = number_length(text, start, base)
@@ -218,28 +219,28 @@ fn number_length(whole: &str, start: usize, base: u32) -> Option<usize> {
 }
 
 /// The statements among some words: what lies between the separators that no bracket holds.
-pub(super) fn statements(words: &[Word]) -> impl Iterator<Item = &[Word]> {
-    let mut depth = Depth::default();
-    let parts = words.split(move |word| depth.is_outside(word) && word.kind == Kind::Separator);
+pub(super) fn statements(words: &[IvyWord]) -> impl Iterator<Item = &[IvyWord]> {
+    let mut depth = BracketDepth::default();
+    let parts = words.split(move |word| depth.is_outside(word) && word.kind == IvyKind::Separator);
     parts.filter(|statement| !statement.is_empty())
 }
 
 /// Whether a statement has the form `condition: result`.
-pub(super) fn is_guarded(statement: &[Word]) -> bool {
-    let mut depth = Depth::default();
-    statement.iter().any(|word| depth.is_outside(word) && word.kind == Kind::Guard)
+pub(super) fn is_guarded(statement: &[IvyWord]) -> bool {
+    let mut depth = BracketDepth::default();
+    statement.iter().any(|word| depth.is_outside(word) && word.kind == IvyKind::Guard)
 }
 
 /// How many brackets are open.
 #[derive(Default)]
-struct Depth(usize);
+struct BracketDepth(usize);
 
-impl Depth {
+impl BracketDepth {
     /// Passes a word, and says whether every bracket is now closed.
-    fn is_outside(&mut self, word: &Word) -> bool {
+    fn is_outside(&mut self, word: &IvyWord) -> bool {
         match word.kind {
-            Kind::Open => self.0 += 1,
-            Kind::Close => self.0 = self.0.saturating_sub(1),
+            IvyKind::Open => self.0 += 1,
+            IvyKind::Close => self.0 = self.0.saturating_sub(1),
             _ => {}
         }
         self.0 == 0

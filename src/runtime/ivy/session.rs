@@ -7,12 +7,12 @@ use smallvec::SmallVec;
 
 use super::commands::{self, debug};
 use super::display;
-use super::locals::Locals;
-use super::lower::Line;
-use super::ops::{self, Op};
+use super::locals::OpLocals;
+use super::lower::LateStatement;
+use super::ops::{self, UserOp};
 use super::primitives::empty;
-use super::reader::{self, Entry, Form, Reader};
-use super::vocabulary::Word;
+use super::reader::{self, EntryForm, EntryReader, InputEntry};
+use super::vocabulary::IvyWord;
 use super::workspace::Workspace;
 use crate::array::{Error, Result, Value, poll};
 use crate::eval::{Frame, Machine};
@@ -28,14 +28,14 @@ type Values = SmallVec<[Value; 2]>;
 pub(super) struct EntryRunner<'a> {
     pub machine: &'a mut Machine,
     pub source: &'a Rc<Source>,
-    pub locals: &'a Locals,
+    pub locals: &'a OpLocals,
     pub frame: Frame,
 }
 
 pub(super) fn run(machine: &mut Machine, source: &Rc<Source>) -> Result<()> {
     let mut session =
-        EntryRunner { machine, source, locals: &Locals::default(), frame: Frame::new(None) };
-    let mut reader = Reader::new(source.clone());
+        EntryRunner { machine, source, locals: &OpLocals::default(), frame: Frame::new(None) };
+    let mut reader = EntryReader::new(source.clone());
     while let Some(entry) = session.read(&mut reader)? {
         let span = entry.span;
         let values = session.entry(entry, true);
@@ -55,11 +55,11 @@ impl EntryRunner<'_> {
     /// Runs the source as the `ivy` operator does: the last value is the result, and the others
     /// are printed. If the result `is_shown`, a final assignment yields `Nothing`.
     pub fn evaluate(&mut self, is_shown: bool) -> Result<Value> {
-        let mut reader = Reader::new(self.source.clone());
+        let mut reader = EntryReader::new(self.source.clone());
         while let Some(entry) = self.read(&mut reader)? {
             let (is_last, is_code) = (
                 reader.is_finished(),
-                matches!(&entry.form, Form::Statements(words) if reader::statements(words).next().is_some()),
+                matches!(&entry.form, EntryForm::Statements(words) if reader::statements(words).next().is_some()),
             );
             let mut values = self.entry(entry, is_shown || !is_last)?;
             let result = if is_last { values.pop() } else { None };
@@ -71,18 +71,18 @@ impl EntryRunner<'_> {
         Ok(empty())
     }
 
-    fn read(&self, reader: &mut Reader) -> Result<Option<Entry>> {
+    fn read(&self, reader: &mut EntryReader) -> Result<Option<InputEntry>> {
         poll()?;
         let workspace = Workspace::of(self.machine);
         Ok(reader.next(&workspace.vocabulary, workspace.settings.input_base)?)
     }
 
     /// The values to be printed. Unless the last `is_shown`, even an assignment gives one.
-    fn entry(&mut self, entry: Entry, is_shown: bool) -> Result<Values> {
+    fn entry(&mut self, entry: InputEntry, is_shown: bool) -> Result<Values> {
         let text = Location { source: self.source.clone(), span: entry.span };
-        let op = |machine: &Machine, header: &[Word], body| {
+        let op = |machine: &Machine, header: &[IvyWord], body| {
             let workspace = Workspace::of(machine);
-            Op::new(
+            UserOp::new(
                 &workspace.vocabulary,
                 text.clone(),
                 header,
@@ -91,13 +91,13 @@ impl EntryRunner<'_> {
             )
         };
         let outcome = match entry.form {
-            Form::Statements(words) => return self.line(&words, is_shown),
-            Form::Command(span) => commands::run(self.machine, self.source.slice(span)),
-            Form::Definition { header, body } => {
+            EntryForm::Statements(words) => return self.line(&words, is_shown),
+            EntryForm::Command(span) => commands::run(self.machine, self.source.slice(span)),
+            EntryForm::Definition { header, body } => {
                 ops::define(self.machine, op(self.machine, &header, body)?)
             }
-            Form::Deletion { header } => {
-                let Op { name, valence, .. } = op(self.machine, &header, None)?;
+            EntryForm::Deletion { header } => {
+                let UserOp { name, valence, .. } = op(self.machine, &header, None)?;
                 let missing =
                     || Error::undefined(format!("there is no {} op {name}", valence.name()));
                 ops::delete(self.machine, &name, valence).then_some(()).ok_or_else(missing)
@@ -106,7 +106,7 @@ impl EntryRunner<'_> {
         outcome.map(|()| Values::new()).map_err(|error| error.at(text))
     }
 
-    fn line(&mut self, words: &[Word], is_shown: bool) -> Result<Values> {
+    fn line(&mut self, words: &[IvyWord], is_shown: bool) -> Result<Values> {
         let start = Instant::now();
         let (mut values, mut statements) = (Values::new(), reader::statements(words).peekable());
         while let Some(statement) = statements.next() {
@@ -118,9 +118,9 @@ impl EntryRunner<'_> {
         Ok(values)
     }
 
-    fn statement(&mut self, words: &[Word], is_shown: bool) -> Result<Value> {
+    fn statement(&mut self, words: &[IvyWord], is_shown: bool) -> Result<Value> {
         let base = Workspace::of(self.machine).settings.input_base;
-        let line = Line::new(self.source, words, self.locals, base, is_shown);
+        let line = LateStatement::new(self.source, words, self.locals, base, is_shown);
         driver::run(&line, self.machine, &mut self.frame)
     }
 

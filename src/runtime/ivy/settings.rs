@@ -1,6 +1,6 @@
 //! The settings of a session, which special commands and `sys` both read and change.
 
-use super::numeric::{Style, Zone};
+use super::numeric::{PrintSettings, Zone};
 use super::strings::quote;
 use super::workspace::{self, Workspace};
 use crate::array::{Error, Result, Value, structure};
@@ -46,9 +46,9 @@ impl Default for Settings {
 }
 
 /// How numbers print at present.
-pub(super) fn style(machine: &Machine) -> Style<'_> {
+pub(super) fn style(machine: &Machine) -> PrintSettings<'_> {
     let settings = &Workspace::of(machine).settings;
-    Style {
+    PrintSettings {
         base: settings.output_base,
         format: &settings.format,
         max_digits: settings.max_digits,

@@ -1,7 +1,7 @@
 //! Values written as ivy source.
 
 use super::display::{check_printable, string};
-use super::numeric::{Style, restoring_text};
+use super::numeric::{PrintSettings, restoring_text};
 use super::strings::quote;
 use crate::array::{Array, Error, Result, Value, deeper, poll};
 
@@ -9,7 +9,7 @@ use crate::array::{Array, Error, Result, Value, deeper, poll};
 #[derive(Clone, Copy)]
 pub(super) enum Fidelity<'a> {
     /// As `'ivy' text` writes it: a float comes back a rational, and a vector of one a scalar.
-    Readable(Style<'a>),
+    Readable(PrintSettings<'a>),
     /// Exactly, in decimal.
     Exact,
 }

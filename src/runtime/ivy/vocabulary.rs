@@ -16,7 +16,7 @@ use crate::table::Category;
 token_kinds! {
     /// The kind of a token rule. Only its meaning makes a bracket `Close`, or an alternative
     /// `Else`.
-    Kind {
+    IvyKind {
         Blank = "blank",
         Separator = "separator",
         Number = "number",
@@ -35,9 +35,9 @@ token_kinds! {
 
 /// A token before the scope has had its say.
 #[derive(Clone, Copy)]
-pub(super) struct Word {
+pub(super) struct IvyWord {
     pub span: Span,
-    pub kind: Kind,
+    pub kind: IvyKind,
     pub class: TokenClass,
     /// The class of a decoration that has no operator on its left.
     pub prefix_class: Option<TokenClass>,
@@ -47,7 +47,7 @@ pub(super) struct Word {
     pub decoration: Option<&'static Primitive>,
 }
 
-impl Word {
+impl IvyWord {
     /// The name that the word spells, with its accents composed.
     pub fn name<'a>(&self, source: &'a Source) -> Cow<'a, str> {
         composed(source.slice(self.span))
@@ -55,42 +55,42 @@ impl Word {
 
     /// Whether the word can be the last of an operand.
     pub fn ends_operand(&self) -> bool {
-        matches!(self.kind, Kind::Number | Kind::String | Kind::Name | Kind::Close)
+        matches!(self.kind, IvyKind::Number | IvyKind::String | IvyKind::Name | IvyKind::Close)
     }
 }
 
 /// A dialect, with what the runtime needs of it looked up.
-pub(super) struct Vocabulary {
+pub(super) struct IvyLexicon {
     pub dialect: Rc<Dialect>,
     pub array: TokenClass,
     pub function: TokenClass,
     /// A model word for each rule, and for each spelling.
-    by_rule: Vec<Word>,
-    by_spelling: Vec<Word>,
+    by_rule: Vec<IvyWord>,
+    by_spelling: Vec<IvyWord>,
 }
 
-impl Vocabulary {
-    pub fn new(dialect: Rc<Dialect>) -> Result<Vocabulary, Diagnostic> {
+impl IvyLexicon {
+    pub fn new(dialect: Rc<Dialect>) -> Result<IvyLexicon, Diagnostic> {
         let (array, function) = (dialect.category("A")?, dialect.category("F")?);
         let by_rule = rule_words(&dialect, array);
         let by_spelling = dialect.interpret_spellings(|_, spelling| {
             spelled_word(&dialect, by_rule[usize::from(spelling.rule)], spelling)
         })?;
         let (array, function) = (TokenClass::Item(array), TokenClass::Item(function));
-        Ok(Vocabulary { dialect, array, function, by_rule, by_spelling })
+        Ok(IvyLexicon { dialect, array, function, by_rule, by_spelling })
     }
 
-    pub fn word(&self, lexeme: Lexeme) -> Word {
+    pub fn word(&self, lexeme: Lexeme) -> IvyWord {
         let model = match lexeme.spelling {
             Some(index) => self.by_spelling[usize::from(index)],
             None => self.by_rule[usize::from(lexeme.rule)],
         };
-        Word { span: lexeme.span, ..model }
+        IvyWord { span: lexeme.span, ..model }
     }
 
-    pub fn number(&self, span: Span) -> Option<Word> {
-        let model = self.by_rule.iter().find(|word| word.kind == Kind::Number)?;
-        Some(Word { span, ..*model })
+    pub fn number(&self, span: Span) -> Option<IvyWord> {
+        let model = self.by_rule.iter().find(|word| word.kind == IvyKind::Number)?;
+        Some(IvyWord { span, ..*model })
     }
 
     /// The built-in operator that is spelled so.
@@ -101,10 +101,10 @@ impl Vocabulary {
     }
 }
 
-fn rule_words(dialect: &Dialect, default: Category) -> Vec<Word> {
-    let word = |rule: &crate::dialect::Rule| Word {
+fn rule_words(dialect: &Dialect, default: Category) -> Vec<IvyWord> {
+    let word = |rule: &crate::dialect::CheckedRule| IvyWord {
         span: Span::default(),
-        kind: Kind::of(rule).unwrap_or(Kind::Blank),
+        kind: IvyKind::of(rule).unwrap_or(IvyKind::Blank),
         class: TokenClass::Item(rule.category.unwrap_or(default)),
         prefix_class: rule.prefix_category.map(TokenClass::Item),
         opens_index: false,
@@ -116,9 +116,9 @@ fn rule_words(dialect: &Dialect, default: Category) -> Vec<Word> {
 
 fn spelled_word(
     dialect: &Dialect,
-    mut word: Word,
+    mut word: IvyWord,
     spelling: &Spelling,
-) -> Result<Word, Diagnostic> {
+) -> Result<IvyWord, Diagnostic> {
     let meaning = spelling.meaning.as_str();
     let primitive = || match primitives::spelled(meaning) {
         Some(own) => Ok(own),
@@ -127,17 +127,17 @@ fn spelled_word(
     let is_operator = |primitive: &&Primitive| primitive.has_monad() || primitive.has_dyad();
     let misplaced = |what| Diagnostic::new(format!("`{meaning}` cannot be {what}"));
     match word.kind {
-        Kind::Operator => {
+        IvyKind::Operator => {
             word.operator = Some(
                 Some(primitive()?)
                     .filter(is_operator)
                     .ok_or_else(|| misplaced("an operator: it is a modifier"))?,
             );
             if spelling.text.starts_with(char::is_alphabetic) {
-                word.kind = Kind::Name;
+                word.kind = IvyKind::Name;
             }
         }
-        Kind::Decoration => {
+        IvyKind::Decoration => {
             let primitive = primitive()?;
             if primitive.class() == Class::Function {
                 return Err(misplaced("a decoration: it is no modifier"));
@@ -145,16 +145,16 @@ fn spelled_word(
             (word.operator, word.decoration) =
                 (Some(primitive).filter(is_operator), Some(primitive));
         }
-        Kind::Alternative => match meaning {
+        IvyKind::Alternative => match meaning {
             ":elif" => {}
-            ":else" => word.kind = Kind::Else,
+            ":else" => word.kind = IvyKind::Else,
             _ => return Err(Diagnostic::unknown("alternative", meaning, [":elif", ":else"])),
         },
-        Kind::Open => {
+        IvyKind::Open => {
             word.opens_index = meaning == "[";
             word.class = dialect.bracket(meaning)?;
             if let TokenClass::Close(_) = word.class {
-                word.kind = Kind::Close;
+                word.kind = IvyKind::Close;
             }
         }
         _ => {}

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::ops::Ops;
 use super::settings::{self, Settings};
-use super::vocabulary::Vocabulary;
+use super::vocabulary::IvyLexicon;
 use crate::array::{Class, Result, Value};
 use crate::eval::{Host, Machine};
 use crate::front::driver::{NameKind, Names};
@@ -18,7 +18,7 @@ pub(super) const CONSTANTS: [(&str, Monadic); 2] = [("e", Monadic::Exp), ("pi", 
 
 /// What the machine keeps for this dialect.
 pub(super) struct Workspace {
-    pub vocabulary: Rc<Vocabulary>,
+    pub vocabulary: Rc<IvyLexicon>,
     pub settings: Settings,
     pub ops: Ops,
     /// The latest entries, for `)last`.
@@ -28,7 +28,7 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
-    pub fn start(vocabulary: Rc<Vocabulary>, host: Host) -> Result<Machine, Diagnostic> {
+    pub fn start(vocabulary: Rc<IvyLexicon>, host: Host) -> Result<Machine, Diagnostic> {
         let profile = vocabulary.dialect.profile();
         let (settings, ops, history, elapsed) = Default::default();
         let mut machine =

@@ -240,7 +240,10 @@ fn a_target_with_a_list_s_action_in_the_wrong_place_is_refused() {
         built_in("bqn", &[("A@strand", "A@list")], "a‿b←⟨1,2⟩"),
         plain(&[("ITEMS→A@list", "ITEMS→A@items")], "(a; b) := 1 2"),
     ];
-    assert!(reports.iter().all(|own| own.starts_with("error: this is not a whole list")), "{reports:?}");
+    assert!(
+        reports.iter().all(|own| own.starts_with("error: this is not a whole list")),
+        "{reports:?}"
+    );
 }
 
 #[test]

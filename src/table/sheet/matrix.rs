@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::grid::{Field, Row};
-use super::{Lines, NOTATION_HEADING};
+use super::grid::{GridField, GridRow};
+use super::{NOTATION_HEADING, NotationLines};
 use crate::source::{Diagnostic, Source, Span, excerpt};
 use crate::table::syntax::Mistakes;
 
@@ -13,17 +13,17 @@ pub(super) const FORM: &str = "a matrix has categories along its top and down it
     and in a cell a strength and a result, as in `2 AF`";
 
 #[derive(Default)]
-pub(super) struct Matrix {
+pub(super) struct SheetMatrix {
     /// The categories of the columns and of the rows, each once.
-    pub headings: Vec<Field>,
+    pub headings: Vec<GridField>,
     /// Strongest first.
-    pub bonds: Vec<Bond>,
+    pub bonds: Vec<SheetBond>,
     /// The strengths that associate to the right.
     pub right_strengths: Vec<f64>,
-    pub notation: Lines,
+    pub notation: NotationLines,
 }
 
-pub(super) struct Bond {
+pub(super) struct SheetBond {
     pub left: String,
     pub right: String,
     /// Only the order of strengths counts, so 2.5 may be put between 2 and 3.
@@ -34,13 +34,16 @@ pub(super) struct Bond {
     pub span: Span,
 }
 
-impl Matrix {
+impl SheetMatrix {
     /// `None` if the rows hold nothing like a matrix. Titles and empty rows are passed over.
-    pub fn find(source: &Rc<Source>, rows: &[Row]) -> Option<Result<Matrix, Vec<Diagnostic>>> {
-        let is_heading = |row: &Row| joined(row).0.eq_ignore_ascii_case(NOTATION_HEADING);
+    pub fn find(
+        source: &Rc<Source>,
+        rows: &[GridRow],
+    ) -> Option<Result<SheetMatrix, Vec<Diagnostic>>> {
+        let is_heading = |row: &GridRow| joined(row).0.eq_ignore_ascii_case(NOTATION_HEADING);
         let (top, side) = corner(rows)?;
         let end = rows[top..].iter().position(is_heading).map_or(rows.len(), |end| top + end);
-        let (mut matrix, mut mistakes) = (Matrix::default(), Mistakes::new(source));
+        let (mut matrix, mut mistakes) = (SheetMatrix::default(), Mistakes::new(source));
         matrix.read_cells(
             &rows[top][side + 1..],
             &rows[top + 1..end.max(top + 1)],
@@ -49,8 +52,8 @@ impl Matrix {
         );
         matrix.read_notation(rows.get(end + 1..).unwrap_or_default(), &mut mistakes);
         // Names such as `TIE` and `tie` are meant, if the rows and columns agree on some other.
-        let is_spelled_alike = |name: &Field| {
-            let has = |field: &Field| field.text == name.text;
+        let is_spelled_alike = |name: &GridField| {
+            let has = |field: &GridField| field.text == name.text;
             rows[top][side + 1..].iter().any(has)
                 && rows[top + 1..].iter().filter_map(|row| row.get(side)).any(has)
         };
@@ -63,8 +66,8 @@ impl Matrix {
 
     fn read_cells(
         &mut self,
-        columns: &[Field],
-        rows: &[Row],
+        columns: &[GridField],
+        rows: &[GridRow],
         side: usize,
         mistakes: &mut Mistakes,
     ) {
@@ -83,13 +86,14 @@ impl Matrix {
             }
         }
         self.bonds.sort_by(|one, other| other.strength.total_cmp(&one.strength));
-        let columns: Vec<&Field> = columns.iter().filter(|name| !name.text.is_empty()).collect();
+        let columns: Vec<&GridField> =
+            columns.iter().filter(|name| !name.text.is_empty()).collect();
         check_headings(&columns, "column", mistakes);
         check_headings(&labels, "row", mistakes);
         self.headings = merged(&columns, &labels);
     }
 
-    fn read_notation(&mut self, rows: &[Row], mistakes: &mut Mistakes) {
+    fn read_notation(&mut self, rows: &[GridRow], mistakes: &mut Mistakes) {
         for (line, span) in rows.iter().map(joined) {
             let mut words = line.split_whitespace();
             match words.next() {
@@ -117,9 +121,9 @@ impl Matrix {
 }
 
 /// The row of the columns' headings, and the column of the rows' headings.
-fn corner(rows: &[Row]) -> Option<(usize, usize)> {
+fn corner(rows: &[GridRow]) -> Option<(usize, usize)> {
     const MOST_TRIED: usize = 20;
-    let first_bond = |(index, row): (usize, &Row)| {
+    let first_bond = |(index, row): (usize, &GridRow)| {
         let side = row.iter().position(|field| !field.text.is_empty())?;
         let column =
             (side + 1..row.len()).find(|&column| split_cell(&row[column].text).is_some())?;
@@ -127,9 +131,9 @@ fn corner(rows: &[Row]) -> Option<(usize, usize)> {
     };
     rows.iter().enumerate().filter_map(first_bond).take(MOST_TRIED).find_map(
         |(index, side, column)| {
-            let is_top = |row: &Row| {
+            let is_top = |row: &GridRow| {
                 let is_numeric =
-                    |field: &Field| field.text.starts_with(|c: char| c.is_ascii_digit());
+                    |field: &GridField| field.text.starts_with(|c: char| c.is_ascii_digit());
                 row.get(column).is_some_and(|field| !is_empty(field))
                     && (row[side].text.is_empty() || !row[side + 1..].iter().any(is_numeric))
             };
@@ -141,11 +145,11 @@ fn corner(rows: &[Row]) -> Option<(usize, usize)> {
 }
 
 fn read_bond(
-    left: &Field,
-    right: Option<&Field>,
-    cell: &Field,
-    columns: &[Field],
-) -> Result<Bond, Diagnostic> {
+    left: &GridField,
+    right: Option<&GridField>,
+    cell: &GridField,
+    columns: &[GridField],
+) -> Result<SheetBond, Diagnostic> {
     let shown = excerpt(&cell.text);
     let right = right.filter(|right| !right.text.is_empty() && !left.text.is_empty());
     let right = right.ok_or_else(|| {
@@ -170,7 +174,7 @@ fn read_bond(
         .ok_or_else(malformed)?;
     let (left, right) = (left.text.clone(), right.text.clone());
     let (result, attachments) = (result.to_owned(), attachments.to_owned());
-    Ok(Bond { left, right, strength, result, attachments, span: cell.span })
+    Ok(SheetBond { left, right, strength, result, attachments, span: cell.span })
 }
 
 /// The number that a cell starts with, and what follows it.
@@ -184,7 +188,7 @@ fn strength(word: &str) -> Option<f64> {
     (number > 0.0 && number.is_finite()).then_some(number)
 }
 
-fn is_empty(cell: &Field) -> bool {
+fn is_empty(cell: &GridField) -> bool {
     ["", "0", "-", "–", "—", "·"].contains(&&*cell.text)
 }
 
@@ -194,9 +198,9 @@ fn is_name(text: &str) -> bool {
     !(text.is_empty() || text.contains(is_reserved) || text.contains("->") || is_formula_error)
 }
 
-fn check_headings(headings: &[&Field], what: &str, mistakes: &mut Mistakes) {
+fn check_headings(headings: &[&GridField], what: &str, mistakes: &mut Mistakes) {
     let mut seen = HashSet::default();
-    for Field { text, span } in headings {
+    for GridField { text, span } in headings {
         let name = excerpt(text);
         if !is_name(text) {
             let mistake = Diagnostic::new(format!("`{name}` cannot be the name of a category"));
@@ -208,9 +212,9 @@ fn check_headings(headings: &[&Field], what: &str, mistakes: &mut Mistakes) {
 }
 
 /// A spreadsheet may restyle a whole row of headings, which would make two categories of each.
-fn check_case(headings: &[Field], mistakes: &mut Mistakes) {
+fn check_case(headings: &[GridField], mistakes: &mut Mistakes) {
     let mut seen = HashMap::default();
-    for Field { text, span } in headings {
+    for GridField { text, span } in headings {
         if let Some(other) = seen.insert(text.to_lowercase(), text) {
             let message =
                 format!("`{}` and `{}` differ only in case", excerpt(other), excerpt(text));
@@ -222,7 +226,7 @@ fn check_case(headings: &[Field], mistakes: &mut Mistakes) {
 }
 
 /// The names of both lists, each once, in an order that agrees with both if one does.
-fn merged(columns: &[&Field], rows: &[&Field]) -> Vec<Field> {
+fn merged(columns: &[&GridField], rows: &[&GridField]) -> Vec<GridField> {
     let (mut all, mut seen, mut taken) = (Vec::new(), HashSet::default(), 0);
     for &row in rows {
         let reached = columns.iter().position(|column| column.text == row.text);
@@ -236,7 +240,7 @@ fn merged(columns: &[&Field], rows: &[&Field]) -> Vec<Field> {
 }
 
 /// A row as one line, whose words may be in one field or in several.
-fn joined(row: &Row) -> (String, Span) {
+fn joined(row: &GridRow) -> (String, Span) {
     let filled = row.iter().filter(|field| !field.text.is_empty());
     let words: Vec<String> = filled.clone().map(|field| field.text.replace('\n', " ")).collect();
     (words.join(" "), filled.map(|field| field.span).reduce(Span::to).unwrap_or_default())

@@ -15,7 +15,7 @@ use std::rc::Rc;
 use super::Table;
 use super::build::build;
 use crate::source::{Diagnostic, Source, Span};
-use matrix::{Bond, Matrix};
+use matrix::{SheetBond, SheetMatrix};
 
 /// The row after which a sheet has lines of notation.
 const NOTATION_HEADING: &str = "Notation";
@@ -36,7 +36,7 @@ impl Table {
         if has_bonds && !is_named_as_sheet {
             return build(source);
         }
-        match grid::readings(source.text()).find_map(|rows| Matrix::find(source, &rows)) {
+        match grid::readings(source.text()).find_map(|rows| SheetMatrix::find(source, &rows)) {
             Some(matrix) => from_matrix(source, &matrix?, base),
             None if is_named_as_sheet && !has_bonds => Err(vec![
                 Diagnostic::new(format!("{} holds no binding matrix", source.name()))
@@ -54,11 +54,11 @@ fn starts_with_bond(line: &str) -> bool {
 }
 
 /// Lines of notation, each with the place in the sheet that it came from.
-type Lines = Vec<(String, Span)>;
+type NotationLines = Vec<(String, Span)>;
 
 fn from_matrix(
     sheet: &Rc<Source>,
-    matrix: &Matrix,
+    matrix: &SheetMatrix,
     base: impl FnOnce() -> Option<Table>,
 ) -> Result<Table, Vec<Diagnostic>> {
     let base = matrix.notation.is_empty().then(base).flatten();
@@ -81,7 +81,7 @@ fn from_matrix(
     build(&Rc::new(Source::new(name, table.to_string())))
 }
 
-fn declarations(matrix: &Matrix, base: Option<&Table>) -> Lines {
+fn declarations(matrix: &SheetMatrix, base: Option<&Table>) -> NotationLines {
     if let Some(base) = base {
         return base.head().into_iter().map(|line| (line, Span::default())).collect();
     }
@@ -96,8 +96,8 @@ fn declarations(matrix: &Matrix, base: Option<&Table>) -> Lines {
 }
 
 /// The bonds of one strength, after a blank line.
-fn section(bonds: &[Bond], matrix: &Matrix, base: Option<&Table>) -> Lines {
-    let inherited = |bond: &Bond| {
+fn section(bonds: &[SheetBond], matrix: &SheetMatrix, base: Option<&Table>) -> NotationLines {
+    let inherited = |bond: &SheetBond| {
         let base = base?;
         Some((base, base.cell(base.category(&bond.left)?, base.category(&bond.right)?)?))
     };
@@ -108,7 +108,7 @@ fn section(bonds: &[Bond], matrix: &Matrix, base: Option<&Table>) -> Lines {
     if rights.len() > lefts.len() || matrix.right_strengths.contains(&bonds[0].strength) {
         lines.push(("@right".to_owned(), bonds[0].span));
     }
-    for bond @ Bond { left, right, result, attachments, span, .. } in bonds {
+    for bond @ SheetBond { left, right, result, attachments, span, .. } in bonds {
         let attachments = match inherited(bond) {
             Some((base, cell)) if attachments.is_empty() => base.attachments(cell.rule),
             _ => attachments.clone(),

@@ -4,7 +4,7 @@ use super::DeclaredLowerer;
 use crate::array::{Class, Error, Value};
 use crate::dialect::Action;
 use crate::eval::{Derived, Expr, ExprId, Operation};
-use crate::front::declared::lexicon::Kind;
+use crate::front::declared::lexicon::TokenKind;
 use crate::front::declared::session::Surroundings;
 use crate::front::lower::Lowering;
 use crate::primitive::reference;
@@ -53,10 +53,12 @@ impl DeclaredLowerer<'_, '_> {
             self.word(node).map(|word| (program.words[word].kind, word)),
             self.syntax.action(node),
         ) {
-            (Some((Kind::Name, _)), _) => {
+            (Some((TokenKind::Name, _)), _) => {
                 self.context.block.is_none() && self.class(node) == Class::Function
             }
-            (Some((Kind::Argument, word)), _) => matches!(program.meaning(word), "self" | "phrase"),
+            (Some((TokenKind::Argument, word)), _) => {
+                matches!(program.meaning(word), "self" | "phrase")
+            }
             (_, Action::Fork | Action::Cap | Action::Atop | Action::Bind) => true,
             (_, Action::Block | Action::Procedure) => true,
             // A primitive modifier gives data only by a rule of its own for deriving.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Context, DeclaredLowerer, Leaf, Unit, lowerer};
+use super::{DeclaredLowerer, Leaf, NodeContext, Unit, lowerer};
 use crate::array::{Class, Error, Value};
 use crate::dialect::Action;
 use crate::dialect::manifest::Parameter;
@@ -10,10 +10,10 @@ use crate::eval::{
     BlockDefinition, BlockKind, Core, Direction, Expr, ExprId, Fields, Machine, Operation,
     PatternStep, Place,
 };
-use crate::front::declared::body::Body;
-use crate::front::declared::classify::{Sentence, Setting};
-use crate::front::declared::lexicon::Kind;
-use crate::front::declared::procedure::{self, Locals};
+use crate::front::declared::body::ProcedureBody;
+use crate::front::declared::classify::{Sentence, Whereabouts};
+use crate::front::declared::lexicon::TokenKind;
+use crate::front::declared::procedure::{self, ProcedureLocals};
 use crate::front::declared::{dynamic, target};
 use crate::front::driver;
 use crate::front::lower::{
@@ -65,7 +65,8 @@ impl DeclaredLowerer<'_, '_> {
             stages.extend(Stage::input(self.core, (both, span), pattern, false));
         }
         names.visible = names.slots.clone();
-        self.context = Context { block: Some(self.language.blocks.len()), ..Context::default() };
+        self.context =
+            NodeContext { block: Some(self.language.blocks.len()), ..NodeContext::default() };
         self.language.blocks.push(names);
         let result = self.later_at(body, Position::in_function(WayOut::TailCall));
         self.context = outer;
@@ -88,11 +89,12 @@ impl DeclaredLowerer<'_, '_> {
         };
         let opener = self.opener(node);
         let words = program.procedure(opener).unwrap_or_default();
-        let locals = Rc::new(Locals::of(program, words.clone()));
+        let locals = Rc::new(ProcedureLocals::of(program, words.clone()));
         let (kind, registers) = (procedure::kind(&locals.parameters), locals.count);
-        let (program, setting) = (program.clone(), Setting::Procedure(opener));
+        let (program, setting) = (program.clone(), Whereabouts::Procedure(opener));
         let inside = Sentence { program, words, setting, locals: Some(locals.clone()) };
-        let statement = driver::defer(Body { inside, bracket: TokenClass::Open(bracket), locals });
+        let statement =
+            driver::defer(ProcedureBody { inside, bracket: TokenClass::Open(bracket), locals });
         let body = match self.lexicon().is_dynamic() {
             true => protected(self.core, statement, [dynamic::enter, dynamic::leave], span),
             false => self.core.add(Expr::Deferred { statement, escape: None }, span),
@@ -104,7 +106,7 @@ impl DeclaredLowerer<'_, '_> {
 
     /// Under dynamic scope, gives the names of the parameters their values, whether or not the
     /// procedure mentions them. Without a left argument, its name is left as the caller has it.
-    fn bind_parameters(&mut self, locals: &Locals, has_left: bool, span: Span) -> ExprId {
+    fn bind_parameters(&mut self, locals: &ProcedureLocals, has_left: bool, span: Span) -> ExprId {
         let (mut places, mut operands) = (Vec::new(), Vec::new());
         for (name, parameter) in &self.lexicon().parameters {
             let given =
@@ -126,13 +128,13 @@ impl DeclaredLowerer<'_, '_> {
 /// names start with the values of the globals.
 pub(in crate::front::declared) fn procedure(
     syntax: Syntax,
-    (unit, locals): (Unit, &Locals),
+    (unit, locals): (Unit, &ProcedureLocals),
     (machine, core): (&mut Machine, &mut Core),
     left: Class,
     inherited: &[&str],
 ) -> Lowering<ExprId> {
     let (program, root) = (unit.program, syntax.tree.root());
-    let is_control = |leaf: &Leaf| matches!(leaf, Leaf::Word(word) if program.kind(*word) == Some(Kind::Control));
+    let is_control = |leaf: &Leaf| matches!(leaf, Leaf::Word(word) if program.kind(*word) == Some(TokenKind::Control));
     let (has_control_words, has_left) =
         (unit.leaves.iter().any(is_control), left != Class::Nothing);
     let (span, position) = (syntax.span(root), program.lexicon.position_in_procedure());
@@ -180,7 +182,7 @@ pub(in crate::front::declared) fn procedure(
 }
 
 /// A procedure takes two arguments just if it mentions the left one.
-fn wrong_valence(locals: &Locals, has_left: bool) -> Option<Error> {
+fn wrong_valence(locals: &ProcedureLocals, has_left: bool) -> Option<Error> {
     let mentions_left = locals.parameters.iter().any(|(_, own)| *own == Parameter::Left);
     match (mentions_left, has_left) {
         (true, false) => Some(Error::syntax("this function needs a left argument")),
@@ -195,7 +197,7 @@ fn wrong_valence(locals: &Locals, has_left: bool) -> Option<Error> {
 /// function that waits for the rest.
 fn take_by_position(
     core: &mut Core,
-    (locals, arity): (&Locals, u32),
+    (locals, arity): (&ProcedureLocals, u32),
     left: Class,
     way_out: WayOut,
     span: Span,

@@ -13,10 +13,10 @@ use foldhash::HashMap;
 
 pub(super) use functions::procedure;
 
-use super::classify::{Notes, Sentence, Setting};
-use super::lexicon::{Kind, Lexicon};
+use super::classify::{Sentence, SentenceNotes, Whereabouts};
+use super::lexicon::{Lexicon, TokenKind};
 use super::literal;
-use super::procedure::Locals;
+use super::procedure::ProcedureLocals;
 use super::program::Program;
 use super::session::Surroundings;
 use crate::array::{Class, Error, Value};
@@ -44,12 +44,12 @@ pub(super) enum Leaf {
 /// What is being lowered, besides its tree: one statement, or the whole of a procedure.
 pub(super) struct Unit<'a> {
     program: &'a Rc<Program>,
-    setting: Setting,
-    locals: Option<&'a Rc<Locals>>,
+    setting: Whereabouts,
+    locals: Option<&'a Rc<ProcedureLocals>>,
     /// One for each token.
     pub leaves: Vec<Leaf>,
     /// A procedure's statements, each of which reports to a journal when it runs.
-    pub statements: HashMap<Span, (Sentence, Parsed<Notes>)>,
+    pub statements: HashMap<Span, (Sentence, Parsed<SentenceNotes>)>,
 }
 
 impl<'a> Unit<'a> {
@@ -65,15 +65,15 @@ impl<'a> Unit<'a> {
 /// With `only_evaluates`, the statement is an assignment whose name is to be left alone.
 pub(super) fn statement(
     sentence: &Sentence,
-    parsed: &Parsed<Notes>,
+    parsed: &Parsed<SentenceNotes>,
     (machine, core): (&mut Machine, &mut Core),
     only_evaluates: bool,
 ) -> Lowering<ExprId> {
     let (syntax, lexicon, root) =
         (parsed.syntax(sentence), &sentence.program.lexicon, parsed.tree.root());
     let position = match sentence.setting {
-        Setting::Procedure(_) => lexicon.position_in_procedure(),
-        Setting::TopLevel | Setting::Executed => Position {
+        Whereabouts::Procedure(_) => lexicon.position_in_procedure(),
+        Whereabouts::TopLevel | Whereabouts::Executed => Position {
             is_result: !syntax.is_assignment(root),
             on_guard: if lexicon.evaluation.next_is_else {
                 WayOut::Yield
@@ -90,7 +90,7 @@ pub(super) fn statement(
 
 /// What a node hands down to its children.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Context {
+pub(crate) struct NodeContext {
     /// The index of the enclosing block.
     block: Option<usize>,
     /// The node is a name, which from now on means this slot of the block's scope.
@@ -121,7 +121,7 @@ pub(crate) struct DeclaredHooks<'a> {
     early: HashMap<NodeId, bool>,
 }
 
-pub(crate) type DeclaredLowerer<'l, 'a> = Lowerer<'l, DeclaredHooks<'a>, Context>;
+pub(crate) type DeclaredLowerer<'l, 'a> = Lowerer<'l, DeclaredHooks<'a>, NodeContext>;
 
 fn lowerer<'a>(
     syntax: Syntax<'a>,
@@ -136,7 +136,7 @@ fn lowerer<'a>(
     let word = |leaf: &Leaf| if let Leaf::Word(word) = leaf { Some(*word) } else { None };
     let mut words = unit.leaves.iter().filter_map(word);
     let is_self = |word: &usize| {
-        program.kind(*word) == Some(Kind::Argument) && program.meaning(*word) == "phrase"
+        program.kind(*word) == Some(TokenKind::Argument) && program.meaning(*word) == "phrase"
     };
     let start = |word: usize| program.words[word].lexeme.span.start;
     let self_references = words.clone().filter(is_self).map(start).collect();
@@ -160,7 +160,7 @@ fn lowerer<'a>(
 
 /// What a control word means, if it stands alone.
 fn jump(program: &Program, word: usize) -> Option<Jump> {
-    match (program.words[word].kind == Kind::Control).then(|| program.meaning(word))? {
+    match (program.words[word].kind == TokenKind::Control).then(|| program.meaning(word))? {
         "break" => Some(Jump::Break),
         "continue" => Some(Jump::Continue),
         "return" => Some(Jump::Return),
@@ -170,8 +170,9 @@ fn jump(program: &Program, word: usize) -> Option<Jump> {
 
 /// Whether the word leaves a sequence with no statement just before it to give the result.
 fn is_bare_jump(program: &Program, word: usize) -> bool {
-    let is_statement =
-        |before| program.kind(before) != Some(Kind::Control) && program.closer(before).is_none();
+    let is_statement = |before| {
+        program.kind(before) != Some(TokenKind::Control) && program.closer(before).is_none()
+    };
     jump(program, word)
         .is_some_and(|jump| jump != Jump::Return || !word.checked_sub(1).is_some_and(is_statement))
 }
@@ -189,19 +190,19 @@ impl Hooks for DeclaredLowerer<'_, '_> {
             }
         };
         match (program.words[word].kind, program.meaning(word)) {
-            (Kind::Name, _) => self.load(&program.name(word)),
-            (Kind::Argument, "phrase") => Ok(Expr::Constant((&RECUR).into())),
-            (Kind::Argument, _) if !self.position.is_in_function => {
+            (TokenKind::Name, _) => self.load(&program.name(word)),
+            (TokenKind::Argument, "phrase") => Ok(Expr::Constant((&RECUR).into())),
+            (TokenKind::Argument, _) if !self.position.is_in_function => {
                 Err(self.syntax.error(node, "this has a meaning only inside a function"))
             }
-            (Kind::Argument, "left") => {
+            (TokenKind::Argument, "left") => {
                 let absent = || Error::undefined("this function was given no left argument");
                 let present = Operation::new(move |_, _, values| {
                     values[0].take().present().ok_or_else(absent)
                 });
                 Ok(Expr::intrinsic(present, vec![self.add(Expr::Load(Place::LEFT), node)]))
             }
-            (Kind::Argument, meaning) => {
+            (TokenKind::Argument, meaning) => {
                 Ok(Expr::Load(if meaning == "self" { Place::SELF } else { Place::RIGHT }))
             }
             _ if let Some(jump) = jump(program, word) => self.leave(node, jump),
@@ -216,10 +217,13 @@ impl Hooks for DeclaredLowerer<'_, '_> {
         let (program, word) = (self.language.unit.program, self.word(node)?);
         Some(match program.words[word].kind {
             _ if let Some(jump) = jump(program, word) => Punctuation::Jump(jump),
-            Kind::Control if program.meaning(word) == "else" => Punctuation::Else,
-            Kind::Separator if program.keys(word).keep_empty => Punctuation::SlotEnd,
-            Kind::Mark | Kind::Separator | Kind::Control | Kind::AssignRight => Punctuation::Plain,
-            Kind::Assign | Kind::AssignGlobal => Punctuation::Plain,
+            TokenKind::Control if program.meaning(word) == "else" => Punctuation::Else,
+            TokenKind::Separator if program.keys(word).keep_empty => Punctuation::SlotEnd,
+            TokenKind::Mark
+            | TokenKind::Separator
+            | TokenKind::Control
+            | TokenKind::AssignRight => Punctuation::Plain,
+            TokenKind::Assign | TokenKind::AssignGlobal => Punctuation::Plain,
             _ => return None,
         })
     }
@@ -239,7 +243,7 @@ impl Hooks for DeclaredLowerer<'_, '_> {
 
     fn intercept(&mut self, node: NodeId) -> Option<Lowering> {
         let (syntax, position) = (self.syntax, self.position);
-        if let Context { block: Some(block), declares: Some(slot), .. } = self.context {
+        if let NodeContext { block: Some(block), declares: Some(slot), .. } = self.context {
             return Some(Ok(self.declare(block, node, slot)));
         }
         if position.outcome != Outcome::Yielded {
@@ -289,7 +293,7 @@ impl Hooks for DeclaredLowerer<'_, '_> {
     }
 
     fn primitive_class(&mut self, node: NodeId) -> Option<Class> {
-        (self.kind(node)? == Kind::Primitive)
+        (self.kind(node)? == TokenKind::Primitive)
             .then(|| Some(self.fixed_value(node)?.ok()?.class()))?
     }
 
@@ -331,19 +335,19 @@ impl<'a> DeclaredLowerer<'_, 'a> {
         if let Leaf::Word(word) = self.language.unit.leaves[token] { Some(word) } else { None }
     }
 
-    fn kind(&self, node: NodeId) -> Option<Kind> {
+    fn kind(&self, node: NodeId) -> Option<TokenKind> {
         self.language.unit.program.kind(self.word(node)?)
     }
 
     /// The name that a leaf is, if it is one.
     fn name(&self, node: NodeId) -> Option<Cow<'a, str>> {
-        let word = self.word(node).filter(|_| self.kind(node) == Some(Kind::Name))?;
+        let word = self.word(node).filter(|_| self.kind(node) == Some(TokenKind::Name))?;
         Some(self.language.unit.program.name(word))
     }
 
     /// That of a node's value, as far as its category tells.
     fn class(&self, node: NodeId) -> Class {
-        let holding = self.lexicon().part_of_phrase(self.syntax.tree[node].category);
+        let holding = self.lexicon().holding_of_phrase(self.syntax.tree[node].category);
         holding.map_or(Class::Data, |holding| holding.class)
     }
 
@@ -352,11 +356,11 @@ impl<'a> DeclaredLowerer<'_, 'a> {
         let (word, program) = (self.word(node)?, self.language.unit.program);
         let machine = &mut *self.language.machine;
         let literal = match program.words[word].kind {
-            Kind::Number => {
+            TokenKind::Number => {
                 literal::number(program, word, &program.lexicon.notation, &machine.profile)
             }
-            Kind::String => literal::string(program.meaning(word), program.keys(word)),
-            Kind::Primitive => {
+            TokenKind::String => literal::string(program.meaning(word), program.keys(word)),
+            TokenKind::Primitive => {
                 let (spelling, meaning) = (program.text(word), program.meaning(word));
                 return Some(Surroundings::meaning(
                     machine,

@@ -1,11 +1,11 @@
 //! Where a name lives, when it is read and when it is assigned.
 
-use super::{Context, DeclaredLowerer};
+use super::{DeclaredLowerer, NodeContext};
 use crate::array::{Class, Error, Result, Value};
 use crate::dialect::Action;
 use crate::eval::{Expr, ExprId, Machine, Operation, PatternStep, Place};
-use crate::front::declared::classify::Setting;
-use crate::front::declared::lexicon::{Kind, Part};
+use crate::front::declared::classify::Whereabouts;
+use crate::front::declared::lexicon::{Holding, TokenKind};
 use crate::front::declared::prelude::Prelude;
 use crate::front::declared::scope::{HIDDEN, sample_name};
 use crate::front::declared::session::Surroundings;
@@ -29,7 +29,7 @@ impl DeclaredLowerer<'_, '_> {
     }
 
     pub(super) fn load(&mut self, name: &str) -> Lowering {
-        let Context { block, is_kept, .. } = self.context;
+        let NodeContext { block, is_kept, .. } = self.context;
         match self.local(name) {
             Some(Place::Register(_)) if block.is_some() => Err(Diagnostic::new(format!(
                 "a block cannot see `{name}`, which belongs to the procedure around it"
@@ -81,7 +81,7 @@ impl DeclaredLowerer<'_, '_> {
 
     /// Whether an assignment here hides a global, rather than changing it.
     fn hides(&self, is_global: bool) -> bool {
-        let is_in_call = self.language.unit.setting != Setting::TopLevel;
+        let is_in_call = self.language.unit.setting != Whereabouts::TopLevel;
         self.lexicon().is_dynamic() && is_in_call && !is_global && self.context.block.is_none()
     }
 
@@ -132,7 +132,7 @@ impl DeclaredLowerer<'_, '_> {
     }
 
     fn is_global(&self, arrow: Option<NodeId>) -> bool {
-        arrow.is_some_and(|arrow| self.kind(arrow) == Some(Kind::AssignGlobal))
+        arrow.is_some_and(|arrow| self.kind(arrow) == Some(TokenKind::AssignGlobal))
     }
 
     pub(super) fn assignment(&mut self, node: NodeId, mut assignment: Assignment) -> Lowering {
@@ -157,12 +157,12 @@ impl DeclaredLowerer<'_, '_> {
         }
         let (program, name) = (self.language.unit.program, syntax.ungrouped(target));
         let names = target::names(program, syntax, |leaf| self.word(leaf), assignment);
-        let part = match names[..] {
-            [_] => target::assigned_part(&program.lexicon, syntax, node, value),
+        let holding = match names[..] {
+            [_] => target::assigned_holding(&program.lexicon, syntax, node, value),
             _ => Class::Data.into(),
         };
-        self.context.is_kept = part.class != Class::Data;
-        self.context.is_phrase = part.class == Class::Function;
+        self.context.is_kept = holding.class != Class::Data;
+        self.context.is_phrase = holding.class == Class::Function;
         if only_evaluates {
             let position = Position { name: Some(name), ..self.position.of_operand() };
             return Ok(Expr::Group(self.later_at(value, position)));
@@ -172,7 +172,7 @@ impl DeclaredLowerer<'_, '_> {
             return Ok(expr);
         };
         self.declare_later(name, is_global);
-        Ok(self.with_sample(expr, only, part))
+        Ok(self.with_sample(expr, only, holding))
     }
 
     /// A name, the names in a string, or those in brackets, which may hold further brackets.
@@ -195,7 +195,7 @@ impl DeclaredLowerer<'_, '_> {
             }
             _ => Ok(lowerer.visible_variable(name, is_global)),
         };
-        if let Some(word) = self.word(base).filter(|_| self.kind(base) == Some(Kind::String)) {
+        if let Some(word) = self.word(base).filter(|_| self.kind(base) == Some(TokenKind::String)) {
             let message = "a string that is given a value must hold names";
             let names =
                 target::quoted_names(program, word).ok_or_else(|| syntax.error(base, message))?;
@@ -223,15 +223,15 @@ impl DeclaredLowerer<'_, '_> {
     }
 
     /// For a global that gets a modifier, also notes what that gives.
-    fn with_sample(&mut self, assignment: Expr, name: &str, part: Part) -> Expr {
+    fn with_sample(&mut self, assignment: Expr, name: &str, holding: Holding) -> Expr {
         let Expr::Assign { place: Place::Global(_), value } = assignment else {
             return assignment;
         };
-        if !part.is_modifier() || !self.lexicon().has_data_modifiers() {
+        if !holding.is_modifier() || !self.lexicon().has_data_modifiers() {
             return assignment;
         }
         let span = self.core.span(value);
-        let sample = if part.gives_data { Value::Int(0) } else { (&compose::RIGHT).into() };
+        let sample = if holding.gives_data { Value::Int(0) } else { (&compose::RIGHT).into() };
         let place = self.language.machine.global(&sample_name(name));
         let steps = [Expr::Assign { place, value: self.core.constant(sample, span) }, assignment];
         Expr::Sequence(steps.map(|step| self.core.add(step, span)).into())

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::Parameter;
+use super::BlockInput;
 use crate::array::{Class, Value};
 use crate::front::driver::{Definition, NameKind, Names};
 
@@ -70,9 +70,9 @@ impl<'a> Foreseen<'a> {
         }
     }
 
-    pub fn enter(&mut self, parameters: Vec<Parameter>) {
+    pub fn enter(&mut self, parameters: Vec<BlockInput>) {
         self.hidden.push(Vec::new());
-        for Parameter { name, class, is_certain } in parameters {
+        for BlockInput { name, class, is_certain } in parameters {
             let belief = if is_certain { Belief::Known(class) } else { Belief::Likely(class) };
             self.believe(NameKind::Variable, name, belief);
         }

@@ -12,7 +12,7 @@ use foreseen::Foreseen;
 
 use super::{Definition, NameKind, Names, Parsed, Refusal, Unparsed};
 use crate::array::Class;
-use crate::dialect::{Hints, Preview, Search};
+use crate::dialect::{ClassSearch, Hints, Preview};
 use crate::reduce::Token;
 use crate::source::Diagnostic;
 
@@ -22,7 +22,7 @@ pub(crate) struct Passage<S> {
     /// The tokens that are drawn between the statements.
     pub separators: Vec<Token>,
     /// The names that a call of the block defines.
-    pub parameters: Vec<Parameter>,
+    pub parameters: Vec<BlockInput>,
 }
 
 impl<S> Passage<S> {
@@ -32,34 +32,34 @@ impl<S> Passage<S> {
 }
 
 /// An argument or an operand of a block.
-pub(crate) struct Parameter {
+pub(crate) struct BlockInput {
     pub name: String,
     pub class: Class,
     /// If not, the class is only the likeliest.
     pub is_certain: bool,
 }
 
-impl Parameter {
-    pub fn certain(name: &str, class: Class) -> Parameter {
-        Parameter { name: name.into(), class, is_certain: true }
+impl BlockInput {
+    pub fn certain(name: &str, class: Class) -> BlockInput {
+        BlockInput { name: name.into(), class, is_certain: true }
     }
 
-    pub fn likely(name: &str, class: Class) -> Parameter {
-        Parameter { name: name.into(), class, is_certain: false }
+    pub fn likely(name: &str, class: Class) -> BlockInput {
+        BlockInput { name: name.into(), class, is_certain: false }
     }
 }
 
 /// Is handed a program's lines in order, and makes its [`Preview`].
 pub(crate) struct Previewer<'a, S> {
     names: Foreseen<'a>,
-    search: Search,
+    search: ClassSearch,
     /// How many more tokens the search for classes may reduce.
     budget: usize,
     /// The tokens of each line so far, or `None` once a statement in it has none.
     lines: Vec<Option<Vec<Token>>>,
     errors: Vec<Diagnostic>,
     /// The blocks outside all others. Each is taken out when its turn comes.
-    blocks: Vec<Option<Inside<S>>>,
+    blocks: Vec<Option<WaitingBlock<S>>>,
     /// For each namespace that is open, how many blocks came before it.
     namespaces: Vec<usize>,
     /// What the use of each name would set going.
@@ -69,7 +69,7 @@ pub(crate) struct Previewer<'a, S> {
 }
 
 /// A block that is yet to be classified.
-struct Inside<S> {
+struct WaitingBlock<S> {
     passage: Passage<S>,
     /// The line in which it is drawn. With none, each of its statements is a line.
     line: Option<usize>,
@@ -123,7 +123,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
     /// body is drawn by itself.
     pub fn function(&mut self, kind: NameKind, name: &str, body: Passage<S>) {
         self.names.define((kind, name.into(), Class::Function));
-        let block = self.keep(Inside { passage: body, line: None, owner: None });
+        let block = self.keep(WaitingBlock { passage: body, line: None, owner: None });
         self.waiting.entry(name.into()).or_default().push(block);
     }
 
@@ -169,7 +169,7 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         self.lines.len() - 1
     }
 
-    fn keep(&mut self, block: Inside<S>) -> Called {
+    fn keep(&mut self, block: WaitingBlock<S>) -> Called {
         self.blocks.push(Some(block));
         Called::Block(self.blocks.len() - 1)
     }
@@ -193,17 +193,17 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
     }
 
     /// Classifies a block and all those inside it, which may be too deep for recursion.
-    fn block(&mut self, outermost: Inside<S>) {
+    fn block(&mut self, outermost: WaitingBlock<S>) {
         let mut pending = vec![Some(outermost)];
         while let Some(next) = pending.pop() {
-            let Some(Inside { mut passage, line, owner }) = next else {
+            let Some(WaitingBlock { mut passage, line, owner }) = next else {
                 self.names.leave();
                 continue;
             };
             for parameter in passage.parameters.iter_mut().filter(|own| !own.is_certain) {
                 let key = (owner.clone().unwrap_or_default(), parameter.name.clone());
                 if let Some(class) = self.operands.get(&key) {
-                    *parameter = Parameter::certain(&key.1, *class);
+                    *parameter = BlockInput::certain(&key.1, *class);
                 }
             }
             self.names.enter(passage.parameters);
@@ -226,9 +226,9 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         statement: &S,
         line: usize,
         is_in_block: bool,
-    ) -> (Vec<Definition>, Vec<Inside<S>>) {
-        let may_search =
-            self.search == Search::Everywhere || self.search == Search::InBlocks && is_in_block;
+    ) -> (Vec<Definition>, Vec<WaitingBlock<S>>) {
+        let may_search = self.search == ClassSearch::Everywhere
+            || self.search == ClassSearch::InBlocks && is_in_block;
         let budget = if may_search { &mut self.budget } else { &mut 0 };
         let outcome = search::parse(statement, &mut self.names, budget);
         let parsed = outcome.as_ref().ok();
@@ -238,7 +238,8 @@ impl<'a, S: Unparsed> Previewer<'a, S> {
         for (modifier, operand) in parsed.into_iter().flat_map(|own| statement.operands(own)) {
             self.operands.entry((modifier, operand.name)).or_insert(operand.class);
         }
-        let inside = |passage| Inside { passage, line: Some(line), owner: owner(&definitions) };
+        let inside =
+            |passage| WaitingBlock { passage, line: Some(line), owner: owner(&definitions) };
         let blocks = statement.blocks(parsed).into_iter().map(inside).collect();
         let tokens = match outcome {
             Ok(Parsed { tokens, .. }) | Err(Refusal::Unreduced(tokens, _)) => Ok(tokens),

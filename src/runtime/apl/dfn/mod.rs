@@ -16,25 +16,25 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 use unwinding::ErrorGuard;
 
-use super::classify::Sentence;
-use super::environment::Environment;
-use super::lexicon::{Bracket, Kind};
-use super::names::Resolver;
+use super::classify::AplSentence;
+use super::environment::VisibleNames;
+use super::lexicon::{AplKind, BracketShape};
+use super::names::NameResolver;
 use super::session;
-use super::words::{Dfn, Program};
+use super::words::{AplProgram, Dfn};
 use crate::array::{Class, Result};
 use crate::eval::{BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Machine, Place};
-use crate::front::driver::{self, Running, Translate};
+use crate::front::driver::{self, RunningProgram, Translate};
 use crate::front::lower::{by_valence, protected};
 use crate::source::{Diagnostic, Source, Span};
 
 /// The inside of a dfn, cut into statements but not yet parsed.
-struct Body {
-    program: Rc<Program>,
+struct DfnBody {
+    program: Rc<AplProgram>,
     /// The word that is its opening brace.
     open: usize,
-    environment: Environment,
-    lines: Vec<Line>,
+    environment: VisibleNames,
+    lines: Vec<DfnLine>,
     span: Span,
     is_reflective: bool,
     /// Whether it assigns a system variable, which must be put back however the call ends.
@@ -42,7 +42,7 @@ struct Body {
 }
 
 /// One statement of a body.
-struct Line {
+struct DfnLine {
     words: Range<usize>,
     /// The names that it may assign.
     targets: Vec<String>,
@@ -52,7 +52,7 @@ struct Line {
 
 /// What is wanted of a statement. An error guard runs in two parts, at different times.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum StatementPart {
     All,
     Events,
     Handler,
@@ -60,18 +60,18 @@ enum Part {
 
 /// Adds the block of the dfn whose opening brace is the word `open`.
 pub(super) fn define(
-    program: &Rc<Program>,
+    program: &Rc<AplProgram>,
     open: usize,
-    outer: &mut Resolver,
+    outer: &mut NameResolver,
     name: Option<Rc<str>>,
     core: &mut Core,
 ) -> Result<BlockId, Diagnostic> {
     let dfn = program.dfn_at(open);
     let mut has_settings = false;
-    let mut lines: Vec<Line> = program
+    let mut lines: Vec<DfnLine> = program
         .statements(dfn.body())
         .into_iter()
-        .map(|words| Line::new(program, words, &mut has_settings))
+        .map(|words| DfnLine::new(program, words, &mut has_settings))
         .collect();
     let assigned = lines.iter().flat_map(|line| &line.targets).filter(|name| *name != "⍺");
     let environment = outer.environment.enter(program, dfn, assigned.cloned().collect())?;
@@ -83,7 +83,7 @@ pub(super) fn define(
     let (kind, has_scope) =
         (environment.kind().unwrap_or(BlockKind::Function), environment.has_scope());
     let span = program.span(&(open..dfn.body().end + 1));
-    let body = Body {
+    let body = DfnBody {
         program: program.clone(),
         open,
         environment,
@@ -110,38 +110,38 @@ pub(super) fn define(
     }))
 }
 
-impl Line {
-    fn new(program: &Program, words: Range<usize>, has_settings: &mut bool) -> Line {
-        let has = |is: fn(Kind) -> bool| {
+impl DfnLine {
+    fn new(program: &AplProgram, words: Range<usize>, has_settings: &mut bool) -> DfnLine {
+        let has = |is: fn(AplKind) -> bool| {
             program.outermost(words.clone()).any(|own| is(program.words[own].kind))
         };
         let mut targets = Vec::new();
-        if has(|kind| matches!(kind, Kind::Arrow)) {
+        if has(|kind| matches!(kind, AplKind::Arrow)) {
             // With no name known, every one that the statement could assign is a target.
-            let sentence = Sentence::new(program, words.clone(), &mut ());
+            let sentence = AplSentence::new(program, words.clone(), &mut ());
             for position in sentence.targets() {
                 match sentence.kind(position) {
-                    Kind::Name => targets.push(sentence.name(position).into_owned()),
-                    Kind::Niladic(niladic) => *has_settings |= niladic.is_setting(),
+                    AplKind::Name => targets.push(sentence.name(position).into_owned()),
+                    AplKind::Niladic(niladic) => *has_settings |= niladic.is_setting(),
                     _ => targets.push("⍺".into()),
                 }
             }
         }
-        let is_error_guard = has(|kind| matches!(kind, Kind::ErrorGuard));
-        Line { words, targets, events: is_error_guard.then_some(Place::RIGHT) }
+        let is_error_guard = has(|kind| matches!(kind, AplKind::ErrorGuard));
+        DfnLine { words, targets, events: is_error_guard.then_some(Place::RIGHT) }
     }
 }
 
 /// A body that is made into one piece of code when it is called.
-struct WholeBody(Rc<Body>);
+struct WholeBody(Rc<DfnBody>);
 
 impl Translate for WholeBody {
     fn text(&self) -> &Rc<Source> {
         &self.0.program.source
     }
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
-        let mut resolver = Resolver::new(running, &self.0.environment);
+    fn translate(&self, running: RunningProgram, core: &mut Core) -> Result<ExprId> {
+        let mut resolver = NameResolver::new(running, &self.0.environment);
         resolver.foreseen = Some(HashMap::default());
         Ok(self.0.whole(&mut resolver, core))
     }
@@ -153,9 +153,9 @@ impl Translate for WholeBody {
 
 /// A statement that is parsed only when it is reached.
 struct OneLine {
-    body: Rc<Body>,
+    body: Rc<DfnBody>,
     index: usize,
-    part: Part,
+    part: StatementPart,
 }
 
 impl Translate for OneLine {
@@ -163,20 +163,20 @@ impl Translate for OneLine {
         &self.body.program.source
     }
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
-        let mut resolver = Resolver::new(running, &self.body.environment);
+    fn translate(&self, running: RunningProgram, core: &mut Core) -> Result<ExprId> {
+        let mut resolver = NameResolver::new(running, &self.body.environment);
         Ok(self.body.line(self.index, self.part, &mut resolver, core)?)
     }
 }
 
-impl Body {
+impl DfnBody {
     /// An inner dfn counts against it, or else nested ones would be compiled by recursion.
     fn is_self_contained(&self, dfn: &Dfn) -> bool {
         let own: HashSet<&str> =
             self.lines.iter().flat_map(|line| &line.targets).map(String::as_str).collect();
         let is_known = |word: usize| match self.program.words[word].kind {
-            Kind::Name => own.contains(&*self.program.name(word)),
-            kind => !matches!(kind, Kind::Open(Bracket::Curly)),
+            AplKind::Name => own.contains(&*self.program.name(word)),
+            kind => !matches!(kind, AplKind::Open(BracketShape::Curly)),
         };
         dfn.class == Class::Function && !dfn.is_reflective && dfn.body().all(is_known)
     }
@@ -188,14 +188,15 @@ impl Body {
         core: &mut Core,
     ) -> ExprId {
         let mut version = |left: Class| {
-            let mut resolver = Resolver::new(Running::unwatched(machine, None), &self.environment);
+            let mut resolver =
+                NameResolver::new(RunningProgram::unwatched(machine, None), &self.environment);
             resolver.foreseen = Some(HashMap::from_iter([("⍺".into(), Some(left))]));
             self.whole(&mut resolver, core)
         };
         let monad = version(Class::Nothing);
         if !dfn
             .body()
-            .any(|word| matches!(self.program.words[word].kind, Kind::Argument(Place::LEFT)))
+            .any(|word| matches!(self.program.words[word].kind, AplKind::Argument(Place::LEFT)))
         {
             return monad;
         }
@@ -204,20 +205,20 @@ impl Body {
         core.add(either, self.span)
     }
 
-    fn whole(self: &Rc<Self>, resolver: &mut Resolver, core: &mut Core) -> ExprId {
+    fn whole(self: &Rc<Self>, resolver: &mut NameResolver, core: &mut Core) -> ExprId {
         // Each error guard encloses all that follows it.
         let (mut guards, mut statements) = (Vec::new(), Vec::new());
         for (index, line) in self.lines.iter().enumerate() {
             let Some(register) = line.events else {
-                statements.push(self.ahead(index, Part::All, resolver, core));
+                statements.push(self.ahead(index, StatementPart::All, resolver, core));
                 continue;
             };
             let span = self.program.span(&line.words);
-            let events = self.ahead(index, Part::Events, resolver, core);
+            let events = self.ahead(index, StatementPart::Events, resolver, core);
             let variables = self.assigned_after(index, resolver);
             let guard = ErrorGuard { register, variables, span };
             statements.push(guard.arm(core, events));
-            let result = self.ahead(index, Part::Handler, resolver, core);
+            let result = self.ahead(index, StatementPart::Handler, resolver, core);
             guards.push((std::mem::take(&mut statements), guard.handler(core, result)));
         }
         statements.push(self.without_result(core, self.span));
@@ -229,7 +230,7 @@ impl Body {
         root
     }
 
-    fn assigned_after(&self, index: usize, resolver: &mut Resolver) -> Rc<[Place]> {
+    fn assigned_after(&self, index: usize, resolver: &mut NameResolver) -> Rc<[Place]> {
         let names: HashSet<&String> =
             self.lines[index + 1..].iter().flat_map(|line| &line.targets).collect();
         let place = |name: &String| match name.as_str() {
@@ -243,8 +244,8 @@ impl Body {
     fn ahead(
         self: &Rc<Self>,
         index: usize,
-        part: Part,
-        resolver: &mut Resolver,
+        part: StatementPart,
+        resolver: &mut NameResolver,
         core: &mut Core,
     ) -> ExprId {
         resolver.is_doubtful = false;

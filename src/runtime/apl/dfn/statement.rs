@@ -1,26 +1,26 @@
 //! What each statement of a dfn does: default the left argument, guard, assign, or end the call.
 
-use super::{Body, Part};
+use super::{DfnBody, StatementPart};
 use crate::array::{Class, Value};
 use crate::dialect::Action;
 use crate::eval::{Core, Expr, ExprId, Operation, Place};
 use crate::front::driver;
 use crate::front::lower::{Lowering, Outcome, Position, WayOut, guard, truth};
 use crate::primitive::map::EACH_PROBING;
-use crate::runtime::apl::lexicon::Kind;
+use crate::runtime::apl::lexicon::AplKind;
 use crate::runtime::apl::lower::{self, AplLowerer};
-use crate::runtime::apl::names::Resolver;
-use crate::runtime::apl::phrase::Phrase;
+use crate::runtime::apl::names::NameResolver;
+use crate::runtime::apl::phrase::AplPhrase;
 use crate::runtime::apl::{primitives, session};
 use crate::source::Span;
 use crate::tree::NodeId;
 
-impl Body {
+impl DfnBody {
     pub(super) fn line(
         &self,
         index: usize,
-        part: Part,
-        resolver: &mut Resolver,
+        part: StatementPart,
+        resolver: &mut NameResolver,
         core: &mut Core,
     ) -> Lowering<ExprId> {
         let (program, words) = (&self.program, self.lines[index].words.clone());
@@ -29,16 +29,19 @@ impl Body {
             program.words[words.clone()]
                 .first_chunk()
                 .map(|pair: &[_; 2]| pair.map(|word| word.kind)),
-            Some([Kind::Argument(Place::LEFT), Kind::Arrow])
+            Some([AplKind::Argument(Place::LEFT), AplKind::Arrow])
         );
-        if is_default && part == Part::All && resolver.argument(Place::LEFT) != Class::Nothing {
+        if is_default
+            && part == StatementPart::All
+            && resolver.argument(Place::LEFT) != Class::Nothing
+        {
             return Ok(core.constant(Value::Nothing, span));
         }
-        let phrase = Phrase { program, words, dfn: Some(program.dfn_at(self.open)) };
+        let phrase = AplPhrase { program, words, dfn: Some(program.dfn_at(self.open)) };
         let parsed = driver::parse(&phrase, resolver)?;
         let lowerer = lower::lowerer(program, &parsed, resolver, core);
         let lowered = self.statement(lowerer, part, index + 1 == self.lines.len())?;
-        if let (Some(foreseen), false) = (&mut resolver.foreseen, part == Part::Handler) {
+        if let (Some(foreseen), false) = (&mut resolver.foreseen, part == StatementPart::Handler) {
             foreseen.extend(
                 parsed.notes.assignments().map(|(name, class)| (name.into_owned(), Some(class))),
             );
@@ -46,7 +49,12 @@ impl Body {
         Ok(driver::observed(&phrase, &parsed, core, lowered))
     }
 
-    fn statement(&self, mut lowerer: AplLowerer, part: Part, is_last: bool) -> Lowering<ExprId> {
+    fn statement(
+        &self,
+        mut lowerer: AplLowerer,
+        part: StatementPart,
+        is_last: bool,
+    ) -> Lowering<ExprId> {
         let (syntax, root) = (lowerer.syntax, lowerer.syntax.tree.root());
         let position = Position::in_function(self.way_out());
         let (test, guarded) = match syntax.bond(root, Action::Guard) {
@@ -54,11 +62,11 @@ impl Body {
             None => (root, None),
         };
         match (part, syntax.bond(test, Action::Test), guarded) {
-            (Part::Events, Some((events, _)), _) => lowerer.lower(events, position),
-            (Part::Handler, Some(_), Some(result)) => self.conclude(lowerer, result),
+            (StatementPart::Events, Some((events, _)), _) => lowerer.lower(events, position),
+            (StatementPart::Handler, Some(_), Some(result)) => self.conclude(lowerer, result),
             (_, Some((condition, _)), None) => {
                 let then = self.without_result(lowerer.core, syntax.span(condition));
-                if part == Part::Handler {
+                if part == StatementPart::Handler {
                     return Ok(then);
                 }
                 let lowered = lowerer.lower(condition, position)?;
@@ -119,7 +127,7 @@ impl AplLowerer<'_, '_> {
             return false;
         };
         let last = self.syntax.bond(function, Action::Modify).map_or(function, |(_, last)| last);
-        matches!(self.kind(last), Some(Kind::Primitive(primitive))
+        matches!(self.kind(last), Some(AplKind::Primitive(primitive))
             if primitive.means(&EACH_PROBING) || primitives::passes_result_on(&primitive.into()))
     }
 }

@@ -1,6 +1,6 @@
 //! Functions and operators as they are shown: as a tree, in boxes, or as they could be typed.
 
-use super::{Trains, boxed, picture, tree::Tree};
+use super::{Trains, boxed, picture, tree::TreeDiagram};
 use crate::array::{Array, Class, Result, Value, deeper, poll};
 use crate::display::check_printable;
 use crate::eval::Derived;
@@ -43,23 +43,23 @@ fn structure(operation: &Value, precision: usize) -> Result<Option<Structure>> {
     }))
 }
 
-fn tree(operation: &Value, precision: usize) -> Result<Tree> {
+fn tree(operation: &Value, precision: usize) -> Result<TreeDiagram> {
     let branches = |parts: Vec<Value>| {
         deeper(|| parts.iter().map(|part| tree(part, precision)).collect::<Result<Vec<_>>>())
     };
     match structure(operation, precision)? {
-        Some(Structure::Operator(spelling, operands)) if spelling == "∘." => Tree::fork(
+        Some(Structure::Operator(spelling, operands)) if spelling == "∘." => TreeDiagram::fork(
             Some("."),
-            [Tree::leaf("∘")].into_iter().chain(branches(operands)?).collect(),
+            [TreeDiagram::leaf("∘")].into_iter().chain(branches(operands)?).collect(),
         ),
         Some(Structure::Operator(spelling, operands)) => {
-            Tree::fork(Some(&spelling), branches(operands)?)
+            TreeDiagram::fork(Some(&spelling), branches(operands)?)
         }
-        Some(Structure::Train(tines)) => Tree::fork(None, branches(tines)?),
+        Some(Structure::Train(tines)) => TreeDiagram::fork(None, branches(tines)?),
         None if operation.class() == Class::Data && operation.rank() > 0 && !is_text(operation) => {
-            Ok(Tree::leaf(&format!("({})", text(operation, precision)?)))
+            Ok(TreeDiagram::leaf(&format!("({})", text(operation, precision)?)))
         }
-        None => Ok(Tree::leaf(&text(operation, precision)?)),
+        None => Ok(TreeDiagram::leaf(&text(operation, precision)?)),
     }
 }
 

@@ -3,37 +3,37 @@
 use crate::array::{Kind, Result, check_size};
 
 /// Rows of characters. Positions are counted from the root, which is in the first row.
-pub(super) struct Tree(Vec<Row>);
+pub(super) struct TreeDiagram(Vec<DiagramRow>);
 
-struct Row {
+struct DiagramRow {
     start: isize,
     characters: Vec<char>,
 }
 
-impl Row {
+impl DiagramRow {
     fn end(&self) -> isize {
         self.start + self.characters.len() as isize
     }
 }
 
-impl Tree {
-    pub fn leaf(label: &str) -> Tree {
-        Tree(
+impl TreeDiagram {
+    pub fn leaf(label: &str) -> TreeDiagram {
+        TreeDiagram(
             label
                 .split('\n')
-                .map(|line| Row { start: 0, characters: line.chars().collect() })
+                .map(|line| DiagramRow { start: 0, characters: line.chars().collect() })
                 .collect(),
         )
     }
 
     /// Joins one, two or three branches, under a label if there is one.
-    pub fn fork(label: Option<&str>, branches: Vec<Tree>) -> Result<Tree> {
+    pub fn fork(label: Option<&str>, branches: Vec<TreeDiagram>) -> Result<TreeDiagram> {
         let (mut rows, mut roots) = (Vec::new(), Vec::new());
-        for Tree(branch) in branches {
+        for TreeDiagram(branch) in branches {
             let clearances = rows
                 .iter()
                 .zip(&branch)
-                .map(|(left, right): (&Row, &Row)| left.end() + 1 - right.start);
+                .map(|(left, right): (&DiagramRow, &DiagramRow)| left.end() + 1 - right.start);
             let position = clearances.max().unwrap_or(0);
             roots.push(position);
             for (depth, mut row) in branch.into_iter().enumerate() {
@@ -55,15 +55,15 @@ impl Tree {
         let mut line = vec!['─'; last as usize + 1];
         (line[0], line[last as usize]) = ('┌', '┐');
         line[root as usize] = joint;
-        rows.insert(0, Row { start: 0, characters: line });
+        rows.insert(0, DiagramRow { start: 0, characters: line });
         rows.iter_mut().for_each(|row| row.start -= root);
-        rows.splice(..0, label.into_iter().flat_map(|label| Tree::leaf(label).0));
-        Ok(Tree(rows))
+        rows.splice(..0, label.into_iter().flat_map(|label| TreeDiagram::leaf(label).0));
+        Ok(TreeDiagram(rows))
     }
 
     pub fn lines(&self) -> Result<Vec<String>> {
         let margin = self.0.iter().map(|row| row.start).min().unwrap_or(0);
-        let line = |row: &Row| {
+        let line = |row: &DiagramRow| {
             check_size((row.end() - margin) as usize, Kind::C32)?;
             Ok(" ".repeat((row.start - margin) as usize) + &String::from_iter(&row.characters))
         };

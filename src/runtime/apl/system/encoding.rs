@@ -6,7 +6,7 @@ use crate::array::{Error, Result, Value};
 use crate::primitive::arguments::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Form {
+enum EncodingForm {
     Utf8,
     /// UTF-16 or UTF-32, by the bytes in a unit.
     Wide {
@@ -17,38 +17,38 @@ enum Form {
     Windows1252,
 }
 
-const fn wide(width: usize, is_big_endian: bool) -> Form {
-    Form::Wide { width, is_big_endian }
+const fn wide(width: usize, is_big_endian: bool) -> EncodingForm {
+    EncodingForm::Wide { width, is_big_endian }
 }
 
 /// A form's first name is the one reported. UTF-32LE precedes UTF-16LE, whose mark starts its own.
-const NAMES: [(&str, Form); 10] = [
-    ("UTF-8", Form::Utf8),
+const NAMES: [(&str, EncodingForm); 10] = [
+    ("UTF-8", EncodingForm::Utf8),
     ("UTF-32LE", wide(4, false)),
     ("UTF-32BE", wide(4, true)),
     ("UTF-16LE", wide(2, false)),
     ("UTF-16BE", wide(2, true)),
     ("UTF-32", wide(4, false)),
     ("UTF-16", wide(2, false)),
-    ("ASCII", Form::Ascii),
-    ("Windows-1252", Form::Windows1252),
-    ("ANSI", Form::Windows1252),
+    ("ASCII", EncodingForm::Ascii),
+    ("Windows-1252", EncodingForm::Windows1252),
+    ("ANSI", EncodingForm::Windows1252),
 ];
 
 const MARK: &str = "\u{FEFF}";
 
 #[derive(Clone, Copy)]
-pub(super) struct Encoding {
-    form: Form,
+pub(super) struct TextEncoding {
+    form: EncodingForm,
     /// Whether the file starts with a byte-order mark.
     pub is_marked: bool,
 }
 
-impl Encoding {
-    pub const UTF_8: Encoding = Encoding { form: Form::Utf8, is_marked: false };
+impl TextEncoding {
+    pub const UTF_8: TextEncoding = TextEncoding { form: EncodingForm::Utf8, is_marked: false };
 
     /// `None` for an empty name.
-    pub fn named(name: &Value) -> Result<Option<Encoding>> {
+    pub fn named(name: &Value) -> Result<Option<TextEncoding>> {
         let name = text(name)?.to_ascii_uppercase();
         let (base, is_marked) = match name.rsplit_once('-') {
             Some((base, suffix @ ("BOM" | "NOBOM"))) => (base, Some(suffix == "BOM")),
@@ -62,13 +62,13 @@ impl Encoding {
                     NAMES.map(|(name, _)| name).join(", ")
                 ))
             })?;
-        let is_marked = is_marked.unwrap_or(matches!(form, Form::Wide { .. }));
-        Ok(Some(Encoding { form, is_marked: is_marked && form.is_unicode() }))
+        let is_marked = is_marked.unwrap_or(matches!(form, EncodingForm::Wide { .. }));
+        Ok(Some(TextEncoding { form, is_marked: is_marked && form.is_unicode() }))
     }
 
     /// Whether any bytes at all would pass for it.
     pub fn is_code_page(self) -> bool {
-        self.form == Form::Windows1252
+        self.form == EncodingForm::Windows1252
     }
 
     pub fn name(self) -> String {
@@ -77,12 +77,12 @@ impl Encoding {
     }
 
     /// The text of a file, and its encoding: what its mark says, or else `given`, or else the likeliest.
-    pub fn decode(bytes: &[u8], given: Option<Encoding>) -> Result<(String, Encoding)> {
+    pub fn decode(bytes: &[u8], given: Option<TextEncoding>) -> Result<(String, TextEncoding)> {
         let marked = NAMES
             .iter()
             .find_map(|(_, form)| Some((*form, bytes.strip_prefix(&*form.encode(MARK)?)?)));
         let (form, body) = marked.unwrap_or_else(|| {
-            (given.map_or_else(|| Form::likeliest(bytes), |given| given.form), bytes)
+            (given.map_or_else(|| EncodingForm::likeliest(bytes), |given| given.form), bytes)
         });
         let text = form.decode(body).ok_or_else(|| {
             Error::domain(format!(
@@ -90,7 +90,7 @@ impl Encoding {
                 form.name()
             ))
         })?;
-        Ok((text, Encoding { form, is_marked: marked.is_some() }))
+        Ok((text, TextEncoding { form, is_marked: marked.is_some() }))
     }
 
     pub fn encode(self, text: &str) -> Result<Vec<u8>> {
@@ -101,16 +101,16 @@ impl Encoding {
     }
 }
 
-impl Form {
+impl EncodingForm {
     fn name(self) -> &'static str {
         NAMES.iter().find(|(_, form)| *form == self).map_or("", |(name, _)| name)
     }
 
     fn is_unicode(self) -> bool {
-        matches!(self, Form::Utf8 | Form::Wide { .. })
+        matches!(self, EncodingForm::Utf8 | EncodingForm::Wide { .. })
     }
 
-    fn likeliest(bytes: &[u8]) -> Form {
+    fn likeliest(bytes: &[u8]) -> EncodingForm {
         match bytes {
             [1..=0xFF, 0, 0, 0, ..] => wide(4, false),
             [0, 0, 0, 1..=0xFF, ..] => wide(4, true),
@@ -118,18 +118,20 @@ impl Form {
             [0, 1..=0xFF, 0, 1..=0xFF, ..] => wide(2, true),
             // Text that is UTF-8 in part is damaged, and no code page would read it rightly.
             _ if bytes.is_ascii() || bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
-                Form::Utf8
+                EncodingForm::Utf8
             }
-            _ => Form::Windows1252,
+            _ => EncodingForm::Windows1252,
         }
     }
 
     fn decode(self, bytes: &[u8]) -> Option<String> {
         let (width, is_big_endian) = match self {
-            Form::Wide { width, is_big_endian } => (width, is_big_endian),
-            Form::Ascii if !bytes.is_ascii() => return None,
-            Form::Utf8 | Form::Ascii => return str::from_utf8(bytes).ok().map(String::from),
-            Form::Windows1252 => {
+            EncodingForm::Wide { width, is_big_endian } => (width, is_big_endian),
+            EncodingForm::Ascii if !bytes.is_ascii() => return None,
+            EncodingForm::Utf8 | EncodingForm::Ascii => {
+                return str::from_utf8(bytes).ok().map(String::from);
+            }
+            EncodingForm::Windows1252 => {
                 return Some(WINDOWS_1252.decode_without_bom_handling(bytes).0.into());
             }
         };
@@ -150,10 +152,10 @@ impl Form {
 
     fn encode(self, text: &str) -> Option<Vec<u8>> {
         let (width, is_big_endian) = match self {
-            Form::Wide { width, is_big_endian } => (width, is_big_endian),
-            Form::Ascii if !text.is_ascii() => return None,
-            Form::Utf8 | Form::Ascii => return Some(text.into()),
-            Form::Windows1252 => {
+            EncodingForm::Wide { width, is_big_endian } => (width, is_big_endian),
+            EncodingForm::Ascii if !text.is_ascii() => return None,
+            EncodingForm::Utf8 | EncodingForm::Ascii => return Some(text.into()),
+            EncodingForm::Windows1252 => {
                 let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
                 return (!is_lossy).then(|| bytes.into());
             }

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::encoding::Encoding;
+use super::encoding::TextEncoding;
 use super::lines;
-use super::variant::Options;
+use super::variant::VariantOptions;
 use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Primitive};
 use crate::primitive::arguments::{integer, integers, is_simple, is_text, text, truth, vector};
@@ -22,12 +22,12 @@ static GET: Primitive = Primitive::new("⎕NGET", "read text file")
     .help("⎕NGET name gives a file's text, its encoding and its line ending. ⎕NGET name 1 has a vector of lines for the text, and ⎕NGET name 2 a matrix. ⍺ may name the encoding.")
     .examples("{22::'missing' ⋄ ⊃⎕NGET ⍵ 1}'no such file'\n\tmissing")
     .monad(|machine, file| get(machine, None, &file))
-    .dyad(|machine, encoding, file| get(machine, Encoding::named(&encoding)?, &file));
+    .dyad(|machine, encoding, file| get(machine, TextEncoding::named(&encoding)?, &file));
 
 pub(super) static PUT: Primitive = Primitive::new("⎕NPUT", "write text file")
     .help("(⊂lines)⎕NPUT name writes a new file, and shyly gives the count of bytes. After the name, 1 replaces a file and 2 adds to it. An encoding and a line ending may follow the text.")
     .examples("{22::'failed' ⋄ 'text'⎕NPUT ⍵}'no/such/folder'\n\tfailed")
-    .dyad(|machine, content, file| put(machine, &Options::default(), Some(content), file));
+    .dyad(|machine, content, file| put(machine, &VariantOptions::default(), Some(content), file));
 
 static EXISTS: Primitive = Primitive::new("⎕NEXISTS", "file exists")
     .help(
@@ -79,13 +79,13 @@ fn name_and_choice<T: Copy>(
 pub(super) fn read(
     machine: &mut Machine,
     path: &Path,
-    given: Option<Encoding>,
-) -> Result<(String, Encoding)> {
-    Encoding::decode(&machine.host.read_file(path)?, given)
+    given: Option<TextEncoding>,
+) -> Result<(String, TextEncoding)> {
+    TextEncoding::decode(&machine.host.read_file(path)?, given)
         .map_err(|error| Error::domain(format!("{}: {}", path.display(), error.message())))
 }
 
-fn get(machine: &mut Machine, encoding: Option<Encoding>, file: &Value) -> Result<Value> {
+fn get(machine: &mut Machine, encoding: Option<TextEncoding>, file: &Value) -> Result<Value> {
     let shapes: [fn(&str) -> Result<Value>; 3] = [
         |text| Ok(Value::text(&lines::normalised(text, "\n"))),
         |text| lines::nested(lines::split(text)),
@@ -114,7 +114,7 @@ pub(super) fn newline(machine: &Machine, codes: Option<&Value>) -> Result<&'stat
 
 pub(super) fn put(
     machine: &mut Machine,
-    options: &Options,
+    options: &VariantOptions,
     content: Option<Value>,
     file: Value,
 ) -> Result<Value> {
@@ -122,7 +122,7 @@ pub(super) fn put(
     let (path, if_exists) =
         name_and_choice(machine, &file, [IfExists::Refuse, IfExists::Replace, IfExists::Append])?;
     let parts = parts(&content, 3)?;
-    let encoding = parts.get(1).map(Encoding::named).transpose()?.flatten();
+    let encoding = parts.get(1).map(TextEncoding::named).transpose()?.flatten();
     let newline = newline(machine, parts.get(2))?;
     let (is_one_text, treatment) =
         (is_simple(&parts[0]) && parts[0].rank() < 2, options.integer(machine, "NEOL", 1)?);
@@ -148,7 +148,7 @@ pub(super) fn write(
     machine: &mut Machine,
     path: &Path,
     text: &str,
-    encoding: Option<Encoding>,
+    encoding: Option<TextEncoding>,
     if_exists: IfExists,
 ) -> Result<Value> {
     let length = machine.host.with_file(path, |path| {
@@ -157,7 +157,7 @@ pub(super) fn write(
             file => Ok(file.map_or(0, |file| file.len())),
         }
     })?;
-    let mut encoding = encoding.unwrap_or(Encoding::UTF_8);
+    let mut encoding = encoding.unwrap_or(TextEncoding::UTF_8);
     encoding.is_marked &= if_exists != IfExists::Append || length == 0;
     let bytes = encoding.encode(text)?;
     match if_exists {

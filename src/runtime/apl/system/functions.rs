@@ -91,23 +91,23 @@ fn event_messages(machine: &mut Machine, numbers: Value) -> Result<Value> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Case {
+pub(super) enum LetterCase {
     Upper,
     Lower,
     /// The one in which to compare.
     Folded,
 }
 
-impl Case {
+impl LetterCase {
     /// A letter whose other case is several stays as it is.
     pub fn of(self, letter: char) -> char {
         fn single(mut mapped: impl ExactSizeIterator<Item = char>) -> Option<char> {
             mapped.next().filter(|_| mapped.len() == 0)
         }
         let mapped = match self {
-            Case::Upper => single(letter.to_uppercase()),
-            Case::Lower => single(letter.to_lowercase()),
-            Case::Folded => single(Case::Upper.of(letter).to_lowercase()),
+            LetterCase::Upper => single(letter.to_uppercase()),
+            LetterCase::Lower => single(letter.to_lowercase()),
+            LetterCase::Folded => single(LetterCase::Upper.of(letter).to_lowercase()),
         };
         mapped.unwrap_or(letter)
     }
@@ -115,9 +115,9 @@ impl Case {
 
 fn case(machine: &mut Machine, which: Value, right: Value) -> Result<Value> {
     let case = match integer(machine, &which)? {
-        1 => Case::Upper,
-        -1 => Case::Lower,
-        -3 => Case::Folded,
+        1 => LetterCase::Upper,
+        -1 => LetterCase::Lower,
+        -3 => LetterCase::Folded,
         _ => return Err(Error::domain("the left argument of ⎕C is 1, ¯1 or ¯3")),
     };
     if right.as_array().is_some_and(Array::is_empty) {

@@ -14,7 +14,7 @@ mod variables;
 mod variant;
 
 pub(super) use reflection::{Reflective, reflective};
-pub(super) use variables::{Access, Niladic};
+pub(super) use variables::{Niladic, NiladicAccess};
 pub(super) use variant::VARIANT;
 
 use crate::eval::Primitive;

@@ -10,13 +10,13 @@ use crate::eval::{Machine, Namespace, Place, Primitive};
 use crate::primitive::arguments::{is_simple, no_left, text, vector};
 use crate::primitive::nest::mix;
 use crate::primitive::text::EXECUTE;
-use crate::runtime::apl::execute::{self, Context};
+use crate::runtime::apl::execute::{self, TextContext};
 use crate::runtime::apl::lexicon::ARGUMENTS;
 use crate::runtime::apl::words::normalised;
 use crate::runtime::apl::{namespace, session};
 
 pub(in crate::runtime::apl) type Reflective =
-    fn(&mut Machine, &Context, Option<Value>, Value) -> Result<Value>;
+    fn(&mut Machine, &TextContext, Option<Value>, Value) -> Result<Value>;
 
 static ALL: [(&Primitive, Reflective); 9] = [
     (&EXECUTE, execute),
@@ -59,7 +59,7 @@ pub(super) fn all() -> impl Iterator<Item = &'static Primitive> {
 
 fn execute(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     space: Option<Value>,
     right: Value,
 ) -> Result<Value> {
@@ -98,7 +98,7 @@ fn each_name(
 }
 
 /// The value of a name, which may have dots in it, if it has one.
-pub(super) fn value_of(machine: &mut Machine, context: &Context, path: &str) -> Option<Value> {
+pub(super) fn value_of(machine: &mut Machine, context: &TextContext, path: &str) -> Option<Value> {
     let (frame, mut steps) = (context.frame(), path.split('.'));
     let mut resolver = context.resolver(machine, &frame);
     let head = match steps.next()? {
@@ -145,7 +145,7 @@ fn subclass_number(value: &Value) -> i64 {
 
 fn name_class(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
@@ -161,7 +161,7 @@ fn name_class(
 
 fn name_list(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     initials: Option<Value>,
     classes: Value,
 ) -> Result<Value> {
@@ -193,7 +193,7 @@ fn name_list(
 
 fn expunge(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
@@ -212,10 +212,10 @@ fn expunge(
 /// Stores to a name that may have dots in it. `place` finds one that has none.
 fn store(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     path: &str,
     value: Value,
-    place: fn(&Context, &mut Machine, &str) -> Place,
+    place: fn(&TextContext, &mut Machine, &str) -> Place,
 ) -> Result<()> {
     let mut frame = context.frame();
     let Some((space, name)) = path.rsplit_once('.') else {
@@ -227,13 +227,13 @@ fn store(
     namespace::variable(machine, &space, name)?.set(machine, &mut frame, value)
 }
 
-fn here(machine: &Machine, context: &Context) -> Result<Rc<Namespace>> {
+fn here(machine: &Machine, context: &TextContext) -> Result<Rc<Namespace>> {
     namespace::of(&namespace::current(machine, &context.environment, &context.frame())).cloned()
 }
 
 fn make_namespace(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     target: Option<Value>,
     sources: Value,
 ) -> Result<Value> {
@@ -257,7 +257,7 @@ fn make_namespace(
 }
 
 /// The namespace at the end of a path. Each on the way that is missing is made.
-fn named_space(machine: &mut Machine, context: &Context, path: &str) -> Result<Value> {
+fn named_space(machine: &mut Machine, context: &TextContext, path: &str) -> Result<Value> {
     let mut space = Value::Namespace(here(machine, context)?);
     if !is_name(path) {
         return Err(Error::domain("the left argument of ⎕NS is a namespace, or a name"));
@@ -282,7 +282,7 @@ fn named_space(machine: &mut Machine, context: &Context, path: &str) -> Result<V
 
 fn members_to_copy(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     sources: Value,
 ) -> Result<Vec<(String, Value)>> {
     let sources = if namespace::first_of(&sources).is_some() {

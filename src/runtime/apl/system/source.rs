@@ -9,10 +9,10 @@ use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Primitive};
 use crate::primitive::arguments::{integer, no_left, text};
 use crate::primitive::services::{nested_text, read_text};
-use crate::runtime::apl::execute::Context;
-use crate::runtime::apl::lexicon::{Bracket, Kind};
+use crate::runtime::apl::execute::TextContext;
+use crate::runtime::apl::lexicon::{AplKind, BracketShape};
 use crate::runtime::apl::session::{self, AplState};
-use crate::runtime::apl::words::{Program, normalised};
+use crate::runtime::apl::words::{AplProgram, normalised};
 use crate::runtime::apl::{namespace, script};
 use crate::source::Source;
 
@@ -34,13 +34,13 @@ pub(super) static MATRIX: Primitive = Primitive::new("⎕CR", "canonical represe
 
 pub(super) fn fix_dfn(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     left: Option<Value>,
     lines: Value,
 ) -> Result<Value> {
     no_left(&left)?;
     let source = Source::new("⎕FX", lines::texts(machine, &lines)?.join("\n"));
-    let program = Program::scan(&session::lexicon(machine), &Rc::new(source))?;
+    let program = AplProgram::scan(&session::lexicon(machine), &Rc::new(source))?;
     let name = match &program.statements(program.everything())[..] {
         [words] => defined_name(&program, words.clone()),
         _ => None,
@@ -53,19 +53,24 @@ pub(super) fn fix_dfn(
 }
 
 /// The name that a statement defines, if it is `name←{…}`.
-fn defined_name(program: &Program, words: std::ops::Range<usize>) -> Option<Value> {
-    let kinds: Vec<Kind> =
+fn defined_name(program: &AplProgram, words: std::ops::Range<usize>) -> Option<Value> {
+    let kinds: Vec<AplKind> =
         program.outermost(words.clone()).map(|word| program.words[word].kind).collect();
     let is_dfn = matches!(
         kinds[..],
-        [Kind::Name, Kind::Arrow, Kind::Open(Bracket::Curly), Kind::Close(Bracket::Curly)]
+        [
+            AplKind::Name,
+            AplKind::Arrow,
+            AplKind::Open(BracketShape::Curly),
+            AplKind::Close(BracketShape::Curly)
+        ]
     );
     is_dfn.then(|| Value::text(&program.name(words.start)))
 }
 
 pub(super) fn fix_script(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     mode: Option<Value>,
     script: Value,
 ) -> Result<Value> {
@@ -77,7 +82,7 @@ pub(super) fn fix_script(
         Some(path) => read_text(machine, Path::new(path))?,
         None => Source::new("⎕FIX", lines::texts(machine, &script)?.join("\n")),
     };
-    let program = Program::scan(&session::lexicon(machine), &Rc::new(source))?;
+    let program = AplProgram::scan(&session::lexicon(machine), &Rc::new(source))?;
     let result = match &run_outside_dfns(machine, context, &program)?[..] {
         _ if takes_any => lines::list_or_empty(script_names(&program), Value::text("")),
         [space] => space.clone(),
@@ -87,17 +92,17 @@ pub(super) fn fix_script(
 }
 
 /// The dfns and the namespaces that a script defines outside any namespace.
-fn script_names(program: &Program) -> Vec<Value> {
+fn script_names(program: &AplProgram) -> Vec<Value> {
     let (mut names, mut depth) = (Vec::new(), 0);
     for words in program.statements(program.everything()) {
-        match script::Directive::of(program, &words) {
-            Some(script::Directive::Namespace(name)) => {
+        match script::ScriptDirective::of(program, &words) {
+            Some(script::ScriptDirective::Namespace(name)) => {
                 names.extend(
                     name.filter(|_| depth == 0).map(|word| Value::text(&program.name(word))),
                 );
                 depth += 1;
             }
-            Some(script::Directive::EndNamespace) => depth -= 1,
+            Some(script::ScriptDirective::EndNamespace) => depth -= 1,
             _ => names.extend(defined_name(program, words).filter(|_| depth == 0)),
         }
     }
@@ -107,18 +112,18 @@ fn script_names(program: &Program) -> Vec<Value> {
 /// What is fixed belongs to the namespace, and not to a dfn that fixes it.
 fn run_outside_dfns(
     machine: &mut Machine,
-    context: &Context,
-    program: &Rc<Program>,
+    context: &TextContext,
+    program: &Rc<AplProgram>,
 ) -> Result<Vec<Value>> {
     let space = namespace::current(machine, &context.environment, &context.frame());
-    let context = Context::default().inside(machine, namespace::of(&space)?);
+    let context = TextContext::default().inside(machine, namespace::of(&space)?);
     let run = |machine: &mut Machine| script::run(machine, program, &context);
     nested_text(machine, |machine| &mut machine.state_mut::<AplState>().executions, run)
 }
 
 pub(super) fn nested_lines(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     left: Option<Value>,
     name: Value,
 ) -> Result<Value> {
@@ -128,7 +133,7 @@ pub(super) fn nested_lines(
 
 pub(super) fn matrix_of_lines(
     machine: &mut Machine,
-    context: &Context,
+    context: &TextContext,
     left: Option<Value>,
     name: Value,
 ) -> Result<Value> {
@@ -136,7 +141,7 @@ pub(super) fn matrix_of_lines(
     lines::matrix(&definition(machine, context, &name)?.lines().collect::<Vec<_>>())
 }
 
-fn definition(machine: &mut Machine, context: &Context, path: &Value) -> Result<String> {
+fn definition(machine: &mut Machine, context: &TextContext, path: &Value) -> Result<String> {
     let path = normalised(text(path)?.trim()).into_owned();
     Ok(match (value_of(machine, context, &path), path.rsplit('.').next()) {
         (Some(Value::Closure(dfn)), Some(name)) => format!("{name}←{}", dfn.block.text()),

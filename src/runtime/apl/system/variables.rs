@@ -4,7 +4,7 @@ use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::{Frame, Machine, Primitive};
 use crate::primitive::arguments::{integer, only};
 use crate::runtime::apl::MAX_TOLERANCE;
-use crate::runtime::apl::environment::Environment;
+use crate::runtime::apl::environment::VisibleNames;
 use crate::runtime::apl::events;
 use crate::runtime::apl::session::AplState;
 use crate::runtime::apl::{display, execute, namespace};
@@ -14,11 +14,11 @@ type Set = fn(&mut Machine, Value) -> Result<()>;
 
 pub(in crate::runtime::apl) struct Niladic {
     pub about: Primitive,
-    pub access: Access,
+    pub access: NiladicAccess,
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::runtime::apl) enum Access {
+pub(in crate::runtime::apl) enum NiladicAccess {
     Constant(fn() -> Value),
     Reading(Get),
     /// What a dfn assigns to it lasts until the dfn returns.
@@ -26,11 +26,11 @@ pub(in crate::runtime::apl) enum Access {
     /// Reading and assigning it have effects.
     Stream(Get, Set),
     /// A namespace that depends on where the name is written.
-    Space(fn(&Machine, &Environment, &Frame) -> Value),
+    Space(fn(&Machine, &VisibleNames, &Frame) -> Value),
 }
 
 impl Niladic {
-    const fn new(spelling: &'static str, name: &'static str, access: Access) -> Niladic {
+    const fn new(spelling: &'static str, name: &'static str, access: NiladicAccess) -> Niladic {
         Niladic { about: Primitive::new(spelling, name), access }
     }
 
@@ -40,64 +40,68 @@ impl Niladic {
     }
 
     pub fn is_setting(&self) -> bool {
-        matches!(self.access, Access::Setting(..))
+        matches!(self.access, NiladicAccess::Setting(..))
     }
 
     pub fn get(&self, machine: &mut Machine) -> Result<Value> {
         match self.access {
-            Access::Constant(make) => Ok(make()),
-            Access::Reading(get) | Access::Setting(get, _) | Access::Stream(get, _) => get(machine),
-            Access::Space(space) => Ok(space(machine, &Environment::default(), &Frame::new(None))),
+            NiladicAccess::Constant(make) => Ok(make()),
+            NiladicAccess::Reading(get)
+            | NiladicAccess::Setting(get, _)
+            | NiladicAccess::Stream(get, _) => get(machine),
+            NiladicAccess::Space(space) => {
+                Ok(space(machine, &VisibleNames::default(), &Frame::new(None)))
+            }
         }
     }
 
     pub fn setter(&self) -> Option<Set> {
         match self.access {
-            Access::Setting(_, set) | Access::Stream(_, set) => Some(set),
+            NiladicAccess::Setting(_, set) | NiladicAccess::Stream(_, set) => Some(set),
             _ => None,
         }
     }
 }
 
 pub(super) static ALL: [Niladic; 23] = [
-    Niladic::new("⍬", "zilde", Access::Constant(|| Value::list([])))
+    Niladic::new("⍬", "zilde", NiladicAccess::Constant(|| Value::list([])))
         .help("The empty numeric vector.", "⍬≡⍳0\n\t1"),
-    Niladic::new("⎕A", "alphabet", Access::Constant(|| Value::text("ABCDEFGHIJKLMNOPQRSTUVWXYZ")))
+    Niladic::new("⎕A", "alphabet", NiladicAccess::Constant(|| Value::text("ABCDEFGHIJKLMNOPQRSTUVWXYZ")))
         .help("The capital letters.", "3↑⎕A\n\tABC"),
-    Niladic::new("⎕D", "digits", Access::Constant(|| Value::text("0123456789")))
+    Niladic::new("⎕D", "digits", NiladicAccess::Constant(|| Value::text("0123456789")))
         .help("The digits.", "⌽⎕D\n\t9876543210"),
     Niladic::new(
         "⎕NULL",
         "null",
-        Access::Reading(|machine| Ok(machine.state::<AplState>().null.clone())),
+        NiladicAccess::Reading(|machine| Ok(machine.state::<AplState>().null.clone())),
     )
     .help("A scalar that equals only itself.", "⎕NULL=⎕NULL 0\n\t1 0"),
     Niladic::new(
         "#",
         "root",
-        Access::Space(|machine, _, _| machine.state::<AplState>().root.clone()),
+        NiladicAccess::Space(|machine, _, _| machine.state::<AplState>().root.clone()),
     )
     .help("The namespace of the global names.", "{#.a←⍵}1 ⋄ a\n\t1"),
     Niladic::new(
         "##",
         "parent",
-        Access::Space(|machine, environment, frame| {
+        NiladicAccess::Space(|machine, environment, frame| {
             namespace::parent(namespace::current(machine, environment, frame))
         }),
     )
     .help("The namespace in which this one was made.", "(⎕NS'').##\n\t#"),
-    Niladic::new("⎕THIS", "this", Access::Space(namespace::current))
+    Niladic::new("⎕THIS", "this", NiladicAccess::Space(namespace::current))
         .help("The namespace in which the code runs.", "n←⎕NS'' ⋄ n=n.⎕THIS\n\t1"),
     Niladic::new(
         "⎕",
         "quad",
-        Access::Stream(evaluated_input, |machine, value| display::print(machine, &value)),
+        NiladicAccess::Stream(evaluated_input, |machine, value| display::print(machine, &value)),
     )
     .help("⎕←⍵ shows ⍵. Reading ⎕ runs a line of input.", "1+⎕←2\n\t2\n\t3"),
     Niladic::new(
         "⍞",
         "quote quad",
-        Access::Stream(|machine| input(machine).map(|line| Value::text(&line)), prompt),
+        NiladicAccess::Stream(|machine| input(machine).map(|line| Value::text(&line)), prompt),
     )
     .help(
         "⍞←⍵ shows ⍵, and does not end the line. Reading ⍞ gives a line of input.",
@@ -106,7 +110,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕IO",
         "index origin",
-        Access::Setting(
+        NiladicAccess::Setting(
             |machine| Ok(machine.profile.origin.into()),
             |machine, value| {
                 within(machine, &value, 0, 1).map(|origin| machine.profile.origin = origin)
@@ -117,7 +121,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕CT",
         "comparison tolerance",
-        Access::Setting(|machine| Ok(machine.profile.numbers.tolerance.into()), set_tolerance),
+        NiladicAccess::Setting(|machine| Ok(machine.profile.numbers.tolerance.into()), set_tolerance),
     )
     .help(
         "The relative difference within which numbers are equal: at first 1E¯14, and at most 2*¯32.",
@@ -126,7 +130,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕PP",
         "print precision",
-        Access::Setting(
+        NiladicAccess::Setting(
             |machine| Ok(machine.state::<AplState>().precision.into()),
             |machine, value| {
                 within(machine, &value, 1, 34)
@@ -138,7 +142,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕PW",
         "print width",
-        Access::Setting(
+        NiladicAccess::Setting(
             |machine| Ok(machine.state::<AplState>().width.into()),
             |machine, value| {
                 within(machine, &value, 42, 32767)
@@ -150,7 +154,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕ML",
         "migration level",
-        Access::Setting(
+        NiladicAccess::Setting(
             |machine| Ok(Value::Int(machine.migration.into())),
             |machine, value| {
                 within(machine, &value, 0, 3)
@@ -165,7 +169,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕DIV",
         "division method",
-        Access::Setting(
+        NiladicAccess::Setting(
             |machine| Ok(machine.profile.numbers.zero_divisor_gives_zero.into()),
             |machine, value| {
                 within(machine, &value, 0, 1).map(|method| machine.profile.numbers.zero_divisor_gives_zero = method == 1)
@@ -176,7 +180,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕FR",
         "floating-point representation",
-        Access::Stream(
+        NiladicAccess::Stream(
             |_| Ok(Value::Int(645)),
             |machine, value| within(machine, &value, 645, 645).map(drop),
         ),
@@ -185,7 +189,7 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕RL",
         "random link",
-        Access::Stream(|machine| Ok(Value::Int((machine.random.get_seed() >> 11) as i64)), seed),
+        NiladicAccess::Stream(|machine| Ok(Value::Int((machine.random.get_seed() >> 11) as i64)), seed),
     )
     .help(
         "Assigning it a number makes the results of ? repeatable.",
@@ -194,30 +198,30 @@ pub(super) static ALL: [Niladic; 23] = [
     Niladic::new(
         "⎕EN",
         "event number",
-        Access::Reading(|machine| Ok(last_error(machine).0.into())),
+        NiladicAccess::Reading(|machine| Ok(last_error(machine).0.into())),
     )
     .help("The number of the last error.", "{0::⎕EN ⋄ ÷⍵}0\n\t11"),
     Niladic::new(
         "⎕DM",
         "diagnostic message",
-        Access::Reading(|machine| Ok(diagnostic_message(machine))),
+        NiladicAccess::Reading(|machine| Ok(diagnostic_message(machine))),
     )
     .help(
         "Three lines, of which the first is the title of the last error, and the second its message.",
         "{0::⊃⎕DM ⋄ ÷⍵}0\n\tDOMAIN ERROR",
     ),
-    Niladic::new("⎕DMX", "extended diagnostic message", Access::Reading(extended_message)).help(
+    Niladic::new("⎕DMX", "extended diagnostic message", NiladicAccess::Reading(extended_message)).help(
         "A namespace with the EN, EM, Message and DM of the last error.",
         "{0::⎕DMX.(EN EM) ⋄ 'no'⎕SIGNAL 8}0\n\t8  no",
     ),
-    Niladic::new("⎕TS", "time stamp", Access::Reading(|_| Ok(time_stamp())))
+    Niladic::new("⎕TS", "time stamp", NiladicAccess::Reading(|_| Ok(time_stamp())))
         .help("The year, month, day, hour, minute, second and millisecond.", "⍴⎕TS\n\t7"),
-    Niladic::new("⎕ARG", "arguments", Access::Reading(|machine| Ok(command_line(machine))))
+    Niladic::new("⎕ARG", "arguments", NiladicAccess::Reading(|machine| Ok(command_line(machine))))
         .help("The words after the program on the command line.", "≢⎕ARG\n\t0"),
     Niladic::new(
         "⎕OFF",
         "sign off",
-        Access::Reading(|_| Err(Error::new(ErrorKind::Exit(0), "⎕OFF"))),
+        NiladicAccess::Reading(|_| Err(Error::new(ErrorKind::Exit(0), "⎕OFF"))),
     )
     .help("Ends the program.", "{⍵:⎕OFF ⋄ 'on'}0\n\ton"),
 ];

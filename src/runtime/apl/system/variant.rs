@@ -20,7 +20,7 @@ static OPTION: Primitive = Primitive::new("⎕OPT", "variant, by name")
 
 /// The options given to one call. A later one overrides an earlier one of the same name.
 #[derive(Default)]
-pub(super) struct Options(Vec<(String, Value)>);
+pub(super) struct VariantOptions(Vec<(String, Value)>);
 
 fn call(
     machine: &mut Machine,
@@ -36,7 +36,7 @@ fn call(
         function = inner;
         operands.push(options);
     }
-    let options = |names| Options::read(operands.iter().rev().copied(), names);
+    let options = |names| VariantOptions::read(operands.iter().rev().copied(), names);
     match derivation(function) {
         Some((modifier, patterns, action)) if let Some(goal) = search::goal_of(modifier) => {
             let options = options(search::OPTIONS)?;
@@ -63,9 +63,12 @@ fn derivation(function: &Value) -> Option<(&Value, &Value, &Value)> {
     }
 }
 
-impl Options {
+impl VariantOptions {
     /// `names` are those that the function knows, and the first is its principal option.
-    fn read<'a>(operands: impl Iterator<Item = &'a Value>, names: &[&str]) -> Result<Options> {
+    fn read<'a>(
+        operands: impl Iterator<Item = &'a Value>,
+        names: &[&str],
+    ) -> Result<VariantOptions> {
         let pair = |pair: &Value| {
             let pair = pair.as_array().filter(|pair| pair.shape() == [2])?;
             Some((pair.get(0).as_array()?.data().as_text()?, pair.get(1)))
@@ -85,7 +88,7 @@ impl Options {
             }
         }
         let Some((unknown, _)) = options.iter().find(|(name, _)| !names.contains(&&**name)) else {
-            return Ok(Options(options));
+            return Ok(VariantOptions(options));
         };
         let advice = nearest(unknown, names.iter().copied()).map_or_else(
             || format!("the options are {}", names.join(", ")),

@@ -1,9 +1,9 @@
 //! The patterns that take values apart, and the assignments that change a variable in place.
 
 use super::expression::BqnLowerer;
-use super::target::{Part, Target};
-use super::tokens::Term;
-use super::view::View;
+use super::target::{Target, TargetPart};
+use super::tokens::TokenMeaning;
+use super::view::StatementView;
 use crate::eval::{Expr, PatternStep, Place};
 use crate::front::lower::{Application, Destination, Lowering, Recipient, Recipients};
 use crate::primitive::compose::{AFTER, BEFORE, SWAP};
@@ -18,7 +18,7 @@ impl BqnLowerer<'_, '_, '_> {
         let (view, whole) = (self.language.view, destination.whole);
         let parts = view.target(whole)?;
         let is_aliased =
-            |(_, part): &&(_, Part)| matches!(part, Part::List { has_alias: true, .. });
+            |(_, part): &&(_, TargetPart)| matches!(part, TargetPart::List { has_alias: true, .. });
         if !destination.is_change && view.is_grouped_operation(whole) {
             return Err(view.error(whole, "only a subject can be assigned to in parentheses"));
         }
@@ -32,19 +32,19 @@ impl BqnLowerer<'_, '_, '_> {
         target.into_iter().map(|part| self.pattern_step(part)).collect()
     }
 
-    fn pattern_step(&mut self, (node, part): (NodeId, Part)) -> Lowering<PatternStep> {
+    fn pattern_step(&mut self, (node, part): (NodeId, TargetPart)) -> Lowering<PatternStep> {
         Ok(match part {
-            Part::Name(_)
+            TargetPart::Name(_)
                 if self.language.program.scopes.may_be_unset(&self.language.view, node) =>
             {
                 PatternStep::Change(self.place(node))
             }
-            Part::Name(_) => PatternStep::Store(self.place(node)),
-            Part::Special(place) => PatternStep::Store(self.special(node, place, false)?),
-            Part::Skip => PatternStep::Skip,
-            Part::Literal(constant) => PatternStep::Match(constant.clone()),
-            Part::List { keys, has_alias } => steps::split_list(keys, has_alias),
-            Part::Cells(count) => steps::split_cells(count),
+            TargetPart::Name(_) => PatternStep::Store(self.place(node)),
+            TargetPart::Special(place) => PatternStep::Store(self.special(node, place, false)?),
+            TargetPart::Skip => PatternStep::Skip,
+            TargetPart::Literal(constant) => PatternStep::Match(constant.clone()),
+            TargetPart::List { keys, has_alias } => steps::split_list(keys, has_alias),
+            TargetPart::Cells(count) => steps::split_cells(count),
         })
     }
 
@@ -53,7 +53,7 @@ impl BqnLowerer<'_, '_, '_> {
     pub fn edit(&mut self, destination: &Destination, call: Application) -> Option<Expr> {
         let (view, name, (left, function, right)) = (self.language.view, destination.base, call);
         let defines = destination.arrow.is_some_and(|arrow| !view.is_mark(arrow, '↩'));
-        let is_name = matches!(view.term(name), Some(Term::Name(..)))
+        let is_name = matches!(view.term(name), Some(TokenMeaning::Name(..)))
             && destination.selectors.is_empty()
             && !view.is_grouped_operation(destination.whole);
         let place = (!defines && is_name).then(|| self.place(name))?;
@@ -98,7 +98,7 @@ impl BqnLowerer<'_, '_, '_> {
 }
 
 /// Whether a function is written as one that may change only a part of its argument.
-fn may_edit(view: &View, function: NodeId) -> bool {
+fn may_edit(view: &StatementView, function: NodeId) -> bool {
     let function = view.syntax.ungrouped(function);
     let principal = view.syntax.derivation(function).map_or(function, |(_, modifier, _)| modifier);
     view.primitive(principal).is_some_and(|value| {

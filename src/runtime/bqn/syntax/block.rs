@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::expression::{BqnHooks, BqnLowerer, CONVENTIONS, Compilation};
-use super::header::{Entry, Valence};
+use super::header::{CaseValence, EntryPoint};
 use super::scopes::PROGRAM;
-use super::view::Parsed;
+use super::view::ParsedProgram;
 use crate::array::Value;
 use crate::eval::{BlockDefinition, BlockId, Core, Expr, ExprId, Fields};
 use crate::front::lower::{Case, Lowerer, Lowering, Position, Stage, WayOut, cases};
@@ -14,7 +14,7 @@ use crate::source::Span;
 use crate::tree::NodeId;
 
 impl Compilation<'_> {
-    pub fn program(&mut self, parsed: &Parsed, core: &mut Core) -> Lowering<BlockId> {
+    pub fn program(&mut self, parsed: &ParsedProgram, core: &mut Core) -> Lowering<BlockId> {
         let span = Span::new(0, parsed.source.text().len());
         let is_namespace = self.scopes.bodies[PROGRAM].exports.is_some();
         let last = parsed.views().len() - 1;
@@ -49,7 +49,7 @@ impl Compilation<'_> {
         }
     }
 
-    fn namespace(&self, parsed: &Parsed, body: usize) -> Option<Expr> {
+    fn namespace(&self, parsed: &ParsedProgram, body: usize) -> Option<Expr> {
         let mut fields = Fields::default();
         for variable in self.scopes.bodies[body].exports.as_ref()? {
             let variable = &self.scopes.variables[*variable];
@@ -64,7 +64,8 @@ impl BqnLowerer<'_, '_, '_> {
         let (scopes, span) = (self.language.program.scopes, self.syntax.span(node));
         let block = scopes.referent(&self.language.view, node);
         if scopes.blocks[block].is_inlined {
-            let (label, plain) = (self.core.label(), self.cases_for(block, Entry::Plain, span)?);
+            let (label, plain) =
+                (self.core.label(), self.cases_for(block, EntryPoint::Plain, span)?);
             let body = cases(self.core, plain, WayOut::Leave(label), steps::truth, span);
             return Ok(Expr::Labelled { label, body });
         }
@@ -73,18 +74,18 @@ impl BqnLowerer<'_, '_, '_> {
             lowerer.language.program.definition(block, name.clone(), span, body)
         };
         let mut alternates = Vec::new();
-        for entry in [Entry::Undo, Entry::UndoSwapped] {
+        for entry in [EntryPoint::Undo, EntryPoint::UndoSwapped] {
             let all = Some(self.cases_for(block, entry, span)?).filter(|all| !all.is_empty());
             let definition = all.map(|all| define(self, all));
             alternates.push(definition.map(|definition| self.core.add_block(definition)));
         }
-        let plain = self.cases_for(block, Entry::Plain, span)?;
+        let plain = self.cases_for(block, EntryPoint::Plain, span)?;
         let definition = BlockDefinition { alternates, ..define(self, plain) };
         Ok(Expr::Block(self.core.add_block(definition)))
     }
 
     /// The cases of a block for one way of calling it.
-    fn cases_for(&mut self, block: usize, entry: Entry, span: Span) -> Lowering<Vec<Case>> {
+    fn cases_for(&mut self, block: usize, entry: EntryPoint, span: Span) -> Lowering<Vec<Case>> {
         let scopes = self.language.program.scopes;
         let bodies = scopes.blocks[block].bodies.clone();
         let bodies = bodies.filter(|body| scopes.bodies[*body].entry() == entry);
@@ -112,11 +113,11 @@ impl BqnLowerer<'_, '_, '_> {
             (self.language.program.scopes, self.language.view, self.context);
         let body = &scopes.bodies[index];
         let mut stages = vec![match body.valence() {
-            Valence::Either => {
+            CaseValence::Either => {
                 let check = self.core.constant(Value::Nothing, span);
                 Stage::Do(*self.language.program.left_checks[index].insert(check))
             }
-            valence => Stage::valence(self.core, valence == Valence::Two, span),
+            valence => Stage::valence(self.core, valence == CaseValence::Two, span),
         }];
         for (input, target) in body.header.iter().flat_map(|header| &header.inputs) {
             let (pattern, span) = (self.pattern(view.target(*target)?)?, view.syntax.span(*target));

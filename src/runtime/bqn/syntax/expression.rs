@@ -2,10 +2,10 @@
 
 use foldhash::HashMap;
 
-use super::header::Valence;
+use super::header::CaseValence;
 use super::scopes::Scopes;
-use super::tokens::{Role, Term, normalized};
-use super::view::View;
+use super::tokens::{Role, TokenMeaning, normalized};
+use super::view::StatementView;
 use crate::array::{Class, Value};
 use crate::dialect::Action;
 use crate::eval::{Direction, Expr, ExprId, Place, Primitive};
@@ -38,7 +38,7 @@ pub(super) struct Compilation<'a> {
 /// One statement of a program.
 pub(super) struct BqnHooks<'a, 'p> {
     pub program: &'a mut Compilation<'p>,
-    pub view: View<'a>,
+    pub view: StatementView<'a>,
 }
 
 /// Its context is the index of the enclosing body.
@@ -56,14 +56,14 @@ impl Hooks for BqnLowerer<'_, '_, '_> {
     fn leaf(&mut self, node: NodeId) -> Lowering {
         let (view, is_optional) = (self.language.view, self.position.is_optional);
         Ok(match view.term(node) {
-            Some(Term::Constant(value)) => Expr::Constant(value.clone()),
-            Some(Term::Name(..)) => Expr::Load(self.place(node)),
-            Some(Term::Special(place, role)) => {
+            Some(TokenMeaning::Constant(value)) => Expr::Constant(value.clone()),
+            Some(TokenMeaning::Name(..)) => Expr::Load(self.place(node)),
+            Some(TokenMeaning::Special(place, role)) => {
                 Expr::Load(self.special(node, *place, is_optional && *role == Role::Subject)?)
             }
-            Some(Term::System) => Expr::Constant(self.system(node)?),
-            Some(Term::Mark('·')) if is_optional => Expr::Constant(Value::Nothing),
-            Some(Term::Mark('·')) => {
+            Some(TokenMeaning::System) => Expr::Constant(self.system(node)?),
+            Some(TokenMeaning::Mark('·')) if is_optional => Expr::Constant(Value::Nothing),
+            Some(TokenMeaning::Mark('·')) => {
                 return Err(view.error(node, "a value is needed here, and `·` has none"));
             }
             _ => return Err(self.meaningless(node)),
@@ -81,7 +81,7 @@ impl Hooks for BqnLowerer<'_, '_, '_> {
 
     fn block(&mut self, node: NodeId, name: Option<NodeId>) -> Lowering {
         let is_name =
-            |name: &NodeId| matches!(self.language.view.term(*name), Some(Term::Name(..)));
+            |name: &NodeId| matches!(self.language.view.term(*name), Some(TokenMeaning::Name(..)));
         self.braces(node, name.filter(is_name).map(|name| self.syntax.text(name).into()))
     }
 
@@ -143,7 +143,7 @@ impl BqnLowerer<'_, '_, '_> {
     #[inline]
     fn primitive(&self, node: NodeId) -> Option<&'static Primitive> {
         match self.language.view.term(node)? {
-            Term::Constant(Value::Primitive(primitive)) => Some(primitive),
+            TokenMeaning::Constant(Value::Primitive(primitive)) => Some(primitive),
             _ => None,
         }
     }
@@ -167,7 +167,7 @@ impl BqnLowerer<'_, '_, '_> {
         let (scopes, index) = (self.language.program.scopes, self.context);
         let body = &scopes.bodies[index];
         if place == Place::LEFT && !is_optional {
-            if body.valence() == Valence::One {
+            if body.valence() == CaseValence::One {
                 let message = "a value is needed here, and this case has no left argument";
                 return Err(self.syntax.error(node, message));
             }

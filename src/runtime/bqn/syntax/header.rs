@@ -1,7 +1,7 @@
 //! Reads a tree as the header of a case, which looks like a use of the block.
 
-use super::tokens::{Role, Term};
-use super::view::View;
+use super::tokens::{Role, TokenMeaning};
+use super::view::StatementView;
 use crate::array::{Class, Value};
 use crate::eval::{Place, Primitive};
 use crate::primitive::compose::SWAP;
@@ -11,7 +11,7 @@ use crate::tree::NodeId;
 
 /// How a block is called.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Entry {
+pub(super) enum EntryPoint {
     Plain,
     /// `𝕊⁼`
     Undo,
@@ -21,7 +21,7 @@ pub(super) enum Entry {
 
 /// How many arguments a case accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Valence {
+pub(super) enum CaseValence {
     One,
     Two,
     Either,
@@ -31,8 +31,8 @@ pub(super) enum Valence {
 pub(super) struct Header {
     pub node: NodeId,
     pub role: Role,
-    pub entry: Entry,
-    pub valence: Valence,
+    pub entry: EntryPoint,
+    pub valence: CaseValence,
     /// Whether the block must take arguments or must not, unless the header is a mere label.
     pub takes_arguments: Option<bool>,
     /// The targets that inputs of the call are to match. Special names need no matching.
@@ -41,9 +41,9 @@ pub(super) struct Header {
     pub subject_label: Option<NodeId>,
 }
 
-impl View<'_> {
+impl StatementView<'_> {
     pub fn header(&self, node: NodeId) -> Result<Header, Diagnostic> {
-        let (role, entry, valence) = (Role::Function, Entry::Plain, Valence::Either);
+        let (role, entry, valence) = (Role::Function, EntryPoint::Plain, CaseValence::Either);
         let mut header = Header {
             node,
             role,
@@ -55,14 +55,14 @@ impl View<'_> {
         };
         let (left, function, right) = match (self.syntax.application(node), self.term(node)) {
             (Some((left, function, right)), _) => (left, Some(function), Some(right)),
-            (_, Some(Term::Name(_, Role::Subject))) => {
+            (_, Some(TokenMeaning::Name(_, Role::Subject))) => {
                 return Ok(Header { role: Role::Subject, subject_label: Some(node), ..header });
             }
             (
                 _,
                 Some(
-                    Term::Name(..)
-                    | Term::Special(_, Role::Function | Role::Adverb | Role::Conjunction),
+                    TokenMeaning::Name(..)
+                    | TokenMeaning::Special(_, Role::Function | Role::Adverb | Role::Conjunction),
                 ),
             ) => (None, Some(node), None),
             _ if self.syntax.derivation(node).is_some() => (None, Some(node), None),
@@ -73,15 +73,15 @@ impl View<'_> {
         }
         match right {
             Some(right) => self.read_arguments(left, right, &mut header)?,
-            None if header.entry == Entry::Plain => {}
+            None if header.entry == EntryPoint::Plain => {}
             None if header.role == Role::Function => header.takes_arguments = Some(true),
             None => return Err(self.error(node, "the undo header of a modifier needs an argument")),
         }
         match (header.entry, header.valence) {
-            (Entry::UndoSwapped, Valence::One) => {
+            (EntryPoint::UndoSwapped, CaseValence::One) => {
                 Err(self.error(node, "a header with `˜⁼` needs a left argument"))
             }
-            (Entry::UndoSwapped, _) => Ok(Header { valence: Valence::Two, ..header }),
+            (EntryPoint::UndoSwapped, _) => Ok(Header { valence: CaseValence::Two, ..header }),
             _ => Ok(header),
         }
     }
@@ -90,7 +90,7 @@ impl View<'_> {
         if let Some(undone) = self.operand_of(node, &UNDO) {
             (node, header.entry) = self
                 .operand_of(undone, &SWAP)
-                .map_or((undone, Entry::Undo), |swapped| (swapped, Entry::UndoSwapped));
+                .map_or((undone, EntryPoint::Undo), |swapped| (swapped, EntryPoint::UndoSwapped));
         }
         let mut label = node;
         if let Some((left, modifier, right)) = self.syntax.derivation(node) {
@@ -99,7 +99,7 @@ impl View<'_> {
             right.map(|right| self.read_input(right, Place::RIGHT_OPERAND, header)).transpose()?;
         }
         header.role = match self.term(label) {
-            Some(Term::Name(_, role) | Term::Special(_, role)) => *role,
+            Some(TokenMeaning::Name(_, role) | TokenMeaning::Special(_, role)) => *role,
             _ => {
                 return Err(self.error(
                     label,
@@ -122,9 +122,9 @@ impl View<'_> {
     ) -> Result<(), Diagnostic> {
         header.takes_arguments = Some(true);
         header.valence = match left.map(|left| self.term(left)) {
-            None => Valence::One,
-            Some(Some(Term::Special(..))) => Valence::Either,
-            Some(_) => Valence::Two,
+            None => CaseValence::One,
+            Some(Some(TokenMeaning::Special(..))) => CaseValence::Either,
+            Some(_) => CaseValence::Two,
         };
         left.map(|left| self.read_input(left, Place::LEFT, header)).transpose()?;
         self.read_input(right, Place::RIGHT, header)
@@ -137,8 +137,8 @@ impl View<'_> {
         header: &mut Header,
     ) -> Result<(), Diagnostic> {
         match self.term(node) {
-            Some(Term::Special(own, _)) if *own == place => {}
-            Some(Term::Special(..)) => {
+            Some(TokenMeaning::Special(own, _)) if *own == place => {}
+            Some(TokenMeaning::Special(..)) => {
                 return Err(self.error(node, "this special name belongs elsewhere in a header"));
             }
             _ => header.inputs.push((place, node)),
@@ -153,7 +153,7 @@ impl View<'_> {
 
     pub fn primitive(&self, node: NodeId) -> Option<&Value> {
         match self.term(node)? {
-            Term::Constant(value) if value.class() != Class::Data => Some(value),
+            TokenMeaning::Constant(value) if value.class() != Class::Data => Some(value),
             _ => None,
         }
     }

@@ -13,7 +13,7 @@ mod view;
 
 use std::rc::Rc;
 
-pub(super) use tokens::{Tokens, Vocabulary, normalized};
+pub(super) use tokens::{BqnLexicon, Tokens, normalized};
 pub(super) use view::ACTIONS;
 
 use super::environment::Environment;
@@ -21,7 +21,7 @@ use crate::eval::{Block, Core};
 use crate::source::{Diagnostic, Source};
 use expression::Compilation;
 use scopes::Scopes;
-use view::Parsed;
+use view::ParsedProgram;
 
 /// Compiles a program, whose top-level names join those that the environment keeps, if it does.
 /// Gives `None` if the text has no statement.
@@ -33,7 +33,7 @@ pub(super) fn compile(
     if tokens.statements.is_empty() {
         return Ok(None);
     }
-    let parsed = Parsed::new(&environment.vocabulary.dialect, source, tokens)?;
+    let parsed = ParsedProgram::new(&environment.vocabulary.dialect, source, tokens)?;
     let scopes = Scopes::resolve(&parsed, environment.memory.as_deref())?;
     let mut core = Core::new(source.clone());
     let program = Compilation::new(&scopes, environment).program(&parsed, &mut core)?;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::tokens::{Role, Symbol, Term};
-use super::view::View;
+use super::tokens::{NameId, Role, TokenMeaning};
+use super::view::StatementView;
 use crate::array::{Class, Value};
 use crate::dialect::Action;
 use crate::eval::Place;
@@ -14,8 +14,8 @@ use crate::source::Diagnostic;
 use crate::tree::NodeId;
 
 /// A target is its parts in prefix order.
-pub(super) enum Part<'a> {
-    Name(Symbol),
+pub(super) enum TargetPart<'a> {
+    Name(NameId),
     Special(Place),
     /// `·`
     Skip,
@@ -29,15 +29,15 @@ pub(super) enum Part<'a> {
     Cells(usize),
 }
 
-pub(super) type Target<'a> = SmallVec<[(NodeId, Part<'a>); 1]>;
+pub(super) type Target<'a> = SmallVec<[(NodeId, TargetPart<'a>); 1]>;
 
-impl<'a> View<'a> {
+impl<'a> StatementView<'a> {
     pub fn target(&self, node: NodeId) -> Result<Target<'a>, Diagnostic> {
         self.syntax.pattern(node, |node, items| {
             let part = match (self.syntax.action(node), self.term(node)) {
                 (Action::Array, _) => {
                     *items = self.items(node)?;
-                    Part::Cells(items.len())
+                    TargetPart::Cells(items.len())
                 }
                 (Action::List | Action::Strand, _) => {
                     *items = self.items(node)?;
@@ -48,13 +48,13 @@ impl<'a> View<'a> {
                         (*item, has_alias) = (target, has_alias || alias.is_some());
                         self.key(key)
                     };
-                    Part::List { keys: items.iter_mut().map(key).collect(), has_alias }
+                    TargetPart::List { keys: items.iter_mut().map(key).collect(), has_alias }
                 }
-                (_, Some(Term::Name(symbol, _))) => Part::Name(*symbol),
-                (_, Some(Term::Special(place, _))) => Part::Special(*place),
-                (_, Some(Term::Mark('·'))) => Part::Skip,
-                (_, Some(Term::Constant(value))) if value.class() == Class::Data => {
-                    Part::Literal(value)
+                (_, Some(TokenMeaning::Name(symbol, _))) => TargetPart::Name(*symbol),
+                (_, Some(TokenMeaning::Special(place, _))) => TargetPart::Special(*place),
+                (_, Some(TokenMeaning::Mark('·'))) => TargetPart::Skip,
+                (_, Some(TokenMeaning::Constant(value))) if value.class() == Class::Data => {
+                    TargetPart::Literal(value)
                 }
                 _ => {
                     return Err(
@@ -77,13 +77,13 @@ impl<'a> View<'a> {
     pub fn is_grouped_operation(&self, node: NodeId) -> bool {
         let name = self.syntax.ungrouped(node);
         name != node
-            && matches!(self.term(name), Some(Term::Name(_, role) | Term::Special(_, role)) if *role != Role::Subject)
+            && matches!(self.term(name), Some(TokenMeaning::Name(_, role) | TokenMeaning::Special(_, role)) if *role != Role::Subject)
     }
 
     /// The field that a leaf names.
     pub fn key(&self, node: NodeId) -> Option<Rc<str>> {
         match self.term(node)? {
-            Term::Name(symbol, _) => Some(self.parsed.name(*symbol).clone()),
+            TokenMeaning::Name(symbol, _) => Some(self.parsed.name(*symbol).clone()),
             _ => None,
         }
     }

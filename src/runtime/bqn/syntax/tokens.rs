@@ -11,10 +11,10 @@ use foldhash::HashMap;
 
 use super::literal;
 use crate::array::{Class, Value};
-use crate::dialect::{Dialect, Rule};
+use crate::dialect::{CheckedRule, Dialect};
 use crate::eval::Place;
 use crate::reduce::{Token, TokenClass};
-use crate::runtime::bqn::RuleKind;
+use crate::runtime::bqn::BqnRuleKind;
 use crate::scan::{Lexeme, Spelling, after_shebang};
 use crate::source::{Diagnostic, Source, Span, composed, excerpt};
 use crate::table::Category;
@@ -36,14 +36,14 @@ const ROLE_CATEGORIES: [&str; 4] = ["A", "F", "M", "C"];
 const BLOCK_OPENERS: [&str; 4] = ["{", "{𝕊:", "{_𝕣:", "{_𝕣_:"];
 
 /// A name, numbered so that all its spellings are one.
-pub(super) type Symbol = u32;
+pub(super) type NameId = u32;
 
 /// What a token stands for.
 #[derive(Clone, Debug)]
-pub(super) enum Term {
+pub(super) enum TokenMeaning {
     /// A literal, which is data, or a primitive, which is not.
     Constant(Value),
-    Name(Symbol, Role),
+    Name(NameId, Role),
     /// `𝕩` and its like, which live in fixed registers.
     Special(Place, Role),
     System,
@@ -53,14 +53,14 @@ pub(super) enum Term {
 }
 
 /// What the manifest's spellings mean, worked out once.
-pub(in crate::runtime::bqn) struct Vocabulary {
+pub(in crate::runtime::bqn) struct BqnLexicon {
     pub dialect: Rc<Dialect>,
     roles: [Category; 4],
     openers: [TokenClass; 4],
     /// The kind and the category of each token rule.
-    rules: Vec<(RuleKind, Category)>,
+    rules: Vec<(BqnRuleKind, Category)>,
     /// For each spelling of the scanner, unless it is blank or is read as a pattern would be.
-    spellings: Vec<Option<(TokenClass, Term)>>,
+    spellings: Vec<Option<(TokenClass, TokenMeaning)>>,
 }
 
 /// A whole program, classified and cut into statements.
@@ -69,7 +69,7 @@ pub(in crate::runtime::bqn) struct Tokens {
     pub statements: Vec<Range<usize>>,
     /// How many brackets are still open at the end.
     pub depth: usize,
-    pub(super) terms: Vec<Term>,
+    pub(super) terms: Vec<TokenMeaning>,
     /// The normalized name of each symbol.
     pub(super) names: Vec<Rc<str>>,
 }
@@ -84,19 +84,19 @@ pub(in crate::runtime::bqn) fn normalized(name: &str) -> String {
     composed(name).chars().filter(|letter| *letter != '_').flat_map(char::to_lowercase).collect()
 }
 
-impl Vocabulary {
-    pub fn new(dialect: Rc<Dialect>) -> Result<Vocabulary, Diagnostic> {
+impl BqnLexicon {
+    pub fn new(dialect: Rc<Dialect>) -> Result<BqnLexicon, Diagnostic> {
         let (mut roles, mut openers) =
             ([Category::default(); 4], [TokenClass::Item(Category::default()); 4]);
         for role in 0..ROLES.len() {
             roles[role] = dialect.category(ROLE_CATEGORIES[role])?;
             openers[role] = declared(&dialect, BLOCK_OPENERS[role])?;
         }
-        let looked_up = |rule: &Rule| {
-            (RuleKind::of(rule).unwrap_or(RuleKind::Blank), rule.category.unwrap_or(roles[0]))
+        let looked_up = |rule: &CheckedRule| {
+            (BqnRuleKind::of(rule).unwrap_or(BqnRuleKind::Blank), rule.category.unwrap_or(roles[0]))
         };
         let rules = dialect.rules.iter().map(looked_up).collect();
-        let mut vocabulary = Vocabulary { dialect, roles, openers, rules, spellings: Vec::new() };
+        let mut vocabulary = BqnLexicon { dialect, roles, openers, rules, spellings: Vec::new() };
         vocabulary.spellings = vocabulary
             .dialect
             .interpret_spellings(|rule, spelling| vocabulary.meaning(rule, spelling))?;
@@ -105,24 +105,24 @@ impl Vocabulary {
 
     fn meaning(
         &self,
-        rule: &Rule,
+        rule: &CheckedRule,
         spelling: &Spelling,
-    ) -> Result<Option<(TokenClass, Term)>, Diagnostic> {
+    ) -> Result<Option<(TokenClass, TokenMeaning)>, Diagnostic> {
         let (meaning, (kind, category)) =
             (&*spelling.meaning, self.rules[usize::from(spelling.rule)]);
         let unknown = || Diagnostic::new(format!("BQN has no {} `{meaning}`", rule.kind));
         let term = match kind {
-            RuleKind::Primitive => {
-                Term::Constant(self.dialect.primitive(spelling, |_| None)?.into())
+            BqnRuleKind::Primitive => {
+                TokenMeaning::Constant(self.dialect.primitive(spelling, |_| None)?.into())
             }
-            RuleKind::Name => {
-                Term::Special(special(meaning).ok_or_else(unknown)?, self.role(category))
+            BqnRuleKind::Name => {
+                TokenMeaning::Special(special(meaning).ok_or_else(unknown)?, self.role(category))
             }
-            RuleKind::Punctuation => {
+            BqnRuleKind::Punctuation => {
                 let mark = meaning.chars().next().ok_or_else(unknown)?;
-                return Ok(Some((declared(&self.dialect, meaning)?, Term::Mark(mark))));
+                return Ok(Some((declared(&self.dialect, meaning)?, TokenMeaning::Mark(mark))));
             }
-            RuleKind::Blank | RuleKind::Number | RuleKind::Text => return Ok(None),
+            BqnRuleKind::Blank | BqnRuleKind::Number | BqnRuleKind::Text => return Ok(None),
         };
         Ok(Some((TokenClass::Item(category), term)))
     }
@@ -150,7 +150,7 @@ impl Vocabulary {
             names: Vec::new(),
         };
         let (spelled, symbols, blocks) = Default::default();
-        let mut cutter = Cutter {
+        let mut cutter = TokenCutter {
             vocabulary: self,
             source,
             output,
@@ -204,18 +204,18 @@ struct OpenBlock {
     header_start: usize,
 }
 
-struct Cutter<'a> {
-    vocabulary: &'a Vocabulary,
+struct TokenCutter<'a> {
+    vocabulary: &'a BqnLexicon,
     source: &'a Rc<Source>,
     output: Tokens,
     /// Symbols by the way they were written, which saves normalizing a name at each use.
-    spelled: HashMap<&'a str, Symbol>,
-    symbols: HashMap<Rc<str>, Symbol>,
+    spelled: HashMap<&'a str, NameId>,
+    symbols: HashMap<Rc<str>, NameId>,
     blocks: Vec<OpenBlock>,
     statement_start: usize,
 }
 
-impl Cutter<'_> {
+impl TokenCutter<'_> {
     /// Takes the lexeme at `position`, and gives the position after it.
     fn step(
         &mut self,
@@ -236,7 +236,7 @@ impl Cutter<'_> {
                 Span::new(position, position + glyph.len_utf8()),
                 self.vocabulary.roles[role as usize],
             );
-            self.push(span, TokenClass::Item(category), Term::Constant(value.clone()));
+            self.push(span, TokenClass::Item(category), TokenMeaning::Constant(value.clone()));
             return Ok(span.end as usize);
         }
         let lexeme = scanner
@@ -245,12 +245,12 @@ impl Cutter<'_> {
         let span = lexeme.span;
         let vocabulary = self.vocabulary;
         match lexeme.spelling.and_then(|index| vocabulary.spellings[usize::from(index)].as_ref()) {
-            Some((_, Term::Constant(_))) if glyphs.is_some() => {
+            Some((_, TokenMeaning::Constant(_))) if glyphs.is_some() => {
                 return Err(self.error(span, "is not among the primitives given to •ReBQN"));
             }
-            Some((class, Term::Mark(mark))) => self.punctuate(span, *class, *mark)?,
+            Some((class, TokenMeaning::Mark(mark))) => self.punctuate(span, *class, *mark)?,
             Some((class, term)) => {
-                if let Term::Special(place, role) = *term {
+                if let TokenMeaning::Special(place, role) = *term {
                     self.note_special(span, place, role)?;
                 }
                 self.push(span, *class, term.clone());
@@ -265,14 +265,16 @@ impl Cutter<'_> {
             (self.vocabulary.rules[usize::from(lexeme.rule)], lexeme.span);
         let text = self.source.slice(span);
         let term = match kind {
-            RuleKind::Blank => return Ok(()),
-            RuleKind::Number => Term::Constant(
+            BqnRuleKind::Blank => return Ok(()),
+            BqnRuleKind::Number => TokenMeaning::Constant(
                 literal::numeric(text).ok_or_else(|| self.error(span, "is not a valid number"))?,
             ),
-            RuleKind::Text => Term::Constant(literal::textual(text)),
-            RuleKind::Name if text.starts_with('•') => Term::System,
-            RuleKind::Name => Term::Name(self.symbol(span)?, self.vocabulary.role(category)),
-            RuleKind::Primitive | RuleKind::Punctuation => {
+            BqnRuleKind::Text => TokenMeaning::Constant(literal::textual(text)),
+            BqnRuleKind::Name if text.starts_with('•') => TokenMeaning::System,
+            BqnRuleKind::Name => {
+                TokenMeaning::Name(self.symbol(span)?, self.vocabulary.role(category))
+            }
+            BqnRuleKind::Primitive | BqnRuleKind::Punctuation => {
                 return Err(self.error(span, "needs a spelling in the manifest, not a pattern"));
             }
         };
@@ -280,7 +282,7 @@ impl Cutter<'_> {
         Ok(())
     }
 
-    fn symbol(&mut self, span: Span) -> Result<Symbol, Diagnostic> {
+    fn symbol(&mut self, span: Span) -> Result<NameId, Diagnostic> {
         let text = self.source.slice(span);
         if let Some(symbol) = self.spelled.get(text) {
             return Ok(*symbol);
@@ -293,7 +295,7 @@ impl Cutter<'_> {
         let names = &mut self.output.names;
         let symbol = *self.symbols.entry(name.clone()).or_insert_with(|| {
             names.push(name);
-            names.len() as Symbol - 1
+            names.len() as NameId - 1
         });
         self.spelled.insert(text, symbol);
         Ok(symbol)
@@ -323,8 +325,10 @@ impl Cutter<'_> {
                 self.end_statement();
                 return Ok(());
             }
-            ('⋄', Some(Term::Mark('{' | '⟨' | '[' | '⋄' | '?' | ':' | ';'))) => return Ok(()),
-            ('}' | '⟩' | ']' | '?' | ':' | ';', Some(Term::Mark('⋄'))) => {
+            ('⋄', Some(TokenMeaning::Mark('{' | '⟨' | '[' | '⋄' | '?' | ':' | ';'))) => {
+                return Ok(());
+            }
+            ('}' | '⟩' | ']' | '?' | ':' | ';', Some(TokenMeaning::Mark('⋄'))) => {
                 self.output.terms.pop();
                 self.output.tokens.pop();
             }
@@ -340,7 +344,7 @@ impl Cutter<'_> {
             }
             '}' if let Some(OpenBlock { token, role, .. }) = self.blocks.pop() => {
                 self.output.tokens[token].class = self.vocabulary.openers[role as usize];
-                self.output.terms[token] = Term::OpenBlock(role);
+                self.output.terms[token] = TokenMeaning::OpenBlock(role);
             }
             ':' | ';' if let Some(mut block) = self.blocks.pop() => {
                 let start = std::mem::replace(&mut block.header_start, token + 1);
@@ -356,7 +360,7 @@ impl Cutter<'_> {
             TokenClass::Close(_) => self.output.depth = self.output.depth.saturating_sub(1),
             TokenClass::Item(_) => {}
         }
-        self.push(span, class, Term::Mark(mark));
+        self.push(span, class, TokenMeaning::Mark(mark));
         Ok(())
     }
 
@@ -364,27 +368,29 @@ impl Cutter<'_> {
     /// strand can be that of the block.
     fn classify_header(&mut self, start: usize) -> Result<Role, Diagnostic> {
         let terms = &self.output.terms[start..];
-        let mut role = if matches!(terms, [Term::Name(_, Role::Subject)]) {
+        let mut role = if matches!(terms, [TokenMeaning::Name(_, Role::Subject)]) {
             Role::Subject
         } else {
             Role::Function
         };
         let is_tie = |index: Option<usize>| {
-            matches!(index.and_then(|index| terms.get(index)), Some(Term::Mark('‿')))
+            matches!(index.and_then(|index| terms.get(index)), Some(TokenMeaning::Mark('‿')))
         };
         let mut depth = 0;
         for (index, term) in terms.iter().enumerate() {
             let token = &mut self.output.tokens[start + index];
             match term {
-                Term::OpenBlock(_) => {
+                TokenMeaning::OpenBlock(_) => {
                     return Err(
                         Diagnostic::new("a header cannot hold a block").at(self.source, token.span)
                     );
                 }
-                Term::Mark('·') => token.class = TokenClass::Item(self.vocabulary.roles[0]),
-                Term::Mark('(' | '⟨' | '[') => depth += 1,
-                Term::Mark(')' | '⟩' | ']') => depth -= 1,
-                Term::Name(_, own)
+                TokenMeaning::Mark('·') => {
+                    token.class = TokenClass::Item(self.vocabulary.roles[0])
+                }
+                TokenMeaning::Mark('(' | '⟨' | '[') => depth += 1,
+                TokenMeaning::Mark(')' | '⟩' | ']') => depth -= 1,
+                TokenMeaning::Name(_, own)
                     if depth == 0 && !is_tie(index.checked_sub(1)) && !is_tie(Some(index + 1)) =>
                 {
                     role = role.max(*own)
@@ -396,7 +402,7 @@ impl Cutter<'_> {
     }
 
     #[inline]
-    fn push(&mut self, span: Span, class: TokenClass, term: Term) {
+    fn push(&mut self, span: Span, class: TokenClass, term: TokenMeaning) {
         self.output.tokens.push(Token { span, class });
         self.output.terms.push(term);
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::tokens::{Symbol, Term, Tokens};
+use super::tokens::{NameId, TokenMeaning, Tokens};
 use crate::dialect::{Action, Dialect};
 use crate::front::driver::{self, Names, Unparsed};
 use crate::front::lower::{Clause, Syntax};
@@ -24,13 +24,13 @@ pub(in crate::runtime::bqn) const ACTIONS: &[(&str, Action)] = &[
 ];
 
 /// A statement as the driver sees it. Cutting has classified it, since no role depends on a value.
-struct Classified<'a> {
+struct ClassifiedStatement<'a> {
     dialect: &'a Dialect,
     source: &'a Rc<Source>,
     tokens: &'a [Token],
 }
 
-impl Unparsed for Classified<'_> {
+impl Unparsed for ClassifiedStatement<'_> {
     type Notes = ();
 
     fn dialect(&self) -> &Dialect {
@@ -47,7 +47,7 @@ impl Unparsed for Classified<'_> {
 }
 
 /// A program, reduced to one tree for each statement.
-pub(super) struct Parsed<'a> {
+pub(super) struct ParsedProgram<'a> {
     dialect: &'a Dialect,
     pub source: &'a Rc<Source>,
     /// Without the tokens themselves, whose classes and spans are now in the trees.
@@ -55,26 +55,27 @@ pub(super) struct Parsed<'a> {
     trees: Vec<Tree>,
 }
 
-impl<'a> Parsed<'a> {
+impl<'a> ParsedProgram<'a> {
     pub fn new(
         dialect: &'a Dialect,
         source: &'a Rc<Source>,
         mut tokens: Tokens,
-    ) -> Result<Parsed<'a>, Diagnostic> {
+    ) -> Result<ParsedProgram<'a>, Diagnostic> {
         let classified = std::mem::take(&mut tokens.tokens);
         let reduce = |words: &Range<usize>| {
-            let statement = Classified { dialect, source, tokens: &classified[words.clone()] };
+            let statement =
+                ClassifiedStatement { dialect, source, tokens: &classified[words.clone()] };
             let parsed = driver::parse(&statement, &mut ())?;
             driver::report(&statement, &parsed);
             Ok(parsed.tree)
         };
         let trees = tokens.statements.iter().map(reduce).collect::<Result<_, Diagnostic>>()?;
-        Ok(Parsed { dialect, source, trees, tokens })
+        Ok(ParsedProgram { dialect, source, trees, tokens })
     }
 
-    pub fn view(&self, statement: usize) -> View<'_> {
+    pub fn view(&self, statement: usize) -> StatementView<'_> {
         let syntax = Syntax::new(self.dialect, &self.trees[statement], self.source);
-        View {
+        StatementView {
             syntax,
             parsed: self,
             statement,
@@ -82,25 +83,25 @@ impl<'a> Parsed<'a> {
         }
     }
 
-    pub fn views(&self) -> impl ExactSizeIterator<Item = View<'_>> {
+    pub fn views(&self) -> impl ExactSizeIterator<Item = StatementView<'_>> {
         (0..self.trees.len()).map(|statement| self.view(statement))
     }
 
-    pub fn name(&self, symbol: Symbol) -> &Rc<str> {
+    pub fn name(&self, symbol: NameId) -> &Rc<str> {
         &self.tokens.names[symbol as usize]
     }
 }
 
 /// One top-level statement.
 #[derive(Clone, Copy)]
-pub(super) struct View<'a> {
+pub(super) struct StatementView<'a> {
     pub syntax: Syntax<'a>,
-    pub parsed: &'a Parsed<'a>,
+    pub parsed: &'a ParsedProgram<'a>,
     pub statement: usize,
     first_token: usize,
 }
 
-impl<'a> View<'a> {
+impl<'a> StatementView<'a> {
     pub fn root(&self) -> NodeId {
         self.syntax.tree.root()
     }
@@ -110,12 +111,12 @@ impl<'a> View<'a> {
         Some(self.first_token + self.syntax.first_token(node)?)
     }
 
-    pub fn term(&self, node: NodeId) -> Option<&'a Term> {
+    pub fn term(&self, node: NodeId) -> Option<&'a TokenMeaning> {
         Some(&self.parsed.tokens.terms[self.token(node)?])
     }
 
     pub fn is_mark(&self, node: NodeId, mark: char) -> bool {
-        matches!(self.term(node), Some(Term::Mark(own)) if *own == mark)
+        matches!(self.term(node), Some(TokenMeaning::Mark(own)) if *own == mark)
     }
 
     /// The items of a strand, a list or an array.

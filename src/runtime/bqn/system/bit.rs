@@ -21,28 +21,28 @@ static CAST: Primitive = Primitive::new("•bit._cast", "Cast").adverb(cast).und
 
 static OPERATIONS: [Primitive; 8] = [
     Primitive::new("•bit._not", "Not").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Bitwise, one(left, right)?, |_, y| !y)
+        operate(widths, BitOperation::Bitwise, one(left, right)?, |_, y| !y)
     }),
     Primitive::new("•bit._neg", "Negate").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Integer, one(left, right)?, |_, y| y.wrapping_neg())
+        operate(widths, BitOperation::Integer, one(left, right)?, |_, y| y.wrapping_neg())
     }),
     Primitive::new("•bit._and", "And").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Bitwise, two(left, right)?, |x, y| x & y)
+        operate(widths, BitOperation::Bitwise, two(left, right)?, |x, y| x & y)
     }),
     Primitive::new("•bit._or", "Or").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Bitwise, two(left, right)?, |x, y| x | y)
+        operate(widths, BitOperation::Bitwise, two(left, right)?, |x, y| x | y)
     }),
     Primitive::new("•bit._xor", "Xor").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Bitwise, two(left, right)?, |x, y| x ^ y)
+        operate(widths, BitOperation::Bitwise, two(left, right)?, |x, y| x ^ y)
     }),
     Primitive::new("•bit._add", "Add").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Integer, two(left, right)?, u64::wrapping_add)
+        operate(widths, BitOperation::Integer, two(left, right)?, u64::wrapping_add)
     }),
     Primitive::new("•bit._sub", "Subtract").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Integer, two(left, right)?, u64::wrapping_sub)
+        operate(widths, BitOperation::Integer, two(left, right)?, u64::wrapping_sub)
     }),
     Primitive::new("•bit._mul", "Multiply").adverb(|_, widths, left, right| {
-        operate(widths, Operation::Integer, two(left, right)?, u64::wrapping_mul)
+        operate(widths, BitOperation::Integer, two(left, right)?, u64::wrapping_mul)
     }),
 ];
 
@@ -51,7 +51,7 @@ pub(super) fn operations() -> Value {
 }
 
 #[derive(PartialEq)]
-enum Operation {
+enum BitOperation {
     Bitwise,
     Integer,
 }
@@ -74,13 +74,13 @@ fn two(left: Option<Value>, right: Value) -> Result<(Option<Value>, Value)> {
 
 /// How an element is held. `quality` is one of `u`, `i`, `c` and `f`, if the program says which.
 #[derive(Clone, Copy)]
-struct Format {
+struct ElementFormat {
     width: usize,
     quality: Option<char>,
 }
 
-impl Format {
-    fn read(value: &Value) -> Result<Format> {
+impl ElementFormat {
+    fn read(value: &Value) -> Result<ElementFormat> {
         let (width, quality) = match value {
             Value::Array(pair)
                 if pair.shape() == [2]
@@ -93,7 +93,7 @@ impl Format {
         match (width, quality) {
             (1, None | Some('u'))
             | (8 | 16 | 32, None | Some('u' | 'i' | 'c'))
-            | (64, None | Some('f')) => Ok(Format { width, quality }),
+            | (64, None | Some('f')) => Ok(ElementFormat { width, quality }),
             _ => Err(Error::domain(
                 "an element must be a boolean, an integer or character of 8, 16 or 32 bits, or a float of 64",
             )),
@@ -122,7 +122,7 @@ struct Stream {
 }
 
 impl Stream {
-    fn of(value: Value, format: Format) -> Result<Stream> {
+    fn of(value: Value, format: ElementFormat) -> Result<Stream> {
         let array = with_axis(value, "an argument of •bit")?;
         let mut frame = Shape::from_slice(array.shape());
         let row = frame
@@ -167,7 +167,7 @@ impl Stream {
         }
     }
 
-    fn into_array(mut self, format: Format) -> Result<Value> {
+    fn into_array(mut self, format: ElementFormat) -> Result<Value> {
         self.check_divides(format.width)?;
         check_size(
             self.length / format.width,
@@ -209,14 +209,14 @@ fn cast(_: &mut Machine, formats: &Value, left: Option<Value>, right: Value) -> 
     if formats.shape() != [2] {
         return Err(Error::length("a cast needs two types: the argument's and the result's"));
     }
-    let format = |index| Format::read(&arithmetic::element(formats, index));
+    let format = |index| ElementFormat::read(&arithmetic::element(formats, index));
     Stream::of(right, format(0)?)?.into_array(format(1)?)
 }
 
 /// `widths` are those of the operation, the result, the right argument and the left one.
 fn operate(
     widths: &Value,
-    operation: Operation,
+    operation: BitOperation,
     (left, right): (Option<Value>, Value),
     combine: fn(u64, u64) -> u64,
 ) -> Result<Value> {
@@ -228,18 +228,20 @@ fn operate(
             "the operand must give the widths of the operation, the result and the arguments, or the first few",
         ));
     };
-    if !(width.is_power_of_two() && (operation == Operation::Bitwise || (8..=64).contains(&width)))
+    if !(width.is_power_of_two()
+        && (operation == BitOperation::Bitwise || (8..=64).contains(&width)))
     {
         return Err(Error::domain(format!("this operation cannot be {width} bits wide")));
     }
-    let format = |index: usize| Format::read(&widths.get(index).copied().unwrap_or(last).into());
+    let format =
+        |index: usize| ElementFormat::read(&widths.get(index).copied().unwrap_or(last).into());
     let stream = |value: Value, index| Stream::of(at_least_list(value).into(), format(index)?);
     let (right, left) = (stream(right, 2)?, left.map(|left| stream(left, 3)).transpose()?);
     let left = left.as_ref().unwrap_or(&right);
     let is_single = |stream: &Stream| stream.frame.is_empty() && stream.row == width;
     let (whole, step) = match (is_single(left), is_single(&right)) {
         _ if (&left.frame, left.row) == (&right.frame, right.row) => {
-            (&right, if operation == Operation::Bitwise { 64 } else { width })
+            (&right, if operation == BitOperation::Bitwise { 64 } else { width })
         }
         (true, _) => (&right, width.min(64)),
         (_, true) => (left, width.min(64)),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::files::{Folder, folder_text};
 use super::options::{available, configured};
-use super::{Built, State};
+use super::{Built, SystemState};
 use crate::array::{Error, Result, Value};
 use crate::eval::{Machine, Native, Primitive};
 use crate::primitive::arguments::list;
@@ -112,7 +112,7 @@ fn evaluate(machine: &mut Machine, environment: &Environment, source: Source) ->
     let source = Rc::new(source);
     let result = nested_text(
         machine,
-        |machine| &mut machine.state_mut::<State>().evaluations,
+        |machine| &mut machine.state_mut::<SystemState>().evaluations,
         |machine| environment.evaluate(machine, &source),
     );
     result.map_err(|error| error.leaving(Some(source.name().into())))
@@ -120,7 +120,7 @@ fn evaluate(machine: &mut Machine, environment: &Environment, source: Source) ->
 
 /// Runs a text as `•BQN` does, for the vocabulary's `execute`.
 pub(in crate::runtime::bqn) fn execute(machine: &mut Machine, source: Source) -> Result<Value> {
-    evaluate(machine, &machine.state::<State>().language.clone(), source)
+    evaluate(machine, &machine.state::<SystemState>().language.clone(), source)
 }
 
 fn evaluator(name: &'static str, environment: Environment) -> Value {
@@ -160,16 +160,16 @@ fn import(
         let source = read_text(machine, &path)?;
         evaluate(machine, &environment.isolated(Origin::of(&source, arguments)), source)
     };
-    match (arguments, machine.state::<State>().imports.get(&path)) {
+    match (arguments, machine.state::<SystemState>().imports.get(&path)) {
         (Some(arguments), _) => return run(machine, arguments),
         (None, Some(Some(result))) => return Ok(result.clone()),
         (None, Some(None)) => {
             return Err(Error::file(format!("{} imports itself", path.display())));
         }
-        (None, None) => machine.state_mut::<State>().imports.insert(path.clone(), None),
+        (None, None) => machine.state_mut::<SystemState>().imports.insert(path.clone(), None),
     };
     let result = run(machine, Value::list([]));
-    let imports = &mut machine.state_mut::<State>().imports;
+    let imports = &mut machine.state_mut::<SystemState>().imports;
     match &result {
         Ok(value) => imports.insert(path, Some(value.clone())),
         Err(_) => imports.remove(&path),

@@ -57,15 +57,15 @@ pub(super) static VALUES: [Built; 6] = [
 ];
 
 /// How the bytes of a file become a value, and back.
-type Encoding = (&'static str, fn(Vec<u8>, &Path) -> Result<Value>, fn(Value) -> Result<Vec<u8>>);
+type FileCodec = (&'static str, fn(Vec<u8>, &Path) -> Result<Value>, fn(Value) -> Result<Vec<u8>>);
 
-const BYTES: Encoding = ("(file).Bytes", |bytes, _| Ok(from_bytes(bytes)), to_bytes);
-const CHARS: Encoding = (
+const BYTES: FileCodec = ("(file).Bytes", |bytes, _| Ok(from_bytes(bytes)), to_bytes);
+const CHARS: FileCodec = (
     "(file).Chars",
     |bytes, path| Ok(Value::text(&decode(&bytes, path)?)),
     |text| Ok(string(&text, "the text of a file")?.into_bytes()),
 );
-const LINES: Encoding = ("(file).Lines", split_lines, |lines| {
+const LINES: FileCodec = ("(file).Lines", split_lines, |lines| {
     let lines = list(lines, "the lines of a file")?;
     Ok(lines
         .iter()
@@ -112,7 +112,7 @@ impl Folder {
         }
     }
 
-    fn contents(&self, (name, read, write): Encoding) -> (&'static str, Value) {
+    fn contents(&self, (name, read, write): FileCodec) -> (&'static str, Value) {
         let folder = self.clone();
         ambivalent(name, move |machine, left, right| match left {
             None => {

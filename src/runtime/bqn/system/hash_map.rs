@@ -10,7 +10,7 @@ use crate::array::{Error, Kind, Profile, Result, Value, check_size, release, str
 use crate::eval::{Machine, Namespace};
 use crate::primitive::arguments::list;
 
-struct Entry {
+struct MapEntry {
     key: Value,
     value: Value,
 }
@@ -18,7 +18,7 @@ struct Entry {
 #[derive(Default)]
 struct Map {
     /// A deleted entry leaves a gap, until gaps are the majority.
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<MapEntry>>,
     /// Half of each key's hash, and the position of its entry.
     positions: HashTable<(u32, u32)>,
     /// The object that `Set` and `Delete` give. Holding it strongly would make a cycle.
@@ -68,7 +68,7 @@ impl Map {
         let position = u32::try_from(self.entries.len());
         let position = position.map_err(|_| Error::limit("the map has too many keys"))?;
         self.positions.insert_unique(widened(hash), (hash, position), |(hash, _)| widened(*hash));
-        self.entries.push(Some(Entry { key, value }));
+        self.entries.push(Some(MapEntry { key, value }));
         Ok(true)
     }
 
@@ -98,7 +98,7 @@ impl Map {
         self.entries.retain(Option::is_some);
     }
 
-    fn all(&self, part: fn(&Entry) -> &Value) -> Value {
+    fn all(&self, part: fn(&MapEntry) -> &Value) -> Value {
         Value::list(self.entries.iter().flatten().map(|entry| part(entry).clone()))
     }
 }
@@ -117,13 +117,13 @@ pub(super) fn create(machine: &mut Machine, keys: Value, values: Value) -> Resul
     Ok(object(&Rc::new(RefCell::new(map))))
 }
 
-type Shared = Rc<RefCell<Map>>;
+type SharedMap = Rc<RefCell<Map>>;
 
-fn object(map: &Shared) -> Value {
+fn object(map: &SharedMap) -> Value {
     if let Some(object) = map.borrow().object.upgrade() {
         return Value::Namespace(object);
     }
-    let method = |name, body: fn(&Shared, Value, &Profile) -> Result<Value>| {
+    let method = |name, body: fn(&SharedMap, Value, &Profile) -> Result<Value>| {
         let map = map.clone();
         monadic(name, move |machine, right| body(&map, right, &machine.profile))
     };

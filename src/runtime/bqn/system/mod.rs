@@ -26,7 +26,7 @@ use crate::eval::{Machine, Namespace, Native, Primitive};
 use crate::source::{Diagnostic, excerpt};
 
 /// What system functions keep in the machine.
-pub(super) struct State {
+pub(super) struct SystemState {
     /// What a text that `execute` runs is compiled against.
     pub language: Environment,
     /// The result of each file that was imported without arguments, or `None` while it runs.
@@ -35,9 +35,9 @@ pub(super) struct State {
     evaluations: usize,
 }
 
-impl State {
-    pub fn new(language: Environment) -> State {
-        State { language, imports: HashMap::default(), evaluations: 0 }
+impl SystemState {
+    pub fn new(language: Environment) -> SystemState {
+        SystemState { language, imports: HashMap::default(), evaluations: 0 }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::lab::ebnf::{Reach, Specification, compare};
 use crate::reduce::{Token, TokenClass, reduce};
 use crate::runtime;
 use crate::runtime::bqn::environment::{Environment, Memory};
-use crate::runtime::bqn::syntax::{self, Vocabulary};
+use crate::runtime::bqn::syntax::{self, BqnLexicon};
 use crate::source::{Source, Span};
 use crate::table::Table;
 use crate::tree::Tree;
@@ -17,7 +17,7 @@ const OTHER_TOKENS: [&str; 8] = [".", "(", ")", "⟨", "⟩", "[", "]", "⋄"];
 const LONGEST_SAMPLE: usize = 18;
 
 fn environment() -> Environment {
-    Environment::new(Rc::new(Vocabulary::new(runtime::load("bqn", None).unwrap()).unwrap()))
+    Environment::new(Rc::new(BqnLexicon::new(runtime::load("bqn", None).unwrap()).unwrap()))
 }
 
 /// The tree, in which a span counts tokens, if the table accepts them.

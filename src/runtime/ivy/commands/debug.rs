@@ -6,7 +6,7 @@ use crate::array::{Error, Result, Value};
 use crate::eval::Machine;
 use crate::number::Number;
 use crate::reduce::{Token, TokenClass};
-use crate::runtime::ivy::classify::Parsed;
+use crate::runtime::ivy::classify::ParsedPhrase;
 use crate::runtime::ivy::ops;
 use crate::runtime::ivy::settings::DebugFlags;
 use crate::runtime::ivy::workspace::Workspace;
@@ -41,7 +41,7 @@ pub(super) fn flags(machine: &mut Machine, argument: &str) -> Result<()> {
 pub(in crate::runtime::ivy) fn show_parse(
     machine: &mut Machine,
     source: &Rc<Source>,
-    parsed: &Parsed,
+    parsed: &ParsedPhrase,
 ) -> Result<()> {
     let workspace = Workspace::of(machine);
     let (flags, table, mut lines) =

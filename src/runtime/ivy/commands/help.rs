@@ -64,23 +64,23 @@ const LANGUAGE: [(&str, &str); 6] = [
 const DECORATIONS: &str = "axis";
 
 /// One thing that there is help on.
-struct Article {
+struct HelpArticle {
     name: String,
     summary: String,
     examples: &'static str,
     topics: Vec<&'static str>,
 }
 
-impl Article {
+impl HelpArticle {
     /// `about` has the help, and `operator` is what the spelling does when it is not a decoration.
-    fn of_operator(spelling: &str, about: &Primitive, operator: Option<&Primitive>) -> Article {
+    fn of_operator(spelling: &str, about: &Primitive, operator: Option<&Primitive>) -> HelpArticle {
         let entry = glossary::entries("ivy").iter().find(|entry| entry.about == *about);
         let family = entry.map(|entry| entry.topic);
         let operator = operator.filter(|_| family != Some(DECORATIONS));
         let valences = operator.map(|own| [("unary", own.has_monad()), ("binary", own.has_dyad())]);
         let valences =
             valences.into_iter().flatten().filter(|(_, has)| *has).map(|(valence, _)| valence);
-        Article {
+        HelpArticle {
             name: spelling.into(),
             summary: format!("{spelling:<10}{}", about.help),
             examples: about.examples,
@@ -88,14 +88,19 @@ impl Article {
         }
     }
 
-    fn of_command(name: &str, arguments: &str, help: &str) -> Article {
+    fn of_command(name: &str, arguments: &str, help: &str) -> HelpArticle {
         let summary = format!("{}\n\t{help}", format!("){name} {arguments}").trim_end());
-        Article { name: name.into(), summary, examples: "", topics: vec!["commands", "special"] }
+        HelpArticle {
+            name: name.into(),
+            summary,
+            examples: "",
+            topics: vec!["commands", "special"],
+        }
     }
 }
 
-fn articles(machine: &Machine) -> Vec<Article> {
-    let prose = LANGUAGE.map(|(name, text)| Article {
+fn articles(machine: &Machine) -> Vec<HelpArticle> {
+    let prose = LANGUAGE.map(|(name, text)| HelpArticle {
         name: name.into(),
         summary: text.into(),
         examples: "",
@@ -107,12 +112,13 @@ fn articles(machine: &Machine) -> Vec<Article> {
         article
             .primitives
             .into_iter()
-            .map(move |about| Article::of_operator(spelling, about, operator))
+            .map(move |about| HelpArticle::of_operator(spelling, about, operator))
     });
     let commands = COMMANDS
         .iter()
-        .map(|command| Article::of_command(command.name, command.arguments, command.help));
-    let settings = Setting::ALL.map(|(_, name, help)| Article::of_command(name, "[VALUE]", help));
+        .map(|command| HelpArticle::of_command(command.name, command.arguments, command.help));
+    let settings =
+        Setting::ALL.map(|(_, name, help)| HelpArticle::of_command(name, "[VALUE]", help));
     prose.into_iter().chain(operators).chain(commands).chain(settings).collect()
 }
 
@@ -143,16 +149,16 @@ pub(super) fn help(machine: &mut Machine, argument: &str) -> Result<()> {
     machine.host.print_line(&found.join("\n"))
 }
 
-fn search(articles: &[Article], sought: &str) -> Vec<String> {
+fn search(articles: &[HelpArticle], sought: &str) -> Vec<String> {
     let summaries = articles.iter().map(|article| &article.summary);
     summaries.filter(|summary| summary.to_lowercase().contains(sought)).cloned().collect()
 }
 
 /// What has this name, with its examples, and the summaries of what is under this topic.
-fn look_up(articles: &[Article], word: &str) -> Vec<String> {
+fn look_up(articles: &[HelpArticle], word: &str) -> Vec<String> {
     let synonym = SYNONYMS.iter().find(|(_, others)| others.contains(&word));
     let topic = synonym.map_or(word, |(topic, _)| topic);
-    let excerpt_of = |article: &Article| {
+    let excerpt_of = |article: &HelpArticle| {
         if ![word.trim_start_matches(')'), topic].contains(&&*article.name) {
             return article.topics.contains(&topic).then(|| article.summary.clone());
         }

@@ -16,7 +16,7 @@ use crate::source::{excerpt, nearest};
 
 const DEFAULT_FILE: &str = "save.ivy";
 
-struct Command {
+struct SpecialCommand {
     name: &'static str,
     arguments: &'static str,
     help: &'static str,
@@ -24,75 +24,80 @@ struct Command {
 }
 
 /// Those that are not simply a [`Setting`].
-static COMMANDS: [Command; 13] = [
-    Command {
+static COMMANDS: [SpecialCommand; 13] = [
+    SpecialCommand {
         name: "clear",
         arguments: "[unary|binary|var] [NAME…]",
         help: "Removes the named ops and variables, or all of them.",
         run: names::clear,
     },
-    Command {
+    SpecialCommand {
         name: "cpu",
         arguments: "",
         help: "Prints how long the last line took.",
         run: |machine, _| debug::print_time(machine),
     },
-    Command {
+    SpecialCommand {
         name: "debug",
         arguments: "[FLAG [0|1]]",
         help: "Lists the debugging flags, toggles one, or sets it.",
         run: debug::flags,
     },
-    Command {
+    SpecialCommand {
         name: "demo",
         arguments: "",
         help: "Gives a short tour, in a workspace of its own.",
         run: help::demo,
     },
-    Command {
+    SpecialCommand {
         name: "get",
         arguments: "[FILE]",
         help: "Runs a file, by default save.ivy, in bases of its own.",
         run: files::get,
     },
-    Command {
+    SpecialCommand {
         name: "help",
         arguments: "[TOPIC | OPERATOR | about TEXT]",
         help: "Explains a topic, an operator or a command.",
         run: help::help,
     },
-    Command {
+    SpecialCommand {
         name: "last",
         arguments: "[N]",
         help: "Prints the latest lines of input.",
         run: last,
     },
-    Command {
+    SpecialCommand {
         name: "lib",
         arguments: "[[doc|ops|vars] NAME]",
         help: "Lists the libraries, loads one, or describes it. NAME.ivy is sought in the folders of IVYPATH, then in lib, then here.",
         run: files::library,
     },
-    Command {
+    SpecialCommand {
         name: "op",
         arguments: "[NAME]",
         help: "Lists the ops, or shows one as it was written.",
         run: names::ops,
     },
-    Command {
+    SpecialCommand {
         name: "save",
         arguments: "[FILE]",
         help: "Writes the settings, variables and ops as a program, by default to save.ivy.",
         run: |machine, argument| save::save(machine, &file(argument)?),
     },
-    Command { name: "seed", arguments: "[N]", help: "Makes ? and rand repeatable.", run: seed },
-    Command {
+    SpecialCommand {
+        name: "seed",
+        arguments: "[N]",
+        help: "Makes ? and rand repeatable.",
+        run: seed,
+    },
+    SpecialCommand {
         name: "timezone",
         arguments: "[ZONE]",
         help: "The zone in which times are shown.",
         run: timezone,
     },
-    Command {
+    SpecialCommand {
         name: "var",
         arguments: "[NAME]",
         help: "Lists the variables, or shows one as an assignment.",

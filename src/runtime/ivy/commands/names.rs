@@ -3,7 +3,7 @@
 use super::singular;
 use crate::array::{Error, Result, Value};
 use crate::eval::Machine;
-use crate::runtime::ivy::numeric::Style;
+use crate::runtime::ivy::numeric::PrintSettings;
 use crate::runtime::ivy::ops::{self, Valence};
 use crate::runtime::ivy::settings;
 use crate::runtime::ivy::source_text::Fidelity;
@@ -30,7 +30,7 @@ pub(super) fn variables(machine: &mut Machine, name: &str) -> Result<()> {
     let all = workspace::variables(machine);
     let lines: Vec<String> = match all.iter().find(|(own, _)| *own == composed(name)) {
         Some((name, value)) => {
-            let style = Style { base: 10, ..settings::style(machine) };
+            let style = PrintSettings { base: 10, ..settings::style(machine) };
             vec![format!("{name} = {}", Fidelity::Readable(style).source(value)?)]
         }
         None if name.is_empty() => all.iter().map(|(name, _)| format!("\t{name}")).collect(),

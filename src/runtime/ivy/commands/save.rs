@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::array::{Data, Result, Value, deeper};
 use crate::eval::Machine;
 use crate::number::Number;
-use crate::runtime::ivy::numeric::Style;
+use crate::runtime::ivy::numeric::PrintSettings;
 use crate::runtime::ivy::settings::{self, Setting};
 use crate::runtime::ivy::source_text::Fidelity;
 use crate::runtime::ivy::workspace::{self, CONSTANTS, Workspace};
@@ -54,7 +54,7 @@ fn listing(machine: &Machine) -> Result<String> {
     let settings =
         commands(machine, &["prec", "maxbits", "maxdigits", "origin", "prompt", "format", "obase"]);
     let mut text = format!(")ibase 0\n{settings}{}", definitions(machine));
-    let fidelity = Fidelity::Readable(Style { format: "", ..settings::style(machine) });
+    let fidelity = Fidelity::Readable(PrintSettings { format: "", ..settings::style(machine) });
     for (name, value) in workspace::variables(machine).into_iter().filter(|(name, _)| *name != "_")
     {
         text += &format!("{name} = {}\n", fidelity.source(value)?);

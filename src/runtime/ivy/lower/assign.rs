@@ -12,7 +12,7 @@ use crate::front::lower::{
     Application, Assignment, Destination, Lowerer, Lowering, Recipient, Recipients, Selector,
     Syntax,
 };
-use crate::runtime::ivy::locals::{Access, Variable};
+use crate::runtime::ivy::locals::{Variable, VariableAccess};
 use crate::runtime::ivy::ops::{self, Valence};
 use crate::runtime::ivy::primitives::joining;
 use crate::runtime::ivy::workspace::Workspace;
@@ -53,7 +53,9 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
         if let (Some(Selector::Index(..)), Some((array, _))) =
             (destination.selectors.first(), syntax.sides(whole))
         {
-            return Ok(recipient(self.target(syntax.ungrouped(array))?, Access::Amend).alone());
+            return Ok(
+                recipient(self.target(syntax.ungrouped(array))?, VariableAccess::Amend).alone()
+            );
         }
         let mut seen = HashSet::default();
         syntax.pattern(whole, |node, items| {
@@ -64,7 +66,7 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
             let variable = self.target(node)?;
             // Of several parts for one variable, the first wins.
             Ok(match node == whole || seen.insert(variable.local_place()) {
-                true => recipient(variable, Access::Write),
+                true => recipient(variable, VariableAccess::Write),
                 false => Recipient::Step(PatternStep::Skip),
             })
         })
@@ -110,7 +112,7 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
         let variable =
             self.variable(target).filter(|variable| self.variable(left) == Some(*variable))?;
         let operation = Operation::new(move |machine, frame, added| {
-            let place = variable.place(machine, frame, Access::Read);
+            let place = variable.place(machine, frame, VariableAccess::Read);
             machine.update(frame, place, |machine, array| {
                 joining::append(machine, array, added[0].take(), axis).map(|()| array.clone())
             })
@@ -121,7 +123,7 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
     }
 }
 
-fn recipient(variable: Variable, access: Access) -> Recipient {
+fn recipient(variable: Variable, access: VariableAccess) -> Recipient {
     match variable {
         Variable::Settled(place) => Recipient::at(place),
         Variable::Undecided { local, .. } => Recipient::Chosen {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::assign::{elements, is_vector};
-use super::{CONVENTIONS, Environment, Line};
+use super::{CONVENTIONS, LateStatement, StatementSetting};
 use crate::array::{Error, Result, Value};
 use crate::dialect::Action;
 use crate::eval::{
@@ -18,11 +18,11 @@ use crate::eval::{
 use crate::front::driver;
 use crate::front::lower::{Case, Plan, Position, Recipient, Stage, Syntax, WayOut, cases, failure};
 use crate::primitive::text::EXECUTE;
-use crate::runtime::ivy::classify::{Parsed, Phrase};
-use crate::runtime::ivy::locals::{Locals, Survey, Variable};
-use crate::runtime::ivy::ops::Op;
+use crate::runtime::ivy::classify::{IvyPhrase, ParsedPhrase};
+use crate::runtime::ivy::locals::{NameSurvey, OpLocals, Variable};
+use crate::runtime::ivy::ops::UserOp;
 use crate::runtime::ivy::reader;
-use crate::runtime::ivy::vocabulary::{Kind, Vocabulary, Word};
+use crate::runtime::ivy::vocabulary::{IvyKind, IvyLexicon, IvyWord};
 use crate::runtime::ivy::workspace::{InScope, Workspace};
 use crate::source::{Diagnostic, Source, Span};
 
@@ -38,9 +38,9 @@ enum ParameterPart {
 impl Parameters {
     /// Reads them from a header, which parses as a call.
     pub fn new(
-        vocabulary: &Vocabulary,
+        vocabulary: &IvyLexicon,
         source: &Rc<Source>,
-        header: &Parsed,
+        header: &ParsedPhrase,
         op: &str,
     ) -> Result<Parameters, Diagnostic> {
         let syntax = Syntax::new(&vocabulary.dialect, &header.tree, source);
@@ -53,7 +53,7 @@ impl Parameters {
             let word = syntax
                 .token(node)
                 .map(|index| header.notes[index])
-                .filter(|word| word.kind == Kind::Name);
+                .filter(|word| word.kind == IvyKind::Name);
             let name = word.ok_or_else(|| malformed(node))?.name(source).into_owned();
             if name != "_" && !taken.insert(name.clone()) {
                 return Err(syntax.error(node, format!("the header uses the name {name} twice")));
@@ -106,7 +106,7 @@ impl Parameters {
 }
 
 /// The function that an op is, given what its names mean now.
-pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool) -> Value {
+pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &UserOp, is_shown: bool) -> Value {
     let words = op.body.as_deref().unwrap_or_default();
     let plan = Plan::new(reader::statements(words).map(reader::is_guarded));
     let position = |index| Position {
@@ -117,7 +117,7 @@ pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool
         .enumerate()
         .map(|(index, words)| (words, position(index)))
         .collect();
-    let mut body = Body {
+    let mut body = OpBody {
         op,
         is_shown,
         statements,
@@ -130,7 +130,7 @@ pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool
     let (stages, statements) =
         if has_scope { body.deferred(machine) } else { body.settled(machine) };
 
-    let (Body { mut core, registers, .. }, span) = (body, op.text.span);
+    let (OpBody { mut core, registers, .. }, span) = (body, op.text.span);
     let no_result = failure(Error::undefined(format!("{} gave no result", op.name)));
     let result = plan.join(&mut core, statements, no_result, span);
     let only = Case { stages, result: core.add(result, span) };
@@ -146,15 +146,15 @@ pub(in crate::runtime::ivy) fn op(machine: &mut Machine, op: &Op, is_shown: bool
 }
 
 /// An op that is being compiled.
-struct Body<'a> {
-    op: &'a Op,
+struct OpBody<'a> {
+    op: &'a UserOp,
     is_shown: bool,
-    statements: Vec<(&'a [Word], Position)>,
+    statements: Vec<(&'a [IvyWord], Position)>,
     core: Core,
     registers: u32,
 }
 
-impl Body<'_> {
+impl OpBody<'_> {
     /// What binds the arguments, and the statements of the body.
     fn settled(&mut self, machine: &mut Machine) -> (Vec<Stage>, Vec<ExprId>) {
         let (vocabulary, source) = (Workspace::of(machine).vocabulary.clone(), self.op.source());
@@ -169,11 +169,11 @@ impl Body<'_> {
             place
         });
 
-        let mut survey = Survey::default();
-        let parse = |(words, _): &(&'_ [Word], Position)| {
+        let mut survey = NameSurvey::default();
+        let parse = |(words, _): &(&'_ [IvyWord], Position)| {
             let is_local =
                 |name: &str| variables.contains_key(name) || survey.assigned.contains(name);
-            let phrase = Phrase { vocabulary: &vocabulary, source, words };
+            let phrase = IvyPhrase { vocabulary: &vocabulary, source, words };
             let parsed = driver::parse(&phrase, &mut InScope(machine, is_local))?;
             survey.follow(&vocabulary, source, &parsed);
             Ok((parsed.tokens, parsed.tree))
@@ -188,18 +188,24 @@ impl Body<'_> {
             });
         }
 
-        let locals = &Locals::new(variables);
+        let locals = &OpLocals::new(variables);
         let (base, op_is_shown) = (self.op.base, Some(self.is_shown));
-        let mut environment =
-            Environment { machine, vocabulary: &vocabulary, source, locals, base, op_is_shown };
+        let mut environment = StatementSetting {
+            machine,
+            vocabulary: &vocabulary,
+            source,
+            locals,
+            base,
+            op_is_shown,
+        };
         // A statement that does not parse fails only if it is reached.
         let lower =
-            |(outcome, (words, position)): (Result<_, Diagnostic>, &(&[Word], Position))| {
+            |(outcome, (words, position)): (Result<_, Diagnostic>, &(&[IvyWord], Position))| {
                 outcome
                     .and_then(|(tokens, tree)| {
                         environment.statement(
                             &mut self.core,
-                            &Parsed { notes: words, tokens, tree },
+                            &ParsedPhrase { notes: words, tokens, tree },
                             *position,
                         )
                     })
@@ -216,12 +222,12 @@ impl Body<'_> {
             variables.entry(name.to_owned()).or_insert(variable).local_place()
         };
         let binding = self.op.parameters.bind(&mut self.core, |name, _| declare(name));
-        for word in self.op.body.iter().flatten().filter(|word| word.kind == Kind::Name) {
+        for word in self.op.body.iter().flatten().filter(|word| word.kind == IvyKind::Name) {
             declare(&word.name(self.op.source()));
         }
-        let locals = Locals::new(variables);
-        let defer = |(words, position): &(&[Word], Position)| {
-            let statement = driver::defer(Line {
+        let locals = OpLocals::new(variables);
+        let defer = |(words, position): &(&[IvyWord], Position)| {
+            let statement = driver::defer(LateStatement {
                 source: self.op.source().clone(),
                 words: words.to_vec().into(),
                 locals: locals.clone(),

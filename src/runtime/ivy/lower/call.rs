@@ -1,6 +1,6 @@
 //! Calls: finding the operator that a name means, and decorating it.
 
-use super::{Environment, IvyHooks};
+use super::{IvyHooks, StatementSetting};
 use crate::array::Value;
 use crate::dialect::Action;
 use crate::eval::{Expr, ExprId, Native, Operation, Primitive};
@@ -11,10 +11,10 @@ use crate::primitive::reduce::{
 };
 use crate::primitive::text::{EXECUTE, PRINT};
 use crate::runtime::ivy::classify::Valences;
-use crate::runtime::ivy::locals::Locals;
+use crate::runtime::ivy::locals::OpLocals;
 use crate::runtime::ivy::ops::{self, Valence};
 use crate::runtime::ivy::primitives::system::{self, RETURN, TRAP};
-use crate::runtime::ivy::vocabulary::Kind;
+use crate::runtime::ivy::vocabulary::IvyKind;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::tree::NodeId;
 
@@ -40,7 +40,8 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
     pub(super) fn built_in(&self, node: NodeId, valence: Valence) -> Option<&'static Primitive> {
         let word = self.word(node)?;
         let ops = &Workspace::of(self.language.environment.machine).ops;
-        let is_hidden = word.kind == Kind::Name && ops.has(&word.name(self.syntax.source), valence);
+        let is_hidden =
+            word.kind == IvyKind::Name && ops.has(&word.name(self.syntax.source), valence);
         word.operator.filter(|_| !is_hidden)
     }
 
@@ -140,7 +141,7 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
             .ok_or_else(|| self.syntax.error(node, "this must be a plain operator"))?;
         let (name, built_in) = (word.name(self.syntax.source), self.built_in(node, valence));
         let Valences { unary, binary } = Valences::of(built_in);
-        let Environment { machine, locals, .. } = self.language.environment;
+        let StatementSetting { machine, locals, .. } = self.language.environment;
         let operator = match built_in {
             Some(primitive)
                 if primitive.function(false) == &EXECUTE && valence == Valence::Unary =>
@@ -164,7 +165,7 @@ impl Lowerer<'_, IvyHooks<'_, '_>> {
 }
 
 /// The `ivy` operator, as a function that can see the variables of the running call.
-fn evaluator(locals: &Locals, is_shown: bool) -> Expr {
+fn evaluator(locals: &OpLocals, is_shown: bool) -> Expr {
     let locals = locals.clone();
     let operation = Operation::new(move |_, frame, _| {
         let (locals, scope) = (locals.clone(), frame.scope.clone());

@@ -3,23 +3,23 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::Environment;
+use super::StatementSetting;
 use crate::array::{Class, Result};
 use crate::eval::{Core, ExprId};
-use crate::front::driver::{self, NameKind, Names, Running, Translate};
+use crate::front::driver::{self, NameKind, Names, RunningProgram, Translate};
 use crate::front::lower::Position;
-use crate::runtime::ivy::classify::Phrase;
+use crate::runtime::ivy::classify::IvyPhrase;
 use crate::runtime::ivy::commands::debug;
-use crate::runtime::ivy::locals::Locals;
-use crate::runtime::ivy::vocabulary::Word;
+use crate::runtime::ivy::locals::OpLocals;
+use crate::runtime::ivy::vocabulary::IvyWord;
 use crate::runtime::ivy::workspace::Workspace;
 use crate::source::Source;
 
 /// The words of a statement, and all that its meaning depends on besides the machine.
-pub(in crate::runtime::ivy) struct Line<'a> {
+pub(in crate::runtime::ivy) struct LateStatement<'a> {
     pub(super) source: Rc<Source>,
-    pub(super) words: Cow<'a, [Word]>,
-    pub(super) locals: Locals,
+    pub(super) words: Cow<'a, [IvyWord]>,
+    pub(super) locals: OpLocals,
     /// The input base.
     pub(super) base: u32,
     /// Whether the result of the enclosing op is shown, if there is one.
@@ -27,45 +27,45 @@ pub(in crate::runtime::ivy) struct Line<'a> {
     pub(super) position: Position,
 }
 
-impl<'a> Line<'a> {
+impl<'a> LateStatement<'a> {
     /// A statement that is no part of an op's body.
     pub fn new(
         source: &Rc<Source>,
-        words: &'a [Word],
-        locals: &Locals,
+        words: &'a [IvyWord],
+        locals: &OpLocals,
         base: u32,
         is_shown: bool,
     ) -> Self {
         let (source, words, locals) = (source.clone(), words.into(), locals.clone());
         let position = Position { is_result: is_shown, ..Position::default() };
-        Line { source, words, locals, base, op_is_shown: None, position }
+        LateStatement { source, words, locals, base, op_is_shown: None, position }
     }
 }
 
-impl Translate for Line<'_> {
+impl Translate for LateStatement<'_> {
     fn text(&self) -> &Rc<Source> {
         &self.source
     }
 
-    fn translate(&self, running: Running, core: &mut Core) -> Result<ExprId> {
-        let Line { source, words, locals, base, op_is_shown, position } = self;
+    fn translate(&self, running: RunningProgram, core: &mut Core) -> Result<ExprId> {
+        let LateStatement { source, words, locals, base, op_is_shown, position } = self;
         let vocabulary = &Workspace::of(running.machine).vocabulary.clone();
         let mut names = InCall { running, locals };
-        let parsed = driver::parse(&Phrase { vocabulary, source, words }, &mut names)?;
+        let parsed = driver::parse(&IvyPhrase { vocabulary, source, words }, &mut names)?;
         let (machine, base, op_is_shown) = (names.running.machine, *base, *op_is_shown);
         if op_is_shown.is_none() {
             debug::show_parse(machine, source, &parsed)?;
         }
         let mut environment =
-            Environment { machine, vocabulary, source, locals, base, op_is_shown };
+            StatementSetting { machine, vocabulary, source, locals, base, op_is_shown };
         Ok(environment.statement(core, &parsed, *position)?)
     }
 }
 
 /// Only a name that is also an operator's needs watching. Any other is a variable or nothing.
 struct InCall<'a> {
-    running: Running<'a>,
-    locals: &'a Locals,
+    running: RunningProgram<'a>,
+    locals: &'a OpLocals,
 }
 
 impl Names for InCall<'_> {

@@ -8,14 +8,14 @@ mod line;
 use std::rc::Rc;
 
 pub(super) use body::{Parameters, op};
-pub(super) use line::Line;
+pub(super) use line::LateStatement;
 
-use super::classify::{Parsed, Phrase};
-use super::locals::{Access, Locals, Variable};
+use super::classify::{IvyPhrase, ParsedPhrase};
+use super::locals::{OpLocals, Variable, VariableAccess};
 use super::numeric::literal_value;
 use super::primitives::empty;
 use super::strings::unquote;
-use super::vocabulary::{Kind, Vocabulary, Word};
+use super::vocabulary::{IvyKind, IvyLexicon, IvyWord};
 use crate::array::{Array, Error, Value};
 use crate::dialect::Action;
 use crate::eval::{Core, Expr, ExprId, Machine, Operation};
@@ -41,28 +41,28 @@ const CONVENTIONS: Conventions =
     Conventions { no_value: empty, ..Conventions::USUAL.with_truth(truth::single) };
 
 /// What lowering needs to know besides the tree.
-struct Environment<'a> {
+struct StatementSetting<'a> {
     pub machine: &'a mut Machine,
-    pub vocabulary: &'a Vocabulary,
+    pub vocabulary: &'a IvyLexicon,
     pub source: &'a Rc<Source>,
-    pub locals: &'a Locals,
+    pub locals: &'a OpLocals,
     /// The input base.
     pub base: u32,
     /// Whether the result of the enclosing op is shown, if there is one.
     pub op_is_shown: Option<bool>,
 }
 
-impl Environment<'_> {
+impl StatementSetting<'_> {
     /// A statement that [is a result](Position::is_result) is only to be printed, and so an
     /// assignment or a `print` there yields `Nothing`.
     fn statement(
         &mut self,
         core: &mut Core,
-        parsed: &Parsed,
+        parsed: &ParsedPhrase,
         position: Position,
     ) -> Lowering<ExprId> {
         let phrase =
-            Phrase { vocabulary: self.vocabulary, source: self.source, words: parsed.notes };
+            IvyPhrase { vocabulary: self.vocabulary, source: self.source, words: parsed.notes };
         let hooks = IvyHooks { environment: self, parsed, hides_operator: false };
         let mut lowerer = Lowerer::new(parsed.syntax(&phrase), core, &CONVENTIONS, hooks);
         let root = lowerer.lower(parsed.tree.root(), position)?;
@@ -72,8 +72,8 @@ impl Environment<'_> {
 
 /// A statement, and what its names mean.
 struct IvyHooks<'a, 'e> {
-    environment: &'a mut Environment<'e>,
-    parsed: &'a Parsed<'a>,
+    environment: &'a mut StatementSetting<'e>,
+    parsed: &'a ParsedPhrase<'a>,
     /// Whether the assignment being lowered makes a variable of a built-in operator's name.
     hides_operator: bool,
 }
@@ -88,8 +88,8 @@ impl Hooks for Lowerer<'_, IvyHooks<'_, '_>> {
 
     fn punctuation(&self, node: NodeId) -> Option<Punctuation> {
         match self.word(node)?.kind {
-            Kind::Separator => Some(Punctuation::SlotEnd),
-            Kind::Else => Some(Punctuation::Else),
+            IvyKind::Separator => Some(Punctuation::SlotEnd),
+            IvyKind::Else => Some(Punctuation::Else),
             _ => None,
         }
     }
@@ -128,7 +128,8 @@ impl<'a> Lowerer<'_, IvyHooks<'a, '_>> {
     /// A strand of literals, which may be very long, needs no expression for each.
     fn literal_strand(&self, node: NodeId) -> Option<Lowering> {
         let is_literal = |item: &NodeId| {
-            self.word(*item).is_some_and(|word| matches!(word.kind, Kind::Number | Kind::String))
+            self.word(*item)
+                .is_some_and(|word| matches!(word.kind, IvyKind::Number | IvyKind::String))
         };
         self.syntax.bond(node, Action::Strand)?;
         let items = self.syntax.spine(node, Action::Strand);
@@ -140,11 +141,11 @@ impl<'a> Lowerer<'_, IvyHooks<'a, '_>> {
     fn literal(&self, node: NodeId) -> Lowering<Value> {
         let text = self.syntax.text(node);
         let literal = match self.word(node).map(|word| word.kind) {
-            Some(Kind::Number) => {
-                let Environment { machine, base, .. } = &*self.language.environment;
+            Some(IvyKind::Number) => {
+                let StatementSetting { machine, base, .. } = &*self.language.environment;
                 literal_value(text, *base, &machine.profile.numbers).map(Value::from)
             }
-            Some(Kind::String) => unquote(text).map(|text| string(&text)),
+            Some(IvyKind::String) => unquote(text).map(|text| string(&text)),
             _ => return Err(self.meaningless(node)),
         };
         literal.map_err(|error| self.syntax.error(node, error.message()))
@@ -156,7 +157,7 @@ impl<'a> Lowerer<'_, IvyHooks<'a, '_>> {
         }
         let name = self.syntax.text(node).to_owned();
         let operation = Operation::new(move |machine, frame, _| {
-            let place = variable.place(machine, frame, Access::Read);
+            let place = variable.place(machine, frame, VariableAccess::Read);
             match machine.load(frame, place) {
                 Value::Unset => Err(Error::undefined(format!("{name} has no value"))),
                 value => Ok(value),
@@ -170,7 +171,7 @@ impl<'a> Lowerer<'_, IvyHooks<'a, '_>> {
         Expr::Sequence([expr, Expr::Constant(Value::Nothing)].map(|own| self.add(own, node)).into())
     }
 
-    fn word(&self, node: NodeId) -> Option<&'a Word> {
+    fn word(&self, node: NodeId) -> Option<&'a IvyWord> {
         Some(&self.language.parsed.notes[self.syntax.token(node)?])
     }
 
@@ -178,8 +179,9 @@ impl<'a> Lowerer<'_, IvyHooks<'a, '_>> {
     fn variable(&mut self, node: NodeId) -> Option<Variable> {
         let (word, token) =
             (self.word(node)?, self.language.parsed.tokens[self.syntax.token(node)?]);
-        let Environment { machine, vocabulary, source, locals, .. } = self.language.environment;
-        (word.kind == Kind::Name && token.class != vocabulary.function)
+        let StatementSetting { machine, vocabulary, source, locals, .. } =
+            self.language.environment;
+        (word.kind == IvyKind::Name && token.class != vocabulary.function)
             .then(|| locals.variable(machine, &word.name(source)))
     }
 }

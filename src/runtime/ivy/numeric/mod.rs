@@ -7,6 +7,6 @@ mod time;
 mod verb;
 
 pub(crate) use literal::{literal_length, literal_value};
-pub(crate) use print::{Style, restoring_text};
+pub(crate) use print::{PrintSettings, restoring_text};
 pub(crate) use template::Template;
 pub(crate) use time::{Zone, now};

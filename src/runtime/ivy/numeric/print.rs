@@ -16,7 +16,7 @@ const SHORT_BITS: u64 = 40;
 
 /// The settings that printing depends on.
 #[derive(Clone, Copy)]
-pub(crate) struct Style<'a> {
+pub(crate) struct PrintSettings<'a> {
     /// `)obase`, where 0 is decimal.
     pub base: u32,
     /// `)format`, or empty.
@@ -27,7 +27,7 @@ pub(crate) struct Style<'a> {
     pub precision: u64,
 }
 
-impl Style<'_> {
+impl PrintSettings<'_> {
     /// The number as a session prints it.
     pub fn print(&self, number: &Number) -> Result<String> {
         match number {
@@ -60,7 +60,7 @@ impl Style<'_> {
                 let count = Digits::enough_for(self.precision) - 1;
                 Ok(signed(real.is_negative(), verb::decimal(real, 'g', count)?))
             }
-            _ => Style { max_digits: 0, ..*self }.print(number),
+            _ => PrintSettings { max_digits: 0, ..*self }.print(number),
         }
     }
 

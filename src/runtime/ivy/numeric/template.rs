@@ -6,19 +6,19 @@
 use num_bigint::BigInt;
 
 use super::verb::{self, Verb};
-use super::{Style, Zone};
+use super::{PrintSettings, Zone};
 use crate::array::{Error, Result};
 use crate::number::Number;
 
 pub(crate) struct Template<'a> {
     verb: Verb,
-    style: Style<'a>,
+    style: PrintSettings<'a>,
     zone: &'a Zone,
 }
 
 impl<'a> Template<'a> {
     /// Reads a format such as `%5.2f`, whose `%` may be left out.
-    pub fn new(format: &str, style: Style<'a>, zone: &'a Zone) -> Result<Template<'a>> {
+    pub fn new(format: &str, style: PrintSettings<'a>, zone: &'a Zone) -> Result<Template<'a>> {
         let verb = if format.contains('%') {
             Verb::parse(format)
         } else {

@@ -11,7 +11,7 @@ use crate::number::{Dyadic, Monadic, Number};
 use crate::primitive::adapters::at_least_list;
 use crate::primitive::services;
 use crate::runtime::ivy::display;
-use crate::runtime::ivy::locals::Locals;
+use crate::runtime::ivy::locals::OpLocals;
 use crate::runtime::ivy::numeric::now;
 use crate::runtime::ivy::session::EntryRunner;
 use crate::runtime::ivy::settings::Setting;
@@ -42,7 +42,7 @@ sys 'trace' B         prints B";
 
 pub(in crate::runtime::ivy) fn evaluate(
     machine: &mut Machine,
-    locals: &Locals,
+    locals: &OpLocals,
     scope: Option<Rc<Scope>>,
     text: &Value,
     is_shown: bool,
@@ -54,7 +54,7 @@ pub(in crate::runtime::ivy) fn evaluate(
 
 /// The same for a use that cannot see the variables of a call, such as one under a decoration.
 pub(in crate::runtime::ivy) fn execute(machine: &mut Machine, source: Source) -> Result<Value> {
-    evaluate(machine, &Locals::default(), None, &Value::text(source.text()), false)
+    evaluate(machine, &OpLocals::default(), None, &Value::text(source.text()), false)
 }
 
 /// The name of a service, and the values after it.

@@ -6,9 +6,9 @@
 use crate::array::{Error, Kind, Result, check_size};
 use crate::eval::Machine;
 use crate::primitive::arguments::integers;
-use crate::runtime::apl::system::variant::Options;
+use crate::runtime::apl::system::variant::VariantOptions;
 
-pub(super) struct Layout {
+pub(super) struct CsvLayout {
     separator: char,
     quote: Option<char>,
     escape: Option<char>,
@@ -20,19 +20,19 @@ pub(super) struct Layout {
 
 /// A field being read, and the length of it that trimming must leave.
 #[derive(Default)]
-struct Field {
+struct CsvField {
     text: String,
     kept: usize,
 }
 
-impl Layout {
-    pub fn of(machine: &Machine, options: &Options) -> Result<Layout> {
+impl CsvLayout {
+    pub fn of(machine: &Machine, options: &VariantOptions) -> Result<CsvLayout> {
         let widths = options.get("Widths").map(|widths| integers(machine, widths)).transpose()?;
         let widths = widths
             .iter()
             .flatten()
             .map(|width| usize::try_from(*width).ok().filter(|width| *width > 0));
-        let layout = Layout {
+        let layout = CsvLayout {
             separator: options
                 .character("Separator", Some(','))?
                 .ok_or_else(|| Error::domain("a separator is needed"))?,
@@ -44,7 +44,7 @@ impl Layout {
                 .collect::<Option<_>>()
                 .ok_or_else(|| Error::domain("a width is at least 1"))?,
         };
-        let Layout { separator, quote, escape, .. } = layout;
+        let CsvLayout { separator, quote, escape, .. } = layout;
         if [quote, escape].contains(&Some(separator)) || (quote.is_some() && quote == escape) {
             return Err(Error::domain("the separator, the quote and the escape must differ"));
         }
@@ -80,7 +80,7 @@ impl Layout {
     }
 
     fn record(&self, characters: &mut std::iter::Peekable<std::str::Chars>) -> Option<Vec<String>> {
-        let (mut fields, mut field, mut is_quoted) = (Vec::new(), Field::default(), false);
+        let (mut fields, mut field, mut is_quoted) = (Vec::new(), CsvField::default(), false);
         loop {
             let next = characters.next();
             let literal = match next {

@@ -4,12 +4,12 @@ mod fields;
 
 use std::path::Path;
 
-use fields::Layout;
+use fields::CsvLayout;
 
-use super::encoding::Encoding;
+use super::encoding::TextEncoding;
 use super::files::{self, IfExists, parts};
 use super::lines;
-use super::variant::Options;
+use super::variant::VariantOptions;
 use crate::array::{Array, Error, Result, Value, poll};
 use crate::eval::{Machine, Primitive};
 use crate::number::{Digits, Number};
@@ -35,8 +35,8 @@ pub(super) const OPTIONS: &[&str] = &[
 pub(super) static CSV: Primitive = Primitive::new("⎕CSV", "comma-separated values")
     .help("⎕CSV source form types header reads a table from a file, from lines, or with the form 'S' from one text. A type is 1 for text, 2 for numbers, 4 for either. table ⎕CSV name writes a file, or gives the text if the name is empty.")
     .examples("⎕CSV('fig,3' 'kiwi,12')'N'(1 2)\n\t fig    3\n\t kiwi  12\n⊃(1 2⍴'a,b' ¯1)⎕CSV'' 'N'\n\t\"a,b\",-1")
-    .monad(|machine, right| convert(machine, &Options::default(), None, right))
-    .dyad(|machine, left, right| convert(machine, &Options::default(), Some(left), right));
+    .monad(|machine, right| convert(machine, &VariantOptions::default(), None, right))
+    .dyad(|machine, left, right| convert(machine, &VariantOptions::default(), Some(left), right));
 
 /// How a column's fields become values, in the order of the numbers that stand for them.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,11 +57,11 @@ struct Marks {
 
 pub(super) fn convert(
     machine: &mut Machine,
-    options: &Options,
+    options: &VariantOptions,
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    let layout = Layout::of(machine, options)?;
+    let layout = CsvLayout::of(machine, options)?;
     let marks = Marks {
         decimal: options.choice("Decimal", &[(".", '.'), (",", ',')])?,
         thousands: options.character("Thousands", None)?,
@@ -79,8 +79,8 @@ pub(super) fn convert(
 
 fn import(
     machine: &mut Machine,
-    options: &Options,
-    layout: &Layout,
+    options: &VariantOptions,
+    layout: &CsvLayout,
     marks: &Marks,
     parts: &[Value],
 ) -> Result<Value> {
@@ -156,7 +156,7 @@ fn source_text(machine: &mut Machine, parts: &[Value]) -> Result<String> {
     if !is_simple(&parts[0]) || form.as_deref() == Some("S") {
         return Ok(lines::texts(machine, &parts[0])?.join("\n"));
     }
-    let encoding = parts.get(1).map(Encoding::named).transpose()?.flatten();
+    let encoding = parts.get(1).map(TextEncoding::named).transpose()?.flatten();
     let name = text(&parts[0])?;
     match files::read(machine, Path::new(&name), encoding)? {
         // Unlike that of ⎕NGET, the result could not say what was guessed.
@@ -281,7 +281,7 @@ fn split_header(argument: &Value) -> (Value, Option<Array>) {
 
 fn export(
     machine: &mut Machine,
-    options: &Options,
+    options: &VariantOptions,
     lines: &[String],
     target: &[Value],
 ) -> Result<Value> {
@@ -289,7 +289,7 @@ fn export(
     let whole: String = lines.iter().map(|line| line.replace('\n', newline) + newline).collect();
     let name = text(&target[0])?;
     if !name.is_empty() {
-        let encoding = target.get(1).map(Encoding::named).transpose()?.flatten();
+        let encoding = target.get(1).map(TextEncoding::named).transpose()?.flatten();
         let if_exists = options
             .choice("IfExists", &[("Error", IfExists::Refuse), ("Replace", IfExists::Replace)])?;
         return files::write(machine, Path::new(&name), &whole, encoding, if_exists);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Item, Row, Style};
+use super::{JsonItem, JsonRow, JsonStyle};
 use crate::array::{Class, Error, Kind, Result, Value, check_size, deeper, structure};
 use crate::eval::Machine;
 use crate::primitive::arguments::is_text;
@@ -13,13 +13,13 @@ use crate::runtime::apl::session::AplState;
 const ESCAPE: char = '⍙';
 
 /// Read from the last row, each object or array finds what is in it already made.
-pub(super) fn value(machine: &mut Machine, rows: Vec<Row>, style: &Style) -> Result<Value> {
+pub(super) fn value(machine: &mut Machine, rows: Vec<JsonRow>, style: &JsonStyle) -> Result<Value> {
     let mut made: Vec<(usize, String, Value)> = Vec::new();
-    for Row { depth, name, item } in rows.into_iter().rev() {
+    for JsonRow { depth, name, item } in rows.into_iter().rev() {
         let inside = std::iter::from_fn(|| made.pop_if(|(own, ..)| *own > depth));
         let value = match item {
-            Item::Array => Value::list(inside.map(|(.., value)| value)),
-            Item::Object => {
+            JsonItem::Array => Value::list(inside.map(|(.., value)| value)),
+            JsonItem::Object => {
                 let space = namespace::in_root(machine);
                 namespace::set_name(machine, &space, "[JSON object]")?;
                 for (_, name, value) in inside {
@@ -34,15 +34,15 @@ pub(super) fn value(machine: &mut Machine, rows: Vec<Row>, style: &Style) -> Res
     Ok(made.pop().map_or(Value::list([]), |(.., value)| value))
 }
 
-pub(super) fn rows(machine: &Machine, value: &Value, style: &Style) -> Result<Vec<Row>> {
+pub(super) fn rows(machine: &Machine, value: &Value, style: &JsonStyle) -> Result<Vec<JsonRow>> {
     let mut export = Export { machine, style, rows: Vec::new(), open_spaces: Default::default() };
     export.add(0, String::new(), value).map(|()| export.rows)
 }
 
 struct Export<'a> {
     machine: &'a Machine,
-    style: &'a Style,
-    rows: Vec<Row>,
+    style: &'a JsonStyle,
+    rows: Vec<JsonRow>,
     /// The addresses of the namespaces that the present value is inside.
     open_spaces: foldhash::HashSet<usize>,
 }
@@ -51,7 +51,7 @@ impl Export<'_> {
     fn add(&mut self, depth: usize, name: String, value: &Value) -> Result<()> {
         check_size(4, Kind::Boxed)?;
         if let Some(item) = leaf(value, self.style) {
-            self.rows.push(Row { depth, name, item });
+            self.rows.push(JsonRow { depth, name, item });
             return Ok(());
         }
         match value {
@@ -65,7 +65,7 @@ impl Export<'_> {
                         "JSON cannot hold a namespace that is inside itself",
                     ));
                 }
-                self.rows.push(Row { depth, name, item: Item::Object });
+                self.rows.push(JsonRow { depth, name, item: JsonItem::Object });
                 let mut names = namespace::names(self.machine, space);
                 names.sort();
                 for name in names {
@@ -78,7 +78,7 @@ impl Export<'_> {
                 Ok(())
             }
             Value::Array(array) if array.rank() == 1 => {
-                self.rows.push(Row { depth, name, item: Item::Array });
+                self.rows.push(JsonRow { depth, name, item: JsonItem::Array });
                 array
                     .iter()
                     .try_for_each(|item| deeper(|| self.add(depth + 1, String::new(), &item)))
@@ -96,14 +96,14 @@ impl Export<'_> {
 }
 
 /// The item for a value that has nothing inside it.
-pub(super) fn leaf(value: &Value, style: &Style) -> Option<Item> {
+pub(super) fn leaf(value: &Value, style: &JsonStyle) -> Option<JsonItem> {
     match value {
-        _ if value.is_number() => Some(Item::Number(value.clone())),
-        _ if is_text(value) => value.as_text().map(Item::Text),
+        _ if value.is_number() => Some(JsonItem::Number(value.clone())),
+        _ if is_text(value) => value.as_text().map(JsonItem::Text),
         _ if style.null.as_ref().is_some_and(|null| is_same_space(value, null)) => {
-            Some(Item::Raw("null".into()))
+            Some(JsonItem::Raw("null".into()))
         }
-        _ => raw_text(value).map(Item::Raw),
+        _ => raw_text(value).map(JsonItem::Raw),
     }
 }
 

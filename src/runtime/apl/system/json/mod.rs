@@ -1,6 +1,6 @@
 //! `⎕JSON`.
 //!
-//! Between JSON text and APL's arrays and namespaces stands a flat list of [`Row`]s, one for each
+//! Between JSON text and APL's arrays and namespaces stands a flat list of [`JsonRow`]s, one for each
 //! value. It is the matrix that the option `Format` `'M'` shows, and needs no recursion to read or
 //! to write. `parse` and `print` go between it and text, and `data` between it and APL's values.
 
@@ -9,7 +9,7 @@ mod parse;
 mod print;
 
 use super::lines;
-use super::variant::Options;
+use super::variant::VariantOptions;
 use crate::array::{Array, Error, Result, Value};
 use crate::eval::{Machine, Primitive};
 use crate::primitive::arguments::{integer, is_text, text, truth};
@@ -21,18 +21,18 @@ pub(super) const OPTIONS: &[&str] =
 pub(super) static JSON: Primitive = Primitive::new("⎕JSON", "JSON convert")
     .help("0 ⎕JSON ⍵ reads JSON, with namespaces for objects and ⊂'true' for true. 1 ⎕JSON ⍵ writes it. Without ⍺, text is read and anything else written.")
     .examples("(⎕JSON'{\"size\": [2, 3]}').size\n\t2 3\n⎕JSON 1 'two'(⊂'null')\n\t[1,\"two\",null]")
-    .monad(|machine, right| convert(machine, &Options::default(), None, right))
-    .dyad(|machine, left, right| convert(machine, &Options::default(), Some(left), right));
+    .monad(|machine, right| convert(machine, &VariantOptions::default(), None, right))
+    .dyad(|machine, left, right| convert(machine, &VariantOptions::default(), Some(left), right));
 
 /// One value. What is inside an object or an array follows it, one level deeper.
-struct Row {
+struct JsonRow {
     depth: usize,
     /// Empty unless the value is a member of an object.
     name: String,
-    item: Item,
+    item: JsonItem,
 }
 
-enum Item {
+enum JsonItem {
     Object,
     Array,
     Number(Value),
@@ -42,7 +42,7 @@ enum Item {
 }
 
 /// The options of one call.
-struct Style {
+struct JsonStyle {
     is_json5: bool,
     is_compact: bool,
     is_ascii: bool,
@@ -53,12 +53,12 @@ struct Style {
 
 pub(super) fn convert(
     machine: &mut Machine,
-    options: &Options,
+    options: &VariantOptions,
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
     let is_matrix = options.choice("Format", &[("D", false), ("M", true)])?;
-    let style = Style::of(machine, options)?;
+    let style = JsonStyle::of(machine, options)?;
     if left.map_or(Ok(!is_text(&right)), |left| truth(&left))? {
         let rows = if is_matrix {
             rows_of_matrix(machine, &right, &style)?
@@ -71,10 +71,10 @@ pub(super) fn convert(
     if is_matrix { Ok(matrix(rows, &style)) } else { data::value(machine, rows, &style) }
 }
 
-impl Style {
-    fn of(machine: &Machine, options: &Options) -> Result<Style> {
+impl JsonStyle {
+    fn of(machine: &Machine, options: &VariantOptions) -> Result<JsonStyle> {
         let null = &machine.state::<AplState>().null;
-        Ok(Style {
+        Ok(JsonStyle {
             is_json5: options.choice("Dialect", &[("JSON", false), ("JSON5", true)])?,
             is_compact: options.flag(machine, "Compact", true)?,
             is_ascii: options.choice("Charset", &[("Unicode", false), ("ASCII", true)])?,
@@ -90,45 +90,45 @@ impl Style {
     }
 }
 
-impl Item {
+impl JsonItem {
     /// Its number in the last column of the matrix.
     fn code(&self) -> i64 {
         match self {
-            Item::Object => 1,
-            Item::Array => 2,
-            Item::Number(_) => 3,
-            Item::Text(_) => 4,
-            Item::Raw(word) if word == "null" => 5,
-            Item::Raw(_) => 6,
+            JsonItem::Object => 1,
+            JsonItem::Array => 2,
+            JsonItem::Number(_) => 3,
+            JsonItem::Text(_) => 4,
+            JsonItem::Raw(word) if word == "null" => 5,
+            JsonItem::Raw(_) => 6,
         }
     }
 
     /// An object or an array is empty here.
-    fn into_value(self, style: &Style) -> Value {
+    fn into_value(self, style: &JsonStyle) -> Value {
         match (self, &style.null) {
-            (Item::Object | Item::Array, _) => Value::list([]),
-            (Item::Number(number), _) => number,
-            (Item::Text(text), _) => Value::text(&text),
-            (Item::Raw(word), Some(null)) if word == "null" => null.clone(),
-            (Item::Raw(word), _) => Array::unit(Value::text(&word)).into(),
+            (JsonItem::Object | JsonItem::Array, _) => Value::list([]),
+            (JsonItem::Number(number), _) => number,
+            (JsonItem::Text(text), _) => Value::text(&text),
+            (JsonItem::Raw(word), Some(null)) if word == "null" => null.clone(),
+            (JsonItem::Raw(word), _) => Array::unit(Value::text(&word)).into(),
         }
     }
 }
 
-fn matrix(rows: Vec<Row>, style: &Style) -> Value {
+fn matrix(rows: Vec<JsonRow>, style: &JsonStyle) -> Value {
     let shape = [rows.len(), 4];
-    let cells = rows.into_iter().flat_map(|Row { depth, name, item }| {
+    let cells = rows.into_iter().flat_map(|JsonRow { depth, name, item }| {
         let code = item.code().into();
         [depth.into(), Value::text(&name), item.into_value(style), code]
     });
     Array::new(shape, cells.collect()).into()
 }
 
-fn rows_of_matrix(machine: &Machine, matrix: &Value, style: &Style) -> Result<Vec<Row>> {
+fn rows_of_matrix(machine: &Machine, matrix: &Value, style: &JsonStyle) -> Result<Vec<JsonRow>> {
     let (Value::Array(matrix), &[count @ (1..), 4]) = (matrix, matrix.shape()) else {
         return Err(Error::domain("the matrix has four columns: depth, name, value and type"));
     };
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<JsonRow> = Vec::new();
     for index in 0..count {
         let [depth, name, value, code] = [0, 1, 2, 3].map(|column| matrix.get(4 * index + column));
         let wrong = |what| {
@@ -136,15 +136,15 @@ fn rows_of_matrix(machine: &Machine, matrix: &Value, style: &Style) -> Result<Ve
             Error::domain(format!("in row {row}, the {what}"))
         };
         let item = match integer(machine, &code)? {
-            1 => Some(Item::Object),
-            2 => Some(Item::Array),
+            1 => Some(JsonItem::Object),
+            2 => Some(JsonItem::Array),
             code => data::leaf(&value, style).filter(|item| item.code().min(5) == code.min(5)),
         };
         let allowed =
             rows.last().map_or(0..=0, |last| 1..=last.depth + usize::from(last.item.code() < 3));
         let depth =
             usize::try_from(integer(machine, &depth)?).ok().filter(|depth| allowed.contains(depth));
-        rows.push(Row {
+        rows.push(JsonRow {
             depth: depth
                 .ok_or_else(|| wrong("depth does not follow from that of the row before"))?,
             name: text(&name)?,

@@ -1,6 +1,6 @@
 //! JSON or JSON5 text, to rows.
 
-use super::{Item, Row};
+use super::{JsonItem, JsonRow};
 use crate::array::{Error, Kind, Result, check_size};
 use crate::number::Number;
 
@@ -10,7 +10,7 @@ struct Parser<'a> {
     is_json5: bool,
 }
 
-pub(super) fn rows(text: &str, is_json5: bool) -> Result<Vec<Row>> {
+pub(super) fn rows(text: &str, is_json5: bool) -> Result<Vec<JsonRow>> {
     let mut parser = Parser { text, rest: text.strip_prefix('\u{FEFF}').unwrap_or(text), is_json5 };
     let (mut rows, mut closers) = (Vec::new(), Vec::new());
     loop {
@@ -18,11 +18,11 @@ pub(super) fn rows(text: &str, is_json5: bool) -> Result<Vec<Row>> {
         let name = if closers.last() == Some(&'}') { parser.name()? } else { String::new() };
         let (depth, item) = (closers.len(), parser.item()?);
         let closer = match item {
-            Item::Object => Some('}'),
-            Item::Array => Some(']'),
+            JsonItem::Object => Some('}'),
+            JsonItem::Array => Some(']'),
             _ => None,
         };
-        rows.push(Row { depth, name, item });
+        rows.push(JsonRow { depth, name, item });
         if let Some(closer) = closer.filter(|closer| !parser.takes(*closer)) {
             closers.push(closer);
             continue;
@@ -92,21 +92,21 @@ impl<'a> Parser<'a> {
         if self.takes(':') { Ok(name) } else { Err(self.expected("a colon")) }
     }
 
-    fn item(&mut self) -> Result<Item> {
+    fn item(&mut self) -> Result<JsonItem> {
         if let Some(text) = self.string()? {
-            return Ok(Item::Text(text));
+            return Ok(JsonItem::Text(text));
         }
         let word = self.word();
         let item = match word {
-            "" if self.takes('{') => Item::Object,
-            "" if self.takes('[') => Item::Array,
-            "true" | "false" | "null" => Item::Raw(word.into()),
+            "" if self.takes('{') => JsonItem::Object,
+            "" if self.takes('[') => JsonItem::Array,
+            "true" | "false" | "null" => JsonItem::Raw(word.into()),
             _ if self.is_json5 && ["Infinity", "NaN"].contains(&unsigned(word)) => {
-                Item::Raw(word.trim_start_matches('+').into())
+                JsonItem::Raw(word.trim_start_matches('+').into())
             }
             _ => {
                 let number = number(word, self.is_json5).ok_or_else(|| self.expected("a value"))?;
-                Item::Number(Number::from(number).into())
+                JsonItem::Number(Number::from(number).into())
             }
         };
         self.rest = &self.rest[word.len()..];

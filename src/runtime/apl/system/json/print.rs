@@ -1,11 +1,11 @@
 //! Rows, to JSON or JSON5 text.
 
 use super::parse::is_identifier;
-use super::{Item, Row, Style};
+use super::{JsonItem, JsonRow, JsonStyle};
 use crate::array::{Kind, Result, check_size};
 use crate::runtime::apl::system::csv::plain_number;
 
-pub(super) fn text(rows: &[Row], style: &Style) -> Result<String> {
+pub(super) fn text(rows: &[JsonRow], style: &JsonStyle) -> Result<String> {
     let (mut text, mut closers) = (String::new(), Vec::new());
     let start_line = |text: &mut String, depth: usize| {
         if !style.is_compact {
@@ -26,12 +26,12 @@ pub(super) fn text(rows: &[Row], style: &Style) -> Result<String> {
         }
         let next_depth = rows.get(index + 1).map_or(0, |next| next.depth);
         match &row.item {
-            Item::Number(number) => text += &plain_number(number)?,
-            Item::Text(string) => write_string(string, style, &mut text),
-            Item::Raw(raw) => text += raw,
+            JsonItem::Number(number) => text += &plain_number(number)?,
+            JsonItem::Text(string) => write_string(string, style, &mut text),
+            JsonItem::Raw(raw) => text += raw,
             container => {
                 let [opener, closer] =
-                    if matches!(container, Item::Object) { ['{', '}'] } else { ['[', ']'] };
+                    if matches!(container, JsonItem::Object) { ['{', '}'] } else { ['[', ']'] };
                 text.push(opener);
                 if next_depth > row.depth {
                     closers.push(closer);
@@ -54,7 +54,7 @@ pub(super) fn text(rows: &[Row], style: &Style) -> Result<String> {
     Ok(text)
 }
 
-fn write_string(string: &str, style: &Style, text: &mut String) {
+fn write_string(string: &str, style: &JsonStyle, text: &mut String) {
     let count = |quote| string.matches(quote).count();
     let quote = if style.is_json5 && count('\'') < count('"') { '\'' } else { '"' };
     text.push(quote);

@@ -1,7 +1,7 @@
 //! One element, as a field of `⎕FMT` shows it.
 
 use super::format_error;
-use super::phrase::{Field, Notation};
+use super::phrase::{FieldFormat, FieldNotation};
 use crate::array::{Result, Value};
 use crate::number::double;
 use crate::runtime::apl::display::to_places;
@@ -10,12 +10,12 @@ use crate::runtime::apl::system::csv::in_thousands;
 /// How many characters a scaled number keeps for its exponent, so that the points line up.
 const EXPONENT_WIDTH: usize = 4;
 
-impl Field {
+impl FieldFormat {
     /// Exactly as many characters as the field is wide.
     pub fn show(&self, element: &Value, tolerance: f64) -> Result<Vec<char>> {
         let text = match (&self.notation, element, element.as_f64()) {
-            (Notation::Character, Value::Char(code), _) => Some(code.to_char().into()),
-            (Notation::Character, ..) | (.., None) => {
+            (FieldNotation::Character, Value::Char(code), _) => Some(code.to_char().into()),
+            (FieldNotation::Character, ..) | (.., None) => {
                 return Err(format_error(
                     "characters need the phrase A, and real numbers any other".into(),
                 ));
@@ -49,8 +49,8 @@ impl Field {
         });
         let Some(magnitude) = scaled.filter(|scaled| scaled.is_finite()) else { return Ok(None) };
         let places = match self.notation {
-            Notation::Fixed(places) => places,
-            Notation::Scaled(digits) => -digits,
+            FieldNotation::Fixed(places) => places,
+            FieldNotation::Scaled(digits) => -digits,
             _ => 0,
         };
         let mut digits = to_places(&magnitude.into(), places)?;
@@ -58,7 +58,7 @@ impl Field {
         if is_zero && self.qualifiers.contains('B') {
             return Ok(Some(String::new()));
         }
-        if let Notation::Picture(picture) = &self.notation {
+        if let FieldNotation::Picture(picture) = &self.notation {
             return Ok(self.in_picture(picture, &digits).filter(|_| number >= 0.0 || is_zero));
         }
         if let Some(exponent) = digits.find('E') {

@@ -3,7 +3,7 @@
 mod field;
 mod phrase;
 
-use phrase::Phrase;
+use phrase::FormatPhrase;
 
 use super::lines;
 use crate::array::{Array, Error, ErrorKind, Kind, Result, Value, check_size};
@@ -22,13 +22,13 @@ fn format_error(message: String) -> Error {
 }
 
 /// The rows being written, and where the next phrase starts in each.
-struct Page {
+struct ReportPage {
     rows: Vec<Vec<char>>,
     position: usize,
     width: usize,
 }
 
-impl Page {
+impl ReportPage {
     /// Writes `width` characters in each row for which `cell` has them.
     fn write(
         &mut self,
@@ -55,29 +55,30 @@ impl Page {
 
 fn report(machine: &mut Machine, specification: Value, data: Value) -> Result<Value> {
     let (phrases, columns) = (phrase::parse(&text(&specification)?)?, columns(data)?);
-    if !columns.is_empty() && !phrases.iter().any(|phrase| matches!(phrase, Phrase::Field(_))) {
+    if !columns.is_empty() && !phrases.iter().any(|phrase| matches!(phrase, FormatPhrase::Field(_)))
+    {
         return Err(format_error("the format has no phrase for the data".into()));
     }
     let height = columns.iter().map(Vec::len).max().unwrap_or(0);
-    let mut page = Page { rows: vec![Vec::new(); height], position: 0, width: 0 };
+    let mut page = ReportPage { rows: vec![Vec::new(); height], position: 0, width: 0 };
     let (mut columns, tolerance) = (columns.iter().peekable(), machine.profile.numbers.tolerance);
     while columns.peek().is_some() {
         for phrase in &phrases {
             match phrase {
-                Phrase::Field(field) if let Some(column) = columns.next() => {
+                FormatPhrase::Field(field) if let Some(column) = columns.next() => {
                     page.write(field.width, |row| {
                         column.get(row).map(|own| field.show(own, tolerance)).transpose()
                     })?;
                 }
-                Phrase::EndOfGroup if columns.peek().is_some() => {}
-                Phrase::Field(_) | Phrase::EndOfGroup => break,
-                Phrase::Text(text) => {
+                FormatPhrase::EndOfGroup if columns.peek().is_some() => {}
+                FormatPhrase::Field(_) | FormatPhrase::EndOfGroup => break,
+                FormatPhrase::Text(text) => {
                     page.write(text.chars().count(), |_| Ok(Some(text.chars().collect())))?
                 }
-                Phrase::Tab(position) => {
+                FormatPhrase::Tab(position) => {
                     page.move_to(position.checked_sub(1).unwrap_or(page.width))?
                 }
-                Phrase::Skip(distance) => {
+                FormatPhrase::Skip(distance) => {
                     let position = page.position.checked_add_signed(*distance as isize);
                     page.move_to(
                         position

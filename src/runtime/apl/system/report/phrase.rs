@@ -6,9 +6,9 @@ use crate::runtime::apl::literal;
 const DELIMITERS: [(char, char); 5] = [('⍞', '⍞'), ('<', '>'), ('⊂', '⊃'), ('⎕', '⎕'), ('¨', '¨')];
 
 #[derive(Clone)]
-pub(super) enum Phrase {
+pub(super) enum FormatPhrase {
     /// Shows the next column of the data.
-    Field(std::rc::Rc<Field>),
+    Field(std::rc::Rc<FieldFormat>),
     Text(String),
     /// Goes to a position counted from 1, or for 0 past all that has been written.
     Tab(usize),
@@ -18,8 +18,8 @@ pub(super) enum Phrase {
 }
 
 #[derive(Default)]
-pub(super) struct Field {
-    pub notation: Notation,
+pub(super) struct FieldFormat {
+    pub notation: FieldNotation,
     pub width: usize,
     /// Which of the letters B, C, L and Z qualify it.
     pub qualifiers: String,
@@ -32,7 +32,7 @@ pub(super) struct Field {
 }
 
 #[derive(Default)]
-pub(super) enum Notation {
+pub(super) enum FieldNotation {
     #[default]
     Character,
     /// With so many places after the point.
@@ -43,7 +43,7 @@ pub(super) enum Notation {
     Picture(String),
 }
 
-impl Field {
+impl FieldFormat {
     pub fn text(&self, letter: char) -> Option<&str> {
         self.texts.iter().rev().find(|(own, _)| *own == letter).map(|(_, text)| &**text)
     }
@@ -59,16 +59,16 @@ impl Field {
     }
 }
 
-pub(super) fn parse(specification: &str) -> Result<Vec<Phrase>> {
-    let mut reader = Reader(specification);
+pub(super) fn parse(specification: &str) -> Result<Vec<FormatPhrase>> {
+    let mut reader = FormatReader(specification);
     let phrases = reader.phrases()?;
     if reader.0.trim().is_empty() { Ok(phrases) } else { Err(reader.malformed()) }
 }
 
 /// What is left of the specification.
-struct Reader<'a>(&'a str);
+struct FormatReader<'a>(&'a str);
 
-impl Reader<'_> {
+impl FormatReader<'_> {
     fn malformed(&self) -> Error {
         super::format_error(match self.0.trim() {
             "" => "the format ends too soon".into(),
@@ -111,7 +111,7 @@ impl Reader<'_> {
         Some(text.into())
     }
 
-    fn phrases(&mut self) -> Result<Vec<Phrase>> {
+    fn phrases(&mut self) -> Result<Vec<FormatPhrase>> {
         let mut phrases = Vec::new();
         loop {
             let times = self.number("0123456789").map_or(1, |times| times as usize);
@@ -119,13 +119,13 @@ impl Reader<'_> {
                 Some('(') => {
                     let mut group = deeper(|| self.phrases())?;
                     self.one_of(")").ok_or_else(|| self.malformed())?;
-                    group.push(Phrase::EndOfGroup);
+                    group.push(FormatPhrase::EndOfGroup);
                     group
                 }
-                Some('T') => vec![Phrase::Tab(self.count()?)],
-                Some(_) => vec![Phrase::Skip(self.integer()?)],
-                None if let Some(text) = self.text() => vec![Phrase::Text(text)],
-                None => vec![Phrase::Field(self.field()?.into())],
+                Some('T') => vec![FormatPhrase::Tab(self.count()?)],
+                Some(_) => vec![FormatPhrase::Skip(self.integer()?)],
+                None if let Some(text) = self.text() => vec![FormatPhrase::Text(text)],
+                None => vec![FormatPhrase::Field(self.field()?.into())],
             };
             let count = once.len().saturating_mul(times);
             check_size(count.saturating_mul(4), Kind::Boxed)?;
@@ -136,8 +136,8 @@ impl Reader<'_> {
         }
     }
 
-    fn field(&mut self) -> Result<Field> {
-        let mut field = Field::default();
+    fn field(&mut self) -> Result<FieldFormat> {
+        let mut field = FieldFormat::default();
         loop {
             match self.one_of("BCLZKOMNPQRSAEFGI").ok_or_else(|| self.malformed())? {
                 letter @ ('B' | 'C' | 'L' | 'Z') => field.qualifiers.push(letter),
@@ -148,17 +148,17 @@ impl Reader<'_> {
                 }
                 'G' => {
                     let picture = self.text().ok_or_else(|| self.malformed())?;
-                    return Ok(Field {
+                    return Ok(FieldFormat {
                         width: picture.chars().count(),
-                        notation: Notation::Picture(picture),
+                        notation: FieldNotation::Picture(picture),
                         ..field
                     });
                 }
-                'A' => return Ok(Field { width: self.count()?, ..field }),
+                'A' => return Ok(FieldFormat { width: self.count()?, ..field }),
                 'I' => {
-                    return Ok(Field {
+                    return Ok(FieldFormat {
                         width: self.count()?,
-                        notation: Notation::Fixed(0),
+                        notation: FieldNotation::Fixed(0),
                         ..field
                     });
                 }
@@ -172,11 +172,11 @@ impl Reader<'_> {
                         )));
                     }
                     let notation = if letter == 'E' {
-                        Notation::Scaled(digits)
+                        FieldNotation::Scaled(digits)
                     } else {
-                        Notation::Fixed(digits)
+                        FieldNotation::Fixed(digits)
                     };
-                    return Ok(Field { width, notation, ..field });
+                    return Ok(FieldFormat { width, notation, ..field });
                 }
                 letter => field.texts.push((letter, self.text().ok_or_else(|| self.malformed())?)),
             }

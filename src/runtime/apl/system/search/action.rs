@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::pattern::Match;
-use super::template::Template;
-use super::{Goal, Search};
+use super::template::Replacement;
+use super::{Goal, PatternSearch};
 use crate::array::{Array, Class, Error, Result, Value};
 use crate::eval::Machine;
 use crate::primitive::arguments::{integers, is_simple, is_text, text};
@@ -12,9 +12,9 @@ use crate::runtime::apl::session::{AplState, Reply};
 use crate::runtime::apl::system::lines;
 use crate::runtime::apl::{execute, namespace};
 
-pub(super) enum Action {
+pub(super) enum MatchAction {
     /// One for all patterns, or one for each.
-    Templates(Vec<Template>),
+    Templates(Vec<Replacement>),
     /// Numbers that each stand for a fact about the match.
     Codes(Value),
     /// A function, and the namespace in which it is told of each match in turn.
@@ -22,7 +22,7 @@ pub(super) enum Action {
 }
 
 /// A line or a document that is being searched.
-pub(super) struct Block<'a> {
+pub(super) struct SearchedText<'a> {
     pub text: &'a str,
     number: usize,
     value: Option<Value>,
@@ -30,9 +30,9 @@ pub(super) struct Block<'a> {
     counted: (usize, usize),
 }
 
-impl<'a> Block<'a> {
-    pub fn new(text: &'a str, number: usize) -> Block<'a> {
-        Block { text, number, value: None, counted: (0, 0) }
+impl<'a> SearchedText<'a> {
+    pub fn new(text: &'a str, number: usize) -> SearchedText<'a> {
+        SearchedText { text, number, value: None, counted: (0, 0) }
     }
 
     /// The offset and the length of a range of bytes, in characters.
@@ -49,15 +49,15 @@ impl<'a> Block<'a> {
     }
 }
 
-impl Action {
+impl MatchAction {
     pub fn of(
         machine: &mut Machine,
         operand: &Value,
-        search: &Search,
+        search: &PatternSearch,
         is_literal: bool,
-    ) -> Result<Action> {
+    ) -> Result<MatchAction> {
         if operand.class() != Class::Data {
-            return Ok(Action::Function(operand.clone(), namespace::in_root(machine)));
+            return Ok(MatchAction::Function(operand.clone(), namespace::in_root(machine)));
         }
         if is_simple(operand) && !is_text(operand) {
             if search.goal == Goal::Replace
@@ -65,24 +65,27 @@ impl Action {
             {
                 return Err(Error::domain("only ⎕S takes codes, and they are from 0 to 3"));
             }
-            return Ok(Action::Codes(operand.clone()));
+            return Ok(MatchAction::Codes(operand.clone()));
         }
         let texts = lines::texts(machine, operand)?;
         if ![1, search.patterns.len()].contains(&texts.len()) {
             return Err(Error::length("there must be one transformation, or one for each pattern"));
         }
-        let read =
-            |text| if is_literal { Ok(Template::literal(text)) } else { Template::parse(&text) };
-        Ok(Action::Templates(texts.into_iter().map(read).collect::<Result<_>>()?))
+        let read = |text| {
+            if is_literal { Ok(Replacement::literal(text)) } else { Replacement::parse(&text) }
+        };
+        Ok(MatchAction::Templates(texts.into_iter().map(read).collect::<Result<_>>()?))
     }
 
     /// What an item of the result of `⎕S` would be like, if there is none.
     pub fn prototype(&self) -> Value {
         match self {
-            Action::Templates(_) => Value::text(""),
-            Action::Codes(Value::Array(codes)) => Value::list(codes.iter().map(|_| Value::Int(0))),
-            Action::Codes(_) => Value::Int(0),
-            Action::Function(..) => Value::list([]),
+            MatchAction::Templates(_) => Value::text(""),
+            MatchAction::Codes(Value::Array(codes)) => {
+                Value::list(codes.iter().map(|_| Value::Int(0)))
+            }
+            MatchAction::Codes(_) => Value::Int(0),
+            MatchAction::Function(..) => Value::list([]),
         }
     }
 
@@ -90,12 +93,12 @@ impl Action {
     pub fn write(
         &self,
         machine: &mut Machine,
-        search: &Search,
-        block: &mut Block,
+        search: &PatternSearch,
+        block: &mut SearchedText,
         found: &Match,
         output: &mut String,
     ) -> Result<()> {
-        if let Action::Templates(templates) = self {
+        if let MatchAction::Templates(templates) = self {
             let template = &templates[found.pattern % templates.len()];
             return template.expand(found, &search.patterns[found.pattern], block.text, output);
         }
@@ -108,17 +111,17 @@ impl Action {
     pub fn item(
         &self,
         machine: &mut Machine,
-        search: &Search,
-        block: &mut Block,
+        search: &PatternSearch,
+        block: &mut SearchedText,
         found: &Match,
     ) -> Result<Option<Value>> {
         match self {
-            Action::Templates(_) => {
+            MatchAction::Templates(_) => {
                 let mut text = String::new();
                 self.write(machine, search, block, found, &mut text)?;
                 Ok(Some(Value::text(&text)))
             }
-            Action::Codes(codes) => {
+            MatchAction::Codes(codes) => {
                 let [offset, length] = block.measure(&found.range);
                 let facts = [offset, length, block.number as i64, found.pattern as i64];
                 let mut chosen = integers(machine, codes)?
@@ -130,7 +133,7 @@ impl Action {
                     Some(Array::list(chosen.collect()).into())
                 })
             }
-            Action::Function(function, space) => {
+            MatchAction::Function(function, space) => {
                 for (name, value) in description(search, block, found)? {
                     namespace::set(machine, space, name, value)?;
                 }
@@ -152,8 +155,8 @@ fn result_if_any(
 }
 
 fn description(
-    search: &Search,
-    block: &mut Block,
+    search: &PatternSearch,
+    block: &mut SearchedText,
     found: &Match,
 ) -> Result<[(&'static str, Value); 10]> {
     let regex = &search.patterns[found.pattern];

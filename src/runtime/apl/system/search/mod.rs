@@ -9,12 +9,12 @@ mod template;
 
 use std::rc::Rc;
 
-use action::{Action, Block};
+use action::{MatchAction, SearchedText};
 use fancy_regex::Regex;
-use pattern::{Match, Matches, Syntax};
+use pattern::{Match, Matches, PatternSyntax};
 
 use super::lines;
-use super::variant::Options;
+use super::variant::VariantOptions;
 use crate::array::{Error, Kind, Result, Value, check_size};
 use crate::eval::{Machine, Primitive};
 use crate::primitive::arguments::{integers, is_simple, no_left};
@@ -39,14 +39,14 @@ static REPLACE: Primitive = Primitive::new("⎕R", "replace")
     .help("(p ⎕R t)⍵ replaces each match of the patterns p in a text, or in a vector of lines. In the text t, & is the match and \\1 its first group. t may be a function of a namespace that has Match, Offsets and Lengths.")
     .examples("'(\\w+) (\\w+)'⎕R'\\2, \\u1'⊢'ken iverson'\n\tiverson, KEN\n'\\d+'⎕R{⍕2×⍎⍵.Match}'3 by 21'\n\t6 by 42")
     .conjunction(|machine, patterns, action, left, right| {
-        call(machine, Goal::Replace, [patterns, action], &Options::default(), left, right)
+        call(machine, Goal::Replace, [patterns, action], &VariantOptions::default(), left, right)
     });
 
 static SEARCH: Primitive = Primitive::new("⎕S", "search")
     .help("(p ⎕S t)⍵ has an item for each match of the patterns p. t is as for ⎕R, or codes: 0 for the offset, 1 the length, 2 the number of the line and 3 that of the pattern.")
     .examples("⍎¨'\\d+'⎕S'&'⊢'3 by 21'\n\t3 21\n'a'⎕S 0⊢'banana'\n\t1 3 5")
     .conjunction(|machine, patterns, action, left, right| {
-        call(machine, Goal::List, [patterns, action], &Options::default(), left, right)
+        call(machine, Goal::List, [patterns, action], &VariantOptions::default(), left, right)
     });
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub(super) fn goal_of(operator: &Value) -> Option<Goal> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
+enum SearchMode {
     Lines,
     Document,
     /// One block, in which `^` and `$` match at each line.
@@ -69,11 +69,11 @@ enum Mode {
 }
 
 /// The patterns, and the options that say which of their matches count.
-struct Search {
+struct PatternSearch {
     goal: Goal,
     sources: Vec<String>,
     patterns: Vec<Rc<Regex>>,
-    mode: Mode,
+    mode: SearchMode,
     may_overlap: bool,
     /// In each block: 0 for all matches, n for the first n, and -n for the nth alone.
     limit: i64,
@@ -83,14 +83,14 @@ pub(super) fn call(
     machine: &mut Machine,
     goal: Goal,
     [patterns, action]: [&Value; 2],
-    options: &Options,
+    options: &VariantOptions,
     left: Option<Value>,
     document: Value,
 ) -> Result<Value> {
     no_left(&left)?;
     let [is_literal, has_literal_action] = literal_operands(machine, options)?;
-    let search = Search::new(machine, goal, patterns, is_literal, options)?;
-    let action = Action::of(machine, action, &search, has_literal_action)?;
+    let search = PatternSearch::new(machine, goal, patterns, is_literal, options)?;
+    let action = MatchAction::of(machine, action, &search, has_literal_action)?;
     if document.rank() > 1 {
         return Err(Error::rank("a document is a text, or a vector of lines"));
     }
@@ -102,7 +102,7 @@ pub(super) fn call(
     }
     let mut blocks: Vec<(&str, &str)> = match search.mode {
         _ if given.is_empty() => return lines::nested(given),
-        Mode::Lines => lines::with_endings(&text).collect(),
+        SearchMode::Lines => lines::with_endings(&text).collect(),
         _ => vec![(&text, "")],
     };
     // The last line ending of a simple text starts no further line.
@@ -121,7 +121,7 @@ pub(super) fn call(
 }
 
 /// Whether the patterns are plain text, and whether the transformations are.
-fn literal_operands(machine: &Machine, options: &Options) -> Result<[bool; 2]> {
+fn literal_operands(machine: &Machine, options: &VariantOptions) -> Result<[bool; 2]> {
     match options.get("Regex").map(|flags| integers(machine, flags)).transpose()?.as_deref() {
         None => Ok([false; 2]),
         Some(&[both @ (0 | 1)]) => Ok([both == 0; 2]),
@@ -130,43 +130,45 @@ fn literal_operands(machine: &Machine, options: &Options) -> Result<[bool; 2]> {
     }
 }
 
-impl Search {
+impl PatternSearch {
     fn new(
         machine: &Machine,
         goal: Goal,
         patterns: &Value,
         is_literal: bool,
-        options: &Options,
-    ) -> Result<Search> {
+        options: &VariantOptions,
+    ) -> Result<PatternSearch> {
         let flag = |name, default| options.flag(machine, name, default);
-        let mode = options
-            .choice("Mode", &[("L", Mode::Lines), ("D", Mode::Document), ("M", Mode::Mixed)])?;
+        let mode = options.choice(
+            "Mode",
+            &[("L", SearchMode::Lines), ("D", SearchMode::Document), ("M", SearchMode::Mixed)],
+        )?;
         let (may_overlap, dot_is_all) = (flag("OM", false)?, flag("DotAll", false)?);
         if may_overlap && goal == Goal::Replace {
             return Err(Error::domain("matches that overlap cannot be replaced"));
         }
-        if dot_is_all && mode == Mode::Lines {
+        if dot_is_all && mode == SearchMode::Lines {
             return Err(Error::domain("the option DotAll needs the Mode 'D' or 'M'"));
         }
         let flags = [
             ('i', flag("IC", false)?),
-            ('m', mode == Mode::Mixed),
+            ('m', mode == SearchMode::Mixed),
             ('s', dot_is_all),
             ('U', !flag("Greedy", true)?),
         ];
-        let syntax = Syntax {
+        let syntax = PatternSyntax {
             flags: flags
                 .into_iter()
                 .filter_map(|(letter, is_on)| is_on.then_some(letter))
                 .collect(),
             is_literal,
             has_unicode_classes: flag("UCP", false)?,
-            is_document: mode == Mode::Document,
+            is_document: mode == SearchMode::Document,
         };
         let sources = lines::texts(machine, patterns)?;
         let patterns =
             sources.iter().map(|source| syntax.compile(source)).collect::<Result<_>>()?;
-        Ok(Search {
+        Ok(PatternSearch {
             goal,
             sources,
             patterns,
@@ -196,12 +198,12 @@ impl Search {
     fn list(
         &self,
         machine: &mut Machine,
-        action: &Action,
+        action: &MatchAction,
         blocks: &[(&str, &str)],
     ) -> Result<Value> {
         let mut items = Vec::new();
         for (number, (text, _)) in blocks.iter().enumerate() {
-            let mut block = Block::new(text, number);
+            let mut block = SearchedText::new(text, number);
             self.for_each_match(text, |found| {
                 items.extend(action.item(machine, self, &mut block, found)?);
                 Ok(())
@@ -213,12 +215,12 @@ impl Search {
     fn replace(
         &self,
         machine: &mut Machine,
-        action: &Action,
+        action: &MatchAction,
         blocks: &[(&str, &str)],
     ) -> Result<String> {
         let mut output = String::new();
         for (number, (text, ending)) in blocks.iter().enumerate() {
-            let (mut block, mut copied) = (Block::new(text, number), 0);
+            let (mut block, mut copied) = (SearchedText::new(text, number), 0);
             self.for_each_match(text, |found| {
                 let before = output.len();
                 output += &text[copied..found.range.start];

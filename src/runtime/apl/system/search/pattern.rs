@@ -24,7 +24,7 @@ thread_local! {
 }
 
 /// How patterns are to be read.
-pub(super) struct Syntax {
+pub(super) struct PatternSyntax {
     /// Letters as in `(?i)`.
     pub flags: String,
     pub is_literal: bool,
@@ -34,7 +34,7 @@ pub(super) struct Syntax {
     pub is_document: bool,
 }
 
-impl Syntax {
+impl PatternSyntax {
     pub fn compile(&self, pattern: &str) -> Result<Rc<Regex>> {
         let body = if self.is_literal {
             fancy_regex::escape(pattern).into()

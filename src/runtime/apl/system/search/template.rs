@@ -4,11 +4,11 @@ use fancy_regex::Regex;
 
 use super::pattern::Match;
 use crate::array::{Error, Result};
-use crate::runtime::apl::system::functions::Case;
+use crate::runtime::apl::system::functions::LetterCase;
 
-pub(super) struct Template(Vec<(Piece, Option<Case>)>);
+pub(super) struct Replacement(Vec<(TemplatePiece, Option<LetterCase>)>);
 
-enum Piece {
+enum TemplatePiece {
     Literal(String),
     /// The whole line or document.
     Block,
@@ -17,12 +17,12 @@ enum Piece {
     Named(String),
 }
 
-impl Template {
-    pub fn literal(text: String) -> Template {
-        Template(vec![(Piece::Literal(text), None)])
+impl Replacement {
+    pub fn literal(text: String) -> Replacement {
+        Replacement(vec![(TemplatePiece::Literal(text), None)])
     }
 
-    pub fn parse(text: &str) -> Result<Template> {
+    pub fn parse(text: &str) -> Result<Replacement> {
         let (mut pieces, mut rest) = (Vec::new(), text);
         while !rest.is_empty() {
             let (piece, case, after) = match rest.find(['&', '%', '\\']) {
@@ -33,17 +33,17 @@ impl Template {
                             "{start} means nothing in a transformation; \\\\ is a backslash"
                         ))
                     })?,
-                Some(0) if rest.starts_with('&') => (Piece::Group(0), None, &rest[1..]),
-                Some(0) => (Piece::Block, None, &rest[1..]),
+                Some(0) if rest.starts_with('&') => (TemplatePiece::Group(0), None, &rest[1..]),
+                Some(0) => (TemplatePiece::Block, None, &rest[1..]),
                 special => {
                     let (plain, after) = rest.split_at(special.unwrap_or(rest.len()));
-                    (Piece::Literal(plain.into()), None, after)
+                    (TemplatePiece::Literal(plain.into()), None, after)
                 }
             };
             pieces.push((piece, case));
             rest = after;
         }
-        Ok(Template(pieces))
+        Ok(Replacement(pieces))
     }
 
     /// Adds the text for a match to `output`. A group that took no part is empty.
@@ -54,8 +54,9 @@ impl Template {
         block: &str,
         output: &mut String,
     ) -> Result<()> {
-        let needs_groups =
-            |(piece, _): &(Piece, _)| matches!(piece, Piece::Group(1..) | Piece::Named(_));
+        let needs_groups = |(piece, _): &(TemplatePiece, _)| {
+            matches!(piece, TemplatePiece::Group(1..) | TemplatePiece::Named(_))
+        };
         let groups =
             if self.0.iter().any(needs_groups) { found.groups(regex, block)? } else { Vec::new() };
         let group =
@@ -63,11 +64,11 @@ impl Template {
         for (piece, case) in &self.0 {
             let text =
                 match piece {
-                    Piece::Literal(text) => text,
-                    Piece::Block => block,
-                    Piece::Group(0) => &block[found.range.clone()],
-                    Piece::Group(number) => group(*number),
-                    Piece::Named(name) => {
+                    TemplatePiece::Literal(text) => text,
+                    TemplatePiece::Block => block,
+                    TemplatePiece::Group(0) => &block[found.range.clone()],
+                    TemplatePiece::Group(number) => group(*number),
+                    TemplatePiece::Named(name) => {
                         let number = regex.capture_names().position(|own| own == Some(name));
                         group(number.ok_or_else(|| {
                             Error::domain(format!("the pattern has no group {name}"))
@@ -84,27 +85,34 @@ impl Template {
 }
 
 /// What the text after a backslash stands for, and the rest of it.
-fn escape(text: &str) -> Option<(Piece, Option<Case>, &str)> {
-    let cases = [('u', Case::Upper), ('l', Case::Lower), ('f', Case::Folded)];
+fn escape(text: &str) -> Option<(TemplatePiece, Option<LetterCase>, &str)> {
+    let cases = [('u', LetterCase::Upper), ('l', LetterCase::Lower), ('f', LetterCase::Folded)];
     let case =
         cases.into_iter().find(|(letter, _)| text.starts_with(*letter)).map(|(_, case)| case);
     let mut characters = text[usize::from(case.is_some())..].chars();
     let (first, rest) = (characters.next()?, characters.as_str());
     let (piece, rest) = match first {
-        '&' if case.is_some() => (Piece::Group(0), rest),
-        '%' if case.is_some() => (Piece::Block, rest),
-        '&' | '%' | '\\' => (Piece::Literal(first.into()), rest),
-        'n' => (Piece::Literal("\n".into()), rest),
-        'r' => (Piece::Literal("\r".into()), rest),
+        '&' if case.is_some() => (TemplatePiece::Group(0), rest),
+        '%' if case.is_some() => (TemplatePiece::Block, rest),
+        '&' | '%' | '\\' => (TemplatePiece::Literal(first.into()), rest),
+        'n' => (TemplatePiece::Literal("\n".into()), rest),
+        'r' => (TemplatePiece::Literal("\r".into()), rest),
         '(' => rest
             .split_once(')')
-            .and_then(|(number, rest)| Some((Piece::Group(number.parse().ok()?), rest)))?,
-        '<' => rest.split_once('>').map(|(name, rest)| (Piece::Named(name.into()), rest))?,
+            .and_then(|(number, rest)| Some((TemplatePiece::Group(number.parse().ok()?), rest)))?,
+        '<' => {
+            rest.split_once('>').map(|(name, rest)| (TemplatePiece::Named(name.into()), rest))?
+        }
         'x' => {
             let (digits, rest) = rest.strip_prefix('{')?.split_once('}')?;
-            (Piece::Literal(char::from_u32(u32::from_str_radix(digits, 16).ok()?)?.into()), rest)
+            (
+                TemplatePiece::Literal(
+                    char::from_u32(u32::from_str_radix(digits, 16).ok()?)?.into(),
+                ),
+                rest,
+            )
         }
-        digit => (Piece::Group(digit.to_digit(10)? as usize), rest),
+        digit => (TemplatePiece::Group(digit.to_digit(10)? as usize), rest),
     };
     Some((piece, case, rest))
 }

@@ -8,9 +8,9 @@ mod resolver;
 
 use std::ops::Range;
 
-use super::header::{Entry, Header, Valence};
-use super::tokens::{Role, Symbol};
-use super::view::{Parsed, View};
+use super::header::{CaseValence, EntryPoint, Header};
+use super::tokens::{NameId, Role};
+use super::view::{ParsedProgram, StatementView};
 use crate::dialect::Action;
 use crate::eval::{BlockKind, Place};
 use crate::front::lower::Clause;
@@ -21,7 +21,7 @@ use crate::tree::NodeId;
 pub(super) const PROGRAM: usize = 0;
 
 /// A pair of braces, or the program.
-pub(super) struct Block {
+pub(super) struct BlockScope {
     pub kind: BlockKind,
     pub bodies: Range<usize>,
     pub registers: u32,
@@ -36,7 +36,7 @@ pub(super) struct Block {
 
 /// One case of a block, which has variables of its own.
 #[derive(Default)]
-pub(super) struct Body {
+pub(super) struct BodyScope {
     pub header: Option<Header>,
     /// The statements of a block's body, without its exports.
     pub steps: Vec<Clause>,
@@ -54,18 +54,18 @@ pub(super) struct Body {
 }
 
 /// One definition of a name.
-pub(super) struct Variable {
-    pub symbol: Symbol,
+pub(super) struct ScopeVariable {
+    pub symbol: NameId,
     /// Its register or its slot.
     pub index: u32,
     body: usize,
     is_captured: bool,
-    kind: Definition,
+    kind: Provenance,
 }
 
 /// How a variable came to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Definition {
+enum Provenance {
     Ordinary,
     /// By an earlier program of the same session.
     Remembered,
@@ -81,26 +81,25 @@ struct Reference {
 
 /// Everything about names that lowering needs, for a whole program.
 pub(super) struct Scopes {
-    pub blocks: Vec<Block>,
-    pub bodies: Vec<Body>,
-    pub variables: Vec<Variable>,
+    pub blocks: Vec<BlockScope>,
+    pub bodies: Vec<BodyScope>,
+    pub variables: Vec<ScopeVariable>,
     /// For each token.
     references: Vec<Reference>,
     /// Each variable that is used in an inner block, with the body that uses it.
     outer_uses: Vec<(usize, usize)>,
 }
 
-impl Body {
-    pub fn entry(&self) -> Entry {
-        self.header.as_ref().map_or(Entry::Plain, |header| header.entry)
+impl BodyScope {
+    pub fn entry(&self) -> EntryPoint {
+        self.header.as_ref().map_or(EntryPoint::Plain, |header| header.entry)
     }
 
-    pub fn valence(&self) -> Valence {
-        self.header
-            .as_ref()
-            .map_or(if self.is_monadic { Valence::One } else { Valence::Either }, |header| {
-                header.valence
-            })
+    pub fn valence(&self) -> CaseValence {
+        self.header.as_ref().map_or(
+            if self.is_monadic { CaseValence::One } else { CaseValence::Either },
+            |header| header.valence,
+        )
     }
 
     fn is_general(&self) -> bool {
@@ -139,7 +138,7 @@ impl Scopes {
             for own in block.bodies.clone() {
                 let (body, mut registers) = (&self.bodies[own], first);
                 let variables = self.variables[body.variables.clone()].iter_mut();
-                for variable in variables.filter(|variable| variable.kind != Definition::Remembered)
+                for variable in variables.filter(|variable| variable.kind != Provenance::Remembered)
                 {
                     variable.is_captured |= is_session;
                     let next = if variable.is_captured { &mut slots[host] } else { &mut registers };
@@ -159,7 +158,7 @@ impl Scopes {
     }
 
     /// Adds the program's own variables to those of its session.
-    pub fn remember(&self, parsed: &Parsed, memory: &Memory) {
+    pub fn remember(&self, parsed: &ParsedProgram, memory: &Memory) {
         for variable in &self.variables[self.bodies[PROGRAM].variables.clone()] {
             memory.names.borrow_mut().insert(parsed.name(variable.symbol), variable.index);
         }
@@ -178,17 +177,17 @@ impl Scopes {
     }
 
     /// The variable that a name refers to, or the block that a brace opens.
-    pub fn referent(&self, view: &View, node: NodeId) -> usize {
+    pub fn referent(&self, view: &StatementView, node: NodeId) -> usize {
         view.token(node).map_or(0, |token| self.references[token].index as usize)
     }
 
     /// Whether a name may be reached before its definition has run.
-    pub fn may_be_unset(&self, view: &View, node: NodeId) -> bool {
+    pub fn may_be_unset(&self, view: &StatementView, node: NodeId) -> bool {
         view.token(node).is_some_and(|token| self.references[token].may_be_unset)
     }
 }
 
-impl View<'_> {
+impl StatementView<'_> {
     pub fn is_export(&self, node: NodeId) -> bool {
         self.syntax.action(node) == Action::Export || self.is_mark(node, '⇐')
     }

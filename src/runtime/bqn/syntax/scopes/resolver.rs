@@ -3,21 +3,21 @@
 //! A body is walked whole, in the order of evaluation, before the blocks inside it. So it sees its
 //! own names only once they are defined, and they see all of them.
 
-use super::{Block, Body, Definition, PROGRAM, Reference, Scopes, Variable};
+use super::{BlockScope, BodyScope, PROGRAM, Provenance, Reference, ScopeVariable, Scopes};
 use crate::dialect::Action;
 use crate::eval::{BlockKind, Place};
 use crate::front::lower::Assignment;
 use crate::runtime::bqn::environment::Memory;
 use crate::runtime::bqn::syntax::header::Header;
-use crate::runtime::bqn::syntax::target::Part;
-use crate::runtime::bqn::syntax::tokens::{Role, Symbol, Term};
-use crate::runtime::bqn::syntax::view::{Parsed, View};
+use crate::runtime::bqn::syntax::target::TargetPart;
+use crate::runtime::bqn::syntax::tokens::{NameId, Role, TokenMeaning};
+use crate::runtime::bqn::syntax::view::{ParsedProgram, StatementView};
 use crate::source::{Diagnostic, excerpt};
 use crate::tree::{NodeId, NodeKind};
 
 impl Scopes {
-    pub fn resolve(parsed: &Parsed, memory: Option<&Memory>) -> Result<Scopes, Diagnostic> {
-        let program = Block {
+    pub fn resolve(parsed: &ParsedProgram, memory: Option<&Memory>) -> Result<Scopes, Diagnostic> {
+        let program = BlockScope {
             kind: BlockKind::Immediate,
             bodies: 0..1,
             registers: 0,
@@ -30,14 +30,14 @@ impl Scopes {
         let references = vec![Reference::default(); parsed.tokens.terms.len()];
         let scopes = Scopes {
             blocks: vec![program],
-            bodies: vec![Body::default()],
+            bodies: vec![BodyScope::default()],
             variables: Vec::new(),
             references,
             outer_uses: Vec::new(),
         };
         let visible = vec![None; parsed.tokens.names.len()];
         let (hidden, tasks, inner, exported, pending) = Default::default();
-        let mut resolver = Resolver {
+        let mut resolver = ScopeResolver {
             parsed,
             scopes,
             visible,
@@ -57,7 +57,7 @@ impl Scopes {
 }
 
 /// Work that waits until the present body has been walked.
-enum Task {
+enum ScopeTask {
     /// `defined` is how many variables there were when the block was met.
     Block {
         statement: usize,
@@ -80,30 +80,30 @@ enum Task {
 }
 
 /// A node that is yet to be walked.
-enum Visit {
+enum PendingNode {
     Expression(NodeId),
     Target { node: NodeId, arrow: NodeId },
 }
 
 /// The walk that makes the [`Scopes`].
-struct Resolver<'a> {
-    parsed: &'a Parsed<'a>,
+struct ScopeResolver<'a> {
+    parsed: &'a ParsedProgram<'a>,
     scopes: Scopes,
     /// For each symbol, the variable that it now means.
     visible: Vec<Option<usize>>,
     /// What each definition that is in reach replaced in `visible`.
-    hidden: Vec<(Symbol, Option<usize>)>,
-    tasks: Vec<Task>,
+    hidden: Vec<(NameId, Option<usize>)>,
+    tasks: Vec<ScopeTask>,
     /// The body being walked, the blocks met in it, and the names in its export statements.
     body: usize,
-    inner: Vec<Task>,
-    exported: Vec<(usize, NodeId, Symbol)>,
-    pending: Vec<Visit>,
+    inner: Vec<ScopeTask>,
+    exported: Vec<(usize, NodeId, NameId)>,
+    pending: Vec<PendingNode>,
     takes_arguments: bool,
     may_redefine: bool,
 }
 
-impl Resolver<'_> {
+impl ScopeResolver<'_> {
     fn run(&mut self, memory: Option<&Memory>) -> Result<(), Diagnostic> {
         if let Some(memory) = memory {
             self.recall(memory);
@@ -114,17 +114,19 @@ impl Resolver<'_> {
         self.end_body()?;
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Block { statement, node, outer, defined } => {
+                ScopeTask::Block { statement, node, outer, defined } => {
                     self.scopes.bodies[outer].defined_later = defined;
                     self.block(&self.parsed.view(statement), node, outer)?;
                 }
-                Task::Body { statement, body } => self.body(&self.parsed.view(statement), body)?,
-                Task::Forget(kept) => {
+                ScopeTask::Body { statement, body } => {
+                    self.body(&self.parsed.view(statement), body)?
+                }
+                ScopeTask::Forget(kept) => {
                     for (symbol, variable) in self.hidden.drain(kept..).rev() {
                         self.visible[symbol as usize] = variable;
                     }
                 }
-                Task::Classify { statement, block, node } => {
+                ScopeTask::Classify { statement, block, node } => {
                     self.classify(&self.parsed.view(statement), block, node)?
                 }
             }
@@ -137,19 +139,24 @@ impl Resolver<'_> {
         for (symbol, name) in (0..).zip(&self.parsed.tokens.names) {
             if let Some(index) = memory.names.borrow().slot(name) {
                 self.visible[symbol as usize] = Some(self.scopes.variables.len());
-                self.scopes.variables.push(Variable {
+                self.scopes.variables.push(ScopeVariable {
                     symbol,
                     index,
                     body: PROGRAM,
                     is_captured: true,
-                    kind: Definition::Remembered,
+                    kind: Provenance::Remembered,
                 });
             }
         }
     }
 
-    fn block(&mut self, view: &View, node: NodeId, outer: usize) -> Result<(), Diagnostic> {
-        let (Some(Term::OpenBlock(role)), Some(inner), Some(token)) =
+    fn block(
+        &mut self,
+        view: &StatementView,
+        node: NodeId,
+        outer: usize,
+    ) -> Result<(), Diagnostic> {
+        let (Some(TokenMeaning::OpenBlock(role)), Some(inner), Some(token)) =
             (view.term(node), view.syntax.inner(node), view.token(node))
         else {
             return Err(view.error(node, "a block needs braces, and a statement inside them"));
@@ -164,12 +171,12 @@ impl Resolver<'_> {
                 .syntax
                 .clauses(headed.map_or(case.node, |(_, body)| body), &[Action::Sequence]);
             let has_predicate = steps.iter().any(|step| step.is_predicate);
-            self.scopes.bodies.push(Body {
+            self.scopes.bodies.push(BodyScope {
                 header,
                 steps,
                 has_predicate,
                 block,
-                ..Body::default()
+                ..BodyScope::default()
             });
         }
         let kind = match role {
@@ -179,9 +186,9 @@ impl Resolver<'_> {
             Role::Conjunction => BlockKind::Conjunction { immediate: true },
         };
         let (bodies, statement) = (first..self.scopes.bodies.len(), view.statement);
-        self.tasks.push(Task::Classify { statement, block, node });
-        self.tasks.extend(bodies.clone().rev().map(|body| Task::Body { statement, body }));
-        self.scopes.blocks.push(Block {
+        self.tasks.push(ScopeTask::Classify { statement, block, node });
+        self.tasks.extend(bodies.clone().rev().map(|body| ScopeTask::Body { statement, body }));
+        self.scopes.blocks.push(BlockScope {
             kind,
             bodies,
             registers: 0,
@@ -196,7 +203,12 @@ impl Resolver<'_> {
     }
 
     /// Checks that the cases agree on the type of the block, and that each can be reached.
-    fn classify(&mut self, view: &View, block: usize, node: NodeId) -> Result<(), Diagnostic> {
+    fn classify(
+        &mut self,
+        view: &StatementView,
+        block: usize,
+        node: NodeId,
+    ) -> Result<(), Diagnostic> {
         let block = &self.scopes.blocks[block];
         let takes_arguments = !matches!(
             block.kind,
@@ -215,7 +227,7 @@ impl Resolver<'_> {
                 ));
             }
         }
-        let is_bare_label = |body: &Body| {
+        let is_bare_label = |body: &BodyScope| {
             !body.has_predicate
                 && body.header.as_ref().is_some_and(|header| header.takes_arguments.is_none())
         };
@@ -225,9 +237,9 @@ impl Resolver<'_> {
                 "a case with only a label always runs, so the cases after it never can",
             ));
         }
-        let first_general = bodies.iter().position(Body::is_general).unwrap_or(bodies.len());
+        let first_general = bodies.iter().position(BodyScope::is_general).unwrap_or(bodies.len());
         match &mut bodies[first_general..] {
-            general if !general.iter().all(Body::is_general) => Err(view.error(
+            general if !general.iter().all(BodyScope::is_general) => Err(view.error(
                 node,
                 "a case with no header or predicate must come after those that have one",
             )),
@@ -240,9 +252,9 @@ impl Resolver<'_> {
         }
     }
 
-    fn body(&mut self, view: &View, body: usize) -> Result<(), Diagnostic> {
+    fn body(&mut self, view: &StatementView, body: usize) -> Result<(), Diagnostic> {
         self.body = body;
-        self.tasks.push(Task::Forget(self.hidden.len()));
+        self.tasks.push(ScopeTask::Forget(self.hidden.len()));
         let own = &mut self.scopes.bodies[body];
         own.variables.start = self.scopes.variables.len();
         let (header, steps) = (own.header.take(), std::mem::take(&mut own.steps));
@@ -270,18 +282,18 @@ impl Resolver<'_> {
         self.end_body()
     }
 
-    fn header(&mut self, view: &View, header: &Header) -> Result<(), Diagnostic> {
+    fn header(&mut self, view: &StatementView, header: &Header) -> Result<(), Diagnostic> {
         if let Some(label) = header.subject_label
-            && let Some(Term::Name(symbol, _)) = view.term(label)
+            && let Some(TokenMeaning::Name(symbol, _)) = view.term(label)
         {
             let variable = self.define(view, label, *symbol)?;
-            self.scopes.variables[variable].kind = Definition::SubjectLabel;
+            self.scopes.variables[variable].kind = Provenance::SubjectLabel;
         }
         for (_, input) in &header.inputs {
             for (node, part) in view.target(*input)? {
                 match part {
-                    Part::Name(symbol) => _ = self.define(view, node, symbol)?,
-                    Part::Special(_) => {
+                    TargetPart::Name(symbol) => _ = self.define(view, node, symbol)?,
+                    TargetPart::Special(_) => {
                         return Err(view.error(node, "a special name must stand alone in a header"));
                     }
                     _ => {}
@@ -315,7 +327,7 @@ impl Resolver<'_> {
     }
 
     /// Says whether the statement is an expression, rather than an export.
-    fn statement(&mut self, view: &View, node: NodeId) -> Result<bool, Diagnostic> {
+    fn statement(&mut self, view: &StatementView, node: NodeId) -> Result<bool, Diagnostic> {
         if !view.is_export(node) {
             return self.expression(view, node).map(|()| true);
         }
@@ -323,8 +335,8 @@ impl Resolver<'_> {
         let target = view.syntax.sides(node).map(|(target, _)| view.target(target)).transpose()?;
         for (node, part) in target.into_iter().flatten() {
             match part {
-                Part::Name(symbol) => self.exported.push((view.statement, node, symbol)),
-                Part::Special(_) | Part::Literal(_) => {
+                TargetPart::Name(symbol) => self.exported.push((view.statement, node, symbol)),
+                TargetPart::Special(_) | TargetPart::Literal(_) => {
                     return Err(view.error(node, "only names can be exported"));
                 }
                 _ => {}
@@ -333,74 +345,84 @@ impl Resolver<'_> {
         Ok(false)
     }
 
-    fn expression(&mut self, view: &View, root: NodeId) -> Result<(), Diagnostic> {
-        self.pending.push(Visit::Expression(root));
+    fn expression(&mut self, view: &StatementView, root: NodeId) -> Result<(), Diagnostic> {
+        self.pending.push(PendingNode::Expression(root));
         while let Some(visit) = self.pending.pop() {
             match visit {
-                Visit::Expression(node) => self.visit(view, node)?,
-                Visit::Target { node, arrow } => self.assign(view, node, arrow)?,
+                PendingNode::Expression(node) => self.visit(view, node)?,
+                PendingNode::Target { node, arrow } => self.assign(view, node, arrow)?,
             }
         }
         Ok(())
     }
 
     /// What is pushed last is visited first.
-    fn visit(&mut self, view: &View, node: NodeId) -> Result<(), Diagnostic> {
+    fn visit(&mut self, view: &StatementView, node: NodeId) -> Result<(), Diagnostic> {
         match (view.syntax.tree[node].kind, view.syntax.action(node)) {
             (NodeKind::Leaf { .. }, _) => match view.term(node) {
-                Some(Term::Name(symbol, _)) => self.refer(view, node, *symbol)?,
-                Some(Term::Special(place, role)) => self.special(view, node, *place, *role)?,
+                Some(TokenMeaning::Name(symbol, _)) => self.refer(view, node, *symbol)?,
+                Some(TokenMeaning::Special(place, role)) => {
+                    self.special(view, node, *place, *role)?
+                }
                 _ => {}
             },
             (_, Action::Block) => {
                 let (statement, outer, defined) =
                     (view.statement, self.body, self.scopes.variables.len());
-                self.inner.push(Task::Block { statement, node, outer, defined });
+                self.inner.push(ScopeTask::Block { statement, node, outer, defined });
             }
             (NodeKind::Bracket { inner, .. }, _) => {
-                self.pending.extend(inner.map(Visit::Expression))
+                self.pending.extend(inner.map(PendingNode::Expression))
             }
             (NodeKind::Bond { left, .. }, Action::Field) => {
-                self.pending.push(Visit::Expression(left))
+                self.pending.push(PendingNode::Expression(left))
             }
             _ if let Some(Assignment { target: node, arrow: Some(arrow), value, .. }) =
                 view.syntax.assignment(node) =>
             {
-                self.pending.extend([Visit::Target { node, arrow }, Visit::Expression(value)]);
+                self.pending
+                    .extend([PendingNode::Target { node, arrow }, PendingNode::Expression(value)]);
             }
             (NodeKind::Bond { left, right, .. }, Action::Update) => {
-                self.pending
-                    .extend([Visit::Target { node: left, arrow: right }, Visit::Expression(right)]);
+                self.pending.extend([
+                    PendingNode::Target { node: left, arrow: right },
+                    PendingNode::Expression(right),
+                ]);
             }
             (NodeKind::Bond { left, right, .. }, Action::Strand | Action::Sequence) => {
-                self.pending.extend([right, left].map(Visit::Expression))
+                self.pending.extend([right, left].map(PendingNode::Expression))
             }
             (NodeKind::Bond { left, right, .. }, _) => {
-                self.pending.extend([left, right].map(Visit::Expression))
+                self.pending.extend([left, right].map(PendingNode::Expression))
             }
         }
         Ok(())
     }
 
-    fn assign(&mut self, view: &View, target: NodeId, arrow: NodeId) -> Result<(), Diagnostic> {
+    fn assign(
+        &mut self,
+        view: &StatementView,
+        target: NodeId,
+        arrow: NodeId,
+    ) -> Result<(), Diagnostic> {
         let exports = view.is_mark(arrow, '⇐');
         let defines = exports || view.is_mark(arrow, '←');
         for (node, part) in view.target(target)? {
             match part {
-                Part::Name(symbol) if defines => {
+                TargetPart::Name(symbol) if defines => {
                     let variable = self.define(view, node, symbol)?;
                     if exports {
                         self.export(variable);
                     }
                 }
-                Part::Name(symbol) => self.refer(view, node, symbol)?,
-                Part::Special(_) if defines => {
+                TargetPart::Name(symbol) => self.refer(view, node, symbol)?,
+                TargetPart::Special(_) if defines => {
                     return Err(
                         view.error(node, "a special name cannot be defined, only changed with `↩`")
                     );
                 }
-                Part::Special(place) => self.change_special(view, node, place)?,
-                Part::Literal(_) => {
+                TargetPart::Special(place) => self.change_special(view, node, place)?,
+                TargetPart::Literal(_) => {
                     return Err(view.error(
                         node,
                         "a constant can be matched in a header, but not assigned to",
@@ -414,7 +436,7 @@ impl Resolver<'_> {
 
     fn special(
         &mut self,
-        view: &View,
+        view: &StatementView,
         node: NodeId,
         place: Place,
         role: Role,
@@ -431,33 +453,38 @@ impl Resolver<'_> {
     /// If a predicate fails, the next case needs the inputs as they were, so such a body changes a copy.
     fn change_special(
         &mut self,
-        view: &View,
+        view: &StatementView,
         node: NodeId,
         place: Place,
     ) -> Result<(), Diagnostic> {
-        if let Some(Term::Special(_, role)) = view.term(node) {
+        if let Some(TokenMeaning::Special(_, role)) = view.term(node) {
             self.special(view, node, place, *role)?;
         }
         let Scopes { bodies, variables, .. } = &mut self.scopes;
         let changed = &mut bodies[self.body].changed;
         if changed.iter().all(|(own, _)| *own != place) {
             changed.push((place, variables.len()));
-            variables.push(Variable {
+            variables.push(ScopeVariable {
                 symbol: 0,
                 index: 0,
                 body: self.body,
                 is_captured: false,
-                kind: Definition::Ordinary,
+                kind: Provenance::Ordinary,
             });
         }
         Ok(())
     }
 
-    fn define(&mut self, view: &View, node: NodeId, symbol: Symbol) -> Result<usize, Diagnostic> {
+    fn define(
+        &mut self,
+        view: &StatementView,
+        node: NodeId,
+        symbol: NameId,
+    ) -> Result<usize, Diagnostic> {
         let (earlier, variables) = (self.visible[symbol as usize], &mut self.scopes.variables);
         let variable = match earlier.filter(|earlier| variables[*earlier].body == self.body) {
             Some(earlier)
-                if self.may_redefine && variables[earlier].kind == Definition::Remembered =>
+                if self.may_redefine && variables[earlier].kind == Provenance::Remembered =>
             {
                 earlier
             }
@@ -466,12 +493,12 @@ impl Resolver<'_> {
                 return Err(view.error(node, message).help("`↩` changes a variable"));
             }
             None => {
-                variables.push(Variable {
+                variables.push(ScopeVariable {
                     symbol,
                     index: 0,
                     body: self.body,
                     is_captured: false,
-                    kind: Definition::Ordinary,
+                    kind: Provenance::Ordinary,
                 });
                 self.hidden.push((symbol, earlier));
                 variables.len() - 1
@@ -482,7 +509,12 @@ impl Resolver<'_> {
         Ok(variable)
     }
 
-    fn refer(&mut self, view: &View, node: NodeId, symbol: Symbol) -> Result<(), Diagnostic> {
+    fn refer(
+        &mut self,
+        view: &StatementView,
+        node: NodeId,
+        symbol: NameId,
+    ) -> Result<(), Diagnostic> {
         let Some(index) = self.visible[symbol as usize] else {
             let known = self
                 .visible
@@ -496,11 +528,11 @@ impl Resolver<'_> {
         let variable = &mut self.scopes.variables[index];
         let is_outer = variable.body != self.body;
         let may_be_unset = match variable.kind {
-            Definition::Ordinary => {
+            Provenance::Ordinary => {
                 is_outer && index >= self.scopes.bodies[variable.body].defined_later
             }
-            Definition::Remembered => true,
-            Definition::SubjectLabel => {
+            Provenance::Remembered => true,
+            Provenance::SubjectLabel => {
                 return Err(view.error(node, "the label of an immediate block has no value"));
             }
         };
@@ -511,7 +543,7 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn record(&mut self, view: &View, node: NodeId, reference: Reference) {
+    fn record(&mut self, view: &StatementView, node: NodeId, reference: Reference) {
         if let Some(token) = view.token(node) {
             self.scopes.references[token] = reference;
         }

@@ -10,9 +10,11 @@ use foldhash::HashMap;
 use super::{Letter, Nonterminal, Rules, Uses};
 
 type SetId = usize;
-type Phrase = Vec<Letter>;
+type Letters = Vec<Letter>;
 
-pub(in crate::lab) struct Sentences {
+/// Lists the sentences of any grammar, each in full. For those of a table, which may be too many to
+/// hold so, see `lab::sentences`.
+pub(in crate::lab) struct Lengthener {
     uses: Uses,
     start: Nonterminal,
     sets: Vec<BTreeSet<Nonterminal>>,
@@ -20,41 +22,41 @@ pub(in crate::lab) struct Sentences {
     products: HashMap<(SetId, SetId), SetId>,
     unions: HashMap<(SetId, SetId), SetId>,
     /// For each length from 1, the phrases by their set.
-    phrases: Vec<Vec<(SetId, Vec<Phrase>)>>,
+    phrases: Vec<Vec<(SetId, Vec<Letters>)>>,
 }
 
-impl Sentences {
+impl Lengthener {
     const EMPTY: SetId = 0;
 
-    pub(in crate::lab) fn new(rules: &Rules) -> Sentences {
+    pub(in crate::lab) fn new(rules: &Rules) -> Lengthener {
         let (sets, ids, products, unions, phrases) = Default::default();
         let (uses, start) = (rules.uses(), rules.start);
-        let mut sentences = Sentences { uses, start, sets, ids, products, unions, phrases };
+        let mut sentences = Lengthener { uses, start, sets, ids, products, unions, phrases };
         sentences.closure(Vec::new());
         sentences
     }
 
     /// The sentences that are one letter longer than the last ones, in order. There is no answer
     /// if that would take the joining of more than `limit` pairs of phrases.
-    pub(in crate::lab) fn longer(&mut self, limit: usize) -> Option<Vec<Phrase>> {
+    pub(in crate::lab) fn longer(&mut self, limit: usize) -> Option<Vec<Letters>> {
         let found = if self.phrases.is_empty() { self.letters() } else { self.joined(limit)? };
-        let mut by_set: HashMap<SetId, Vec<Phrase>> = HashMap::default();
+        let mut by_set: HashMap<SetId, Vec<Letters>> = HashMap::default();
         for (phrase, set) in found.into_iter().filter(|&(_, set)| set != Self::EMPTY) {
             by_set.entry(set).or_default().push(phrase);
         }
         let whole = by_set.iter().filter(|&(&set, _)| self.sets[set].contains(&self.start));
-        let mut sentences: Vec<Phrase> = whole.flat_map(|(_, phrases)| phrases.clone()).collect();
+        let mut sentences: Vec<Letters> = whole.flat_map(|(_, phrases)| phrases.clone()).collect();
         sentences.sort_unstable();
         self.phrases.push(by_set.into_iter().collect());
         Some(sentences)
     }
 
-    fn letters(&mut self) -> HashMap<Phrase, SetId> {
+    fn letters(&mut self) -> HashMap<Letters, SetId> {
         let heads = self.uses.of_letter.clone().into_iter().zip(0..);
         heads.map(|(heads, letter)| (vec![letter], self.closure(heads))).collect()
     }
 
-    fn joined(&mut self, limit: usize) -> Option<HashMap<Phrase, SetId>> {
+    fn joined(&mut self, limit: usize) -> Option<HashMap<Letters, SetId>> {
         let phrases = std::mem::take(&mut self.phrases);
         let (mut joins, mut work) = (Vec::new(), 0);
         for (firsts, seconds) in phrases.iter().zip(phrases.iter().rev()) {
@@ -71,7 +73,7 @@ impl Sentences {
                 }
             }
         }
-        let mut found: HashMap<Phrase, SetId> = HashMap::default();
+        let mut found: HashMap<Letters, SetId> = HashMap::default();
         for (set, lefts, rights) in joins.into_iter().filter(|_| work <= limit) {
             for left in lefts {
                 for right in rights {
