@@ -25,7 +25,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct DiffArguments {
     /// A table or a dialect: a built-in name or a path
-    #[arg(requires = "second", conflicts_with = "Choice")]
+    #[arg(requires = "second", conflicts_with = "LanguageChoice")]
     first: Option<String>,
     /// The one to compare it with, or a grammar in a .ebnf file
     second: Option<String>,

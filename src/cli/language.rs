@@ -15,7 +15,7 @@ use crate::table;
 #[derive(Args)]
 pub(super) struct Named {
     /// A table or a dialect: a built-in name or a path
-    #[arg(conflicts_with = "Choice")]
+    #[arg(conflicts_with = "LanguageChoice")]
     name: Option<String>,
     #[command(flatten)]
     choice: LanguageChoice,

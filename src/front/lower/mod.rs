@@ -29,7 +29,9 @@ mod statements;
 mod syntax;
 pub(crate) mod truth;
 
-pub(crate) use assignment::{Destination, Recipient, Recipients, Selector, Storage, store};
+pub(crate) use assignment::{
+    Destination, Getter, Recipient, Recipients, Selector, Setter, Storage, store,
+};
 pub(crate) use functions::{Case, Stage, by_valence, cases, protected, require_left};
 pub(crate) use hooks::{Conventions, Hooks, Jump, Punctuation};
 pub(crate) use position::{Outcome, Position, WayOut};

@@ -14,7 +14,7 @@ use smallvec::{SmallVec, smallvec};
 use change::Narrowing;
 use dealing::Dealing;
 pub(crate) use dealing::{Recipient, Recipients};
-pub(crate) use storage::Storage;
+pub(crate) use storage::{Getter, Setter, Storage};
 
 use super::indexing::subscripting;
 use super::{Assignment, Hooks, Lowerer, Lowering, Position, Syntax};

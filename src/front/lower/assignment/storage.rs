@@ -5,8 +5,8 @@ use std::rc::Rc;
 use crate::array::{Class, Error, Result, Value};
 use crate::eval::{Frame, Machine, Place, Scope};
 
-pub(super) type Getter = fn(&mut Machine) -> Result<Value>;
-pub(super) type Setter = fn(&mut Machine, Value) -> Result<()>;
+pub(crate) type Getter = fn(&mut Machine) -> Result<Value>;
+pub(crate) type Setter = fn(&mut Machine, Value) -> Result<()>;
 
 /// Where a target is, once any namespace before it has been evaluated.
 pub(crate) enum Storage {

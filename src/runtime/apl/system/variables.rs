@@ -2,15 +2,13 @@
 
 use crate::array::{Error, ErrorKind, Result, Value};
 use crate::eval::{Frame, Machine, Primitive};
+use crate::front::lower::{Getter, Setter};
 use crate::primitive::arguments::{integer, only};
 use crate::runtime::apl::MAX_TOLERANCE;
 use crate::runtime::apl::environment::VisibleNames;
 use crate::runtime::apl::events;
 use crate::runtime::apl::session::AplState;
 use crate::runtime::apl::{display, execute, namespace};
-
-type Get = fn(&mut Machine) -> Result<Value>;
-type Set = fn(&mut Machine, Value) -> Result<()>;
 
 pub(in crate::runtime::apl) struct Niladic {
     pub about: Primitive,
@@ -20,11 +18,11 @@ pub(in crate::runtime::apl) struct Niladic {
 #[derive(Clone, Copy)]
 pub(in crate::runtime::apl) enum NiladicAccess {
     Constant(fn() -> Value),
-    Reading(Get),
+    Reading(Getter),
     /// What a dfn assigns to it lasts until the dfn returns.
-    Setting(Get, Set),
+    Setting(Getter, Setter),
     /// Reading and assigning it have effects.
-    Stream(Get, Set),
+    Stream(Getter, Setter),
     /// A namespace that depends on where the name is written.
     Space(fn(&Machine, &VisibleNames, &Frame) -> Value),
 }
@@ -55,7 +53,7 @@ impl Niladic {
         }
     }
 
-    pub fn setter(&self) -> Option<Set> {
+    pub fn setter(&self) -> Option<Setter> {
         match self.access {
             NiladicAccess::Setting(_, set) | NiladicAccess::Stream(_, set) => Some(set),
             _ => None,

@@ -50,7 +50,7 @@ enum ColumnType {
 }
 
 /// The marks in a number.
-struct Marks {
+struct NumberMarks {
     decimal: char,
     thousands: Option<char>,
 }
@@ -62,7 +62,7 @@ pub(super) fn convert(
     right: Value,
 ) -> Result<Value> {
     let layout = CsvLayout::of(machine, options)?;
-    let marks = Marks {
+    let marks = NumberMarks {
         decimal: options.choice("Decimal", &[(".", '.'), (",", ',')])?,
         thousands: options.character("Thousands", None)?,
     };
@@ -81,7 +81,7 @@ fn import(
     machine: &mut Machine,
     options: &VariantOptions,
     layout: &CsvLayout,
-    marks: &Marks,
+    marks: &NumberMarks,
     parts: &[Value],
 ) -> Result<Value> {
     let mut records = layout.read(&lines::normalised(&source_text(machine, parts)?, "\n"))?;
@@ -184,7 +184,7 @@ fn column_types(machine: &Machine, codes: Option<&Value>, width: usize) -> Resul
 }
 
 impl ColumnType {
-    fn read(self, field: &str, marks: &Marks, fill: &Value) -> Option<Value> {
+    fn read(self, field: &str, marks: &NumberMarks, fill: &Value) -> Option<Value> {
         match self {
             ColumnType::Ignored | ColumnType::Text => Some(Value::text(field)),
             ColumnType::NumberOrEmpty if field.is_empty() => Some(fill.clone()),
@@ -195,7 +195,7 @@ impl ColumnType {
     }
 }
 
-impl Marks {
+impl NumberMarks {
     fn read(&self, field: &str) -> Option<Value> {
         let plain = |own: char| match own {
             _ if own == self.decimal => Some('.'),
@@ -234,7 +234,11 @@ pub(super) fn plain_number(number: &Value) -> Result<String> {
 }
 
 /// The fields of a matrix or a vector of columns, after those of its header if it has one.
-fn records(machine: &Machine, table: &Value, marks: &Marks) -> Result<Vec<Vec<(String, bool)>>> {
+fn records(
+    machine: &Machine,
+    table: &Value,
+    marks: &NumberMarks,
+) -> Result<Vec<Vec<(String, bool)>>> {
     let field = |cell: Value| {
         Ok(if cell.is_number() { (marks.write(&cell)?, true) } else { (text(&cell)?, false) })
     };
