@@ -113,8 +113,7 @@ pub(crate) struct ProcedureKeys {
     left_data_operand: Option<String>,
     right_data_operand: Option<String>,
     /// Names for the first argument, the second, and so on.
-    #[serde(default)]
-    arguments: String,
+    pub arguments: Option<Name>,
     #[serde(default)]
     pub openers: Openers,
     #[serde(default)]
@@ -223,8 +222,8 @@ impl ProcedureKeys {
         ];
         let named =
             named.into_iter().filter_map(|(name, parameter)| Some((name.clone()?, parameter)));
-        let positional =
-            self.arguments.split_whitespace().map(String::from).zip((0..).map(Parameter::Nth));
+        let positional = self.arguments.iter().flat_map(|all| all.get_ref().split_whitespace());
+        let positional = positional.map(String::from).zip((0..).map(Parameter::Nth));
         named.chain(positional).collect()
     }
 }

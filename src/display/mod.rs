@@ -1,8 +1,8 @@
 //! Values as text.
 //!
-//! A [`Notation`] says how one number is written, and a [`Arrangement`] how the elements of an array are
-//! arranged. Each layout has a file, and a name by which a manifest picks it. Those that put blocks
-//! of text side by side build a [`Picture`].
+//! A [`Notation`] says how one number is written, and an [`Arrangement`] how the elements of an array
+//! are laid out. Each layout has a file, and a name by which a manifest picks it. Those that put blocks
+//! of text side by side build a [`Picture`]. A `template` writes values by a format instead.
 
 pub(crate) mod boxes;
 mod brackets;
@@ -16,6 +16,7 @@ mod size;
 pub(crate) mod spaced;
 pub(crate) mod squares;
 mod style;
+pub(crate) mod template;
 
 pub(crate) use columns::{Alignment, axes_ended};
 pub(crate) use notation::Notation;

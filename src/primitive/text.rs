@@ -3,12 +3,13 @@
 use super::arguments::integers;
 use crate::array::arithmetic::pervade_monadic;
 use crate::array::{Error, Result, Value};
+use crate::display::template::{PrintSettings, Template, Zone, format_of};
 use crate::display::{Style, fields};
 use crate::eval::{Machine, Primitive};
 use crate::source::Source;
 
 pub(super) static ALL: &[&Primitive] =
-    &[&FORMAT, &LAY_OUT, &FORMAT_FIELDS, &PRINT, &EXECUTE, &CODE_POINT, &CHARACTER];
+    &[&FORMAT, &LAY_OUT, &FORMAT_FIELDS, &FORMAT_BY, &PRINT, &EXECUTE, &CODE_POINT, &CHARACTER];
 
 pub(crate) static FORMAT: Primitive = Primitive::named("format")
     .help("The text that the dialect prints for y.")
@@ -28,6 +29,15 @@ static FORMAT_FIELDS: Primitive = Primitive::named("format-fields")
     .examples("0 1 format-fields 2 _0.25\n\t 2.0 ¯0.3")
     .dyad(|machine, left, right| {
         fields::format_by(&integers(machine, &left)?, &right.into_array(), &fields::high_minus())
+    });
+
+static FORMAT_BY: Primitive = Primitive::named("format-by")
+    .help("The text of y, with each number or string in the format x, which is like one of printf. x may instead be places, or a width and places.")
+    .examples("\"%05.1f\" format-by 2 _0.26\n\t002.0 -00.3")
+    .dyad(|machine, left, right| {
+        let precision = machine.profile.numbers.precision;
+        let (settings, zone) = (PrintSettings { base: 0, format: "", max_digits: 0, precision }, Zone::default());
+        Ok(Value::text(&Template::new(&format_of(&left)?, settings, &zone)?.apply(&right)?))
     });
 
 pub(crate) static PRINT: Primitive = Primitive::named("print")

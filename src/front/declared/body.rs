@@ -11,10 +11,12 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::classify::{Sentence, SentenceNotes};
+use super::lexicon::TokenKind;
 use super::lower::{self, Leaf, Unit};
 use super::procedure::{ProcedureLocals, ProcedurePiece, loop_names, pieces};
 use super::scope;
 use crate::array::{Class, Result};
+use crate::dialect::Action;
 use crate::eval::{Core, ExprId, Place};
 use crate::front::driver::{self, NameKind, Names, Parsed, RunningProgram, Translate, Unparsed};
 use crate::front::lower::Syntax;
@@ -99,6 +101,27 @@ impl ProcedureBody {
             classified.push((sentence, parsed));
         }
         Some(classified)
+    }
+
+    /// Its statements, if only separators are between them and no table could do more than run them
+    /// in turn. Each is then checked against its neighbours, and the whole need not be reduced.
+    pub fn independent_statements(&self) -> Option<Vec<Sentence>> {
+        let (program, mut statements) = (&self.inside.program, Vec::new());
+        let dialect = &program.lexicon.dialect;
+        let chooses = |rule| {
+            matches!(
+                dialect.bond_action(rule),
+                Action::ByValence | Action::Cases | Action::Predicate
+            )
+        };
+        for piece in pieces(program, self.inside.words.clone()) {
+            match piece {
+                ProcedurePiece::Statement(words, _) => statements.push(self.sentence(words)),
+                ProcedurePiece::Word(word) if program.kind(word) == Some(TokenKind::Separator) => {}
+                ProcedurePiece::Word(_) => return None,
+            }
+        }
+        (!dialect.table().rules().any(chooses)).then_some(statements)
     }
 
     fn sentence(&self, words: std::ops::Range<usize>) -> Sentence {

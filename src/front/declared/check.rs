@@ -8,7 +8,7 @@ use super::lower::ARGUMENTS;
 use super::meaning::MeaningResolver;
 use super::session::Surroundings;
 use crate::array::Class;
-use crate::dialect::manifest::{TokenRule, span_of};
+use crate::dialect::manifest::{Parameter, TokenRule, span_of};
 use crate::dialect::{Action, CheckedRule, Dialect, unfit_action};
 use crate::eval::{Host, Machine};
 use crate::primitive::vocabulary;
@@ -39,6 +39,7 @@ pub(super) fn all_mistakes(
         checker.rule(keys, rule);
     }
     checker.openers();
+    checker.scope();
     // Without a sound prelude, each meaning that it gives would be reported as unknown.
     let of_prelude = Surroundings::of(&checker.machine).prelude.mistakes();
     if of_prelude.is_empty() {
@@ -115,6 +116,20 @@ impl MeaningChecker<'_> {
             if let Err(error) = self.dialect.opener(opener.get_ref()) {
                 self.report(error, span_of(opener));
             }
+        }
+    }
+
+    fn scope(&mut self) {
+        let lexicon = &Surroundings::of(&self.machine).lexicon;
+        let is_positional =
+            lexicon.parameters.iter().any(|(_, own)| matches!(own, Parameter::Nth(_)));
+        if lexicon.is_dynamic() && is_positional {
+            let error =
+                Diagnostic::new("a procedure whose `scope` is dynamic cannot have `arguments`");
+            let keys = self.dialect.manifest.procedure.as_ref();
+            let place =
+                keys.and_then(|keys| keys.arguments.as_ref()).map(span_of).unwrap_or_default();
+            self.report(error.help("name them with `left` and `right`"), place);
         }
     }
 

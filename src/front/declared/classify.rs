@@ -167,8 +167,12 @@ impl Unparsed for Sentence {
                     lexicon.name_category_at(lexeme, holding).map(TokenClass::Item)
                 }
                 TokenKind::Name => None,
-                _ if let Some(inside) = program.procedure(word) => {
-                    lexicon.opener(procedure::holding(program, inside, names)).map(TokenClass::Open)
+                _ if let Some(inside) = program.procedure(word) => lexicon
+                    .opener(procedure::holding(program, inside, names), Action::Procedure)
+                    .map(TokenClass::Open),
+                _ if program.opens(word, Action::Block) => {
+                    let holding = procedure::class_of(program.block_kind(word)).into();
+                    lexicon.opener(holding, Action::Block).map(TokenClass::Open)
                 }
                 _ => prefix
                     .filter(|_| word == self.words.start || !program.ends_value(word - 1))

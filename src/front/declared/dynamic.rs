@@ -5,10 +5,15 @@
 
 use std::rc::Rc;
 
+use super::body::ProcedureBody;
+use super::classify::Sentence;
 use super::session::Surroundings;
 use crate::array::{Result, Value};
-use crate::eval::{Frame, Machine, Place};
-use crate::front::lower::Recipient;
+use crate::eval::{Core, Expr, ExprId, Frame, Machine, Operation, Place};
+use crate::front::driver;
+use crate::front::lower::{Recipient, protected};
+use crate::primitive::marked::model::no_value;
+use crate::source::Span;
 
 /// The values that running procedures have hidden with their own.
 #[derive(Default)]
@@ -36,35 +41,55 @@ pub(super) fn hiding(place: Place) -> Recipient {
     Recipient::Chosen { reads: place, choose: Rc::new(choose) }
 }
 
-/// The same for all the arguments of a call at once, which takes them out of `values`.
-pub(super) fn bind(
+/// The code of a procedure. It gives the names of the parameters their values, whether or not the
+/// procedure mentions them. Without a left argument, that name is left as the caller has it.
+pub(super) fn code(
     machine: &mut Machine,
-    frame: &mut Frame,
-    places: &[Place],
-    values: &mut [Value],
-) {
-    for (place, value) in places.iter().zip(values) {
-        let old = machine.replace(frame, *place, value.take());
-        hidden(machine).values.push((*place, old));
-    }
-}
-
-pub(super) fn enter(machine: &mut Machine) -> Result<()> {
-    let Hidden { values, calls } = hidden(machine);
-    calls.push(values.len());
-    Ok(())
-}
-
-pub(super) fn leave(machine: &mut Machine) -> Result<()> {
-    let kept = hidden(machine).calls.pop().unwrap_or(0);
-    let frame = &mut Frame::new(None);
-    loop {
-        let values = &mut hidden(machine).values;
-        let Some((place, value)) = (values.len() > kept).then(|| values.pop()).flatten() else {
-            return Ok(());
+    core: &mut Core,
+    body: ProcedureBody,
+    span: Span,
+) -> ExprId {
+    let program = body.inside.program.clone();
+    let given =
+        |(name, own): &(String, _)| Some((machine.global(name), body.locals.place_of(*own)?));
+    let parameters: Vec<(Place, Place)> =
+        program.lexicon.parameters.iter().filter_map(given).collect();
+    let enter = Operation::new(move |machine, frame, _| {
+        let Hidden { values, calls } = hidden(machine);
+        calls.push(values.len());
+        for &(global, register) in &parameters {
+            if let Some(value) = machine.load(frame, register).present() {
+                let old = machine.replace(frame, global, value);
+                hidden(machine).values.push((global, old));
+            }
+        }
+        Ok(Value::Nothing)
+    });
+    protected(core, enter.reading_registers(), leave, span, |core, label| {
+        let Some(statements) = body.independent_statements() else {
+            return Expr::Deferred { statement: driver::defer(body), escape: Some(label) };
         };
-        machine.store(frame, place, value);
+        let deferred = |own: Sentence| {
+            let span = program.span(&own.words);
+            core.add(Expr::Deferred { statement: driver::defer(own), escape: Some(label) }, span)
+        };
+        let mut steps: Vec<ExprId> = statements.into_iter().map(deferred).collect();
+        if steps.is_empty() || program.lexicon.takes_first_result() {
+            steps.push(core.constant(no_value(), span));
+        }
+        Expr::Sequence(steps)
+    })
+}
+
+fn leave(machine: &mut Machine) -> Result<()> {
+    let Hidden { values, calls } = hidden(machine);
+    let (own, frame) = (calls.pop().unwrap_or(0)..values.len(), &mut Frame::new(None));
+    for _ in own {
+        if let Some((place, value)) = hidden(machine).values.pop() {
+            machine.store(frame, place, value);
+        }
     }
+    Ok(())
 }
 
 /// Ends every call at once. An interruption passes the handlers that would have ended each.

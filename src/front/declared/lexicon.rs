@@ -215,8 +215,9 @@ impl Lexicon {
         look_up(&self.categories, holding)
     }
 
-    pub fn opener(&self, holding: Holding) -> Option<BracketId> {
-        look_up(&self.openers, holding)
+    /// The bracket for a modifier of this sort, if the manifest names one that has this action.
+    pub fn opener(&self, holding: Holding, action: Action) -> Option<BracketId> {
+        look_up(&self.openers, holding).filter(|own| self.bracket_action(*own) == action)
     }
 
     /// What the names that have this category hold, if any names have it.

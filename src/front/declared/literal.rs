@@ -17,6 +17,10 @@ pub(super) fn number(
     profile: &Profile,
 ) -> Result<Value> {
     let read = |numeral: &str| {
+        // Most numerals are a few digits, which mean the same in every notation.
+        if let Ok(small) = numeral.parse::<u32>() {
+            return Ok(Value::Int(small.into()));
+        }
         Ok(match notation.read(numeral, &profile.numbers)? {
             Number::Double(real) => double::to_whole(real).map_or(real.into(), Value::Int),
             number => number.into(),

@@ -71,13 +71,22 @@ pub(super) fn kind(parameters: &[(String, Parameter)]) -> BlockKind {
     }
 }
 
+pub(super) fn class_of(kind: BlockKind) -> Class {
+    match kind {
+        BlockKind::Adverb { .. } => Class::Adverb,
+        BlockKind::Conjunction { .. } => Class::Conjunction,
+        BlockKind::Function | BlockKind::Immediate => Class::Function,
+    }
+}
+
 /// What a procedure is. One that runs on its operands alone gives what its last statement does.
 pub(super) fn holding(program: &Rc<Program>, inside: WordRange, names: &mut impl Names) -> Holding {
-    let (class, immediate) = match kind(&parameters(program, inside.clone())) {
-        BlockKind::Adverb { immediate } => (Class::Adverb, immediate),
-        BlockKind::Conjunction { immediate } => (Class::Conjunction, immediate),
-        _ => (Class::Function, false),
-    };
+    let kind = kind(&parameters(program, inside.clone()));
+    let class = class_of(kind);
+    let immediate = matches!(
+        kind,
+        BlockKind::Adverb { immediate: true } | BlockKind::Conjunction { immediate: true }
+    );
     let may_give_data = immediate && program.lexicon.has_data_modifiers();
     Holding { class, gives_data: may_give_data && deeper(|| ends_in_data(program, inside, names)) }
 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::lexicon::{Lexicon, TokenKind};
 use crate::dialect::Action;
 use crate::dialect::manifest::TokenRule;
+use crate::eval::BlockKind;
 use crate::reduce::{Token, TokenClass};
 use crate::scan::{Lexeme, after_shebang};
 use crate::source::{Diagnostic, Source, Span, composed, excerpt};
@@ -164,6 +165,25 @@ impl Program {
     /// What is inside the procedure that opens at this word, if one does.
     pub fn procedure(&self, word: usize) -> Option<WordRange> {
         Some(word + 1..self.closer(word).filter(|_| self.opens(word, Action::Procedure))?)
+    }
+
+    /// What the block that opens at this word is, by the tokens for operands that it has of its own.
+    pub fn block_kind(&self, opener: usize) -> BlockKind {
+        let is_inner =
+            |word: usize| self.opens(word, Action::Block) || self.opens(word, Action::Procedure);
+        let next = |word: &usize| {
+            Some(self.closer(*word).filter(|_| is_inner(*word)).unwrap_or(*word) + 1)
+        };
+        let end = self.closer(opener).unwrap_or(opener);
+        let words =
+            std::iter::successors(Some(opener + 1), |word| (*word < end).then(|| next(word))?);
+        let own = words.filter(|word| *word < end && self.kind(*word) == Some(TokenKind::Argument));
+        let mentions = |meaning| own.clone().any(|word| self.meaning(word) == meaning);
+        match (mentions("left-operand"), mentions("right-operand")) {
+            (_, true) => BlockKind::Conjunction { immediate: false },
+            (true, false) => BlockKind::Adverb { immediate: false },
+            (false, false) => BlockKind::Function,
+        }
     }
 
     /// The indices in `words`, without those inside its procedures.

@@ -4,12 +4,10 @@
 //! of its parts is the same in all: it has one or more [`Case`]s, each of which takes in its inputs,
 //! runs its statements, and may give way to the next.
 
-use std::rc::Rc;
-
 use super::{Hooks, Lowerer, Lowering, Position, WayOut, failure, guard, truth};
 use crate::array::{Error, Result, Value};
 use crate::eval::{
-    Core, Expr, ExprId, Idiom, Machine, Operation, PatternStep, Place, Primitive, Statement, Truth,
+    Core, Expr, ExprId, Idiom, Label, Machine, Operation, PatternStep, Place, Primitive, Truth,
 };
 use crate::source::Span;
 use crate::tree::NodeId;
@@ -132,27 +130,28 @@ fn nested(core: &mut Core, case: Case, way_out: WayOut, truth: Truth, span: Span
 }
 
 /// The code of a function that changes something for as long as it runs. `leave` undoes what `enter`
-/// did, whether the body fails or ends, which it must do by [`WayOut::Escape`].
+/// did, whether the body fails or ends. `body` is given the label that it must leave or escape to.
 pub(crate) fn protected(
     core: &mut Core,
-    body: Rc<Statement>,
-    [enter, leave]: [fn(&mut Machine) -> Result<()>; 2],
+    enter: Operation,
+    leave: fn(&mut Machine) -> Result<()>,
     span: Span,
+    body: impl FnOnce(&mut Core, Label) -> Expr,
 ) -> ExprId {
     let label = core.label();
+    let body = body(core, label);
     let mut add = |expr| core.add(expr, span);
-    let before = Operation::new(move |machine, _, _| enter(machine).map(|()| Value::Nothing));
     let on_failure = Operation::new(move |machine, _, _| {
         let error = machine.caught.take();
         leave(machine)?;
         error.map_or(Ok(Value::Nothing), Err)
     });
     let after = Operation::new(move |machine, _, result| leave(machine).map(|()| result[0].take()));
-    let body = add(Expr::Deferred { statement: body, escape: Some(label) });
+    let body = add(body);
     let body = add(Expr::Labelled { label, body });
     let handler = add(Expr::intrinsic(on_failure, Vec::new()));
     let attempt = add(Expr::Try { body, handler });
-    let steps = [Expr::intrinsic(before, Vec::new()), Expr::intrinsic(after, vec![attempt])];
+    let steps = [Expr::intrinsic(enter, Vec::new()), Expr::intrinsic(after, vec![attempt])];
     let steps = steps.map(&mut add);
     add(Expr::Sequence(steps.into()))
 }

@@ -162,8 +162,16 @@ where
     fn bond(&mut self, node: NodeId, left: NodeId, right: NodeId) -> Lowering {
         let syntax = self.syntax;
         Ok(match syntax.action(node) {
-            _ if let Some(application) = syntax.application(node) => self.apply(application)?,
-            _ if let Some(assignment) = syntax.assignment(node) => self.assign(assignment)?,
+            Action::Apply | Action::Pipe | Action::LeftArgument
+                if let Some(application) = syntax.application(node) =>
+            {
+                self.apply(application)?
+            }
+            Action::Apply | Action::Assign | Action::AssignRight
+                if let Some(assignment) = syntax.assignment(node) =>
+            {
+                self.assign(assignment)?
+            }
             Action::Update if let Some(update) = syntax.update(node) => self.update(update)?,
             Action::Call => self.call(left, right)?,
             Action::Invoke => self.invoke(left, right)?,

@@ -6,9 +6,9 @@
 mod classify;
 mod commands;
 mod display;
+mod literal;
 mod locals;
 mod lower;
-mod numeric;
 mod ops;
 mod preview;
 mod primitives;

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::numeric::literal_length;
+use super::literal::literal_length;
 use super::vocabulary::{IvyKind, IvyLexicon, IvyWord};
 use crate::scan::after_shebang;
 use crate::source::{Diagnostic, Source, Span};

@@ -1,9 +1,8 @@
 //! The settings of a session, which special commands and `sys` both read and change.
 
-use super::numeric::{PrintSettings, Zone};
-use super::strings::quote;
 use super::workspace::{self, Workspace};
 use crate::array::{Error, Result, Value, structure};
+use crate::display::template::{PrintSettings, Zone, quote};
 use crate::eval::{Host, Machine};
 use crate::number::Context;
 

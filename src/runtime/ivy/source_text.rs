@@ -1,9 +1,8 @@
 //! Values written as ivy source.
 
 use super::display::{check_printable, string};
-use super::numeric::{PrintSettings, restoring_text};
-use super::strings::quote;
 use crate::array::{Array, Error, Result, Value, deeper, poll};
+use crate::display::template::{PrintSettings, quote, restoring_text};
 
 /// How closely the source is to give the value back.
 #[derive(Clone, Copy)]

@@ -135,6 +135,28 @@ fn the_first_case_whose_predicates_hold() {
 }
 
 #[test]
+fn a_block_with_a_token_for_an_operand_is_a_modifier() {
+    let tokens = "kind = 'argument'\ncategory = 'A'\nmeans.'⍵' = 'right'\n\n[[token]]\nkind = 'argument'\n\
+        category = 'F'\nmeans.'⍶' = 'left-operand'\n\n[[token]]\nkind = \"blank\"";
+    let edits = [
+        ("kind = \"blank\"", tokens),
+        ("@procedure  ()→F  body→F", "@block  body→F\n@bracket {⍶ } @block  body→ADV"),
+        ("left = \"x\"", "openers.adverb = '{⍶'"),
+        ("function = \"F\"", "function = 'F'\nadverb = 'ADV'"),
+        ("LET:A.F→A.F", "LET:A.F.ADV→A.F.ADV"),
+        ("statement=A.F.GUARD", "statement=A.F.ADV.GUARD"),
+    ];
+    assert_prints(
+        &edits,
+        &[
+            ("twice := { ⍶ ⍶ ⍵ }; { ⍵ * ⍵ } twice 3", "81"),
+            ("{ k := ⍵; { k + ⍵ } { ⍶ ⍶ ⍵ } 1 } 10", "21"),
+            ("⍶ 1", "error: this has a meaning only inside a function"),
+        ],
+    );
+}
+
+#[test]
 fn the_rules_of_a_procedure() {
     let program = "n := 1; show := { n + y }; f := { n := 100; show y; 0 }; f 5; n";
     let with =
@@ -142,6 +164,12 @@ fn the_rules_of_a_procedure() {
     assert_eq!(with("", program), "0\n1");
     assert_eq!(with("result = 'first'", program), "6\n1");
     assert_eq!(with("result = 'first'\nscope = 'dynamic'", program), "105\n1");
+    let positional = with("scope = 'dynamic'\narguments = 'p q'", "1");
+    assert!(
+        positional.contains("cannot have `arguments`") && positional.contains("'p q'"),
+        "{positional}"
+    );
+    assert_eq!(with("scope = 'dynamic'", program), "0\n1");
     let leaving =
         "n := 1; f := { n := 2; if y; return n end; n := 1 2 + 1 2 3 }; f 1; a := attempt f 0; n";
     assert_eq!(with("scope = 'dynamic'", leaving), "2\n1");

@@ -34,6 +34,11 @@ impl DeclaredLowerer<'_, '_> {
 
     /// What is about to be called. The machine would let data give itself back.
     pub(super) fn checked_function(&mut self, node: NodeId) -> ExprId {
+        if let Some(known) =
+            self.constant(node, FOLDED_LEVELS).filter(|own| own.class() != Class::Data)
+        {
+            return self.add(Expr::Constant(known), node);
+        }
         let function = self.phrase(node);
         if self.is_surely_function(self.syntax.ungrouped(node)) {
             return function;
@@ -62,14 +67,9 @@ impl DeclaredLowerer<'_, '_> {
             (_, Action::Fork | Action::Cap | Action::Atop | Action::Bind) => true,
             (_, Action::Block | Action::Procedure) => true,
             // A primitive modifier gives data only by a rule of its own for deriving.
-            _ if let Some((_, modifier, _)) = self.modification(node, FOLDED_LEVELS)
-                && matches!(modifier, Value::Primitive(own) if own.derives.is_none()) =>
-            {
-                true
-            }
-            _ => {
-                self.constant(node, FOLDED_LEVELS).is_some_and(|own| own.class() == Class::Function)
-            }
+            _ => self.modification(node, FOLDED_LEVELS).is_some_and(
+                |(_, modifier, _)| matches!(modifier, Value::Primitive(own) if own.derives.is_none()),
+            ),
         }
     }
 

@@ -17,7 +17,7 @@ use crate::front::declared::procedure::{self, ProcedureLocals};
 use crate::front::declared::{dynamic, target};
 use crate::front::driver;
 use crate::front::lower::{
-    Case, Lowering, Outcome, Position, Stage, Syntax, WayOut, cases, failure, protected,
+    Case, Lowering, Outcome, Position, Stage, Syntax, WayOut, cases, failure,
 };
 use crate::primitive::marked::model::no_value;
 use crate::primitive::projection;
@@ -26,8 +26,8 @@ use crate::source::Span;
 use crate::tree::{NodeId, NodeKind};
 
 /// The variables of a block that is being lowered.
-#[derive(Default)]
 pub(super) struct BlockNames {
+    pub kind: BlockKind,
     pub parent: Option<usize>,
     /// Every name that the block assigns.
     pub slots: Fields,
@@ -46,7 +46,12 @@ impl DeclaredLowerer<'_, '_> {
         body: NodeId,
     ) -> Lowering {
         let (span, outer) = (self.syntax.span(node), self.context);
-        let mut names = BlockNames { parent: outer.block, ..BlockNames::default() };
+        let kind = match parameters {
+            Some(_) => BlockKind::Function,
+            None => self.language.unit.program.block_kind(self.opener(node)),
+        };
+        let (slots, visible) = Default::default();
+        let mut names = BlockNames { kind, parent: outer.block, slots, visible };
         let mut stages = Vec::new();
         if let Some(parameters) = parameters {
             let mut pattern = vec![unpack_arguments(parameters.len())];
@@ -72,11 +77,8 @@ impl DeclaredLowerer<'_, '_> {
         self.context = outer;
         let (only, truth) = (Case { stages, result }, self.lexicon().conventions.guard);
         let body = cases(self.core, vec![only], WayOut::Yield, truth, span);
-        let definition = BlockDefinition {
-            name,
-            has_scope: true,
-            ..BlockDefinition::new(BlockKind::Function, span, body)
-        };
+        let definition =
+            BlockDefinition { name, has_scope: true, ..BlockDefinition::new(kind, span, body) };
         Ok(Expr::Block(self.core.add_block(definition)))
     }
 
@@ -93,34 +95,16 @@ impl DeclaredLowerer<'_, '_> {
         let (kind, registers) = (procedure::kind(&locals.parameters), locals.count);
         let (program, setting) = (program.clone(), Whereabouts::Procedure(opener));
         let inside = Sentence { program, words, setting, locals: Some(locals.clone()) };
-        let statement =
-            driver::defer(ProcedureBody { inside, bracket: TokenClass::Open(bracket), locals });
+        let body = ProcedureBody { inside, bracket: TokenClass::Open(bracket), locals };
         let body = match self.lexicon().is_dynamic() {
-            true => protected(self.core, statement, [dynamic::enter, dynamic::leave], span),
-            false => self.core.add(Expr::Deferred { statement, escape: None }, span),
+            true => dynamic::code(self.language.machine, self.core, body, span),
+            false => {
+                self.add(Expr::Deferred { statement: driver::defer(body), escape: None }, node)
+            }
         };
         let definition =
             BlockDefinition { name, registers, ..BlockDefinition::new(kind, span, body) };
         Ok(Expr::Block(self.core.add_block(definition)))
-    }
-
-    /// Under dynamic scope, gives the names of the parameters their values, whether or not the
-    /// procedure mentions them. Without a left argument, its name is left as the caller has it.
-    fn bind_parameters(&mut self, locals: &ProcedureLocals, has_left: bool, span: Span) -> ExprId {
-        let (mut places, mut operands) = (Vec::new(), Vec::new());
-        for (name, parameter) in &self.lexicon().parameters {
-            let given =
-                locals.place_of(*parameter).filter(|_| has_left || *parameter != Parameter::Left);
-            if let Some(register) = given {
-                places.push(self.language.machine.global(name));
-                operands.push(self.core.add(Expr::Load(register), span));
-            }
-        }
-        let bind = Operation::new(move |machine, frame, values| {
-            dynamic::bind(machine, frame, &places, values);
-            Ok(Value::Nothing)
-        });
-        self.core.add(Expr::intrinsic(bind, operands), span)
     }
 }
 
@@ -145,17 +129,10 @@ pub(in crate::front::declared) fn procedure(
         let monad = syntax.bond(monad, Action::Attach).map_or(monad, |(monad, _)| monad);
         code = Some(if has_left { dyad } else { monad });
     } else if let Some(arity) = locals.arity {
-        steps.extend(take_by_position(
-            lowerer.core,
-            (locals, arity),
-            left,
-            position.on_return(),
-            span,
-        ));
+        steps.extend(take_by_position(lowerer.core, locals, arity, left, span));
     } else if let Some(error) = wrong_valence(locals, has_left).filter(|_| !is_dynamic) {
         return Ok(lowerer.add(failure(error), root));
     }
-    steps.extend(is_dynamic.then(|| lowerer.bind_parameters(locals, has_left, span)));
     for name in inherited {
         let (outer, place) = (lowerer.outer(name)?, lowerer.home(name, false));
         let value = lowerer.add(outer, root);
@@ -197,9 +174,9 @@ fn wrong_valence(locals: &ProcedureLocals, has_left: bool) -> Option<Error> {
 /// function that waits for the rest.
 fn take_by_position(
     core: &mut Core,
-    (locals, arity): (&ProcedureLocals, u32),
+    locals: &ProcedureLocals,
+    arity: u32,
     left: Class,
-    way_out: WayOut,
     span: Span,
 ) -> Vec<ExprId> {
     let given = projection::count_given(left);
@@ -225,7 +202,7 @@ fn take_by_position(
         .chain((0..arity).map(|position| PatternStep::Store(locals.argument(position))));
     let list = add(Expr::Load(place));
     let otherwise = add(Expr::Destructure { pattern: pattern.collect(), value: list });
-    let then = way_out.take(core, value);
+    let then = WayOut::Return.take(core, value);
     vec![core.add(Expr::If { condition, truth: |_| Ok(true), then, otherwise }, span)]
 }
 

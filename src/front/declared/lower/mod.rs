@@ -21,7 +21,7 @@ use super::program::Program;
 use super::session::Surroundings;
 use crate::array::{Class, Error, Value};
 use crate::dialect::Action;
-use crate::eval::{Core, Expr, ExprId, Machine, Operation, Place};
+use crate::eval::{BlockKind, Core, Expr, ExprId, Machine, Operation, Place};
 use crate::front::driver::{self, Parsed};
 use crate::front::lower::{
     Application, Destination, Hooks, Jump, Lowerer, Lowering, Outcome, Position, Punctuation,
@@ -32,7 +32,8 @@ use crate::source::Span;
 use crate::tree::NodeId;
 
 /// What a token of kind `argument` may mean.
-pub(super) const ARGUMENTS: [&str; 4] = ["left", "right", "self", "phrase"];
+pub(super) const ARGUMENTS: [&str; 6] =
+    ["left", "right", "self", "left-operand", "right-operand", "phrase"];
 
 /// What a token stands for.
 pub(super) enum Leaf {
@@ -133,17 +134,21 @@ fn lowerer<'a>(
     if program.is_prelude() || program.lexicon.dialect.observer().is_none() {
         unit.statements.clear();
     }
-    let word = |leaf: &Leaf| if let Leaf::Word(word) = leaf { Some(*word) } else { None };
-    let mut words = unit.leaves.iter().filter_map(word);
-    let is_self = |word: &usize| {
-        program.kind(*word) == Some(TokenKind::Argument) && program.meaning(*word) == "phrase"
-    };
-    let start = |word: usize| program.words[word].lexeme.span.start;
-    let self_references = words.clone().filter(is_self).map(start).collect();
-    let has_bare_jump = words.any(|word| is_bare_jump(program, word));
-    let mut inner = syntax.tree.ids().filter(|node| *node != syntax.tree.root());
+    let (mut self_references, mut has_bare_jump) = (Vec::new(), false);
+    for leaf in &unit.leaves {
+        let Leaf::Word(word) = *leaf else { continue };
+        match program.words[word].kind {
+            TokenKind::Argument if program.meaning(word) == "phrase" => {
+                self_references.push(program.words[word].lexeme.span.start)
+            }
+            TokenKind::Control => has_bare_jump |= is_bare_jump(program, word),
+            _ => {}
+        }
+    }
+    // The root is the last node to be made.
+    let mut inner = syntax.tree.ids().take(syntax.tree.ids().len() - 1);
     let has_inner_assignment = program.lexicon.evaluation.early_assignments
-        && inner.any(|node| syntax.is_assignment(node));
+        && inner.any(|node| matches!(syntax.action(node), Action::Assign | Action::Target));
     let (blocks, temporaries, early) = Default::default();
     let hooks = DeclaredHooks {
         unit,
@@ -201,6 +206,19 @@ impl Hooks for DeclaredLowerer<'_, '_> {
                     values[0].take().present().ok_or_else(absent)
                 });
                 Ok(Expr::intrinsic(present, vec![self.add(Expr::Load(Place::LEFT), node)]))
+            }
+            (TokenKind::Argument, meaning @ ("left-operand" | "right-operand")) => {
+                let kind = self.context.block.map(|block| self.language.blocks[block].kind);
+                if kind.is_none_or(|kind| kind == BlockKind::Function) {
+                    return Err(self
+                        .syntax
+                        .error(node, "this has a meaning only directly inside a block"));
+                }
+                Ok(Expr::Load(if meaning == "left-operand" {
+                    Place::LEFT_OPERAND
+                } else {
+                    Place::RIGHT_OPERAND
+                }))
             }
             (TokenKind::Argument, meaning) => {
                 Ok(Expr::Load(if meaning == "self" { Place::SELF } else { Place::RIGHT }))
@@ -270,6 +288,9 @@ impl Hooks for DeclaredLowerer<'_, '_> {
             && let Some(lowered) = self.with_early_assignments(node)
         {
             return Some(lowered);
+        }
+        if syntax.token(node).is_some() {
+            return None;
         }
         if let Some(assignment) = syntax.assignment(node) {
             return Some(self.assignment(node, assignment));

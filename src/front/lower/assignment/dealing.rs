@@ -112,17 +112,13 @@ impl Dealing {
             start += step.operands();
         }
         let change = VariableChange { steps: &self.steps, selectors, function: function.as_ref() };
-        let only = match &self.recipients[..] {
-            [Recipient::Step(PatternStep::Store(place))] => *place,
-            [Recipient::Chosen { choose, .. }] => choose(machine, frame),
-            _ => {
-                for (variable, part) in self.deal(machine, frame, owners, &value)? {
-                    change.apply(machine, frame, &variable, &part)?;
-                }
-                return Ok(value);
-            }
-        };
-        change.apply(machine, frame, &Storage::Place(only), &value).map(|()| value)
+        if let [Recipient::Step(PatternStep::Store(place))] = self.recipients[..] {
+            return change.apply(machine, frame, &Storage::Place(place), &value).map(|()| value);
+        }
+        for (variable, part) in self.deal(machine, frame, owners, &value)? {
+            change.apply(machine, frame, &variable, &part)?;
+        }
+        Ok(value)
     }
 
     fn deal(

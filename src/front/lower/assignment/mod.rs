@@ -103,7 +103,8 @@ where
         let recipients = self.recipients(&destination)?;
         let name = (recipients.len() == 1 && !destination.is_change).then_some(destination.base);
         let value = self.later_at(value, Position { name, ..self.position.of_operand() });
-        if !destination.is_change && recipients.iter().all(Recipient::is_known) {
+        let is_quick = matches!(recipients[..], [Recipient::Chosen { .. }]);
+        if !destination.is_change && (is_quick || recipients.iter().all(Recipient::is_known)) {
             return Ok(store(recipients, value));
         }
         let span = syntax.span(target).to(syntax.span(arrow.unwrap_or(target)));
@@ -186,6 +187,15 @@ where
 pub(crate) fn store(recipients: Recipients, value: ExprId) -> Expr {
     match recipients[..] {
         [Recipient::Step(PatternStep::Store(place))] => Expr::Assign { place, value },
+        [Recipient::Chosen { reads, ref choose }] => {
+            let choose = choose.clone();
+            let operation = Operation::new(move |machine, frame, values| {
+                let place = choose(machine, frame);
+                machine.store(frame, place, values[0].clone());
+                Ok(values[0].take())
+            });
+            Expr::intrinsic(operation.reading(reads), vec![value])
+        }
         _ if recipients.iter().all(Recipient::is_known) => {
             let pattern = recipients.into_iter().filter_map(Recipient::into_step).collect();
             Expr::Destructure { pattern, value }

@@ -22,8 +22,10 @@ use super::lexicon::{AplKind, BracketShape};
 use super::names::NameResolver;
 use super::session;
 use super::words::{AplProgram, Dfn};
-use crate::array::{Class, Result};
-use crate::eval::{BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Machine, Place};
+use crate::array::{Class, Result, Value};
+use crate::eval::{
+    BlockDefinition, BlockId, BlockKind, Core, Expr, ExprId, Machine, Operation, Place,
+};
 use crate::front::driver::{self, RunningProgram, Translate};
 use crate::front::lower::{by_valence, protected};
 use crate::source::{Diagnostic, Source, Span};
@@ -94,8 +96,14 @@ pub(super) fn define(
     };
     let body = Rc::new(body);
     let root = if has_settings {
-        let keeping = [session::save_settings, session::restore_settings];
-        protected(core, driver::defer(WholeBody(body)), keeping, span)
+        let save = Operation::new(|machine, _, _| {
+            session::save_settings(machine).map(|()| Value::Nothing)
+        });
+        let statement = driver::defer(WholeBody(body));
+        protected(core, save, session::restore_settings, span, |_, label| Expr::Deferred {
+            statement,
+            escape: Some(label),
+        })
     } else if body.is_self_contained(dfn) {
         body.for_each_valence(dfn, outer.running.machine, core)
     } else {

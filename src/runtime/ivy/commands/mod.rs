@@ -6,11 +6,12 @@ mod help;
 mod names;
 mod save;
 
-use super::numeric::{Zone, literal_value};
+use super::literal::literal_value;
 use super::settings::Setting;
 use super::strings::unquote;
 use super::workspace::Workspace;
 use crate::array::{Error, Result, Value, structure};
+use crate::display::template::Zone;
 use crate::eval::Machine;
 use crate::source::{excerpt, nearest};
 

@@ -2,12 +2,11 @@
 
 use super::singular;
 use crate::array::{Error, Result, Value};
+use crate::display::template::{PrintSettings, quote};
 use crate::eval::Machine;
-use crate::runtime::ivy::numeric::PrintSettings;
 use crate::runtime::ivy::ops::{self, Valence};
 use crate::runtime::ivy::settings;
 use crate::runtime::ivy::source_text::Fidelity;
-use crate::runtime::ivy::strings::quote;
 use crate::runtime::ivy::workspace::{self, Workspace};
 use crate::source::composed;
 

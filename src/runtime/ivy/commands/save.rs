@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::array::{Data, Result, Value, deeper};
+use crate::display::template::PrintSettings;
 use crate::eval::Machine;
 use crate::number::Number;
-use crate::runtime::ivy::numeric::PrintSettings;
 use crate::runtime::ivy::settings::{self, Setting};
 use crate::runtime::ivy::source_text::Fidelity;
 use crate::runtime::ivy::workspace::{self, CONSTANTS, Workspace};

@@ -11,8 +11,8 @@ pub(super) use body::{Parameters, op};
 pub(super) use line::LateStatement;
 
 use super::classify::{IvyPhrase, ParsedPhrase};
+use super::literal::literal_value;
 use super::locals::{OpLocals, Variable, VariableAccess};
-use super::numeric::literal_value;
 use super::primitives::empty;
 use super::strings::unquote;
 use super::vocabulary::{IvyKind, IvyLexicon, IvyWord};

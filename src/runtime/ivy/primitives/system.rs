@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use super::empty;
 use crate::array::{Error, Result, Value};
+use crate::display::template::now;
 use crate::eval::{Frame, Machine, Primitive, Scope};
 use crate::number::{Dyadic, Monadic, Number};
 use crate::primitive::adapters::at_least_list;
 use crate::primitive::services;
 use crate::runtime::ivy::display;
 use crate::runtime::ivy::locals::OpLocals;
-use crate::runtime::ivy::numeric::now;
 use crate::runtime::ivy::session::EntryRunner;
 use crate::runtime::ivy::settings::Setting;
 use crate::runtime::ivy::workspace::Workspace;

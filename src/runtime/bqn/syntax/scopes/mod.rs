@@ -4,6 +4,7 @@
 //! no scope. An immediate block that makes no namespace is *inlined*: it runs at most once in a call
 //! of the block around it, so its code and its variables become part of that one.
 
+mod cases;
 mod resolver;
 
 use std::ops::Range;

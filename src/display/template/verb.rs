@@ -3,9 +3,9 @@
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::quoting::{is_printable, quote};
 use crate::array::{Error, Result};
 use crate::number::{Digits, Keep, Real, integer};
-use crate::runtime::ivy::strings::{is_printable, quote};
 
 /// The most that a width or a count of digits may be.
 const MOST_DIGITS: usize = 10_000_000;

@@ -69,7 +69,7 @@ impl Zone {
         Ok(Zone { chosen: Some((name.to_owned(), zone)) })
     }
 
-    /// The name and the present offset, as `)timezone` prints them.
+    /// The name and the present offset.
     pub fn describe(&self) -> String {
         let now = Timestamp::now().to_zoned_datetime(self.rules());
         format!("{} {}", self.name(&now), now.offset().seconds())

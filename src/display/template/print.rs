@@ -11,19 +11,19 @@ use crate::number::{Digits, Keep, Number, Real, Rest, integer};
 const DEFAULT_DIGITS: usize = 12;
 /// An inexact number further than this many powers of two from 1 always prints with an exponent.
 const FAR_MAGNITUDE: u64 = 10_000;
-/// An integer of up to this many bits prints in full, whatever `)maxdigits` is.
+/// An integer of up to this many bits prints in full, whatever the limit on digits is.
 const SHORT_BITS: u64 = 40;
 
 /// The settings that printing depends on.
 #[derive(Clone, Copy)]
 pub(crate) struct PrintSettings<'a> {
-    /// `)obase`, where 0 is decimal.
+    /// The base, where 0 is decimal.
     pub base: u32,
-    /// `)format`, or empty.
+    /// A format for every number, or empty.
     pub format: &'a str,
-    /// `)maxdigits`, or 0 for no limit.
+    /// The most digits of an integer that is printed in full, or 0 for no limit.
     pub max_digits: u64,
-    /// `)prec`.
+    /// The bits of an inexact number.
     pub precision: u64,
 }
 
@@ -50,7 +50,7 @@ impl PrintSettings<'_> {
         }
     }
 
-    /// The number as `"ivy" text` and `)var` give it: an inexact one has all its digits.
+    /// The number as text to be read back: an inexact one has all its digits.
     pub fn source(&self, number: &Number) -> Result<String> {
         match number {
             Number::Complex(complex) => {
@@ -126,7 +126,7 @@ fn signed(is_negative: bool, magnitude: String) -> String {
     if is_negative { format!("-{magnitude}") } else { magnitude }
 }
 
-/// An exact number under a float format. Before an exponent, ivy cuts digits off without rounding.
+/// An exact number under a float format. Before an exponent, digits are cut off without rounding.
 fn ratio_as_float(numerator: &BigInt, denominator: &BigInt, letter: char, count: usize) -> String {
     let cut =
         |count| Digits::of_ratio(numerator, denominator, Keep::Significant(count), Rest::Dropped);
