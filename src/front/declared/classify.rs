@@ -76,16 +76,16 @@ impl Sentence {
     /// Each name that the statement assigns, with its last place as a target.
     pub fn targets(&self, words: &[usize]) -> HashMap<Cow<'_, str>, usize> {
         let program = &self.program;
-        let arrows = words.iter().filter(|word| **word > self.words.start);
-        let named = arrows.flat_map(|&word| {
+        let mut targets = HashMap::default();
+        for &word in words.iter().filter(|word| **word > self.words.start) {
             let names = match program.words[word].kind {
                 TokenKind::Assign | TokenKind::AssignGlobal => target::names_before(program, word),
                 TokenKind::AssignRight if word + 1 < self.words.end => vec![program.name(word + 1)],
-                _ => Vec::new(),
+                _ => continue,
             };
-            names.into_iter().map(move |name| (name, word))
-        });
-        named.collect()
+            targets.extend(names.into_iter().map(|name| (name, word)));
+        }
+        targets
     }
 
     /// Each name that a node assigns, with what it then holds.

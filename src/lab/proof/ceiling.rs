@@ -9,7 +9,8 @@ use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashSet};
 
-use super::survey::{HeldStay, OrderedTable, Watch};
+use super::ordered_table::OrderedTable;
+use super::survey::{HeldStay, Watch};
 use crate::lab::alphabet::Alphabet;
 use crate::lab::automaton::{BitSet, Facing, Interner, LEFT, Outline, RIGHT, TooLarge};
 

@@ -8,10 +8,12 @@
 mod ceiling;
 mod context;
 mod meeting;
+mod ordered_table;
 mod parting;
 mod survey;
 
 pub(super) use ceiling::Ceiling;
 pub(super) use meeting::Meeting;
+pub(super) use ordered_table::OrderedTable;
 pub(super) use parting::partings;
-pub(super) use survey::{HeldStay, OrderedTable, Scale, Survey, Watch};
+pub(super) use survey::{HeldStay, Scale, Survey, Watch};

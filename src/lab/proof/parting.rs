@@ -6,7 +6,8 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::context::TreeContext;
-use super::survey::{HeldStay, OrderedTable, SampleId, Scale, Survey, Watch};
+use super::ordered_table::OrderedTable;
+use super::survey::{HeldStay, SampleId, Scale, Survey, Watch};
 use crate::lab::alphabet::SymbolId;
 use crate::lab::automaton::{Outline, Size, TooLarge};
 use crate::table::Category;

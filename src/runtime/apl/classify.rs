@@ -50,7 +50,9 @@ impl<'a> AplSentence<'a> {
             assigned: HashMap::default(),
             too_deep: None,
         };
-        sentence.join_executed(names);
+        if program.executes {
+            sentence.join_executed(names);
+        }
         sentence.mark_members(names);
         for position in 0..sentence.words.len() {
             if matches!(sentence.kind(position), AplKind::Arrow) {
@@ -197,6 +199,9 @@ impl<'a> AplSentence<'a> {
 
     /// Reads the classes of the targets from a tree, and says whether any token changed.
     pub fn learn(&mut self, tokens: &mut [Token], tree: &Tree) -> bool {
+        if !self.roles.iter().any(|role| role.is_target) {
+            return false;
+        }
         let (syntax, lexicon) = (self.syntax(tree), &self.program.lexicon);
         let named = |node: NodeId| {
             let target = syntax.assignment(node).filter(|own| own.function.is_none())?.target;

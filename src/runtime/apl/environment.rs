@@ -59,7 +59,7 @@ impl VisibleNames {
             Class::Conjunction => BlockKind::Conjunction { immediate: false },
             _ => BlockKind::Function,
         };
-        let seen = if assigned.is_empty() {
+        let seen = if assigned.is_empty() || !dfn.has_inner_dfn {
             HashSet::default()
         } else {
             names_of_inner_dfns(program, dfn)

@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use super::classify::AplSentence;
 use super::execute::{ContextRecipe, listen};
 use super::executed::is_execute;
-use super::lexicon::AplKind;
+use super::lexicon::{AplKind, BracketShape};
 use super::names::NameResolver;
 use super::primitives::{self, Niladic, NiladicAccess};
 use super::session::AplState;
@@ -19,7 +19,7 @@ use crate::eval::{Core, Expr, ExprId, Operation, Place, Primitive};
 use crate::front::driver::Parsed;
 use crate::front::lower::{
     Application, Conventions, Destination, Hooks, Lowerer, Lowering, Outcome, Punctuation,
-    Recipients, failure, truth,
+    Recipients, Syntax, failure, truth,
 };
 use crate::primitive::map::TABLE_PROBING;
 use crate::tree::{NodeId, NodeKind};
@@ -53,8 +53,8 @@ pub(super) struct AplHooks<'a, 'r> {
     open_ended: Option<NodeId>,
     /// The class of the value that is being assigned.
     pub assigned: Class,
-    /// The `train` bonds that hold an even number of functions.
-    atops: HashSet<NodeId>,
+    /// The `train` bonds that hold an even number of functions, once a train has been met.
+    atops: Option<HashSet<NodeId>>,
 }
 
 pub(super) type AplLowerer<'a, 'r> = Lowerer<'a, AplHooks<'a, 'r>>;
@@ -66,17 +66,21 @@ pub(super) fn lowerer<'a, 'r>(
     core: &'a mut Core,
 ) -> AplLowerer<'a, 'r> {
     let (sentence, tree) = (&parsed.notes, &parsed.tree);
-    let (syntax, mut atops) = (sentence.syntax(tree), HashSet::default());
-    for node in tree.ids() {
+    let (heard, open_ended, assigned, atops) = (None, None, Class::Data, None);
+    let hooks = AplHooks { program, sentence, resolver, heard, open_ended, assigned, atops };
+    Lowerer::new(sentence.syntax(tree), core, &CONVENTIONS, hooks)
+}
+
+fn even_trains(syntax: Syntax) -> HashSet<NodeId> {
+    let mut even = HashSet::default();
+    for node in syntax.tree.ids() {
         if let Some((left, right)) = syntax.bond(node, Action::Train)
-            && syntax.bond(left, Action::Bind).is_some() == atops.contains(&right)
+            && syntax.bond(left, Action::Bind).is_some() == even.contains(&right)
         {
-            atops.insert(node);
+            even.insert(node);
         }
     }
-    let (heard, open_ended, assigned) = (None, None, Class::Data);
-    let hooks = AplHooks { program, sentence, resolver, heard, open_ended, assigned, atops };
-    Lowerer::new(syntax, core, &CONVENTIONS, hooks)
+    even
 }
 
 impl Hooks for AplLowerer<'_, '_> {
@@ -116,6 +120,9 @@ impl Hooks for AplLowerer<'_, '_> {
         let name = name.filter(|name| self.kind(*name).is_some());
         let (open, name) = (self.words(node).start, name.map(|name| self.syntax.text(name).into()));
         let AplHooks { program, resolver, .. } = &mut self.language;
+        if !matches!(program.words[open].kind, AplKind::Open(BracketShape::Curly)) {
+            return Err(self.syntax.error(node, "only braces can have the action of a dfn"));
+        }
         Ok(Expr::Block(dfn::define(program, open, resolver, name, self.core)?))
     }
 
@@ -273,7 +280,8 @@ impl AplLowerer<'_, '_> {
     /// Reads a bond of a table that does not tell the kinds of train apart.
     fn any_train(&mut self, left: NodeId, right: NodeId) -> Lowering {
         let syntax = self.syntax;
-        let atop = syntax.sides(right).filter(|_| self.language.atops.contains(&right));
+        let atops = self.language.atops.get_or_insert_with(|| even_trains(syntax));
+        let atop = syntax.sides(right).filter(|_| atops.contains(&right));
         let misplaced =
             |array| Err(syntax.error(array, "an array in a train must be the left tine of a fork"));
         match (syntax.bond(left, Action::Bind), atop) {

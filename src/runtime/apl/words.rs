@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::executed::is_execute;
 use super::lexicon::{AplKind, AplLexicon, AplRuleKind, BracketShape};
 use super::primitives;
 use crate::array::Class;
@@ -32,6 +33,7 @@ pub(super) struct Dfn {
     pub close: Option<usize>,
     parent: Option<usize>,
     pub class: Class,
+    pub has_inner_dfn: bool,
     /// Whether it has a primitive that reaches its variables by name, as `⍎` does.
     pub is_reflective: bool,
     /// Whether it, or a dfn inside it, is reflective.
@@ -47,6 +49,8 @@ pub(super) struct AplProgram {
     pub dfns: Vec<Dfn>,
     /// Whether the text ends inside a dfn, or inside what may be array notation.
     pub has_open_bracket: bool,
+    /// Whether it has a `⍎`.
+    pub executes: bool,
 }
 
 impl AplProgram {
@@ -82,6 +86,7 @@ impl AplProgram {
         let mut program = AplProgram {
             lexicon: lexicon.clone(),
             source: source.clone(),
+            executes: words.iter().any(|word| is_execute(word.kind)),
             words,
             dfns: Vec::new(),
             has_open_bracket: false,
@@ -99,7 +104,10 @@ impl AplProgram {
                 (AplKind::Open(BracketShape::Curly), _) if unclosed.len() == MAX_NESTING => {
                     return Err(too_deep("dfns").at(&self.source, word.span));
                 }
-                (AplKind::Open(BracketShape::Curly), _) => {
+                (AplKind::Open(BracketShape::Curly), outer) => {
+                    if let Some(outer) = outer {
+                        outer.has_inner_dfn = true;
+                    }
                     unclosed.push(self.dfns.len());
                     self.dfns.push(Dfn::new(index, parent));
                 }
@@ -255,6 +263,7 @@ impl Dfn {
             close: None,
             parent,
             class: Class::Function,
+            has_inner_dfn: false,
             is_reflective: false,
             is_exposed: false,
         }
@@ -287,6 +296,9 @@ pub(super) fn too_deep(what: &str) -> Diagnostic {
 
 /// The one spelling of a name, however its accents and its deltas were typed.
 pub(super) fn normalised(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        return name.into();
+    }
     match composed(name) {
         name if name.contains('Δ') => name.replace('Δ', "∆").into(),
         name => name,

@@ -275,6 +275,18 @@ fn a_target_with_a_list_s_action_in_the_wrong_place_is_refused() {
 }
 
 #[test]
+fn a_runtime_that_finds_its_own_blocks_has_them_only_in_braces() {
+    for (name, old, new, program, message) in [
+        ("apl", "A@vector", "A@dfn", "(1 ⋄ 2)", "only braces can have"),
+        ("bqn", "@array", "@procedure", "[1,2]", "a block needs braces"),
+        ("bqn", "{_𝕣: }   @block", "{_𝕣: } @list", "-{𝔽𝕩}1", "the table must give these braces"),
+    ] {
+        let report = built_in(name, &[(old, new)], program);
+        assert!(report.starts_with("error: ") && report.contains(message), "{report}");
+    }
+}
+
+#[test]
 fn the_manual_lists_the_words_of_each_runtime() {
     let manual = include_str!("../../../docs/manifest.md");
     let (_, section) = manual.split_once("## The words of a runtime").unwrap();

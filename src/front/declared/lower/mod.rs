@@ -269,7 +269,10 @@ impl Hooks for DeclaredLowerer<'_, '_> {
             let is_pending = syntax.token(node).is_some() && self.word(node).is_none();
             return (is_pending && position.outcome == Outcome::Final).then(|| self.leaf(node));
         }
-        if let Some((sentence, parsed)) = self.language.unit.statements.remove(&syntax.span(node)) {
+        let statements = &mut self.language.unit.statements;
+        if !statements.is_empty()
+            && let Some((sentence, parsed)) = statements.remove(&syntax.span(node))
+        {
             let inner = self.later_at(node, position);
             return Some(Ok(Expr::Group(driver::observed(&sentence, &parsed, self.core, inner))));
         }

@@ -18,7 +18,7 @@ use unwinding::ErrorGuard;
 
 use super::classify::AplSentence;
 use super::environment::VisibleNames;
-use super::lexicon::{AplKind, BracketShape};
+use super::lexicon::AplKind;
 use super::names::NameResolver;
 use super::session;
 use super::words::{AplProgram, Dfn};
@@ -180,13 +180,13 @@ impl Translate for OneLine {
 impl DfnBody {
     /// An inner dfn counts against it, or else nested ones would be compiled by recursion.
     fn is_self_contained(&self, dfn: &Dfn) -> bool {
-        let own: HashSet<&str> =
-            self.lines.iter().flat_map(|line| &line.targets).map(String::as_str).collect();
-        let is_known = |word: usize| match self.program.words[word].kind {
-            AplKind::Name => own.contains(&*self.program.name(word)),
-            kind => !matches!(kind, AplKind::Open(BracketShape::Curly)),
-        };
-        dfn.class == Class::Function && !dfn.is_reflective && dfn.body().all(is_known)
+        let is_own = |name: &str| self.environment.local_places(name).next().flatten().is_some();
+        let mut names =
+            dfn.body().filter(|word| matches!(self.program.words[*word].kind, AplKind::Name));
+        dfn.class == Class::Function
+            && !dfn.is_reflective
+            && !dfn.has_inner_dfn
+            && names.all(|word| is_own(&self.program.name(word)))
     }
 
     fn for_each_valence(

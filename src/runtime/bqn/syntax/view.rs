@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::tokens::{NameId, TokenMeaning, Tokens};
+use super::tokens::{NameId, Role, TokenMeaning, Tokens};
 use crate::dialect::{Action, Dialect};
 use crate::front::driver::{self, Names, Unparsed};
 use crate::front::lower::{Clause, Syntax};
@@ -117,6 +117,11 @@ impl<'a> StatementView<'a> {
 
     pub fn is_mark(&self, node: NodeId, mark: char) -> bool {
         matches!(self.term(node), Some(TokenMeaning::Mark(own)) if *own == mark)
+    }
+
+    /// Whether the node is a pair of braces that hold a function or a modifier.
+    pub fn is_called_block(&self, node: NodeId) -> bool {
+        matches!(self.term(node), Some(TokenMeaning::OpenBlock(role)) if *role != Role::Subject)
     }
 
     /// The items of a strand, a list or an array.

@@ -264,10 +264,14 @@ impl ScopeResolver<'_> {
                 }
                 _ => {}
             },
-            (_, Action::Block) => {
+            (_, Action::Block | Action::Procedure) => {
                 let (statement, outer, defined) =
                     (view.statement, self.body, self.scopes.variables.len());
                 self.inner.push(ScopeTask::Block { statement, node, outer, defined });
+            }
+            // The special names inside would have no call to belong to.
+            (NodeKind::Bracket { .. }, _) if view.is_called_block(node) => {
+                return Err(view.error(node, "the table must give these braces the action `block`"));
             }
             (NodeKind::Bracket { inner, .. }, _) => {
                 self.pending.extend(inner.map(PendingNode::Expression))
