@@ -1,21 +1,51 @@
 //! Booleans packed 64 to a word.
 
+mod packer;
 mod runs;
-mod words;
+#[cfg(test)]
+mod tests;
+mod view;
 
-use words::Words;
+pub(super) use view::BitView;
 
-/// A list of bits, lowest first in each word. The unused bits of the last word are zero.
+/// A list of bits, lowest first in each word. The bits after the last are zero.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bits {
     words: Words,
     len: usize,
 }
 
+#[derive(Clone, Debug)]
+enum Words {
+    /// These need no allocation.
+    Few([u64; 2]),
+    /// Just as many as the bits take.
+    Many(Vec<u64>),
+}
+
+impl Default for Words {
+    #[inline(always)]
+    fn default() -> Words {
+        Words::Few([0; 2])
+    }
+}
+
+/// The most bits that [`Words::Few`] holds.
+const FEW: usize = 128;
+
+/// A word with its lowest `count` bits set, for a count from 1 to 64.
+#[inline(always)]
+fn low_mask(count: usize) -> u64 {
+    u64::MAX >> (64 - count)
+}
+
 impl Bits {
-    #[inline]
+    #[inline(always)]
     pub fn with_capacity(capacity: usize) -> Bits {
-        Bits { words: Words::with_capacity(capacity.div_ceil(64)), len: 0 }
+        match capacity {
+            ..=FEW => Bits::default(),
+            _ => Bits { words: Words::Many(Vec::with_capacity(capacity.div_ceil(64))), len: 0 },
+        }
     }
 
     pub fn capacity(&self) -> usize {
@@ -24,82 +54,146 @@ impl Bits {
 
     #[inline(always)]
     pub(super) fn is_inline(&self) -> bool {
-        !matches!(self.words, Words::Many(_))
+        matches!(self.words, Words::Few(_))
     }
 
+    /// Frees the memory of bits that will not be used or dropped again.
+    #[inline(always)]
+    pub(super) fn free(&mut self) {
+        if let Words::Many(words) = &mut self.words {
+            drop(std::mem::take(words));
+        }
+    }
+
+    #[inline]
     pub fn filled(len: usize, bit: bool) -> Bits {
         let word = if bit { u64::MAX } else { 0 };
         match len {
-            1..=64 => Bits::from_word(word, len),
+            ..FEW => Bits::from_wide(u128::from(word) << 64 | u128::from(word), len),
             _ => Bits::from_words(vec![word; len.div_ceil(64)], len),
         }
     }
 
     /// The first `len` bits of `words`, padded with zeros if there are too few.
+    #[inline(always)]
     pub fn from_words(mut words: Vec<u64>, len: usize) -> Bits {
-        words.resize(len.div_ceil(64), 0);
-        if let (Some(last), 1..) = (words.last_mut(), len % 64) {
-            *last &= (1 << (len % 64)) - 1;
+        if words.len() != len.div_ceil(64) {
+            std::hint::cold_path();
+            words.resize(len.div_ceil(64), 0);
         }
-        Bits { words: words.into(), len }
+        if let (Some(last), used @ 1..) = (words.last_mut(), len % 64) {
+            *last &= low_mask(used);
+        }
+        let words = match words[..] {
+            [only] => Words::Few([only, 0]),
+            [first, second] => Words::Few([first, second]),
+            _ => Words::Many(words),
+        };
+        Bits { words, len }
     }
 
     /// The lowest bits of a word, from 1 to 64 of them.
-    #[inline]
+    #[inline(always)]
     pub fn from_word(word: u64, len: usize) -> Bits {
-        Bits { words: Words::One([word & u64::MAX >> (64 - len)]), len }
+        Bits { words: Words::Few([word & low_mask(len), 0]), len }
+    }
+
+    /// The lowest bits of two words, fewer than 128 of them.
+    #[inline(always)]
+    pub fn from_wide(wide: u128, len: usize) -> Bits {
+        let wide = wide & !u128::MAX.wrapping_shl(len as u32);
+        Bits { words: Words::Few([wide as u64, (wide >> 64) as u64]), len }
     }
 
     #[inline(always)]
     pub fn words(&self) -> &[u64] {
-        &self.words
+        match &self.words {
+            Words::Few(words) => &words[..self.len.div_ceil(64).min(2)],
+            Words::Many(words) => words,
+        }
     }
 
-    #[inline]
+    /// The words for writing. The bits after the last must be left zero.
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [u64] {
+        match &mut self.words {
+            Words::Few(words) => &mut words[..self.len.div_ceil(64).min(2)],
+            Words::Many(words) => words,
+        }
+    }
+
+    /// The words in a vector, into which they are first moved if they are few.
+    #[inline(always)]
+    fn vector(&mut self) -> &mut Vec<u64> {
+        #[cold]
+        #[inline(never)]
+        fn spill(bits: &mut Bits) {
+            let mut words = Vec::with_capacity(4);
+            words.extend_from_slice(bits.words());
+            bits.words = Words::Many(words);
+        }
+        if self.is_inline() {
+            spill(self);
+        }
+        let Words::Many(words) = &mut self.words else { unreachable!("the words were moved") };
+        words
+    }
+
+    /// The first 64 bits, or as many as there are.
+    #[inline(always)]
+    pub fn first_word(&self) -> u64 {
+        self.view().word(0)
+    }
+
+    /// For reading in a loop, which then need not ask each time where the words are.
+    #[inline(always)]
+    pub(super) fn view(&self) -> BitView<'_> {
+        BitView::new(match &self.words {
+            Words::Few(words) => words,
+            Words::Many(words) => words,
+        })
+    }
+
+    #[inline(always)]
     pub fn len(&self) -> usize {
         self.len
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> bool {
         debug_assert!(index < self.len);
-        self.words[index / 64] >> (index % 64) & 1 == 1
+        self.view().get(index)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, index: usize, bit: bool) {
         debug_assert!(index < self.len);
-        let word = &mut self.words[index / 64];
+        let word = &mut self.words_mut()[index / 64];
         *word = *word & !(1 << (index % 64)) | u64::from(bit) << (index % 64);
     }
 
     #[inline]
     pub fn push(&mut self, bit: bool) {
-        if self.len.is_multiple_of(64) {
-            self.words.push(0);
-        }
-        self.len += 1;
-        self.set(self.len - 1, bit);
+        self.append(bit.into(), 1);
     }
 
     /// Appends a bit if there is room, and says whether there was.
     #[inline(always)]
     pub fn push_in_room(&mut self, bit: bool) -> bool {
-        let used = self.len % 64;
-        let has_room = match self.words.last_mut().filter(|_| used > 0) {
-            Some(last) => {
-                *last |= u64::from(bit) << used;
-                true
-            }
-            None => self.words.push_in_room(bit.into()),
-        };
-        self.len += usize::from(has_room);
-        has_room
+        let (index, used) = (self.len / 64, self.len % 64);
+        match &mut self.words {
+            Words::Few(words) if index < 2 => words[index] |= u64::from(bit) << used,
+            Words::Many(words) if index < words.len() => words[index] |= u64::from(bit) << used,
+            Words::Many(words) if words.len() < words.capacity() => words.push(bit.into()),
+            _ => return false,
+        }
+        self.len += 1;
+        true
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = bool> + ExactSizeIterator + '_ {
-        let words = self.words();
-        (0..self.len).map(|index| words[index / 64] >> (index % 64) & 1 == 1)
+        let view = self.view();
+        (0..self.len).map(move |index| view.get(index))
     }
 }
 
@@ -112,7 +206,7 @@ impl PartialEq for Bits {
 impl FromIterator<bool> for Bits {
     fn from_iter<I: IntoIterator<Item = bool>>(source: I) -> Bits {
         let mut bits = Bits::default();
-        source.into_iter().for_each(|bit| bits.push(bit));
+        bits.extend_by(source.into_iter().map(|bit| (bit.into(), 1)));
         bits
     }
 }

@@ -2,7 +2,9 @@
 //!
 //! Storage is never observable: a kernel gives the same answer whichever kind holds its input.
 
-use super::{Bits, Store, Value};
+use super::header::Fill;
+use super::release::release_with;
+use super::{Bits, Header, Store, Value, release};
 
 /// The elements of an array in ravel order.
 #[derive(Clone, Debug)]
@@ -34,12 +36,32 @@ pub(crate) enum Kind {
     Boxed,
 }
 
+/// The kind for an integer that is not negative, by the number of its leading zeros.
+const KINDS_BY_ZEROS: [Kind; 65] = {
+    let (mut kinds, mut zeros) = ([Kind::I64; 65], 33);
+    while zeros <= 64 {
+        kinds[zeros] = if zeros > 56 {
+            Kind::I8
+        } else if zeros > 48 {
+            Kind::I16
+        } else {
+            Kind::I32
+        };
+        zeros += 1;
+    }
+    kinds
+};
+
 impl Kind {
     /// The narrowest kind that holds `value` as it is represented.
-    #[inline]
+    #[inline(always)]
     pub fn of(value: &Value) -> Kind {
         match value {
-            Value::Int(integer) => Kind::of_range(*integer, *integer),
+            // The bits that it takes beside its sign choose the kind, with no branch.
+            Value::Int(integer) => {
+                let kind = KINDS_BY_ZEROS[(integer ^ integer >> 63).leading_zeros() as usize];
+                if *integer as u64 <= 1 { Kind::Bits } else { kind }
+            }
             Value::Float(_) => Kind::F64,
             Value::Char(code) if code.get() < 256 => Kind::C8,
             Value::Char(_) => Kind::C32,
@@ -65,7 +87,7 @@ impl Kind {
     }
 
     /// The narrowest kind that holds both.
-    #[inline]
+    #[inline(always)]
     pub fn join(self, other: Kind) -> Kind {
         if self.is_numeric() == other.is_numeric() { self.max(other) } else { Kind::Boxed }
     }
@@ -85,7 +107,14 @@ impl Kind {
         matches!(self, Kind::C8 | Kind::C32)
     }
 
+    /// Whether the elements are flat, and each takes whole bytes.
+    #[inline]
+    pub fn is_bytes(self) -> bool {
+        !matches!(self, Kind::Bits | Kind::Boxed)
+    }
+
     /// The bytes that an element takes, rounded up.
+    #[inline]
     pub fn width(self) -> usize {
         match self {
             Kind::Bits | Kind::I8 | Kind::C8 => 1,
@@ -158,12 +187,7 @@ impl Data {
     /// One element, in the narrowest kind that holds it.
     #[inline]
     pub fn single(value: Value) -> Data {
-        match value {
-            Value::Int(bit @ (0 | 1)) => Data::Bits(Bits::from_word(bit as u64, 1)),
-            Value::Array(_) => Data::Boxed(vec![value].into()),
-            _ => Data::flat(std::slice::from_ref(&value))
-                .unwrap_or_else(|| Data::Boxed(vec![value].into())),
-        }
+        Data::flat(std::slice::from_ref(&value)).unwrap_or_else(|| Data::Boxed(vec![value].into()))
     }
 
     pub fn text(text: &str) -> Data {
@@ -174,7 +198,7 @@ impl Data {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn kind(&self) -> Kind {
         match self {
             Data::Bits(_) => Kind::Bits,
@@ -200,10 +224,34 @@ impl Data {
         with_items!(self, items => items.is_inline(), bits => bits.is_inline())
     }
 
-    /// Drops the data, and makes a call only to free memory.
+    /// Frees the memory of an array's data, which will not be used or dropped again. Unlike the
+    /// compiler's own drop, it makes no call for inline elements, and does not recur without bound.
     #[inline(always)]
-    pub fn discard(self) {
-        if self.is_inline() { std::mem::forget(self) } else { drop(self) }
+    pub(super) fn free(&mut self, header: &mut Header) {
+        /// Boxed elements, and the fill that was recorded for them, may nest to any depth.
+        #[inline(never)]
+        fn free_boxed(items: &mut Store<Value>, header: &mut Header) {
+            match std::mem::take(items) {
+                Store::Own(values) => {
+                    release_with(values, |values| values.into_iter().for_each(Value::discard))
+                }
+                window => release(window),
+            }
+            if let Fill::Model(_) = header.fill() {
+                release(std::mem::replace(header, Header::list(0)));
+            }
+        }
+        match self {
+            Data::Bits(bits) => bits.free(),
+            Data::I8(items) => items.free(),
+            Data::I16(items) => items.free(),
+            Data::I32(items) => items.free(),
+            Data::I64(items) => items.free(),
+            Data::F64(items) => items.free(),
+            Data::C8(items) => items.free(),
+            Data::C32(items) => items.free(),
+            Data::Boxed(items) => free_boxed(items, header),
+        }
     }
 
     #[inline]
@@ -397,60 +445,8 @@ impl Data {
     /// Some values in the narrowest flat kind that holds them, if one does.
     #[inline]
     pub fn flat(values: &[Value]) -> Option<Data> {
-        // A pair of small integers is the commonest list of all.
-        let &[Value::Int(x), Value::Int(y)] = values else { return Data::any_flat(values) };
-        Some(match (x ^ (x >> 63)) | (y ^ (y >> 63)) {
-            _ if (x | y) as u64 <= 1 => Data::Bits(Bits::from_word((x | y << 1) as u64, 2)),
-            ..0x80 => Data::I8(Store::from_fn(2, |at| [x, y][at] as i8)),
-            0x80..0x8000 => Data::I16(Store::from_fn(2, |at| [x, y][at] as i16)),
-            _ => return Data::any_flat(values),
-        })
-    }
-
-    fn any_flat(values: &[Value]) -> Option<Data> {
-        // Or-ing these together finds the widest of the integers, or of the code points.
-        let (mut magnitudes, mut signs, mut integers, mut floats, mut codes) = (0, 0, 0, 0, 0);
-        for value in values {
-            match *value {
-                Value::Int(own) => {
-                    (magnitudes, signs, integers) =
-                        (magnitudes | own ^ own >> 63, signs | own, integers + 1)
-                }
-                Value::Char(code) => {
-                    (magnitudes, codes) = (magnitudes | i64::from(code.get()), codes + 1)
-                }
-                Value::Float(_) => floats += 1,
-                _ => return None,
-            }
-        }
-        let length = values.len();
-        let word = |index: usize| match values[index] {
-            Value::Int(integer) => integer,
-            Value::Char(code) => code.get().into(),
-            _ => 0,
-        };
-        Some(match magnitudes {
-            _ if length == 0 => Data::default(),
-            ..2 if integers == length && signs >= 0 => {
-                let mut bits = Bits::with_capacity(length);
-                bits.extend_with(length, |index| word(index) == 1);
-                Data::Bits(bits)
-            }
-            ..0x80 if integers == length => Data::I8(Store::from_fn(length, |at| word(at) as i8)),
-            ..0x8000 if integers == length => {
-                Data::I16(Store::from_fn(length, |at| word(at) as i16))
-            }
-            ..0x8000_0000 if integers == length => {
-                Data::I32(Store::from_fn(length, |at| word(at) as i32))
-            }
-            _ if integers == length => Data::I64(Store::from_fn(length, word)),
-            ..0x100 if codes == length => Data::C8(Store::from_fn(length, |at| word(at) as u8)),
-            _ if codes == length => Data::C32(Store::from_fn(length, |at| word(at) as u32)),
-            _ if integers + floats == length => {
-                Data::F64(Store::from_fn(length, |at| values[at].as_f64().unwrap_or(0.0)))
-            }
-            _ => return None,
-        })
+        let mut data = Data::default();
+        data.put_flat(values).then_some(data)
     }
 }
 

@@ -101,6 +101,7 @@ impl Error {
     }
 
     /// Puts the spelling of the primitive that failed in place of any `$name` in its message.
+    #[cold]
     pub fn naming(mut self, spelling: &str) -> Error {
         self.name(spelling);
         self

@@ -15,6 +15,12 @@ thread_local! {
 /// queued, and the outermost call drops them in a loop.
 #[inline]
 pub(crate) fn release<T: 'static>(children: T) {
+    release_with(children, drop);
+}
+
+/// The same, given a quicker way to drop them.
+#[inline(always)]
+pub(super) fn release_with<T: 'static>(children: T, drop: impl FnOnce(T)) {
     let depth = DEPTH.get();
     if depth == MAX_DEPTH {
         return postpone(Box::new(children));

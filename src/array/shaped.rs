@@ -1,25 +1,10 @@
-//! An array: a shape and its elements, shared until someone writes to it.
+//! An array: a header and its elements, shared until someone writes to it.
 
 use std::mem::ManuallyDrop;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
-use smallvec::SmallVec;
-
-use super::{Data, Kind, Store, Value, release};
-
-/// The length of each axis, outermost first.
-pub(crate) type Shape = SmallVec<[usize; 2]>;
-
-/// Like `Shape::from_slice`, without a loop or a call for the ranks that need no allocation.
-#[inline(always)]
-pub(crate) fn copy_shape(shape: &[usize]) -> Shape {
-    match *shape {
-        [] => Shape::new(),
-        [length] => Shape::from_buf_and_len([length, 0], 1),
-        [rows, columns] => Shape::from_buf([rows, columns]),
-        _ => Shape::from_slice(shape),
-    }
-}
+use super::header::Fill;
+use super::{Data, Header, Kind, Value};
 
 /// A reference-counted array, updated in place when it is unique.
 #[derive(Clone, Debug)]
@@ -28,218 +13,147 @@ pub(crate) struct Array(Rc<Contents>);
 /// With its counts this fills one cache line, since programs keep a great many short lists.
 #[derive(Debug)]
 struct Contents {
-    /// Dropped by hand, so that inline elements cost one test.
+    /// Dropped by [`Data::free`].
     data: ManuallyDrop<Data>,
-    /// The only axis of a plain list, which is an array that has no `extra`.
-    length: usize,
-    extra: Option<Rc<Extra>>,
-}
-
-/// Arrays that are made alike share this.
-#[derive(Clone, Debug)]
-struct Extra {
-    shape: Shape,
-    fill: Fill,
-}
-
-/// The model of the fill that was recorded.
-#[derive(Clone, Debug)]
-enum Fill {
-    None,
-    /// The first element, as enclosing and pairing record. Only a [`COMMON`] extra has this.
-    First,
-    Model(Value),
-}
-
-/// The longest list that can share one of the [`COMMON`] extras.
-const LONGEST_COMMON: usize = 8;
-
-struct Common {
-    unit: Rc<Extra>,
-    /// Modelled on the first element: rank 0, and then the lists from length 1 on.
-    modelled: [Rc<Extra>; LONGEST_COMMON + 1],
-}
-
-thread_local! {
-    static COMMON: Common = {
-        let extra = |shape: &[usize], fill| Rc::new(Extra { shape: copy_shape(shape), fill });
-        Common {
-            unit: extra(&[], Fill::None),
-            modelled: std::array::from_fn(|length| extra(&[length][..length.min(1)], Fill::First)),
-        }
-    };
-}
-
-impl Extra {
-    #[inline(never)]
-    fn of_shape(shape: &[usize]) -> Rc<Extra> {
-        match shape {
-            [] => COMMON.with(|common| common.unit.clone()),
-            _ => Rc::new(Extra { shape: copy_shape(shape), fill: Fill::None }),
-        }
-    }
-
-    #[inline]
-    fn modelled_on_first(shape: &[usize]) -> Option<Rc<Extra>> {
-        let index = match *shape {
-            [] => 0,
-            [length @ 1..=LONGEST_COMMON] => length,
-            _ => return None,
-        };
-        Some(COMMON.with(|common| common.modelled[index].clone()))
-    }
+    header: Header,
 }
 
 impl Drop for Contents {
     #[inline(always)]
     fn drop(&mut self) {
-        #[inline(never)]
-        fn free(contents: &mut Contents) {
-            match std::mem::take(&mut *contents.data) {
-                Data::Boxed(items) => release((Elements(items), contents.extra.take())),
-                flat => drop(flat),
-            }
-        }
-        if !self.data.is_inline() {
-            free(self);
-        }
+        self.data.free(&mut self.header);
     }
 }
 
-struct Elements(Store<Value>);
+/// Recognises one array for as long as that is unchanged, without keeping its elements alive. The
+/// first change to the array afterwards copies it.
+#[derive(Clone, Default)]
+pub(super) struct Recognition(Weak<Contents>);
 
-impl Drop for Elements {
-    fn drop(&mut self) {
-        while let Store::Own(elements) = &mut self.0
-            && let Some(element) = elements.pop()
-        {
-            element.discard();
-        }
+impl Recognition {
+    pub fn of(array: &Array) -> Recognition {
+        Recognition(Rc::downgrade(&array.0))
+    }
+
+    #[inline]
+    pub fn is_of(&self, array: &Array) -> bool {
+        self.0.as_ptr() == Rc::as_ptr(&array.0)
     }
 }
 
-impl Contents {
-    fn set_shape(&mut self, shape: &[usize]) {
-        match (shape, &mut self.extra) {
-            (_, Some(extra)) if !matches!(extra.fill, Fill::None) || shape.len() > 1 => {
-                Rc::make_mut(extra).shape = copy_shape(shape);
-            }
-            (&[length], _) => (self.length, self.extra) = (length, None),
-            _ => self.extra = Some(Extra::of_shape(shape)),
-        }
-    }
-
-    fn set_fill(&mut self, fill: Option<Value>) {
-        let fill = fill.map_or(Fill::None, Fill::Model);
-        match &mut self.extra {
-            Some(extra) => Rc::make_mut(extra).fill = fill,
-            None => self.extra = Some(Rc::new(Extra { shape: copy_shape(&[self.length]), fill })),
-        }
-    }
-
+impl Header {
+    /// `data` must have as many elements as the shape asks for.
     #[inline(always)]
-    fn is_modelled_on_first(&self) -> bool {
-        self.extra.as_ref().is_some_and(|extra| matches!(extra.fill, Fill::First))
+    pub fn array(self, data: Data) -> Array {
+        debug_assert_eq!(self.count(), data.len());
+        Array(Rc::new(Contents { data: ManuallyDrop::new(data), header: self }))
     }
 
-    /// The extra for an array with this shape and fill, whatever its elements.
+    /// An array whose elements are written where they will stay, starting from none. Moving a `Data`
+    /// that was just written has to wait for each write, which takes longer than a short kernel.
     #[inline(always)]
-    fn lasting_extra(&self) -> Option<Rc<Extra>> {
-        #[cold]
-        fn spelled_out(extra: &Extra, data: &Data) -> Rc<Extra> {
-            Rc::new(Extra { shape: extra.shape.clone(), fill: Fill::Model(data.get(0)) })
-        }
-        let extra = self.extra.as_ref()?;
-        Some(if self.is_modelled_on_first() {
-            spelled_out(extra, &self.data)
-        } else {
-            extra.clone()
-        })
+    pub fn written(self, write: impl FnOnce(&mut Data)) -> Array {
+        let mut contents = Rc::new(Contents { data: ManuallyDrop::default(), header: self });
+        write(&mut Rc::get_mut(&mut contents).expect("the array is new").data);
+        Array(contents)
     }
 }
 
 impl Array {
-    #[inline(always)]
-    fn of_parts(data: Data, length: usize, extra: Option<Rc<Extra>>) -> Array {
-        Array(Rc::new(Contents { data: ManuallyDrop::new(data), length, extra }))
-    }
-
     /// `data` must have as many elements as `shape` asks for.
     #[inline]
     pub fn new(shape: impl AsRef<[usize]>, data: Data) -> Array {
-        let shape = shape.as_ref();
-        debug_assert_eq!(
-            shape.iter().fold(1, |count: usize, n| count.wrapping_mul(*n)),
-            data.len()
-        );
-        match *shape {
-            [length] => Array::of_parts(data, length, None),
-            _ => Array::of_parts(data, 0, Some(Extra::of_shape(shape))),
-        }
+        Header::of(shape.as_ref()).array(data)
     }
 
     /// An array with the shape of `model`, and with its recorded fill.
     #[inline]
     pub fn like(model: &Array, data: Data) -> Array {
-        debug_assert_eq!(model.len(), data.len());
-        Array::of_parts(data, model.0.length, model.0.lasting_extra())
+        model.header().array(data)
     }
 
     /// An array of boxed elements, of which the first is the model of its fill.
     #[inline]
     pub fn modelled_on_first(shape: &[usize], elements: Vec<Value>) -> Array {
-        let extra = Extra::modelled_on_first(shape).unwrap_or_else(|| {
-            Rc::new(Extra { shape: copy_shape(shape), fill: Fill::Model(elements[0].clone()) })
-        });
-        Array::of_parts(Data::Boxed(elements.into()), 0, Some(extra))
+        let header = Header::modelled_on_first(shape);
+        let header = header.unwrap_or_else(|| Header::modelled(shape, elements[0].clone()));
+        header.boxed(elements)
     }
 
     #[inline(always)]
     pub fn list(data: Data) -> Array {
-        Array::new([data.len()], data)
+        Header::list(data.len()).array(data)
     }
 
     /// An array of rank 0.
+    #[inline]
     pub fn unit(element: Value) -> Array {
-        Array::new([], Data::single(element))
+        Header::unit().single(element)
     }
 
-    #[inline]
-    pub fn shape(&self) -> &[usize] {
-        match &self.0.extra {
-            None => std::slice::from_ref(&self.0.length),
-            Some(extra) => &extra.shape,
+    /// The header for an array with this shape and recorded fill, whatever its elements.
+    #[inline(always)]
+    pub fn header(&self) -> Header {
+        #[cold]
+        fn spelled_out(array: &Array) -> Header {
+            Header::modelled(array.shape(), array.get(0))
+        }
+        match self.0.header.fill() {
+            Fill::First => spelled_out(self),
+            _ => self.0.header.clone(),
         }
     }
 
-    #[inline]
+    /// The same without the fill.
+    #[inline(always)]
+    pub fn plain_header(&self) -> Header {
+        match self.0.header.fill() {
+            Fill::None => self.0.header.clone(),
+            _ => Header::of(self.shape()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn shape(&self) -> &[usize] {
+        self.0.header.shape()
+    }
+
+    /// Whether two arrays have one shape.
+    #[inline(always)]
+    pub fn has_shape_of(&self, other: &Array) -> bool {
+        self.len() == other.len()
+            && (self.is_plain_list() && other.is_plain_list()
+                || self.shape().iter().eq(other.shape()))
+    }
+
+    #[inline(always)]
     pub fn rank(&self) -> usize {
-        self.0.extra.as_ref().map_or(1, |extra| extra.shape.len())
+        self.shape().len()
     }
 
     /// The number of elements.
     #[inline(always)]
     pub fn len(&self) -> usize {
-        if self.is_plain_list() { self.0.length } else { self.0.data.len() }
+        self.0.header.count()
     }
 
     /// True of most lists, and of none that has a recorded fill. It is quick to ask.
-    #[inline]
+    #[inline(always)]
     pub fn is_plain_list(&self) -> bool {
-        self.0.extra.is_none()
+        self.0.header.is_plain_list()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn data(&self) -> &Data {
         &self.0.data
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn kind(&self) -> Kind {
         self.0.data.kind()
     }
@@ -251,12 +165,13 @@ impl Array {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Value> + ExactSizeIterator + '_ {
-        self.0.data.iter()
+        (0..self.len()).map(|index| self.get(index))
     }
 
     /// The fill that was recorded for boxed data. Flat data implies its own: zero or a blank.
+    #[inline]
     pub fn recorded_fill(&self) -> Option<&Value> {
-        match (&self.0.extra.as_ref()?.fill, self.data()) {
+        match (self.0.header.fill(), self.data()) {
             (Fill::Model(model), _) => Some(model),
             (Fill::First, Data::Boxed(items)) => items.first(),
             _ => None,
@@ -264,64 +179,85 @@ impl Array {
     }
 
     /// Records the fill. An empty array takes the storage that implies it, or else is boxed.
+    #[inline]
     pub fn with_fill(mut self, fill: Option<Value>) -> Array {
-        if self.is_empty() {
-            let kind = fill.as_ref().map_or(Kind::Boxed, Kind::of);
-            *self.data_mut() = Data::with_capacity(kind, 0);
-        }
-        let Data::Boxed(items) = self.data() else { return self };
-        if let (Some(Value::Array(model)), Ok([Value::Array(first), ..])) = (&fill, items.own())
-            && model.identity() == first.identity()
-            && let Some(extra) = Extra::modelled_on_first(self.shape())
-        {
-            self.unique_contents().extra = Some(extra);
-        } else if fill.is_some() || self.recorded_fill().is_some() {
-            self.contents_mut().set_fill(fill);
+        let is_settled = self.kind() != Kind::Boxed || fill.is_none() && self.is_plain_list();
+        match is_settled && !self.is_empty() {
+            true => fill.unwrap_or_default().discard(),
+            false => self.set_fill(fill),
         }
         self
+    }
+
+    fn set_fill(&mut self, fill: Option<Value>) {
+        if self.is_empty() {
+            let kind = fill.as_ref().map_or(Kind::Boxed, Kind::of);
+            if kind != self.kind() {
+                *self.data_mut() = Data::with_capacity(kind, 0);
+            }
+        }
+        let Data::Boxed(items) = self.data() else { return };
+        if let (Some(Value::Array(model)), Ok([Value::Array(first), ..])) = (&fill, items.own())
+            && model.identity() == first.identity()
+            && let Some(header) = Header::modelled_on_first(self.shape())
+        {
+            self.unique_contents().header = header;
+        } else if fill.is_some() || self.recorded_fill().is_some() {
+            self.unique_contents().header.set_fill(fill);
+        }
     }
 
     /// The same elements under a shape with the same product.
     #[inline]
-    pub fn with_shape(mut self, shape: impl AsRef<[usize]>) -> Array {
-        if !shape.as_ref().iter().eq(self.shape()) {
-            self.change_shape(shape.as_ref());
+    pub fn with_shape(self, shape: impl AsRef<[usize]>) -> Array {
+        match shape.as_ref() {
+            [_] if self.is_plain_list() => self,
+            shape if shape.iter().eq(self.shape()) => self,
+            shape => self.with_header(Header::of(shape)),
+        }
+    }
+
+    /// The same, given a header that records no fill. The array keeps its own.
+    pub fn with_header(mut self, header: Header) -> Array {
+        let header = match self.0.header.fill() {
+            Fill::None => header,
+            Fill::First if let Some(header) = Header::modelled_on_first(header.shape()) => header,
+            Fill::First => Header::modelled(header.shape(), self.get(0)),
+            Fill::Model(model) => Header::modelled(header.shape(), model.clone()),
+        };
+        match Rc::get_mut(&mut self.0) {
+            Some(contents) => contents.header = header,
+            None => return header.part(&self, 0),
         }
         self
     }
 
-    fn change_shape(&mut self, shape: &[usize]) {
-        if self.0.is_modelled_on_first()
-            && let Some(extra) = Extra::modelled_on_first(shape)
-        {
-            return self.unique_contents().extra = Some(extra);
-        }
-        if self.references() > 1 && self.data().is_inline() {
-            return *self = Array::new(shape, self.data().clone());
-        }
-        match (self.references() > 1).then(|| self.window(0..self.len())).flatten() {
-            Some(all) => *self = Array::new(shape, all).with_fill(self.recorded_fill().cloned()),
-            None => _ = self.reshape(shape),
-        }
-    }
-
     /// Changes the elements, and makes the array a list of them, whose length it gives.
     pub(super) fn change_list(&mut self, change: impl FnOnce(&mut Data)) -> usize {
-        let contents = self.contents_mut();
+        let contents = self.unique_contents();
         change(&mut contents.data);
-        (contents.length, contents.extra) = (contents.data.len(), None);
-        contents.length
+        contents.header = Header::list(contents.data.len());
+        contents.header.count()
     }
 
     /// Changes the shape, and gives the elements, which the caller must bring into agreement.
+    #[inline]
     pub fn reshape(&mut self, shape: &[usize]) -> &mut Data {
         let contents = self.contents_mut();
-        contents.set_shape(shape);
+        contents.header.set_shape(shape);
+        &mut contents.data
+    }
+
+    /// The same for the length of one axis.
+    #[inline]
+    pub fn resize(&mut self, axis: usize, length: usize) -> &mut Data {
+        let contents = self.contents_mut();
+        contents.header.set_length(axis, length);
         &mut contents.data
     }
 
     /// How many values refer to this array.
-    #[inline]
+    #[inline(always)]
     pub fn references(&self) -> usize {
         Rc::strong_count(&self.0)
     }
@@ -344,24 +280,22 @@ impl Array {
         &mut self.contents_mut().data
     }
 
-    /// The shape and elements for writing, copied first if shared. They must end in agreement.
-    #[inline]
-    pub fn parts_mut(&mut self) -> (&mut [usize], &mut Data) {
-        let Contents { data, length, extra } = self.contents_mut();
-        (
-            extra
-                .as_mut()
-                .map_or(std::slice::from_mut(length), |extra| &mut Rc::make_mut(extra).shape),
-            &mut **data,
-        )
+    /// The elements for writing, if that takes no copy. Boxed ones must be left alone.
+    #[inline(always)]
+    pub(super) fn unshared_data(&mut self) -> Option<&mut Data> {
+        Rc::get_mut(&mut self.0).map(|contents| &mut *contents.data)
     }
 
     /// The contents, for any change to the elements.
     #[inline(always)]
     fn contents_mut(&mut self) -> &mut Contents {
+        #[cold]
+        fn spell_out(contents: &mut Contents) {
+            contents.header = Header::modelled(contents.header.shape(), contents.data.get(0));
+        }
         let contents = self.unique_contents();
-        if contents.is_modelled_on_first() {
-            contents.extra = contents.lasting_extra();
+        if let Fill::First = contents.header.fill() {
+            spell_out(contents);
         }
         contents
     }
@@ -370,31 +304,22 @@ impl Array {
     fn unique_contents(&mut self) -> &mut Contents {
         #[inline(never)]
         fn copy(array: &mut Array) {
-            let Contents { data, length, extra } = &*array.0;
-            *array = Array::of_parts(data.slice(0..array.len()), *length, extra.clone());
+            *array = array.0.header.clone().copied(array.data(), 0);
         }
-        if self.references() > 1 {
+        if Rc::get_mut(&mut self.0).is_none() {
             copy(self);
         }
-        Rc::get_mut(&mut self.0).expect("the array is unique, and nothing refers to it weakly")
-    }
-
-    /// An array of this shape with other flat elements, in this one's block if it is unique.
-    #[inline(always)]
-    pub fn with_data(mut self, data: Data) -> Array {
-        debug_assert!(self.kind() != Kind::Boxed && data.len() == self.len());
-        match Rc::get_mut(&mut self.0) {
-            Some(contents) => std::mem::replace(&mut *contents.data, data).discard(),
-            None => return Array::of_parts(data, self.0.length, self.0.extra.clone()),
-        }
-        self
+        Rc::get_mut(&mut self.0).expect("the array is unique")
     }
 
     /// Takes the elements of a boxed array that is not shared, and of which only the shape will be
     /// asked again.
     #[inline]
     pub fn take_elements(&mut self) -> Vec<Value> {
-        std::mem::take(&mut *self.unique_contents().data).into_values()
+        match &mut *self.unique_contents().data {
+            Data::Boxed(items) => std::mem::take(items.to_mut()),
+            flat => flat.iter().collect(),
+        }
     }
 
     /// The elements, moved if the array is unique and copied if not.

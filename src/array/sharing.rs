@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::Value;
+use super::release::release_with;
 
 impl Clone for Value {
     #[inline(always)]
@@ -63,6 +64,7 @@ impl Value {
         fn free(value: Value) {
             match value {
                 Value::Array(array) => drop(array),
+                Value::Derived(derived) => Rc::into_inner(derived).map_or((), |own| own.discard()),
                 other => drop(other),
             }
         }
@@ -81,6 +83,17 @@ impl Value {
             Value::Namespace(namespace) => drop(namespace),
             plain => std::mem::forget(plain),
         }
+    }
+
+    /// The same from the drop of something that holds it, where a chain of drops may be too long
+    /// for the stack.
+    #[inline(always)]
+    pub fn release(self) {
+        #[inline(never)]
+        fn release_last(value: Value) {
+            release_with(value, Value::discard);
+        }
+        if self.references() == 1 { release_last(self) } else { self.discard() }
     }
 
     /// Assignment for hot paths; see [`Value::discard`].

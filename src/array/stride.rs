@@ -33,7 +33,9 @@ fn copy_every<T: Copy>(slots: &mut [T], items: &[T], stride: usize) {
 }
 
 /// Appends `count` copies of each item.
+#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn repeat_each<T: Copy>(to: &mut Vec<T>, from: &[T], count: usize) {
+    #[inline(always)]
     fn by<T: Copy, const COUNT: usize>(to: &mut Vec<T>, from: &[T]) {
         let start = to.len();
         let Some(first) = from.first() else { return };
@@ -43,6 +45,7 @@ pub(crate) fn repeat_each<T: Copy>(to: &mut Vec<T>, from: &[T], count: usize) {
         }
     }
     match count {
+        1 => to.extend_from_slice(from),
         2 => by::<T, 2>(to, from),
         3 => by::<T, 3>(to, from),
         4 => by::<T, 4>(to, from),

@@ -126,10 +126,12 @@ impl Value {
         }
     }
 
+    #[inline]
     pub fn is_number(&self) -> bool {
         matches!(self, Value::Int(_) | Value::Float(_) | Value::Number(_))
     }
 
+    #[inline]
     pub fn is_primitive(&self, primitive: &Primitive) -> bool {
         matches!(self, Value::Primitive(own) if own.means(primitive))
     }
@@ -143,6 +145,7 @@ impl Value {
     }
 
     /// An array as it is, and an atom as the only element of an array of rank 0.
+    #[inline]
     pub fn into_array(self) -> Array {
         match self {
             Value::Array(array) => array,
@@ -265,6 +268,7 @@ impl From<&'static Primitive> for Value {
 }
 
 impl From<Derived> for Value {
+    #[inline(always)]
     fn from(derived: Derived) -> Value {
         Value::Derived(Rc::new(derived))
     }

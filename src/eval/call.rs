@@ -2,112 +2,191 @@
 
 use std::rc::Rc;
 
+use super::answer::Answer;
+use super::derived::discard;
 use super::{Block, BlockKind, Closure, Derived, Machine, Primitive, Scope};
 use crate::array::{Class, Error, Result, Value, arithmetic, poll};
 
 impl Machine {
     /// Calls `function`. Data, used as a function, returns itself.
-    #[inline]
+    #[inline(always)]
     pub fn call(&mut self, function: &Value, left: Option<Value>, right: Value) -> Result<Value> {
-        match function {
-            Value::Closure(_) => self.call_closure(function, left, right),
-            Value::Derived(_) => self.call_derived(function, left, right),
-            _ => self.call_other(function, left, right),
+        #[inline(never)]
+        fn apply(
+            machine: &mut Machine,
+            function: &Value,
+            left: Option<Value>,
+            right: Value,
+        ) -> Answer {
+            machine.apply(function, left, right)
+        }
+        let answer = apply(self, function, left, right);
+        self.result(answer)
+    }
+
+    /// The same, with the choice among the sorts of function made by the caller.
+    #[inline(always)]
+    pub(super) fn apply(&mut self, function: &Value, left: Option<Value>, right: Value) -> Answer {
+        match (function, left) {
+            (Value::Primitive(primitive), None) => self.apply_monad(primitive, right),
+            (Value::Primitive(primitive), Some(left)) => self.apply_dyad(primitive, left, right),
+            (Value::Derived(_), None) => self.derived_monad(function, right),
+            (Value::Derived(_), Some(left)) => self.derived_dyad(function, left, right),
+            (Value::Closure(_), left) => self.call_closure(function, left, right),
+            (_, left) => self.call_other(function, left, right),
         }
     }
 
     #[inline(never)]
-    fn call_other(&mut self, function: &Value, left: Option<Value>, right: Value) -> Result<Value> {
-        match (function, left) {
-            (Value::Primitive(primitive), None) => self.call_monad(primitive, right),
-            (Value::Primitive(primitive), Some(left)) => self.call_dyad(primitive, left, right),
-            (Value::Native(native), _) if native.class != Class::Function => Err(not_a_function()),
-            (Value::Native(native), left) => (native.body)(self, left, right),
-            (data, left) => {
-                left.unwrap_or(Value::Nothing).discard();
-                right.discard();
-                Ok(data.clone())
+    fn call_other(&mut self, function: &Value, left: Option<Value>, right: Value) -> Answer {
+        match function {
+            Value::Native(native) if native.class != Class::Function => {
+                self.refuse(left, right, not_a_function)
+            }
+            Value::Native(native) => {
+                let result = (native.body)(self, left, right);
+                self.answer(result)
+            }
+            data => {
+                discard(left, right);
+                data.clone().into()
             }
         }
     }
 
+    /// Calls a closure, or a function that one derived.
     #[inline(never)]
-    fn call_closure(
+    pub(super) fn call_closure(
         &mut self,
         function: &Value,
         left: Option<Value>,
         right: Value,
-    ) -> Result<Value> {
-        match function {
-            Value::Closure(closure) if closure.block.kind == BlockKind::Function => {
-                self.call_function::<false>(&closure.block, closure, function, left, right)
-            }
-            _ => Err(not_a_function()),
+    ) -> Answer {
+        match closure_of(function) {
+            Some(_) if !self.stack.is_left() => self.call_with_more_stack(function, left, right),
+            Some(closure) => self.call_with_stack(&closure.block, closure, function, left, right),
+            None => self.refuse(left, right, not_a_function),
+        }
+    }
+
+    #[cold]
+    pub(super) fn call_with_more_stack(
+        &mut self,
+        function: &Value,
+        left: Option<Value>,
+        right: Value,
+    ) -> Answer {
+        let result = self.with_room(|machine| machine.call(function, left, right));
+        self.answer(result)
+    }
+
+    #[inline(always)]
+    pub(super) fn apply_monad(&mut self, primitive: &Primitive, right: Value) -> Answer {
+        match right.is_plain() && primitive.scalar_monad.is_some() {
+            true => self.monad_on_atom(primitive, right),
+            false => self.monad_on_any(primitive, right),
         }
     }
 
     #[inline(always)]
-    pub(super) fn call_monad(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
-        if right.is_plain() && primitive.scalar_monad.is_some() {
-            return self.monad_on_atom(primitive, right);
-        }
-        self.monad(primitive, right)
-    }
-
-    #[inline(always)]
-    pub(super) fn call_dyad(
+    pub(super) fn apply_dyad(
         &mut self,
         primitive: &Primitive,
         left: Value,
         right: Value,
-    ) -> Result<Value> {
-        if right.is_plain() && left.is_plain() && primitive.scalar_dyad.is_some() {
-            return self.dyad_on_atoms(primitive, left, right);
+    ) -> Answer {
+        match right.is_plain() && left.is_plain() && primitive.scalar_dyad.is_some() {
+            true => self.dyad_on_atoms(primitive, left, right),
+            false => self.dyad_on_any(primitive, left, right),
         }
-        self.dyad(primitive, left, right)
     }
 
     #[inline(never)]
-    fn monad_on_atom(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
+    fn monad_on_atom(&mut self, primitive: &Primitive, right: Value) -> Answer {
         let quick = |scalar| arithmetic::quick_monadic(scalar, &right, &self.profile);
         let Some(result) = primitive.scalar_monad.and_then(quick) else {
-            return self.monad(primitive, right);
+            return self.monad_on_any(primitive, right);
         };
-        right.discard();
-        Ok(result)
+        std::mem::forget(right);
+        result.into()
+    }
+
+    /// Integers are tried first, by code that calls nothing and so has no frame to set up.
+    #[inline(never)]
+    fn dyad_on_atoms(&mut self, primitive: &Primitive, left: Value, right: Value) -> Answer {
+        #[inline(never)]
+        fn on_others(
+            machine: &mut Machine,
+            primitive: &Primitive,
+            left: Value,
+            right: Value,
+        ) -> Answer {
+            let quick = |scalar| arithmetic::quick_dyadic(scalar, &left, &right, &machine.profile);
+            let Some(result) = primitive.scalar_dyad.and_then(quick) else {
+                return machine.dyad_on_any(primitive, left, right);
+            };
+            std::mem::forget((left, right));
+            result.into()
+        }
+        if let (&Value::Int(x), &Value::Int(y), Some(operation)) =
+            (&left, &right, primitive.scalar_dyad)
+            && let Some(result) =
+                arithmetic::common_on_integers(operation, x, y, &self.profile.numbers)
+        {
+            std::mem::forget((left, right));
+            return Value::Int(result).into();
+        }
+        on_others(self, primitive, left, right)
     }
 
     #[inline(never)]
-    fn dyad_on_atoms(&mut self, primitive: &Primitive, left: Value, right: Value) -> Result<Value> {
-        let quick = |scalar| arithmetic::quick_dyadic(scalar, &left, &right, &self.profile);
-        let Some(result) = primitive.scalar_dyad.and_then(quick) else {
-            return self.dyad(primitive, left, right);
-        };
-        left.discard();
-        right.discard();
-        Ok(result)
+    fn monad_on_any(&mut self, primitive: &Primitive, right: Value) -> Answer {
+        let result = self.monad(primitive, right);
+        self.answer(result)
     }
 
-    #[inline]
+    #[inline(never)]
+    fn dyad_on_any(&mut self, primitive: &Primitive, left: Value, right: Value) -> Answer {
+        let result = self.dyad(primitive, left, right);
+        self.answer(result)
+    }
+
+    #[inline(always)]
     pub fn monad(&mut self, primitive: &Primitive, right: Value) -> Result<Value> {
-        match (primitive.monad, primitive.scalar_monad) {
-            (Some(monad), _) => named(monad(self, right), primitive),
+        let result = match (primitive.monad, primitive.scalar_monad) {
+            (Some(monad), _) => monad(self, right),
             (None, Some(scalar)) => arithmetic::monadic(scalar, right, &self.profile),
-            (None, None) => Err(missing_valence(primitive, "one argument")),
-        }
+            (None, None) => return Err(missing_valence(primitive, None, right)),
+        };
+        result.map_err(|error| error.naming(primitive.spelling))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn dyad(&mut self, primitive: &Primitive, left: Value, right: Value) -> Result<Value> {
-        match (primitive.dyad, primitive.scalar_dyad) {
-            (Some(dyad), _) => named(dyad(self, left, right), primitive),
+        let result = match (primitive.dyad, primitive.scalar_dyad) {
+            (Some(dyad), _) => dyad(self, left, right),
             (None, Some(scalar)) => arithmetic::dyadic(scalar, left, right, &self.profile),
-            (None, None) => Err(missing_valence(primitive, "two arguments")),
-        }
+            (None, None) => return Err(missing_valence(primitive, Some(left), right)),
+        };
+        result.map_err(|error| error.naming(primitive.spelling))
     }
 
     /// Applies a modifier to its operands. An adverb's `right` is `Nothing`.
+    #[inline(always)]
     pub fn modify(&mut self, left: Value, modifier: Value, right: Value) -> Result<Value> {
+        let is_plain = match &modifier {
+            Value::Primitive(primitive) => primitive.derives.is_none(),
+            Value::Closure(closure) => !runs_on_operands(closure.block.kind),
+            _ => false,
+        };
+        match is_plain && Derived::fits(&modifier, &right) {
+            true => Ok(Derived::Modified { modifier, left, right }.into()),
+            false => self.modify_any(left, modifier, right),
+        }
+    }
+
+    #[inline(never)]
+    fn modify_any(&mut self, left: Value, modifier: Value, right: Value) -> Result<Value> {
         if !Derived::fits(&modifier, &right) {
             let wanted =
                 if matches!(right, Value::Nothing) { "one operand" } else { "two operands" };
@@ -121,7 +200,7 @@ impl Machine {
         if let Value::Derived(derived) = &modifier
             && let Derived::Curried { modifier, right } = &**derived
         {
-            return self.modify(left, modifier.clone(), right.clone());
+            return self.modify_any(left, modifier.clone(), right.clone());
         }
         let derived = Derived::Modified { modifier: modifier.clone(), left, right }.into();
         match &modifier {
@@ -141,14 +220,7 @@ impl Machine {
         left: Option<Value>,
         right: Value,
     ) -> Option<Result<Value>> {
-        let closure = match function {
-            Value::Closure(closure) if closure.block.kind == BlockKind::Function => closure,
-            Value::Derived(derived) => match &**derived {
-                Derived::Modified { modifier: Value::Closure(closure), .. } => closure,
-                _ => return None,
-            },
-            _ => return None,
-        };
+        let closure = closure_of(function)?;
         let block = closure.block.body().alternates.get(index)?.as_ref()?;
         Some(self.call_block(block, closure, function, left, right))
     }
@@ -159,33 +231,8 @@ impl Machine {
         self.call_block(block, &closure, &Value::Nothing, None, Value::Nothing)
     }
 
-    #[inline(never)]
-    pub(super) fn call_block(
-        &mut self,
-        block: &Block,
-        closure: &Closure,
-        itself: &Value,
-        left: Option<Value>,
-        right: Value,
-    ) -> Result<Value> {
-        self.call_function::<true>(block, closure, itself, left, right)
-    }
-
-    #[cold]
-    fn call_with_room(
-        &mut self,
-        block: &Block,
-        closure: &Closure,
-        itself: &Value,
-        left: Option<Value>,
-        right: Value,
-    ) -> Result<Value> {
-        self.with_room(|machine| machine.call_block(block, closure, itself, left, right))
-    }
-
-    /// Unless it `MAY_BE_DERIVED`, the block has no operands.
     #[inline(always)]
-    fn call_function<const MAY_BE_DERIVED: bool>(
+    fn call_block(
         &mut self,
         block: &Block,
         closure: &Closure,
@@ -193,12 +240,39 @@ impl Machine {
         left: Option<Value>,
         right: Value,
     ) -> Result<Value> {
-        if !self.stack.is_left() {
-            return self.call_with_room(block, closure, itself, left, right);
+        #[inline(never)]
+        fn call(
+            machine: &mut Machine,
+            (block, closure, itself): (&Block, &Closure, &Value),
+            left: Option<Value>,
+            right: Value,
+        ) -> Answer {
+            if machine.stack.is_left() {
+                return machine.call_with_stack(block, closure, itself, left, right);
+            }
+            let result = machine
+                .with_room(|machine| machine.call_block(block, closure, itself, left, right));
+            machine.answer(result)
         }
-        self.descend()?;
-        let (value, failure) =
-            self.run_block::<MAY_BE_DERIVED>(block, closure, itself, left, right);
+        let answer = call(self, (block, closure, itself), left, right);
+        self.result(answer)
+    }
+
+    /// Calls a block, where the stack is known to have room.
+    #[inline(always)]
+    fn call_with_stack(
+        &mut self,
+        block: &Block,
+        closure: &Closure,
+        itself: &Value,
+        left: Option<Value>,
+        right: Value,
+    ) -> Answer {
+        if let Err(error) = self.descend() {
+            discard(left, right);
+            return self.fail(error);
+        }
+        let (value, failure) = self.run_block(block, closure, itself, left, right);
         self.end_call(block, value, failure)
     }
 
@@ -209,25 +283,21 @@ impl Machine {
         block: &Block,
         value: Value,
         failure: Option<Error>,
-    ) -> Result<Value> {
+    ) -> Answer {
         #[inline(never)]
-        fn without_value(
-            machine: &mut Machine,
-            block: &Block,
-            failure: Option<Error>,
-        ) -> Result<Value> {
+        fn without_value(machine: &mut Machine, block: &Block, failure: Option<Error>) -> Answer {
             let result = failure
                 .map_or_else(|| machine.make_tail_call(), |error| Err(leaving(block, error)));
             machine.depth -= 1;
-            result
+            machine.answer(result)
         }
         if let Value::Unset = value {
-            let value = without_value(self, block, failure)?;
-            return Ok(value);
+            std::mem::forget(value);
+            return without_value(self, block, failure);
         }
         std::mem::forget(failure);
         self.depth -= 1;
-        Ok(value)
+        value.into()
     }
 
     /// Makes the call that a block left behind, and each that this one leaves in turn.
@@ -237,13 +307,7 @@ impl Machine {
             poll()?;
             let (function, left, right) = std::mem::take(&mut self.tail_call);
             let closure = match &function {
-                Value::Closure(closure) if closure.block.kind == BlockKind::Function => closure,
-                Value::Derived(derived)
-                    if let Derived::Modified { modifier: Value::Closure(closure), .. } =
-                        &**derived =>
-                {
-                    closure
-                }
+                _ if let Some(closure) = closure_of(&function) => closure,
                 Value::Derived(derived)
                     if let Derived::Modified {
                         modifier: Value::Primitive(modifier),
@@ -259,7 +323,7 @@ impl Machine {
                 }
                 _ => return self.call(&function, left, right),
             };
-            match self.run_block::<true>(&closure.block, closure, &function, left, right) {
+            match self.run_block(&closure.block, closure, &function, left, right) {
                 (_, Some(error)) => return Err(leaving(&closure.block, error)),
                 (Value::Unset, _) => {}
                 (value, _) => return Ok(value),
@@ -269,7 +333,7 @@ impl Machine {
 
     /// Yields `Unset` if the block fails, or ends in a tail call.
     #[inline(always)]
-    fn run_block<const MAY_BE_DERIVED: bool>(
+    fn run_block(
         &mut self,
         block: &Block,
         closure: &Closure,
@@ -279,8 +343,7 @@ impl Machine {
     ) -> (Value, Option<Error>) {
         let (body, mut frame) = (block.body(), self.take_frame());
         frame.begin(body, itself, left, right);
-        if MAY_BE_DERIVED
-            && let Value::Derived(derived) = itself
+        if let Value::Derived(derived) = itself
             && let Derived::Modified { modifier, left, right } = &**derived
         {
             for (register, value) in frame.registers[3..6].iter_mut().zip([modifier, left, right]) {
@@ -319,15 +382,21 @@ fn leaving(block: &Block, error: Error) -> Error {
     }
 }
 
-/// Has an error's message use the spelling of the primitive that raised it.
+/// The closure whose block a function runs, if it is one or was derived by one.
 #[inline(always)]
-pub(super) fn named(mut result: Result<Value>, primitive: &Primitive) -> Result<Value> {
-    if let Err(error) = &mut result {
-        error.name(primitive.spelling);
+fn closure_of(function: &Value) -> Option<&Closure> {
+    match function {
+        Value::Closure(closure) if closure.block.kind == BlockKind::Function => Some(closure),
+        Value::Derived(derived)
+            if let Derived::Modified { modifier: Value::Closure(closure), .. } = &**derived =>
+        {
+            Some(closure)
+        }
+        _ => None,
     }
-    result
 }
 
+#[inline]
 fn runs_on_operands(kind: BlockKind) -> bool {
     matches!(
         kind,
@@ -341,7 +410,8 @@ pub(super) fn not_a_function() -> Error {
 }
 
 #[cold]
-fn missing_valence(primitive: &Primitive, valence: &str) -> Error {
+fn missing_valence(primitive: &Primitive, left: Option<Value>, _: Value) -> Error {
+    let valence = if left.is_some() { "two arguments" } else { "one argument" };
     if primitive.has_monad() || primitive.has_dyad() {
         Error::syntax(format!("{} does not take {valence}", primitive.spelling))
     } else {

@@ -51,19 +51,17 @@ impl Callee<'_> {
         right: Value,
     ) -> Result<Value> {
         poll()?;
-        // Passing a whole `Result` on would copy it in one piece, which stalls after the two writes
-        // that made it.
-        let value = match &mut self.prepared {
-            None => machine.call(self.function, left, right)?,
+        let answer = match &mut self.prepared {
+            None => machine.apply(self.function, left, right),
             Some((block, body, frame)) => {
                 frame.begin(body, self.function, left, right);
                 machine.depth += 1;
                 let failure = machine.run_to_end(&body.code, frame).err();
                 frame.release(0);
-                machine.end_call(block, frame.result.take(), failure)?
+                machine.end_call(block, frame.result.take(), failure)
             }
         };
-        Ok(value)
+        machine.result(answer)
     }
 
     /// A call whose result is to be an element of an array.

@@ -243,7 +243,7 @@ impl Census {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::array::Array;
+    use crate::array::Header;
     use crate::eval::Namespace;
 
     fn self_referring_scope() -> (Rc<Scope>, Value) {
@@ -272,7 +272,7 @@ mod tests {
         let mut collector = Collector::default();
         let (scope, namespace) = self_referring_scope();
         let owner = Value::list(vec![namespace; 100]).into_array();
-        scope.replace(0, Array::list(owner.window(1..100).unwrap()).into());
+        scope.replace(0, Header::list(99).part(&owner, 1).into());
         let watcher = Rc::downgrade(&scope);
         collector.leave(scope);
         collector.collect();

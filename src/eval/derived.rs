@@ -3,66 +3,98 @@
 //! Tacit code is mostly these calls, so the combinators are done here without a call of their own,
 //! and an operand that is data or that only chooses an argument is not called at all.
 
-use super::call::{named, not_a_function};
+use super::answer::{Answer, value_of};
+use super::call::not_a_function;
 use super::fuse::{large_array, may_be_large};
 use super::{Derived, Idiom, Machine, Moves, Primitive};
 use crate::array::{Class, Error, Result, Value};
 
 impl Machine {
     #[inline(never)]
-    pub(super) fn call_derived(
-        &mut self,
-        itself: &Value,
-        left: Option<Value>,
-        right: Value,
-    ) -> Result<Value> {
+    pub(super) fn derived_monad(&mut self, itself: &Value, right: Value) -> Answer {
+        self.call_derived(itself, None, right)
+    }
+
+    #[inline(never)]
+    pub(super) fn derived_dyad(&mut self, itself: &Value, left: Value, right: Value) -> Answer {
+        self.call_derived(itself, Some(left), right)
+    }
+
+    #[inline(always)]
+    fn call_derived(&mut self, itself: &Value, left: Option<Value>, right: Value) -> Answer {
         let Value::Derived(derived) = itself else {
-            return Err(not_a_function());
+            return self.refuse(left, right, not_a_function);
         };
         if !self.stack.is_left() {
-            return self.call_derived_with_room(itself, left, right);
+            return self.call_with_more_stack(itself, left, right);
         }
         if may_be_large(&right)
-            && let Some(result) = self.on_large_array(derived, left.as_ref(), &right)
+            && let Some(result) = self.on_large_array(derived, left.clone(), right.clone())
         {
-            return Ok(result);
+            discard(left, right);
+            return result.into();
         }
-        let (function, left, right) = match &**derived {
+        match &**derived {
             Derived::Modified {
                 modifier: Value::Primitive(modifier),
                 left: first,
                 right: second,
-            } => {
-                return self.call_modified(modifier, [first, second], left, right);
+            } => self.call_modified(modifier, [first, second], left, right),
+            Derived::Modified { modifier: Value::Closure(_), .. } => {
+                self.call_closure(itself, left, right)
             }
-            Derived::Modified { modifier: Value::Closure(closure), .. } => {
-                return self.call_block(&closure.block, closure, itself, left, right);
-            }
-            Derived::Atop { outer, inner } => (outer, None, self.call(inner, left, right)?),
-            Derived::Fork { left: first, middle, right: last } if is_data(first) => {
-                (middle, Some(first.clone()), self.call(last, left, right)?)
-            }
+            Derived::Atop { outer, inner } => self.call_atop(outer, inner, left, right),
             Derived::Fork { left: first, middle, right: last } => {
-                let from_last = self.call_keeping(last, left.as_ref(), &right)?;
-                (middle, self.call(first, left, right)?.present(), from_last)
+                self.call_fork([first, middle, last], left, right)
             }
-            Derived::Bound { left: bound, function } => match left {
-                None => (function, Some(bound.clone()), right),
-                Some(_) => return Err(Error::syntax("this function already has a left argument")),
-            },
-            Derived::Modified { .. } | Derived::Curried { .. } => return Err(not_a_function()),
-        };
-        self.call_inlined(function, left, right)
+            Derived::Bound { left: bound, function } if left.is_none() => {
+                std::mem::forget(left);
+                self.apply(function, Some(bound.clone()), right)
+            }
+            Derived::Bound { .. } => self
+                .refuse(left, right, || Error::syntax("this function already has a left argument")),
+            Derived::Modified { .. } | Derived::Curried { .. } => {
+                self.refuse(left, right, not_a_function)
+            }
+        }
     }
 
     #[cold]
-    fn call_derived_with_room(
+    pub(super) fn refuse(&mut self, _: Option<Value>, _: Value, error: fn() -> Error) -> Answer {
+        self.fail(error())
+    }
+
+    #[inline(always)]
+    pub(super) fn call_atop(
         &mut self,
-        itself: &Value,
+        outer: &Value,
+        inner: &Value,
         left: Option<Value>,
         right: Value,
-    ) -> Result<Value> {
-        self.with_room(|machine| machine.call_derived(itself, left, right))
+    ) -> Answer {
+        let result = value_of!(self.apply(inner, left, right));
+        self.apply(outer, None, result)
+    }
+
+    #[inline(always)]
+    pub(super) fn call_fork(
+        &mut self,
+        [first, middle, last]: [&Value; 3],
+        left: Option<Value>,
+        right: Value,
+    ) -> Answer {
+        if is_data(first) {
+            let from_last = value_of!(self.apply(last, left, right));
+            return self.apply(middle, Some(first.clone()), from_last);
+        }
+        let Some(from_last) = self.apply_keeping(last, left.as_ref(), &right).value() else {
+            discard(left, right);
+            return Answer::FAILED;
+        };
+        match self.apply(first, left, right).value() {
+            Some(from_first) => self.apply(middle, from_first.present(), from_last),
+            None => failed(from_last),
+        }
     }
 
     /// The result, where it can be had with less work than the calls would do.
@@ -70,28 +102,30 @@ impl Machine {
     fn on_large_array(
         &self,
         derived: &Derived,
-        left: Option<&Value>,
-        right: &Value,
+        left: Option<Value>,
+        right: Value,
     ) -> Option<Value> {
         let plainer = match derived {
             Derived::Modified {
                 modifier: Value::Primitive(modifier),
                 left: first,
                 right: second,
-            } => modifier
-                .modifier(left.is_some())
-                .equivalent
-                .and_then(|own| own(self, first, second, left.is_some())),
+            } => {
+                let equivalent = modifier.modifier(left.is_some()).equivalent;
+                equivalent.and_then(|own| own(self, first, second, left.is_some()))
+            }
             _ => None,
         };
-        let plainer = plainer.unwrap_or_else(|| derived.clone().into());
+        let plainest = if let Some(Value::Derived(plainer)) = &plainer { plainer } else { derived };
         if let (Some((Idiom::Atop, Value::Primitive(outer), Value::Primitive(inner))), None) =
-            (Idiom::of_derived(&plainer), left)
-            && let Some(last) = self.first_of_reversed(outer, inner, right)
+            (plainest.idiom(), &left)
+            && let Some(last) = self.first_of_reversed(outer, inner, &right)
         {
             return Some(last);
         }
-        self.fuse_derived(derived, left, right, large_array(right)?)
+        let model =
+            large_array(&right).filter(|_| plainer.is_some() || may_end_in_chain(derived))?;
+        self.fuse_derived(derived, left.as_ref(), &right, model)
     }
 
     /// The first element of the reverse of an array, if that is what two primitives give, without
@@ -106,7 +140,8 @@ impl Machine {
         let Some(Idiom::Reverse { is_last_axis }) = inner.monad_idiom else { return None };
         let array = right.as_array().filter(|array| !array.is_empty())?;
         let (rows, columns) = (array.shape().first()?, array.shape().last()?);
-        let position = if is_last_axis { columns - 1 } else { array.len() - array.len() / rows };
+        let is_along_rows = is_last_axis || array.rank() == 1;
+        let position = if is_along_rows { columns - 1 } else { array.len() - array.len() / rows };
         let outer = outer.function(false);
         let moves = match outer
             .equivalent
@@ -118,6 +153,17 @@ impl Machine {
         matches!(moves, Some(Moves::First)).then(|| array.get(position))
     }
 
+    #[inline(never)]
+    fn reversed_atop(&mut self, outer: &Value, inner: &Value, right: Value) -> Answer {
+        if let (Value::Primitive(outer), Value::Primitive(inner)) = (outer, inner)
+            && let Some(last) = self.first_of_reversed(outer, inner, &right)
+        {
+            right.discard();
+            return last.into();
+        }
+        self.call_atop(outer, inner, None, right)
+    }
+
     /// Calls what a primitive modifier makes of its operands, of which an adverb's second is
     /// `Nothing`.
     #[inline(always)]
@@ -127,30 +173,48 @@ impl Machine {
         [first, second]: [&Value; 2],
         left: Option<Value>,
         right: Value,
-    ) -> Result<Value> {
-        let (function, left, right) = match (modifier.idiom, left) {
-            (Some(Idiom::Before), None) => {
-                (second, Some(self.call_keeping(first, None, &right)?), right)
+    ) -> Answer {
+        let (function, left, right) = match (modifier.modifier_idiom(left.is_some()), left) {
+            (Some(Idiom::Before), left) => {
+                let from_first = match left {
+                    None => self.apply_keeping(first, None, &right),
+                    Some(left) => self.apply(first, None, left),
+                };
+                let Some(from_first) = from_first.value() else { return failed(right) };
+                (second, from_first, right)
             }
             (Some(Idiom::After), None) => {
-                let from_second = self.call_keeping(second, None, &right)?;
-                (first, Some(right), from_second)
+                let Some(from_second) = self.apply_keeping(second, None, &right).value() else {
+                    return failed(right);
+                };
+                (first, right, from_second)
             }
-            (Some(Idiom::Swap), left) => {
-                let left = left.unwrap_or_else(|| right.clone());
-                (first, Some(right), left)
+            (Some(Idiom::After), Some(left)) => {
+                let Some(right) = self.apply(second, None, right).value() else {
+                    return failed(left);
+                };
+                (first, left, right)
             }
-            (Some(Idiom::Atop), None)
-                if let (Value::Primitive(outer), Value::Primitive(inner)) = (first, second)
-                    && let Some(last) = self.first_of_reversed(outer, inner, &right) =>
-            {
-                return Ok(last);
+            (Some(Idiom::Over), Some(left)) => {
+                let Some(right) = self.apply(second, None, right).value() else {
+                    return failed(left);
+                };
+                let Some(left) = self.apply(second, None, left).value() else {
+                    return failed(right);
+                };
+                (first, left, right)
             }
-            (Some(Idiom::Atop), left) => (first, None, self.call(second, left, right)?),
+            (Some(Idiom::Swap), None) => (first, right.clone(), right),
+            (Some(Idiom::Swap), Some(left)) => (first, right, left),
+            (Some(Idiom::Atop), None) if is_reverse(second) => {
+                return self.reversed_atop(first, second, right);
+            }
+            (Some(Idiom::Atop | Idiom::Over), left) => {
+                return self.call_atop(first, second, left, right);
+            }
             (Some(Idiom::Constant), left) => {
-                left.unwrap_or(Value::Nothing).discard();
-                right.discard();
-                return Ok(first.clone());
+                discard(left, right);
+                return first.clone().into();
             }
             (_, left) => {
                 let result = match modifier.modifier(left.is_some()) {
@@ -158,12 +222,15 @@ impl Machine {
                         conjunction(self, first, second, left, right)
                     }
                     Primitive { adverb: Some(adverb), .. } => adverb(self, first, left, right),
-                    _ => Err(not_a_function()),
+                    _ => return self.refuse(left, right, not_a_function),
                 };
-                return named(result, modifier);
+                return match result {
+                    Ok(value) => value.into(),
+                    Err(error) => self.fail(error.naming(modifier.spelling)),
+                };
             }
         };
-        self.call_inlined(function, left, right)
+        self.apply(function, Some(left), right)
     }
 
     /// Calls a function on arguments that the caller still needs.
@@ -174,30 +241,56 @@ impl Machine {
         left: Option<&Value>,
         right: &Value,
     ) -> Result<Value> {
-        let value = match function {
-            Value::Primitive(primitive) => match (primitive.function_idiom(left.is_some()), left) {
-                (Some(Idiom::Left), Some(left)) => left.clone(),
-                (Some(Idiom::Left | Idiom::Right), _) => right.clone(),
-                _ => self.call(function, left.cloned(), right.clone())?,
-            },
-            data if is_data(data) => data.clone(),
-            _ => self.call(function, left.cloned(), right.clone())?,
-        };
-        Ok(value)
+        let answer = self.apply_keeping(function, left, right);
+        self.result(answer)
     }
 
-    /// [`Machine::call`], with a primitive's own function reached directly.
     #[inline(always)]
-    fn call_inlined(
-        &mut self,
-        function: &Value,
-        left: Option<Value>,
-        right: Value,
-    ) -> Result<Value> {
-        match (function, left) {
-            (Value::Primitive(primitive), Some(left)) => self.call_dyad(primitive, left, right),
-            (_, left) => self.call(function, left, right),
+    fn apply_keeping(&mut self, function: &Value, left: Option<&Value>, right: &Value) -> Answer {
+        let chosen = match function {
+            Value::Primitive(primitive) => match primitive.function_idiom(left.is_some()) {
+                Some(Idiom::Left) => Some(left.unwrap_or(right)),
+                Some(Idiom::Right) => Some(right),
+                _ => None,
+            },
+            _ => is_data(function).then_some(function),
+        };
+        match chosen {
+            Some(value) => value.clone().into(),
+            None => self.apply(function, left.cloned(), right.clone()),
         }
+    }
+}
+
+#[inline(always)]
+pub(super) fn discard(left: Option<Value>, right: Value) {
+    left.unwrap_or_default().discard();
+    right.discard();
+}
+
+/// Drops a value on the way out of a call that has failed. To leave that to the compiler would keep
+/// the value in memory all along.
+#[cold]
+fn failed(_: Value) -> Answer {
+    Answer::FAILED
+}
+
+#[inline(always)]
+fn is_reverse(function: &Value) -> bool {
+    matches!(function, Value::Primitive(Primitive { monad_idiom: Some(Idiom::Reverse { .. }), .. }))
+}
+
+/// A quick test that fails if the last call of a function is plainly no scalar operation.
+fn may_end_in_chain(derived: &Derived) -> bool {
+    let last = match (derived, derived.idiom()) {
+        (Derived::Fork { middle: last, .. } | Derived::Bound { function: last, .. }, _) => last,
+        (_, Some((Idiom::Before, _, last))) => last,
+        (_, Some((Idiom::Atop | Idiom::Over | Idiom::After | Idiom::Swap, last, _))) => last,
+        _ => return false,
+    };
+    match last {
+        Value::Primitive(own) => own.scalar_monad.is_some() || own.scalar_dyad.is_some(),
+        _ => true,
     }
 }
 

@@ -175,7 +175,8 @@ pub(super) trait Follower {
                 right: second,
             } => {
                 let modifier = modifier.modifier(left.is_some());
-                match (modifier.idiom.filter(|idiom| idiom.is_combinator()), second) {
+                let idiom = modifier.modifier_idiom(left.is_some());
+                match (idiom.filter(|idiom| idiom.is_combinator()), second) {
                     (Some(idiom), _) => (idiom, first, second),
                     _ if let Some(other) =
                         self.equivalent(modifier, [first, second], left.is_some()) =>

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Block, Machine, Primitive, Scope};
-use crate::array::{Class, Result, Value, release};
+use super::{Block, Idiom, Machine, Primitive, Scope};
+use crate::array::{Class, Result, Value};
 
 /// A function built from other values.
 #[derive(Clone, Debug)]
@@ -23,9 +23,13 @@ pub(crate) enum Derived {
 
 impl Derived {
     /// A fork, or an atop if `left` is `Nothing`.
+    #[inline(always)]
     pub fn train(left: Value, middle: Value, right: Value) -> Derived {
         match left {
-            Value::Nothing => Derived::Atop { outer: middle, inner: right },
+            Value::Nothing => {
+                std::mem::forget(left);
+                Derived::Atop { outer: middle, inner: right }
+            }
             left => Derived::Fork { left, middle, right },
         }
     }
@@ -40,10 +44,26 @@ impl Derived {
     }
 
     /// Whether `modifier` is one, and takes a right operand just if `right` is not `Nothing`.
+    #[inline]
     pub(super) fn fits(modifier: &Value, right: &Value) -> bool {
         match right {
+            _ if let Value::Primitive(own) = modifier => {
+                own.takes_operands(!matches!(right, Value::Nothing))
+            }
             Value::Nothing => matches!(modifier.class(), Class::Adverb | Class::Hybrid),
             _ => modifier.class() == Class::Conjunction,
+        }
+    }
+
+    /// The idiom of the primitive modifier that derived this, and its operands.
+    #[inline]
+    pub(super) fn idiom(&self) -> Option<(Idiom, &Value, &Value)> {
+        match self {
+            Derived::Modified { modifier: Value::Primitive(modifier), left, right } => {
+                Some((modifier.idiom?, left, right))
+            }
+            Derived::Atop { outer, inner } => Some((Idiom::Atop, outer, inner)),
+            _ => None,
         }
     }
 
@@ -62,10 +82,16 @@ impl Derived {
         };
         parts.into_iter().filter(|part| !matches!(part, Value::Nothing))
     }
-}
 
-impl Drop for Derived {
-    fn drop(&mut self) {
+    /// Drops it, with fewer calls than the compiler's own drop makes.
+    #[inline(always)]
+    pub fn discard(mut self) {
+        self.release_parts();
+        std::mem::forget(self);
+    }
+
+    #[inline(always)]
+    fn release_parts(&mut self) {
         let parts = match self {
             Derived::Modified { left, modifier: middle, right }
             | Derived::Fork { left, middle, right } => [left.take(), middle.take(), right.take()],
@@ -75,9 +101,16 @@ impl Drop for Derived {
                 [left.take(), right.take(), Value::Unset]
             }
         };
-        for part in parts {
-            if part.references() == 1 { release(part) } else { part.discard() }
-        }
+        let [first, second, third] = parts;
+        first.release();
+        second.release();
+        third.release();
+    }
+}
+
+impl Drop for Derived {
+    fn drop(&mut self) {
+        self.release_parts();
     }
 }
 

@@ -43,6 +43,8 @@ pub(crate) struct Machine {
     pub(super) spare_frames: Option<Box<Frame>>,
     /// The function and arguments of an `Exit::TailCall`.
     pub(super) tail_call: (Value, Option<Value>, Value),
+    /// The error of the [`Answer`](super::answer::Answer) that is on its way back.
+    pub(super) failure: Option<Error>,
     pub(super) collector: Collector,
 }
 
@@ -74,6 +76,7 @@ impl Machine {
             attempted_at: None,
             spare_frames: None,
             tail_call: Default::default(),
+            failure: None,
             collector: Collector::default(),
         }
     }

@@ -4,6 +4,7 @@
 //! every variable resolved to a [`Place`], and `runner` executes it. Only a call recurses natively,
 //! on a stack that grows.
 
+mod answer;
 mod block;
 mod call;
 mod callee;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Derived, Machine};
+use super::Machine;
 use crate::array::{Array, Class, Profile, Result, Value};
 use crate::number::{Dyadic, Monadic};
 
@@ -230,16 +230,7 @@ impl Idiom {
     /// The idiom of the primitive modifier that derived `function`, and its operands.
     #[inline]
     pub fn of_derived(function: &Value) -> Option<(Idiom, &Value, &Value)> {
-        let Value::Derived(derived) = function else {
-            return None;
-        };
-        match &**derived {
-            Derived::Modified { modifier: Value::Primitive(modifier), left, right } => {
-                Some((modifier.idiom?, left, right))
-            }
-            Derived::Atop { outer, inner } => Some((Idiom::Atop, outer, inner)),
-            _ => None,
-        }
+        if let Value::Derived(derived) = function { derived.idiom() } else { None }
     }
 }
 
@@ -316,6 +307,12 @@ impl Primitive {
         self
     }
 
+    /// The idiom of a modifier whose derived function takes no left argument.
+    pub const fn idiom_without_left(mut self, idiom: Idiom) -> Primitive {
+        (self.idiom, self.monad_idiom) = (Some(idiom), Some(idiom));
+        self
+    }
+
     pub const fn effects(mut self) -> Primitive {
         self.has_effects = true;
         self
@@ -343,6 +340,12 @@ impl Primitive {
         self.parts[2 + usize::from(has_left)].unwrap_or(self)
     }
 
+    /// The idiom that the function which this derives follows, with a left argument or without.
+    #[inline(always)]
+    pub fn modifier_idiom(&self, has_left: bool) -> Option<Idiom> {
+        self.idiom.filter(|_| !has_left || self.modifier(true).dyad_idiom.is_some())
+    }
+
     #[inline]
     pub fn function_idiom(&self, has_left: bool) -> Option<Idiom> {
         if has_left { self.dyad_idiom } else { self.monad_idiom }
@@ -365,6 +368,12 @@ impl Primitive {
 
     pub fn has_dyad(&self) -> bool {
         self.dyad.is_some() || self.scalar_dyad.is_some()
+    }
+
+    /// Whether this is a modifier of two operands, or else whether it is one of one.
+    #[inline(always)]
+    pub(super) fn takes_operands(&self, are_two: bool) -> bool {
+        self.conjunction.is_some() == are_two && (are_two || self.adverb.is_some())
     }
 
     pub fn class(&self) -> Class {

@@ -65,11 +65,7 @@ fn extend(slots: &mut Vec<Value>, slot: usize, value: Value) {
 
 impl Drop for Scope {
     fn drop(&mut self) {
-        let mut slots = std::mem::take(self.slots.get_mut());
-        // Only what is freed here can start a long chain of drops.
-        while let Some(value) = slots.pop() {
-            if value.references() == 1 { release(value) } else { value.discard() }
-        }
+        std::mem::take(self.slots.get_mut()).into_iter().for_each(Value::release);
         if let Some(parent) = self.parent.take().filter(|parent| Rc::strong_count(parent) == 1) {
             release(parent);
         }

@@ -1,14 +1,12 @@
 //! Primitives, and parts of them, to which several languages give one meaning.
 
-use crate::array::{Array, Data, Kind, Profile, Result, Value, check_size, structure};
+use crate::array::{Array, Header, Kind, Profile, Result, Value, check_size, structure};
 
 /// The length of each axis.
 pub(crate) fn shape(value: &Value) -> Value {
     match *value.shape() {
-        [length] => Array::list(Data::single(length.into())).into(),
-        [rows, columns] if let Some(data) = Data::flat(&[rows.into(), columns.into()]) => {
-            Array::list(data).into()
-        }
+        [length] => Header::list(1).single(length.into()).into(),
+        [rows, columns] => Header::list(2).pair(rows.into(), columns.into()).into(),
         ref shape => Value::list(shape.iter().map(|length| Value::from(*length))),
     }
 }
@@ -56,11 +54,10 @@ pub(crate) fn append_cells(array: &mut Array, added: &Value) -> Result<bool> {
     let kind = kind.join(array.kind());
     let is_copied = kind != array.kind() || array.is_shared();
     check_size(2 * length + if is_copied { array.len() } else { 0 }, kind)?;
-    let (shape, data) = array.parts_mut();
+    let data = array.resize(0, array.shape()[0] + count);
     match added {
         Value::Array(more) => data.extend_from(more.data(), 0..length),
         atom => data.push(atom.clone()),
     }
-    shape[0] += count;
     Ok(true)
 }

@@ -9,7 +9,7 @@ use crate::eval::Machine;
 use crate::number::{Number, double};
 
 /// A kernel's result as a value.
-#[inline]
+#[inline(always)]
 pub(crate) fn finish(machine: &Machine, array: Result<Array>) -> Result<Value> {
     Ok(to_value(array?, &machine.profile))
 }
@@ -20,20 +20,25 @@ pub(crate) fn unwrapped(result: Result<Array>) -> Result<Value> {
 }
 
 /// An argument that has major cells. `what` names it in the error.
-#[inline]
+#[inline(always)]
 pub(crate) fn with_axis(value: Value, what: &str) -> Result<Array> {
     match value {
         Value::Array(array) if array.rank() > 0 => Ok(array),
-        _ => Err(Error::rank(format!("{what} must have rank 1 or more"))),
+        _ => Err(wrong_rank(value, what, "have rank 1 or more")),
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn list(value: Value, what: &str) -> Result<Array> {
     match value {
         Value::Array(array) if array.rank() == 1 => Ok(array),
-        _ => Err(Error::rank(format!("{what} must be a list"))),
+        _ => Err(wrong_rank(value, what, "be a list")),
     }
+}
+
+#[cold]
+fn wrong_rank(_: Value, what: &str, need: &str) -> Error {
+    Error::rank(format!("{what} must {need}"))
 }
 
 /// Adding axes one at a time takes quadratic time, so the functions that do stop at this many.
@@ -47,6 +52,7 @@ pub(crate) fn within_rank_limit(array: Array) -> Result<Value> {
 }
 
 /// Whether an array has an array in it.
+#[inline]
 pub(crate) fn is_nested(array: &Array) -> bool {
     let is_array = |item: &Value| item.as_array().is_some();
     matches!(array.data(), Data::Boxed(items) if items.iter().any(is_array))

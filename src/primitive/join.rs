@@ -7,7 +7,9 @@ use super::form::dyad_of;
 use super::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
 use super::slice::{DROP_AXES, TAKE_AXES};
 use super::{inverse, on_cells};
-use crate::array::{Array, Data, Error, ErrorKind, Kind, Profile, Result, Shape, Value, structure};
+use crate::array::{
+    ArrayModel, Error, ErrorKind, Header, Kind, Profile, Result, Shape, Value, structure,
+};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
@@ -28,19 +30,15 @@ pub(crate) static PAIR: Primitive = Primitive::named("pair")
     .examples("1 pair 2 3\n\t1 [2 3]")
     .moves(Moves::Arguments)
     .monad(|machine, right| {
-        Ok(structure::ravel(structure::enclose(right, &machine.profile).into_array()).into())
+        let list = match (Kind::of(&right), machine.profile.arrays) {
+            (Kind::Boxed, _) | (_, ArrayModel::Flat) => {
+                structure::ravel(structure::enclose(right, &machine.profile).into_array())
+            }
+            _ => Header::list(1).single(right),
+        };
+        Ok(list.into())
     })
-    .dyad(|machine, left, right| {
-        let pair = [left, right];
-        if let Some(data) = Data::flat(&pair) {
-            pair.into_iter().for_each(Value::discard);
-            return Ok(Array::new([2], data).into());
-        }
-        let [left, right] = pair;
-        let model =
-            structure::common_model(Some(left.clone()), Some(right.clone()), &machine.profile);
-        Ok(Array::list(Data::Boxed(vec![left, right].into())).with_fill(model).into())
-    })
+    .dyad(|machine, left, right| Ok(structure::pair(left, right, &machine.profile).into()))
     .undo_monad(|_, result| match result {
         Value::Array(list) if list.shape() == [1] => Ok(list.get(0)),
         _ => Err(inverse::out_of_range()),
@@ -55,8 +53,8 @@ pub(crate) static SOLO: Primitive = Primitive::named("solo")
     .on_cells(on_cells::solo)
     .moves(Moves::Elements)
     .monad(|_, right| {
-        let shape: Shape = std::iter::once(1).chain(right.shape().iter().copied()).collect();
-        within_rank_limit(right.into_array().with_shape(shape))
+        let header = Header::joined(&[1], right.shape());
+        within_rank_limit(right.into_array().with_header(header))
     })
     .undo_monad(|machine, result| match result.shape() {
         [1, cell @ ..] => {
@@ -75,6 +73,9 @@ pub(crate) static COUPLE: Primitive = Primitive::named("couple")
     .dyad(|machine, left, right| {
         if left.rank() != right.rank() {
             return Err(Error::rank("arrays that are coupled must have the same shape"));
+        }
+        if Kind::of(&left).join(Kind::of(&right)) != Kind::Boxed {
+            return Ok(Header::list(2).pair(left, right).into());
         }
         Ok(structure::laminate(left.into_array(), right.into_array(), 0, &machine.profile)?.into())
     })

@@ -22,13 +22,13 @@ pub(crate) static SHAPE: Primitive = Primitive::named("shape")
     .help("The length of each axis of y.")
     .examples("shape 2 3 reshape 0\n\t2 3")
     .idiom(Idiom::Measure)
-    .monad(|_, right| Ok(adapters::shape(&right)));
+    .monad(|_, right| measured(adapters::shape(&right), right));
 
 pub(crate) static COUNT: Primitive = Primitive::named("count")
     .help("The length of the leading axis of y, or 1 if it has none.")
     .examples("count \"abc\"\n\t3")
     .idiom(Idiom::Measure)
-    .monad(|_, right| Ok(adapters::tally(&right)));
+    .monad(|_, right| measured(adapters::tally(&right), right));
 
 pub(crate) static COUNT_AXES: Primitive = Primitive::named("count-axes")
     .help("The number of axes of y.")
@@ -46,19 +46,32 @@ pub(crate) static MATCH: Primitive = Primitive::named("match")
     .help("1 if x and y are the same, and otherwise 0.")
     .examples("1 2 match 1 2\n\t1")
     .on_cells(on_cells::matches::<true>)
-    .dyad(|machine, left, right| Ok(structure::matches(&left, &right, &machine.profile).into()));
+    .dyad(matches::<true>);
 
 pub(crate) static NOT_MATCH: Primitive = Primitive::named("not-match")
     .help("0 if x and y are the same, and otherwise 1.")
     .examples("1 2 not-match 1 2\n\t0")
     .on_cells(on_cells::matches::<false>)
-    .dyad(|machine, left, right| Ok((!structure::matches(&left, &right, &machine.profile)).into()));
+    .dyad(matches::<false>);
+
+fn matches<const WANTED: bool>(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let is_match = structure::matches(&left, &right, &machine.profile);
+    left.discard();
+    measured((is_match == WANTED).into(), right)
+}
 
 pub(crate) static SIGNED_DEPTH: Primitive = Primitive::named("signed-depth")
     .help("Like depth, but negated if the elements differ in it, below migration level 2. An empty array counts its prototype.")
     .examples("signed-depth 1 (2 3)\n\t-2")
     .idiom(Idiom::Measure)
     .monad(|machine, right| Ok(signed_depth(machine, right).into()));
+
+/// Gives a measure, and drops what it is of more quickly than the compiler would.
+#[inline(always)]
+fn measured(measure: Value, argument: Value) -> Result<Value> {
+    argument.discard();
+    Ok(measure)
+}
 
 fn signed_depth(machine: &Machine, mut value: Value) -> i64 {
     // An empty array is as deep as it would be with its prototype in it.

@@ -75,13 +75,11 @@ pub(crate) static GROUP: Primitive = Primitive::named("group")
         let (keys, Value::Array(array)) = (left.into_array(), right) else {
             return Err(Error::domain("the right argument of $name must be an array"));
         };
-        let keys = match is_nested(&keys) {
-            true => list(keys.into(), "a left argument for several axes")?
-                .iter()
-                .map(Value::into_array)
-                .collect(),
-            false => vec![keys],
-        };
+        if !is_nested(&keys) {
+            return Ok(structure::group(&array, &[keys], &machine.profile)?.into());
+        }
+        let axes = list(keys.into(), "a left argument for several axes")?;
+        let keys: Vec<_> = axes.iter().map(Value::into_array).collect();
         Ok(structure::group(&array, &keys, &machine.profile)?.into())
     })
     .undo_right(|machine, keys, groups| {

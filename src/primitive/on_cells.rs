@@ -85,6 +85,11 @@ pub(super) fn select(left: Option<Argument>, right: Argument, profile: &Profile)
 }
 
 pub(super) fn pick(left: Option<Argument>, right: Argument, profile: &Profile) -> Option<Array> {
+    if let (None, (Value::Array(_), axis)) = (left, right)
+        && right.0.rank() > axis + 1
+    {
+        return select(None, (&deshape(None, right, profile)?.into(), axis), profile);
+    }
     let is_one_index = right.0.rank() == right.1 + 1 && left.is_none_or(|left| left.0.is_number());
     is_one_index.then(|| select(left, right, profile))?
 }

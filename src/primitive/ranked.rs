@@ -83,7 +83,7 @@ pub(crate) static UNDER_INVERSE_CELLS: Primitive =
 pub(crate) static BOND_LEFT: Primitive = Primitive::named("bond-left")
     .help("g with the data f as its left argument. It takes no other.")
     .examples("(10 bond-left subtract) 3\n\t7")
-    .idiom(Idiom::Before)
+    .idiom_without_left(Idiom::Before)
     .conjunction(|machine, bound, function, left, right| match left {
         None => machine.call(function, Some(bound.clone()), right),
         Some(_) => Err(already_bound()),
@@ -93,7 +93,7 @@ pub(crate) static BOND_LEFT: Primitive = Primitive::named("bond-left")
 pub(crate) static BOND_RIGHT: Primitive = Primitive::named("bond-right")
     .help("f with y on its left and the data g on its right.")
     .examples("(subtract bond-right 10) 3\n\t-7")
-    .idiom(Idiom::After)
+    .idiom_without_left(Idiom::After)
     .conjunction(|machine, function, bound, left, right| match left {
         None => machine.call(function, Some(right), bound.clone()),
         Some(_) => Err(already_bound()),

@@ -6,7 +6,9 @@ use super::compose::ATOP;
 use super::slice::TAKE_AXES;
 use super::turn::ROTATE_AXES;
 use super::{axis, on_cells, scalar};
-use crate::array::{Array, Error, Kind, Profile, Result, Shape, Value, element_count, structure};
+use crate::array::{
+    Array, ArrayModel, Error, Kind, Profile, Result, Shape, Value, element_count, structure,
+};
 use crate::eval::{Machine, Moves, Primitive};
 use crate::number::Monadic;
 
@@ -79,6 +81,12 @@ pub(crate) static RESHAPE_COMPUTED: Primitive = Primitive::named("reshape-comput
     .dyad(reshape);
 
 fn reshape(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    if let &Value::Int(length @ 0..) = &left
+        && machine.profile.arrays != ArrayModel::Flat
+        && Kind::of(&right) != Kind::Boxed
+    {
+        return Ok(structure::repeat(right, &[length as usize])?.into());
+    }
     let (mut array, profile) = (enclosed_if_atom(right, &machine.profile), &machine.profile);
     let is_rule = |length: &Value| matches!(length, Value::Primitive(_));
     let shape = match &left {

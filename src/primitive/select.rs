@@ -39,7 +39,7 @@ pub(crate) static FIRST_ELEMENT: Primitive = Primitive::named("first-element")
         Value::Array(array) if array.is_empty() => {
             Err(Error::index("an empty array has no first element"))
         }
-        Value::Array(array) => Ok(array.get(0)),
+        Value::Array(array) => Ok(array.data().get_inlined(0)),
         atom => Ok(atom),
     });
 
@@ -82,9 +82,17 @@ pub(crate) static PICK: Primitive = Primitive::named("pick")
     .moves(Moves::Picked)
     .idiom(Idiom::Pick)
     .on_cells(on_cells::pick)
-    .dyad(|machine, left, right| match (&left, right.into_array()) {
-        (Value::Array(indices), array) => pick_each(machine, indices, &array),
-        (index, array) => structure::pick(&array, index, Indexing::WRAPPING),
+    .dyad(|machine, left, right| {
+        let array = right.into_array();
+        let position = match &left {
+            Value::Int(index) if array.rank() == 1 => Indexing::WRAPPING.position(*index, array.len())?,
+            Value::Array(indices) if !indices.is_plain_list() || indices.kind() == Kind::Boxed => {
+                return pick_each(machine, indices, &array);
+            }
+            point => structure::ravel_position(array.shape(), point, Indexing::WRAPPING)?,
+        };
+        left.discard();
+        Ok(array.data().get_inlined(position))
     });
 
 #[inline]

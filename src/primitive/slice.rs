@@ -6,7 +6,7 @@ use super::adapters::at_least_list;
 use super::arguments::{exact, finish, integers, needed, with_axis, with_shaped_zeros};
 use super::select::{FIRST_ELEMENT, PICK};
 use super::{axis, on_cells};
-use crate::array::{Array, Error, Profile, Result, Value, structure};
+use crate::array::{Array, Error, Kind, Profile, Result, Value, structure};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
@@ -113,29 +113,29 @@ pub(crate) static SHIFT_BEFORE: Primitive = Primitive::named("shift-before")
     .examples("8 9 shift-before 1 2 3\n\t8 9 1")
     .moves(Moves::Joined)
     .on_cells(on_cells::shift::<true>)
-    .dyad(|machine, left, right| {
-        let (cells, array) = (shifted_in(left, &right)?, with_axis(right, SHIFTED)?);
-        Ok(structure::shift_before(Some(&cells), array, &machine.profile)?.into())
-    });
+    .dyad(shift::<true>);
 
 pub(crate) static SHIFT_AFTER: Primitive = Primitive::named("shift-after")
     .help("y with the cells of x moved in at its end. It keeps its length.")
     .examples("8 9 shift-after 1 2 3\n\t3 8 9")
     .moves(Moves::Joined)
     .on_cells(on_cells::shift::<false>)
-    .dyad(|machine, left, right| {
-        let (cells, array) = (shifted_in(left, &right)?, with_axis(right, SHIFTED)?);
-        Ok(structure::shift_after(Some(&cells), array, &machine.profile)?.into())
-    });
+    .dyad(shift::<false>);
 
-#[inline]
+#[inline(always)]
 fn take(machine: &Machine, counts: Value, array: Array) -> Result<Value> {
-    finish(machine, structure::take(array, &structure::integers(&counts)?, &machine.profile))
+    finish(
+        machine,
+        structure::by_counts(counts, |counts| structure::take(array, counts, &machine.profile)),
+    )
 }
 
-#[inline]
+#[inline(always)]
 fn drop(machine: &Machine, counts: Value, array: Array) -> Result<Value> {
-    finish(machine, structure::drop(array, &structure::integers(&counts)?, &machine.profile))
+    finish(
+        machine,
+        structure::by_counts(counts, |counts| structure::drop(array, counts, &machine.profile)),
+    )
 }
 
 fn windows(machine: &Machine, lengths: Value, array: Array) -> Result<Value> {
@@ -143,6 +143,22 @@ fn windows(machine: &Machine, lengths: Value, array: Array) -> Result<Value> {
 }
 
 const SHIFTED: &str = "an array that is shifted";
+
+fn shift<const BEFORE: bool>(machine: &mut Machine, left: Value, right: Value) -> Result<Value> {
+    let shifted = match right {
+        Value::Array(list)
+            if list.is_plain_list() && list.kind().join(Kind::of(&left)) != Kind::Boxed =>
+        {
+            structure::nudge(&list, 0, left, BEFORE)
+        }
+        _ => {
+            let (cells, array) = (shifted_in(left, &right)?, with_axis(right, SHIFTED)?);
+            let shift = if BEFORE { structure::shift_before } else { structure::shift_after };
+            shift(Some(&cells), array, &machine.profile)
+        }
+    };
+    Ok(shifted?.into())
+}
 
 fn shifted_in(cells: Value, array: &Value) -> Result<Array> {
     match array.rank().checked_sub(cells.rank()) {

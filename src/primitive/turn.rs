@@ -117,7 +117,9 @@ fn reverse_cells(_: &mut Machine, right: Value) -> Result<Value> {
 fn rotate(machine: &Machine, amounts: Value, array: Array) -> Result<Value> {
     finish(
         machine,
-        structure::rotate_axes(array, &structure::integers(&amounts)?, &machine.profile),
+        structure::by_counts(amounts, |amounts| {
+            structure::rotate_axes(array, amounts, &machine.profile)
+        }),
     )
 }
 

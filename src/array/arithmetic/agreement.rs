@@ -81,8 +81,12 @@ impl Pairing {
     }
 
     /// Every element of `left` with every element of `right`.
+    #[inline]
     pub fn table(left: &[usize], right: &[usize]) -> Result<Pairing> {
-        let shape: Shape = left.iter().chain(right).copied().collect();
+        let shape: Shape = match (left, right) {
+            (&[rows], &[columns]) => Shape::from_buf([rows, columns]),
+            _ => left.iter().chain(right).copied().collect(),
+        };
         let (left, right) = match (product(left), product(right)) {
             (1, _) => (Spread::Single, Spread::Whole),
             (_, 1) => (Spread::Whole, Spread::Single),
@@ -91,7 +95,7 @@ impl Pairing {
         Ok(Pairing { count: element_count(&shape)?, shape, left, right })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn new(left: &[usize], right: &[usize], rule: Agreement) -> Result<Pairing> {
         let (shape, left, right) = if right.is_empty() {
             // Under the trailing rule a single element on the left gives way even to an atom.
@@ -108,6 +112,7 @@ impl Pairing {
     }
 }
 
+#[inline(never)]
 fn stretch<'a>(
     left: &'a [usize],
     right: &'a [usize],

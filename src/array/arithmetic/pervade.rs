@@ -1,8 +1,8 @@
 //! Carrying an operation on atoms through arrays of any shape and depth.
 
-use super::{Pairing, atom_dyadic, atom_monadic, kernel, quick_dyadic, quick_monadic};
+use super::{Pairing, atom_dyadic, atom_monadic, kernel, quick_dyadic, quick_monadic, tabulate};
 use crate::array::{
-    Array, ArrayModel, Data, Fills, Kind, Profile, Result, Value, check_size, deeper, poll,
+    Array, ArrayModel, Data, Fills, Header, Kind, Profile, Result, Value, check_size, deeper,
     structure,
 };
 use crate::number::{Dyadic, Monadic};
@@ -10,28 +10,65 @@ use crate::number::{Dyadic, Monadic};
 type OnAtom<'a> = dyn FnMut(Value) -> Result<Value> + 'a;
 type OnAtoms<'a> = dyn FnMut(Value, Value) -> Result<Value> + 'a;
 
-pub(crate) fn monadic(operation: Monadic, right: Value, profile: &Profile) -> Result<Value> {
-    pervade_monadic(Some(operation), right, profile, &mut |atom| {
+#[inline(never)]
+pub(crate) fn monadic(operation: Monadic, mut right: Value, profile: &Profile) -> Result<Value> {
+    if let Some(result) = on_short(operation, &mut right, profile) {
+        right.discard();
+        return Ok(result.into());
+    }
+    each_monadic(Some(operation), right, profile, &mut |atom| {
         atom_monadic(operation, &atom, profile)
     })
 }
 
+#[inline(never)]
 pub(crate) fn dyadic(
     operation: Dyadic,
-    left: Value,
-    right: Value,
+    mut left: Value,
+    mut right: Value,
     profile: &Profile,
 ) -> Result<Value> {
-    if let Some(data) = kernel::evaluate_short(operation, &left, &right, profile) {
-        return Ok(shaped_like_either(left, right, data, profile));
+    if let Some(result) = kernel::evaluate_short(operation, &mut left, &mut right, profile) {
+        left.discard();
+        right.discard();
+        return Ok(result.into());
     }
     let on_atoms = &mut |left, right| atom_dyadic(operation, &left, &right, profile);
-    pair(Some(operation), left, right, profile, on_atoms)
+    each_dyadic(Some(operation), left, right, profile, on_atoms)
+}
+
+/// The result for an array that the operation leaves as it is, or that is short.
+#[inline(always)]
+fn on_short(operation: Monadic, right: &mut Value, profile: &Profile) -> Option<Array> {
+    let is_unchanged = match (operation, right.as_array()?.kind()) {
+        (Monadic::Conjugate | Monadic::Floor | Monadic::Ceiling, kind) => kind.is_integer(),
+        (Monadic::Abs | Monadic::Sign, kind) => kind == Kind::Bits,
+        _ => false,
+    };
+    match is_unchanged {
+        true => Some(right.take().into_array()),
+        false => kernel::evaluate_short_monadic(operation, right, profile),
+    }
 }
 
 /// Applies `on_atom` to every atom. If it extends `operation`, giving the same result wherever that
 /// has one, then naming the operation lets the kernels do the work; failures are left to `on_atom`.
 pub(crate) fn pervade_monadic(
+    operation: Option<Monadic>,
+    mut right: Value,
+    profile: &Profile,
+    on_atom: &mut OnAtom,
+) -> Result<Value> {
+    let Some(result) = operation.and_then(|operation| on_short(operation, &mut right, profile))
+    else {
+        return each_monadic(operation, right, profile, on_atom);
+    };
+    right.discard();
+    Ok(result.into())
+}
+
+#[inline(never)]
+fn each_monadic(
     operation: Option<Monadic>,
     right: Value,
     profile: &Profile,
@@ -41,40 +78,26 @@ pub(crate) fn pervade_monadic(
         let quick = operation.and_then(|operation| quick_monadic(operation, &right, profile));
         return quick.map_or_else(|| on_atom(right), Ok);
     };
-    let kind = array.kind();
-    match operation {
-        Some(Monadic::Conjugate | Monadic::Floor | Monadic::Ceiling) if kind.is_integer() => {
-            return Ok(right);
+    if let (Some(Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot), Kind::Bits) =
+        (operation, array.kind())
+    {
+        let mut array = right.into_array();
+        check_size(array.len() / 8, Kind::Bits)?;
+        if let Data::Bits(bits) = array.data_mut() {
+            bits.invert();
         }
-        Some(Monadic::Abs | Monadic::Sign) if kind == Kind::Bits => return Ok(right),
-        Some(Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot)
-            if kind == Kind::Bits && array.len() > 64 =>
-        {
-            let mut array = right.into_array();
-            check_size(array.len() / 8, kind)?;
-            if let Data::Bits(bits) = array.data_mut() {
-                bits.invert();
-            }
-            return Ok(array.into());
-        }
-        Some(operation)
-            if let Some(data) = kernel::evaluate_short_monadic(operation, &right, profile) =>
-        {
-            return Ok(shaped_like(right, data, profile));
-        }
-        _ => {}
+        return Ok(array.into());
     }
     if let Some(data) = operation
         .and_then(|operation| kernel::evaluate_monadic(operation, &right, &profile.numbers))
     {
-        return Ok(shaped_like(right, data, profile));
+        return Ok(array.plain_header().array(data).into());
     }
     let mut apply = |element| match profile.arrays {
         ArrayModel::Flat => on_atom(element),
         _ => pervade_monadic(operation, element, profile, on_atom),
     };
-    let data = deeper(|| collect(array.len(), |index| apply(array.get(index))))?;
-    let result = Array::new(array.shape(), data);
+    let result = deeper(|| tabulate(array.plain_header(), |index| apply(array.get(index))))?;
     Ok(with_fill(result, [&right], profile, |[fill], profile| {
         pervade_monadic(operation, fill, profile, on_atom)
     }))
@@ -83,20 +106,22 @@ pub(crate) fn pervade_monadic(
 /// Like [`pervade_monadic`], pairing elements by the profile's rule of agreement.
 pub(crate) fn pervade_dyadic(
     operation: Option<Dyadic>,
-    left: Value,
-    right: Value,
+    mut left: Value,
+    mut right: Value,
     profile: &Profile,
     on_atoms: &mut OnAtoms,
 ) -> Result<Value> {
-    let short = |operation| kernel::evaluate_short(operation, &left, &right, profile);
-    match operation.and_then(short) {
-        Some(data) => Ok(shaped_like_either(left, right, data, profile)),
-        None => pair(operation, left, right, profile, on_atoms),
-    }
+    let short = |operation| kernel::evaluate_short(operation, &mut left, &mut right, profile);
+    let Some(result) = operation.and_then(short) else {
+        return each_dyadic(operation, left, right, profile, on_atoms);
+    };
+    left.discard();
+    right.discard();
+    Ok(result.into())
 }
 
 #[inline(never)]
-fn pair(
+fn each_dyadic(
     operation: Option<Dyadic>,
     left: Value,
     right: Value,
@@ -117,13 +142,12 @@ fn pair(
         ArrayModel::Flat => on_atoms(left, right),
         _ => pervade_dyadic(operation, left, right, profile, on_atoms),
     };
-    let data = deeper(|| {
+    let result = deeper(|| {
         let (mut lefts, mut rights) = (pairing.left.indices(), pairing.right.indices());
-        collect(pairing.count, |_| {
+        tabulate(Header::of(&pairing.shape), |_| {
             apply(element(&left, lefts.advance()), element(&right, rights.advance()))
         })
     })?;
-    let result = Array::new(pairing.shape, data);
     Ok(with_fill(result, [&left, &right], profile, |[left, right], profile| {
         pervade_dyadic(operation, left, right, profile, on_atoms)
     }))
@@ -138,52 +162,10 @@ pub(crate) fn element(value: &Value, index: usize) -> Value {
     }
 }
 
-/// Gathers `count` elements that may be of any size, and may take any time to make.
-#[inline]
-pub(crate) fn collect(
-    count: usize,
-    mut element: impl FnMut(usize) -> Result<Value>,
-) -> Result<Data> {
-    /// So few are gathered as values and narrowed once, which costs less than widening.
-    const FEW: usize = 16;
-    check_size(count, Kind::I64)?;
-    let mut data = Data::default();
-    for index in 0..count {
-        poll()?;
-        let element = element(index)?;
-        if index == 0 {
-            let kind = if count <= FEW { Kind::Boxed } else { Kind::of(&element) };
-            std::mem::replace(&mut data, Data::with_capacity(kind, count)).discard();
-        }
-        data.push_inlined(element);
-    }
-    Ok(match data {
-        Data::Boxed(items) if count <= FEW => items.into_vec().into(),
-        data => data,
-    })
-}
-
 /// An array, from its parts, as a value: in the nested model, a simple scalar is an atom.
 #[inline]
 pub(crate) fn assemble(shape: impl AsRef<[usize]>, data: Data, profile: &Profile) -> Value {
     structure::to_value(Array::new(shape, data), profile)
-}
-
-/// [`assemble`] with the shape of a flat array, and in its allocation if nothing else refers to it.
-#[inline(always)]
-fn shaped_like(model: Value, data: Data, profile: &Profile) -> Value {
-    match model {
-        Value::Array(array) => array.with_data(data).into(),
-        _ => assemble([], data, profile),
-    }
-}
-
-#[inline(always)]
-fn shaped_like_either(left: Value, right: Value, data: Data, profile: &Profile) -> Value {
-    let is_left = matches!(&left, Value::Array(left) if left.references() == 1) || right.is_plain();
-    let (model, other) = if is_left { (left, right) } else { (right, left) };
-    other.discard();
-    shaped_like(model, data, profile)
 }
 
 /// Gives a result the fill that `apply` makes of the fills of the arguments, where it needs one.

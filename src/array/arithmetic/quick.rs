@@ -105,30 +105,49 @@ fn on_double(operation: Monadic, y: f64, context: &Context) -> Option<Value> {
 
 #[inline(always)]
 pub(crate) fn on_integers(operation: Dyadic, x: i64, y: i64, context: &Context) -> Option<Value> {
+    match common_on_integers(operation, x, y, context) {
+        Some(result) => Some(Value::Int(result)),
+        None if matches!(operation, Dyadic::Add | Dyadic::Subtract | Dyadic::Multiply) => None,
+        None => on_integers_rarely(operation, x, y, context),
+    }
+}
+
+/// The cases of the above that need no call.
+#[inline(always)]
+pub(crate) fn common_on_integers(
+    operation: Dyadic,
+    x: i64,
+    y: i64,
+    context: &Context,
+) -> Option<i64> {
     let result = match operation {
-        Dyadic::Add => x.checked_add(y),
-        Dyadic::Subtract => x.checked_sub(y),
-        Dyadic::Multiply => x.checked_mul(y),
-        Dyadic::Min => return Some(Value::Int(x.min(y))),
-        Dyadic::Max => return Some(Value::Int(x.max(y))),
-        Dyadic::Less
-        | Dyadic::LessEqual
-        | Dyadic::Equal
-        | Dyadic::NotEqual
-        | Dyadic::GreaterEqual
-        | Dyadic::Greater
-            if let Some(holds) = compare_integers(operation, x, y, context) =>
-        {
-            return Some(holds.into());
+        Dyadic::Add => x.checked_add(y)?,
+        Dyadic::Subtract => x.checked_sub(y)?,
+        Dyadic::Multiply => x.checked_mul(y)?,
+        Dyadic::Min => return Some(x.min(y)),
+        Dyadic::Max => return Some(x.max(y)),
+        Dyadic::Less => return compare_integers(Dyadic::Less, x, y, context).map(i64::from),
+        Dyadic::LessEqual => {
+            return compare_integers(Dyadic::LessEqual, x, y, context).map(i64::from);
         }
-        Dyadic::Residue | Dyadic::Modulus if x > 0 => return Some(Value::Int(modulo(y, x))),
-        Dyadic::EuclideanModulo if y > 0 => return Some(Value::Int(modulo(x, y))),
-        Dyadic::Divide if y == 2 && x & 1 == 0 => Some(x >> 1),
-        Dyadic::BitAnd => Some(x & y),
-        Dyadic::ShiftRight if (0..64).contains(&y) => Some(x >> y),
-        _ => return on_integers_rarely(operation, x, y, context),
+        Dyadic::Equal => return compare_integers(Dyadic::Equal, x, y, context).map(i64::from),
+        Dyadic::NotEqual => {
+            return compare_integers(Dyadic::NotEqual, x, y, context).map(i64::from);
+        }
+        Dyadic::GreaterEqual => {
+            return compare_integers(Dyadic::GreaterEqual, x, y, context).map(i64::from);
+        }
+        Dyadic::Greater => return compare_integers(Dyadic::Greater, x, y, context).map(i64::from),
+        Dyadic::ProbableOr | Dyadic::Gcd if (x | y) as u64 <= 1 => return Some(x | y),
+        Dyadic::Lcm if (x | y) as u64 <= 1 => return Some(x & y),
+        Dyadic::Residue | Dyadic::Modulus if x > 0 => return Some(modulo(y, x)),
+        Dyadic::EuclideanModulo if y > 0 => return Some(modulo(x, y)),
+        Dyadic::Divide if y == 2 && x & 1 == 0 => x >> 1,
+        Dyadic::BitAnd => x & y,
+        Dyadic::ShiftRight if (0..64).contains(&y) => x >> y,
+        _ => return None,
     };
-    whole(result?, context)
+    is_held(result, context).then_some(result)
 }
 
 #[inline(never)]
@@ -139,8 +158,6 @@ fn on_integers_rarely(operation: Dyadic, x: i64, y: i64, context: &Context) -> O
         Dyadic::Xor => Some(((x != 0) != (y != 0)).into()),
         Dyadic::BitOr => Some(x | y),
         Dyadic::BitXor => Some(x ^ y),
-        Dyadic::ProbableOr | Dyadic::Gcd if (x | y) as u64 <= 1 => Some(x | y),
-        Dyadic::Lcm if (x | y) as u64 <= 1 => Some(x & y),
         Dyadic::Gcd if x >= 0 && y >= 0 => Some(num_integer::gcd(x, y)),
         _ if context.model == Model::Ieee => {
             return on_doubles(operation, x as f64, y as f64, context);
@@ -205,13 +222,16 @@ fn modulo(dividend: i64, positive: i64) -> i64 {
 
 #[inline(always)]
 fn whole(integer: i64, context: &Context) -> Option<Value> {
-    if !(-MAX_WHOLE..=MAX_WHOLE).contains(&integer) {
+    is_held(integer, context).then_some(Value::Int(integer))
+}
+
+/// Whether the number model holds an integer as it is.
+#[inline(always)]
+fn is_held(integer: i64, context: &Context) -> bool {
+    (-MAX_WHOLE..=MAX_WHOLE).contains(&integer) || {
         std::hint::cold_path();
-        if context.model != Model::Exact {
-            return None;
-        }
+        context.model == Model::Exact
     }
-    Some(Value::Int(integer))
 }
 
 #[inline(always)]

@@ -21,6 +21,7 @@ pub(crate) trait Element: Clone {
     fn slots(lanes: &Self::Lanes) -> &[Self];
     fn slots_mut(lanes: &mut Self::Lanes) -> &mut [Self];
 
+    fn stored(items: Store<Self>) -> Data;
     /// The store in data that is known to be of this type.
     fn store_in(data: &Data) -> &Store<Self>;
     fn store_in_mut(data: &mut Data) -> &mut Store<Self>;
@@ -28,13 +29,18 @@ pub(crate) trait Element: Clone {
 
 macro_rules! located {
     ($kind:ident) => {
-        #[inline]
+        #[inline(always)]
+        fn stored(items: Store<Self>) -> Data {
+            Data::$kind(items)
+        }
+
+        #[inline(always)]
         fn store_in(data: &Data) -> &Store<Self> {
             let Data::$kind(store) = data else { unreachable!("the kind is known") };
             store
         }
 
-        #[inline]
+        #[inline(always)]
         fn store_in_mut(data: &mut Data) -> &mut Store<Self> {
             let Data::$kind(store) = data else { unreachable!("the kind is known") };
             store

@@ -10,7 +10,7 @@ mod window;
 use std::ops::{Deref, DerefMut, Range};
 
 pub(crate) use element::Element;
-use window::Window;
+pub(super) use window::Window;
 
 /// Reading is through a slice. Writing to a window first gives it elements of its own.
 #[derive(Clone, Debug)]
@@ -28,18 +28,6 @@ impl<T: Element> Store<T> {
             Some(lanes) if capacity <= T::INLINE => Store::Inline(lanes),
             _ => Store::Own(Vec::with_capacity(capacity)),
         }
-    }
-
-    /// The items that `item` gives for each index below `length`.
-    #[inline(always)]
-    pub fn from_fn(length: usize, mut item: impl FnMut(usize) -> T) -> Store<T> {
-        let Some(mut lanes) = T::lanes(length) else {
-            return Store::Own((0..length).map(item).collect());
-        };
-        for (index, slot) in T::slots_mut(&mut lanes)[..length].iter_mut().enumerate() {
-            *slot = item(index);
-        }
-        Store::Inline(lanes)
     }
 
     /// A copy of some of the elements.
@@ -77,6 +65,20 @@ impl<T: Element> Store<T> {
     #[inline(always)]
     pub fn is_inline(&self) -> bool {
         matches!(self, Store::Inline(_))
+    }
+
+    /// Frees the memory of a store that will not be used or dropped again.
+    #[inline(always)]
+    pub(super) fn free(&mut self) {
+        #[inline(never)]
+        fn free_window<T: Element>(store: &mut Store<T>) {
+            *store = Store::default();
+        }
+        match self {
+            Store::Inline(_) => {}
+            Store::Own(items) => drop(std::mem::take(items)),
+            Store::Window(_) => free_window(self),
+        }
     }
 
     /// The elements, unless they are a window.
@@ -161,6 +163,11 @@ impl<T: Element> Store<T> {
 
     #[inline]
     pub fn extend_from_slice(&mut self, added: &[T]) {
+        if let Store::Own(items) = self
+            && added.len() > 2
+        {
+            return items.extend_from_slice(added);
+        }
         match self.inline_room(added.len()) {
             Some(slots) => copy_few(slots, added),
             None => self.grow(|items| match added {
@@ -170,21 +177,11 @@ impl<T: Element> Store<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, added: impl ExactSizeIterator<Item = T>) {
         match self.inline_room(added.len()) {
             Some(slots) => slots.iter_mut().zip(added).for_each(|(slot, item)| *slot = item),
             None => self.to_mut().extend(added),
-        }
-    }
-
-    /// Cuts the elements short, or appends copies of `item`.
-    #[inline]
-    pub fn resize(&mut self, length: usize, item: T) {
-        match length.checked_sub(self.len()) {
-            Some(0) => {}
-            Some(added) => self.extend(std::iter::repeat_n(item, added)),
-            None => self.keep(0..length),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Every form of store against a plain vector.
 
 use crate::array::structure::amend_element;
-use crate::array::{Array, Data, Value};
+use crate::array::{Array, Data, Header, Value};
 
 fn integers(data: &Data) -> Vec<i64> {
     data.iter().map(|element| element.as_integer().unwrap()).collect()
@@ -56,9 +56,7 @@ fn versions_of_a_large_array_share_it_and_keep_their_own_elements() {
             false => versions[chosen].clone(),
         };
         if random.u8(..40) == 0 {
-            array = Array::list(
-                array.window(1..model.len()).unwrap_or(array.data().slice(1..model.len())),
-            );
+            array = Header::list(model.len() - 1).part(&array, 1);
             model.remove(0);
         }
         let (position, number) = (random.usize(..40) * 64, random.i64(-9..9));

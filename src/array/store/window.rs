@@ -48,10 +48,11 @@ macro_rules! windows {
                 }
             }
 
-            fn of_window(window: Window) -> Data {
-                let window = Box::new(window);
+            /// Replaces data that owns no memory.
+            #[inline]
+            pub(in crate::array) fn put_window(&mut self, window: Box<Window>) {
                 match window.owner.data() {
-                    $(Data::$kind(_) => Data::$kind(Store::Window(window)),)*
+                    $(Data::$kind(_) => self.put(Data::$kind(Store::Window(window))),)*
                     Data::Bits(_) => unreachable!("bits have no windows"),
                 }
             }
@@ -71,20 +72,22 @@ impl Data {
 
 impl Array {
     /// Some of the elements without a copy, if they are enough to be worth it.
-    #[inline]
-    pub fn window(&self, range: Range<usize>) -> Option<Data> {
+    #[inline(always)]
+    pub(in crate::array) fn window(&self, range: Range<usize>) -> Option<Box<Window>> {
         (range.len() * size_of::<Value>() >= LEAST_WINDOW_BYTES).then(|| self.long_window(range))?
     }
 
-    fn long_window(&self, range: Range<usize>) -> Option<Data> {
-        let bytes = range.len() * self.kind().width();
-        let all =
-            (self.kind() != Kind::Bits && bytes >= LEAST_WINDOW_BYTES).then(|| self.as_window())?;
-        if range.len() < all.owner.len() / 2 || all.patched.is_some() {
-            return None;
-        }
-        let range = all.range.start + range.start..all.range.start + range.end;
-        Some(Data::of_window(Window { range, ..all }))
+    fn long_window(&self, range: Range<usize>) -> Option<Box<Window>> {
+        let (owner, start) = match self.data().window() {
+            None => (self, 0),
+            Some(Window { owner, range, patched: None }) => (owner, range.start),
+            Some(_) => return None,
+        };
+        let is_long = range.len() * self.kind().width() >= LEAST_WINDOW_BYTES;
+        (is_long && self.kind() != Kind::Bits && range.len() >= owner.len() / 2).then(|| {
+            let range = start + range.start..start + range.end;
+            Box::new(Window { owner: owner.clone(), range, patched: None })
+        })
     }
 
     fn as_window(&self) -> Window {
@@ -118,7 +121,7 @@ impl Array {
         });
         patched.allowance.set(patched.allowance.get().checked_sub(WRITE_COST)?);
         patched.patches.insert(position, element.clone());
-        Some(Array::like(self, Data::of_window(window)))
+        Some(self.header().written(|data| data.put_window(Box::new(window))))
     }
 }
 
@@ -128,7 +131,6 @@ impl Window {
         self.range.end - self.range.start
     }
 
-    #[cold]
     #[inline(never)]
     pub(super) fn items<T: Element>(&self) -> &[T] {
         match &self.patched {

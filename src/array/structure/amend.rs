@@ -64,7 +64,7 @@ fn amend_cells(
 /// Replaces the element at a ravel position that the caller has checked.
 #[inline]
 pub(crate) fn amend_element(array: &mut Array, position: usize, element: Value) -> Result<()> {
-    if array.references() == 1 && array.data_mut().try_set(position, &element) {
+    if array.unshared_data().is_some_and(|data| data.try_set(position, &element)) {
         element.discard();
         return Ok(());
     }
@@ -88,7 +88,7 @@ fn make_room(array: &mut Array, kind: Kind) -> Result<()> {
     let wanted = array.kind().join(kind);
     if wanted != array.kind() {
         check_size(array.len(), wanted)?;
-        *array = Array::new(array.shape(), array.data().converted(wanted));
+        *array = array.plain_header().array(array.data().converted(wanted));
     } else if array.is_shared() {
         check_size(array.len(), wanted)?;
     }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::array::{Error, Result, Shape, Value, copy_shape};
+use crate::array::{Array, Error, Result, Shape, Value, copy_shape};
 
 /// A whole number, alone or in an array of rank 0.
 #[inline]
@@ -28,6 +28,27 @@ pub(crate) fn integers(value: &Value) -> Result<SmallVec<[i64; 4]>> {
         Value::Int(only) => Ok(SmallVec::from_buf_and_len([*only, 0, 0, 0], 1)),
         _ => integers_of_any(value),
     }
+}
+
+/// Calls a kernel with the same, at no cost if there is one alone.
+#[inline(always)]
+pub(crate) fn by_counts(
+    counts: Value,
+    kernel: impl FnOnce(&[i64]) -> Result<Array>,
+) -> Result<Array> {
+    let (only, several);
+    let integers = match counts {
+        Value::Int(integer) => {
+            only = [integer];
+            &only[..]
+        }
+        _ => {
+            several = integers_of_any(&counts)?;
+            &several[..]
+        }
+    };
+    counts.discard();
+    kernel(integers)
 }
 
 fn integers_of_any(value: &Value) -> Result<SmallVec<[i64; 4]>> {

@@ -5,7 +5,7 @@ use super::fill::{inherit_fill, padding, with_model};
 use super::layout::{Layout, check_arrays, missing_axis, product};
 use super::transpose::transpose;
 use crate::array::{
-    Array, ArrayModel, Data, Error, Fills, Kind, Profile, Result, Shape, Value, check_size,
+    Array, ArrayModel, Error, Fills, Header, Kind, Profile, Result, Shape, Value, check_size,
     element_count,
 };
 
@@ -22,6 +22,7 @@ pub(crate) fn to_value(array: Array, profile: &Profile) -> Value {
 }
 
 /// The array of rank 0 that holds a value, or in the nested model an atom itself.
+#[inline]
 pub(crate) fn enclose(value: Value, profile: &Profile) -> Value {
     if profile.arrays == ArrayModel::Flat {
         return Array::unit(value.into_array().into()).into();
@@ -37,16 +38,13 @@ pub(crate) fn enclose(value: Value, profile: &Profile) -> Value {
 pub(crate) fn cell(array: &Array, rank: usize, number: usize, profile: &Profile) -> Array {
     let shape = &array.shape()[array.rank() - rank..];
     let size = product(shape);
-    inherit_fill(
-        Array::new(shape, array.data().slice(number * size..(number + 1) * size)),
-        array,
-        profile,
-    )
+    inherit_fill(Header::of(shape).copied(array.data(), number * size), array, profile)
 }
 
 /// The cell at a position on the leading axis.
+#[inline]
 pub(crate) fn major_cell(array: &Array, position: usize, profile: &Profile) -> Result<Array> {
-    let length = Layout::along(array.shape(), 0)?.length;
+    let length = *array.shape().first().ok_or_else(|| missing_axis(0, 0))?;
     let position = super::Indexing::FROM_ZERO.position(position as i64, length)?;
     Ok(cell(array, array.rank() - 1, position, profile))
 }
@@ -60,11 +58,10 @@ fn cells(array: &Array, count: usize, rank: usize, profile: &Profile) -> Result<
     check_arrays(count)?;
     check_size(array.len(), array.kind())?;
     if count > 0 && rank > 0 && array.kind() != Kind::Boxed {
-        // All share the first one's record of the shape.
-        let first = cell(array, rank, 0, profile);
-        let part =
-            |number: usize| array.data().slice(number * first.len()..(number + 1) * first.len());
-        return Ok((0..count).map(|number| Array::like(&first, part(number)).into()).collect());
+        // All share one record of the shape.
+        let header = Header::of(&array.shape()[array.rank() - rank..]);
+        let part = |number: usize| header.clone().copied(array.data(), number * header.count());
+        return Ok((0..count).map(|number| part(number).into()).collect());
     }
     Ok((0..count).map(|number| to_value(cell(array, rank, number, profile), profile)).collect())
 }
@@ -80,7 +77,7 @@ pub(crate) fn split(array: &Array, rank: usize, profile: &Profile) -> Result<Arr
         Some(first) => (profile.fills == Fills::Recorded).then(|| first.clone()),
         None => Some(to_value(repeat(padding(array, profile), shape)?, profile)),
     };
-    Ok(with_model(Array::new(frame, Data::Boxed(cells.into())), model, profile))
+    Ok(with_model(Header::of(frame).boxed(cells), model, profile))
 }
 
 /// Encloses along some axes, which become the axes of each element in the order given.

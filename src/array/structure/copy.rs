@@ -9,18 +9,18 @@ use crate::array::store::Element;
 use crate::array::stride::extend_every;
 use crate::array::{Data, Kind, Value};
 
-/// New data of the same kind, from an expression that makes a store, unless the data is bits or boxed.
-macro_rules! map_flat {
+/// Evaluates an expression on the store in data that is known to be neither bits nor boxed.
+macro_rules! with_flat {
     ($data:expr, $items:ident => $body:expr) => {
         match $data {
-            Data::I8($items) => Some(Data::I8($body)),
-            Data::I16($items) => Some(Data::I16($body)),
-            Data::I32($items) => Some(Data::I32($body)),
-            Data::I64($items) => Some(Data::I64($body)),
-            Data::F64($items) => Some(Data::F64($body)),
-            Data::C8($items) => Some(Data::C8($body)),
-            Data::C32($items) => Some(Data::C32($body)),
-            Data::Bits(_) | Data::Boxed(_) => None,
+            Data::I8($items) => $body,
+            Data::I16($items) => $body,
+            Data::I32($items) => $body,
+            Data::I64($items) => $body,
+            Data::F64($items) => $body,
+            Data::C8($items) => $body,
+            Data::C32($items) => $body,
+            Data::Bits(_) | Data::Boxed(_) => unreachable!("the elements are whole bytes"),
         }
     };
 }
@@ -120,12 +120,15 @@ impl Data {
         if count == 0 {
             return;
         }
+        if let (Data::Bits(bits), &Value::Int(bit @ (0 | 1))) = (&mut *self, &value) {
+            return bits.extend_repeated(bit == 1, count);
+        }
         let end = self.len() + count;
         self.push(value);
         with_items!(self,
             items => {
                 let item = items[end - count].to_owned();
-                items.resize(end, item)
+                items.extend(std::iter::repeat_n(item, count - 1))
             },
             bits => bits.extend_repeated(bits.get(end - count), count - 1)
         )
@@ -171,7 +174,15 @@ impl Data {
                 _ => gather(to.to_mut(), &from[base..], positions, size),
             },
             bits => match size {
-                1 => to.extend_with(positions.len(), |index| from.get(base + positions[index])),
+                1 => {
+                    let from = from.view();
+                    to.extend_with(positions.len(), |index| from.get(base + positions[index]))
+                }
+                2..=64 => {
+                    let from = from.view();
+                    to.extend_by(cells.map(|cell| (from.read(cell.start, size), size)))
+                }
+                ..=256 => to.extend_by(cells.flat_map(|cell| from.view().run(cell.start, size))),
                 _ => cells.for_each(|cell| to.extend_from(from, cell)),
             },
             _ => cells.for_each(|cell| self.extend_from(source, cell))
@@ -228,6 +239,14 @@ impl Data {
                 &runs.iter().cloned().flatten().collect::<Positions>(),
             );
         }
+        if let (Data::Bits(to), Data::Bits(from), ..=256) = (&mut *self, source, taken) {
+            let (from, inner) = (from.view(), layout.inner);
+            let each = |block: usize| {
+                runs.iter()
+                    .flat_map(move |run| from.run(block + run.start * inner, run.len() * inner))
+            };
+            return to.extend_by(layout.blocks().flat_map(each));
+        }
         for block in layout.blocks() {
             for run in runs {
                 self.extend_from(
@@ -247,8 +266,7 @@ impl Data {
         stride: usize,
         count: usize,
     ) -> bool {
-        let is_covered =
-            self.kind() == source.kind() && !matches!(self, Data::Bits(_) | Data::Boxed(_));
+        let is_covered = self.kind() == source.kind() && self.kind().is_bytes();
         if is_covered {
             with_flat_pair!((self, source),
                 (_to, _from) => extend_every(_to.to_mut(), &_from[start..], stride, count),
@@ -263,11 +281,14 @@ impl Data {
         fn pairs<T: Copy>(left: &[T], right: &[T]) -> Vec<T> {
             left.iter().zip(right).map(|(x, y)| [*x, *y]).collect::<Vec<_>>().into_flattened()
         }
-        if !self.is_empty() || [left.kind(), right.kind()] != [self.kind(); 2] {
+        if !self.is_empty()
+            || [left.kind(), right.kind()] != [self.kind(); 2]
+            || !self.kind().is_bytes()
+        {
             return false;
         }
-        let pairs = map_flat!(left, items => pairs(items, &Element::store_in(right)[..]).into());
-        pairs.map(|pairs| *self = pairs).is_some()
+        *self = with_flat!(left, items => Element::stored(pairs(items, &Element::store_in(right)[..]).into()));
+        true
     }
 
     /// Appends the first of `blocks` parts of `left`, then of `right`, then the second, and so on.
@@ -293,9 +314,10 @@ impl Data {
         if let (Data::Bits(to), Data::Bits(left), Data::Bits(right), 1.., 1.., ..=64) =
             (&mut *self, left, right, one, other, one + other)
         {
+            let (left, right) = (left.view(), right.view());
             let both =
                 |block| left.read(block * one, one) | right.read(block * other, other) << one;
-            return (0..blocks).for_each(|block| to.append(both(block), one + other));
+            return to.extend_by((0..blocks).map(|block| (both(block), one + other)));
         }
         if blocks <= SHORT_RUN || one + other >= 2 * SHORT_RUN || one == 0 || other == 0 {
             for block in 0..blocks {

@@ -1,14 +1,18 @@
-//! Grouping major cells by one list of keys, without sorting their positions.
+//! Grouping major cells by one list of keys.
 //!
 //! Each group is counted first and allocated once, and all empty groups are one array. Keys that
-//! come in runs are copied a run at a time, and others an element at a time.
+//! come in runs are copied a run at a time. Otherwise elements are dealt one at a time to a few
+//! large groups, and many small groups are gathered from the positions, sorted by counting.
 
 use super::fill::inherit_fill;
 use super::layout::{product, with_length};
 use super::mask::set_places;
 use super::pieces::Pieces;
 use super::radix::histogram;
-use crate::array::{Array, Bits, Data, Kind, Profile, Value};
+use crate::array::{Array, Bits, Data, Header, Kind, Profile, Value};
+
+/// From this many elements in a group on, each has a vector of its own to be dealt to.
+const LARGE_GROUP: usize = 32;
 
 /// The `count` groups of an array, given a key from -1 up for each of its fewer than 2^31 cells.
 pub(super) fn deal(
@@ -30,15 +34,25 @@ pub(super) fn deal(
     let lasts = run_ends(keys);
     let runs = lasts.count_ones();
     let source = array.data();
-    if size == 1 && runs > keys.len() / 2 && array.kind() != Kind::Bits {
+    let are_scattered = runs > keys.len() / 4 && !keys.iter().filter(|key| **key >= 0).is_sorted();
+    if size == 1 && are_scattered {
         let sizes = histogram(keys, count + 1, slot);
+        if keys.len() < LARGE_GROUP * count || array.kind() == Kind::Bits {
+            let group = |members: &[u32]| match members.len() {
+                0 => empty.clone(),
+                cells => {
+                    let header = Header::with_length(array.shape(), 0, cells);
+                    inherit_fill(header.gathered(source, members), array, profile).into()
+                }
+            };
+            return deal_positions(keys, sizes, group);
+        }
         let group = |data: Data| {
             if data.is_empty() { empty.clone() } else { finish(data.len(), data) }
         };
         return deal_elements(source, keys, &sizes[1..], &group);
     }
-    let mut ends = set_places(lasts.words(), runs);
-    ends.iter_mut().for_each(|last| *last += 1);
+    let ends = set_places::<u32>(lasts.words(), runs, 1);
     let runs = || {
         let starts = std::iter::once(&0).chain(&ends);
         let runs = starts
@@ -58,7 +72,10 @@ pub(super) fn deal(
         if cells.len() == length {
             groups[key].set(match &mut pieces {
                 Some(pieces) => pieces.cut(elements),
-                None => finish(length, source.slice(elements)),
+                None => {
+                    let header = Header::with_length(array.shape(), 0, length);
+                    inherit_fill(header.copied(source, elements.start), array, profile).into()
+                }
             });
             continue;
         }
@@ -79,6 +96,22 @@ pub(super) fn deal(
         }
     }
     groups
+}
+
+/// Sorts the positions by key, given how many have each from -1 up, and makes a group of each part.
+fn deal_positions(
+    keys: &[i32],
+    mut places: Vec<u32>,
+    group: impl Fn(&[u32]) -> Value,
+) -> Vec<Value> {
+    places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
+    let mut sorted = vec![0; keys.len()];
+    for (position, key) in (0..).zip(keys) {
+        let place = &mut places[(key + 1) as usize];
+        sorted[*place as usize] = position;
+        *place += 1;
+    }
+    places.windows(2).map(|ends| group(&sorted[ends[0] as usize..ends[1] as usize])).collect()
 }
 
 /// A bit for each key, set where it is the last of a run.
@@ -112,7 +145,7 @@ fn deal_elements(
                     let groups = deal_items(items, keys, sizes).into_iter();
                     groups.map(|group| finish(Data::$kind(group.into()))).collect()
                 })*
-                Data::Bits(_) => unreachable!("bits are dealt in runs"),
+                Data::Bits(_) => unreachable!("bits are dealt by position"),
             }
         };
     }

@@ -7,6 +7,8 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
+use bytemuck::cast;
+
 use super::alike::Alike;
 use super::fill::padding;
 use crate::array::{Array, Data, Fills, Kind, Profile, Store, Value, deeper};
@@ -35,6 +37,7 @@ fn at_a_glance(one: &Value, other: &Value) -> Option<bool> {
         }
         (Value::Array(_), Value::Int(_) | Value::Char(_))
         | (Value::Int(_) | Value::Char(_), Value::Array(_)) => Some(false),
+        (Value::Array(one), Value::Array(other)) if one.len() != other.len() => Some(false),
         _ => None,
     }
 }
@@ -51,12 +54,16 @@ fn short_lists_match(one: &Array, other: &Array) -> Option<bool> {
         _ if one.is_empty() => return None,
         (Data::C8(Store::Inline(one)), Data::C8(Store::Inline(other))) => (*one, *other, 1),
         (Data::I8(Store::Inline(one)), Data::I8(Store::Inline(other))) => {
-            (one.map(i8::cast_unsigned), other.map(i8::cast_unsigned), 1)
+            (cast(*one), cast(*other), 1)
         }
         (Data::I16(Store::Inline(one)), Data::I16(Store::Inline(other))) => {
-            let bytes =
-                |lanes: &[i16; 8]| std::array::from_fn(|at| lanes[at / 2].to_le_bytes()[at % 2]);
-            (bytes(one), bytes(other), 2)
+            (cast(*one), cast(*other), 2)
+        }
+        (Data::Bits(bits), Data::Bits(others)) if one.len() <= 64 => {
+            return Some(bits.first_word() == others.first_word());
+        }
+        (Data::I32(Store::Inline(one)), Data::I32(Store::Inline(other))) => {
+            (cast(*one), cast(*other), 4)
         }
         _ => return None,
     };
@@ -73,7 +80,7 @@ fn values_match(one: &Value, other: &Value, profile: &Profile, alike: &mut Alike
             if one.identity() == other.identity() && !may_hold_nan {
                 return true;
             }
-            one.shape().iter().eq(other.shape())
+            one.has_shape_of(other)
                 && match (one.data(), other.data()) {
                     _ if one.is_empty() => prototypes_match(one, other, profile),
                     (Data::C8(one), Data::C8(other)) => one[..] == other[..],

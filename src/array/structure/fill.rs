@@ -15,8 +15,12 @@ pub(crate) fn fill_of(array: &Array, profile: &Profile) -> Option<Value> {
 }
 
 /// What pads the array: its fill, or zero if it has none.
+#[inline]
 pub(crate) fn padding(array: &Array, profile: &Profile) -> Value {
-    fill_of(array, profile).unwrap_or(Value::Int(0))
+    match array.kind() {
+        Kind::Boxed => fill_of(array, profile).unwrap_or(Value::Int(0)),
+        flat => flat_fill(flat),
+    }
 }
 
 /// A value with zeros for its numbers and blanks for its characters. An operation or a namespace
@@ -78,11 +82,15 @@ pub(super) fn model_of(array: &Array, profile: &Profile) -> Option<Value> {
 }
 
 /// Gives `result`, whose elements came from `source`, the fill of `source`.
-#[inline]
+#[inline(always)]
 pub(crate) fn inherit_fill(result: Array, source: &Array, profile: &Profile) -> Array {
     if source.kind() != Kind::Boxed && result.kind() == source.kind() {
         return result;
     }
+    inherit_any_fill(result, source, profile)
+}
+
+fn inherit_any_fill(result: Array, source: &Array, profile: &Profile) -> Array {
     let model =
         if result.is_empty() { model_of(source, profile) } else { source.recorded_fill().cloned() };
     with_model(result, model, profile)
@@ -116,13 +124,15 @@ pub(crate) fn common_model(
 
 /// Whether two models give the same fill.
 #[inline]
-fn same_fill(one: &Value, other: &Value) -> bool {
+pub(super) fn same_fill(one: &Value, other: &Value) -> bool {
     match (one, other) {
         (Value::Array(one), Value::Array(other))
             if one.kind().join(other.kind()) != Kind::Boxed =>
         {
-            one.shape().iter().eq(other.shape())
+            one.has_shape_of(other)
         }
+        (Value::Array(_), Value::Int(_) | Value::Char(_))
+        | (Value::Int(_) | Value::Char(_), Value::Array(_)) => false,
         _ => fills_agree(one, other, &mut Alike::default()),
     }
 }

@@ -52,20 +52,20 @@ fn flip_bits(to: &mut Bits, from: &Bits, start: usize, rows: usize, columns: usi
         for word in 0..words_in_row {
             let mut square = [0; 64];
             for (bits, row) in square.iter_mut().zip(word * 64..rows) {
-                *bits = from.read(start + row * columns + left, width);
+                *bits = from.view().read(start + row * columns + left, width);
             }
             flip_square(&mut square);
             (0..width).for_each(|column| band[column * words_in_row + word] = square[column]);
         }
-        for row in band.chunks_exact(words_in_row).take(width) {
-            row.iter()
-                .enumerate()
-                .for_each(|(word, bits)| to.append(*bits, (rows - word * 64).min(64)));
-        }
+        let rows = band.chunks_exact(words_in_row).take(width).flat_map(|row| {
+            row.iter().enumerate().map(|(word, bits)| (*bits, (rows - word * 64).min(64)))
+        });
+        to.extend_by(rows);
     }
 }
 
 /// Swaps the two off-diagonal quarters of the square, then those of each quarter, and so on.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn flip_square(square: &mut [u64; 64]) {
     let mut mask = u64::MAX;
     for side in [32, 16, 8, 4, 2, 1] {

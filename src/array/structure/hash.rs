@@ -24,6 +24,14 @@ pub(super) fn mix(state: u64, word: u64) -> u64 {
     (product >> 64) as u64 ^ product as u64
 }
 
+#[inline(always)]
+fn float_word(float: f64) -> u64 {
+    let number = Value::from(float);
+    let word = number.as_integer().map_or(float.to_bits(), |integer| integer as u64);
+    number.discard();
+    word
+}
+
 fn large_number(large: &Number) -> u64 {
     let mut state = foldhash::fast::FixedState::default().build_hasher();
     number::hash(large, &mut state);
@@ -51,6 +59,9 @@ impl Hasher {
             Data::C8(codes) => {
                 codes[range].iter().map(|code| CHARACTER | u64::from(*code)).fold(state, mix)
             }
+            Data::F64(floats) if self.exact => {
+                floats[range].iter().map(|float| float_word(*float)).fold(state, mix)
+            }
             Data::Boxed(items) => {
                 let share = allowance >> count.next_power_of_two().ilog2();
                 items[range].iter().map(|item| self.word(item, share)).fold(state, mix)
@@ -73,9 +84,7 @@ impl Hasher {
         match value {
             Value::Int(_) | Value::Float(_) | Value::Number(_) if !self.exact => 0,
             Value::Int(integer) => *integer as u64,
-            Value::Float(float) => {
-                value.as_integer().map_or(float.get().to_bits(), |integer| integer as u64)
-            }
+            Value::Float(float) => float_word(float.get()),
             Value::Number(number) => {
                 value.as_integer().map_or_else(|| large_number(number), |integer| integer as u64)
             }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::arguments::whole;
-use super::gather::gather_flat;
-use crate::array::{Data, Error, Kind, Result, Value, check_size};
+use super::gather::gather_elements;
+use crate::array::{Array, Data, Error, Header, Kind, Result, Value, check_size};
 
 /// How a language numbers the positions along an axis.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +38,7 @@ impl Indexing {
     }
 
     #[inline(always)]
-    fn unchecked(self, index: i64, length: usize) -> usize {
+    pub(super) fn unchecked(self, index: i64, length: usize) -> usize {
         let wrap = if self.wraps { length } else { 0 };
         (index.wrapping_sub(self.origin) as usize).wrapping_add(if index < 0 { wrap } else { 0 })
     }
@@ -78,11 +78,12 @@ impl<'a> Indices<'a> {
         Ok(Indices { data, length, indexing })
     }
 
-    /// The elements of a list at these indices, if [`gather_flat`] has a loop for them only now
+    /// The elements of a list at these indices, if [`gather_elements`] has a loop for them only now
     /// that they are converted.
-    pub fn gather(&self, source: &Data) -> Option<Data> {
-        let is_converted = matches!(self.data, Cow::Owned(_)) && !self.indexing.wraps;
-        is_converted.then(|| gather_flat(source, &self.data, self.indexing.origin))?
+    pub fn gather(&self, shape: &[usize], source: &Data) -> Option<Array> {
+        let is_converted = matches!(self.data, Cow::Owned(_));
+        is_converted
+            .then(|| gather_elements(Header::of(shape), source, &self.data, self.indexing))?
     }
 
     /// The indices, if they are 32-bit positions as they stand.

@@ -3,14 +3,15 @@
 //! A unique left argument grows in place along its leading axis, so appending in a loop is linear.
 
 use super::create::repeat;
-use super::fill::{common_model, model_of, with_model};
+use super::fill::{common_model, model_of, same_fill, with_model};
 use super::layout::{
-    Layout, add_lengths, advance, allocate, missing_axis, product, shapes_differ, strides,
-    with_length,
+    Layout, add_lengths, advance, allocate, concatenated, missing_axis, product, shapes_differ,
+    strides, with_length,
 };
 use super::merge::{Parts, elements};
+use crate::array::making::Piece;
 use crate::array::{
-    Array, Data, Error, Fills, Kind, Profile, Result, Shape, Value, check_size, copy_shape,
+    Array, Data, Error, Fills, Header, Kind, Profile, Result, Shape, Value, check_size, copy_shape,
     element_count,
 };
 
@@ -27,6 +28,7 @@ pub(crate) fn catenate(
 
 /// Joins lists and atoms whose elements have a flat kind in common, in place of the left one.
 /// It says whether they were such, and if not changes nothing.
+#[inline]
 pub(crate) fn append_flat(left: &mut Value, right: &Value) -> Result<bool> {
     #[inline(always)]
     fn measure(part: &Value) -> Option<(Kind, usize)> {
@@ -35,34 +37,35 @@ pub(crate) fn append_flat(left: &mut Value, right: &Value) -> Result<bool> {
             atom => Some((Kind::of(atom), 1)),
         }
     }
-    #[inline(always)]
-    fn extend(data: &mut Data, part: &Value) {
-        match part {
-            Value::Array(list) => data.extend_from(list.data(), 0..list.len()),
-            atom => data.push(atom.clone()),
-        }
-    }
     let (Some((own, length)), Some((other, added))) = (measure(left), measure(right)) else {
         return Ok(false);
     };
     let kind = joint_kind((own, length), (other, added));
     match left {
         _ if kind == Kind::Boxed => return Ok(false),
-        Value::Array(list) if list.references() == 1 && kind == own => {
+        Value::Array(list) if list.references() == 1 && kind == own && !list.data().is_inline() => {
             check_size(added, kind)?;
-            let (shape, data) = list.parts_mut();
-            shape[0] += added;
-            extend(data, right);
+            Piece::of(right).append_to(list.resize(0, length + added));
         }
         _ => {
             check_size(length + added, kind)?;
-            let mut data = Data::with_capacity(kind, length + added);
-            extend(&mut data, left);
-            extend(&mut data, right);
-            left.set(Array::new([length + added], data).into());
+            let header = Header::list(length + added);
+            left.set(header.concatenated(kind, Piece::of(left), Piece::of(right)).into());
         }
     }
     Ok(true)
+}
+
+/// The list of two values. If one is an array, it has the fill that both would give.
+#[inline]
+pub(crate) fn pair(left: Value, right: Value, profile: &Profile) -> Array {
+    if Kind::of(&left).join(Kind::of(&right)) != Kind::Boxed {
+        return Header::list(2).pair(left, right);
+    }
+    match profile.fills != Fills::Recorded || same_fill(&left, &right) {
+        true => Array::modelled_on_first(&[2], vec![left, right]),
+        false => Header::list(2).boxed(vec![left, right]),
+    }
 }
 
 /// The kind for two parts, given each one's kind and number of elements.
@@ -80,6 +83,13 @@ pub(crate) fn append(left: &mut Array, right: Array, axis: usize, profile: &Prof
     if (rank, axis) == (1, 0) {
         let shape = copy_shape(&[left.len() + right.len()]);
         return interleave(left, &right, shape, axis, profile);
+    }
+    if let (&[rows, columns], &[added, width] | &[added @ width], 0) =
+        (left.shape(), right.shape(), axis)
+        && width == columns
+    {
+        let rows = add_lengths(rows, if right.rank() == 1 { 1 } else { added })?;
+        return interleave(left, &right, Shape::from_buf([rows, columns]), axis, profile);
     }
     if axis >= rank {
         return Err(missing_axis(rank, axis));
@@ -118,14 +128,13 @@ pub(crate) fn laminate(left: Array, right: Array, axis: usize, profile: &Profile
             let right = repeat(right.get(0), left.shape())?;
             (left, right)
         }
-        _ if left.shape() == right.shape() => (left, right),
+        _ if left.has_shape_of(&right) => (left, right),
         _ => return Err(shapes_differ(left.shape(), right.shape())),
     };
     if axis > left.rank() {
         return Err(missing_axis(left.rank(), axis - 1));
     }
-    let mut shape = Shape::from_slice(left.shape());
-    shape.insert(axis, 2);
+    let shape = concatenated(&[&left.shape()[..axis], &[2], &left.shape()[axis..]]);
     interleave(&mut left, &right, shape, axis, profile).map(|()| left)
 }
 
@@ -140,7 +149,7 @@ fn interleave(
     let (count, outer) = (element_count(&shape)?, product(&shape[..axis]));
     let kind = joint_kind((left.kind(), left.len()), (right.kind(), right.len()));
     let model = if kind == Kind::Boxed { joint_model(left, right, profile) } else { None };
-    if outer == 1 && left.references() == 1 && kind == left.kind() {
+    if outer == 1 && left.references() == 1 && kind == left.kind() && !left.data().is_inline() {
         check_size(right.len(), kind)?;
         left.reshape(&shape).extend_from(right.data(), 0..right.len());
         if kind == Kind::Boxed {
@@ -148,11 +157,21 @@ fn interleave(
         }
         return Ok(());
     }
-    let (mut data, _) = allocate(&shape, kind)?;
-    if count > 0 {
-        data.extend_interleaved(left.data(), right.data(), outer);
-    }
-    let result = Array::new(shape, data);
+    check_size(count, kind)?;
+    let whole = |array: &'_ Array| 0..array.len();
+    let result = match outer {
+        1 => Header::of(&shape).concatenated(
+            kind,
+            Piece::Run(left.data(), whole(left)),
+            Piece::Run(right.data(), whole(right)),
+        ),
+        _ => Header::of(&shape).written(|data| {
+            data.put_room(kind, count);
+            if count > 0 {
+                data.extend_interleaved(left.data(), right.data(), outer);
+            }
+        }),
+    };
     *left = if kind == Kind::Boxed { result.with_fill(model) } else { result };
     Ok(())
 }
@@ -232,11 +251,13 @@ fn join_flat_lists(items: &[Value]) -> Result<Option<Array>> {
     if kind == Kind::Boxed {
         return Ok(None);
     }
-    let (mut data, _) = allocate(&[length], kind)?;
-    for list in items.iter().filter_map(Value::as_array) {
-        data.extend_from(list.data(), 0..list.len());
-    }
-    Ok(Some(Array::new([length], data)))
+    check_size(length, kind)?;
+    Ok(Some(Header::list(length).written(|data| {
+        data.put_room(kind, length);
+        for list in items.iter().filter_map(Value::as_array) {
+            data.extend_from(list.data(), 0..list.len());
+        }
+    })))
 }
 
 fn join_list(items: &[Value], axes: usize, cell: &[usize], profile: &Profile) -> Result<Array> {
@@ -248,11 +269,7 @@ fn join_list(items: &[Value], axes: usize, cell: &[usize], profile: &Profile) ->
             shape => return Err(shapes_differ(shape, cell)),
         };
     }
-    Parts::of(items, profile).in_sequence(
-        items,
-        super::layout::concatenated(&[&[length][..axes], cell]),
-        profile,
-    )
+    Parts::of(items, profile).in_sequence(items, concatenated(&[&[length][..axes], cell]), profile)
 }
 
 /// For each place on each axis, the length of the elements there, or `None` if they lack the axis.

@@ -3,7 +3,7 @@
 use super::fill::inherit_fill;
 pub(super) use crate::array::layout::{Layout, missing_axis, product};
 use crate::array::{
-    Array, Data, Error, Kind, Profile, Result, Shape, check_size, copy_shape, element_count,
+    Array, Data, Error, Header, Kind, Profile, Result, Shape, check_size, copy_shape, element_count,
 };
 
 #[cold]
@@ -28,8 +28,12 @@ pub(super) fn with_length(shape: &[usize], axis: usize, length: usize) -> Shape 
 
 #[inline]
 pub(super) fn concatenated(parts: &[&[usize]]) -> Shape {
-    if let [[], only, []] | [only, []] = parts {
-        return copy_shape(only);
+    match parts {
+        [[], only, []] | [only, []] | [[], only] => return copy_shape(only),
+        [[rows], [columns]] | [[], [rows], [columns]] | [[rows], [columns], []] => {
+            return Shape::from_buf([*rows, *columns]);
+        }
+        _ => {}
     }
     let mut shape = Shape::new();
     parts.iter().copied().flatten().for_each(|length| shape.push(*length));
@@ -59,11 +63,15 @@ pub(super) fn derive(
     profile: &Profile,
     write: impl FnOnce(&mut Data),
 ) -> Result<Array> {
-    let (mut data, count) = allocate(&shape, source.kind())?;
-    if count > 0 {
-        write(&mut data);
-    }
-    Ok(inherit_fill(Array::new(shape, data), source, profile))
+    let (count, kind) = (element_count(&shape)?, source.kind());
+    check_size(count, kind)?;
+    let result = Header::of(&shape).written(|data| {
+        data.put_room(kind, count);
+        if count > 0 {
+            write(data);
+        }
+    });
+    Ok(inherit_fill(result, source, profile))
 }
 
 /// Steps to the next coordinates in ravel order, and says whether there were any.

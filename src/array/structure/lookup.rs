@@ -3,6 +3,7 @@
 //! | cells | method |
 //! |---|---|
 //! | numbers, characters, and rows that fit a word | as integer keys, in `table` |
+//! | rows of bits | as rows of a few integers |
 //! | a few, or a few sought | matching each pair |
 //! | floats under tolerance | a binary search for the interval that matches |
 //! | others under tolerance | matching those that differ only in their numbers, and weigh about the same |
@@ -18,10 +19,11 @@ use hashbrown::hash_table::Entry;
 use super::alike::Alike;
 use super::equal::runs_match;
 use super::hash::Hasher;
-use super::keys::{Packing, element_keys, float_key, joint_keys, simplest};
+use super::keys::{Key, Packing, element_keys, float_key, joint_keys, simplest};
 use super::layout::{Layout, missing_axis, product};
 use super::order::Direction;
 use super::radix;
+use super::simd::deposit;
 use super::table::{self, Emit, Label};
 use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Value, check_size, element_count, poll,
@@ -63,6 +65,37 @@ impl<'a> Cells<'a> {
         Ok(Cells { data, count, size })
     }
 
+    /// Rows of bits as integers, of which each row then has a few.
+    fn as_words(self) -> Option<Data> {
+        const WIDTH: usize = 62;
+        let (Data::Bits(bits), 2.., 1..) = (self.data, self.size, self.count) else { return None };
+        let (bits, size) = (bits.view(), self.size);
+        let rows = (0..self.count).map(|row| row * size);
+        Some(match size {
+            ..=8 => {
+                let (together, mask) = (8 * size, u64::MAX / 255 * ((1 << size) - 1));
+                let eight =
+                    |start| deposit(bits.from(start), mask).to_le_bytes().map(|own| own as i8);
+                let eights: Vec<_> = (0..self.count * size).step_by(together).map(eight).collect();
+                Data::I8(eights.as_flattened()[..self.count].to_vec().into())
+            }
+            9..16 => Data::I16(rows.map(|row| bits.read(row, size) as i16).collect()),
+            _ => {
+                let mut words = Vec::with_capacity(self.count * size.div_ceil(WIDTH));
+                for row in rows {
+                    let word = |at: usize| bits.read(row + at, WIDTH.min(size - at)) as i64;
+                    words.extend((0..size.div_ceil(WIDTH)).map(|index| word(index * WIDTH)));
+                }
+                Data::I64(words.into())
+            }
+        })
+    }
+
+    /// As many cells, in other data.
+    fn with<'b>(self, data: &'b Data) -> Cells<'b> {
+        Cells { data, count: self.count, size: data.len() / self.count }
+    }
+
     fn hash(self, hasher: Hasher, cell: usize) -> u64 {
         hasher.run(self.data, cell * self.size..(cell + 1) * self.size)
     }
@@ -89,6 +122,15 @@ impl<'a> Cells<'a> {
 
 /// Emits for each sought cell the position of the first that matches it, or else their number.
 pub(super) fn locate(cells: Cells, sought: Cells, profile: &Profile, emit: Emit) -> Result<()> {
+    if let (Some(rows), Some(wanted)) = (cells.as_words(), sought.as_words()) {
+        return locate(cells.with(&rows), sought.with(&wanted), profile, emit);
+    }
+    if sought.count == 1
+        && let Some(position) = position_of_row(cells, sought.data)
+    {
+        emit(&[position as u32]);
+        return Ok(());
+    }
     let few = sought.count <= 2 || cells.count * sought.count <= 64;
     let tolerant = cells.is_tolerant(profile) || sought.is_tolerant(profile);
     if !tolerant
@@ -113,6 +155,22 @@ pub(super) fn locate(cells: Cells, sought: Cells, profile: &Profile, emit: Emit)
     Ok(())
 }
 
+/// Where one row of narrow integers or of characters first is among such rows, or else their number.
+fn position_of_row(rows: Cells, wanted: &Data) -> Option<usize> {
+    fn position<T: Key>(items: &[T], row: &[T]) -> Option<usize> {
+        let is_wanted = |own: &[T]| own[0] == row[0] && own.iter().zip(row).all(|(x, y)| x == y);
+        items.chunks_exact(row.len()).position(is_wanted)
+    }
+    let kind = rows.data.kind();
+    let is_exact = kind.is_bytes() && kind.width() <= 4;
+    (is_exact && rows.size > 0 && kind.join(wanted.kind()) == kind).then_some(())?;
+    let wanted = element_keys(Cow::Borrowed(wanted), kind);
+    Some(
+        with_keys!((rows.data, &*wanted), (items, row) => position(items, row))
+            .unwrap_or(rows.count),
+    )
+}
+
 fn locate_keys(cells: Cells, sought: Cells, emit: Emit) -> Option<()> {
     let (mut keys, mut wanted) = joint_keys(cells.data, sought.data)?;
     if cells.size > 1 {
@@ -129,6 +187,9 @@ fn locate_keys(cells: Cells, sought: Cells, emit: Emit) -> Option<()> {
 
 /// Emits for each cell the label of the first that matches it. One that matches none is a first.
 pub(super) fn label(cells: Cells, label: Label, profile: &Profile, emit: Emit) -> Result<()> {
+    if let Some(rows) = cells.as_words() {
+        return self::label(cells.with(&rows), label, profile, emit);
+    }
     let tolerant = cells.is_tolerant(profile);
     if !tolerant && cells.suits_keys() && label_keys(cells, label, emit).is_some() {
         return Ok(());

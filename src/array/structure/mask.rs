@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use super::keys::Key;
 use super::simd::{self, PLACES};
 use crate::array::{Bits, Data};
 
@@ -33,28 +34,26 @@ impl Data {
     }
 }
 
-/// The places of the `ones` set bits in a mask of fewer than 2^32.
+/// The places of the `ones` set bits in a mask, counted from `origin`, in a type that holds them.
 #[multiversion(targets("x86_64+avx2+bmi1+popcnt"))]
-pub(super) fn set_places(mask: &[u64], ones: usize) -> Vec<u32> {
-    let mut places = vec![0; ones + 8];
+pub(super) fn set_places<T: Key>(mask: &[u64], ones: usize, origin: i64) -> Vec<T> {
+    let mut places = vec![T::default(); ones + 8];
     let mut count = 0;
     for (index, &word) in mask.iter().enumerate() {
-        let start = index as u32 * 64;
-        if word.count_ones() <= 4 {
+        let start = origin + index as i64 * 64;
+        if word.count_ones() <= 8 {
             let mut rest = word;
-            for place in &mut places[count..count + 4] {
-                *place = start + rest.trailing_zeros();
+            for place in &mut places[count..count + 8] {
+                *place = T::of(start + i64::from(rest.trailing_zeros()));
                 rest &= rest.wrapping_sub(1);
             }
             count += word.count_ones() as usize;
             continue;
         }
         for (octet, byte) in word.to_le_bytes().into_iter().enumerate() {
-            for (place, offset) in
-                places[count..count + 8].iter_mut().zip(PLACES[usize::from(byte)])
-            {
-                *place = start + octet as u32 * 8 + u32::from(offset);
-            }
+            let offsets = PLACES[usize::from(byte)];
+            let eight = offsets.map(|offset| T::of(start + octet as i64 * 8 + i64::from(offset)));
+            places[count..count + 8].copy_from_slice(&eight);
             count += byte.count_ones() as usize;
         }
     }
@@ -83,9 +82,22 @@ impl Counts<'_> {
     pub fn for_each_block(self, length: usize, visit: &mut dyn FnMut(&[usize])) {
         match self {
             Counts::Same(count) => repeat_positions(0..length, |_| count, visit),
+            Counts::Each(Data::Bits(mask)) => {
+                let (mut block, mut used) = ([0; 128], 0);
+                for (index, mut word) in mask.words().iter().copied().enumerate() {
+                    if used > 64 {
+                        visit(&block[..std::mem::take(&mut used)]);
+                    }
+                    while word != 0 {
+                        block[used] = index * 64 + word.trailing_zeros() as usize;
+                        (used, word) = (used + 1, word & (word - 1));
+                    }
+                }
+                visit(&block[..used])
+            }
             Counts::Each(counts) => with_integers!(counts,
                 counts => repeat_positions(0..length, |cell| counts[cell] as usize, visit),
-                _ => repeat_positions(0..length, |cell| self.at(cell), visit)
+                _ => unreachable!("the counts are integers")
             ),
         }
     }

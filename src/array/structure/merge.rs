@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use super::create::repeat;
 use super::fill::{common_model, model_of, padding, with_model};
-use super::layout::{allocate, concatenated, shapes_differ};
+use super::layout::{concatenated, shapes_differ};
 use super::take::{take, with_rank};
+use crate::array::making::Piece;
 use crate::array::{
-    Array, ArrayModel, Data, Kind, Profile, Result, Shape, Value, check_size, element_count,
+    Array, ArrayModel, Data, Header, Kind, Profile, Result, Shape, Value, check_size, element_count,
 };
 
 /// Adds the axes of the elements, which must all have one shape, to those of the array.
@@ -105,14 +106,13 @@ impl Parts {
 
     /// The array whose ravel is those of the items, one after another.
     pub fn in_sequence(self, items: &[Value], shape: Shape, profile: &Profile) -> Result<Array> {
-        let (mut data, _) = allocate(&shape, self.kind)?;
-        for item in items {
-            match item {
-                Value::Array(array) => data.extend_from(array.data(), 0..array.len()),
-                atom => data.push(atom.clone()),
-            }
-        }
-        Ok(self.finish(shape, data, profile))
+        let count = element_count(&shape)?;
+        check_size(count, self.kind)?;
+        let array = Header::of(&shape).written(|data| {
+            data.put_room(self.kind, count);
+            items.iter().for_each(|item| Piece::of(item).append_to(data));
+        });
+        Ok(if self.kind == Kind::Boxed { with_model(array, self.model, profile) } else { array })
     }
 
     pub fn finish(self, shape: Shape, data: Data, profile: &Profile) -> Array {

@@ -28,7 +28,13 @@ impl Data {
     pub(crate) fn extend_converted(&mut self, source: &Data, range: Range<usize>) {
         match (self, source) {
             (to, from) if to.kind() == from.kind() => to.extend_from(from, range),
-            (Data::Boxed(items), from) => items.to_mut().extend(range.map(|index| from.get(index))),
+            (Data::Boxed(to), Data::C8(from)) => {
+                to.to_mut().extend(from[range].iter().map(|code| Value::code_point((*code).into())))
+            }
+            (Data::Boxed(to), from) => with_integers!(from,
+                items => to.to_mut().extend(items[range].iter().map(|item| Value::Int(*item as i64))),
+                _ => to.to_mut().extend(range.map(|index| from.get(index)))
+            ),
             (to, Data::Boxed(items)) => items[range].iter().for_each(|item| to.push(item.clone())),
             (Data::C32(to), Data::C8(from)) => {
                 to.to_mut().extend(from[range].iter().map(|code| u32::from(*code)))
@@ -73,6 +79,18 @@ impl Data {
         }
     }
 
+    /// Whether these are natural numbers in a narrow kind, each greater than the one before.
+    pub fn rises_from_zero(&self) -> bool {
+        fn rises<T: Ord + Default>(items: &[T]) -> bool {
+            let is_rising = |(earlier, later): (&[T], &[T])| {
+                earlier.iter().zip(later).fold(true, |all, (one, next)| all & (one < next))
+            };
+            items.first().is_some_and(|first| *first >= T::default())
+                && items.chunks(256).zip(items[1..].chunks(256)).all(is_rising)
+        }
+        with_integers!(self, items => rises(items), _ => false)
+    }
+
     /// The same elements in the narrowest kind that holds them as they are represented.
     pub fn narrowed(self) -> Data {
         let kind = match &self {
@@ -92,6 +110,7 @@ impl Data {
     }
 
     /// The flat kind that would hold boxed data, if there is any data and such a kind.
+    #[inline]
     pub(super) fn unboxed_kind(&self) -> Option<Kind> {
         let Data::Boxed(items) = self else {
             return None;
@@ -102,17 +121,22 @@ impl Data {
     }
 
     /// The same numbers in an integer kind, or an error if one of them is not whole.
+    #[inline]
     pub fn to_integers(&self) -> Result<Cow<'_, Data>> {
         if self.kind().is_integer() {
             return Ok(Cow::Borrowed(self));
         }
+        self.made_integers().map(Cow::Owned)
+    }
+
+    fn made_integers(&self) -> Result<Data> {
         if let Data::F64(floats) = self
             && let Some(integers) = small_integers(floats)
         {
-            return Ok(Cow::Owned(Data::I32(integers.into())));
+            return Ok(Data::I32(integers.into()));
         }
         let whole = |value: Value| value.as_integer().ok_or_else(|| not_an_integer(&value));
-        Ok(Cow::Owned(Data::I64(self.iter().map(whole).collect::<Result<_>>()?)))
+        Ok(Data::I64(self.iter().map(whole).collect::<Result<_>>()?))
     }
 
     /// The element at an index of data that is of an integer kind.
@@ -193,7 +217,7 @@ fn extend_through_bytes(to: &mut Data, from: &Bits, range: Range<usize>) {
 
 /// The least and the greatest item, or zeros if there are none.
 #[inline]
-pub(super) fn bounds<T: Copy + Ord + Default + Into<i64>>(items: &[T]) -> (i64, i64) {
+pub(in crate::array) fn bounds<T: Copy + Ord + Default + Into<i64>>(items: &[T]) -> (i64, i64) {
     match items {
         [first, rest @ ..] if rest.len() < 8 => {
             let widen = |(least, greatest): (i64, i64), item: &T| {

@@ -18,8 +18,12 @@ struct Nesting {
 }
 
 /// 0 for an atom, and otherwise one more than the greatest depth of an element.
+#[inline]
 pub(crate) fn depth(value: &Value) -> usize {
-    measure(value, &mut None).depth
+    match value {
+        Value::Array(array) if array.kind() == Kind::Boxed => measure(value, &mut None).depth,
+        flat => flat.as_array().is_some().into(),
+    }
 }
 
 /// Whether, at every level, the elements of each array are equally deep.

@@ -12,7 +12,7 @@ use super::keys::Key;
 use super::narrow::bounds;
 use super::order::Direction;
 
-const FEW: usize = 24;
+pub(super) const FEW: usize = 24;
 
 /// Puts the keys in ascending order.
 pub(super) fn sort<T: Key>(keys: &mut Vec<T>) {
@@ -65,7 +65,7 @@ pub(super) fn sort_rows<T: Key>(keys: &mut [T], length: usize) {
 
 /// Insertion that goes on to the start each time, and so has no branch to mispredict.
 #[inline]
-fn sort_few<T: Key>(keys: &mut [T]) {
+pub(super) fn sort_few<T: Key>(keys: &mut [T]) {
     for end in 1..keys.len() {
         let mut moving = keys[end];
         for place in (0..end).rev() {

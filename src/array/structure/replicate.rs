@@ -11,21 +11,25 @@ use super::layout::{Layout, add_lengths, check_arrays, derive, shapes_differ, wi
 use super::mask::{Counts, set_places};
 use super::radix::histogram;
 use super::short;
+use super::simd::deposit;
 use crate::array::stride::repeat_each;
-use crate::array::{Array, Bits, Data, Error, Kind, Profile, Result, Shape, check_size};
+use crate::array::{Array, Bits, Data, Error, Header, Kind, Profile, Result, Shape, check_size};
 
 /// Repeats each cell along an axis. `counts` is a list of naturals, one for each, or has rank 0.
+#[inline]
 pub(crate) fn replicate(
     array: Array,
     axis: usize,
     counts: &Array,
     profile: &Profile,
 ) -> Result<Array> {
-    if axis == 0
-        && let Some(data) = short::replicate(&array, counts)
-    {
-        return Ok(Array::list(data));
+    match (axis == 0).then(|| short::replicate(&array, counts, profile)).flatten() {
+        Some(result) => Ok(result),
+        None => replicate_cells(array, axis, counts, profile),
     }
+}
+
+fn replicate_cells(array: Array, axis: usize, counts: &Array, profile: &Profile) -> Result<Array> {
     let layout = Layout::along(array.shape(), axis)?;
     let data = counts.data().to_integers()?;
     let total = total(&data)?;
@@ -51,9 +55,22 @@ impl Data {
         let Layout { outer, length, inner } = layout;
         let long_copies =
             total / length >= if source.kind() == Kind::Bits { 4 } else { 4 * SHORT_RUN };
+        if let (Counts::Same(count @ ..=8), 2.., 16..) = (counts, inner, outer * length) {
+            let cells = Layout { outer: outer * length, length: 1, inner };
+            if self.extend_shuffled(source, cells, &[0; 8][..count]) {
+                return;
+            }
+        }
         match counts {
             Counts::Each(Data::Bits(mask)) if inner == 1 && (outer == 1 || length >= 64) => {
                 layout.blocks().for_each(|block| self.extend_masked(source, block, mask, total));
+            }
+            Counts::Each(Data::Bits(mask))
+                if outer == 1 && inner * source.kind().width() <= 16 && length >= 32 =>
+            {
+                let mut elements = Bits::with_capacity(length * inner);
+                repeat_each_bit(&mut elements, mask, inner);
+                self.extend_masked(source, 0, &elements, total * inner)
             }
             Counts::Same(count) if inner == 1 && source.kind() != Kind::Boxed => {
                 with_flat_pair!((self, source),
@@ -106,13 +123,11 @@ fn repeat_each_bit(to: &mut Bits, from: &Bits, count: usize) {
         return from.iter().for_each(|bit| to.extend_repeated(bit, count));
     }
     let (ones, together) = (u64::MAX >> (64 - count), 64 / count);
-    for start in (0..from.len()).step_by(together) {
+    let firsts = (0..together).fold(0, |firsts: u64, place| firsts | 1 << (place * count));
+    to.extend_by((0..from.len()).step_by(together).map(|start| {
         let taken = together.min(from.len() - start);
-        let bits = from.read(start, taken);
-        let spread =
-            (0..taken).fold(0, |word, place| word | (bits >> place & 1) << (place * count));
-        to.append(spread * ones, taken * count);
-    }
+        (deposit(from.read(start, taken), firsts) * ones, taken * count)
+    }));
 }
 
 /// The sum of integers that must be natural.
@@ -212,18 +227,23 @@ fn spread(
 }
 
 /// Each position, counted from `origin`, as often as its count says.
+#[inline]
 pub(crate) fn where_indices(counts: &Data, origin: i64) -> Result<Array> {
-    if let Some(data) = short::where_indices(counts, origin) {
-        return Ok(Array::list(data));
-    }
+    short::where_indices(counts, origin).map_or_else(|| where_many(counts, origin), Ok)
+}
+
+fn where_many(counts: &Data, origin: i64) -> Result<Array> {
     let counts = counts.to_integers()?;
     let (total, length) = (total(&counts)?, counts.len());
     let kind = Kind::of_positions(length, origin);
     check_size(total, kind)?;
     let fits = i32::try_from(length).is_ok();
     Ok(Array::list(match &*counts {
-        Data::Bits(mask) if fits => {
-            Data::from_positions(set_places(mask.words(), total), length, origin)
+        Data::Bits(mask) if kind <= Kind::I16 => {
+            Data::I16(set_places(mask.words(), total, origin).into())
+        }
+        Data::Bits(mask) if kind == Kind::I32 => {
+            Data::I32(set_places(mask.words(), total, origin).into())
         }
         counts if fits && total / (4 * SHORT_RUN) < length => {
             let mut all = Vec::with_capacity(total);
@@ -283,5 +303,11 @@ pub(crate) fn count_indices(indices: &Data, origin: i64) -> Result<Array> {
         }
     );
     let greatest = super::narrow::bounds(&counts).1;
-    Ok(Array::list(Data::from_positions(counts, greatest as usize, 0)))
+    Ok(Header::list(counts.len()).written(|data| match greatest {
+        ..=1 => data.put_bits(counts.len()).extend_with(counts.len(), |index| counts[index] == 1),
+        _ => {
+            data.put_room(Kind::of_positions(greatest as usize, 0), counts.len());
+            data.extend_positions(&counts, 0)
+        }
+    }))
 }

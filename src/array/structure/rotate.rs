@@ -5,19 +5,23 @@
 
 use super::indices::Positions;
 use super::layout::{Layout, derive, shapes_differ};
-use super::short;
-use crate::array::{Array, Bits, Data, Kind, Profile, Result, Shape, check_size, copy_shape};
+use crate::array::making::Piece;
+use crate::array::{
+    Array, Bits, Data, Header, Kind, Profile, Result, Shape, check_size, copy_shape,
+};
+
+/// The vector loop writes to a copy, which repays it unless memory is what takes the time.
+const LONGEST_COPIED: usize = 1 << 16;
 
 pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
     check_size(array.len(), array.kind())?;
-    if (axis, array.rank()) == (0, 1)
-        && (array.is_shared() || array.len() <= short::LONGEST)
-        && let Some(data) = map_flat!(array.data(), items => match items.len() {
-         ..16 => items.iter().rev().copied().collect(),
-         _ => backwards(items).into(),
-        })
-    {
-        return Ok(Array::list(data));
+    let may_be_copied = array.len() <= LONGEST_COPIED || array.is_shared();
+    if (axis, array.rank()) == (0, 1) && array.kind().is_bytes() && may_be_copied {
+        let header = Header::list(array.len());
+        return Ok(with_flat!(array.data(), items => match items.len() {
+            ..16 => header.collected(items.iter().rev().copied()),
+            _ => header.holding(backwards(items).into()),
+        }));
     }
     let layout = Layout::along(array.shape(), axis)?;
     if array.is_empty() || layout.length == 1 {
@@ -29,18 +33,30 @@ pub(crate) fn reverse(mut array: Array, axis: usize) -> Result<Array> {
         data.extend_from_blocks(array.data(), layout, &(0..length).rev().collect::<Positions>());
         return Ok(Array::like(&array, data));
     }
+    // Reversing all the elements puts small cells in order, but turns each of them round as well.
+    let is_small = array.kind().is_bytes() && inner * array.kind().width() <= 8;
+    if outer == 1 && inner > 1 && length >= 32 && is_small && may_be_copied {
+        let (header, list) = (array.plain_header(), [array.len()]);
+        let turned = reverse(array.with_shape(list), 0)?.with_shape([length, inner]);
+        return Ok(reverse(turned, 1)?.with_header(header));
+    }
+    if let Data::Bits(bits) = array.data() {
+        let write =
+            |data: &mut Data| data.put_bits(bits.len()).extend_reversed(bits, length, inner);
+        return Ok(array.header().written(write));
+    }
     with_items!(array.data_mut(),
         items => for block in items.chunks_exact_mut(length * inner) {
             reverse_cells(block, inner);
         },
-        bits => *bits = bits.reversed_cells(length, inner)
+        _bits => {}
     );
     Ok(array)
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn backwards<T: Copy>(items: &[T]) -> Vec<T> {
-    let mut reversed = items.to_vec();
+fn backwards<T: Copy>(items: &[T]) -> Box<[T]> {
+    let mut reversed = Box::<[T]>::from(items);
     for (slot, item) in reversed.iter_mut().zip(items.iter().rev()) {
         *slot = *item;
     }
@@ -63,6 +79,12 @@ pub(crate) fn rotate(array: Array, axis: usize, amount: i64, profile: &Profile) 
     let start = if array.is_empty() { 0 } else { wrapped(amount, layout.length) };
     if start == 0 {
         return Ok(array);
+    }
+    if layout.outer == 1 && array.kind() != Kind::Boxed {
+        check_size(array.len(), array.kind())?;
+        let (data, split) = (array.data(), start * layout.inner);
+        let (back, front) = (Piece::Run(data, split..array.len()), Piece::Run(data, 0..split));
+        return Ok(array.header().concatenated(array.kind(), back, front));
     }
     derive(&array, copy_shape(array.shape()), profile, |data| match array.data() {
         Data::Bits(bits) if layout.outer > 1 && layout.length * layout.inner > 8 => {
@@ -133,5 +155,8 @@ pub(crate) fn rotate_rows(
 }
 
 fn wrapped(amount: i64, length: usize) -> usize {
-    amount.rem_euclid(length as i64) as usize
+    match usize::try_from(amount) {
+        Ok(within) if within < length => within,
+        _ => amount.rem_euclid(length as i64) as usize,
+    }
 }

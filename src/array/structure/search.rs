@@ -4,15 +4,15 @@
 //! different shapes never match. `lookup` does the finding, and here its answers are put in form.
 
 use super::equal::matches;
+use super::few_keys;
 use super::join::catenate;
 use super::keys::{Key, joint_keys};
 use super::lookup::{Cells, label, locate};
 use super::narrow::bounds;
 use super::replicate::replicate;
-use super::short;
 use super::simd::among_bytes;
 use super::table::{Emit, Label};
-use crate::array::{Array, Bits, Data, Kind, Profile, Result, Value};
+use crate::array::{Array, Bits, Data, Kind, Profile, Result, Value, check_size};
 
 /// The cells of a search.
 struct Search<'a> {
@@ -54,7 +54,11 @@ fn position_of_one(list: &Array, sought: &Array, profile: &Profile) -> Option<us
         _ if sought.len() != 1 || list.rank() != 1 => None,
         (Data::Boxed(items), Data::Boxed(only)) => Some(position_among(items, &only[0], profile)),
         (Data::Boxed(items), only) => Some(position_among(items, &only.get(0), profile)),
-        (_, only) => position_of_atom(list, &only.get(0)),
+        (data, only) => {
+            let only = only.get(0);
+            position_of_atom(list, &only)
+                .or_else(|| few_keys::position_of_double(data, &only, profile))
+        }
     }
 }
 
@@ -66,7 +70,8 @@ fn position_among(items: &[Value], sought: &Value, profile: &Profile) -> usize {
 /// Integers of up to 32 bits match only themselves, whatever the tolerance.
 #[inline]
 pub(crate) fn position_of_atom(list: &Array, sought: &Value) -> Option<usize> {
-    (list.kind().max(Kind::of(sought)) != Kind::I64).then(|| short::position(list, sought))?
+    let is_narrow = list.kind() != Kind::I64 && Kind::of(sought) != Kind::I64;
+    (is_narrow && list.is_plain_list()).then(|| few_keys::position(list.data(), sought))?
 }
 
 /// Where each cell of `sought` first occurs in `array`, counted from `origin`. One that does not
@@ -81,12 +86,13 @@ pub(crate) fn index_of(
     if let Some(position) = position_of_one(array, sought, profile) {
         let index = absent.filter(|_| position == array.len());
         let index = index.unwrap_or(origin.saturating_add(position as i64));
-        return Ok(Array::new(sought.shape(), Data::single(index.into())));
+        return Ok(sought.plain_header().single(index.into()));
     }
+    check_size(sought.len(), Kind::I8)?;
     if absent.is_none()
-        && let Some(indices) = short::index_of(array, sought, origin)
+        && let Some(indices) = few_keys::index_of(array, sought, origin)
     {
-        return Ok(Array::like(sought, indices));
+        return Ok(indices);
     }
     let search = Search::new(array, sought)?;
     let count = search.cells.count;
@@ -106,11 +112,10 @@ pub(crate) fn index_of(
 /// Whether each cell of `sought` occurs in `array`.
 pub(crate) fn member(sought: &Array, array: &Array, profile: &Profile) -> Result<Array> {
     if let Some(position) = position_of_one(array, sought, profile) {
-        let found = Bits::from_word((position < array.len()).into(), 1);
-        return Ok(Array::new(sought.shape(), Data::Bits(found)));
+        return Ok(sought.plain_header().word((position < array.len()).into()));
     }
-    if let Some(found) = short::member(sought, array) {
-        return Ok(Array::like(sought, Data::Bits(found)));
+    if let Some(found) = few_keys::member(sought, array) {
+        return Ok(found);
     }
     let search = Search::new(array, sought)?;
     let marked = (array.rank() == 1 && sought.len() > 1)
@@ -134,7 +139,7 @@ fn among(sought: &Data, set: &Data, profile: &Profile) -> Option<Bits> {
     }
     if let (Data::Bits(bits), true) = (sought, kind <= Kind::I32) {
         let mut found = bits.clone();
-        match [0, 1].map(|bit| short::position_in(set, &Value::Int(bit)) != Some(set.len())) {
+        match [0, 1].map(|bit| few_keys::position(set, &Value::Int(bit)) != Some(set.len())) {
             [false, true] => {}
             [true, false] => found.invert(),
             [both, _] => found = Bits::filled(bits.len(), both),
@@ -158,15 +163,19 @@ fn among(sought: &Data, set: &Data, profile: &Profile) -> Option<Bits> {
     })
 }
 
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn among_few<T: PartialEq>(sought: &[T], set: &[T]) -> Bits {
-    let word = |block: &[T]| {
+    let mut words = Vec::with_capacity(sought.len().div_ceil(64));
+    for block in sought.chunks(64) {
         let mut found = [false; 64];
         for key in set {
-            found.iter_mut().zip(block).for_each(|(found, item)| *found |= item == key);
+            for (found, item) in found.iter_mut().zip(block) {
+                *found |= item == key;
+            }
         }
-        Bits::pack(found)
-    };
-    Bits::from_words(sought.chunks(64).map(word).collect(), sought.len())
+        words.push(Bits::pack(found));
+    }
+    Bits::from_words(words, sought.len())
 }
 
 /// Like [`index_of`], but each cell of `array` is found only once.
@@ -197,8 +206,8 @@ pub(crate) fn progressive_index_of(
 
 /// Numbers the distinct major cells from 0, in order of appearance.
 pub(crate) fn classify(array: &Array, profile: &Profile) -> Result<Array> {
-    if let Some(classes) = short::classify(array) {
-        return Ok(Array::list(classes));
+    if let Some(classes) = few_keys::classify(array) {
+        return Ok(classes);
     }
     let cells = Cells::major(array)?;
     let mut data = Data::with_capacity(Kind::I8, cells.count);
@@ -208,8 +217,8 @@ pub(crate) fn classify(array: &Array, profile: &Profile) -> Result<Array> {
 
 /// How many earlier major cells match each one.
 pub(crate) fn occurrence_count(array: &Array, profile: &Profile) -> Result<Array> {
-    if let Some(counts) = short::occurrence_count(array) {
-        return Ok(Array::list(counts));
+    if let Some(counts) = few_keys::occurrence_count(array) {
+        return Ok(counts);
     }
     let cells = Cells::major(array)?;
     let (mut data, mut seen, mut counts) =
@@ -227,8 +236,8 @@ pub(crate) fn occurrence_count(array: &Array, profile: &Profile) -> Result<Array
 
 /// Whether each major cell is the first of those that match it.
 pub(crate) fn mark_firsts(array: &Array, profile: &Profile) -> Result<Array> {
-    if let Some(marks) = short::mark_firsts(array) {
-        return Ok(Array::list(Data::Bits(marks)));
+    if let Some(marks) = few_keys::mark_firsts(array) {
+        return Ok(marks);
     }
     let cells = Cells::major(array)?;
     match cells.data {

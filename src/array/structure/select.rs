@@ -1,19 +1,21 @@
 //! Selecting cells and picking elements by index.
 //!
-//! Elements of a flat list are checked as they are gathered. Otherwise the indices are checked by
+//! Elements of a list are checked as they are gathered. Otherwise the indices are checked by
 //! their bounds alone, and then gathered a block at a time.
 
 use smallvec::SmallVec;
 
 use super::arguments::whole;
 use super::cells::cell;
-use super::fill::padding;
-use super::gather::gather_flat;
+use super::fill::{inherit_fill, padding};
+use super::gather::gather_elements;
 use super::indices::{Indexing, Indices, Positions, read_positions};
 use super::layout::{Layout, advance, concatenated, derive, missing_axis, product, strides};
-use crate::array::{Array, Data, Error, Kind, Profile, Result, Shape, Value, check_size};
+use super::short;
+use crate::array::{Array, Data, Error, Header, Kind, Profile, Result, Shape, Value, check_size};
 
 /// The cells at `indices` along an axis, which the axes of `indices` replace.
+#[inline]
 pub(crate) fn select(
     array: &Array,
     axis: usize,
@@ -22,15 +24,40 @@ pub(crate) fn select(
     profile: &Profile,
 ) -> Result<Array> {
     if (axis, array.rank()) == (0, 1)
-        && let Some(result) = from_flat(array, indices, indexing)?
+        && let Some(result) = from_ravel(array, indices, indexing, profile)?
     {
         return Ok(result);
     }
     if let (0, &Value::Int(index), &[length, ..]) = (axis, indices, array.shape()) {
-        check_size(array.len() / length.max(1), array.kind())?;
+        check_size(product(&array.shape()[1..]), array.kind())?;
         return Ok(cell(array, array.rank() - 1, indexing.position(index, length)?, profile));
     }
+    select_cells(array, axis, indices, indexing, profile)
+}
+
+fn select_cells(
+    array: &Array,
+    axis: usize,
+    indices: &Value,
+    indexing: Indexing,
+    profile: &Profile,
+) -> Result<Array> {
     let layout = Layout::along(array.shape(), axis)?;
+    if let &Value::Int(index) = indices
+        && layout.inner == 1
+        && layout.outer <= short::LONGEST
+        && array.len() <= u32::MAX as usize
+    {
+        let (first, mut positions) =
+            (indexing.position(index, layout.length)?, [0; short::LONGEST]);
+        positions
+            .iter_mut()
+            .zip(layout.blocks())
+            .for_each(|(slot, block)| *slot = (block + first) as u32);
+        let column = Header::without_axis(array.shape(), axis)
+            .gathered(array.data(), &positions[..layout.outer]);
+        return Ok(inherit_fill(column, array, profile));
+    }
     let shape =
         concatenated(&[&array.shape()[..axis], indices.shape(), &array.shape()[axis + 1..]]);
     gather(array, layout, shape, indices, indexing, profile)
@@ -38,7 +65,7 @@ pub(crate) fn select(
 
 /// The elements at positions in the ravel, which count from 0, in the shape of `positions`.
 pub(crate) fn select_ravel(array: &Array, positions: &Value, profile: &Profile) -> Result<Array> {
-    if let Some(result) = from_flat(array, positions, Indexing::FROM_ZERO)? {
+    if let Some(result) = from_ravel(array, positions, Indexing::FROM_ZERO, profile)? {
         return Ok(result);
     }
     let layout = Layout { outer: 1, length: array.len(), inner: 1 };
@@ -46,13 +73,18 @@ pub(crate) fn select_ravel(array: &Array, positions: &Value, profile: &Profile) 
 }
 
 #[inline]
-fn from_flat(array: &Array, indices: &Value, indexing: Indexing) -> Result<Option<Array>> {
+fn from_ravel(
+    array: &Array,
+    indices: &Value,
+    indexing: Indexing,
+    profile: &Profile,
+) -> Result<Option<Array>> {
     let Value::Array(indices) = indices else {
         return Ok(None);
     };
     check_size(indices.len(), array.kind())?;
-    let data = gather_flat(array.data(), indices.data(), indexing.origin);
-    Ok(data.map(|data| Array::like(indices, data)))
+    let elements = gather_elements(indices.plain_header(), array.data(), indices.data(), indexing);
+    Ok(elements.map(|elements| inherit_fill(elements, array, profile)))
 }
 
 fn gather(
@@ -67,8 +99,8 @@ fn gather(
         let indices = Indices::new(indices.data(), layout.length, indexing)?;
         if layout.inner == 1 {
             check_size(product(&shape), array.kind())?;
-            if let Some(data) = indices.gather(array.data()) {
-                return Ok(Array::new(shape, data));
+            if let Some(elements) = indices.gather(&shape, array.data()) {
+                return Ok(inherit_fill(elements, array, profile));
             }
         }
         return derive(array, shape, profile, |data| {
@@ -246,7 +278,11 @@ pub(crate) fn point_positions(
 /// The element at a point, as for [`ravel_position`].
 #[inline]
 pub(crate) fn pick(array: &Array, point: &Value, indexing: Indexing) -> Result<Value> {
-    Ok(array.get(ravel_position(array.shape(), point, indexing)?))
+    let position = match *point {
+        Value::Int(index) if array.is_plain_list() => indexing.position(index, array.len())?,
+        _ => ravel_position(array.shape(), point, indexing)?,
+    };
+    Ok(array.get(position))
 }
 
 /// Picks by each point in turn, going one level in each time. An atom counts as rank 0.

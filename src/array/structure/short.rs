@@ -1,262 +1,185 @@
-//! Flat lists so short that a general kernel's preparations would cost more than its work.
+//! Moving the elements of lists so short that a general kernel's preparations would cost more than
+//! its work.
 //!
 //! Each function gives `None` for whatever it does not cover, mistakes included.
 
+use super::fill::inherit_fill;
+use super::indices::Indexing;
 use super::keys::Key;
-use super::order::Direction;
 use super::simd::extract;
-use super::table::scan;
-use crate::array::{Array, Bits, Data, Kind, Store, Value};
+use crate::array::{Array, Data, Header, Kind, Profile, Value};
 
 /// A mask this long is one word, and positions fit a byte.
 pub(super) const LONGEST: usize = 64;
 
-/// The elements of a list that is short, flat and not empty.
+/// The elements of a list that is short and not empty.
 #[inline(always)]
 pub(super) fn elements(array: &Array) -> Option<&Data> {
-    let is_short = array.is_plain_list() && (1..=LONGEST).contains(&array.len());
-    Some(array.data()).filter(|data| is_short && data.kind() != Kind::Boxed)
+    (array.rank() == 1 && (1..=LONGEST).contains(&array.len())).then(|| array.data())
 }
 
 /// The places of the set bits of a word.
 #[inline(always)]
-fn places(mut word: u64) -> impl ExactSizeIterator<Item = u32> {
-    (0..word.count_ones()).map(move |_| {
+fn places(mut word: u64, count: usize) -> impl ExactSizeIterator<Item = usize> {
+    (0..count).map(move |_| {
         let place = word.trailing_zeros();
         word &= word.wrapping_sub(1);
-        place
+        place as usize
     })
 }
 
-#[inline]
-pub(super) fn where_indices(counts: &Data, origin: i64) -> Option<Data> {
-    let (Data::Bits(mask), 0 | 1) = (counts, origin) else {
-        return None;
-    };
-    let &[word] = mask.words() else { return None };
-    Some(Data::I8(places(word).map(|place| place as i8 + origin as i8).collect()))
+/// Up to [`LONGEST`] positions, on the stack.
+pub(super) struct Places {
+    /// There is room to write a few past the last.
+    positions: [u32; LONGEST + Places::SPARE],
+    count: usize,
 }
 
-#[inline]
-pub(super) fn replicate(array: &Array, counts: &Array) -> Option<Data> {
-    let (source, Data::Bits(mask)) = (elements(array)?, elements(counts)?) else {
-        return None;
-    };
-    let word = Some(mask.words()[0]).filter(|_| mask.len() == array.len())?;
-    Some(marked(source, word))
-}
+impl Places {
+    const SPARE: usize = 4;
 
-/// The flat elements at the set bits of a word.
-#[inline]
-fn marked(source: &Data, word: u64) -> Data {
-    let whole = map_flat!(source, items => {
-        let items = &items[..];
-        places(word).map(|place| items[place as usize]).collect()
-    });
-    match (whole, source) {
-        (Some(data), _) => data,
-        (_, Data::Bits(bits)) if word != 0 => {
-            Data::Bits(Bits::from_word(extract(bits.words()[0], word), word.count_ones() as usize))
-        }
-        _ => Data::default(),
+    #[inline(always)]
+    pub fn new() -> Places {
+        Places { positions: [0; _], count: 0 }
     }
-}
 
-/// The most elements that are each compared with all the others.
-const FEW: usize = 12;
+    #[inline(always)]
+    pub fn all(&self) -> &[u32] {
+        &self.positions[..self.count]
+    }
 
-/// A few integers or characters, as numbers that are equal and ordered as they are.
-struct Keys {
-    keys: [i32; FEW],
-    length: usize,
-    are_characters: bool,
-}
-
-impl Keys {
-    /// For a flat array of any shape that is not empty.
-    #[inline]
-    fn of(array: &Array) -> Option<Keys> {
-        #[inline(always)]
-        fn write<T: Key>(keys: &mut [i32], items: &[T]) {
-            keys.iter_mut().zip(items).for_each(|(key, item)| *key = (*item).into() as i32);
-        }
-        let (mut keys, length) = ([0; FEW], array.len());
-        let slots = keys.get_mut(..length).filter(|_| length > 0)?;
-        match array.data() {
-            Data::Bits(bits) => {
-                slots.iter_mut().zip(bits.iter()).for_each(|(key, bit)| *key = bit.into())
+    /// Adds each position as often as its count says, if those are natural and there is room.
+    #[inline(always)]
+    fn repeat(&mut self, counts: impl Iterator<Item = i64>) -> Option<()> {
+        let mut used = 0;
+        for (position, count) in (0..).zip(counts) {
+            let count = usize::try_from(count).ok().filter(|count| *count <= LONGEST - used)?;
+            // A few copies are written whatever the count, so that small counts need no branch.
+            self.positions[used..used + Places::SPARE].fill(position);
+            if count > Places::SPARE {
+                self.positions[used..used + count].fill(position);
             }
-            Data::I8(items) => write(slots, items),
-            Data::I16(items) => write(slots, items),
-            Data::I32(items) => write(slots, items),
-            Data::C8(items) => write(slots, items),
-            Data::C32(items) => write(slots, items),
-            _ => return None,
+            used += count;
         }
-        Some(Keys { keys, length, are_characters: array.kind().is_character() })
+        self.count = used;
+        Some(())
     }
 
-    #[inline]
-    fn of_list(array: &Array) -> Option<Keys> {
-        array.is_plain_list().then(|| Keys::of(array))?
+    #[allow(clippy::useless_conversion)]
+    fn repeat_each(&mut self, counts: &Data) -> Option<()> {
+        with_integers!(counts, counts => self.repeat(counts.iter().map(|count| i64::from(*count))), _ => None)
     }
 
-    /// The keys of a list, and of an array of the same sort of elements.
-    #[inline]
-    fn of_search(list: &Array, sought: &Array) -> Option<(Keys, Keys)> {
-        (sought.len() <= FEW).then_some(())?;
-        Some((Keys::of_list(list)?, Keys::of(sought)?))
-            .filter(|(list, sought)| list.are_characters == sought.are_characters)
-    }
-
-    /// A bit for each key that passes a test. All lanes are tested, so that it vectorises.
-    #[inline(always)]
-    fn marks(&self, test: impl Fn(i32) -> bool) -> u32 {
-        let all =
-            (0..FEW).fold(0, |marks, place| marks | u32::from(test(self.keys[place])) << place);
-        all & ((1 << self.length) - 1)
-    }
-
-    /// Where a key first is, or else the length.
-    #[inline(always)]
-    fn position(&self, key: i32) -> usize {
-        (self.marks(|own| own == key) | 1 << self.length).trailing_zeros() as usize
-    }
-
-    #[inline(always)]
-    fn bits(&self, bit: impl Fn(usize, i32) -> bool) -> Bits {
-        let word =
-            (0..self.length).fold(0, |word, at| word | u64::from(bit(at, self.keys[at])) << at);
-        Bits::from_word(word, self.length)
-    }
-
-    #[inline(always)]
-    fn bytes(&self, mut byte: impl FnMut(usize, i32) -> usize) -> Data {
-        Data::I8(Store::from_fn(self.length, |at| byte(at, self.keys[at]) as i8))
+    /// Takes the positions that some indices name on an axis, if they all do.
+    pub fn read(&mut self, indices: &Data, length: usize, indexing: Indexing) -> Option<()> {
+        #[inline(always)]
+        fn write(
+            slots: &mut [u32],
+            indices: impl Iterator<Item = i64>,
+            length: usize,
+            indexing: Indexing,
+        ) -> Option<()> {
+            slots.iter_mut().zip(indices).try_for_each(|(slot, index)| {
+                let position = Some(indexing.unchecked(index, length)).filter(|own| *own < length);
+                position.map(|position| *slot = position as u32)
+            })
+        }
+        fn each<T: Key>(indices: &[T]) -> impl Iterator<Item = i64> {
+            indices.iter().map(|index| (*index).into())
+        }
+        self.count =
+            Some(indices.len()).filter(|count| *count <= LONGEST && length <= u32::MAX as usize)?;
+        let slots = &mut self.positions;
+        match indices {
+            Data::Bits(bits) => write(slots, bits.iter().map(i64::from), length, indexing),
+            _ => {
+                with_integers!(indices, items => write(slots, each(items), length, indexing), _ => None)
+            }
+        }
     }
 }
 
-/// Whether each element is in a list.
 #[inline]
-pub(super) fn member(sought: &Array, set: &Array) -> Option<Bits> {
-    fn among<T: Key>(sought: &[T], set: &[T]) -> Bits {
-        let mut is_present = [false; 256];
-        let slot = |item: &T| usize::from((*item).into() as u8);
-        set.iter().for_each(|item| is_present[slot(item)] = true);
-        let word =
-            sought.iter().rfold(0, |word, item| 2 * word + u64::from(is_present[slot(item)]));
-        Bits::from_word(word, sought.len())
-    }
-    match (elements(sought)?, elements(set)?) {
-        (Data::I8(sought), Data::I8(set)) => Some(among(sought, set)),
-        (Data::C8(sought), Data::C8(set)) => Some(among(sought, set)),
+pub(super) fn where_indices(counts: &Data, origin: i64) -> Option<Array> {
+    let origin = i8::try_from(origin).ok().filter(|origin| matches!(origin, 0 | 1))?;
+    match counts {
+        _ if counts.len() > LONGEST => None,
+        Data::Bits(mask) => {
+            let places = places(mask.first_word(), mask.count_ones());
+            Some(Header::list(places.len()).collected(places.map(|place| place as i8 + origin)))
+        }
         _ => {
-            let (set, sought) = Keys::of_search(set, sought)?;
-            Some(sought.bits(|_, key| set.position(key) < set.length))
+            let mut places = Places::new();
+            places.repeat_each(counts)?;
+            let bytes = places.all().iter().map(|place| *place as i8 + origin);
+            Some(Header::list(places.count).collected(bytes))
         }
     }
 }
 
-pub(super) fn index_of(list: &Array, sought: &Array, origin: i64) -> Option<Data> {
-    let (list, sought) = Keys::of_search(list, sought).filter(|_| matches!(origin, 0 | 1))?;
-    Some(sought.bytes(|_, key| list.position(key) + origin as usize))
-}
-
-pub(super) fn mark_firsts(list: &Array) -> Option<Bits> {
-    let list = Keys::of_list(list)?;
-    Some(list.bits(|at, key| list.position(key) == at))
-}
-
-pub(super) fn classify(list: &Array) -> Option<Data> {
-    if let (Data::Bits(bits), true) = (list.data(), list.is_plain_list() && !list.is_empty()) {
-        let mut classes = bits.clone();
-        if bits.get(0) {
-            classes.invert();
-        }
-        return Some(Data::Bits(classes));
-    }
-    let (list, mut classes, mut count) = (Keys::of_list(list)?, [0; FEW], 0);
-    Some(list.bytes(|at, key| {
-        classes[at] = count;
-        count += usize::from(list.position(key) == at);
-        classes[list.position(key)]
-    }))
-}
-
-pub(super) fn occurrence_count(list: &Array) -> Option<Data> {
-    let list = Keys::of_list(list)?;
-    Some(list.bytes(|at, key| list.keys[..at].iter().filter(|own| **own == key).count()))
-}
-
-pub(super) fn grade(list: &Array, direction: Direction, origin: i64) -> Option<Data> {
-    let list = Keys::of_list(list).filter(|_| matches!(origin, 0 | 1))?;
-    let flip = if direction == Direction::Up { 0 } else { -1 };
-    let (keys, mut order) = (&list.keys[..list.length], [0; FEW]);
-    for (at, key) in keys.iter().enumerate() {
-        let earlier = keys[..at].iter().filter(|own| **own ^ flip <= key ^ flip).count();
-        order[earlier + keys[at..].iter().filter(|own| **own ^ flip < key ^ flip).count()] = at;
-    }
-    Some(list.bytes(|at, _| order[at] + origin as usize))
-}
-
-/// Where an integer or a character first is in a list of any length, or else that length.
 #[inline]
-pub(super) fn position(list: &Array, sought: &Value) -> Option<usize> {
-    list.is_plain_list().then(|| position_in(list.data(), sought))?
+pub(super) fn replicate(array: &Array, counts: &Array, profile: &Profile) -> Option<Array> {
+    let source = elements(array).filter(|_| counts.rank() > 0 || array.len() <= 8)?;
+    let result = match (counts.shape(), counts.data()) {
+        (&[length], Data::Bits(mask)) if length == array.len() => marked(source, mask.first_word()),
+        (shape, counts) => {
+            let mut places = Places::new();
+            match shape {
+                [] => places.repeat(std::iter::repeat_n(counts.get(0).as_integer()?, array.len())),
+                _ => (shape == [array.len()]).then(|| places.repeat_each(counts))?,
+            }?;
+            Header::list(places.count).gathered(source, places.all())
+        }
+    };
+    Some(inherit_fill(result, array, profile))
 }
 
-pub(super) fn position_in(data: &Data, sought: &Value) -> Option<usize> {
-    fn find<T: Key + TryFrom<i64>>(items: &[T], wanted: i64) -> usize {
-        T::try_from(wanted).map_or(items.len(), |wanted| scan(items, wanted))
-    }
-    Some(match (data, sought) {
-        (Data::C8(codes), Value::Char(code)) => find(codes, code.get().into()),
-        (Data::C32(codes), Value::Char(code)) => find(codes, code.get().into()),
-        (Data::Bits(bits), Value::Int(bit @ (0 | 1))) => {
-            bits.position(*bit == 1).unwrap_or(bits.len())
-        }
-        (data, Value::Int(wanted)) => {
-            with_integers!(data, items => find(items, *wanted), _ => return None)
-        }
-        _ => return None,
-    })
+/// The list of the elements at the set bits of a word.
+#[inline(never)]
+fn marked(source: &Data, word: u64) -> Array {
+    let count = word.count_ones() as usize;
+    with_items!(source,
+        items => {
+            let items = &items[..];
+            Header::list(count).collected(places(word, count).map(|place| items[place].to_owned()))
+        },
+        bits => Header::list(count).word(extract(bits.first_word(), word))
+    )
 }
 
-/// The groups of a list, and their fill, given a key from -1 up for each element.
+/// The groups of a flat list, and their fill, given a key from -1 up for each element.
 pub(super) fn group(array: &Array, keys: &Array) -> Option<Array> {
     const MOST_GROUPS: usize = 16;
     thread_local! {
-        /// For text and for numbers, a result of each length. Others share its shape and fill,
-        /// which would be a third of their memory.
-        static MODELS: [[Array; MOST_GROUPS + 1]; 2] = [Value::text(""), Value::list([])].map(|empty| {
-            std::array::from_fn(|count| {
-                Array::list(Data::Boxed(vec![empty.clone(); count].into())).with_fill(Some(empty.clone()))
-            })
-        });
+        /// For text and for numbers, the header of a result of each length. To share them saves a
+        /// third of a result's memory.
+        static HEADERS: [[Header; MOST_GROUPS + 1]; 2] = [Value::text(""), Value::list([])]
+            .map(|empty| std::array::from_fn(|count| Header::modelled(&[count], empty.clone())));
     }
-    let (source, keys) = (elements(array)?, elements(keys)?);
+    let source = elements(array).filter(|source| source.kind() != Kind::Boxed)?;
     let mut members = [0; MOST_GROUPS];
-    let count = match keys {
+    let count = match elements(keys)? {
         _ if keys.len() != array.len() => return None,
         Data::Bits(bits) => {
-            let ones = bits.words()[0];
+            let ones = bits.first_word();
             members[..2].copy_from_slice(&[!ones & u64::MAX >> (64 - bits.len()), ones]);
             1 + usize::from(ones != 0)
         }
-        Data::I8(keys) => {
-            let mut count = 0;
-            for (place, key) in keys.iter().enumerate().filter(|(_, key)| **key != -1) {
-                *members.get_mut(*key as usize)? |= 1 << place;
-                count = count.max(*key as usize + 1);
-            }
-            count
-        }
-        _ => return None,
+        keys => with_integers!(keys, keys => sort_out(keys, &mut members)?, _ => return None),
     };
-    let mut groups = Vec::with_capacity(count);
-    for &word in &members[..count] {
-        groups.push(Array::new([word.count_ones() as usize], marked(source, word)).into());
-    }
+    let groups = members[..count].iter().map(|word| marked(source, *word).into()).collect();
     let is_numeric = usize::from(array.kind().is_numeric());
-    Some(MODELS.with(|models| Array::like(&models[is_numeric][count], Data::Boxed(groups.into()))))
+    Some(HEADERS.with(|headers| headers[is_numeric][count].clone()).boxed(groups))
+}
+
+/// Marks the members of each group in its word, and gives the number of groups.
+fn sort_out<T: Key>(keys: &[T], members: &mut [u64]) -> Option<usize> {
+    let mut count = 0;
+    for (place, key) in
+        keys.iter().map(|key| (*key).into()).enumerate().filter(|(_, key)| *key != -1)
+    {
+        *members.get_mut(usize::try_from(key).ok()?)? |= 1 << place;
+        count = count.max(key as usize + 1);
+    }
+    Some(count)
 }

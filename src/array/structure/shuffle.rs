@@ -2,7 +2,7 @@
 //! to short rows.
 //!
 //! Blocks that fit a vector register are done several at a time by one shuffle. Bits that keep
-//! their order are extracted a word at a time, and others go by way of bytes.
+//! their order are extracted a word at a time, as are a few in any order. Others go by way of bytes.
 
 use super::indices::Positions;
 use super::layout::Layout;
@@ -88,12 +88,28 @@ fn pick_bits(
         let together = (64 - reach) / stride + 1;
         let one = pattern.iter().fold(0, |mask: u64, position| mask | 1 << position);
         let mask = (0..together).fold(0, |mask, window| mask | one << (window * stride));
-        for first in (0..windows).step_by(together) {
+        let from = from.view();
+        return to.extend_by((0..windows).step_by(together).map(|first| {
             let count = together.min(windows - first) * pattern.len();
-            let picked = simd::extract(from.read(start + first * stride, 64), mask);
-            to.append(picked & u64::MAX >> (64 - count), count);
-        }
-        return;
+            let picked = simd::extract(from.from(start + first * stride), mask);
+            (picked & u64::MAX >> (64 - count), count)
+        }));
+    }
+    if pattern.len() <= 4 && stride > 0 {
+        // Each bit of the pattern is extracted from some windows, and spread over its results.
+        let together = (64 / pattern.len()).min(63 / stride + 1);
+        let every =
+            |step: usize| (0..together).fold(0, |mask: u64, window| mask | 1 << (window * step));
+        let (read, written, from) = (every(stride), every(pattern.len()), from.view());
+        return to.extend_by((0..windows).step_by(together).map(|first| {
+            let column = |(place, position): (usize, &usize)| {
+                let bits = simd::extract(from.from(start + first * stride + position), read);
+                simd::deposit(bits, written << place)
+            };
+            let word = pattern.iter().enumerate().map(column).fold(0, |all: u64, bits| all | bits);
+            let count = together.min(windows - first) * pattern.len();
+            (word & u64::MAX >> (64 - count), count)
+        }));
     }
     const WINDOWS_AT_ONCE: usize = 2048;
     let (mut bytes, mut picked) = (Vec::new(), Vec::new());

@@ -3,9 +3,11 @@
 //! Numbers and characters become integer keys for `radix`. Rows and strings are graded by keys
 //! made of their beginnings, and then each run of ties by merging. Other cells are merged.
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::Indexing;
+use super::few_keys;
 use super::keys::{Key, OrderKeys, float_key, joint_keys, key_float};
 use super::layout::Layout;
 use super::lookup::Cells;
@@ -14,8 +16,8 @@ use super::narrow::{bounds, small_integers};
 use super::order::{Collation, Direction, compare_runs, overlap_of_cells};
 use super::radix;
 use super::select::select;
-use super::short;
-use crate::array::{Array, Bits, Data, Kind, Profile, Result, check_size, poll};
+use crate::array::shaped::Recognition;
+use crate::array::{Array, Bits, Data, Header, Kind, Profile, Result, check_size, poll};
 
 /// The positions of the major cells in sorted order, counted from `origin`.
 pub(crate) fn grade(
@@ -24,8 +26,8 @@ pub(crate) fn grade(
     collation: Collation,
     origin: i64,
 ) -> Result<Array> {
-    if let Some(order) = short::grade(array, direction, origin) {
-        return Ok(Array::list(order));
+    if let Some(order) = few_keys::grade(array, direction, origin) {
+        return Ok(order);
     }
     let cells = Cells::major(array)?;
     Ok(Array::list(Data::from_positions(
@@ -44,6 +46,15 @@ pub(crate) fn sort(
     if Cells::major(&array)?.size != 1 || array.kind() == Kind::Boxed {
         let order = grade(&array, direction, collation, 0)?;
         return select(&array, 0, &order.into(), Indexing::FROM_ZERO, profile);
+    }
+    if let Data::Bits(bits) = array.data() {
+        let (ones, first) = (bits.count_ones(), direction == Direction::Down);
+        let leading = if first { ones } else { bits.len() - ones };
+        return Ok(array.header().written(|data| {
+            let sorted = data.put_bits(bits.len());
+            sorted.extend_repeated(first, leading);
+            sorted.extend_repeated(!first, bits.len() - leading);
+        }));
     }
     sort_elements(array.data_mut());
     if direction == Direction::Up { Ok(array) } else { super::rotate::reverse(array, 0) }
@@ -67,10 +78,8 @@ pub(crate) fn sort_rows(array: &Array, direction: Direction) -> Result<Array> {
 
 fn sort_elements(data: &mut Data) {
     match data {
-        Data::Bits(bits) => {
-            let ones = bits.count_ones();
-            *bits = Bits::filled(bits.len() - ones, false);
-            bits.extend_repeated(true, ones);
+        Data::F64(floats) if floats.len() <= 256 => {
+            floats.sort_unstable_by_key(|float| float_key(*float))
         }
         Data::F64(floats) => match small_integers(floats) {
             Some(mut integers) => {
@@ -84,7 +93,10 @@ fn sort_elements(data: &mut Data) {
                 *floats = keys.into_iter().map(key_float).collect();
             }
         },
-        keys => with_keys!(keys, keys => radix::sort(keys.to_mut())),
+        keys => with_keys!(keys, keys => match keys.len() {
+            ..=radix::FEW => radix::sort_few(keys),
+            _ => radix::sort(keys.to_mut()),
+        }),
     }
 }
 
@@ -121,7 +133,7 @@ fn grade_bits(ones: &Bits, direction: Direction) -> Vec<u32> {
     let mut zeros = ones.clone();
     zeros.invert();
     let parts = if direction == Direction::Up { [&zeros, ones] } else { [ones, &zeros] };
-    parts.map(|part| set_places(part.words(), part.count_ones())).concat()
+    parts.map(|part| set_places(part.words(), part.count_ones(), 0)).concat()
 }
 
 /// Sorts `order`, of which `spare` is a copy. Unlike the library's sort, it can stop at an error.
@@ -152,14 +164,49 @@ fn merge_sort(
     Ok(())
 }
 
-/// Whether the major cells are in order.
+/// Whether the major cells are in order. The last few long lists that were are remembered, since a
+/// program searches one table many times, and each search takes far less time than this check.
+#[inline]
 pub(crate) fn is_sorted(array: &Array, direction: Direction, collation: Collation) -> Result<bool> {
+    const LONG: usize = 256;
+    thread_local! {
+        static SORTED: RefCell<[Option<(Recognition, Direction, Collation)>; 4]> = RefCell::default();
+    }
+    if array.len() < LONG {
+        return is_in_order(array, direction, collation);
+    }
+    SORTED.with_borrow_mut(|sorted| {
+        let mut known = sorted.iter().flatten();
+        if known.any(|own| own.0.is_of(array) && (own.1, own.2) == (direction, collation)) {
+            return Ok(true);
+        }
+        let is_sorted = is_in_order(array, direction, collation)?;
+        if is_sorted {
+            sorted.rotate_right(1);
+            sorted[0] = Some((Recognition::of(array), direction, collation));
+        }
+        Ok(is_sorted)
+    })
+}
+
+fn is_in_order(array: &Array, direction: Direction, collation: Collation) -> Result<bool> {
     let cells = Cells::major(array)?;
     if cells.size == 1 && !matches!(array.kind(), Kind::Bits | Kind::F64 | Kind::Boxed) {
         return Ok(with_keys!(array.data(), keys => match direction {
             Direction::Up => keys.is_sorted(),
             Direction::Down => keys.iter().rev().is_sorted(),
         }));
+    }
+    match (array.data(), direction == Direction::Up) {
+        (Data::Bits(bits), last) if cells.size == 1 => {
+            let ending = if last { bits.count_ones() } else { bits.len() - bits.count_ones() };
+            return Ok(bits.position(last).is_none_or(|first| first + ending == bits.len()));
+        }
+        (Data::F64(floats), is_up) if cells.size == 1 => {
+            let flip = if is_up { 0 } else { -1 };
+            return Ok(floats.is_sorted_by_key(|float| float_key(*float) ^ flip));
+        }
+        _ => {}
     }
     for next in 1..cells.count {
         if direction.apply(cells.compare(next - 1, next, collation)?).is_gt() {
@@ -178,6 +225,9 @@ pub(crate) fn bins(
     collation: Collation,
     offset: i64,
 ) -> Result<Array> {
+    if let Some(places) = few_bins(sorted, sought, direction, offset) {
+        return Ok(places);
+    }
     let limits = Cells::major(sorted)?;
     let (cells, frame) = Cells::like(sought, sorted)?;
     let (size, tie) = overlap_of_cells(&sorted.shape()[1..], &sought.shape()[frame.len()..]);
@@ -210,6 +260,29 @@ pub(crate) fn bins(
         None => (0..cells.count).map(place).collect::<Result<_>>()?,
     };
     Ok(Array::new(frame, Data::from_positions(places, limits.count, offset)))
+}
+
+/// A binary search for each of a few integers, in a list of integers of any kind.
+#[inline]
+fn few_bins(sorted: &Array, sought: &Array, direction: Direction, offset: i64) -> Option<Array> {
+    const FEW: usize = 16;
+    let is_covered =
+        sorted.is_plain_list() && sought.kind().is_integer() && (1..=FEW).contains(&sought.len());
+    (is_covered && i32::try_from(sorted.len()).is_ok()).then_some(())?;
+    let (mut places, flip) = ([0; FEW], if direction == Direction::Up { 0 } else { -1 });
+    for (index, place) in places[..sought.len()].iter_mut().enumerate() {
+        let key = sought.data().integer_at(index) ^ flip;
+        *place =
+            with_integers!(sorted.data(), limits => passed(limits, key, flip), _ => return None);
+    }
+    Some(Header::of(sought.shape()).written(|data| {
+        data.put_room(Kind::of_positions(sorted.len(), offset), sought.len());
+        data.extend_positions(&places[..sought.len()], offset);
+    }))
+}
+
+fn passed<T: Key>(limits: &[T], key: i64, flip: i64) -> u32 {
+    limits.partition_point(|limit| (*limit).into() ^ flip <= key) as u32
 }
 
 /// Searches for several keys in step, or if they are in a small range, once for each value in it.

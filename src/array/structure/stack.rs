@@ -2,7 +2,9 @@
 
 use super::layout::{concatenated, product};
 use super::merge::{merge, mix};
-use crate::array::{Array, Data, Kind, Profile, Result, Shape, Value, check_size};
+use crate::array::{
+    Array, Data, Header, Kind, Profile, Result, Shape, Value, check_size, copy_shape,
+};
 
 /// The cells so far: first those that are flat and alike, in one store, and then any others.
 #[derive(Default)]
@@ -24,7 +26,8 @@ impl Stack {
         if self.others.is_empty() && !self.alike.is_empty() {
             match &cell {
                 Value::Array(array)
-                    if array.kind() == self.alike.kind() && array.shape().iter().eq(&self.cell) =>
+                    if array.kind().join(self.alike.kind()) == self.alike.kind()
+                        && array.shape().iter().eq(&self.cell) =>
                 {
                     check_size(array.len(), array.kind())?;
                     self.alike.extend_from(array.data(), 0..array.len());
@@ -46,7 +49,7 @@ impl Stack {
             cell.as_array().map_or((Kind::of(&cell), 1), |array| (array.kind(), array.len()));
         let room = std::mem::take(&mut self.expected).saturating_mul(size);
         if self.alike.is_empty() && kind != Kind::Boxed {
-            self.cell = Shape::from_slice(cell.shape());
+            self.cell = copy_shape(cell.shape());
             // Later cells may be smaller, so having no room for so many is not yet an error.
             self.alike = Data::with_capacity(kind, check_size(room, kind).map_or(0, |()| room));
         }
@@ -71,7 +74,7 @@ impl Stack {
     /// differ, it `pads` them or fails.
     pub fn finish(self, frame: Shape, pads: bool, profile: &Profile) -> Result<Array> {
         if self.others.is_empty() {
-            return Ok(Array::new(concatenated(&[&frame, &self.cell]), self.alike));
+            return Ok(Header::joined(&frame, &self.cell).array(self.alike));
         }
         let size = product(&self.cell).max(1);
         let cell =

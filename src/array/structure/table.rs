@@ -84,13 +84,13 @@ pub(super) fn locate<T: Key>(keys: &[T], sought: &[T], emit: Emit) {
 
 /// The first position of a key, or else the number of keys.
 #[inline]
-pub(super) fn scan<T: Key>(keys: &[T], key: T) -> usize {
+pub(super) fn scan<T: Copy + PartialEq>(keys: &[T], key: T) -> usize {
     let start = if keys.len() < 64 { 0 } else { skip_blocks(keys, key) };
     keys[start..].iter().position(|other| *other == key).map_or(keys.len(), |offset| start + offset)
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn skip_blocks<T: Key>(keys: &[T], key: T) -> usize {
+fn skip_blocks<T: Copy + PartialEq>(keys: &[T], key: T) -> usize {
     let mut start = 0;
     for block in keys.as_chunks::<32>().0 {
         let mut found = false;

@@ -8,13 +8,29 @@ use std::ops::Range;
 
 use super::create::repeat;
 use super::fill::{inherit_fill, padding};
-use super::layout::{Layout, add_lengths, concatenated, derive, with_length};
+use super::layout::{Layout, add_lengths, concatenated, derive, product, with_length};
 use super::short;
-use crate::array::{Array, Profile, Result, Shape, Value, check_size, element_count};
+use crate::array::{Array, Header, Kind, Profile, Result, Shape, Value, check_size, element_count};
 
 /// The first cells along each leading axis, or the last for a negative count, padded if there are
 /// too few. With more counts than axes, the array gains leading axes of length 1.
+#[inline]
 pub(crate) fn take(array: Array, counts: &[i64], profile: &Profile) -> Result<Array> {
+    match (counts, array.shape()) {
+        (&[count], &[length, ..]) if count.unsigned_abs() <= length as u64 => {
+            keep(array, 0, at_end(length, count.unsigned_abs() as usize, count < 0), profile)
+        }
+        _ => take_axes(array, counts, profile),
+    }
+}
+
+/// The positions of `count` cells at the front of an axis, or at its back.
+#[inline(always)]
+fn at_end(length: usize, count: usize, is_back: bool) -> Range<usize> {
+    if is_back { length - count..length } else { 0..count }
+}
+
+fn take_axes(array: Array, counts: &[i64], profile: &Profile) -> Result<Array> {
     let mut array = with_rank(array, counts.len());
     if let [count] = counts {
         return take_along(array, 0, *count, profile);
@@ -50,11 +66,8 @@ pub(crate) fn take_along(
 /// All but the first cells along each leading axis, or the last for a negative count.
 #[inline]
 pub(crate) fn drop(array: Array, counts: &[i64], profile: &Profile) -> Result<Array> {
-    match counts {
-        [count] if array.is_plain_list() => {
-            let cells = remainder(array.len(), *count);
-            keep(array, 0, cells, profile)
-        }
+    match (counts, array.shape()) {
+        (&[count], &[length, ..]) => keep(array, 0, remainder(length, count), profile),
         _ => drop_axes(array, counts, profile),
     }
 }
@@ -116,12 +129,7 @@ fn take_with(
     let layout = Layout::along(array.shape(), axis)?;
     let (wanted, length) = (magnitude(count)?, layout.length);
     if wanted <= length {
-        return keep(
-            array,
-            axis,
-            if count < 0 { length - wanted..length } else { 0..wanted },
-            profile,
-        );
+        return keep(array, axis, at_end(length, wanted, count < 0), profile);
     }
     let (shape, fill) = (with_length(array.shape(), axis, wanted), fill(&array));
     if length == 0 {
@@ -139,18 +147,24 @@ fn take_with(
 }
 
 /// The cells in a range along an axis.
-#[inline]
-pub(super) fn keep(
-    mut array: Array,
-    axis: usize,
-    cells: Range<usize>,
-    profile: &Profile,
-) -> Result<Array> {
-    if let Some(elements) = short::elements(&array).filter(|_| axis == 0 && array.references() > 1)
-    {
-        return Ok(Array::new([cells.len()], elements.slice(cells)));
+#[inline(always)]
+fn keep(mut array: Array, axis: usize, cells: Range<usize>, profile: &Profile) -> Result<Array> {
+    let may_be_cut = array.references() == 1 && array.len() > short::LONGEST;
+    if axis == 0 && !may_be_cut && array.kind() != Kind::Boxed && cells.len() < array.shape()[0] {
+        return leading_part(&array, cells);
     }
     keep_in_place(&mut array, axis, cells, profile).map(|()| array)
+}
+
+/// Some major cells of a flat array, as a copy or a window.
+#[inline(always)]
+fn leading_part(array: &Array, cells: Range<usize>) -> Result<Array> {
+    let (header, start) = match array.shape() {
+        [_] => (Header::list(cells.len()), cells.start),
+        shape => (Header::with_length(shape, 0, cells.len()), cells.start * product(&shape[1..])),
+    };
+    check_size(header.count(), array.kind())?;
+    Ok(header.part(array, start))
 }
 
 /// Drops from the leading axis, in place of the array. A failure changes nothing.
@@ -167,7 +181,8 @@ fn keep_in_place(
     profile: &Profile,
 ) -> Result<()> {
     let layout = Layout::along(array.shape(), axis)?;
-    let wastes_little = cells.len() > layout.length / 2 || short::elements(array).is_some();
+    let wastes_little = cells.len() > layout.length / 2
+        || array.len() <= short::LONGEST && array.kind() != Kind::Boxed;
     if cells.len() == layout.length {
         return Ok(());
     }
@@ -177,14 +192,13 @@ fn keep_in_place(
         && !is_only_shortened
         && let Some(window) = array.window(elements.clone())
     {
-        let part = Array::new(with_length(array.shape(), axis, cells.len()), window);
+        let header = Header::with_length(array.shape(), axis, cells.len());
+        let part = header.written(|data| data.put_window(window));
         *array = part.with_fill(array.recorded_fill().cloned());
         return Ok(());
     }
     if layout.outer == 1 && wastes_little && !array.is_shared() {
-        let (shape, data) = array.parts_mut();
-        shape[axis] = cells.len();
-        data.keep(elements);
+        array.resize(axis, cells.len()).keep(elements);
         return Ok(());
     }
     section(array, axis, cells, profile).map(|part| *array = part)
@@ -199,9 +213,14 @@ pub(super) fn section(
     profile: &Profile,
 ) -> Result<Array> {
     let layout = Layout::along(array.shape(), axis)?;
-    if array.rank() == 1 {
-        check_size(cells.len(), array.kind())?;
-        return Ok(inherit_fill(Array::list(array.data().slice(cells)), array, profile));
+    if layout.outer == 1 {
+        let header = Header::with_length(array.shape(), axis, cells.len());
+        check_size(header.count(), array.kind())?;
+        return Ok(inherit_fill(
+            header.copied(array.data(), cells.start * layout.inner),
+            array,
+            profile,
+        ));
     }
     derive(array, with_length(array.shape(), axis, cells.len()), profile, |data| {
         data.extend_runs(array.data(), layout, &[cells]);

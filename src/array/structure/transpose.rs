@@ -8,7 +8,7 @@ use super::copy::SHORT_RUN;
 use super::flip::{LEAST_SIDE, extend_flipped};
 use super::indices::Positions;
 use super::layout::{Layout, advance, derive, strides};
-use crate::array::{Array, Data, Error, Kind, Profile, Result, Shape};
+use crate::array::{Array, Data, Error, Header, Kind, Profile, Result, Shape, check_size};
 
 /// Sends axis `i` to axis `targets[i]`. Axes with one target give their diagonal.
 pub(crate) fn transpose(array: Array, targets: &[usize], profile: &Profile) -> Result<Array> {
@@ -37,6 +37,9 @@ pub(crate) fn transpose(array: Array, targets: &[usize], profile: &Profile) -> R
 }
 
 pub(crate) fn reverse_axes(array: Array, profile: &Profile) -> Result<Array> {
+    if array.rank() == 2 {
+        return move_axis(array, 0, 1, profile);
+    }
     let targets: Shape = (0..array.rank()).rev().collect();
     transpose(array, &targets, profile)
 }
@@ -44,12 +47,20 @@ pub(crate) fn reverse_axes(array: Array, profile: &Profile) -> Result<Array> {
 /// Puts one axis in another place, and keeps the order of the rest.
 pub(crate) fn move_axis(array: Array, from: usize, to: usize, profile: &Profile) -> Result<Array> {
     Layout::along(array.shape(), from.max(to))?;
-    if let (&[rows, columns], true) =
-        (array.shape(), from != to && array.len() < LEAST_SIDE * LEAST_SIDE)
-        && !array.is_empty()
-        && let Some(data) = map_flat!(array.data(), items => flipped(items, rows, columns).into())
+    if let (&[rows, columns], true) = (array.shape(), from != to && !array.is_empty())
+        && array.kind().is_bytes()
     {
-        return Ok(Array::new([columns, rows], data));
+        let (header, source) = (Header::matrix(columns, rows), array.data());
+        if array.len() < LEAST_SIDE * LEAST_SIDE {
+            return Ok(with_flat!(source, items => header.holding(flipped(items, rows, columns))));
+        }
+        if rows.min(columns) >= LEAST_SIDE {
+            check_size(array.len(), array.kind())?;
+            return Ok(header.written(|data| {
+                data.put_room(array.kind(), array.len());
+                extend_flipped(data, source, 0, rows, columns);
+            }));
+        }
     }
     let mut targets: Shape = (0..array.rank()).filter(|axis| *axis != to).collect();
     targets.insert(from, to);
@@ -109,6 +120,13 @@ impl Plane<'_> {
             if data.extend_by_pattern(self.source, base, (rows, row_stride), &offsets, reach) {
                 return;
             }
+        }
+        if let (Data::Bits(to), Data::Bits(from), 1, ..=256) =
+            (&mut *data, self.source, stride, width)
+        {
+            return to.extend_by(
+                (0..rows).flat_map(|row| from.view().run(base + row * row_stride, width)),
+            );
         }
         if stride == 1 && (width >= SHORT_RUN || kind == Kind::Bits) {
             return (0..rows)

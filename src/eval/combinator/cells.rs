@@ -5,8 +5,8 @@ use super::{call, phrases};
 use crate::array::arithmetic::{Pairing, assemble, collect, element};
 use crate::array::structure::{self, Stack, to_value};
 use crate::array::{
-    Agreement, Array, ArrayModel, Class, Data, Error, Kind, Profile, Result, Value, check_size,
-    deeper, element_count,
+    Agreement, Array, ArrayModel, Class, Data, Error, Header, Kind, Profile, Result, Value,
+    check_size, deeper, element_count,
 };
 use crate::eval::follow::Term;
 use crate::eval::{Argument, Idiom, Machine};
@@ -48,7 +48,7 @@ impl Framed {
                     && rows.kind() != Kind::Boxed
                     && let [width] = rows.shape()[self.frame_rank..] =>
             {
-                Array::new([width], rows.data().slice(number * width..(number + 1) * width)).into()
+                Header::list(width).copied(rows.data(), number * width).into()
             }
             Value::Array(array) if self.frame_rank > 0 => to_value(
                 structure::cell(array, array.rank() - self.frame_rank, number, profile),
@@ -87,21 +87,21 @@ pub(crate) fn rank(
     let (left, right) =
         (left.map(|left| Framed::new(left, ranks[0])), Framed::new(right, ranks[1]));
     let left_frame = left.as_ref().map_or(&[][..], Framed::frame);
-    let pairing = Pairing::new(left_frame, right.frame(), machine.profile.agreement)?;
-    let has_two_frames = !left_frame.is_empty() && right.frame_rank > 0;
-    if machine.profile.agreement != Agreement::Leading
-        && has_two_frames
-        && left_frame != right.frame()
-    {
-        return Err(Error::length("the arguments have different frames"));
+    let agree = |profile: &Profile| Pairing::new(left_frame, right.frame(), profile.agreement);
+    if !left_frame.is_empty() && right.frame_rank > 0 && !left_frame.iter().eq(right.frame()) {
+        agree(&machine.profile)?;
+        if machine.profile.agreement != Agreement::Leading {
+            return Err(Error::length("the arguments have different frames"));
+        }
     }
     let (called, x, y) = unbound(function, left.as_ref().map(Framed::parts), right.parts());
-    if let Some(result) = phrases::on_all_cells(called, x, y, &machine.profile) {
-        return Ok(result);
-    }
     if let Some(result) = structural(called, x, y, &machine.profile) {
         return Ok(to_value(result, &machine.profile));
     }
+    if let Some(result) = phrases::on_all_cells(called, x, y, &machine.profile) {
+        return Ok(result);
+    }
+    let pairing = agree(&machine.profile)?;
     let count = element_count(&pairing.shape)?;
     if count == 0 {
         let model = probe(machine, function, left.as_ref(), &right, how)?;
@@ -187,6 +187,11 @@ fn structural(
     let Value::Primitive(primitive) = function else {
         return None;
     };
+    if let (Some(Idiom::Left | Idiom::Right), None, Value::Array(array)) =
+        (primitive.monad_idiom, left, right.0)
+    {
+        return is_flat(right).then(|| array.clone());
+    }
     let on_cells = primitive.function(left.is_some()).on_cells?;
     let has_frame = right.1 > 0 || left.is_some_and(|left| left.1 > 0);
     (has_frame && is_flat(right) && left.is_none_or(is_flat))

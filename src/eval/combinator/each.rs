@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::lift::{self, Cells, Stacked, lift, may_lift};
-use crate::array::arithmetic::{Pairing, Spread, assemble, collect, element, kernel};
-use crate::array::{Array, Class, Data, Kind, Result, Value, check_size, poll, structure};
+use crate::array::arithmetic::{Pairing, Spread, assemble, element, kernel, tabulate};
+use crate::array::{Array, Class, Data, Header, Kind, Result, Value, check_size, poll, structure};
 use crate::eval::follow::Term;
-use crate::eval::{Machine, Primitive};
+use crate::eval::{Idiom, Machine, Primitive};
 
 /// The calls from which following the operand costs less than making them.
 const MANY: usize = 24;
@@ -21,8 +21,17 @@ pub(crate) fn each(
     let (None, Value::Array(array)) = (&left, &right) else {
         let left_shape = left.as_ref().map_or(&[][..], Value::shape);
         let pairing = Pairing::new(left_shape, right.shape(), machine.profile.agreement)?;
-        return pairs(machine, function, left, right, pairing);
+        return pairs(machine, function, left, right, &pairing);
     };
+    if let Value::Primitive(Primitive { monad_idiom: Some(Idiom::Left | Idiom::Right), .. }) =
+        function
+        && !array.is_empty()
+    {
+        return Ok(match array.recorded_fill() {
+            Some(_) => array.plain_header().part(array, 0).into(),
+            None => right,
+        });
+    }
     if array.len() >= MANY || matches!(function, Value::Primitive(_)) && array.kind() != Kind::Boxed
     {
         let count = array.len();
@@ -39,13 +48,13 @@ pub(crate) fn each(
 /// early.
 #[inline(always)]
 fn singles(machine: &mut Machine, function: &Value, mut array: Array) -> Result<Value> {
-    let count = array.len();
+    let (header, count) = (array.plain_header(), array.len());
     let is_consumed = array.kind() == Kind::Boxed && !array.is_shared();
     let mut given = if is_consumed { array.take_elements() } else { Vec::new() };
     let source = array.data();
-    let data = machine.calling(function, count, |machine, callee| {
-        collect(
-            count,
+    let results = machine.calling(function, count, |machine, callee| {
+        tabulate(
+            header,
             #[inline(always)]
             |index| {
                 let right =
@@ -55,9 +64,7 @@ fn singles(machine: &mut Machine, function: &Value, mut array: Array) -> Result<
         )
     })?;
     given.into_iter().for_each(std::mem::forget);
-    let result = assemble(array.shape(), data, &machine.profile);
-    Value::Array(array).discard();
-    Ok(result)
+    Ok(structure::to_value(results, &machine.profile))
 }
 
 /// The outer product, or with one argument, [`each`].
@@ -68,7 +75,7 @@ pub(crate) fn table(
     right: Value,
 ) -> Result<Value> {
     match left.as_ref().map(|left| Pairing::table(left.shape(), right.shape())) {
-        Some(pairing) => pairs(machine, function, left, right, pairing?),
+        Some(pairing) => pairs(machine, function, left, right, &pairing?),
         None => each(machine, function, None, right),
     }
 }
@@ -79,25 +86,28 @@ fn pairs(
     function: &Value,
     left: Option<Value>,
     right: Value,
-    pairing: Pairing,
+    pairing: &Pairing,
 ) -> Result<Value> {
-    let data = match at_once(machine, function, left.as_ref(), &right, &pairing)? {
-        Some(data) => data,
-        None => machine.calling(function, pairing.count, |machine, callee| {
-            let (mut lefts, mut rights) = (pairing.left.indices(), pairing.right.indices());
-            collect(
-                pairing.count,
-                #[inline(always)]
-                |_| {
-                    let left = left.as_ref().map(|left| element(left, lefts.advance()));
-                    callee.element(machine, left, element(&right, rights.advance()))
-                },
-            )
-        })?,
-    };
+    let may_be_at_once = pairing.count >= MANY || matches!(function, Value::Primitive(_));
+    if may_be_at_once
+        && let Some(data) = at_once(machine, function, left.as_ref(), &right, pairing)?
+    {
+        return Ok(assemble(&pairing.shape, data, &machine.profile));
+    }
+    let results = machine.calling(function, pairing.count, |machine, callee| {
+        let (mut lefts, mut rights) = (pairing.left.indices(), pairing.right.indices());
+        tabulate(
+            Header::of(&pairing.shape),
+            #[inline(always)]
+            |_| {
+                let left = left.as_ref().map(|left| element(left, lefts.advance()));
+                callee.element(machine, left, element(&right, rights.advance()))
+            },
+        )
+    })?;
     left.unwrap_or_default().discard();
     right.discard();
-    Ok(assemble(pairing.shape, data, &machine.profile))
+    Ok(structure::to_value(results, &machine.profile))
 }
 
 /// All the results, if they can be had without a call for each.

@@ -4,7 +4,9 @@ use super::scalar_dyad;
 use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{self, assemble, collect};
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Data, Error, Layout, Result, Value, copy_shape, element_count};
+use crate::array::{
+    Array, ArrayModel, Data, Error, Header, Layout, Result, Value, copy_shape, element_count,
+};
 use crate::eval::{Direction, Idiom, Machine};
 
 /// Gives what a function yields when it folds nothing.
@@ -37,7 +39,17 @@ impl Fold {
         Fold { initial, ..self }
     }
 
+    /// The same from the other end.
+    fn reversed(self) -> Fold {
+        let is_from_left = self.direction == Direction::LeftToRight;
+        Fold {
+            direction: if is_from_left { Direction::RightToLeft } else { Direction::LeftToRight },
+            ..self
+        }
+    }
+
     /// What the kernels need to know, if they can do this fold.
+    #[inline]
     pub(super) fn for_kernel(&self, function: &Value) -> Option<Folding> {
         let is_from_left = self.direction == Direction::LeftToRight;
         Some(Folding { operation: scalar_dyad(function)?, is_from_left })
@@ -101,11 +113,19 @@ impl Fold {
     }
 }
 
+/// The scalar function that this is the swap of, if there are enough numbers to repay reversing
+/// them. To fold by the swap is to fold their reverse by the function, from the other end.
+fn unswapped<'a>(function: &'a Value, array: &Array) -> Option<&'a Value> {
+    let (Idiom::Swap, inner, _) = Idiom::of_derived(function)? else { return None };
+    (scalar_dyad(inner).is_some() && array.kind().is_numeric() && array.len() >= 4).then_some(inner)
+}
+
 fn no_identity() -> Error {
     Error::domain("this function has no identity, so it cannot fold an empty array")
 }
 
 /// Folds all the elements, in ravel order, and gives the result as it is.
+#[inline(always)]
 pub(crate) fn fold(
     machine: &mut Machine,
     function: &Value,
@@ -116,7 +136,20 @@ pub(crate) fn fold(
         kernel::fold(folding, array.data(), how.initial.as_ref(), &machine.profile.numbers)
     };
     if let Some(result) = how.for_kernel(function).and_then(by_kernel) {
+        how.initial.unwrap_or_default().discard();
         return Ok(result);
+    }
+    fold_by_calls(machine, function, array, how)
+}
+
+fn fold_by_calls(
+    machine: &mut Machine,
+    function: &Value,
+    array: &Array,
+    how: Fold,
+) -> Result<Value> {
+    if let Some(unswapped) = unswapped(function, array).filter(|_| array.rank() == 1) {
+        return fold(machine, unswapped, &structure::reverse(array.clone(), 0)?, how.reversed());
     }
     if let Some(position) = how.survivor(function, array.len()) {
         return Ok(array.get(position));
@@ -136,13 +169,22 @@ pub(crate) fn reduce(
     how: Fold,
 ) -> Result<Value> {
     let layout @ Layout { length, inner, .. } = Layout::along_chosen(array.shape(), axis)?;
-    let mut shape = copy_shape(array.shape());
-    shape.remove(axis);
-    let by_kernel =
-        |folding| kernel::reduce(folding, array.data(), layout, &machine.profile.numbers);
-    if let Some(data) = how.for_plain_kernel(function).and_then(by_kernel) {
-        return Ok(assemble(shape, data, &machine.profile));
+    let (header, profile) = (Header::without_axis(array.shape(), axis), &machine.profile);
+    if let Some(folding) = how.for_plain_kernel(function) {
+        if array.rank() == 1
+            && let Some(result) = kernel::fold(folding, array.data(), None, &profile.numbers)
+        {
+            return Ok(if profile.arrays == ArrayModel::Based {
+                header.single(result).into()
+            } else {
+                result
+            });
+        }
+        if let Some(data) = kernel::reduce(folding, array.data(), layout, &profile.numbers) {
+            return Ok(structure::to_value(header.array(data), profile));
+        }
     }
+    let shape = header.shape();
     if let Some(position) = how.survivor(function, length).filter(|_| !array.is_empty()) {
         let profile = &machine.profile;
         let chosen =
@@ -152,7 +194,7 @@ pub(crate) fn reduce(
     if let Some(joined) = how.joined(machine, function, array) {
         return Ok(assemble(shape, Data::single(joined.into()), &machine.profile));
     }
-    let data = collect(element_count(&shape)?, |lane| {
+    let data = collect(element_count(shape)?, |lane| {
         let start = lane / inner * length * inner + lane % inner;
         how.clone().run(machine, function, length, |_, index| Ok(array.get(start + index * inner)))
     })?;
@@ -176,6 +218,9 @@ pub(crate) fn insert(
     if how.for_plain_kernel(function).is_some() && array.kind().is_numeric() && !array.is_empty() {
         return reduce(machine, function, array, 0, how);
     }
+    if let Some(unswapped) = unswapped(function, array) {
+        return insert(machine, unswapped, &structure::reverse(array.clone(), 0)?, how.reversed());
+    }
     if let Some(position) = how.survivor(function, length) {
         return Ok(structure::to_value(
             structure::major_cell(array, position, &machine.profile)?,
@@ -187,12 +232,13 @@ pub(crate) fn insert(
         && length > 1
         && !array.is_empty()
     {
-        let mut shape = copy_shape(array.shape());
-        if shape.len() > 1 {
-            shape.remove(0);
-            shape[0] *= length;
+        return Ok(match array.shape() {
+            [_, rows, cell @ ..] => {
+                array.clone().with_header(Header::joined(&[length * rows], cell))
+            }
+            _ => array.clone(),
         }
-        return Ok(array.clone().with_shape(shape).into());
+        .into());
     }
     // There may be any number of empty cells, and a scalar function learns nothing after two.
     let is_idle = array.is_empty() && scalar_dyad(function).is_some();

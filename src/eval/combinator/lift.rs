@@ -181,9 +181,6 @@ impl Follower for Lifter<'_> {
             _ if cell_rank == 0 || array.kind() == Kind::Boxed => None,
             (Some(Idiom::Fold), _) if cell_rank == 1 => self.fold(Idiom::Fold, operand, &cells),
             (Some(Idiom::Insert), _) => self.fold(Idiom::Insert, operand, &cells),
-            (Some(Idiom::Scan), _) if Idiom::of_dyad(operand) == Some(Idiom::Right) => {
-                Some(Term::Varying(cells))
-            }
             (Some(Idiom::Scan), _) => {
                 let all = phrases::along(
                     Idiom::Scan,
@@ -343,25 +340,11 @@ impl Lifter<'_> {
         let last = cells.array().shape()[axis] - 1;
         let column =
             |lifter: &Lifter, index| lifter.column(cells, index, are_elements).map(Term::Varying);
-        match Idiom::of_dyad(function) {
-            Some(Idiom::Left) => column(self, 0),
-            Some(Idiom::Right) => column(self, last),
-            Some(Idiom::Join) if let [_, _, ..] = cells.array().shape()[axis..] => {
-                let mut shape = copy_shape(cells.array().shape());
-                shape.remove(axis);
-                shape[axis] *= last + 1;
-                Some(self.stacked(cells.array().clone().with_shape(shape).into(), false))
-            }
-            Some(Idiom::Join) if last > 0 => Some(Term::Varying(cells.clone())),
-            _ if last > self.count() => None,
-            _ => {
-                let budget = self.budget;
-                (0..last).try_rfold(column(self, last)?, |result, index| {
-                    self.budget = budget;
-                    self.call(function, Some(column(self, index)?), result)
-                })
-            }
-        }
+        let budget = Some(self.budget).filter(|_| last <= self.count())?;
+        (0..last).try_rfold(column(self, last)?, |result, index| {
+            self.budget = budget;
+            self.call(function, Some(column(self, index)?), result)
+        })
     }
 
     /// Calls a function on the cells, or the elements, of each cell: so within a longer frame.

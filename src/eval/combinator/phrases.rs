@@ -6,7 +6,10 @@
 use super::scalar_dyad;
 use crate::array::arithmetic::kernel::{self, Folding};
 use crate::array::arithmetic::{Pairing, Spread, assemble};
-use crate::array::{Agreement, Kind, Layout, Profile, Shape, Value, copy_shape, element_count};
+use crate::array::structure::{self, Indexing};
+use crate::array::{
+    Agreement, Header, Kind, Layout, Profile, Shape, Value, copy_shape, element_count,
+};
 use crate::eval::{Argument, Idiom};
 use crate::number::Dyadic;
 
@@ -45,13 +48,13 @@ fn folding(idiom: Idiom, operand: &Value, cell_rank: usize) -> Option<Folding> {
 fn monadic(function: &Value, right: Argument, profile: &Profile) -> Option<Value> {
     if let Value::Primitive(primitive) = function {
         let data = kernel::evaluate_monadic(primitive.scalar_monad?, right.0, &profile.numbers)?;
-        return Some(assemble(right.0.as_array()?.shape(), data, profile));
+        return Some(right.0.as_array()?.plain_header().array(data).into());
     }
     let (idiom, operand, _) = Idiom::of_derived(function)?;
     along(idiom, operand, right, profile)
 }
 
-/// A fold or scan of every cell by a scalar function.
+/// A fold or scan of every cell by a scalar function, or by one that only moves its arguments.
 pub(super) fn along(
     idiom: Idiom,
     operand: &Value,
@@ -59,18 +62,44 @@ pub(super) fn along(
     profile: &Profile,
 ) -> Option<Value> {
     let (array, context) = (right.as_array()?, &profile.numbers);
-    let (mut shape, layout) = (copy_shape(array.shape()), Layout::of(array.shape(), axis)?);
-    let data = if idiom == Idiom::Scan {
-        kernel::scan(scalar_dyad(operand)?, array.data(), layout, None, context)?
-    } else {
-        let folding = folding(idiom, operand, array.rank() - axis)?;
-        shape.remove(axis);
-        kernel::reduce(folding, array.data(), layout, context)?
+    let layout = Layout::of(array.shape(), axis)?;
+    let is_moved = is_flat(right) && scalar_dyad(operand).is_none();
+    let result = match (idiom, Idiom::of_dyad(operand), &array.shape()[axis..]) {
+        (Idiom::Scan, Some(Idiom::Right), _) if is_moved => array.clone(),
+        (Idiom::Scan, ..) => array.plain_header().array(kernel::scan(
+            scalar_dyad(operand)?,
+            array.data(),
+            layout,
+            None,
+            context,
+        )?),
+        (Idiom::Insert, Some(Idiom::Join), [length]) if is_moved && *length > 1 => array.clone(),
+        (Idiom::Insert, Some(Idiom::Join), [length, rows, cell @ ..]) if is_moved => {
+            let frame = [&array.shape()[..axis], &[length * rows]].concat();
+            array.clone().with_header(Header::joined(&frame, cell))
+        }
+        (Idiom::Insert, Some(side @ (Idiom::Left | Idiom::Right)), _)
+        | (Idiom::Fold, Some(side @ (Idiom::Left | Idiom::Right)), [_])
+            if is_moved =>
+        {
+            let index = if side == Idiom::Left { 0 } else { layout.length - 1 };
+            structure::select(array, axis, &index.into(), Indexing::FROM_ZERO, profile).ok()?
+        }
+        _ => {
+            let folding = folding(idiom, operand, array.rank() - axis)?;
+            Header::without_axis(array.shape(), axis).array(kernel::reduce(
+                folding,
+                array.data(),
+                layout,
+                context,
+            )?)
+        }
     };
-    Some(assemble(shape, data, profile))
+    Some(structure::to_value(result, profile))
 }
 
 /// Whether a value is a number or a character, or an array that has some and nothing else.
+#[inline]
 pub(super) fn is_flat(value: &Value) -> bool {
     match value {
         Value::Array(array) => array.kind() != Kind::Boxed && !array.is_empty(),
@@ -79,6 +108,14 @@ pub(super) fn is_flat(value: &Value) -> bool {
 }
 
 fn scalar(operation: Dyadic, left: Argument, right: Argument, profile: &Profile) -> Option<Value> {
+    // An atom meets every element, however they are divided into cells.
+    let is_atom = |(value, _): Argument| value.as_array().is_none();
+    if is_atom(left) != is_atom(right) && is_flat(left.0) && is_flat(right.0) {
+        let (mut x, mut y) = (left.0.clone(), right.0.clone());
+        if let Some(result) = kernel::evaluate_short(operation, &mut x, &mut y, profile) {
+            return Some(structure::to_value(result, profile));
+        }
+    }
     let [x, y] = [left, right].map(|(value, axes)| value.shape().split_at(axes));
     let frame = if x.0.len() > y.0.len() { x.0 } else { y.0 };
     let cell = if x.1.len() > y.1.len() { x.1 } else { y.1 };
@@ -87,6 +124,7 @@ fn scalar(operation: Dyadic, left: Argument, right: Argument, profile: &Profile)
     let count = element_count(&shape).ok().filter(|count| *count > 0)?;
     let spread = |(own_frame, own_cell): (&[usize], &[usize])| match (own_frame, own_cell) {
         ([], []) => Some(Spread::Single),
+        (_, []) if own_frame.iter().product::<usize>() == count => Some(Spread::Whole),
         (_, []) => Some(Spread::Repeat(count / own_frame.iter().product::<usize>())),
         _ if !own_cell.iter().eq(cell) => None,
         _ if own_frame.iter().eq(frame) => Some(Spread::Whole),

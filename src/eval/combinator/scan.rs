@@ -2,7 +2,7 @@
 
 use super::{Fold, scalar_dyad};
 use crate::array::arithmetic::kernel;
-use crate::array::arithmetic::{atom_dyadic, collect, element, is_associative};
+use crate::array::arithmetic::{atom_dyadic, collect, element, is_associative, tabulate};
 use crate::array::{
     Array, Bits, Data, Error, Kind, Layout, Profile, Result, Value, check_size, poll,
 };
@@ -11,7 +11,24 @@ use crate::number::Dyadic;
 
 /// The running fold from the left along `axis`: each element of the result is the one before it
 /// `f` the argument's. `initial` has the shape of the other axes, and comes before the first.
+#[inline]
 pub(crate) fn scan(
+    machine: &mut Machine,
+    function: &Value,
+    array: Array,
+    axis: usize,
+    initial: Option<Value>,
+) -> Result<Value> {
+    if let (Some(operation), None, 0, 1) = (scalar_dyad(function), &initial, axis, array.rank())
+        && !array.is_empty()
+        && let Some(results) = kernel::scan_list(operation, &array, &machine.profile.numbers)
+    {
+        return Ok(results.into());
+    }
+    scan_any(machine, function, array, axis, initial)
+}
+
+fn scan_any(
     machine: &mut Machine,
     function: &Value,
     array: Array,
@@ -30,7 +47,21 @@ pub(crate) fn scan(
         kernel::scan(operation, array.data(), layout, initial.as_ref(), &machine.profile.numbers)
     };
     if let Some(data) = scalar_dyad(function).and_then(by_kernel) {
-        return Ok(Array::new(array.shape(), data).into());
+        return Ok(array.plain_header().array(data).into());
+    }
+    if array.rank() == 1 {
+        let mut previous = initial.map(|initial| element(&initial, 0));
+        let results = machine.calling(function, length, |machine, callee| {
+            tabulate(array.plain_header(), |index| {
+                let next = match previous.take() {
+                    Some(previous) => callee.element(machine, Some(previous), array.get(index))?,
+                    None => array.get(index),
+                };
+                std::mem::forget(previous.replace(next.clone()));
+                Ok(next)
+            })
+        })?;
+        return Ok(results.with_fill(array.recorded_fill().cloned()).into());
     }
     check_size(array.len(), Kind::I64)?;
     let mut data = Data::default();

@@ -118,7 +118,10 @@ pub(super) fn monad(
     }
     let value = match frame.fetch(code, right)? {
         Value::Nothing => Value::Nothing,
-        right => machine.call_monad(primitive, right)?,
+        right => {
+            let answer = machine.apply_monad(primitive, right);
+            machine.result(answer)?
+        }
     };
     frame.set(to, value);
     step.then()
@@ -141,7 +144,10 @@ pub(super) fn dyad(
     let value = match (frame.fetch(code, right)?, frame.fetch(code, left)?) {
         (Value::Nothing, _) => Value::Nothing,
         (right, Value::Nothing) => machine.monad(primitive, right)?,
-        (right, left) => machine.call_dyad(primitive, left, right)?,
+        (right, left) => {
+            let answer = machine.apply_dyad(primitive, left, right);
+            machine.result(answer)?
+        }
     };
     frame.set(to, value);
     step.then()
@@ -213,7 +219,8 @@ pub(super) fn modify(
     step.then()
 }
 
-fn train(_: &mut Machine, frame: &mut Frame, code: &Code, step: &Instruction) -> Next {
+#[inline(never)]
+pub(super) fn train(_: &mut Machine, frame: &mut Frame, code: &Code, step: &Instruction) -> Next {
     decode!(&step.op, Op::Train { to, left, middle, right });
     let (right, left) = (frame.fetch(code, right)?, frame.fetch_optional(code, left)?);
     let train = Derived::train(left, frame.fetch(code, middle)?, right);

@@ -24,6 +24,12 @@ static HAS_LEFT: Primitive = Primitive::new("", "has left")
     .dyad(|_, _, _| Ok(true.into()));
 static NEEDS_LEFT: Primitive =
     Primitive::new("", "needs left").idiom(Idiom::RightOfTwo).dyad(|_, _, right| Ok(right));
+static BEFORE: Primitive = Primitive::new("", "before").idiom(Idiom::Before).conjunction(
+    |machine, first, second, left, right| {
+        let left = machine.call(first, None, left.unwrap_or_else(|| right.clone()))?;
+        machine.call(second, Some(left), right)
+    },
+);
 
 fn pick<T: Copy>(random: &mut Rng, choices: &[T]) -> T {
     choices[random.usize(..choices.len())]
@@ -71,7 +77,9 @@ fn ops(random: &mut Rng, primitives: &[&'static Primitive]) -> Vec<Op> {
         left: Operand::Copy(1),
         right: Operand::Constant(VARIABLES),
     };
-    match random.u8(..16) {
+    let (made, fits) = (registers[3], random.bool().then_some(to));
+    let call = |left| Op::Call { to, left, function: Operand::Move(made), right };
+    match random.u8(..22) {
         0 => vec![Op::Set { to, from: right }],
         1 => vec![Op::Load { to, place }],
         2 => vec![Op::Load { to, place: Place::Global(0) }],
@@ -89,6 +97,34 @@ fn ops(random: &mut Rng, primitives: &[&'static Primitive]) -> Vec<Op> {
         10 => vec![of_left(&HAS_LEFT), test(Operand::Move(to))],
         11 => vec![of_left(&NEEDS_LEFT), Op::Clear(to)],
         12 | 13 => vec![Op::Dyad { to, primitive, left, right }, test(Operand::Move(to))],
+        14 | 15 => {
+            let length = random.usize(2..=3);
+            let split = move |_: &mut Machine, list: Value| match list.as_array() {
+                Some(list) if list.len() == length => Ok(list.iter().collect()),
+                _ => Err(Error::length("no such list")),
+            };
+            let places = [place, Place::Register(made), Place::Global(0)];
+            let targets = places.into_iter().take(length).map(|place| match random.u8(..4) {
+                0 => PatternStep::Skip,
+                _ => PatternStep::Store(place),
+            });
+            let steps = [PatternStep::List(length, Box::new(split))].into_iter().chain(targets);
+            vec![Op::Destructure { pattern: steps.collect(), from: right, fits }]
+        }
+        16 => {
+            let constant = Value::Int(pick(random, &[0, 1, 1 << 53]));
+            let pattern = Rc::new([PatternStep::Match(constant)]);
+            vec![Op::Destructure { pattern, from: right, fits }]
+        }
+        17 => {
+            let modifier = Operand::Constant(VARIABLES + 2);
+            let modify = Op::Modify { to: made, left, modifier, right: Some(function) };
+            vec![modify, call(random.bool().then_some(Operand::Constant(0)))]
+        }
+        18 => {
+            let first = random.bool().then_some(Operand::Constant(0));
+            vec![Op::Train { to: made, left: first, middle: function, right: left }, call(None)]
+        }
         _ => vec![Op::Dyad { to, primitive, left, right }],
     }
 }
@@ -104,7 +140,9 @@ fn spent(ops: &[Op]) -> Vec<u32> {
         Op::Dyad { to, left, right, .. } => moved(&[left, right], Some(to)),
         Op::Store { from, .. } | Op::Destructure { from, .. } => moved(&[from], None),
         Op::JumpUnless { condition, .. } => moved(&[condition], None),
-        Op::Clear(register) => vec![register],
+        Op::Clear(register) | Op::Modify { to: register, .. } | Op::Train { to: register, .. } => {
+            vec![register]
+        }
         _ => Vec::new(),
     };
     ops.iter().flat_map(of).collect()
@@ -147,7 +185,7 @@ fn outcome(seed: u64, primitives: &[&'static Primitive], takes_shortcuts: bool) 
         constants: values(VARIABLES)
             .into_iter()
             .map(known)
-            .chain(['y'.into(), 'n'.into()])
+            .chain(['y'.into(), 'n'.into(), (&BEFORE).into()])
             .collect(),
         handlers: Vec::new(),
         registers: VARIABLES,
@@ -159,7 +197,9 @@ fn outcome(seed: u64, primitives: &[&'static Primitive], takes_shortcuts: bool) 
     let result = machine.run(&code, &mut frame)?;
     spent.into_iter().for_each(|register| frame.set(register, Value::Unset));
     let slots: Vec<Value> = scopes.iter().flat_map(|scope| scope.slots.take()).collect();
-    Ok(describe([result].iter().chain(&frame.registers).chain(&slots)))
+    Ok(describe(
+        [result, machine.global_at(0).clone()].iter().chain(&frame.registers).chain(&slots),
+    ))
 }
 
 /// Numbers by their values, since storage is not observable.
@@ -174,7 +214,7 @@ fn describe<'a>(values: impl Iterator<Item = &'a Value>) -> String {
 
 #[test]
 fn shortcuts_agree_with_the_general_runners() {
-    const TRIALS: u64 = 20_000;
+    const TRIALS: u64 = 30_000;
     let (primitives, mut completed) = (scalar_primitives(), 0);
     for seed in 0..TRIALS {
         let [general, short] = [false, true].map(|takes_shortcuts| {

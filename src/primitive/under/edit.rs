@@ -120,6 +120,9 @@ pub(super) fn check_agreement(
     let Some(indices) = indices.as_array().filter(|indices| indices.len() > 1) else {
         return Ok(());
     };
+    if indices.data().rises_from_zero() {
+        return Ok(());
+    }
     let mut positions = structure::ravel(indices.clone());
     if positions.data().bounds().is_none_or(|(least, _)| least < 0) {
         positions = arithmetic::dyadic(Dyadic::Modulus, length.into(), positions.into(), profile)?

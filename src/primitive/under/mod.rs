@@ -10,7 +10,9 @@ mod edit;
 mod restore;
 
 use crate::array::structure::{self, Indexing, to_value};
-use crate::array::{Array, ArrayModel, Error, Kind, Profile, Result, Value, deeper, poll};
+use crate::array::{
+    Array, ArrayModel, Error, Kind, Profile, Result, Value, copy_shape, deeper, poll,
+};
 use crate::eval::{Idiom, Known, Machine, Moves, Primitive, RangeCheck};
 use crate::primitive::arguments::{is_nested, with_axis};
 use crate::primitive::cells::CELLS;
@@ -57,6 +59,12 @@ fn under(
     mut right: Value,
 ) -> Result<Value> {
     let left = left.map(|left| machine.call(view, None, left)).transpose()?;
+    if let Some((array, index)) = picked_from_flat_list(view, &right) {
+        let position = Indexing::WRAPPING.position(index, array.len())?;
+        let element = machine.call(function, left, array.get(position))?;
+        let mut array = right.into_array();
+        return structure::amend_element(&mut array, position, element).map(|()| array.into());
+    }
     through(machine, Action::Call(function, left.as_ref()), view, &right)?
         .apply(&mut right, &machine.profile)?;
     Ok(right)
@@ -207,11 +215,16 @@ fn through(machine: &mut Machine, action: Action, view: &Value, whole: &Value) -
 /// The list and the index, for the commonest view of all. An atom has no parts to edit in place.
 #[inline]
 fn picked_from_flat_list<'a>(view: &Value, whole: &'a Value) -> Option<(&'a Array, i64)> {
-    let (Idiom::Before, Value::Int(index), selector) = Idiom::of_derived(view)? else {
-        return None;
-    };
     let list = whole.as_array().filter(|list| list.rank() == 1 && list.kind() != Kind::Boxed)?;
-    selector.is_primitive(&PICK).then_some((list, *index))
+    match (view, Idiom::of_derived(view)) {
+        (Value::Primitive(own), _) => {
+            (own.function(false) == &FIRST_ELEMENT && !list.is_empty()).then_some((list, 0))
+        }
+        (_, Some((Idiom::Before, Value::Int(index), selector))) => {
+            selector.is_primitive(&PICK).then_some((list, *index))
+        }
+        _ => None,
+    }
 }
 
 /// If `inner` can show an element twice, a change to one copy must not be taken for a conflict.
@@ -266,7 +279,7 @@ fn select(
                 && let Some(axes) = distinct_axes(nested, &machine.profile) =>
         {
             let part = structure::select_axes(array, &axes, Indexing::WRAPPING, &machine.profile)?;
-            let shape = part.shape().to_vec();
+            let shape = copy_shape(part.shape());
             let cells = match action.filler() {
                 Some(element) => Array::unit(element.clone()),
                 None => {
@@ -294,7 +307,7 @@ fn select(
                     left.as_integer().filter(|count| count.unsigned_abs() <= length as u64) =>
         {
             let part = machine.call(selector, Some(left), whole.clone())?;
-            let (shape, at_end) = (part.shape().to_vec(), (own == &TAKE_AXES) == (count < 0));
+            let (shape, at_end) = (copy_shape(part.shape()), (own == &TAKE_AXES) == (count < 0));
             let changed = shaped_like(action.result(machine, part)?, &shape, &machine.profile)?;
             return Ok(Change::Run {
                 start: if at_end { array.len() - changed.len() } else { 0 },
@@ -331,7 +344,7 @@ fn cells(machine: &mut Machine, action: Action, indices: Value, whole: &Value) -
         return Ok(Change::Cells { indices, cells: Array::unit(element.clone()) }.into());
     }
     let part = structure::select(&array, 0, &indices, Indexing::WRAPPING, &machine.profile)?;
-    let shape = part.shape().to_vec();
+    let shape = copy_shape(part.shape());
     let cells = shaped_like(
         action.result(machine, to_value(part, &machine.profile))?,
         &shape,
@@ -391,7 +404,7 @@ fn is_reversible(mut function: &Value, mut rank: usize) -> bool {
 fn shaped_like(value: Value, shape: &[usize], profile: &Profile) -> Result<Array> {
     let is_array = value.as_array().is_some() || profile.arrays == ArrayModel::Nested;
     match value {
-        value if is_array && value.shape() == shape => Ok(value.into_array()),
+        value if is_array && value.shape().iter().eq(shape) => Ok(value.into_array()),
         _ => Err(Error::length(
             "under a selection, the function must keep the shape of what was selected",
         )),

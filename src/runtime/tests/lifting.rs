@@ -75,6 +75,23 @@ fn bqn_phrases_give_the_same_lifted_or_not() {
 }
 
 #[test]
+fn folds_by_a_swap_give_the_same_as_by_calls() {
+    let bqn = Language {
+        name: "bqn",
+        monads: "⊢",
+        dyads: "+ - × ÷ ⌊ < ≠ |",
+        constants: "0",
+        forms: "S˜",
+        arrays: "N⥊2|⌊0.7×↕17 N⥊1+3|↕7 N⥊1000×↕11 N⥊0.3×↕5",
+        shapes: "3 4 25 4‿2 9‿3",
+        uses: "(F)´⥊Y 2(F)´⥊Y (F)˝Y 1(F)˝Y",
+        opaque: "{calls+↩1⋄𝕨(F)𝕩}",
+        show: "calls←0⋄•Repr X",
+    };
+    agrees_with_one_cell_at_a_time(&bqn, 150);
+}
+
+#[test]
 fn apl_phrases_give_the_same_lifted_or_not() {
     let apl = Language {
         name: "apl",

@@ -23,7 +23,8 @@ pub(super) fn compare(
 ) -> Option<Bits> {
     let kind = working_kind(left.kind().max(right.kind()), context);
     for_integer!(kind, T => ordered::<T>(operation, &left.input(), &right.input()), _ => {
-        doubles(operation, &left.input(), &right.input(), context.tolerance)
+        let (left, right) = (left.input(), right.input());
+        tested(&left, &right, |bits| put_doubles(bits, operation, &left, &right, context.tolerance))
     })
 }
 
@@ -33,47 +34,54 @@ pub(super) fn ordered<T: Copy + PartialOrd>(
     left: &Input<T>,
     right: &Input<T>,
 ) -> Option<Bits> {
-    let mut bits = match operation {
-        Dyadic::Equal | Dyadic::NotEqual => equal(left, right),
-        Dyadic::Less | Dyadic::GreaterEqual => less(left, right),
-        _ => less(right, left),
-    }?;
-    if matches!(operation, Dyadic::NotEqual | Dyadic::GreaterEqual | Dyadic::LessEqual) {
-        bits.invert();
-    }
+    tested(left, right, |bits| put_ordered(bits, operation, left, right))
+}
+
+/// What `put` puts in place of no bits, unless both sides are single.
+#[inline(always)]
+fn tested<T: Copy>(left: &Input<T>, right: &Input<T>, put: impl FnOnce(&mut Bits)) -> Option<Bits> {
+    let mut bits =
+        (!matches!((left, right), (Input::One(_), Input::One(_)))).then(Bits::default)?;
+    put(&mut bits);
     Some(bits)
 }
 
-fn equal<T: Copy + PartialEq>(left: &Input<T>, right: &Input<T>) -> Option<Bits> {
-    loops::test(left, right, |x, y| x == y)
+#[inline]
+pub(super) fn put_ordered<T: Copy + PartialOrd>(
+    bits: &mut Bits,
+    operation: Dyadic,
+    left: &Input<T>,
+    right: &Input<T>,
+) {
+    use Dyadic::*;
+    let is_inverted = matches!(operation, NotEqual | GreaterEqual | LessEqual);
+    let sides =
+        if matches!(operation, Greater | LessEqual) { [right, left] } else { [left, right] };
+    match operation {
+        Equal | NotEqual => loops::put_tests(bits, sides, is_inverted, |x, y| x == y),
+        _ => loops::put_tests(bits, sides, is_inverted, |x, y| x < y),
+    }
 }
 
-fn less<T: Copy + PartialOrd>(left: &Input<T>, right: &Input<T>) -> Option<Bits> {
-    loops::test(left, right, |x, y| x < y)
-}
-
-pub(super) fn doubles(
+pub(super) fn put_doubles(
+    bits: &mut Bits,
     operation: Dyadic,
     left: &Input<f64>,
     right: &Input<f64>,
     tolerance: f64,
-) -> Option<Bits> {
+) {
+    use Dyadic::*;
+    let near = move |x, y| double::equal(x, y, tolerance);
+    let sides =
+        if matches!(operation, Greater | GreaterEqual) { [right, left] } else { [left, right] };
     match operation {
-        Dyadic::Greater => doubles(Dyadic::Less, right, left, tolerance),
-        Dyadic::GreaterEqual => doubles(Dyadic::LessEqual, right, left, tolerance),
-        Dyadic::LessEqual if tolerance == 0.0 => loops::test(left, right, |x, y| x <= y),
-        _ if tolerance == 0.0 => ordered(operation, left, right),
-        _ => {
-            let mut equal = loops::test(left, right, move |x, y| double::equal(x, y, tolerance))?;
-            if operation == Dyadic::NotEqual {
-                equal.invert();
-            }
-            match operation {
-                Dyadic::Less => by_table(0b0100, &less(left, right)?.into(), &equal.into()),
-                Dyadic::LessEqual => by_table(0b1110, &less(left, right)?.into(), &equal.into()),
-                _ => Some(equal),
-            }
+        LessEqual | GreaterEqual if tolerance == 0.0 => {
+            loops::put_tests(bits, sides, false, |x, y| x <= y)
         }
+        _ if tolerance == 0.0 => put_ordered(bits, operation, left, right),
+        Equal | NotEqual => loops::put_tests(bits, sides, operation == NotEqual, near),
+        Less | Greater => loops::put_tests(bits, sides, false, move |x, y| (x < y) & !near(x, y)),
+        _ => loops::put_tests(bits, sides, false, move |x, y| (x < y) | near(x, y)),
     }
 }
 
@@ -86,7 +94,7 @@ pub(super) fn nonzero(run: &Run) -> Run<'static> {
 }
 
 /// For an operation that makes a bit of any two bits, its result on x and y at place 2x + y.
-#[inline]
+#[inline(always)]
 pub(super) fn truth_table(operation: Dyadic) -> Option<u8> {
     use Dyadic::*;
     Some(match operation {
@@ -113,8 +121,21 @@ pub(super) fn by_table(table: u8, left: &Run, right: &Run) -> Option<Bits> {
         }
     }
     let count = if matches!(left, Run::Bits(_)) { left.len() } else { right.len() };
-    let results = loops::zip(&words(left), &words(right), move |x, y| word_by_table(table, x, y))?;
-    Some(Bits::from_words(results, count))
+    let (left, right) = (words(left), words(right));
+    tested(&left, &right, |bits| put_by_table(bits, table, &left, &right, count))
+}
+
+/// The same for the words of `count` bits, in place of `bits`.
+#[inline]
+pub(super) fn put_by_table(
+    bits: &mut Bits,
+    table: u8,
+    left: &Input<u64>,
+    right: &Input<u64>,
+    count: usize,
+) {
+    let words = loops::zip(left, right, move |x, y| word_by_table(table, x, y));
+    *bits = Bits::from_words(words.unwrap_or_default(), count);
 }
 
 #[inline(always)]

@@ -14,8 +14,8 @@ use super::modulo::{divide_whole, modulo};
 use super::monadic::monadic;
 use super::run::{Run, checked, working_kind};
 use crate::array::arithmetic::quick::{on_doubles, on_integers};
-use crate::array::structure::small_integers;
-use crate::array::{Bits, Kind, Value};
+use crate::array::structure::{bounds, small_integers};
+use crate::array::{Kind, Value};
 use crate::number::{Context, Dyadic, Model, Monadic, double};
 
 pub(super) fn dyadic(
@@ -33,8 +33,18 @@ pub(super) fn dyadic(
     {
         return by_table(table, left, right).map(Run::from);
     }
-    if let Some(bits) = two_answers(operation, left, right, context) {
-        return Some(bits.into());
+    let table = match (left, right) {
+        (Run::Bits(_), other) => {
+            other.as_atom().and_then(|atom| two_answers(operation, &Value::Nothing, &atom, context))
+        }
+        (other, Run::Bits(_)) => {
+            other.as_atom().and_then(|atom| two_answers(operation, &atom, &Value::Nothing, context))
+        }
+        _ => None,
+    };
+    if let Some(table) = table {
+        let bits = if let Run::Bits(_) = left { left } else { right };
+        return by_table(table, &Run::Int(0), bits).map(Run::from);
     }
     if matches!(left, Run::Bits(_)) || matches!(right, Run::Bits(_)) {
         return on_lanes(operation, &left.unpacked(), &right.unpacked(), kind, context);
@@ -42,21 +52,23 @@ pub(super) fn dyadic(
     on_lanes(operation, left, right, kind, context)
 }
 
-/// Between one number and some bits there are only two results, which may be bits themselves.
-#[inline]
-fn two_answers(operation: Dyadic, left: &Run, right: &Run, context: &Context) -> Option<Bits> {
-    let (bits, atom) = match (left, right) {
-        (Run::Bits(_), atom) => (left, atom.as_atom()?),
-        (atom, Run::Bits(_)) => (right, atom.as_atom()?),
-        _ => return None,
-    };
+/// Between one number and some bits there are only two results. If those are bits too, this is the
+/// truth table that gives them from 0 and a bit. The side that is no number stands for the bits.
+#[inline(never)]
+pub(super) fn two_answers(
+    operation: Dyadic,
+    left: &Value,
+    right: &Value,
+    context: &Context,
+) -> Option<u8> {
     let answer = |bit: i64| {
-        let (x, y) =
-            if std::ptr::eq(bits, left) { (&bit.into(), &atom) } else { (&atom, &bit.into()) };
-        let answer = on_atoms(operation, x, y, context)?;
-        if let Value::Int(answer @ (0 | 1)) = answer { Some(answer as u8) } else { None }
+        let answer = match left.is_number() {
+            true => on_atoms(operation, left, &bit.into(), context),
+            false => on_atoms(operation, &bit.into(), right, context),
+        };
+        if let Value::Int(answer @ (0 | 1)) = answer? { Some(answer as u8) } else { None }
     };
-    by_table(answer(0)? | answer(1)? << 1, &Run::Int(0), bits)
+    (left.is_number() != right.is_number()).then(|| Some(answer(0)? | answer(1)? << 1))?
 }
 
 #[inline(always)]
@@ -99,7 +111,7 @@ fn on_lanes(
     let part = |operation, left: &Run, right: &Run| dyadic(operation, left, right, context);
     let is_exact = context.model == Model::Exact;
     let result = match operation {
-        Add | Subtract | Multiply | Min | Max => {
+        Add | Subtract | Multiply | Min | Max | ProbableOr => {
             return widening(operation, left, right, kind, context);
         }
         _ if is_comparison(operation) => {
@@ -110,10 +122,14 @@ fn on_lanes(
         }
         And | Or | Nand | Nor | Xor => return part(operation, &nonzero(left), &nonzero(right)),
         Power if matches!(right, Run::Int(2)) => return part(Multiply, left, left),
-        Span => return part(Add, &Run::Int(1), &part(Subtract, left, right)?),
-        ProbableOr => {
-            return part(Subtract, &part(Add, left, right)?, &part(Multiply, left, right)?);
+        Power
+            if context.model == Model::Ieee
+                && let Run::Int(base) = *left
+                && let Some(powers) = powers(base, right, context) =>
+        {
+            Some(powers)
         }
+        Span => return part(Add, &Run::Int(1), &part(Subtract, left, right)?),
         AbsSum => return monadic(Monadic::Abs, part(Add, left, right)?, context),
         AbsDifference => return monadic(Monadic::Abs, part(Subtract, left, right)?, context),
         Divide | DivideOrOne if !is_exact => {
@@ -157,7 +173,7 @@ fn widening(
 }
 
 /// `None` if a result overflows.
-#[inline]
+#[inline(always)]
 pub(super) fn integers<T: Integer>(
     operation: Dyadic,
     left: &Input<T>,
@@ -169,6 +185,11 @@ pub(super) fn integers<T: Integer>(
         Dyadic::Multiply => loops::try_commuting(left, right, T::multiply),
         Dyadic::Min => loops::try_commuting(left, right, |x, y| (x.min(y), false)),
         Dyadic::Max => loops::try_commuting(left, right, |x, y| (x.max(y), false)),
+        Dyadic::ProbableOr => loops::try_commuting(left, right, |x: T, y| {
+            let ((sum, first), (product, second)) = (x.add(y), x.multiply(y));
+            let (result, third) = sum.subtract(product);
+            (result, first | second | third)
+        }),
         _ => bitwise(operation, left, right),
     }
 }
@@ -185,7 +206,7 @@ pub(super) fn bitwise<T: Integer>(
     loops::try_commuting(left, right, move |x, y| ((x & y & shared) | ((x ^ y) & distinct), false))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn doubles(
     operation: Dyadic,
     left: &Input<f64>,
@@ -195,11 +216,28 @@ pub(super) fn doubles(
         Dyadic::Add => loops::try_commuting(left, right, |x, y| (x + y, false)),
         Dyadic::Subtract => loops::zip(left, right, |x, y| x - y),
         Dyadic::Multiply => loops::try_commuting(left, right, |x, y| (x * y, false)),
+        Dyadic::ProbableOr => loops::try_commuting(left, right, |x, y| ((x + y) - x * y, false)),
         Dyadic::Divide => loops::zip(left, right, double::divide),
         Dyadic::Min => loops::try_commuting(left, right, |x, y| (double::min(x, y), false)),
         Dyadic::Max => loops::try_commuting(left, right, |x, y| (double::max(x, y), false)),
         _ => None,
     }
+}
+
+/// One base to many small exponents, each power of which is worked out once.
+fn powers(base: i64, exponents: &Run, context: &Context) -> Option<Run<'static>> {
+    let Run::I8(exponents) = exponents else { return None };
+    let (least, greatest) = bounds(exponents);
+    ((greatest - least) as usize <= exponents.len() / 2).then_some(())?;
+    let mut table = [0.0; 256];
+    for exponent in least..=greatest {
+        table[usize::from(exponent as u8)] =
+            Dyadic::Power.on_doubles(base as f64, exponent as f64, context).ok()?;
+    }
+    narrowed(
+        exponents.iter().map(|exponent| table[usize::from(*exponent as u8)]).collect(),
+        context,
+    )
 }
 
 fn one_by_one(

@@ -3,29 +3,24 @@
 //! Whatever their kinds, the arguments are widened to sixteen 32-bit lanes in two AVX2 registers,
 //! and the results are narrowed again. So there is no loop, and one piece of code for each
 //! operation. As in an inline store, the elements start at the second lane, and the lanes after them
-//! hold anything. Without AVX2, the general loops do this work.
+//! hold anything. Without AVX2, or for results that would not lie inline, the loops do this work.
 
 use std::arch::x86_64::*;
 
+use bytemuck::cast;
+
 use super::compare::is_comparison;
-use crate::array::{Bits, Data, Store, Value};
+use crate::array::tiny::Tiny;
+use crate::array::{Data, Kind, Store, Value};
 use crate::number::{Dyadic, Monadic};
 
 pub(super) const LONGEST: usize = 15;
 
 type Lanes = [__m256i; 2];
 
-/// The same bytes as another type. Both must be vectors or arrays of integers.
-macro_rules! recast {
-    ($value:expr, $from:ty => $to:ty) => {
-        // SAFETY: any bytes are valid for both types, and the compiler checks their sizes.
-        unsafe { std::mem::transmute::<$from, $to>($value) }
-    };
-}
-
 #[inline(always)]
 fn is_available() -> bool {
-    !cfg!(feature = "portable") && is_x86_feature_detected!("avx2")
+    is_x86_feature_detected!("avx2")
 }
 
 /// Each argument is an atom, or has `count` elements. `texts` says which are characters, and those
@@ -36,7 +31,7 @@ pub(super) fn dyadic(
     [left, right]: [&Value; 2],
     texts: [bool; 2],
     count: usize,
-) -> Option<Data> {
+) -> Option<Tiny> {
     use Dyadic::*;
     let is_text = match (operation, texts) {
         (_, [false, false]) | (Subtract, [true, true]) => false,
@@ -49,7 +44,7 @@ pub(super) fn dyadic(
 }
 
 #[inline]
-pub(super) fn monadic(operation: Monadic, right: &Value, count: usize) -> Option<Data> {
+pub(super) fn monadic(operation: Monadic, right: &Value, count: usize) -> Option<Tiny> {
     // SAFETY: the instructions are available.
     is_available().then(|| unsafe { on_one(operation, right, count) })?
 }
@@ -61,7 +56,7 @@ fn on_two(
     right: &Value,
     count: usize,
     is_text: bool,
-) -> Option<Data> {
+) -> Option<Tiny> {
     use Dyadic::*;
     let (x, y) = (load(left)?, load(right)?);
     macro_rules! each {
@@ -78,6 +73,11 @@ fn on_two(
                 Add if are_within(x, y, 30, count) => each!(_mm256_add_epi32(x, y)),
                 Subtract if are_within(x, y, 30, count) => each!(_mm256_sub_epi32(x, y)),
                 Multiply if are_within(x, y, 15, count) => each!(_mm256_mullo_epi32(x, y)),
+                ProbableOr if are_within(x, y, 15, count) => {
+                    let (sums, products) =
+                        (each!(_mm256_add_epi32(x, y)), each!(_mm256_mullo_epi32(x, y)));
+                    each!(_mm256_sub_epi32(sums, products))
+                }
                 Min => each!(_mm256_min_epi32(x, y)),
                 Max => each!(_mm256_max_epi32(x, y)),
                 Residue | Modulus => remainders(y, x, count)?,
@@ -89,11 +89,11 @@ fn on_two(
     };
     let inversion =
         if matches!(operation, NotEqual | LessEqual | GreaterEqual) { u32::MAX } else { 0 };
-    Some(Data::Bits(Bits::from_word(((signs(marks) ^ inversion) >> 1).into(), count)))
+    Some(Tiny::new(((signs(marks) ^ inversion) >> 1).into(), count, Kind::Bits))
 }
 
 #[target_feature(enable = "avx2")]
-fn on_one(operation: Monadic, right: &Value, count: usize) -> Option<Data> {
+fn on_one(operation: Monadic, right: &Value, count: usize) -> Option<Tiny> {
     let (y, one) = (load(right)?, _mm256_set1_epi32(1));
     let results = match operation {
         Monadic::Abs if is_below(magnitudes(y), 1 << 30, count) => {
@@ -117,21 +117,17 @@ fn load(value: &Value) -> Option<Lanes> {
     };
     Some(match array.data() {
         Data::I8(Store::Inline(lanes)) => {
-            let bytes = recast!(*lanes, [i8; 16] => __m128i);
+            let bytes = cast(*lanes);
             [_mm256_cvtepi8_epi32(bytes), _mm256_cvtepi8_epi32(_mm_srli_si128::<8>(bytes))]
         }
         Data::C8(Store::Inline(lanes)) => {
-            let bytes = recast!(*lanes, [u8; 16] => __m128i);
+            let bytes = cast(*lanes);
             [_mm256_cvtepu8_epi32(bytes), _mm256_cvtepu8_epi32(_mm_srli_si128::<8>(bytes))]
         }
-        Data::I16(Store::Inline(lanes)) => {
-            [_mm256_cvtepi16_epi32(recast!(*lanes, [i16; 8] => __m128i)), zero]
-        }
-        Data::I32(Store::Inline(lanes)) => {
-            [_mm256_zextsi128_si256(recast!(*lanes, [i32; 4] => __m128i)), zero]
-        }
+        Data::I16(Store::Inline(lanes)) => [_mm256_cvtepi16_epi32(cast(*lanes)), zero],
+        Data::I32(Store::Inline(lanes)) => [_mm256_zextsi128_si256(cast(*lanes)), zero],
         Data::Bits(bits) => {
-            let (word, one) = (bits.words()[0] as i32, _mm256_set1_epi32(1));
+            let (word, one) = (bits.first_word() as i32, _mm256_set1_epi32(1));
             let places = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
             let spread =
                 |word| _mm256_and_si256(_mm256_srlv_epi32(_mm256_set1_epi32(word), places), one);
@@ -182,37 +178,31 @@ fn used(count: usize) -> u32 {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn remainders(dividends: Lanes, divisors: Lanes, count: usize) -> Option<Lanes> {
-    let mut results = recast!(dividends, Lanes => [i32; 16]);
-    let divisors = recast!(divisors, Lanes => [i32; 16]);
+    let mut results: [i32; 16] = cast(dividends);
+    let divisors: [i32; 16] = cast(divisors);
     for (result, divisor) in results[1..=count].iter_mut().zip(&divisors[1..]) {
         *result = result.rem_euclid(Some(*divisor).filter(|divisor| *divisor > 0)?);
     }
-    Some(recast!(results, [i32; 16] => Lanes))
+    Some(cast(results))
 }
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn narrowed(results: Lanes, count: usize, is_text: bool) -> Option<Data> {
-    let first = _mm256_blend_epi32::<1>(results[0], _mm256_set1_epi32(count as i32));
+fn narrowed(results: Lanes, count: usize, is_text: bool) -> Option<Tiny> {
     // Packing works within each half of a register, so the quarters are then put back in order.
-    let shorts = _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi32(first, results[1]));
+    let shorts =
+        _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_packs_epi32(results[0], results[1]));
     let (low, high) = (_mm256_castsi256_si128(shorts), _mm256_extracti128_si256::<1>(shorts));
     let fits = |bound| is_below(magnitudes(results), bound, count);
-    Some(match count {
+    let (elements, kind) = match count {
         _ if is_text => {
             (signs(results) & used(count) == 0 && fits(0x100)).then_some(())?;
-            Data::C8(Store::Inline(recast!(_mm_packus_epi16(low, high), __m128i => [u8; 16])))
+            (_mm_srli_si128::<1>(_mm_packus_epi16(low, high)), Kind::C8)
         }
-        _ if fits(0x80) => {
-            Data::I8(Store::Inline(recast!(_mm_packs_epi16(low, high), __m128i => [i8; 16])))
-        }
-        ..8 if fits(0x8000) => Data::I16(Store::Inline(recast!(low, __m128i => [i16; 8]))),
-        _ if fits(0x8000) => {
-            Data::I16(Store::Own(recast!(shorts, __m256i => [i16; 16])[1..=count].to_vec()))
-        }
-        ..4 => {
-            Data::I32(Store::Inline(recast!(_mm256_castsi256_si128(first), __m128i => [i32; 4])))
-        }
-        _ => Data::I32(Store::Own(recast!(results, Lanes => [i32; 16])[1..=count].to_vec())),
-    })
+        _ if fits(0x80) => (_mm_srli_si128::<1>(_mm_packs_epi16(low, high)), Kind::I8),
+        ..8 if fits(0x8000) => (_mm_srli_si128::<2>(low), Kind::I16),
+        ..4 => (_mm_srli_si128::<4>(_mm256_castsi256_si128(results[0])), Kind::I32),
+        _ => return None,
+    };
+    Some(Tiny::new(cast(elements), count, kind))
 }

@@ -8,39 +8,61 @@
 
 use super::compare::truth_table;
 use super::dyadic::{on_atoms, on_reals};
-use super::lane::{Lane, for_lane};
+use super::lane::{Integer, Lane, for_lane};
 use super::loops::vectorised;
 use super::run::Run;
-use super::{Folding, short};
+use super::{Folding, line};
+use crate::array::arithmetic::quick::on_integers;
 use crate::array::{Data, Kind, Value};
 use crate::number::double::MAX_WHOLE;
 use crate::number::{Context, Dyadic, Model};
 
 /// A sum of this many 16-bit integers fits 32 bits.
-const BLOCK: usize = 1 << 14;
+pub(super) const BLOCK: usize = 1 << 14;
 
 /// So few elements are not worth choosing a loop for.
 const STEPWISE: usize = 4;
 
+#[inline]
 pub(crate) fn fold(
     folding: Folding,
     data: &Data,
     initial: Option<&Value>,
     context: &Context,
 ) -> Option<Value> {
-    if initial.is_none()
-        && (1..=short::FEW).contains(&data.len())
-        && let Some(result) = short::fold(folding.operation, data)
-    {
-        return Some(result);
+    let operation = folding.operation;
+    match (initial, operation) {
+        (None, _) if let Some(result) = line::fold(operation, data) => Some(result.into()),
+        (
+            Some(&Value::Int(initial @ -0x8000_0000..0x8000_0000)),
+            Dyadic::Add | Dyadic::Min | Dyadic::Max,
+        ) if let Some(result) = line::fold(operation, data) => {
+            on_integers(operation, result, initial, context)
+        }
+        _ => fold_any(folding, data, initial, context),
     }
+}
+
+#[inline(never)]
+fn fold_any(
+    folding: Folding,
+    data: &Data,
+    initial: Option<&Value>,
+    context: &Context,
+) -> Option<Value> {
     if let (Dyadic::Add, Data::F64(doubles), None) = (folding.operation, data, initial)
         && !doubles.is_empty()
     {
         return sum_doubles(folding, doubles, 0.0, context);
     }
+    if let (Dyadic::Min | Dyadic::Max, Data::F64(doubles), None) =
+        (folding.operation, data, initial)
+        && let Some(extreme) = extreme(doubles, folding.operation == Dyadic::Max)
+    {
+        return Some(extreme);
+    }
     if data.len() <= STEPWISE && data.kind().is_numeric() {
-        return short::fold_stepwise(folding, data, initial, context);
+        return line::fold_stepwise(folding, data, initial, context);
     }
     let run = Run::of(data)?;
     match initial {
@@ -90,6 +112,18 @@ pub(super) fn fold_run(
             let extreme =
                 for_lane!(run.kind(), T => extreme::<T>(&run.items(), operation == Dyadic::Max)?);
             on_atoms(operation, &start, &extreme, context)
+        }
+        Dyadic::Subtract
+            if !folding.is_from_left
+                && let (Run::Bits(bits), &Value::Int(last @ (0 | 1))) = (run, &start) =>
+        {
+            let evens: i64 = bits
+                .words()
+                .iter()
+                .map(|word| i64::from((word & (u64::MAX / 3)).count_ones()))
+                .sum();
+            let last = if bits.len() % 2 == 0 { last } else { -last };
+            Some(Value::Int(2 * evens - bits.count_ones() as i64 + last))
         }
         // So few narrow integers cannot leave the range in which doubles are exact.
         Dyadic::Subtract
@@ -157,25 +191,27 @@ fn sum(folding: Folding, run: &Run, mut total: Value, context: &Context) -> Opti
     Some(total)
 }
 
+/// The sum of some integers, of which any `piece` add up to a number of the type `Sum`.
+#[inline(always)]
+pub(super) fn total<T: Lane, Sum: Integer>(items: &[T], piece: usize) -> i64 {
+    vectorised(
+        #[inline(always)]
+        move || {
+            let mut total = 0;
+            for items in items.chunks(piece) {
+                let mut sum = Sum::default();
+                for item in items {
+                    sum = sum.add(item.cast()).0;
+                }
+                total += sum.cast::<i64>();
+            }
+            total
+        },
+    )
+}
+
 /// The sum of a block of narrow integers, and a bound on the magnitude of any part of it.
 pub(super) fn exact_sum(run: &Run) -> Option<(i64, i64)> {
-    #[inline(always)]
-    fn total<T: Lane, Sum: Lane + std::ops::Add<Output = Sum>>(items: &[T], piece: usize) -> i64 {
-        vectorised(
-            #[inline(always)]
-            || {
-                let mut total = 0;
-                for items in items.chunks(piece) {
-                    let mut sum = Sum::default();
-                    for item in items {
-                        sum = sum + item.cast();
-                    }
-                    total += sum.cast::<i64>();
-                }
-                total
-            },
-        )
-    }
     let (sum, bits) = match run {
         Run::Bits(bits) => (bits.count_ones() as i64, 0),
         Run::I8(items) => (total::<_, i16>(items, 256), 7),
@@ -188,7 +224,7 @@ pub(super) fn exact_sum(run: &Run) -> Option<(i64, i64)> {
 
 /// The least or greatest of some numbers, unless one is NaN.
 fn extreme<T: Lane>(items: &[T], is_greatest: bool) -> Option<Value> {
-    let extreme = if is_greatest { best(items, |x, y| x > y) } else { best(items, |x, y| x < y) }?;
+    let extreme = best(items, is_greatest)?;
     if T::KIND == Kind::F64 {
         Run::double(extreme.cast()).as_atom()
     } else {
@@ -196,8 +232,13 @@ fn extreme<T: Lane>(items: &[T], is_greatest: bool) -> Option<Value> {
     }
 }
 
-#[inline(never)]
-fn best<T: Lane>(items: &[T], beats: impl Fn(T, T) -> bool + Copy) -> Option<T> {
+#[inline]
+pub(super) fn best<T: Lane>(items: &[T], is_greatest: bool) -> Option<T> {
+    if is_greatest { best_by(items, |x, y| x > y) } else { best_by(items, |x, y| x < y) }
+}
+
+#[inline(always)]
+fn best_by<T: Lane>(items: &[T], beats: impl Fn(T, T) -> bool + Copy) -> Option<T> {
     let first = *items.first()?;
     let better = move |best: T, item: &T| if beats(*item, best) { *item } else { best };
     vectorised(
@@ -216,8 +257,9 @@ fn best<T: Lane>(items: &[T], beats: impl Fn(T, T) -> bool + Copy) -> Option<T> 
                     faults[place] |= -i64::from(is_unordered(&vector[place]));
                 }
             }
-            let is_sound = faults == [0; 16] && !rest.iter().any(is_unordered);
-            is_sound.then(|| lanes.iter().chain(rest).fold(first, better))
+            let lanes = if vectors.is_empty() { &[][..] } else { &lanes };
+            let is_sound = faults.iter().all(|fault| *fault == 0) && !rest.iter().any(is_unordered);
+            is_sound.then(|| rest.iter().fold(lanes.iter().fold(first, better), better))
         },
     )
 }

@@ -79,7 +79,7 @@ impl<'a> Source<'a> {
         with_slice!(&self.run,
             items => if times <= 4 {
                 let touched = &items[range.start / times..range.end.div_ceil(times)];
-                let mut block = Vec::new();
+                let mut block = Vec::with_capacity(touched.len() * times);
                 repeat_each(&mut block, touched, times);
                 block.drain(..range.start % times);
                 block.truncate(count);

@@ -5,7 +5,7 @@ use std::ops::{BitAnd, BitOr, BitOrAssign, BitXor};
 
 use super::run::Run;
 use crate::array::store::Element;
-use crate::array::{Data, Kind, Store};
+use crate::array::{Data, Kind};
 
 /// Adding this to a whole double below 2^51 leaves the integer in the low bits. Unlike a cast,
 /// which must saturate, that vectorises.
@@ -18,7 +18,6 @@ pub(super) trait Lane:
 
     fn wrap(items: Cow<'_, [Self]>) -> Run<'_>;
     fn view<'a>(run: &'a Run) -> Option<&'a [Self]>;
-    fn stored(items: Store<Self>) -> Data;
     fn stored_in(data: &Data) -> Option<&[Self]>;
     fn from_integer(integer: i64) -> Self;
     /// Meaningful only if this type holds `double`, and that is below 2^51 for an integer type.
@@ -54,11 +53,6 @@ macro_rules! lane {
             #[inline(always)]
             fn view<'a>(run: &'a Run) -> Option<&'a [Self]> {
                 if let Run::$kind(items) = run { Some(items) } else { None }
-            }
-
-            #[inline(always)]
-            fn stored(items: Store<Self>) -> Data {
-                Data::$kind(items)
             }
 
             #[inline(always)]

@@ -10,6 +10,7 @@ use crate::array::Bits;
 
 /// Runs `work`, which must be inlined, with the widest instructions that the processor has.
 #[multiversion(targets("x86_64+avx2+fma+bmi1+bmi2+popcnt"))]
+#[inline(never)]
 pub(super) fn vectorised<R, W: FnOnce() -> R>(work: W) -> R {
     work()
 }
@@ -30,7 +31,7 @@ impl<T: Copy> Input<'_, T> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn map<A: Copy, R>(items: &[A], step: impl Fn(A) -> R + Copy) -> Vec<R> {
     try_map(
         items,
@@ -41,7 +42,7 @@ pub(super) fn map<A: Copy, R>(items: &[A], step: impl Fn(A) -> R + Copy) -> Vec<
 }
 
 /// At least one side must have many elements; if both do, they have the same number.
-#[inline]
+#[inline(always)]
 pub(super) fn try_zip<A: Copy, R, F: Fault>(
     left: &Input<A>,
     right: &Input<A>,
@@ -64,7 +65,7 @@ pub(super) fn try_zip<A: Copy, R, F: Fault>(
 }
 
 /// [`try_zip`] with one loop fewer, for a step whose sides can be swapped.
-#[inline]
+#[inline(always)]
 pub(super) fn try_commuting<A: Copy, R, F: Fault>(
     left: &Input<A>,
     right: &Input<A>,
@@ -81,7 +82,7 @@ pub(super) fn try_commuting<A: Copy, R, F: Fault>(
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn zip<A: Copy, R>(
     left: &Input<A>,
     right: &Input<A>,
@@ -95,69 +96,86 @@ pub(super) fn zip<A: Copy, R>(
     )
 }
 
-/// Like [`zip`], for a test whose results are packed.
+/// Like [`zip`], for a test whose results are packed in place of `bits`, and perhaps inverted.
 #[inline(never)]
-pub(super) fn test<A: Copy>(
-    left: &Input<A>,
-    right: &Input<A>,
+pub(super) fn put_tests<A: Copy>(
+    bits: &mut Bits,
+    [left, right]: [&Input<A>; 2],
+    is_inverted: bool,
     holds: impl Fn(A, A) -> bool + Copy,
-) -> Option<Bits> {
-    let ((Input::Many(items), _) | (_, Input::Many(items))) = (left, right) else {
-        return None;
-    };
-    let count = items.len();
-    if (1..64).contains(&count) {
-        let bit = |word: u64, x: A, y: A| 2 * word + u64::from(holds(x, y));
-        let word = match (left, right) {
-            (_, &Input::One(y)) => items.iter().rfold(0, |word, x| bit(word, *x, y)),
-            (&Input::One(x), _) => items.iter().rfold(0, |word, y| bit(word, x, *y)),
-            (_, Input::Many(right)) => {
-                items.iter().zip(&right[..]).rfold(0, |word, (x, y)| bit(word, *x, *y))
-            }
-        };
-        return Some(Bits::from_word(word, count));
-    }
-    // A single number is read as a word's worth of copies that the loop never steps past.
-    let copies;
-    let single = match (left, right) {
-        (Input::One(item), _) | (_, Input::One(item)) => {
-            copies = [*item; 64];
-            &copies[..]
+) {
+    const SHORT: usize = 16;
+    let ((Input::Many(items), _) | (_, Input::Many(items))) = (left, right) else { return };
+    let (count, flip) = (items.len(), if is_inverted { u64::MAX } else { 0 });
+    let word = match count {
+        0 => return,
+        1..SHORT => {
+            (0..count).rfold(0, |word, at| 2 * word + u64::from(holds(left.get(at), right.get(at))))
         }
-        _ => &[],
-    };
-    let [(left, left_step), (right, right_step)] = [left, right].map(|input| match input {
-        Input::Many(items) => (&items[..], 1),
-        Input::One(_) => (single, 0),
-    });
-    let mut words = vec![0; count.div_ceil(64)];
-    let slots = &mut words[..];
-    vectorised(
-        #[inline(always)]
-        move || {
-            // The last word is done from 64 elements before the end, and then moved down.
-            for (index, slot) in slots.iter_mut().enumerate() {
-                let start = (index * 64).min(count - 64);
-                let (left, right) =
-                    (&left[start * left_step..][..64], &right[start * right_step..][..64]);
-                let mut masks = [0u8; 64];
-                for place in 0..64 {
-                    masks[place] = 0u8.wrapping_sub(holds(left[place], right[place]).into());
-                }
-                *slot = pack(masks) >> (index * 64 - start);
+        SHORT..=64 => {
+            let (mut word, sides) = (0, Sides::<A, SHORT>::new(left, right));
+            // The last piece overlaps the one before it.
+            for start in (0..count.div_ceil(SHORT)).map(|piece| (piece * SHORT).min(count - SHORT))
+            {
+                word |= sides.test(start, holds) << start;
             }
-        },
-    );
-    Some(Bits::from_words(words, count))
+            word
+        }
+        _ => {
+            let words = vectorised(
+                #[inline(always)]
+                move || {
+                    let sides = Sides::<A, 64>::new(left, right);
+                    let mut words = Vec::with_capacity(count.div_ceil(64));
+                    for index in 0..count.div_ceil(64) {
+                        let start = (index * 64).min(count - 64);
+                        words.push(sides.test(start, holds) >> (index * 64 - start) ^ flip);
+                    }
+                    words.into_boxed_slice()
+                },
+            );
+            return *bits = Bits::from_words(words.into(), count);
+        }
+    };
+    *bits = Bits::from_word(word ^ flip, count);
+}
+
+/// The sides of a test, read `N` elements at a time. One that is a single number is read as `N`
+/// copies of it, so that one loop serves.
+struct Sides<'a, A, const N: usize> {
+    many: [Option<&'a [A]>; 2],
+    copies: [A; N],
+}
+
+impl<'a, A: Copy, const N: usize> Sides<'a, A, N> {
+    #[inline(always)]
+    fn new(left: &'a Input<A>, right: &'a Input<A>) -> Self {
+        let many = |side: &'a Input<A>| {
+            if let Input::Many(items) = side { Some(&items[..]) } else { None }
+        };
+        let single = if let Input::One(item) = left { *item } else { right.get(0) };
+        Sides { many: [many(left), many(right)], copies: [single; N] }
+    }
+
+    #[inline(always)]
+    fn test(&self, start: usize, holds: impl Fn(A, A) -> bool) -> u64 {
+        let side =
+            |index: usize| self.many[index].map_or(&self.copies[..], |items| &items[start..][..N]);
+        let (left, right, mut masks) = (&side(0)[..N], &side(1)[..N], [0u8; N]);
+        for place in 0..N {
+            masks[place] = 0u8.wrapping_sub(holds(left[place], right[place]).into());
+        }
+        pack(masks)
+    }
 }
 
 #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
-use super::x86::pack;
+pub(in crate::array) use super::x86::pack;
 
-/// The highest bit of each byte.
+/// A bit for each byte, all of whose bits are alike. There are 16, 32, 48 or 64.
 #[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
 #[inline(always)]
-fn pack(masks: [u8; 64]) -> u64 {
+pub(in crate::array) fn pack<const N: usize>(masks: [u8; N]) -> u64 {
     let octet = |bytes: &[u8; 8]| {
         (u64::from_le_bytes(*bytes) & 0x8040_2010_0804_0201).wrapping_mul(u64::MAX / 255) >> 56
     };

@@ -12,6 +12,7 @@ mod few;
 mod fold;
 mod formula;
 mod lane;
+mod line;
 mod loops;
 mod modulo;
 mod monadic;
@@ -31,6 +32,8 @@ mod x86;
 
 pub(crate) use fold::fold;
 pub(crate) use formula::{Source, Step, evaluate, evaluate_dyadic, evaluate_monadic, evaluate_sum};
+pub(crate) use line::scan_list;
+pub(in crate::array) use loops::pack;
 pub(crate) use motion::Motion;
 pub(crate) use product::inner_product;
 pub(crate) use reduce::{reduce, reduce_windows};

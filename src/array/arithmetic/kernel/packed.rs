@@ -3,26 +3,55 @@
 //! An operation comes as its truth table. Along the last axis each line is read in words. Along
 //! another, a word of one cell meets the same word of the next.
 
+use std::cell::Cell;
+
 use super::Layout;
 use super::compare::word_by_table;
+use crate::array::structure::extend_every_bit;
 use crate::array::{Bits, Data};
 
-const AND: u8 = 0b1000;
-const OR: u8 = 0b1110;
-const NOT_EQUAL: u8 = 0b0110;
+pub(super) const AND: u8 = 0b1000;
+pub(super) const OR: u8 = 0b1110;
+pub(super) const NOT_EQUAL: u8 = 0b0110;
 const LESS: u8 = 0b0010;
+
+pub(super) fn is_associative(table: u8) -> bool {
+    matches!(table, AND | OR | NOT_EQUAL)
+}
+
+/// Evaluates an expression in which `$join` combines two words by an associative table.
+macro_rules! with_associative {
+    ($table:expr, $join:ident => $body:expr) => {
+        match $table {
+            AND => with_associative!(@ &, $join => $body),
+            OR => with_associative!(@ |, $join => $body),
+            _ => with_associative!(@ ^, $join => $body),
+        }
+    };
+    (@ $operator:tt, $join:ident => $body:expr) => {{
+        let $join = |x: u64, y: u64| x $operator y;
+        $body
+    }};
+}
+
+/// A set bit at each multiple of `step` below `end`.
+fn every(step: usize, end: usize) -> u64 {
+    (0..end).step_by(step).fold(0, |bits, place| bits | 1 << place)
+}
 
 /// The start and length of each word's worth of `count` bits.
 #[inline(always)]
 fn words(count: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..count).step_by(64).map(move |start| (start, (count - start).min(64)))
+    (0..count.div_ceil(64)).map(move |index| (index * 64, (count - index * 64).min(64)))
 }
 
 /// How many bits are set in each line of `length`.
+#[inline(always)]
 fn ones(bits: &Bits, length: usize) -> impl ExactSizeIterator<Item = usize> {
-    (0..bits.len() / length).map(move |line| {
-        let ones = |(start, count)| bits.read(line * length + start, count).count_ones() as usize;
-        words(length).map(ones).sum()
+    let view = bits.view();
+    (0..bits.len() / length).map(move |line| match length {
+        ..=64 => view.read(line * length, length).count_ones() as usize,
+        _ => view.run(line * length, length).map(|(word, _)| word.count_ones() as usize).sum(),
     })
 }
 
@@ -38,79 +67,133 @@ pub(super) fn line_sums(bits: &Bits, length: usize) -> Option<Data> {
 
 pub(super) fn reduce(table: u8, is_from_left: bool, bits: &Bits, layout: Layout) -> Option<Bits> {
     let Layout { outer, length, inner } = layout;
-    let mut results = Bits::with_capacity(outer * inner);
+    let (view, mut results) = (bits.view(), Bits::with_capacity(outer * inner));
+    if inner == 1 && length <= 16 && outer >= 16 && is_associative(table) {
+        extend_every_bit(&mut results, &scan(table, bits, layout), length - 1, length, outer);
+        return Some(results);
+    }
     if inner == 1 {
-        let Data::I8(sums) = line_sums(bits, length)? else { return None };
+        let line = |index: usize| view.run(index * length, length);
         match table {
-            AND => results.extend_mapped(&sums, |sum| sum as usize == length),
-            OR => results.extend_mapped(&sums, |sum| sum != 0),
-            NOT_EQUAL => results.extend_mapped(&sums, |sum| sum & 1 == 1),
+            AND => results.extend_with(outer, |index| {
+                line(index).all(|(word, count)| !word << (64 - count) == 0)
+            }),
+            OR => results.extend_with(outer, |index| line(index).any(|(word, _)| word != 0)),
+            NOT_EQUAL => results.extend_with(outer, |index| {
+                line(index).fold(0, |all, (word, _)| all ^ word).count_ones() % 2 == 1
+            }),
             _ => return None,
         }
         return Some(results);
     }
-    for block in layout.blocks() {
-        for (start, count) in words(inner) {
-            let mut cells = (0..length).map(|cell| bits.read(block + cell * inner + start, count));
-            let word = match is_from_left {
-                true => {
-                    cells.next().map(|first| cells.fold(first, |x, y| word_by_table(table, x, y)))
-                }
-                false => cells
-                    .next_back()
-                    .map(|last| cells.rfold(last, |y, x| word_by_table(table, x, y))),
-            };
-            results.append(word? & u64::MAX >> (64 - count), count);
-        }
-    }
+    let pieces = layout
+        .blocks()
+        .flat_map(|block| words(inner).map(move |(start, count)| (block + start, count)));
+    results.extend_by(pieces.map(|(start, count)| {
+        let cell = |index: usize| view.from(start + index * inner);
+        let word = match is_from_left {
+            true => (1..length).map(cell).fold(cell(0), |x, y| word_by_table(table, x, y)),
+            false => {
+                (0..length - 1).map(cell).rfold(cell(length - 1), |y, x| word_by_table(table, x, y))
+            }
+        };
+        (word & u64::MAX >> (64 - count), count)
+    }));
     Some(results)
 }
 
 /// The running fold from the left.
 pub(super) fn scan(table: u8, bits: &Bits, layout: Layout) -> Bits {
-    let Layout { length, inner, .. } = layout;
-    if inner == 1 && length <= 32 && matches!(table, AND | OR | NOT_EQUAL) {
-        return scan_short_lines(table, bits, length);
+    let Layout { outer, length, inner } = layout;
+    match inner {
+        1 if outer == 1 => return scan_line(table, bits, bits.get(0)),
+        _ if !is_associative(table) => {}
+        _ if length * inner <= 32 => {
+            return with_associative!(table, join => scan_small_blocks(join, bits, layout));
+        }
+        ..=32 if outer == 1 => {
+            return with_associative!(table, join => scan_narrow_cells(join, bits, inner));
+        }
+        _ => {}
     }
-    let mut results = Bits::with_capacity(bits.len());
-    for block in layout.blocks() {
-        if inner == 1 {
+    let (view, mut results) = (bits.view(), Bits::with_capacity(bits.len()));
+    let used = |word: u64, count: usize| (word & u64::MAX >> (64 - count), count);
+    if inner == 1 {
+        results.extend_by(layout.blocks().flat_map(|line| {
             let mut previous = None;
-            for (start, count) in words(length) {
-                let word = scan_word(table, previous, bits.read(block + start, count));
-                results.append(word & u64::MAX >> (64 - count), count);
+            view.run(line, length).map(move |(items, count)| {
+                let word = scan_word(table, previous, items);
                 previous = Some(word >> 63 == 1);
-            }
-            continue;
-        }
-        results.extend_from(bits, block..block + inner);
-        for cell in (block + inner..block + length * inner).step_by(inner) {
-            for (start, count) in words(inner) {
-                let previous = results.read(cell - inner + start, count);
-                let word = word_by_table(table, previous, bits.read(cell + start, count));
-                results.append(word & u64::MAX >> (64 - count), count);
-            }
-        }
+                used(word, count)
+            })
+        }));
+        return results;
+    }
+    let mut previous = vec![0; inner.div_ceil(64)];
+    for block in layout.blocks() {
+        let previous = Cell::from_mut(&mut previous[..]).as_slice_of_cells();
+        results.extend_by((0..length).flat_map(|cell| {
+            view.run(block + cell * inner, inner).zip(previous).map(
+                move |((items, count), last)| {
+                    last.set(if cell == 0 {
+                        items
+                    } else {
+                        word_by_table(table, last.get(), items)
+                    });
+                    used(last.get(), count)
+                },
+            )
+        }));
     }
     results
 }
 
-/// Scans all the lines in a word together, by an associative operation. In each round a bit meets
-/// the one twice as far back as before, if that is in its line.
-fn scan_short_lines(table: u8, bits: &Bits, length: usize) -> Bits {
-    let together = 64 / length * length;
-    let firsts = (0..together).step_by(length).fold(0, |firsts: u64, place| firsts | 1 << place);
+/// Scans all the blocks in a word together. In each round a bit meets the one twice as far back as
+/// before, if that is in its block.
+fn scan_small_blocks(join: impl Fn(u64, u64) -> u64, bits: &Bits, layout: Layout) -> Bits {
+    let size = layout.length * layout.inner;
+    let together = 64 / size * size;
+    let (firsts, view) = (every(size, together), bits.view());
+    let mut words = match together {
+        64 => bits.words().to_vec(),
+        _ => (0..bits.len()).step_by(together).map(|start| view.from(start)).collect(),
+    };
+    for distance in
+        (0..layout.length.next_power_of_two().ilog2()).map(|round| layout.inner << round)
+    {
+        let kept = firsts * ((1 << distance) - 1);
+        words
+            .iter_mut()
+            .for_each(|word| *word = *word & kept | join(*word << distance, *word) & !kept);
+    }
+    if together == 64 {
+        return Bits::from_words(words, bits.len());
+    }
     let mut results = Bits::with_capacity(bits.len());
-    for start in (0..bits.len()).step_by(together) {
-        let count = together.min(bits.len() - start);
-        let (mut word, mut distance) = (bits.read(start, count), 1);
-        while distance < length {
-            let kept = firsts * ((1 << distance) - 1);
-            word = word & kept | word_by_table(table, word << distance, word) & !kept;
+    results.extend_by(words.iter().enumerate().map(|(index, word)| {
+        let count = together.min(bits.len() - index * together);
+        (word & u64::MAX >> (64 - count), count)
+    }));
+    results
+}
+
+/// The same for one block of many cells, of which each word's then meet the last result before it.
+fn scan_narrow_cells(join: impl Fn(u64, u64) -> u64, bits: &Bits, size: usize) -> Bits {
+    let (together, view) = (64 / size * size, bits.view());
+    let (firsts, mut previous) = (every(size, together), None);
+    let mut results = Bits::with_capacity(bits.len());
+    results.extend_by((0..bits.len()).step_by(together).map(|start| {
+        let (mut word, mut distance) = (view.from(start), size);
+        while distance < together {
+            let kept = (1 << distance) - 1;
+            word = word & kept | join(word << distance, word) & !kept;
             distance *= 2;
         }
-        results.append(word & u64::MAX >> (64 - count), count);
-    }
+        let word = previous.map_or(word, |cell: u64| join(cell * firsts, word));
+        previous = Some(word >> (together - size) & ((1 << size) - 1));
+        let count = together.min(bits.len() - start);
+        (word & u64::MAX >> (64 - count), count)
+    }));
     results
 }
 
@@ -128,7 +211,7 @@ pub(super) fn scan_line(table: u8, bits: &Bits, first: bool) -> Bits {
 
 /// `previous` is the last result, unless this word starts its line.
 #[inline(always)]
-fn scan_word(table: u8, previous: Option<bool>, items: u64) -> u64 {
+pub(super) fn scan_word(table: u8, previous: Option<bool>, items: u64) -> u64 {
     const EVEN: u64 = u64::MAX / 3;
     // The last result, in every bit. It starts as the operation's left identity.
     let carry = 0u64.wrapping_sub(previous.unwrap_or(table == AND).into());

@@ -16,6 +16,8 @@ use crate::number::{Context, Dyadic};
 pub(super) const SHORTEST: usize = 12;
 /// How many lines are folded at once.
 pub(super) const BREADTH: usize = 2048;
+/// How many short rows are taken as one.
+const WIDENING: usize = 32;
 
 pub(crate) fn reduce(
     folding: Folding,
@@ -29,13 +31,18 @@ pub(crate) fn reduce(
     if outer * inner == 1 {
         return fold(folding, data, None, context).map(Data::single);
     }
+    if outer == 1 && inner < WIDENING && length >= 8 * WIDENING && is_order_free(folding, data) {
+        return widened(folding, data, layout, context);
+    }
     if let Data::Bits(bits) = data
-        && (inner > 1 || length >= SHORTEST / 2)
         && let Some(results) = match truth_table(folding.operation) {
             Some(table) => {
                 packed::reduce(table, folding.is_from_left, bits, layout).map(Data::Bits)
             }
-            None if folding.operation == Dyadic::Add && inner == 1 => {
+            None if folding.operation == Dyadic::Add
+                && inner == 1
+                && (length >= SHORTEST / 2 || outer <= 4 * SHORTEST) =>
+            {
                 packed::line_sums(bits, length)
             }
             None => None,
@@ -71,6 +78,29 @@ pub(crate) fn reduce(
         }
     }
     Some(results)
+}
+
+/// Whether any order and grouping gives the same result.
+fn is_order_free(folding: Folding, data: &Data) -> bool {
+    match (data.kind(), truth_table(folding.operation)) {
+        (Kind::Bits, Some(table)) => packed::is_associative(table),
+        // A sum of so many narrow integers is exact even as a double.
+        (kind, _) if kind <= Kind::I32 => match folding.operation {
+            Dyadic::Add => data.len() < 1 << 21,
+            operation => matches!(operation, Dyadic::Min | Dyadic::Max),
+        },
+        _ => false,
+    }
+}
+
+/// Folds a matrix with few columns as one with [`WIDENING`] times as many, which fills the vectors,
+/// and then folds that result with the rows that were left over.
+fn widened(folding: Folding, data: &Data, layout: Layout, context: &Context) -> Option<Data> {
+    let (length, inner) = (layout.length / WIDENING, layout.inner * WIDENING);
+    let wide = Layout { outer: 1, length, inner };
+    let mut rows = reduce(folding, &data.slice(0..length * inner), wide, context)?;
+    rows.extend_from(data, length * inner..data.len());
+    reduce(folding, &rows, Layout { length: rows.len() / layout.inner, ..layout }, context)
 }
 
 /// Folds each `size` neighbours along the axis, in reverse order if `is_reversed`.

@@ -7,7 +7,7 @@ use super::lane::{Lane, SHIFT, for_lane};
 use super::loops::{self, Input};
 use crate::array::stride::extend_every;
 use crate::array::structure::extend_every_bit;
-use crate::array::{Bits, Data, Kind, Value};
+use crate::array::{Array, Bits, Data, Header, Kind, Value};
 use crate::number::double::to_whole;
 use crate::number::{Context, Model};
 
@@ -94,6 +94,15 @@ impl<'a> Run<'a> {
             Run::Int(integer) => Data::repeated(integer.into(), 1),
             Run::Float(float) => Data::F64(vec![float].into()),
         }
+    }
+
+    /// The array of these numbers, which are not a single one.
+    #[inline]
+    pub fn into_array(self, header: Header) -> Array {
+        with_slice!(self,
+            items => header.holding(items.into_owned()),
+            other => header.array(other.into_data())
+        )
     }
 
     /// The number of a run that has just one.
@@ -199,8 +208,9 @@ impl<'a> Run<'a> {
     pub fn converted<T: Lane>(&self) -> Vec<T> {
         with_slice!(self,
             items => cast(items),
-            Run::Bits(bits) => match bits.len() {
-                ..32 => bits.iter().map(|bit| T::from_integer(bit.into())).collect(),
+            Run::Bits(bits) => match (bits.len(), T::KIND) {
+                (..16, _) => bits.iter().map(|bit| T::from_integer(bit.into())).collect(),
+                (_, Kind::I8) => loops::unpack(bits).into_iter().map(i8::cast).collect(),
                 _ => cast(&loops::unpack(bits)),
             },
             Run::Int(integer) => vec![integer.cast()],
@@ -277,8 +287,14 @@ pub(super) fn working_kind(kind: Kind, context: &Context) -> Kind {
 /// The results of an operation on doubles, unless the context might refuse one or make it complex.
 #[inline]
 pub(super) fn checked(doubles: Vec<f64>, context: &Context) -> Option<Run<'static>> {
-    if context.finite || context.complex {
-        loops::try_map(&doubles, |double| ((), -i64::from(!double.is_finite())))?;
+    are_allowed(&doubles, context).then(|| doubles.into())
+}
+
+#[inline(always)]
+pub(super) fn are_allowed(doubles: &[f64], context: &Context) -> bool {
+    #[inline(never)]
+    fn are_finite(doubles: &[f64]) -> bool {
+        loops::try_map(doubles, |double| ((), -i64::from(!double.is_finite()))).is_some()
     }
-    Some(doubles.into())
+    !(context.finite || context.complex) || are_finite(doubles)
 }

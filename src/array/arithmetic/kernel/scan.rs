@@ -13,7 +13,7 @@ use super::lane::{Integer, Lane, for_integer};
 use super::loops::vectorised;
 use super::reduce::SHORTEST;
 use super::run::{Run, checked};
-use super::{Folding, Layout, packed, short};
+use super::{Folding, Layout, packed};
 use crate::array::arithmetic::quick::on_integers;
 use crate::array::{Data, Kind, Value, check_size};
 use crate::number::{Context, Dyadic, Model, double};
@@ -29,22 +29,13 @@ pub(crate) fn scan(
     context: &Context,
 ) -> Option<Data> {
     let Layout { outer, length, inner } = layout;
-    if length == data.len()
-        && (1..=short::FEW).contains(&length)
-        && initial.is_none()
-        && let Some(results) = short::scan(operation, data)
-    {
-        return Some(results);
-    }
     let run = Run::of(data).filter(|_| !data.is_empty())?;
     let initial = match initial {
         Some(initial) => Some(Run::of_value(initial)?),
         None => None,
     };
     check_size(data.len(), data.kind().max(Kind::I32)).ok()?;
-    if let (Data::Bits(bits), Some(table), None) = (data, truth_table(operation), &initial)
-        && (outer * inner > 1 || length <= 64)
-    {
+    if let (Data::Bits(bits), Some(table), None) = (data, truth_table(operation), &initial) {
         return Some(Data::Bits(packed::scan(table, bits, layout)));
     }
     let is_short = inner > 1 || length < if outer > 1 { 8 * SHORTEST } else { 2 * SHORTEST };

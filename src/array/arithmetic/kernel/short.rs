@@ -1,25 +1,33 @@
-//! Arrays so short that choosing a loop would cost more than running it.
+//! Element-wise operations on arrays so short that choosing a loop could cost more than running it.
 //!
-//! An array with an atom, or with another of its shape, needs no pairing and no blocks, and goes
-//! straight to the loop for its kind. Whatever is not covered here is left to the other kernels.
+//! An array with an atom, or with another of its shape, needs no pairing and no blocks.
+//!
+//! | elements | method |
+//! |---|---|
+//! | bits with bits | by the word, from the operation's truth table |
+//! | inline integers or characters | in registers, by `few`, and over an argument that is unique |
+//! | others, under the commonest operations | straight to the loop for their kind |
+//! | the rest | as two whole runs |
 
 use std::borrow::Cow;
 
-use super::compare::{by_table, is_comparison, ordered, truth_table, word_by_table};
-use super::dyadic::{doubles, integers, on_atoms};
+use super::compare::{
+    is_comparison, put_by_table, put_doubles, put_ordered, truth_table, word_by_table,
+};
+use super::dyadic::{doubles, dyadic, integers, two_answers};
 #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 use super::few;
 use super::lane::{Integer, Lane};
-use super::loops::Input;
-use super::run::{Run, checked};
-use super::{Folding, text};
-use crate::array::{Bits, Data, Kind, Profile, Store, Value};
+use super::loops::{self, Input};
+use super::monadic::monadic;
+use super::run::{Run, are_allowed};
+use super::text;
+use crate::array::tiny::Tiny;
+use crate::array::{Array, Bits, Data, Kind, Profile, Value};
 use crate::number::{Context, Dyadic, Model, Monadic};
 
-/// The most elements in an element-wise operation.
-const LONGEST: usize = 1024;
-/// The most elements that are divided, folded or scanned one at a time.
-pub(super) const FEW: usize = 32;
+/// The most elements that are done here.
+const LONGEST: usize = 1 << 14;
 
 #[inline(always)]
 fn kind_of(value: &Value) -> Kind {
@@ -29,49 +37,49 @@ fn kind_of(value: &Value) -> Kind {
     }
 }
 
-#[inline]
+/// The result, unless the arguments are not covered or it is an error. If there is one, an argument
+/// may have been taken to hold it.
+#[inline(always)]
 pub(crate) fn evaluate_short(
     operation: Dyadic,
-    left: &Value,
-    right: &Value,
+    left: &mut Value,
+    right: &mut Value,
     profile: &Profile,
-) -> Option<Data> {
-    let count = match (left, right) {
-        (Value::Array(one), Value::Array(other)) if one.is_plain_list() => {
-            Some(one.len()).filter(|count| other.is_plain_list() && other.len() == *count)?
-        }
-        (Value::Array(one), Value::Array(other)) if !one.shape().iter().eq(other.shape()) => {
-            return None;
-        }
-        (Value::Array(array), _) | (_, Value::Array(array)) => array.len(),
+) -> Option<Array> {
+    let model = match (&*left, &*right) {
+        (Value::Array(one), Value::Array(other)) => one.has_shape_of(other).then_some(one)?,
+        (Value::Array(array), _) | (_, Value::Array(array)) => array,
         _ => return None,
     };
-    let kinds = [kind_of(left), kind_of(right)];
+    let (count, kinds) = (model.len(), [kind_of(left), kind_of(right)]);
     let kind = kinds[0].max(kinds[1]);
-    if kind == Kind::Bits
-        && let Some(table) = truth_table(operation)
-    {
-        return on_bits(table, left, right, count);
-    }
-    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
-    if (1..=few::LONGEST).contains(&count)
-        && (kind <= Kind::I32 || kind == Kind::C8 && profile.character_arithmetic)
-        && let Some(data) =
+    let tiny = match truth_table(operation) {
+        _ if count == 0 || count > LONGEST || kind == Kind::Boxed => return None,
+        Some(table) if kind == Kind::Bits && count <= 64 => {
+            let word = word_by_table(table, first_word(left), first_word(right));
+            Some(Tiny::new(word.into(), count, kind))
+        }
+        #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+        _ if count <= few::LONGEST
+            && (kind <= Kind::I32 || kind == Kind::C8 && profile.character_arithmetic) =>
+        {
             few::dyadic(operation, [left, right], kinds.map(Kind::is_character), count)
-    {
-        return Some(data);
-    }
-    (1..=LONGEST).contains(&count).then(|| by_loop(operation, kind, left, right, profile))?
+        }
+        _ => None,
+    };
+    let Some(tiny) = tiny else { return by_loop(operation, kind, [left, right], model, profile) };
+    let is_left = matches!(left, Value::Array(left) if left.references() == 1) || right.is_plain();
+    Some(tiny.in_place_of(if is_left { left } else { right }.take().into_array()))
 }
 
 /// The same for one argument.
-#[inline]
+#[inline(always)]
 pub(crate) fn evaluate_short_monadic(
     operation: Monadic,
-    right: &Value,
+    right: &mut Value,
     profile: &Profile,
-) -> Option<Data> {
-    let array = right.as_array()?;
+) -> Option<Array> {
+    let array = right.as_array().filter(|array| (1..=LONGEST).contains(&array.len()))?;
     let (dyadic, left) = match operation {
         Monadic::OneMinus | Monadic::Not | Monadic::BooleanNot if array.kind() == Kind::Bits => {
             (Dyadic::Equal, 0)
@@ -81,67 +89,109 @@ pub(crate) fn evaluate_short_monadic(
         Monadic::OneMinus => (Dyadic::Subtract, 1),
         Monadic::Reciprocal => (Dyadic::Divide, 1),
         #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
-        _ if (1..=few::LONGEST).contains(&array.len()) => {
-            return few::monadic(operation, right, array.len());
+        _ if array.len() <= few::LONGEST
+            && let Some(tiny) = few::monadic(operation, right, array.len()) =>
+        {
+            return Some(tiny.in_place_of(right.take().into_array()));
         }
-        _ => return None,
+        _ => return on_one_run(operation, array, &profile.numbers),
     };
-    evaluate_short(dyadic, &Value::Int(left), right, profile)
-}
-
-#[inline]
-fn on_bits(table: u8, left: &Value, right: &Value, count: usize) -> Option<Data> {
-    Some(Data::Bits(match count {
-        1..=64 => Bits::from_word(word_by_table(table, only_word(left), only_word(right)), count),
-        _ if count == 0 || count / 64 > LONGEST => return None,
-        _ => by_table(table, &Run::of_value(left)?, &Run::of_value(right)?)?,
-    }))
+    evaluate_short(dyadic, &mut Value::Int(left), right, profile)
 }
 
 #[inline(never)]
-fn by_loop(
-    operation: Dyadic,
-    kind: Kind,
-    left: &Value,
-    right: &Value,
-    profile: &Profile,
-) -> Option<Data> {
-    match kind {
-        kind if operation == Dyadic::Divide
-            && kind.is_numeric()
-            && profile.numbers.model == Model::Ieee =>
-        {
-            on_doubles(operation, left, right, &profile.numbers)
-        }
-        Kind::Bits | Kind::I8 => on_integers::<i8>(operation, left, right),
-        Kind::I16 => on_integers::<i16>(operation, left, right),
-        Kind::I32 => on_integers::<i32>(operation, left, right),
-        Kind::F64 => on_doubles(operation, left, right, &profile.numbers),
-        Kind::C8 => text::on_bytes(operation, left, right, profile),
+fn on_one_run(operation: Monadic, right: &Array, context: &Context) -> Option<Array> {
+    match (operation, right.data()) {
+        (Monadic::Abs | Monadic::Sign, Data::I8(items)) => unsigned(operation, items, right),
+        (Monadic::Abs | Monadic::Sign, Data::I16(items)) => unsigned(operation, items, right),
+        (Monadic::Abs | Monadic::Sign, Data::I32(items)) => unsigned(operation, items, right),
         _ => None,
     }
+    .or_else(|| {
+        Some(monadic(operation, Run::of(right.data())?, context)?.into_array(right.header()))
+    })
+}
+
+/// The magnitudes or the signs of some integers.
+fn unsigned<T: Integer>(operation: Monadic, items: &[T], model: &Array) -> Option<Array> {
+    let sign = |item: T| i8::from(item > T::default()) - i8::from(item < T::default());
+    Some(match operation {
+        Monadic::Abs => model.header().holding(loops::try_map(items, T::magnitude)?),
+        _ => model.header().holding(loops::map(items, sign)),
+    })
 }
 
 #[inline(always)]
-fn only_word(bits: &Value) -> u64 {
+fn first_word(bits: &Value) -> u64 {
     match bits {
-        Value::Array(array) if let Data::Bits(bits) = array.data() => bits.words()[0],
+        Value::Array(array) if let Data::Bits(bits) = array.data() => bits.first_word(),
         Value::Int(0) => 0,
         _ => u64::MAX,
     }
 }
 
+/// `kind` is the wider of the arguments', and `model` is one of them that is an array.
+#[inline(never)]
+fn by_loop(
+    operation: Dyadic,
+    kind: Kind,
+    arguments: [&Value; 2],
+    model: &Array,
+    profile: &Profile,
+) -> Option<Array> {
+    let ([left, right], context) = (arguments, &profile.numbers);
+    match kind {
+        Kind::C8 | Kind::C32
+            if let Some(holds) =
+                text::compare_with_numbers(operation, arguments.map(kind_of), profile) =>
+        {
+            bits_like(model, |bits| bits.extend_repeated(holds, model.len()))
+        }
+        Kind::C8 => {
+            text::on_bytes(operation, left, right, profile).map(|data| Array::like(model, data))
+        }
+        Kind::C32 | Kind::Boxed => None,
+        Kind::Bits if let Some(table) = truth_table(operation) => by_words(table, arguments, model),
+        _ if let Data::Bits(_) = model.data()
+            && let Some(table) = two_answers(operation, left, right, context) =>
+        {
+            let bits = if left.is_plain() { right } else { left };
+            by_words(table, [&Value::Int(0), bits], model)
+        }
+        _ if operation == Dyadic::Divide && context.model == Model::Ieee => {
+            on_doubles(operation, arguments, model, context)
+        }
+        Kind::Bits | Kind::I8 => on_integers::<i8>(operation, arguments, model, context),
+        Kind::I16 => on_integers::<i16>(operation, arguments, model, context),
+        Kind::I32 => on_integers::<i32>(operation, arguments, model, context),
+        Kind::F64 => on_doubles(operation, arguments, model, context),
+        Kind::I64 => on_runs(operation, arguments, model, context),
+    }
+}
+
+#[inline(always)]
+fn bits_like(model: &Array, write: impl FnOnce(&mut Bits)) -> Option<Array> {
+    Some(model.header().written(|data| write(data.put_bits(0))))
+}
+
+#[inline(never)]
+fn by_words(table: u8, arguments: [&Value; 2], model: &Array) -> Option<Array> {
+    let [left, right] = arguments.map(|bits| match bits {
+        Value::Array(array) if let Data::Bits(bits) = array.data() => {
+            Input::Many(bits.words().into())
+        }
+        atom => Input::One(first_word(atom)),
+    });
+    bits_like(model, |bits| put_by_table(bits, table, &left, &right, model.len()))
+}
+
 /// An argument in a type that holds all its numbers.
 #[inline(always)]
 fn input<T: Lane>(value: &Value) -> Option<Input<'_, T>> {
-    #[inline(never)]
-    fn converted<T: Lane>(data: &Data) -> Vec<T> {
-        Run::of(data).map_or_else(Vec::new, |run| run.converted())
-    }
     Some(match value {
         Value::Array(array) => Input::Many(match T::stored_in(array.data()) {
             Some(items) => Cow::Borrowed(items),
-            None => Cow::Owned(converted(array.data())),
+            None => Cow::Owned(Run::of(array.data())?.converted()),
         }),
         Value::Int(integer) => Input::One(T::from_integer(*integer)),
         Value::Float(float) => Input::One(T::from_double(float.get())),
@@ -150,147 +200,58 @@ fn input<T: Lane>(value: &Value) -> Option<Input<'_, T>> {
 }
 
 #[inline(never)]
-fn on_integers<T: Integer>(operation: Dyadic, left: &Value, right: &Value) -> Option<Data> {
+fn on_integers<T: Integer>(
+    operation: Dyadic,
+    arguments: [&Value; 2],
+    model: &Array,
+    context: &Context,
+) -> Option<Array> {
     use Dyadic::*;
-    let (x, y) = (input::<T>(left)?, input::<T>(right)?);
-    match (operation, &x, &y) {
-        (Add | Subtract | Multiply | Min | Max, ..) => match (integers(operation, &x, &y), T::KIND)
-        {
-            (Some(results), _) => Some(T::into_data(results)),
-            (None, Kind::I8) => on_integers::<i16>(operation, left, right),
-            (None, Kind::I16) => on_integers::<i32>(operation, left, right),
-            (None, _) => None,
-        },
-        (Residue | Modulus, Input::One(divisor), Input::Many(dividends))
-        | (EuclideanModulo, Input::Many(dividends), Input::One(divisor)) => {
-            remainders(dividends, divisor.cast())
-        }
-        _ => is_comparison(operation).then(|| ordered(operation, &x, &y))?.map(Data::Bits),
+    let is_arithmetic = matches!(operation, Add | Subtract | Multiply | Min | Max | ProbableOr);
+    if !is_arithmetic && !is_comparison(operation) {
+        return on_runs(operation, arguments, model, context);
     }
-}
-
-fn remainders<T: Integer>(dividends: &[T], divisor: i32) -> Option<Data> {
-    if divisor <= 0 || dividends.len() > FEW {
-        return None;
+    let (x, y) = (input::<T>(arguments[0])?, input::<T>(arguments[1])?);
+    if !is_arithmetic {
+        return bits_like(model, |bits| put_ordered(bits, operation, &x, &y));
     }
-    let remainders = dividends.iter().map(|dividend| dividend.cast::<i32>().rem_euclid(divisor));
-    Some(match divisor {
-        ..=2 => {
-            let word = remainders.rfold(0, |word, remainder| 2 * word + remainder as u64);
-            Data::Bits(Bits::from_word(word, dividends.len()))
-        }
-        3..=0x80 => Data::I8(remainders.map(|remainder| remainder as i8).collect()),
-        _ => T::into_data(remainders.map(Lane::cast).collect()),
-    })
+    match (integers(operation, &x, &y), T::KIND, context.model) {
+        (Some(results), ..) => Some(model.header().holding(results)),
+        (None, Kind::I8, _) => on_integers::<i16>(operation, arguments, model, context),
+        (None, Kind::I16, _) => on_integers::<i32>(operation, arguments, model, context),
+        (None, _, Model::Ieee) => on_doubles(operation, arguments, model, context),
+        (None, _, Model::Exact) => on_runs(operation, arguments, model, context),
+    }
 }
 
 #[inline(never)]
-fn on_doubles(operation: Dyadic, left: &Value, right: &Value, context: &Context) -> Option<Data> {
-    use Dyadic::*;
-    let is_ordering = is_comparison(operation) && context.tolerance == 0.0;
-    if !is_ordering && !matches!(operation, Add | Subtract | Multiply | Divide | Min | Max) {
-        return None;
-    }
-    let (x, y) = (input::<f64>(left)?, input::<f64>(right)?);
-    if is_ordering {
-        return super::compare::doubles(operation, &x, &y, 0.0).map(Data::Bits);
-    }
-    checked(doubles(operation, &x, &y)?, context).map(Run::into_data)
-}
-
-/// The sum, least or greatest of from 1 to [`FEW`] narrow integers.
-#[inline]
-pub(super) fn fold(operation: Dyadic, data: &Data) -> Option<Value> {
-    fn of<T: Integer>(operation: Dyadic, items: &[T]) -> Option<i64> {
-        let mut items = items.iter().map(|item| item.cast::<i64>());
-        match operation {
-            Dyadic::Add => Some(items.sum()),
-            Dyadic::Min => items.min(),
-            Dyadic::Max => items.max(),
-            // With no 0, no partial product is larger than the whole, so none rounds in any order.
-            Dyadic::Multiply => items.try_fold(1i64, |product, item| {
-                product
-                    .checked_mul(item)
-                    .filter(|product| product.unsigned_abs() < 1 << 52 && *product != 0)
-            }),
-            _ => None,
-        }
-    }
-    Some(Value::Int(match data {
-        Data::Bits(bits) => {
-            let (word, all) = (bits.words()[0], (1 << bits.len()) - 1);
-            match truth_table(operation) {
-                Some(0b1000) => (word == all).into(),
-                Some(0b1110) => (word != 0).into(),
-                _ => (operation == Dyadic::Add).then(|| word.count_ones().into())?,
-            }
-        }
-        Data::I8(items) => of(operation, items)?,
-        Data::I16(items) => of(operation, items)?,
-        Data::I32(items) => of(operation, items)?,
-        _ => return None,
-    }))
-}
-
-/// The fold of a few numbers of any kind, one step at a time.
-pub(super) fn fold_stepwise(
-    folding: Folding,
-    data: &Data,
-    initial: Option<&Value>,
+fn on_doubles(
+    operation: Dyadic,
+    arguments: [&Value; 2],
+    model: &Array,
     context: &Context,
-) -> Option<Value> {
-    let count = data.len();
-    let mut items =
-        (0..count).map(|step| data.get(if folding.is_from_left { step } else { count - 1 - step }));
-    let first =
-        initial.cloned().or_else(|| items.next()).filter(|first| first.as_f64().is_some())?;
-    items.try_fold(first, |result, item| {
-        let (left, right) = if folding.is_from_left { (&result, &item) } else { (&item, &result) };
-        let next = on_atoms(folding.operation, left, right, context);
-        result.discard();
-        item.discard();
-        next
-    })
+) -> Option<Array> {
+    use Dyadic::*;
+    let is_arithmetic =
+        matches!(operation, Add | Subtract | Multiply | Divide | Min | Max | ProbableOr);
+    if !is_arithmetic && !is_comparison(operation) {
+        return on_runs(operation, arguments, model, context);
+    }
+    let (x, y) = (input::<f64>(arguments[0])?, input::<f64>(arguments[1])?);
+    if !is_arithmetic {
+        return bits_like(model, |bits| put_doubles(bits, operation, &x, &y, context.tolerance));
+    }
+    let results = doubles(operation, &x, &y)?;
+    are_allowed(&results, context).then(|| model.header().holding(results))
 }
 
-/// The running sum, least or greatest of from 1 to [`FEW`] narrow integers, in their own kind.
-#[inline]
-pub(super) fn scan(operation: Dyadic, data: &Data) -> Option<Data> {
-    fn of<T: Integer>(operation: Dyadic, items: &[T]) -> Option<Data> {
-        let (mut result, mut faults) = (*items.first()?, T::default());
-        let results = Store::from_fn(items.len(), |index| {
-            result = match operation {
-                Dyadic::Min => result.min(items[index]),
-                Dyadic::Max => result.max(items[index]),
-                _ if index == 0 => result,
-                _ => {
-                    let (sum, fault) = result.add(items[index]);
-                    faults |= fault;
-                    sum
-                }
-            };
-            result
-        });
-        (faults == T::default()).then(|| T::stored(results))
-    }
-    if !matches!(operation, Dyadic::Add | Dyadic::Min | Dyadic::Max) {
-        return None;
-    }
-    match data {
-        Data::Bits(bits) if operation == Dyadic::Add => {
-            let (word, mut sum) = (bits.words()[0], 0);
-            let sums = (0..bits.len()).map(|place| {
-                sum += (word >> place & 1) as i8;
-                sum
-            });
-            Some(Data::I8(sums.collect()))
-        }
-        Data::I8(items) if operation == Dyadic::Add => of(operation, items).or_else(|| {
-            of(operation, &items.iter().map(|item| i16::from(*item)).collect::<Vec<_>>())
-        }),
-        Data::I8(items) => of(operation, items),
-        Data::I16(items) => of(operation, items),
-        Data::I32(items) => of(operation, items),
-        _ => None,
-    }
+#[inline(never)]
+fn on_runs(
+    operation: Dyadic,
+    [left, right]: [&Value; 2],
+    model: &Array,
+    context: &Context,
+) -> Option<Array> {
+    let results = dyadic(operation, &Run::of_value(left)?, &Run::of_value(right)?, context)?;
+    Some(results.into_array(model.header()))
 }

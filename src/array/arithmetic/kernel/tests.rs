@@ -122,6 +122,14 @@ impl Trial {
     }
 
     fn layout(&mut self) -> Layout {
+        match self.random.u8(..12) {
+            0 => return Layout { outer: 1, length: 290, inner: self.pick(&[2, 3, 5]) },
+            1 | 2 => {
+                let (length, inner) = (self.pick(&[2, 3, 8, 16]), self.pick(&[1, 1, 2]));
+                return Layout { outer: 45, length, inner };
+            }
+            _ => {}
+        }
         let (outer, inner) = (self.pick(&[1, 1, 3]), self.pick(&[1, 1, 1, 2, 7, 13, 70]));
         Layout { outer, length: self.pick(&LENGTHS[..if inner == 1 { 12 } else { 6 }]), inner }
     }
@@ -249,15 +257,32 @@ fn dyadic_kernels_agree_with_the_model() {
     });
 }
 
+impl Trial {
+    /// The same value, which is sometimes shared and sometimes unique.
+    fn copy(&mut self, value: &Value) -> Value {
+        match value {
+            Value::Array(array) if self.random.bool() => {
+                array.header().copied(array.data(), 0).into()
+            }
+            other => other.clone(),
+        }
+    }
+}
+
+fn on_copies(operation: Dyadic, left: &Value, right: &Value, trial: &mut Trial) -> Option<Data> {
+    let (mut left, mut right) = (trial.copy(left), trial.copy(right));
+    evaluate_short(operation, &mut left, &mut right, &trial.profile).map(Array::into_data)
+}
+
 #[test]
 fn short_kernels_agree_with_the_model() {
     trials(4000, |trial| {
         let (count, operation) = (
             trial.pick(&[1, 2, 3, 4, 7, 8, 15, 16, 33, 63, 64, 65, 130]),
-            trial.pick(&COMMON[..13]),
+            trial.pick(&[&COMMON[..], &[Dyadic::ProbableOr, Dyadic::Power]].concat()),
         );
         let (left, right) = (trial.argument(count), trial.argument(count));
-        let found = evaluate_short(operation, &left, &right, &trial.profile);
+        let found = on_copies(operation, &left, &right, trial);
         let model = |index| trial.apply(operation, &at(&left, index), &at(&right, index));
         agrees(found, count, model, (operation, &left, &right))
     });
@@ -268,11 +293,12 @@ fn short_monadic_kernels_agree_with_the_model() {
     trials(2000, |trial| {
         use Monadic::*;
         let (count, operation) = (
-            trial.pick(&[1, 2, 3, 4, 7, 8, 15, 16]),
-            trial.pick(&[Abs, Sign, Negate, OneMinus, Reciprocal]),
+            trial.pick(&[1, 2, 3, 4, 7, 8, 15, 16, 70]),
+            trial.pick(&[Abs, Sign, Negate, OneMinus, Reciprocal, Floor, Sqrt]),
         );
         let right = Array::list(trial.data(count)).into();
-        let found = evaluate_short_monadic(operation, &right, &trial.profile);
+        let found = evaluate_short_monadic(operation, &mut trial.copy(&right), &trial.profile)
+            .map(Array::into_data);
         let model = |index| atom_monadic(operation, &at(&right, index), &trial.profile);
         agrees(found, count, model, (operation, &right))
     });
@@ -295,15 +321,11 @@ fn characters_meet_numbers_and_each_other_as_in_the_model() {
             if style % 3 == 0 { at(&list, 0) } else { list }
         };
         let (left, right) = (argument(), argument());
+        let short = on_copies(operation, &left, &right, trial);
         let model = |index| trial.apply(operation, &at(&left, index), &at(&right, index));
         let quick = quick_dyadic(operation, &at(&left, 0), &at(&right, 0), &trial.profile);
         agrees(one(quick), 1, model, (operation, &left, &right));
-        agrees(
-            evaluate_short(operation, &left, &right, &trial.profile),
-            count,
-            model,
-            (operation, &left, &right),
-        );
+        agrees(short, count, model, (operation, &left, &right));
         check_pairing(
             trial,
             operation,
@@ -496,6 +518,19 @@ fn scans_agree_with_the_model() {
             ),
         };
         agrees(found.clone(), data.len(), model, (operation, layout, &data, &initial))
+    });
+}
+
+#[test]
+fn scans_of_short_lists_agree_with_the_model() {
+    trials(1500, |trial| {
+        let operation = trial.pick(&[Dyadic::Add, Dyadic::Min, Dyadic::Max, Dyadic::Less]);
+        let length = trial.pick(&LENGTHS);
+        let list = Array::list(trial.data(length));
+        let found = scan_list(operation, &list, &trial.profile.numbers).map(Array::into_data);
+        let folding = Folding { operation, is_from_left: true };
+        let model = |index| trial.fold(folding, list.iter().take(index + 1));
+        agrees(found, length, model, (operation, &list))
     });
 }
 

@@ -32,14 +32,7 @@ pub(super) fn dyadic(
     if are_both_text && is_ordering(operation, profile) {
         return on_codes();
     }
-    // Where characters have arithmetic, every number is less than every character.
-    if (left_kind.is_numeric() || right_kind.is_numeric())
-        && left_kind.max(right_kind).is_character()
-        && profile.character_arithmetic
-        && is_comparison(operation)
-    {
-        let [x, y] = [left_kind, right_kind].map(|kind| kind.is_character().into());
-        let holds = compare_integers(operation, x, y, &profile.numbers)?;
+    if let Some(holds) = compare_with_numbers(operation, [left_kind, right_kind], profile) {
         check_size(pairing.count / 8, Kind::Bits).ok()?;
         return Some(Data::Bits(Bits::filled(pairing.count, holds)));
     }
@@ -56,6 +49,20 @@ pub(super) fn dyadic(
     }
 }
 
+/// The one result of a comparison between numbers and characters. Where characters have
+/// arithmetic, every number is less than every character.
+#[inline]
+pub(super) fn compare_with_numbers(
+    operation: Dyadic,
+    kinds @ [left, right]: [Kind; 2],
+    profile: &Profile,
+) -> Option<bool> {
+    let is_mixed = left.min(right).is_numeric() && left.max(right).is_character();
+    let [x, y] = kinds.map(|kind| kind.is_character().into());
+    (is_mixed && profile.character_arithmetic && is_comparison(operation))
+        .then(|| compare_integers(operation, x, y, &profile.numbers))?
+}
+
 fn is_ordering(operation: Dyadic, profile: &Profile) -> bool {
     matches!(operation, Dyadic::Equal | Dyadic::NotEqual)
         || (is_comparison(operation) && profile.character_arithmetic)
@@ -63,6 +70,7 @@ fn is_ordering(operation: Dyadic, profile: &Profile) -> bool {
 
 /// The operations that stay within bytes. Each argument is an atom, or has an element for each
 /// result.
+#[inline]
 pub(super) fn on_bytes(
     operation: Dyadic,
     left: &Value,

@@ -2,25 +2,21 @@
 //! scan.
 
 use std::arch::x86_64::*;
-use std::mem::transmute;
+
+use bytemuck::cast;
 
 use super::lane::Integer;
 use crate::array::Bits;
 
 /// The highest bit of each byte.
 #[inline(always)]
-pub(super) fn pack(masks: [u8; 64]) -> u64 {
-    // SAFETY: any bytes make a vector, and every processor of this family has SSE2.
-    let [first, second, third, fourth] = unsafe {
-        let [first, second, third, fourth] = transmute::<[u8; 64], [__m128i; 4]>(masks);
-        [
-            _mm_movemask_epi8(first),
-            _mm_movemask_epi8(second),
-            _mm_movemask_epi8(third),
-            _mm_movemask_epi8(fourth),
-        ]
-    };
-    first as u64 | (second as u64) << 16 | (third as u64) << 32 | (fourth as u64) << 48
+pub(in crate::array) fn pack<const N: usize>(masks: [u8; N]) -> u64 {
+    let mut word = 0;
+    for (index, piece) in masks.as_chunks::<16>().0.iter().enumerate() {
+        // SAFETY: every processor of this family has SSE2.
+        word |= (unsafe { _mm_movemask_epi8(cast(*piece)) } as u64) << (16 * index);
+    }
+    word
 }
 
 /// A byte for each bit, if the processor has AVX2.
@@ -38,10 +34,10 @@ fn unpack_wide(bits: &Bits) -> Vec<i8> {
         let copies = _mm256_shuffle_epi8(_mm256_set1_epi32(half as i32), spread);
         _mm256_min_epu8(_mm256_and_si256(copies, places), _mm256_set1_epi8(1))
     };
-    let mut bytes: Vec<[i8; 64]> = Vec::with_capacity(bits.words().len());
-    for &word in bits.words() {
-        // SAFETY: any vectors make bytes.
-        bytes.push(unsafe { transmute::<[__m256i; 2], [i8; 64]>([half(word), half(word >> 32)]) });
+    let words = bits.words();
+    let mut bytes: Vec<[i8; 64]> = Vec::with_capacity(words.len());
+    for &word in words {
+        bytes.push(cast([half(word), half(word >> 32)]));
     }
     let mut bytes = bytes.into_flattened();
     bytes.truncate(bits.len());

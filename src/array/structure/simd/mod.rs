@@ -21,16 +21,12 @@ pub(super) static PLACES: [[u8; 8]; 256] = {
     places
 };
 
-/// A number of 1, 2, 4 or 8 bytes.
-///
-/// # Safety
-/// The type has one of those sizes and no padding, so that its bytes may be moved as integers.
-pub(super) unsafe trait Plain: Copy + Default + Send + Sync {}
+/// A number of 1, 2, 4 or 8 bytes, which may be moved as an integer of that size.
+pub(super) trait Plain: bytemuck::Pod + Default + Send + Sync {}
 
 macro_rules! plain {
     ($($number:ty),*) => {$(
-        // SAFETY: it is a primitive number.
-        unsafe impl Plain for $number {}
+        impl Plain for $number {}
     )*};
 }
 plain!(i8, i16, i32, i64, f64, u8, u32);
@@ -80,10 +76,53 @@ pub(super) fn compress_sparse<T: Clone>(to: &mut Vec<T>, items: &[T], mask: &[u6
 
 /// Appends the bits from `start` on whose places are set in `mask`.
 pub(super) fn compress_bits(to: &mut Bits, bits: &Bits, start: usize, mask: &Bits) {
-    for (index, &word) in mask.words().iter().enumerate().filter(|(_, word)| **word != 0) {
-        let source = bits.read(start + index * 64, 64);
-        to.append(extract(source, word), word.count_ones() as usize);
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+    if x86::is_available() {
+        // SAFETY: the instructions are available.
+        return unsafe { x86::compress_bits(to, bits, start, mask) };
     }
+    compress_bits_by(to, bits, start, mask, extract_in_rounds)
+}
+
+#[inline(always)]
+fn compress_bits_by(
+    to: &mut Bits,
+    bits: &Bits,
+    start: usize,
+    mask: &Bits,
+    extract: impl Fn(u64, u64) -> u64,
+) {
+    let bits = bits.view();
+    to.extend_by(mask.words().iter().enumerate().map(
+        #[inline(always)]
+        |(index, &word)| (extract(bits.from(start + index * 64), word), word.count_ones() as usize),
+    ))
+}
+
+/// The low bits of `source`, moved apart to the set bits of `mask`.
+#[inline]
+pub(super) fn deposit(source: u64, mask: u64) -> u64 {
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+    if x86::is_available() {
+        // SAFETY: the instruction is available.
+        return unsafe { x86::deposit(source, mask) };
+    }
+    let (mut rest, mut result) = (mask, 0);
+    for place in 0..mask.count_ones() {
+        result |= (rest & rest.wrapping_neg()) * (source >> place & 1);
+        rest &= rest - 1;
+    }
+    result
+}
+
+/// Appends the items of a small table at as many of the indices as it can, which are all in range.
+pub(super) fn look_up<T: Plain>(to: &mut Vec<T>, table: &[T], indices: &[i8]) {
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+    if x86::is_available() {
+        // SAFETY: the instructions are available.
+        unsafe { x86::look_up(to, table, indices) }
+    }
+    let _ = (to, table, indices);
 }
 
 /// The bits of `source` at the set bits of `mask`, moved together to the low end.

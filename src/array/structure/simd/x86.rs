@@ -2,6 +2,8 @@
 
 use std::arch::x86_64::*;
 
+use bytemuck::{cast, cast_slice};
+
 use super::{Bits, PLACES, Plain};
 
 #[inline]
@@ -14,6 +16,47 @@ pub fn is_available() -> bool {
 #[target_feature(enable = "bmi2")]
 pub fn extract(source: u64, mask: u64) -> u64 {
     _pext_u64(source, mask)
+}
+
+#[target_feature(enable = "bmi2")]
+pub fn deposit(source: u64, mask: u64) -> u64 {
+    _pdep_u64(source, mask)
+}
+
+#[target_feature(enable = "bmi2,popcnt")]
+pub fn compress_bits(to: &mut Bits, bits: &Bits, start: usize, mask: &Bits) {
+    super::compress_bits_by(to, bits, start, mask, |source, mask| _pext_u64(source, mask))
+}
+
+/// A table of up to 128 bytes is read 16 bytes at a time by shuffles, and one of up to 8 items of
+/// four bytes by a permutation.
+#[target_feature(enable = "avx2")]
+pub fn look_up<T: Plain>(to: &mut Vec<T>, table: &[T], indices: &[i8]) {
+    let mut bytes = [0u8; 128];
+    let Some(slots) = bytes.get_mut(..size_of_val(table)) else { return };
+    slots.copy_from_slice(cast_slice(table));
+    if size_of::<T>() == 1 {
+        let rows: [__m128i; 8] = cast(bytes);
+        for block in indices.as_chunks::<32>().0 {
+            // A shuffle gives zero where the top bit of its index is set, as it is outside the row.
+            let (mut indices, mut items) = (cast(*block), _mm256_setzero_si256());
+            for row in &rows[..table.len().div_ceil(16)] {
+                let within = _mm256_adds_epu8(indices, _mm256_set1_epi8(0x70));
+                items = _mm256_or_si256(
+                    items,
+                    _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(*row), within),
+                );
+                indices = _mm256_sub_epi8(indices, _mm256_set1_epi8(16));
+            }
+            to.extend_from_slice(cast_slice(&[items]));
+        }
+    } else if size_of::<T>() == 4 && table.len() <= 8 {
+        let [row, ..]: [__m256i; 4] = cast(bytes);
+        for block in indices.as_chunks::<8>().0 {
+            let indices = _mm256_cvtepi8_epi32(_mm_cvtsi64_si128(cast(*block)));
+            to.extend_from_slice(cast_slice(&[_mm256_permutevar8x32_epi32(row, indices)]));
+        }
+    }
 }
 
 /// Does as many windows with each shuffle as have their items, and their results, in one register.
@@ -131,7 +174,7 @@ pub unsafe fn among_bytes<T: Plain>(found: &mut Bits, blocks: &[[T; 32]], rows: 
     let (low, high) = (half(0), half(16));
     let (bits, top) =
         (_mm256_set1_epi64x(0x8040_2010_0804_0201_u64 as i64), _mm256_set1_epi8(i8::MIN));
-    for block in blocks {
+    found.extend_by(blocks.iter().map(|block| {
         // SAFETY: a block has 32 bytes.
         let bytes = unsafe { _mm256_loadu_si256(block.as_ptr().cast()) };
         // A shuffle gives zero where the top bit of its index is set.
@@ -144,8 +187,8 @@ pub unsafe fn among_bytes<T: Plain>(found: &mut Bits, blocks: &[[T; 32]], rows: 
             _mm256_and_si256(_mm256_srli_epi16::<4>(bytes), _mm256_set1_epi8(7)),
         );
         let mask = _mm256_movemask_epi8(_mm256_cmpeq_epi8(_mm256_and_si256(row, bit), bit));
-        found.append(u64::from(mask as u32), 32);
-    }
+        (u64::from(mask as u32), 32)
+    }));
 }
 
 /// Interleaving the first half of some rows with the second, once for each halving of their

@@ -130,6 +130,23 @@ fn transposes_diagonals_and_windows() {
 }
 
 #[test]
+fn many_bytes_select_from_a_small_table() {
+    trials(8, |random, kind, profile| {
+        let (length, count) = (pick(random, &[1, 8, 9, 16, 17, 100, 128]), random.usize(256..400));
+        let (source, least) =
+            (array(random, kind, &[length]), pick(random, &[0, -(length as i64)]));
+        let indices = stored(Kind::I8, &[count], |_| random.i64(least..length as i64).into());
+        let position = |index: Value| Some(index.as_integer()?.rem_euclid(length as i64) as usize);
+        let expected =
+            along(&source, 0, &indices.iter().map(position).collect::<Vec<_>>(), profile);
+        check(
+            structure::select(&source, 0, &indices.into(), Indexing::WRAPPING, profile),
+            expected,
+        );
+    });
+}
+
+#[test]
 fn select_and_amend() {
     trials(25, |random, kind, profile| {
         let (shape, axis) = shape_and_axis(random);
@@ -143,7 +160,8 @@ fn select_and_amend() {
         let chosen: Vec<i64> = (0..count).map(|_| random.i64(least..length)).collect();
         let positions: Vec<_> =
             chosen.iter().map(|index| Some(index.rem_euclid(length) as usize)).collect();
-        let storage = pick(random, &[Kind::Bits, Kind::I32, Kind::I64, Kind::F64, Kind::Boxed]);
+        let storage =
+            pick(random, &[Kind::Bits, Kind::Bits, Kind::I32, Kind::I64, Kind::F64, Kind::Boxed]);
         let indices = Value::from(stored(storage, &[count], |index| chosen[index].into()));
         let axes: Vec<_> = repeat_n(None, axis).chain([Some(indices.clone())]).collect();
         let expected = along(&source, axis, &positions, profile);

@@ -20,7 +20,7 @@ fn cells(array: &Array) -> Vec<Value> {
 
 /// Two arrays with cells of one shape, some of which they share.
 fn pair(random: &mut Rng, kind: Kind, profile: &Profile) -> (Array, Array) {
-    let cell = pick(random, &[&[][..], &[], &[], &[2], &[9], &[0]]);
+    let cell = pick(random, &[&[][..], &[], &[], &[2], &[9], &[70], &[0]]);
     let mut shape = || [&[pick(random, &LENGTHS[..20])], cell].concat();
     let (one, other) = (shape(), shape());
     let other_kind = if random.bool() { kind } else { pick(random, &KINDS) };
@@ -61,6 +61,40 @@ fn searches_find_the_first_match() {
             numbers(wanted.iter().map(used_up)),
         );
     });
+}
+
+#[test]
+fn one_row_is_found_among_many() {
+    trials(20, |random, kind, profile| {
+        let (rows, size) = (pick(random, &LENGTHS[1..19]), random.usize(1..4));
+        let matrix = array(random, kind, &[rows, size]);
+        let mut wanted: Vec<Value> = matrix.iter().skip(random.usize(..rows) * size).collect();
+        wanted.truncate(size);
+        if random.bool() {
+            wanted[size - 1] = matrix.get(random.usize(..matrix.len()));
+        }
+        let wanted = Array::list(wanted.into());
+        let position = first(&cells(&matrix), &wanted.clone().into());
+        check(
+            structure::index_of(&matrix, &wanted, 0, None, profile),
+            Array::unit(position.into()),
+        );
+    });
+}
+
+#[test]
+fn a_list_that_changes_is_no_longer_known_to_be_sorted() {
+    let is_sorted = |list: &Array, direction| {
+        structure::is_sorted(list, direction, Collation::Lexical).unwrap()
+    };
+    let mut list = numbers(0..5000_i64);
+    assert!(is_sorted(&list, Direction::Up) && !is_sorted(&list, Direction::Down));
+    structure::amend_element(&mut list, 7, Value::Int(0)).unwrap();
+    assert!(!is_sorted(&list, Direction::Up));
+    for _ in 0..10 {
+        assert!(is_sorted(&numbers(0..5000_i64), Direction::Up));
+        assert!(!is_sorted(&numbers((0..5000_i64).rev()), Direction::Up));
+    }
 }
 
 #[test]

@@ -1,10 +1,35 @@
 //! The kernels for short lists and single elements.
 
 use super::{KINDS, along, array, check, numbers, pick, same, stored, trials};
+use crate::array::making::Piece;
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Kind, Value};
+use crate::array::{Array, Header, Kind, Value};
 
 const LENGTHS: [usize; 9] = [0, 1, 2, 9, 31, 33, 63, 64, 65];
+
+#[test]
+fn each_way_of_making_an_array_gives_its_elements() {
+    trials(200, |random, kind, _| {
+        let (length, other_kind) = (pick(random, &[3, 15, 16, 40, 128, 200]), pick(random, &KINDS));
+        let (source, other) = (array(random, kind, &[length]), array(random, other_kind, &[20]));
+        let (start, added) = (random.usize(..length), random.usize(1..4));
+        let run = start..random.usize(start..=length.min(start + 17));
+        let elements: Vec<Value> = run.clone().map(|index| source.get(index)).collect();
+        let boxed = |all: &[Value]| stored(Kind::Boxed, &[all.len()], |index| all[index].clone());
+        let list = || Header::list(run.len());
+        check(Ok(list().copied(source.data(), start)), boxed(&elements));
+        check(Ok(list().narrowed(elements.clone())), boxed(&elements));
+
+        let both: Vec<Value> = elements.into_iter().chain(other.iter().take(added)).collect();
+        let pieces = (Piece::Run(source.data(), run.clone()), Piece::Run(other.data(), 0..added));
+        let kind = source.kind().join(other.kind());
+        check(Ok(Header::list(both.len()).concatenated(kind, pieces.0, pieces.1)), boxed(&both));
+
+        let ends = [source.get(start), other.get(0)];
+        check(Ok(Header::list(1).single(ends[0].clone())), boxed(&ends[..1]));
+        check(Ok(Header::list(2).pair(ends[0].clone(), ends[1].clone())), boxed(&ends));
+    });
+}
 
 #[test]
 fn lists_and_atoms_are_joined_in_place_or_not_at_all() {

@@ -2,16 +2,18 @@
 
 use super::{ABSENT, CONSTANT, COPY, MOVE, Next, Runner, Sort, is_absent, peek, take, with_sort};
 use crate::array::Value;
+use crate::eval::answer::Answer;
 use crate::eval::code::{Code, Instruction, Op, Operand};
 use crate::eval::fuse::may_be_large;
 use crate::eval::runner::{decode, general};
-use crate::eval::{Derived, Frame, Idiom, Machine, Primitive};
+use crate::eval::{Frame, Idiom, Machine, Primitive};
 
 pub(super) fn choose(op: &Op, next: Option<&Op>) -> Option<Runner> {
+    let is_called =
+        |to| matches!(next, Some(Op::Call { function: Operand::Move(own), .. }) if *own == to);
     Some(match *op {
-        Op::Modify { to, modifier: Operand::Constant(_), .. } if matches!(next, Some(Op::Call { function: Operand::Move(own), .. }) if *own == to) => {
-            modify_and_call
-        }
+        Op::Modify { to, modifier: Operand::Constant(_), .. } if is_called(to) => modify_and_call,
+        Op::Train { to, .. } if is_called(to) => train_and_call,
         Op::Monad {
             to,
             primitive: Primitive { monad_idiom: Some(Idiom::Reverse { .. }), .. },
@@ -118,11 +120,11 @@ fn call<const LEFT: Sort, const FUNCTION: Sort, const RIGHT: Sort>(
     }
     let right = take::<RIGHT>(frame, code, right);
     let left = left.map(|left| take::<LEFT>(frame, code, left));
-    let result = machine.call(peek::<FUNCTION>(frame, code, function), left, right);
+    let answer = machine.apply(peek::<FUNCTION>(frame, code, function), left, right);
     if FUNCTION == MOVE {
         frame.registers[function.index()].take().discard();
     }
-    frame.set(to, result?);
+    frame.set(to, machine.result(answer)?);
     step.then()
 }
 
@@ -135,30 +137,77 @@ fn modify_and_call(
 ) -> Next {
     let call = &code.instructions[step.next as usize];
     decode!(&step.op, Op::Modify { left: first, modifier, right: second, .. });
-    decode!(&call.op, Op::Call { to, left, right, .. });
+    decode!(&call.op, Op::Call { left, right, .. });
     let is_missing = |operand| is_absent(frame.peek(code, operand));
-    let modifier = &code.constants[modifier.index()];
-    let primitive = match modifier {
+    let primitive = match code.constants[modifier.index()] {
         Value::Primitive(primitive)
-            if ![Some(first), second, left].into_iter().flatten().any(is_missing)
-                && !is_unusual(frame.peek(code, right))
-                && primitive.derives.is_none()
-                && Derived::fits(
-                    modifier,
-                    second.map_or(&Value::Nothing, |own| frame.peek(code, own)),
-                ) =>
+            if primitive.derives.is_none()
+                && primitive.takes_operands(second.is_some())
+                && !(is_missing(first)
+                    || second.is_some_and(is_missing)
+                    || left.is_some_and(is_missing))
+                && !is_unusual(frame.peek(code, right)) =>
         {
             primitive
         }
         _ => return general::modify(machine, frame, code, step),
     };
-    let second = second.map_or(Value::Nothing, |second| frame.take(code, second));
+    let second = match second {
+        Some(second) => frame.take(code, second),
+        None => Value::Nothing,
+    };
     let (first, right) = (frame.take(code, first), frame.take(code, right));
     let left = left.map(|left| frame.take(code, left));
-    let result = machine.call_modified(primitive, [&first, &second], left, right);
+    let answer = machine.call_modified(primitive, [&first, &second], left, right);
     first.discard();
     second.discard();
-    frame.set(to, result.map_err(|error| error.at(code.location(call.index())))?);
+    finish_call(machine, frame, code, call, answer)
+}
+
+/// The same for a train.
+fn train_and_call(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    let call = &code.instructions[step.next as usize];
+    decode!(&step.op, Op::Train { left: first, middle, right: last, .. });
+    decode!(&call.op, Op::Call { left, right, .. });
+    let is_missing = |operand| is_absent(frame.peek(code, operand));
+    if first.is_some_and(is_missing)
+        || is_missing(middle)
+        || is_missing(last)
+        || left.is_some_and(is_missing)
+        || is_unusual(frame.peek(code, right))
+    {
+        return general::train(machine, frame, code, step);
+    }
+    let last = frame.take(code, last);
+    let first = first.map(|first| frame.take(code, first));
+    let (middle, right) = (frame.take(code, middle), frame.take(code, right));
+    let left = left.map(|left| frame.take(code, left));
+    let answer = match &first {
+        Some(first) => machine.call_fork([first, &middle, &last], left, right),
+        None => machine.call_atop(&middle, &last, left, right),
+    };
+    first.unwrap_or_default().discard();
+    middle.discard();
+    last.discard();
+    finish_call(machine, frame, code, call, answer)
+}
+
+/// Stores the result of a call that was made by the instruction before its own.
+#[inline(always)]
+fn finish_call(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    call: &Instruction,
+    answer: Answer,
+) -> Next {
+    decode!(&call.op, Op::Call { to, .. });
+    frame.set(to, machine.result(answer).map_err(|error| error.at(code.location(call.index())))?);
     call.then()
 }
 

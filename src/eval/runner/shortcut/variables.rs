@@ -23,6 +23,19 @@ pub(super) fn choose(op: &Op) -> Option<Runner> {
         {
             change_integer
         }
+        Op::Destructure {
+            ref pattern,
+            from: from @ (Operand::Copy(_) | Operand::Move(_)),
+            fits,
+        } => match (&**pattern, from) {
+            ([PatternStep::Match(Value::Int(_))], _) if fits.is_some() => match_integer,
+            ([PatternStep::List(..), targets @ ..], _) if !targets.iter().all(is_sure) => {
+                return None;
+            }
+            ([PatternStep::List(..), ..], Operand::Move(_)) => unpack::<MOVE>,
+            ([PatternStep::List(..), ..], _) => unpack::<COPY>,
+            _ => return None,
+        },
         Op::JumpUnless { condition: Operand::Copy(_) | Operand::Move(_), .. } => jump_unless,
         _ => return None,
     })
@@ -134,6 +147,52 @@ fn change_integer(
         Some(()) => step.then(),
         None => general::destructure(machine, frame, code, step),
     }
+}
+
+fn match_integer(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    decode!(&step.op, Op::Destructure { ref pattern, from, fits: Some(to) });
+    decode!(&pattern[0], PatternStep::Match(Value::Int(constant)));
+    match *peek::<COPY>(frame, code, from) {
+        // Larger ones may match their neighbours, under a tolerance.
+        Value::Int(own) if i32::try_from(own).is_ok() => frame.set(to, (own == constant).into()),
+        _ => return general::destructure(machine, frame, code, step),
+    }
+    step.then()
+}
+
+/// Whether a step takes any value.
+fn is_sure(step: &PatternStep) -> bool {
+    matches!(step, PatternStep::Skip | PatternStep::Store(_))
+}
+
+/// Takes a list apart into names.
+fn unpack<const FROM: Sort>(
+    machine: &mut Machine,
+    frame: &mut Frame,
+    code: &Code,
+    step: &Instruction,
+) -> Next {
+    decode!(&step.op, Op::Destructure { ref pattern, from, fits });
+    let targets = &pattern[1..];
+    match peek::<FROM>(frame, code, from) {
+        Value::Array(list) if list.len() == targets.len() && list.rank() == 1 => {}
+        _ => return general::destructure(machine, frame, code, step),
+    }
+    let list = take::<FROM>(frame, code, from).into_array();
+    for (index, target) in targets.iter().enumerate() {
+        if let PatternStep::Store(place) = *target {
+            machine.store(frame, place, list.data().get_inlined(index));
+        }
+    }
+    if let Some(to) = fits {
+        frame.set(to, true.into());
+    }
+    step.then()
 }
 
 fn jump_unless(machine: &mut Machine, frame: &mut Frame, code: &Code, step: &Instruction) -> Next {
