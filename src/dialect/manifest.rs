@@ -319,6 +319,9 @@ fn with_plain_spaces(text: &str) -> String {
     // Each opener with its closer. Only a string in double quotes has escapes.
     const DELIMITERS: [(&str, &str); 5] =
         [("\"\"\"", "\"\"\""), ("'''", "'''"), ("\"", "\""), ("'", "'"), ("#", "\n")];
+    if !text.contains('\u{a0}') {
+        return text.into();
+    }
     let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
     while let Some(start) = rest.find(['"', '\'', '#']) {
         plain += &rest[..start].replace('\u{a0}', "  ");
