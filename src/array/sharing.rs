@@ -64,7 +64,7 @@ impl Value {
         fn free(value: Value) {
             match value {
                 Value::Array(array) => drop(array),
-                Value::Derived(derived) => Rc::into_inner(derived).map_or((), |own| own.discard()),
+                Value::Derived(derived) => derived.discard_last(),
                 other => drop(other),
             }
         }

@@ -148,7 +148,8 @@ impl Machine {
     #[inline(always)]
     pub(super) fn keep_frame(&mut self, mut frame: Box<Frame>) {
         std::mem::swap(&mut self.spare_frames, &mut frame.next_spare);
-        self.spare_frames.get_or_insert(frame);
+        // What the swap left here is `None`, which need not be dropped.
+        std::mem::forget(self.spare_frames.replace(frame));
     }
 }
 

@@ -83,16 +83,18 @@ impl Derived {
         parts.into_iter().filter(|part| !matches!(part, Value::Nothing))
     }
 
-    /// Drops it, with fewer calls than the compiler's own drop makes.
+    /// Drops the last reference to one, with fewer calls than the compiler's own drop makes. The
+    /// parts are read where they lie, since a copy would wait for the writes that made them.
     #[inline(always)]
-    pub fn discard(mut self) {
-        self.release_parts();
-        std::mem::forget(self);
+    pub fn discard_last(mut self: Rc<Derived>) {
+        let Some(parts) = Rc::get_mut(&mut self).map(Derived::take_parts) else { return };
+        std::mem::forget(Rc::into_inner(self));
+        release_all(parts);
     }
 
     #[inline(always)]
-    fn release_parts(&mut self) {
-        let parts = match self {
+    fn take_parts(&mut self) -> [Value; 3] {
+        match self {
             Derived::Modified { left, modifier: middle, right }
             | Derived::Fork { left, middle, right } => [left.take(), middle.take(), right.take()],
             Derived::Atop { outer: left, inner: right }
@@ -100,17 +102,20 @@ impl Derived {
             | Derived::Curried { modifier: left, right } => {
                 [left.take(), right.take(), Value::Unset]
             }
-        };
-        let [first, second, third] = parts;
-        first.release();
-        second.release();
-        third.release();
+        }
     }
+}
+
+#[inline(always)]
+fn release_all([first, second, third]: [Value; 3]) {
+    first.release();
+    second.release();
+    third.release();
 }
 
 impl Drop for Derived {
     fn drop(&mut self) {
-        self.release_parts();
+        release_all(self.take_parts());
     }
 }
 

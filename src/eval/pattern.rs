@@ -5,12 +5,13 @@ use std::rc::Rc;
 use smallvec::{SmallVec, smallvec};
 
 use super::{Frame, Machine, Place};
-use crate::array::{Error, Result, Value, structure};
+use crate::array::{Data, Error, Result, Value, structure};
 
 /// The steps of a pattern in prefix order: `a (b c)` is split 2, a, split 2, b, c.
 pub(crate) type Pattern = Rc<[PatternStep]>;
 
-type Splitter = dyn Fn(&mut Machine, Value) -> Result<Vec<Value>>;
+type Steps<'a> = std::slice::Iter<'a, PatternStep>;
+type SplitValue = dyn Fn(&mut Machine, Value) -> Result<Vec<Value>>;
 
 /// What a pattern does with the next part of a value.
 pub(crate) enum PatternStep {
@@ -21,9 +22,9 @@ pub(crate) enum PatternStep {
     /// Accepts only a value that matches this one.
     Match(Value),
     /// Yields one value for each of the patterns that follow, or fails.
-    Split(Box<Splitter>),
+    Split(Box<SplitValue>),
     /// A `Split` that is known to take a list of this length apart into its elements.
-    List(usize, Box<Splitter>),
+    List(usize, Box<SplitValue>),
 }
 
 impl PatternStep {
@@ -73,46 +74,83 @@ impl Machine {
         }
     }
 
-    /// Deals with a constant, or a list of names and constants, without staging the parts.
+    /// Deals with names, constants and lists of them, without staging the parts.
     fn fits_flatly(
         &mut self,
         frame: &mut Frame,
         steps: &[PatternStep],
         value: &Value,
     ) -> Option<bool> {
-        let (targets, list) = match (steps, value) {
-            ([PatternStep::Match(constant)], _) => {
-                return Some(structure::matches(constant, value, &self.profile));
+        let fits = self.would_fit(frame, &mut steps.iter(), value, Self::DEEPEST_LIST)?;
+        if fits {
+            self.store_parts(frame, &mut steps.iter(), value.clone());
+        }
+        Some(fits)
+    }
+
+    /// Patterns that nest further are staged, which takes no stack.
+    const DEEPEST_LIST: u32 = 8;
+
+    /// Whether a value fits the next pattern among some steps, if that can be told without a call.
+    fn would_fit(
+        &self,
+        frame: &Frame,
+        steps: &mut Steps,
+        value: &Value,
+        levels: u32,
+    ) -> Option<bool> {
+        match (steps.next()?, value) {
+            (PatternStep::Skip, _) => Some(true),
+            (PatternStep::Match(constant), _) => {
+                Some(structure::matches(constant, value, &self.profile))
             }
-            ([PatternStep::List(length, _), targets @ ..], Value::Array(list)) => {
-                if !matches!(list.shape(), [own] if own == length) {
-                    return Some(false);
-                }
-                (targets, list)
-            }
-            ([PatternStep::List(..), ..], atom) if atom.is_plain() => return Some(false),
-            _ => return None,
-        };
-        for (index, target) in targets.iter().enumerate() {
-            match target {
-                PatternStep::Skip => {}
-                PatternStep::Match(constant) => {
-                    let element = list.get(index);
-                    let fits = structure::matches(constant, &element, &self.profile);
-                    element.discard();
+            (PatternStep::List(length, _), Value::Array(list)) if list.shape() == [*length] => {
+                let levels = levels.checked_sub(1)?;
+                for index in 0..*length {
+                    let fits = match (steps.as_slice(), list.data()) {
+                        ([PatternStep::Skip | PatternStep::Store(_), ..], _) => {
+                            steps.next().is_some()
+                        }
+                        ([PatternStep::Match(constant), ..], Data::Boxed(items)) => {
+                            steps.next();
+                            structure::matches(constant, &items[index], &self.profile)
+                        }
+                        _ => self.would_fit(frame, steps, &list.get(index), levels)?,
+                    };
                     if !fits {
                         return Some(false);
                     }
                 }
-                _ => _ = self.sure_place(frame, target)?,
+                Some(true)
             }
-        }
-        for (index, target) in targets.iter().enumerate() {
-            if let PatternStep::Store(place) | PatternStep::Change(place) = *target {
-                self.store(frame, place, list.get(index));
+            (PatternStep::List(..), other) => {
+                (other.is_plain() || other.as_array().is_some()).then_some(false)
             }
+            (step, _) => self.sure_place(frame, step).map(|_| true),
         }
-        Some(true)
+    }
+
+    /// Assigns the parts of a value that is known to fit.
+    fn store_parts(&mut self, frame: &mut Frame, steps: &mut Steps, value: Value) {
+        match (steps.next(), &value) {
+            (Some(PatternStep::Store(place) | PatternStep::Change(place)), _) => {
+                return self.store(frame, *place, value);
+            }
+            (Some(PatternStep::List(length, _)), Value::Array(list)) => {
+                for index in 0..*length {
+                    let element = list.data().get_inlined(index);
+                    match steps.as_slice() {
+                        [PatternStep::Store(place) | PatternStep::Change(place), ..] => {
+                            steps.next();
+                            self.store(frame, *place, element)
+                        }
+                        _ => self.store_parts(frame, steps, element),
+                    }
+                }
+            }
+            _ => {}
+        }
+        value.discard();
     }
 
     /// Where a step stores, if it cannot fail.

@@ -132,6 +132,13 @@ impl Namespace {
         Value::Namespace(Rc::new(Namespace { scope, fields: Rc::new(RefCell::new(fields)) }))
     }
 
+    /// A namespace with the fields of one that [`Namespace::value`] made, and values in their order.
+    pub fn with_fields(fields: Rc<RefCell<Fields>>, values: Vec<Value>) -> Value {
+        let scope = Scope::new(None);
+        *scope.slots.borrow_mut() = values;
+        Value::Namespace(Rc::new(Namespace { scope, fields }))
+    }
+
     pub fn get(&self, name: &str) -> Option<Value> {
         let value = self.scope.get(self.fields.borrow().slot(name)?);
         (!matches!(value, Value::Unset)).then_some(value)

@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use super::indices::{Indexing, Indices};
 use super::layout::{Layout, shapes_differ};
 use super::select::Selection;
+use super::simd::deposit;
 use crate::array::{Array, Bits, Data, Kind, Result, Value, check_size, element_count};
 
 /// Replaces what `select_axes` would select. `values` has the shape of that, or has rank 0 and
@@ -39,6 +40,50 @@ pub(crate) fn amend(
 pub(crate) fn amend_ravel(array: &mut Array, positions: &Array, values: &Value) -> Result<()> {
     let indices = Indices::new(positions.data(), array.len(), Indexing::FROM_ZERO)?;
     amend_cells(array, &indices, 1, positions.shape(), values)
+}
+
+/// The same for the elements of a list that a mask marks.
+pub(crate) fn amend_masked(list: &mut Array, mask: &Bits, values: &Value) -> Result<()> {
+    if let Some(writer) = Writer::new(list, &[mask.count_ones()], values)? {
+        with_both!((writer.target, &*writer.values),
+            (to, from) => put_masked(to, mask.words(), from),
+            bits => to.put_masked(mask, from),
+            _ => unreachable!("the values were converted")
+        )
+    }
+    Ok(())
+}
+
+fn put_masked<T: Clone>(target: &mut [T], mask: &[u64], mut values: &[T]) {
+    let only = (values.len() == 1).then(|| &values[0]);
+    for (block, mut word) in target.chunks_mut(64).zip(mask.iter().copied()) {
+        if let (u64::MAX, Some((all, rest))) = (word, values.split_at_checked(64)) {
+            block.clone_from_slice(all);
+            values = rest;
+            continue;
+        }
+        while word != 0 {
+            let Some(value) = only.or_else(|| values.split_off_first()) else { return };
+            block[word.trailing_zeros() as usize] = value.clone();
+            word &= word - 1;
+        }
+    }
+}
+
+impl Bits {
+    fn put_masked(&mut self, mask: &Bits, values: &Bits) {
+        let (only, mut next) = ((values.len() == 1).then(|| values.get(0)), 0);
+        let words = self.words().iter().zip(mask.words()).map(|(word, mask)| {
+            let new = match only {
+                Some(bit) => *mask * u64::from(bit),
+                None if *mask == 0 => 0,
+                None => deposit(values.view().from(next), *mask),
+            };
+            next += mask.count_ones() as usize;
+            word & !mask | new
+        });
+        *self = Bits::from_words(words.collect(), self.len());
+    }
 }
 
 fn amend_cells(

@@ -56,7 +56,7 @@ mod tests;
 mod transpose;
 mod windows;
 
-pub(crate) use amend::{amend, amend_element, amend_ravel};
+pub(crate) use amend::{amend, amend_element, amend_masked, amend_ravel};
 pub(crate) use arguments::{by_counts, integer, integers, natural, naturals, shape_of_integers};
 pub(crate) use cells::{cell, enclose, enclose_axes, major_cell, major_cells, split, to_value};
 pub(crate) use create::{coordinates, range, ravel, repeat, reshape};

@@ -293,6 +293,14 @@ pub(crate) fn count_indices(indices: &Data, origin: i64) -> Result<Array> {
     if u32::try_from(indices.len()).is_err() {
         return Err(Error::limit("there are too many indices to count"));
     }
+    if origin == 0 && indices.rises_from_zero() {
+        return Ok(Header::list(length).written(|data| {
+            let marks = data.put_bits(length);
+            marks.extend_repeated(false, length);
+            let positions = (0..indices.len()).map(|index| indices.integer_at(index) as usize);
+            marks.set_all(positions, true);
+        }));
+    }
     let counts = with_integers!(&*indices,
         indices => histogram(indices, length, |index| (index as i64 - origin) as usize),
         bits => {

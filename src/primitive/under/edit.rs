@@ -2,7 +2,7 @@
 
 use crate::array::structure::{self, Indexing};
 use crate::array::{
-    Array, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
+    Array, Bits, Data, Error, Kind, Profile, Result, Shape, Value, arithmetic, check_size, deeper,
 };
 use crate::number::Dyadic;
 use crate::primitive::join;
@@ -30,11 +30,21 @@ pub(super) enum Change {
         axes: Vec<Option<Value>>,
         cells: Array,
     },
+    /// The elements of a list that bits mark, or those at positions in a ravel.
+    Elements {
+        selector: Selector,
+        elements: Array,
+    },
     /// Consecutive elements of the ravel.
     Run {
         start: usize,
         elements: Array,
     },
+}
+
+pub(super) enum Selector {
+    Mask(Bits),
+    Positions(Array),
 }
 
 impl From<Change> for Edit {
@@ -89,6 +99,10 @@ impl Change {
             (Change::Axes { axes, cells }, Value::Array(array)) => {
                 structure::amend(array, &axes, Indexing::WRAPPING, &cells.into())?
             }
+            (Change::Elements { selector, elements }, Value::Array(array)) => match selector {
+                Selector::Mask(mask) => structure::amend_masked(array, &mask, &elements.into())?,
+                Selector::Positions(at) => structure::amend_ravel(array, &at, &elements.into())?,
+            },
             (Change::Run { start, elements }, Value::Array(array)) if !elements.is_empty() => {
                 let kind = array.kind().join(elements.kind());
                 if kind != array.kind() || array.is_shared() {
@@ -102,6 +116,7 @@ impl Change {
                 | Change::Element(..)
                 | Change::Cells { .. }
                 | Change::Axes { .. }
+                | Change::Elements { .. }
                 | Change::Run { .. },
                 _,
             ) => {}

@@ -11,7 +11,7 @@ mod restore;
 
 use crate::array::structure::{self, Indexing, to_value};
 use crate::array::{
-    Array, ArrayModel, Error, Kind, Profile, Result, Value, copy_shape, deeper, poll,
+    Array, ArrayModel, Data, Error, Kind, Profile, Result, Value, copy_shape, deeper, poll,
 };
 use crate::eval::{Idiom, Known, Machine, Moves, Primitive, RangeCheck};
 use crate::primitive::arguments::{is_nested, with_axis};
@@ -27,7 +27,7 @@ use crate::primitive::reshape::RAVEL;
 use crate::primitive::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
 use crate::primitive::slice::{DROP_AXES, TAKE_AXES};
 use crate::primitive::turn::ROTATE_AXES;
-use edit::Change;
+use edit::{Change, Selector};
 
 pub(crate) use edit::Edit;
 
@@ -155,6 +155,21 @@ impl Action<'_> {
         Ok(part)
     }
 
+    /// What is to replace a part, in its shape, or with rank 0 if one element goes everywhere.
+    fn elements(
+        self,
+        machine: &mut Machine,
+        part: impl FnOnce(&Profile) -> Result<Array>,
+    ) -> Result<Array> {
+        if let Some(element) = self.filler() {
+            return Ok(Array::unit(element.clone()));
+        }
+        let part = part(&machine.profile)?;
+        let shape = copy_shape(part.shape());
+        let changed = self.result(machine, to_value(part, &machine.profile))?;
+        shaped_like(changed, &shape, &machine.profile)
+    }
+
     /// The element that each of a constant puts everywhere, for which the old elements need not be read.
     fn filler(&self) -> Option<&Value> {
         match self {
@@ -279,14 +294,11 @@ fn select(
                 && let Some(axes) = distinct_axes(nested, &machine.profile) =>
         {
             let part = structure::select_axes(array, &axes, Indexing::WRAPPING, &machine.profile)?;
-            let shape = copy_shape(part.shape());
-            let cells = match action.filler() {
-                Some(element) => Array::unit(element.clone()),
-                None => {
-                    shaped_like(action.result(machine, part.into())?, &shape, &machine.profile)?
-                }
-            };
+            let cells = action.elements(machine, |_| Ok(part))?;
             return Ok(Change::Axes { axes, cells }.into());
+        }
+        (Some(points), _) if own == &PICK && are_points(points) => {
+            return at_points(machine, action, points, array);
         }
         (Some(nested), _) if is_nested(nested) => {}
         (index, _) if own == &PICK && index.is_none_or(|index| index.rank() == 1) => {
@@ -294,6 +306,15 @@ fn select(
             return Ok(action.edit(machine, array.get(position))?.inside(position));
         }
         _ if own == &SELECT_CELLS => return cells(machine, action, left, whole),
+        (Some(mask), _)
+            if own == &REPLICATE_AXES
+                && let (Data::Bits(bits), 1) = (mask.data(), array.rank())
+                && mask.has_shape_of(array) =>
+        {
+            let part = |profile: &Profile| structure::replicate(array.clone(), 0, mask, profile);
+            let elements = action.elements(machine, part)?;
+            return Ok(Change::Elements { selector: Selector::Mask(bits.clone()), elements }.into());
+        }
         (Some(mask), Some(length))
             if own == &REPLICATE_AXES
                 && mask.shape() == [*length]
@@ -320,6 +341,25 @@ fn select(
     general(machine, action, &bound(&left, selector), whole)
 }
 
+/// Whether there are some elements, and each is a list of numbers.
+fn are_points(points: &Array) -> bool {
+    let is_point = |point: &Value| {
+        point.as_array().is_some_and(|point| point.rank() == 1 && point.kind().is_numeric())
+    };
+    matches!(points.data(), Data::Boxed(all) if !all.is_empty() && all.iter().all(is_point))
+}
+
+fn at_points(machine: &mut Machine, action: Action, points: &Array, array: &Array) -> Result<Edit> {
+    let positions = structure::point_positions(array.shape(), points, Indexing::WRAPPING)?;
+    let indices = Value::from(positions.clone());
+    let part = |profile: &Profile| structure::select_ravel(array, &indices, profile);
+    let elements = action.elements(machine, part)?;
+    if action.filler().is_none() {
+        edit::check_agreement(&indices, array.len(), &elements, &machine.profile)?;
+    }
+    Ok(Change::Elements { selector: Selector::Positions(positions), elements }.into())
+}
+
 /// The indices for each axis, if they are lists of naturals that name no position twice.
 fn distinct_axes(axes: &Array, profile: &Profile) -> Option<Vec<Option<Value>>> {
     let distinct = |indices: Value| {
@@ -340,17 +380,12 @@ fn bound(left: &Value, function: &Value) -> Value {
 
 fn cells(machine: &mut Machine, action: Action, indices: Value, whole: &Value) -> Result<Edit> {
     let array = with_axis(whole.clone(), "an array that is selected from")?;
-    if let Some(element) = action.filler() {
-        return Ok(Change::Cells { indices, cells: Array::unit(element.clone()) }.into());
+    let part =
+        |profile: &Profile| structure::select(&array, 0, &indices, Indexing::WRAPPING, profile);
+    let cells = action.elements(machine, part)?;
+    if action.filler().is_none() {
+        edit::check_agreement(&indices, array.shape()[0], &cells, &machine.profile)?;
     }
-    let part = structure::select(&array, 0, &indices, Indexing::WRAPPING, &machine.profile)?;
-    let shape = copy_shape(part.shape());
-    let cells = shaped_like(
-        action.result(machine, to_value(part, &machine.profile))?,
-        &shape,
-        &machine.profile,
-    )?;
-    edit::check_agreement(&indices, array.shape()[0], &cells, &machine.profile)?;
     Ok(Change::Cells { indices, cells }.into())
 }
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Data, Error, Kind, Profile, Result, Value};
+use crate::array::{Array, Error, Header, Kind, Profile, Result, Value};
 use crate::eval::{
     FieldName, Fields, Frame, Idiom, Machine, Namespace, Operation, PatternStep, Place,
 };
@@ -21,7 +21,8 @@ pub(super) fn truth(condition: &Value) -> Result<bool> {
 
 pub(super) fn list(items: Vec<Value>) -> Result<Value> {
     // `⟨⟩` has no fill, where flat storage would imply one.
-    Ok(Array::list(if items.is_empty() { Data::Boxed(items.into()) } else { items.into() }).into())
+    let header = Header::list(items.len());
+    Ok(if items.is_empty() { header.boxed(items) } else { header.narrowed(items) }.into())
 }
 
 pub(super) fn namespace(fields: Fields) -> Operation {

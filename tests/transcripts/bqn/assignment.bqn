@@ -41,3 +41,10 @@ a 1‿2⌾(0‿0⊸⊏)↩
 # Appending and updating alternate in a loop, as the storage widens.
 {a←⟨⟩ ⋄ {a∾↩𝕩 ⋄ a -⌾(𝕩⊸⊑)↩ ⋄ @}¨ ↕𝕩 ⋄ +´a} 20000
 	¯199990000
+# A nested target that does not fit changes no variable.
+⟨⟨p, q⟩, ⟨r, ·⟩⟩ ← ⟨1‿2, "ab"⟩ ⋄ p‿q‿r
+	⟨ 1 2 'a' ⟩
+{𝕊: ⟨⟨p, q⟩, ⟨r, ·⟩⟩ ↩ ⟨3‿4, "abc"⟩}⎊{𝕊: p‿q‿r} @
+	⟨ 1 2 'a' ⟩
+{⟨0, ⟨x, y⟩⟩: x+y ; ⟨1, ⟨x, y⟩⟩: x×y ; 𝕩}¨ ⟨⟨0, 3‿4⟩, ⟨1, 3‿4⟩, ⟨1, 3⟩⟩
+	⟨ 7 12 ⟨ 1 3 ⟩ ⟩

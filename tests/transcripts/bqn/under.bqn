@@ -66,3 +66,12 @@
 	⟨ 0 1 2 9 9 5 ⟩
 ⥊ 1⊸+⌾(⟨1‿1, ⟨0⟩⟩⊸⊏) 2‿3⥊↕6
 	⟨ 0 1 2 4 4 5 ⟩
+# Many points at once. One that is repeated must be given one value.
+⥊ 7¨⌾(⟨0‿1, 1‿¯1, 0‿1⟩⊸⊑) 2‿3⥊↕6
+	⟨ 0 7 2 3 4 7 ⟩
+⥊ ⌽⌾(⟨0‿1, 1‿¯1⟩⊸⊑) 2‿3⥊↕6
+	⟨ 0 5 2 3 4 1 ⟩
+⟨"ab", 'c'⟩⊣⌾(⟨⟨0⟩, ⟨1⟩⟩⊸⊑) 5‿6
+	⟨ "ab" 'c' ⟩
+8‿9˙⌾(⟨0‿1, 0‿¯2⟩⊸⊑) 2‿3⥊↕6
+	error: an element that was selected twice cannot be given two different values

@@ -261,8 +261,16 @@ fn one_by_one(
         Some(results)
     }
     let on_whole = |x, y| on_integers(operation, x, y, context)?.as_integer();
-    let is_whole = left.kind().max(right.kind()).is_integer() && operation == Dyadic::Gcd;
-    if context.model == Model::Ieee && !is_whole {
+    let are_whole = left.kind().max(right.kind()).is_integer();
+    if context.model == Model::Ieee && !(are_whole && operation == Dyadic::Gcd) {
+        let is_exact = |power: &i64| power.unsigned_abs() <= double::MAX_WHOLE as u64;
+        let power = |x, y| if y == 0 { Some(1) } else { on_whole(x, y).filter(is_exact) };
+        if are_whole
+            && operation == Dyadic::Power
+            && let Some(powers) = pairs(left.input(), right.input(), power)
+        {
+            return Some(narrowed_integers(powers));
+        }
         let step = |x, y| operation.on_doubles(x, y, context).ok();
         return narrowed(pairs(left.input(), right.input(), step)?, context);
     }

@@ -7,7 +7,7 @@ use super::{
     trials,
 };
 use crate::array::structure::{self, Indexing};
-use crate::array::{Array, Kind, Value};
+use crate::array::{Array, Bits, Kind, Value};
 
 #[test]
 fn storage_changes_and_keeps_its_elements() {
@@ -199,6 +199,25 @@ fn select_and_amend() {
             Some(last) => at(&values, &[&place[..axis], &[last], &place[axis + 1..]].concat()),
         };
         check(Ok(amended), tabulate(&shape, new));
+    });
+}
+
+#[test]
+fn a_mask_amends_what_it_marks() {
+    trials(30, |random, kind, _| {
+        let (length, density) = (pick(random, &LENGTHS), pick(random, &[0.02, 0.5, 0.995]));
+        let mask: Bits = (0..length).map(|_| random.f64() < density).collect();
+        let (source, count) = (array(random, kind, &[length]), [mask.count_ones()]);
+        let (other, stranger, everywhere) = (kind, pick(random, &KINDS), random.u8(..4) == 0);
+        let other = pick(random, &[other, stranger]);
+        let values = array(random, other, if everywhere { &[] } else { &count });
+        let (mut amended, mut new) = (source.clone(), (0..values.len()).cycle());
+        structure::amend_masked(&mut amended, &mask, &values.clone().into()).unwrap();
+        let element = |place: &[usize]| match mask.get(place[0]) {
+            true => values.get(new.next().unwrap()),
+            false => source.get(place[0]),
+        };
+        check(Ok(amended), tabulate(&[length], element));
     });
 }
 

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 use super::{ambivalent, members_of, monadic};
 use crate::array::{Error, Kind, Profile, Result, Value, check_size, release, structure};
-use crate::eval::{Machine, Namespace};
+use crate::eval::{Fields, Machine, Namespace};
 use crate::primitive::arguments::list;
 
 struct MapEntry {
@@ -120,6 +120,10 @@ pub(super) fn create(machine: &mut Machine, keys: Value, values: Value) -> Resul
 type SharedMap = Rc<RefCell<Map>>;
 
 fn object(map: &SharedMap) -> Value {
+    thread_local! {
+        /// A program that keeps only the methods has the object made again by each `Set`.
+        static FIELDS: RefCell<Option<Rc<RefCell<Fields>>>> = const { RefCell::new(None) };
+    }
     if let Some(object) = map.borrow().object.upgrade() {
         return Value::Namespace(object);
     }
@@ -128,7 +132,7 @@ fn object(map: &SharedMap) -> Value {
         monadic(name, move |machine, right| body(&map, right, &machine.profile))
     };
     let (for_get, for_set) = (map.clone(), map.clone());
-    let made = members_of([
+    let members = [
         ambivalent("(hashmap).Get", move |machine, default, key| {
             for_get
                 .borrow()
@@ -155,8 +159,13 @@ fn object(map: &SharedMap) -> Value {
         method("(hashmap).Count", |map, _, _| Ok(map.borrow().positions.len().into())),
         method("(hashmap).Keys", |map, _, _| Ok(map.borrow().all(|entry| &entry.key))),
         method("(hashmap).Values", |map, _, _| Ok(map.borrow().all(|entry| &entry.value))),
-    ]);
+    ];
+    let made = match FIELDS.take() {
+        Some(fields) => Namespace::with_fields(fields, members.map(|member| member.1).into()),
+        None => members_of(members),
+    };
     if let Value::Namespace(namespace) = &made {
+        FIELDS.set(Some(namespace.fields.clone()));
         map.borrow_mut().object = Rc::downgrade(namespace);
     }
     made
