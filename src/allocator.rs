@@ -27,52 +27,52 @@ const LARGEST_KEPT: usize = 32 << 10;
 const SIZES: usize = LARGEST_SMALL / STEP + 4 * (LARGEST_KEPT / LARGEST_SMALL).ilog2() as usize;
 const HUGE_PAGE: usize = 2 << 20;
 
-struct Stack {
+struct SpareBlocks {
     top: Cell<*mut u8>,
     height: Cell<usize>,
 }
 
 thread_local! {
-    static SPARE: [Stack; SIZES] =
-        const { [const { Stack { top: Cell::new(null_mut()), height: Cell::new(0) } }; SIZES] };
+    static SPARE: [SpareBlocks; SIZES] =
+        const { [const { SpareBlocks { top: Cell::new(null_mut()), height: Cell::new(0) } }; SIZES] };
 }
 
 pub(crate) struct Allocator;
 
 /// The blocks that can stand in for one another.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Class {
+struct SizeClass {
     stack: usize,
     size: usize,
     /// The rest go back to mimalloc, so that their memory can serve other sizes.
     most_spare: usize,
 }
 
-impl Class {
+impl SizeClass {
     /// A layout's size is never 0.
     #[inline(always)]
-    fn small(layout: Layout) -> Option<Class> {
+    fn small(layout: Layout) -> Option<SizeClass> {
         let stack = layout.size().wrapping_sub(1) / STEP;
         let is_small = stack < LARGEST_SMALL / STEP && layout.align() <= STEP;
-        is_small.then(|| Class { stack, size: (stack + 1) * STEP, most_spare: 256 })
+        is_small.then(|| SizeClass { stack, size: (stack + 1) * STEP, most_spare: 256 })
     }
 
     #[inline(always)]
-    fn of(layout: Layout) -> Option<Class> {
+    fn of(layout: Layout) -> Option<SizeClass> {
         if layout.size() <= LARGEST_SMALL || layout.size() > LARGEST_KEPT || layout.align() > STEP {
-            return Class::small(layout);
+            return SizeClass::small(layout);
         }
         let doubling = (layout.size() - 1).ilog2();
         let quarters = (layout.size() - 1) >> (doubling - 2);
         let earlier = LARGEST_SMALL / STEP + 4 * (doubling - LARGEST_SMALL.ilog2()) as usize;
         let size = (quarters + 1) << (doubling - 2);
-        Some(Class { stack: earlier + quarters % 4, size, most_spare: 4 })
+        Some(SizeClass { stack: earlier + quarters % 4, size, most_spare: 4 })
     }
 
     #[inline(always)]
     fn take(self) -> *mut u8 {
         SPARE.with(|spare| {
-            let Stack { top, height } = &spare[self.stack];
+            let SpareBlocks { top, height } = &spare[self.stack];
             let block = top.get();
             if block.is_null() {
                 return fresh(self.size);
@@ -90,7 +90,7 @@ impl Class {
     #[inline(always)]
     unsafe fn give(self, block: *mut u8) {
         SPARE.with(|spare| {
-            let Stack { top, height } = &spare[self.stack];
+            let SpareBlocks { top, height } = &spare[self.stack];
             if height.get() >= self.most_spare {
                 // SAFETY: the caller gives the block up.
                 return unsafe { free(block, self.size) };
@@ -108,10 +108,10 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         #[inline(never)]
         fn other(layout: Layout) -> *mut u8 {
-            Class::of(layout)
-                .map_or_else(|| large(layout, mimalloc::mi_malloc_aligned), Class::take)
+            SizeClass::of(layout)
+                .map_or_else(|| large(layout, mimalloc::mi_malloc_aligned), SizeClass::take)
         }
-        match Class::small(layout) {
+        match SizeClass::small(layout) {
             Some(class) => class.take(),
             None => other(layout),
         }
@@ -123,7 +123,7 @@ unsafe impl GlobalAlloc for Allocator {
         unsafe fn other(block: *mut u8, layout: Layout) {
             // SAFETY: as below.
             unsafe {
-                match Class::of(layout) {
+                match SizeClass::of(layout) {
                     Some(class) => class.give(block),
                     None => free(block, layout.size()),
                 }
@@ -131,7 +131,7 @@ unsafe impl GlobalAlloc for Allocator {
         }
         // SAFETY: the caller gives the block up, with the layout that chose where it came from.
         unsafe {
-            match Class::small(layout) {
+            match SizeClass::small(layout) {
                 Some(class) => class.give(block),
                 None => other(block, layout),
             }
@@ -160,7 +160,7 @@ unsafe impl GlobalAlloc for Allocator {
         // The copy stays within both blocks.
         unsafe {
             let wanted = Layout::from_size_align_unchecked(size, layout.align());
-            if Class::of(layout).is_some_and(|class| Class::of(wanted) == Some(class)) {
+            if SizeClass::of(layout).is_some_and(|class| SizeClass::of(wanted) == Some(class)) {
                 return block;
             }
             let moved = self.alloc(wanted);
@@ -240,7 +240,7 @@ mod tests {
     fn each_stack_has_one_size_that_is_enough() {
         let mut sizes = [None; SIZES];
         for size in 1..=LARGEST_KEPT {
-            let class = Class::of(Layout::from_size_align(size, 8).unwrap()).unwrap();
+            let class = SizeClass::of(Layout::from_size_align(size, 8).unwrap()).unwrap();
             assert!(class.size >= size && class.size.is_multiple_of(STEP));
             assert_eq!(*sizes[class.stack].get_or_insert(class.size), class.size);
         }

@@ -11,26 +11,26 @@ pub(super) use view::BitView;
 /// A list of bits, lowest first in each word. The bits after the last are zero.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bits {
-    words: Words,
+    words: BitStore,
     len: usize,
 }
 
 #[derive(Clone, Debug)]
-enum Words {
+enum BitStore {
     /// These need no allocation.
     Few([u64; 2]),
     /// Just as many as the bits take.
     Many(Vec<u64>),
 }
 
-impl Default for Words {
+impl Default for BitStore {
     #[inline(always)]
-    fn default() -> Words {
-        Words::Few([0; 2])
+    fn default() -> BitStore {
+        BitStore::Few([0; 2])
     }
 }
 
-/// The most bits that [`Words::Few`] holds.
+/// The most bits that [`BitStore::Few`] holds.
 const FEW: usize = 128;
 
 /// A word with its lowest `count` bits set, for a count from 1 to 64.
@@ -44,23 +44,23 @@ impl Bits {
     pub fn with_capacity(capacity: usize) -> Bits {
         match capacity {
             ..=FEW => Bits::default(),
-            _ => Bits { words: Words::Many(Vec::with_capacity(capacity.div_ceil(64))), len: 0 },
+            _ => Bits { words: BitStore::Many(Vec::with_capacity(capacity.div_ceil(64))), len: 0 },
         }
     }
 
     pub fn capacity(&self) -> usize {
-        if let Words::Many(words) = &self.words { words.capacity() * 64 } else { self.len }
+        if let BitStore::Many(words) = &self.words { words.capacity() * 64 } else { self.len }
     }
 
     #[inline(always)]
     pub(super) fn is_inline(&self) -> bool {
-        matches!(self.words, Words::Few(_))
+        matches!(self.words, BitStore::Few(_))
     }
 
     /// Frees the memory of bits that will not be used or dropped again.
     #[inline(always)]
     pub(super) fn free(&mut self) {
-        if let Words::Many(words) = &mut self.words {
+        if let BitStore::Many(words) = &mut self.words {
             drop(std::mem::take(words));
         }
     }
@@ -85,9 +85,9 @@ impl Bits {
             *last &= low_mask(used);
         }
         let words = match words[..] {
-            [only] => Words::Few([only, 0]),
-            [first, second] => Words::Few([first, second]),
-            _ => Words::Many(words),
+            [only] => BitStore::Few([only, 0]),
+            [first, second] => BitStore::Few([first, second]),
+            _ => BitStore::Many(words),
         };
         Bits { words, len }
     }
@@ -95,21 +95,21 @@ impl Bits {
     /// The lowest bits of a word, from 1 to 64 of them.
     #[inline(always)]
     pub fn from_word(word: u64, len: usize) -> Bits {
-        Bits { words: Words::Few([word & low_mask(len), 0]), len }
+        Bits { words: BitStore::Few([word & low_mask(len), 0]), len }
     }
 
     /// The lowest bits of two words, fewer than 128 of them.
     #[inline(always)]
     pub fn from_wide(wide: u128, len: usize) -> Bits {
         let wide = wide & !u128::MAX.wrapping_shl(len as u32);
-        Bits { words: Words::Few([wide as u64, (wide >> 64) as u64]), len }
+        Bits { words: BitStore::Few([wide as u64, (wide >> 64) as u64]), len }
     }
 
     #[inline(always)]
     pub fn words(&self) -> &[u64] {
         match &self.words {
-            Words::Few(words) => &words[..self.len.div_ceil(64).min(2)],
-            Words::Many(words) => words,
+            BitStore::Few(words) => &words[..self.len.div_ceil(64).min(2)],
+            BitStore::Many(words) => words,
         }
     }
 
@@ -117,8 +117,8 @@ impl Bits {
     #[inline(always)]
     fn words_mut(&mut self) -> &mut [u64] {
         match &mut self.words {
-            Words::Few(words) => &mut words[..self.len.div_ceil(64).min(2)],
-            Words::Many(words) => words,
+            BitStore::Few(words) => &mut words[..self.len.div_ceil(64).min(2)],
+            BitStore::Many(words) => words,
         }
     }
 
@@ -130,12 +130,12 @@ impl Bits {
         fn spill(bits: &mut Bits) {
             let mut words = Vec::with_capacity(4);
             words.extend_from_slice(bits.words());
-            bits.words = Words::Many(words);
+            bits.words = BitStore::Many(words);
         }
         if self.is_inline() {
             spill(self);
         }
-        let Words::Many(words) = &mut self.words else { unreachable!("the words were moved") };
+        let BitStore::Many(words) = &mut self.words else { unreachable!("the words were moved") };
         words
     }
 
@@ -149,8 +149,8 @@ impl Bits {
     #[inline(always)]
     pub(super) fn view(&self) -> BitView<'_> {
         BitView::new(match &self.words {
-            Words::Few(words) => words,
-            Words::Many(words) => words,
+            BitStore::Few(words) => words,
+            BitStore::Many(words) => words,
         })
     }
 
@@ -182,9 +182,9 @@ impl Bits {
     pub fn push_in_room(&mut self, bit: bool) -> bool {
         let (index, used) = (self.len / 64, self.len % 64);
         match &mut self.words {
-            Words::Few(words) if index < 2 => words[index] |= u64::from(bit) << used,
-            Words::Many(words) if index < words.len() => words[index] |= u64::from(bit) << used,
-            Words::Many(words) if words.len() < words.capacity() => words.push(bit.into()),
+            BitStore::Few(words) if index < 2 => words[index] |= u64::from(bit) << used,
+            BitStore::Many(words) if index < words.len() => words[index] |= u64::from(bit) << used,
+            BitStore::Many(words) if words.len() < words.capacity() => words.push(bit.into()),
             _ => return false,
         }
         self.len += 1;

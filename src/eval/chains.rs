@@ -5,7 +5,7 @@
 
 use super::follow::{Arguments, Follower};
 use super::{Idiom, Machine, Primitive};
-use crate::array::arithmetic::kernel::{Motion, Source, Step};
+use crate::array::arithmetic::kernel::{Feed, Motion, Step};
 use crate::array::arithmetic::{Spread, quick_dyadic, quick_monadic};
 use crate::array::{Layout, Shape, Value};
 
@@ -13,9 +13,9 @@ use crate::array::{Layout, Shape, Value};
 const BUDGET: usize = 64;
 
 /// What varies is the result of a chain, whose steps are in postfix order.
-pub(super) type Term = super::follow::Term<Vec<Step>>;
+pub(super) type ChainTerm = super::follow::Term<Vec<Step>>;
 
-pub(super) struct Tracer<'a> {
+pub(super) struct ChainBuilder<'a> {
     machine: &'a Machine,
     inputs: Vec<(Value, Spread, Option<Motion>)>,
     /// The shape of the arrays that the chain may take as they come, if it may take any.
@@ -23,13 +23,18 @@ pub(super) struct Tracer<'a> {
     budget: usize,
 }
 
-impl<'a> Tracer<'a> {
-    pub fn new(machine: &'a Machine, shape: Option<&[usize]>) -> Tracer<'a> {
-        Tracer { machine, inputs: Vec::new(), shape: shape.map(Shape::from_slice), budget: BUDGET }
+impl<'a> ChainBuilder<'a> {
+    pub fn new(machine: &'a Machine, shape: Option<&[usize]>) -> ChainBuilder<'a> {
+        ChainBuilder {
+            machine,
+            inputs: Vec::new(),
+            shape: shape.map(Shape::from_slice),
+            budget: BUDGET,
+        }
     }
 
     /// A term for each element of `value`.
-    pub fn input(&mut self, value: Value, spread: Spread) -> Option<Term> {
+    pub fn input(&mut self, value: Value, spread: Spread) -> Option<ChainTerm> {
         self.moved_input(value, spread, None)
     }
 
@@ -38,16 +43,16 @@ impl<'a> Tracer<'a> {
         value: Value,
         spread: Spread,
         motion: Option<Motion>,
-    ) -> Option<Term> {
-        Source::new(&value, spread)?;
+    ) -> Option<ChainTerm> {
+        Feed::new(&value, spread)?;
         self.inputs.push((value, spread, motion));
-        Some(Term::Varying(vec![Step::Source(self.inputs.len() - 1)]))
+        Some(ChainTerm::Varying(vec![Step::Source(self.inputs.len() - 1)]))
     }
 
-    pub fn sources(&self) -> Vec<Source<'_>> {
+    pub fn sources(&self) -> Vec<Feed<'_>> {
         let inputs = self.inputs.iter();
         inputs
-            .filter_map(|(value, spread, motion)| Some(Source::new(value, *spread)?.moved(*motion)))
+            .filter_map(|(value, spread, motion)| Some(Feed::new(value, *spread)?.moved(*motion)))
             .collect()
     }
 
@@ -56,14 +61,14 @@ impl<'a> Tracer<'a> {
         &mut self,
         idiom: Idiom,
         frame: usize,
-        left: Option<Term>,
-        right: Term,
-    ) -> Option<Term> {
+        left: Option<ChainTerm>,
+        right: ChainTerm,
+    ) -> Option<ChainTerm> {
         let array = right.known().filter(|array| self.shape.as_deref() == Some(array.shape()))?;
         let first_axis = Layout::of(array.shape(), frame)?;
         let motion = match (idiom, left) {
             (Idiom::Shift { is_before }, None) => Motion::shift(first_axis, is_before),
-            (Idiom::Rotate { is_last_axis }, Some(Term::Known(Value::Int(count)))) => {
+            (Idiom::Rotate { is_last_axis }, Some(ChainTerm::Known(Value::Int(count)))) => {
                 let axis = if is_last_axis { array.rank() - 1 } else { frame };
                 Motion::rotation(Layout::of(array.shape(), axis)?, count)
             }
@@ -72,20 +77,22 @@ impl<'a> Tracer<'a> {
         self.moved_input(array, Spread::Whole, Some(motion?))
     }
 
-    fn steps(&mut self, term: Term) -> Option<Vec<Step>> {
+    fn steps(&mut self, term: ChainTerm) -> Option<Vec<Step>> {
         let input = match term {
-            Term::Varying(steps) => return (steps.len() < BUDGET).then_some(steps),
-            Term::Known(Value::Array(array)) if self.shape.as_deref() != Some(array.shape()) => {
+            ChainTerm::Varying(steps) => return (steps.len() < BUDGET).then_some(steps),
+            ChainTerm::Known(Value::Array(array))
+                if self.shape.as_deref() != Some(array.shape()) =>
+            {
                 None
             }
-            Term::Known(array @ Value::Array(_)) => self.input(array, Spread::Whole),
-            Term::Known(atom) => self.input(atom, Spread::Single),
+            ChainTerm::Known(array @ Value::Array(_)) => self.input(array, Spread::Whole),
+            ChainTerm::Known(atom) => self.input(atom, Spread::Single),
         };
         self.steps(input?)
     }
 }
 
-impl Follower for Tracer<'_> {
+impl Follower for ChainBuilder<'_> {
     type Varying = Vec<Step>;
 
     fn machine(&self) -> &Machine {
@@ -104,28 +111,30 @@ impl Follower for Tracer<'_> {
         &mut self,
         primitive: &'static Primitive,
         (left, right): Arguments<Vec<Step>>,
-    ) -> Option<Term> {
+    ) -> Option<ChainTerm> {
         let profile = &self.machine.profile;
         let is_atom = |value: &Value| value.as_array().is_none();
         match (primitive.function_idiom(left.is_some()), left, right) {
             (Some(idiom @ (Idiom::Shift { .. } | Idiom::Rotate { .. })), left, right) => {
                 self.motion(idiom, 0, left, right)
             }
-            (_, None, Term::Known(right)) if is_atom(&right) => {
-                quick_monadic(primitive.scalar_monad?, &right, profile).map(Term::Known)
+            (_, None, ChainTerm::Known(right)) if is_atom(&right) => {
+                quick_monadic(primitive.scalar_monad?, &right, profile).map(ChainTerm::Known)
             }
-            (_, Some(Term::Known(left)), Term::Known(right))
+            (_, Some(ChainTerm::Known(left)), ChainTerm::Known(right))
                 if is_atom(&left) && is_atom(&right) =>
             {
-                quick_dyadic(primitive.scalar_dyad?, &left, &right, profile).map(Term::Known)
+                quick_dyadic(primitive.scalar_dyad?, &left, &right, profile).map(ChainTerm::Known)
             }
             (_, None, right) => {
                 let step = Step::Monadic(primitive.scalar_monad?);
-                Some(Term::Varying([self.steps(right)?, vec![step]].concat()))
+                Some(ChainTerm::Varying([self.steps(right)?, vec![step]].concat()))
             }
             (_, Some(left), right) => {
                 let step = Step::Dyadic(primitive.scalar_dyad?);
-                Some(Term::Varying([self.steps(right)?, self.steps(left)?, vec![step]].concat()))
+                Some(ChainTerm::Varying(
+                    [self.steps(right)?, self.steps(left)?, vec![step]].concat(),
+                ))
             }
         }
     }
@@ -135,7 +144,7 @@ impl Follower for Tracer<'_> {
         adverb: &Primitive,
         operand: &Value,
         (left, right): Arguments<Vec<Step>>,
-    ) -> Option<Term> {
+    ) -> Option<ChainTerm> {
         let (Some(Idiom::Cells), Value::Primitive(operand)) = (adverb.idiom, operand) else {
             return None;
         };

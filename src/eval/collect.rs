@@ -152,7 +152,7 @@ fn address(value: &Value) -> Option<usize> {
     }
 }
 
-struct Node {
+struct CensusNode {
     object: Object,
     /// References from other nodes.
     internal: u32,
@@ -163,13 +163,13 @@ struct Node {
 /// just a part of what holds it.
 #[derive(Default)]
 struct Census {
-    nodes: Vec<Node>,
+    nodes: Vec<CensusNode>,
     by_address: HashMap<usize, u32>,
 }
 
 impl Census {
     /// An object's node, and whether that is new.
-    fn node(&mut self, object: &Object) -> (&mut Node, bool) {
+    fn node(&mut self, object: &Object) -> (&mut CensusNode, bool) {
         let next = self.nodes.len() as u32;
         let index = match object {
             Object::Scope(scope) => {
@@ -181,7 +181,7 @@ impl Census {
             }
         };
         if index == next {
-            self.nodes.push(Node { object: object.clone(), internal: 0, is_live: false });
+            self.nodes.push(CensusNode { object: object.clone(), internal: 0, is_live: false });
         }
         (&mut self.nodes[index as usize], index == next)
     }
@@ -192,7 +192,7 @@ impl Census {
         &mut self,
         start: Object,
         pending: &mut Vec<Object>,
-        enters: impl Fn(&mut Node, bool) -> bool,
+        enters: impl Fn(&mut CensusNode, bool) -> bool,
     ) -> usize {
         let mut size = 0;
         pending.push(start);

@@ -1,6 +1,6 @@
 //! Runs a chain of scalar operations as one kernel, with no arrays between its steps.
 
-use super::chains::{Term, Tracer};
+use super::chains::{ChainBuilder, ChainTerm};
 use super::code::{Code, Op, Operand};
 use super::follow::{Follower, Registers};
 use super::{Derived, Frame, Idiom, Machine};
@@ -46,7 +46,7 @@ struct Cut {
 impl Cut {
     fn at(next: usize, registers: &Registers<Vec<kernel::Step>>) -> Option<Cut> {
         let mut pending = registers.changed.iter().filter(|(_, term)| term.is_some());
-        let (Some((to, Some(Term::Varying(steps)))), None) = (pending.next(), pending.next())
+        let (Some((to, Some(ChainTerm::Varying(steps)))), None) = (pending.next(), pending.next())
         else {
             return None;
         };
@@ -90,7 +90,7 @@ impl Machine {
     ) -> Option<usize> {
         let model =
             operands.iter().find_map(|operand| large_array(frame.peek(code, *operand)))?.clone();
-        let mut tracer = Tracer::new(self, Some(model.shape()));
+        let mut tracer = ChainBuilder::new(self, Some(model.shape()));
         let mut registers = Registers {
             before: &frame.registers,
             changed: Default::default(),
@@ -126,10 +126,13 @@ impl Machine {
         right: &Value,
         model: &Array,
     ) -> Option<Value> {
-        let mut tracer = Tracer::new(self, Some(model.shape()));
-        let term =
-            tracer.derived(derived, left.cloned().map(Term::Known), Term::Known(right.clone()))?;
-        let Term::Varying(steps) = term else {
+        let mut tracer = ChainBuilder::new(self, Some(model.shape()));
+        let term = tracer.derived(
+            derived,
+            left.cloned().map(ChainTerm::Known),
+            ChainTerm::Known(right.clone()),
+        )?;
+        let ChainTerm::Varying(steps) = term else {
             return None;
         };
         let data = is_chain(&steps).then(|| {
@@ -146,17 +149,17 @@ impl Machine {
         right: &Value,
         pairing: &Pairing,
     ) -> Option<Data> {
-        let mut tracer = Tracer::new(self, None);
+        let mut tracer = ChainBuilder::new(self, None);
         let left = match left {
             Some(left) => Some(tracer.input(left.clone(), pairing.left)?),
             None => None,
         };
         let right = tracer.input(right.clone(), pairing.right)?;
         match tracer.call(function, left, right)? {
-            Term::Varying(steps) => {
+            ChainTerm::Varying(steps) => {
                 kernel::evaluate(&steps, &tracer.sources(), pairing.count, &self.profile.numbers)
             }
-            Term::Known(value) => {
+            ChainTerm::Known(value) => {
                 check_size(pairing.count, Kind::of(&value)).ok()?;
                 Some(value)
                     .filter(|value| !matches!(value, Value::Nothing))

@@ -7,7 +7,7 @@ use super::groups::KEY;
 use super::{inverse, vocabulary};
 use crate::array::arithmetic;
 use crate::array::{Array, Class, Data, Error, Result, Value, structure};
-use crate::eval::combinator::{self, Cells};
+use crate::eval::combinator::{self, CellRules};
 use crate::eval::{Idiom, Machine, Moves, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[&RANK, &RANK_STRICT, &CELLS, &RANK_OR_ATOP, &KEY];
@@ -17,7 +17,7 @@ pub(crate) static RANK: Primitive = Primitive::named("rank")
     .examples("(sum rank 1) 2 2 reshape 1 2 3 4\n\t3 7")
     .moves(Moves::EachCell)
     .conjunction(|machine, function, rank, left, right| {
-        let how = Cells {
+        let how = CellRules {
             pads: true,
             may_probe: |function| matches!(function, Value::Primitive(_)) && is_pure(function),
         };
@@ -49,7 +49,7 @@ pub(crate) static CELLS: Primitive = Primitive::named("cells")
         inverse::mapped(machine, (function, &CELLS, none), known, result)
     });
 
-const MERGED: Cells = Cells { pads: false, may_probe: is_pure };
+const MERGED: CellRules = CellRules { pads: false, may_probe: is_pure };
 
 /// Whether a function can be called with no effect, because it is made of primitives alone.
 fn is_pure(function: &Value) -> bool {
@@ -153,6 +153,6 @@ fn rank_or_atop(
         ranks,
         left,
         right,
-        Cells { pads: true, may_probe: |_| true },
+        CellRules { pads: true, may_probe: |_| true },
     )
 }

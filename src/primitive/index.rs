@@ -37,7 +37,7 @@ pub(crate) static AT: Primitive = Primitive::named("at")
     .examples("(negate at 1) 1 2 3\n\t1 -2 3")
     .conjunction(at);
 
-type Indices = SmallVec<[Option<Value>; 2]>;
+type AxisIndices = SmallVec<[Option<Value>; 2]>;
 
 pub(crate) fn has_points(subscripts: &[Value]) -> bool {
     matches!(subscripts, [only] if !is_simple(only))
@@ -140,9 +140,9 @@ fn places(machine: &Machine, subscript: Option<Value>, length: usize) -> Result<
     subscript.iter().map(|index| Ok(indexing(machine).read(&index, length)? as i64)).collect()
 }
 
-fn indices(machine: &Machine, rank: usize, subscripts: &[Value]) -> Result<Indices> {
+fn indices(machine: &Machine, rank: usize, subscripts: &[Value]) -> Result<AxisIndices> {
     if matches!(subscripts, [Value::Nothing]) {
-        return Ok(Indices::new());
+        return Ok(AxisIndices::new());
     }
     if subscripts.len() != rank {
         return Err(Error::rank(format!(
@@ -182,7 +182,7 @@ fn index_axes(machine: &Machine, left: Value, right: Value, axes: Option<&Value>
             axes.len()
         )));
     }
-    let mut indices = Indices::from_elem(None, axes.iter().max().map_or(0, |last| last + 1));
+    let mut indices = AxisIndices::from_elem(None, axes.iter().max().map_or(0, |last| last + 1));
     axes.into_iter().zip(subscripts).for_each(|(axis, subscript)| indices[axis] = Some(subscript));
     finish(
         machine,

@@ -6,15 +6,18 @@
 use std::iter::repeat_n;
 
 use crate::array::arithmetic::{self, kernel, kernel::Folding};
-use crate::array::structure::{self, Direction, Indexing};
+use crate::array::structure::{self, Indexing, SortOrder};
 use crate::array::{Array, Layout, Profile, Shape, Value};
 use crate::eval::Argument;
 use crate::number::Dyadic;
 
 /// A left argument that every cell shares, an array whose cells have axes, and the first of those.
-type Along<'a> = (Option<&'a Value>, &'a Array, usize);
+type SharedAndCells<'a> = (Option<&'a Value>, &'a Array, usize);
 
-fn along<'a>(left: Option<Argument<'a>>, (right, axis): Argument<'a>) -> Option<Along<'a>> {
+fn along<'a>(
+    left: Option<Argument<'a>>,
+    (right, axis): Argument<'a>,
+) -> Option<SharedAndCells<'a>> {
     let array = right.as_array().filter(|array| array.rank() > axis)?;
     match left {
         None => Some((None, array, axis)),
@@ -138,7 +141,7 @@ pub(super) fn sort<const UP: bool>(
     let (None, array, axis) = along(left, right)? else {
         return None;
     };
-    let direction = if UP { Direction::Up } else { Direction::Down };
+    let direction = if UP { SortOrder::Up } else { SortOrder::Down };
     (array.rank() == axis + 1).then(|| structure::sort_rows(array, direction).ok())?
 }
 

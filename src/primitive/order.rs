@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::adapters::at_least_list;
 use super::arguments::{finish, is_text, with_axis, with_cells};
 use super::{on_cells, search};
-use crate::array::structure::{self, Collation, Direction};
+use crate::array::structure::{self, Collation, SortOrder};
 use crate::array::{Array, Data, Error, Fills, Kind, Result, Value, check_size, element_count};
 use crate::eval::{Machine, Primitive};
 
@@ -31,21 +31,21 @@ pub(crate) static SORT: Primitive = Primitive::named("sort")
     .help("The cells of y in ascending order.")
     .examples("sort 3 1 2\n\t1 2 3")
     .on_cells(on_cells::sort::<true>)
-    .monad(|machine, right| sort(machine, at_least_list(right), Direction::Up))
+    .monad(|machine, right| sort(machine, at_least_list(right), SortOrder::Up))
     .undo_monad(|_, result| Ok(result));
 
 pub(crate) static SORT_UP: Primitive = Primitive::named("sort-up")
     .help("Like sort, but y must have an axis.")
     .examples("sort-up 3 1 2\n\t1 2 3")
     .on_cells(on_cells::sort::<true>)
-    .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, Direction::Up))
+    .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, SortOrder::Up))
     .undo_monad(|_, result| Ok(result));
 
 pub(crate) static SORT_DOWN: Primitive = Primitive::named("sort-down")
     .help("The major cells of y in descending order.")
     .examples("sort-down 3 1 2\n\t3 2 1")
     .on_cells(on_cells::sort::<false>)
-    .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, Direction::Down))
+    .monad(|machine, right| sort(machine, with_axis(right, ORDERED)?, SortOrder::Down))
     .undo_monad(|_, result| Ok(result));
 
 pub(crate) static GRADE: Primitive = Primitive::named("grade")
@@ -54,7 +54,7 @@ pub(crate) static GRADE: Primitive = Primitive::named("grade")
     .monad(|machine, right| {
         Ok(structure::grade(
             &at_least_list(right),
-            Direction::Up,
+            SortOrder::Up,
             Collation::Lexical,
             machine.profile.origin,
         )?
@@ -64,22 +64,22 @@ pub(crate) static GRADE: Primitive = Primitive::named("grade")
 pub(crate) static GRADE_UP: Primitive = Primitive::named("grade-up")
     .help("Like grade, but y must have an axis, and empty arrays compare by any prototypes.")
     .examples("grade-up 30 10 20\n\t1 2 0")
-    .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, Direction::Up));
+    .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, SortOrder::Up));
 
 pub(crate) static GRADE_DOWN: Primitive = Primitive::named("grade-down")
     .help("Like grade-up, for descending order.")
     .examples("grade-down 30 10 20\n\t0 2 1")
-    .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, Direction::Down));
+    .monad(|machine, right| grade(machine, &with_axis(right, ORDERED)?, SortOrder::Down));
 
 pub(crate) static BINS_UP: Primitive = Primitive::named("bins-up")
     .help("For each cell of y, how many cells of the ascending x are not above it.")
     .examples("10 20 bins-up 5 10 25\n\t0 1 2")
-    .dyad(|machine, left, right| bins(machine, left, right.into_array(), Direction::Up, 0));
+    .dyad(|machine, left, right| bins(machine, left, right.into_array(), SortOrder::Up, 0));
 
 pub(crate) static BINS_DOWN: Primitive = Primitive::named("bins-down")
     .help("For each cell of y, how many cells of the descending x are not below it.")
     .examples("20 10 bins-down 5 20 25\n\t2 1 0")
-    .dyad(|machine, left, right| bins(machine, left, right.into_array(), Direction::Down, 0));
+    .dyad(|machine, left, right| bins(machine, left, right.into_array(), SortOrder::Down, 0));
 
 fn collation(machine: &Machine) -> Collation {
     match machine.profile.fills {
@@ -88,17 +88,17 @@ fn collation(machine: &Machine) -> Collation {
     }
 }
 
-fn sort(machine: &Machine, array: Array, direction: Direction) -> Result<Value> {
+fn sort(machine: &Machine, array: Array, direction: SortOrder) -> Result<Value> {
     Ok(structure::sort(array, direction, Collation::Lexical, &machine.profile)?.into())
 }
 
-fn grade(machine: &Machine, array: &Array, direction: Direction) -> Result<Value> {
+fn grade(machine: &Machine, array: &Array, direction: SortOrder) -> Result<Value> {
     Ok(structure::grade(array, direction, collation(machine), machine.profile.origin)?.into())
 }
 
 /// The positions, from 0, that sort a value.
 pub(super) fn ascending(value: &Value) -> Result<Value> {
-    Ok(structure::grade(&with_axis(value.clone(), ORDERED)?, Direction::Up, Collation::Lexical, 0)?
+    Ok(structure::grade(&with_axis(value.clone(), ORDERED)?, SortOrder::Up, Collation::Lexical, 0)?
         .into())
 }
 
@@ -107,7 +107,7 @@ fn bins(
     machine: &Machine,
     bounds: Value,
     sought: Array,
-    direction: Direction,
+    direction: SortOrder,
     least: i64,
 ) -> Result<Value> {
     let bounds = with_axis(bounds, "an array that is searched")?;
@@ -123,18 +123,18 @@ pub(crate) static INTERVAL_INDEX: Primitive = Primitive::named("interval-index")
     .dyad(|machine, bounds, right| {
         let bounds = with_cells(bounds)?;
         let sought = search::cells_like(right, &bounds)?;
-        bins(machine, bounds.into(), sought, Direction::Up, machine.profile.origin - 1)
+        bins(machine, bounds.into(), sought, SortOrder::Up, machine.profile.origin - 1)
     });
 
 pub(crate) static GRADE_UP_BY_ALPHABET: Primitive = Primitive::named("grade-up-by-alphabet")
     .help("The indices that put the text y in the order of the alphabet x.")
     .examples("\"cba\" grade-up-by-alphabet \"abc\"\n\t2 1 0")
-    .dyad(|machine, left, right| grade(machine, &weights(left, right)?, Direction::Up));
+    .dyad(|machine, left, right| grade(machine, &weights(left, right)?, SortOrder::Up));
 
 pub(crate) static GRADE_DOWN_BY_ALPHABET: Primitive = Primitive::named("grade-down-by-alphabet")
     .help("Like grade-up-by-alphabet, for the opposite order.")
     .examples("\"cba\" grade-down-by-alphabet \"abc\"\n\t0 1 2")
-    .dyad(|machine, left, right| grade(machine, &weights(left, right)?, Direction::Down));
+    .dyad(|machine, left, right| grade(machine, &weights(left, right)?, SortOrder::Down));
 
 /// A row of numbers for each major cell of `text`, which sorts as the alphabet says. Its last axis
 /// matters most, and a character that is in it twice has its least index along each.
@@ -186,7 +186,7 @@ pub(crate) static GRADE_BY_SIZE_REVERSED: Primitive = Primitive::named("grade-by
 fn grade_by_size(machine: &Machine, array: &Array) -> Result<Array> {
     structure::grade(
         &at_least_list(array.clone().into()),
-        Direction::Up,
+        SortOrder::Up,
         Collation::BySize,
         machine.profile.origin,
     )

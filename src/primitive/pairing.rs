@@ -17,7 +17,7 @@ use crate::source::Diagnostic;
 const NONE: &str = "none";
 
 /// For one argument and for two.
-type Pair = [Option<&'static Primitive>; 2];
+type Meanings = [Option<&'static Primitive>; 2];
 
 /// `own` finds the names that a runtime has besides those of the vocabulary.
 pub(crate) fn spelled(
@@ -69,7 +69,7 @@ fn pair(
     names: impl Iterator<Item = Option<&'static Primitive>> + Clone,
     takes_one: fn(&Primitive) -> bool,
     takes_two: fn(&Primitive) -> bool,
-) -> Pair {
+) -> Meanings {
     let able = |takes: fn(&Primitive) -> bool| {
         names.clone().enumerate().filter(move |(_, name)| name.is_none_or(takes))
     };
@@ -86,7 +86,7 @@ static LACKING: Primitive = Primitive::new(NONE, NONE).adverb(|_, _, left, _| {
 });
 
 /// A value refers to its primitive for ever, so each distinct one is made once and kept.
-fn kept(spelling: &str, functions: Pair, modifiers: Pair) -> &'static Primitive {
+fn kept(spelling: &str, functions: Meanings, modifiers: Meanings) -> &'static Primitive {
     type Key<'a> = (&'a str, [usize; 4]);
     static MADE: Mutex<Option<HashMap<Key, &Primitive>>> = Mutex::new(None);
     let parts = [functions[0], functions[1], modifiers[0], modifiers[1]];

@@ -8,7 +8,7 @@ use super::form::{Form, conjoined, is_data, modified};
 use super::items::{self, EACH_BOX, OPEN};
 use super::{cells, inverse};
 use crate::array::{Error, Result, Value, deeper};
-use crate::eval::combinator::{self, Cells};
+use crate::eval::combinator::{self, CellRules};
 use crate::eval::{Idiom, Known, Machine, Moves, Primitive};
 
 pub(super) static ALL: &[&Primitive] = &[
@@ -214,7 +214,7 @@ pub(super) fn on_cells(
         ranks,
         left,
         right,
-        Cells { pads: true, may_probe: |_| true },
+        CellRules { pads: true, may_probe: |_| true },
     )?;
     items::of_one_sort(result, &machine.profile)
 }

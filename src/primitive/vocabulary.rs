@@ -65,10 +65,10 @@ pub(crate) fn named(name: &str) -> Option<&'static Primitive> {
 
 /// A hash table of each name's family and place in it. The compiler fills it in, so that a dialect
 /// starts without building anything.
-type Index = [Option<(u8, u8)>; 2048];
+type NameSlots = [Option<(u8, u8)>; 2048];
 
-static INDEX: Index = {
-    let mut index: Index = [None; _];
+static INDEX: NameSlots = {
+    let mut index: NameSlots = [None; _];
     let mut family = 0;
     while family < FAMILIES.len() {
         let (members, mut member) = (FAMILIES[family].1, 0);
@@ -85,7 +85,7 @@ static INDEX: Index = {
 };
 
 /// Where a name is in the index, or else the free slot in which it belongs.
-const fn slot(index: &Index, name: &str) -> usize {
+const fn slot(index: &NameSlots, name: &str) -> usize {
     let (name, mut slot, mut at) = (name.as_bytes(), 0, 0);
     while at < name.len() {
         (slot, at) = ((slot * 37 + name[at] as usize) % index.len(), at + 1);

@@ -68,15 +68,15 @@ fn no_runtime_imports_another() {
     }
 }
 
-/// The public API is left out, since each of its types wraps an inner one of the same name. So are
-/// the folders of the evaluator and its kernels.
+/// The public API is left out, since each of its types wraps an inner one of the same name. So is
+/// `Result`, which a layer may define with its own error.
 #[test]
 fn no_two_types_have_one_name() {
-    const LEFT_OUT: [&str; 6] = ["api", "primitive", "eval", "array", "number", "resources"];
     let (mut homes, mut report) = (HashMap::new(), String::new());
-    for layer in layers().iter().filter(|layer| !LEFT_OUT.contains(&layer.as_str())) {
+    for layer in layers().iter().filter(|layer| *layer != "api") {
         for file in sources(&Path::new("src").join(layer)) {
-            for name in types(&fs::read_to_string(&file).unwrap()) {
+            let declared = types(&fs::read_to_string(&file).unwrap());
+            for name in declared.into_iter().filter(|name| name != "Result") {
                 if let Some(other) = homes.insert(name.clone(), file.clone()) {
                     report += &format!("{name} is in {} and {}\n", other.display(), file.display());
                 }

@@ -23,7 +23,7 @@ pub(crate) enum Spread {
 }
 
 /// The element of an argument that serves each element of the result in turn, with no division.
-pub(crate) struct Indices {
+pub(crate) struct SpreadWalk {
     index: usize,
     /// How many more times `index` is used.
     uses: usize,
@@ -31,7 +31,7 @@ pub(crate) struct Indices {
     period: usize,
 }
 
-impl Indices {
+impl SpreadWalk {
     #[inline(always)]
     pub fn advance(&mut self) -> usize {
         let index = self.index;
@@ -46,12 +46,12 @@ impl Indices {
 
 impl Spread {
     #[inline]
-    pub fn indices(self) -> Indices {
+    pub fn indices(self) -> SpreadWalk {
         self.indices_from(0)
     }
 
     #[inline]
-    pub fn indices_from(self, start: usize) -> Indices {
+    pub fn indices_from(self, start: usize) -> SpreadWalk {
         let (times, period) = match self {
             Spread::Whole => (1, usize::MAX),
             Spread::Single => (1, 1),
@@ -59,7 +59,7 @@ impl Spread {
             Spread::Cycle(length) => (1, length),
         };
         let (index, used) = if start == 0 { (0, 0) } else { (self.index(start), start % times) };
-        Indices { index, uses: times - used, times, period }
+        SpreadWalk { index, uses: times - used, times, period }
     }
 
     /// The element of the argument that serves this element of the result.

@@ -1,6 +1,6 @@
 //! Appending bits, a few at a time.
 
-use super::{Bits, FEW, Words, low_mask};
+use super::{BitStore, Bits, FEW, low_mask};
 
 impl Bits {
     /// Appends from 1 to 64 bits. The rest of `bits` must be zero.
@@ -38,8 +38,8 @@ impl Bits {
         self.len -= used;
         let word = match &mut self.words {
             _ if used == 0 => 0,
-            Words::Few(words) => words[self.len / 64 % 2],
-            Words::Many(words) => words.pop().unwrap_or(0),
+            BitStore::Few(words) => words[self.len / 64 % 2],
+            BitStore::Many(words) => words.pop().unwrap_or(0),
         };
         (word, used)
     }
@@ -48,9 +48,9 @@ impl Bits {
     #[inline(always)]
     fn push_word(&mut self, word: u64, count: usize) {
         match &mut self.words {
-            Words::Many(words) => words.push(word),
-            Words::Few(words) if self.len < FEW => words[self.len / 64] = word,
-            Words::Few(_) => self.vector().push(word),
+            BitStore::Many(words) => words.push(word),
+            BitStore::Few(words) if self.len < FEW => words[self.len / 64] = word,
+            BitStore::Few(_) => self.vector().push(word),
         }
         self.len += count;
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Bits, FEW, Words, low_mask};
+use super::{BitStore, Bits, FEW, low_mask};
 
 impl Bits {
     /// The `count` bits from `start` on, for a count from 1 to 64.
@@ -16,8 +16,8 @@ impl Bits {
     pub(in crate::array) fn read_wide(&self, start: usize) -> u128 {
         let wide = |[low, high]: [u64; 2]| u128::from(high) << 64 | u128::from(low);
         match self.words {
-            Words::Few(words) => wide(words).wrapping_shr(start as u32),
-            Words::Many(_) => wide([start, start + 64].map(|start| self.view().from(start))),
+            BitStore::Few(words) => wide(words).wrapping_shr(start as u32),
+            BitStore::Many(_) => wide([start, start + 64].map(|start| self.view().from(start))),
         }
     }
 
@@ -128,7 +128,7 @@ impl Bits {
     /// Keeps only the bits in `range`.
     pub fn keep(&mut self, range: Range<usize>) {
         match &mut self.words {
-            Words::Many(words) if range.start == 0 => words.truncate(range.end.div_ceil(64)),
+            BitStore::Many(words) if range.start == 0 => words.truncate(range.end.div_ceil(64)),
             _ => return *self = self.part(range),
         }
         self.len = range.end;

@@ -10,10 +10,10 @@ const BRANCHES: usize = 8;
 /// A map from ravel positions to elements. A clone costs nothing, and shares all but the path to
 /// each later change. It is a trie on the octal digits of the position, the lowest first.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Patches(Option<Rc<Node>>);
+pub(super) struct Patches(Option<Rc<PatchNode>>);
 
 #[derive(Clone, Debug)]
-enum Node {
+enum PatchNode {
     Only(usize, Value),
     Split([Patches; BRANCHES]),
 }
@@ -23,8 +23,8 @@ impl Patches {
         let (mut patches, mut digits) = (self, position);
         loop {
             match &**patches.0.as_ref()? {
-                Node::Only(own, element) => return (*own == position).then_some(element),
-                Node::Split(branches) => patches = &branches[digits % BRANCHES],
+                PatchNode::Only(own, element) => return (*own == position).then_some(element),
+                PatchNode::Split(branches) => patches = &branches[digits % BRANCHES],
             }
             digits /= BRANCHES;
         }
@@ -38,15 +38,15 @@ impl Patches {
     fn insert_below(&mut self, unit: usize, position: usize, element: Value) {
         let digit = |position: usize| position / unit % BRANCHES;
         match self.0.as_deref() {
-            Some(Node::Split(_)) => {}
-            Some(&Node::Only(other, _)) if other != position => {
+            Some(PatchNode::Split(_)) => {}
+            Some(&PatchNode::Only(other, _)) if other != position => {
                 let mut branches: [Patches; BRANCHES] = Default::default();
                 branches[digit(other)] = std::mem::take(self);
-                self.0 = Some(Rc::new(Node::Split(branches)));
+                self.0 = Some(Rc::new(PatchNode::Split(branches)));
             }
-            _ => return self.0 = Some(Rc::new(Node::Only(position, element))),
+            _ => return self.0 = Some(Rc::new(PatchNode::Only(position, element))),
         }
-        if let Some(Node::Split(branches)) = self.0.as_mut().map(Rc::make_mut) {
+        if let Some(PatchNode::Split(branches)) = self.0.as_mut().map(Rc::make_mut) {
             branches[digit(position)].insert_below(unit * BRANCHES, position, element);
         }
     }
@@ -54,8 +54,8 @@ impl Patches {
     pub fn for_each(&self, visit: &mut dyn FnMut(usize, &Value)) {
         match self.0.as_deref() {
             None => {}
-            Some(Node::Only(position, element)) => visit(*position, element),
-            Some(Node::Split(branches)) => {
+            Some(PatchNode::Only(position, element)) => visit(*position, element),
+            Some(PatchNode::Split(branches)) => {
                 branches.iter().for_each(|branch| branch.for_each(visit))
             }
         }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::indices::{Indexing, Indices};
 use super::layout::{Layout, shapes_differ};
-use super::select::Selection;
+use super::select::AxisPositions;
 use super::simd::deposit;
 use crate::array::{Array, Bits, Data, Kind, Result, Value, check_size, element_count};
 
@@ -28,7 +28,7 @@ pub(crate) fn amend(
             values,
         );
     }
-    let selection = Selection::new(array.shape(), indices, indexing)?;
+    let selection = AxisPositions::new(array.shape(), indices, indexing)?;
     if let Some(mut writer) = Writer::new(array, &selection.shape, values)? {
         selection
             .for_each_row(&mut |base, positions| writer.scatter(base, positions, selection.cell));

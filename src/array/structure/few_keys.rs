@@ -9,7 +9,7 @@
 //! Each function gives `None` for whatever it does not cover.
 
 use super::keys::{Key, float_key};
-use super::order::Direction;
+use super::order::SortOrder;
 use super::table::scan;
 use crate::array::{Array, Data, Header, Profile, Value};
 
@@ -19,13 +19,13 @@ const FEW: usize = 12;
 const MOST_BYTES: usize = 126;
 
 /// A few elements, as numbers that are equal and ordered as they are.
-struct Keys {
+struct FewKeys {
     keys: [i32; FEW],
     length: usize,
 }
 
-impl Keys {
-    /// Whether [`Keys::of`] takes an array: one of a few narrow integers or characters.
+impl FewKeys {
+    /// Whether [`FewKeys::of`] takes an array: one of a few narrow integers or characters.
     #[inline(always)]
     fn suit(array: &Array) -> bool {
         (1..=FEW).contains(&array.len())
@@ -33,7 +33,7 @@ impl Keys {
     }
 
     #[inline(always)]
-    fn of(array: &Array) -> Keys {
+    fn of(array: &Array) -> FewKeys {
         #[inline(never)]
         fn write(keys: &mut [i32; FEW], data: &Data) {
             fn each<T: Key>(keys: &mut [i32; FEW], items: &[T]) {
@@ -46,7 +46,7 @@ impl Keys {
                 keyed => with_keys!(keyed, items => each(keys, items)),
             }
         }
-        let mut keys = Keys { keys: [0; FEW], length: array.len() };
+        let mut keys = FewKeys { keys: [0; FEW], length: array.len() };
         write(&mut keys.keys, array.data());
         keys
     }
@@ -88,12 +88,12 @@ fn short_bytes(list: &Array) -> Option<&[u8]> {
 
 #[inline(always)]
 fn is_few(list: &Array) -> bool {
-    list.is_plain_list() && Keys::suit(list)
+    list.is_plain_list() && FewKeys::suit(list)
 }
 
 #[inline(always)]
 fn may_compare(list: &Array, sought: &Array) -> bool {
-    is_few(list) && Keys::suit(sought) && list.kind().is_numeric() == sought.kind().is_numeric()
+    is_few(list) && FewKeys::suit(sought) && list.kind().is_numeric() == sought.kind().is_numeric()
 }
 
 #[inline(always)]
@@ -118,7 +118,7 @@ pub(super) fn member(sought: &Array, set: &Array) -> Option<Array> {
         return Some(tested(sought.plain_header(), |at| is_present[usize::from(bytes[at])]));
     }
     may_compare(set, sought).then(|| {
-        let (set, keys) = (Keys::of(set), Keys::of(sought));
+        let (set, keys) = (FewKeys::of(set), FewKeys::of(sought));
         tested(sought.plain_header(), |at| set.position(keys.keys[at]) < set.length)
     })
 }
@@ -136,7 +136,7 @@ pub(super) fn index_of(list: &Array, sought: &Array, origin: i64) -> Option<Arra
         return Some(numbered(sought, bytes.iter().map(|byte| indices[usize::from(*byte)].into())));
     }
     may_compare(list, sought).then(|| {
-        let (list, keys) = (Keys::of(list), Keys::of(sought));
+        let (list, keys) = (FewKeys::of(list), FewKeys::of(sought));
         numbered(sought, keys.each().map(|(_, key)| list.position(key) + origin))
     })
 }
@@ -149,7 +149,7 @@ pub(super) fn mark_firsts(list: &Array) -> Option<Array> {
         return Some(tested(list.plain_header(), first));
     }
     is_few(list).then(|| {
-        let keys = Keys::of(list);
+        let keys = FewKeys::of(list);
         tested(list.plain_header(), |at| keys.position(keys.keys[at]) == at)
     })
 }
@@ -178,7 +178,7 @@ pub(super) fn classify(list: &Array) -> Option<Array> {
         ));
     }
     is_few(list).then(|| {
-        let (keys, mut classes) = (Keys::of(list), [0; FEW]);
+        let (keys, mut classes) = (FewKeys::of(list), [0; FEW]);
         numbered(
             list,
             keys.each().map(|(at, key)| {
@@ -203,14 +203,14 @@ pub(super) fn occurrence_count(list: &Array) -> Option<Array> {
         ));
     }
     is_few(list).then(|| {
-        let keys = Keys::of(list);
+        let keys = FewKeys::of(list);
         let earlier = |(at, key)| keys.keys[..at].iter().filter(|own| **own == key).count();
         numbered(list, keys.each().map(earlier))
     })
 }
 
 #[inline]
-pub(super) fn grade(list: &Array, direction: Direction, origin: i64) -> Option<Array> {
+pub(super) fn grade(list: &Array, direction: SortOrder, origin: i64) -> Option<Array> {
     #[inline(always)]
     fn by_counting<T: Copy + Ord>(keys: &[T], order: &mut [usize; FEW]) {
         for (at, key) in keys.iter().enumerate() {
@@ -219,10 +219,10 @@ pub(super) fn grade(list: &Array, direction: Direction, origin: i64) -> Option<A
         }
     }
     let origin = usize::try_from(origin).ok().filter(|origin| *origin < 2)?;
-    let (flip, mut order) = (if direction == Direction::Up { 0 } else { -1 }, [0; FEW]);
+    let (flip, mut order) = (if direction == SortOrder::Up { 0 } else { -1 }, [0; FEW]);
     match list.data() {
         _ if is_few(list) => {
-            by_counting(&Keys::of(list).keys.map(|key| key ^ flip)[..list.len()], &mut order)
+            by_counting(&FewKeys::of(list).keys.map(|key| key ^ flip)[..list.len()], &mut order)
         }
         Data::F64(floats) if list.is_plain_list() && list.len() <= FEW => {
             let mut keys = [0; FEW];

@@ -50,7 +50,7 @@ pub(crate) fn group(array: &Array, keys: &[Array], profile: &Profile) -> Result<
         }
         let length = element_count(spanned)?;
         lengths.push(length);
-        axes.push(Keys::new(keys.data(), length)?);
+        axes.push(GroupKeys::new(keys.data(), length)?);
         rest = after;
     }
     let source = array.clone().with_shape(concatenated(&[&lengths, rest]));
@@ -92,13 +92,13 @@ pub(crate) fn group_indices(keys: &Array, origin: i64, profile: &Profile) -> Res
 }
 
 /// A checked key for each cell along an axis. They make `count` groups.
-struct Keys<'a> {
+struct GroupKeys<'a> {
     keys: Cow<'a, [i32]>,
     count: usize,
 }
 
-impl Keys<'_> {
-    fn new(given: &Data, length: usize) -> Result<Keys<'_>> {
+impl GroupKeys<'_> {
+    fn new(given: &Data, length: usize) -> Result<GroupKeys<'_>> {
         let integers = given.to_integers()?;
         let (least, greatest) = integers.bounds().unwrap_or((-1, -1));
         if least < -1 {
@@ -126,7 +126,7 @@ impl Keys<'_> {
         } as usize;
         check_size(count, Kind::Boxed)?;
         check_arrays(count.min(length / 4))?;
-        Ok(Keys { keys, count })
+        Ok(GroupKeys { keys, count })
     }
 }
 
@@ -137,7 +137,7 @@ struct Groups {
 }
 
 impl Groups {
-    fn new(keys: &Keys) -> Groups {
+    fn new(keys: &GroupKeys) -> Groups {
         let slots = || keys.keys.iter().map(|key| usize::try_from(*key).ok());
         let mut ends = vec![0; keys.count];
         slots().flatten().for_each(|slot| ends[slot] += 1);

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::lookup::Cells;
+use super::lookup::CellView;
 use super::narrow::{bounds, small_integers};
 use super::simd::Plain;
 use crate::array::{Data, Kind, Value};
@@ -147,7 +147,7 @@ pub(super) struct OrderKeys<'a> {
 
 impl<'a> OrderKeys<'a> {
     /// For cells that are not empty. Lists get keys only if they are ordered `lexically`.
-    pub fn of(cells: Cells<'a>, lexically: bool) -> Option<OrderKeys<'a>> {
+    pub fn of(cells: CellView<'a>, lexically: bool) -> Option<OrderKeys<'a>> {
         let Some(flat) = simplest(cells.data) else {
             let Data::Boxed(lists) = cells.data else {
                 return None;

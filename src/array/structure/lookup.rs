@@ -21,10 +21,10 @@ use super::equal::runs_match;
 use super::hash::Hasher;
 use super::keys::{Key, Packing, element_keys, float_key, joint_keys, simplest};
 use super::layout::{Layout, missing_axis, product};
-use super::order::Direction;
+use super::order::SortOrder;
 use super::radix;
 use super::simd::deposit;
-use super::table::{self, Emit, Label};
+use super::table::{self, Emit, Labelling};
 use crate::array::{
     Array, Data, Error, Kind, Profile, Result, Value, check_size, element_count, poll,
 };
@@ -32,37 +32,37 @@ use crate::number::double;
 
 /// A ravel as `count` cells of `size` elements. A position among them fits 31 bits.
 #[derive(Clone, Copy)]
-pub(super) struct Cells<'a> {
+pub(super) struct CellView<'a> {
     pub data: &'a Data,
     pub count: usize,
     pub size: usize,
 }
 
-impl<'a> Cells<'a> {
+impl<'a> CellView<'a> {
     #[inline]
-    pub fn major(array: &'a Array) -> Result<Cells<'a>> {
+    pub fn major(array: &'a Array) -> Result<CellView<'a>> {
         let layout = Layout::along(array.shape(), 0)?;
-        Cells::new(array.data(), layout.length, layout.inner)
+        CellView::new(array.data(), layout.length, layout.inner)
     }
 
     /// The cells of `array` that have the rank of a major cell of `model`, and their frame.
     #[inline]
-    pub fn like(array: &'a Array, model: &Array) -> Result<(Cells<'a>, &'a [usize])> {
+    pub fn like(array: &'a Array, model: &Array) -> Result<(CellView<'a>, &'a [usize])> {
         let rank = model.rank() - 1;
         let Some(axes) = array.rank().checked_sub(rank) else {
             return Err(missing_axis(array.rank(), rank - 1));
         };
         let (frame, cell) = array.shape().split_at(axes);
-        Ok((Cells::new(array.data(), element_count(frame)?, product(cell))?, frame))
+        Ok((CellView::new(array.data(), element_count(frame)?, product(cell))?, frame))
     }
 
     #[inline]
-    fn new(data: &'a Data, count: usize, size: usize) -> Result<Cells<'a>> {
+    fn new(data: &'a Data, count: usize, size: usize) -> Result<CellView<'a>> {
         check_size(count, Kind::I64)?;
         if i32::try_from(count).is_err() {
             return Err(Error::limit("there are too many cells to search or sort"));
         }
-        Ok(Cells { data, count, size })
+        Ok(CellView { data, count, size })
     }
 
     /// Rows of bits as integers, of which each row then has a few.
@@ -92,15 +92,15 @@ impl<'a> Cells<'a> {
     }
 
     /// As many cells, in other data.
-    fn with<'b>(self, data: &'b Data) -> Cells<'b> {
-        Cells { data, count: self.count, size: data.len() / self.count }
+    fn with<'b>(self, data: &'b Data) -> CellView<'b> {
+        CellView { data, count: self.count, size: data.len() / self.count }
     }
 
     fn hash(self, hasher: Hasher, cell: usize) -> u64 {
         hasher.run(self.data, cell * self.size..(cell + 1) * self.size)
     }
 
-    fn matches(self, own: usize, others: Cells, other: usize, profile: &Profile) -> bool {
+    fn matches(self, own: usize, others: CellView, other: usize, profile: &Profile) -> bool {
         runs_match(self.data, own * self.size, others.data, other * self.size, self.size, profile)
     }
 
@@ -121,7 +121,12 @@ impl<'a> Cells<'a> {
 }
 
 /// Emits for each sought cell the position of the first that matches it, or else their number.
-pub(super) fn locate(cells: Cells, sought: Cells, profile: &Profile, emit: Emit) -> Result<()> {
+pub(super) fn locate(
+    cells: CellView,
+    sought: CellView,
+    profile: &Profile,
+    emit: Emit,
+) -> Result<()> {
     if let (Some(rows), Some(wanted)) = (cells.as_words(), sought.as_words()) {
         return locate(cells.with(&rows), sought.with(&wanted), profile, emit);
     }
@@ -147,7 +152,7 @@ pub(super) fn locate(cells: Cells, sought: Cells, profile: &Profile, emit: Emit)
     } else if tolerant {
         locate_tolerantly(cells, sought, profile)?
     } else {
-        let mut index = Index::new(cells, profile);
+        let mut index = FirstCells::new(cells, profile);
         (0..cells.count).for_each(|cell| _ = index.enter(cell));
         once_for_each_array(sought, |cell| index.find(sought, cell))
     };
@@ -156,7 +161,7 @@ pub(super) fn locate(cells: Cells, sought: Cells, profile: &Profile, emit: Emit)
 }
 
 /// Where one row of narrow integers or of characters first is among such rows, or else their number.
-fn position_of_row(rows: Cells, wanted: &Data) -> Option<usize> {
+fn position_of_row(rows: CellView, wanted: &Data) -> Option<usize> {
     fn position<T: Key>(items: &[T], row: &[T]) -> Option<usize> {
         let is_wanted = |own: &[T]| own[0] == row[0] && own.iter().zip(row).all(|(x, y)| x == y);
         items.chunks_exact(row.len()).position(is_wanted)
@@ -171,7 +176,7 @@ fn position_of_row(rows: Cells, wanted: &Data) -> Option<usize> {
     )
 }
 
-fn locate_keys(cells: Cells, sought: Cells, emit: Emit) -> Option<()> {
+fn locate_keys(cells: CellView, sought: CellView, emit: Emit) -> Option<()> {
     let (mut keys, mut wanted) = joint_keys(cells.data, sought.data)?;
     if cells.size > 1 {
         let packing =
@@ -186,7 +191,12 @@ fn locate_keys(cells: Cells, sought: Cells, emit: Emit) -> Option<()> {
 }
 
 /// Emits for each cell the label of the first that matches it. One that matches none is a first.
-pub(super) fn label(cells: Cells, label: Label, profile: &Profile, emit: Emit) -> Result<()> {
+pub(super) fn label(
+    cells: CellView,
+    label: Labelling,
+    profile: &Profile,
+    emit: Emit,
+) -> Result<()> {
     if let Some(rows) = cells.as_words() {
         return self::label(cells.with(&rows), label, profile, emit);
     }
@@ -197,7 +207,7 @@ pub(super) fn label(cells: Cells, label: Label, profile: &Profile, emit: Emit) -
     let mut labels = if tolerant {
         locate_tolerantly(cells, cells, profile)?
     } else {
-        let mut index = Index::new(cells, profile);
+        let mut index = FirstCells::new(cells, profile);
         once_for_each_array(cells, |cell| index.enter(cell))
     };
     let mut classes = 0;
@@ -205,8 +215,8 @@ pub(super) fn label(cells: Cells, label: Label, profile: &Profile, emit: Emit) -
         let first = labels[cell] as usize;
         labels[cell] = match label {
             _ if first < cell => labels[first],
-            Label::Position => cell as u32,
-            Label::Class => classes,
+            Labelling::Position => cell as u32,
+            Labelling::Class => classes,
         };
         classes += u32::from(first >= cell);
     }
@@ -214,7 +224,7 @@ pub(super) fn label(cells: Cells, label: Label, profile: &Profile, emit: Emit) -
     Ok(())
 }
 
-fn label_keys(cells: Cells, label: Label, emit: Emit) -> Option<()> {
+fn label_keys(cells: CellView, label: Labelling, emit: Emit) -> Option<()> {
     let flat = simplest(cells.data)?;
     let kind = flat.kind();
     let mut keys = element_keys(flat, kind);
@@ -228,7 +238,7 @@ fn label_keys(cells: Cells, label: Label, emit: Emit) -> Option<()> {
 
 /// Answers for each cell. Words that were cut from a text, or selected from a vocabulary, are the
 /// same few arrays over and over, and each of those is asked about once.
-fn once_for_each_array(cells: Cells, mut answer: impl FnMut(usize) -> u32) -> Vec<u32> {
+fn once_for_each_array(cells: CellView, mut answer: impl FnMut(usize) -> u32) -> Vec<u32> {
     const OFTEN: usize = 8;
     let (Data::Boxed(items), 1) = (cells.data, cells.size) else {
         return (0..cells.count).map(answer).collect();
@@ -247,15 +257,15 @@ fn once_for_each_array(cells: Cells, mut answer: impl FnMut(usize) -> u32) -> Ve
 }
 
 /// The first of each distinct cell, by its hash.
-struct Index<'a> {
-    cells: Cells<'a>,
+struct FirstCells<'a> {
+    cells: CellView<'a>,
     firsts: HashTable<(u64, u32)>,
     profile: &'a Profile,
 }
 
-impl<'a> Index<'a> {
-    fn new(cells: Cells<'a>, profile: &'a Profile) -> Index<'a> {
-        Index { cells, firsts: HashTable::with_capacity(cells.count.min(1024)), profile }
+impl<'a> FirstCells<'a> {
+    fn new(cells: CellView<'a>, profile: &'a Profile) -> FirstCells<'a> {
+        FirstCells { cells, firsts: HashTable::with_capacity(cells.count.min(1024)), profile }
     }
 
     /// Gives the position of the first cell that matches this one, which may be its own.
@@ -275,7 +285,7 @@ impl<'a> Index<'a> {
         cell as u32
     }
 
-    fn find(&self, sought: Cells, cell: usize) -> u32 {
+    fn find(&self, sought: CellView, cell: usize) -> u32 {
         let hash = sought.hash(Hasher::EXACT, cell);
         let same = |first: &(u64, u32)| {
             first.0 == hash && self.cells.matches(first.1 as usize, sought, cell, self.profile)
@@ -304,7 +314,7 @@ fn is_inexact(data: &Data, alike: &mut Alike) -> bool {
     }
 }
 
-fn locate_tolerantly(cells: Cells, sought: Cells, profile: &Profile) -> Result<Vec<u32>> {
+fn locate_tolerantly(cells: CellView, sought: CellView, profile: &Profile) -> Result<Vec<u32>> {
     let floats = |data: &Data| data.kind().is_numeric().then(|| data.converted(Kind::F64));
     if cells.size == 1
         && let (Some(Data::F64(floats)), Some(Data::F64(sought))) =
@@ -312,11 +322,11 @@ fn locate_tolerantly(cells: Cells, sought: Cells, profile: &Profile) -> Result<V
     {
         return Ok(locate_floats(&floats, &sought, profile.numbers.tolerance));
     }
-    let weight = |cells: Cells, cell: usize| {
+    let weight = |cells: CellView, cell: usize| {
         weight(cells.data, cell * cells.size..(cell + 1) * cells.size, &mut { MOST_WEIGHED })
     };
     let (mut alike, mut distinct) =
-        (HashMap::<u64, Vec<(f64, u32)>>::default(), Index::new(cells, profile));
+        (HashMap::<u64, Vec<(f64, u32)>>::default(), FirstCells::new(cells, profile));
     for cell in (0..cells.count).filter(|cell| distinct.enter(*cell) as usize == *cell) {
         alike
             .entry(cells.hash(Hasher::ROUGH, cell))
@@ -364,7 +374,7 @@ fn weight(data: &Data, range: Range<usize>, allowance: &mut u32) -> f64 {
 
 fn locate_floats(floats: &[f64], sought: &[f64], tolerance: f64) -> Vec<u32> {
     let keys: Vec<i64> = floats.iter().map(|float| float_key(*float)).collect();
-    let mut sorted: Vec<(f64, u32)> = radix::grade(&keys, Direction::Up)
+    let mut sorted: Vec<(f64, u32)> = radix::grade(&keys, SortOrder::Up)
         .into_iter()
         .map(|position| (floats[position as usize], position))
         .collect();

@@ -70,7 +70,7 @@ pub(crate) use join::{append, append_flat, catenate, join, laminate, pair};
 pub(crate) use merge::{merge, mix};
 pub(in crate::array) use narrow::{bounds, small_integers};
 pub(crate) use nesting::{depth, enlist, is_uniform};
-pub(crate) use order::{Collation, Direction, compare};
+pub(crate) use order::{Collation, SortOrder, compare};
 pub(crate) use replicate::{
     count_indices, expand, replicate, replicate_or_pad, where_coordinates, where_indices,
 };

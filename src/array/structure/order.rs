@@ -21,15 +21,15 @@ pub(crate) enum Collation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
+pub(crate) enum SortOrder {
     Up,
     Down,
 }
 
-impl Direction {
+impl SortOrder {
     #[inline]
     pub(super) fn apply(self, ordering: Ordering) -> Ordering {
-        if self == Direction::Up { ordering } else { ordering.reverse() }
+        if self == SortOrder::Up { ordering } else { ordering.reverse() }
     }
 }
 

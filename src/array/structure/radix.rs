@@ -10,7 +10,7 @@
 
 use super::keys::Key;
 use super::narrow::bounds;
-use super::order::Direction;
+use super::order::SortOrder;
 
 pub(super) const FEW: usize = 24;
 
@@ -26,7 +26,7 @@ pub(super) fn sort<T: Key>(keys: &mut Vec<T>) {
     let span = greatest.abs_diff(least);
     let offset = move |key: T| key.into().wrapping_sub(least) as u32;
     let Ok(span) = u32::try_from(span) else {
-        *keys = grade(keys, Direction::Up)
+        *keys = grade(keys, SortOrder::Up)
             .into_iter()
             .map(|position| keys[position as usize])
             .collect();
@@ -76,9 +76,9 @@ pub(super) fn sort_few<T: Key>(keys: &mut [T]) {
 }
 
 /// The positions of the keys in order, with those of equal keys ascending.
-pub(super) fn grade<T: Key>(keys: &[T], direction: Direction) -> Vec<u32> {
+pub(super) fn grade<T: Key>(keys: &[T], direction: SortOrder) -> Vec<u32> {
     let follows = |one: T, other: T| {
-        if direction == Direction::Up { one > other } else { one < other }
+        if direction == SortOrder::Up { one > other } else { one < other }
     };
     if keys.len() <= FEW || keys.is_sorted_by(|one, other| !follows(*one, *other)) {
         let mut order: Vec<u32> = (0..keys.len() as u32).collect();
@@ -92,7 +92,7 @@ pub(super) fn grade<T: Key>(keys: &[T], direction: Direction) -> Vec<u32> {
     let (least, greatest) = bounds(keys);
     let span = greatest.abs_diff(least);
     // Complementing every key reverses their order.
-    let (flip, start) = if direction == Direction::Up { (0, least) } else { (-1, !greatest) };
+    let (flip, start) = if direction == SortOrder::Up { (0, least) } else { (-1, !greatest) };
     let offset = move |key: T| (key.into() ^ flip).wrapping_sub(start) as u64;
     match u32::try_from(span) {
         Ok(span) => grade_narrow(keys, span, |key| offset(key) as u32),
@@ -104,7 +104,7 @@ fn grade_wide(offsets: &[u64], span: u64) -> Vec<u32> {
     let shift = span.ilog2() - 31;
     let high = |position: &u32| offsets[*position as usize] >> shift;
     let coarse: Vec<u32> = offsets.iter().map(|offset| (offset >> shift) as u32).collect();
-    let mut order = grade(&coarse, Direction::Up);
+    let mut order = grade(&coarse, SortOrder::Up);
     for ties in order.chunk_by_mut(|one, other| high(one) == high(other)) {
         if ties.len() <= FEW {
             insertion_sort(ties, |one, other| offsets[one as usize] > offsets[other as usize]);
@@ -114,7 +114,7 @@ fn grade_wide(offsets: &[u64], span: u64) -> Vec<u32> {
                 .map(|position| (offsets[*position as usize] & ((1 << shift) - 1)) as u32)
                 .collect();
             let sorted: Vec<u32> =
-                grade(&low, Direction::Up).into_iter().map(|tie| ties[tie as usize]).collect();
+                grade(&low, SortOrder::Up).into_iter().map(|tie| ties[tie as usize]).collect();
             ties.copy_from_slice(&sorted);
         }
     }

@@ -7,17 +7,17 @@ use super::equal::matches;
 use super::few_keys;
 use super::join::catenate;
 use super::keys::{Key, joint_keys};
-use super::lookup::{Cells, label, locate};
+use super::lookup::{CellView, label, locate};
 use super::narrow::bounds;
 use super::replicate::replicate;
 use super::simd::among_bytes;
-use super::table::{Emit, Label};
+use super::table::{Emit, Labelling};
 use crate::array::{Array, Bits, Data, Kind, Profile, Result, Value, check_size};
 
 /// The cells of a search.
 struct Search<'a> {
-    cells: Cells<'a>,
-    sought: Cells<'a>,
+    cells: CellView<'a>,
+    sought: CellView<'a>,
     frame: &'a [usize],
     same_shape: bool,
 }
@@ -25,8 +25,8 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     #[inline]
     fn new(array: &'a Array, sought: &'a Array) -> Result<Search<'a>> {
-        let cells = Cells::major(array)?;
-        let (wanted, frame) = Cells::like(sought, array)?;
+        let cells = CellView::major(array)?;
+        let (wanted, frame) = CellView::like(sought, array)?;
         let same_shape = array.shape()[1..].iter().eq(&sought.shape()[frame.len()..]);
         Ok(Search { cells, sought: wanted, frame, same_shape })
     }
@@ -189,7 +189,9 @@ pub(crate) fn progressive_index_of(
     let count = search.cells.count;
     // A chain for each distinct cell, whose head is kept at its first position.
     let (mut heads, mut next) = (vec![count as u32; count + 1], Vec::with_capacity(count + 1));
-    label(search.cells, Label::Position, profile, &mut |firsts| next.extend_from_slice(firsts))?;
+    label(search.cells, Labelling::Position, profile, &mut |firsts| {
+        next.extend_from_slice(firsts)
+    })?;
     for (cell, link) in next.iter_mut().enumerate().rev() {
         *link = std::mem::replace(&mut heads[*link as usize], cell as u32);
     }
@@ -209,9 +211,9 @@ pub(crate) fn classify(array: &Array, profile: &Profile) -> Result<Array> {
     if let Some(classes) = few_keys::classify(array) {
         return Ok(classes);
     }
-    let cells = Cells::major(array)?;
+    let cells = CellView::major(array)?;
     let mut data = Data::with_capacity(Kind::I8, cells.count);
-    label(cells, Label::Class, profile, &mut |classes| data.extend_naturals(classes))?;
+    label(cells, Labelling::Class, profile, &mut |classes| data.extend_naturals(classes))?;
     Ok(Array::list(data))
 }
 
@@ -220,10 +222,10 @@ pub(crate) fn occurrence_count(array: &Array, profile: &Profile) -> Result<Array
     if let Some(counts) = few_keys::occurrence_count(array) {
         return Ok(counts);
     }
-    let cells = Cells::major(array)?;
+    let cells = CellView::major(array)?;
     let (mut data, mut seen, mut counts) =
         (Data::with_capacity(Kind::I8, cells.count), vec![0; cells.count], Vec::new());
-    label(cells, Label::Class, profile, &mut |classes| {
+    label(cells, Labelling::Class, profile, &mut |classes| {
         counts.clear();
         counts.extend(classes.iter().map(|class| {
             seen[*class as usize] += 1;
@@ -239,7 +241,7 @@ pub(crate) fn mark_firsts(array: &Array, profile: &Profile) -> Result<Array> {
     if let Some(marks) = few_keys::mark_firsts(array) {
         return Ok(marks);
     }
-    let cells = Cells::major(array)?;
+    let cells = CellView::major(array)?;
     match cells.data {
         Data::I8(bytes) if cells.size == 1 => return Ok(mark_first_bytes(bytes)),
         Data::C8(bytes) if cells.size == 1 => return Ok(mark_first_bytes(bytes)),
@@ -251,7 +253,7 @@ pub(crate) fn mark_firsts(array: &Array, profile: &Profile) -> Result<Array> {
         _ => {}
     }
     let mut marks = Bits::with_capacity(cells.count);
-    label(cells, Label::Position, profile, &mut |firsts| {
+    label(cells, Labelling::Position, profile, &mut |firsts| {
         for firsts in firsts.chunks(64) {
             let (mut is_first, start) = ([false; 64], marks.len() as u32);
             for (offset, (is_first, first)) in is_first.iter_mut().zip(firsts).enumerate() {

@@ -150,7 +150,7 @@ pub(crate) fn select_axes(
     if let [Some(indices)] = indices {
         return select(array, 0, indices, indexing, profile);
     }
-    let selection = Selection::new(array.shape(), indices, indexing)?;
+    let selection = AxisPositions::new(array.shape(), indices, indexing)?;
     derive(array, selection.shape.clone(), profile, |data| {
         selection.for_each_row(&mut |base, positions| {
             data.extend_gathered(array.data(), base, positions, selection.cell)
@@ -159,7 +159,7 @@ pub(crate) fn select_axes(
 }
 
 /// Checked positions on some leading axes, every combination of which names a cell.
-pub(super) struct Selection {
+pub(super) struct AxisPositions {
     axes: SmallVec<[Positions; 2]>,
     strides: Shape,
     /// The shape of all that is selected.
@@ -168,12 +168,12 @@ pub(super) struct Selection {
     pub cell: usize,
 }
 
-impl Selection {
+impl AxisPositions {
     pub fn new(
         shape: &[usize],
         indices: &[Option<Value>],
         indexing: Indexing,
-    ) -> Result<Selection> {
+    ) -> Result<AxisPositions> {
         if indices.len() > shape.len() {
             return Err(missing_axis(shape.len(), indices.len() - 1));
         }
@@ -189,7 +189,7 @@ impl Selection {
             });
         }
         selected.extend_from_slice(&shape[used..]);
-        Ok(Selection {
+        Ok(AxisPositions {
             axes,
             strides: strides(shape),
             shape: selected,

@@ -10,10 +10,10 @@ use super::Indexing;
 use super::few_keys;
 use super::keys::{Key, OrderKeys, float_key, joint_keys, key_float};
 use super::layout::Layout;
-use super::lookup::Cells;
+use super::lookup::CellView;
 use super::mask::set_places;
 use super::narrow::{bounds, small_integers};
-use super::order::{Collation, Direction, compare_runs, overlap_of_cells};
+use super::order::{Collation, SortOrder, compare_runs, overlap_of_cells};
 use super::radix;
 use super::select::select;
 use crate::array::shaped::Recognition;
@@ -22,14 +22,14 @@ use crate::array::{Array, Bits, Data, Header, Kind, Profile, Result, check_size,
 /// The positions of the major cells in sorted order, counted from `origin`.
 pub(crate) fn grade(
     array: &Array,
-    direction: Direction,
+    direction: SortOrder,
     collation: Collation,
     origin: i64,
 ) -> Result<Array> {
     if let Some(order) = few_keys::grade(array, direction, origin) {
         return Ok(order);
     }
-    let cells = Cells::major(array)?;
+    let cells = CellView::major(array)?;
     Ok(Array::list(Data::from_positions(
         permutation(cells, direction, collation)?,
         cells.count,
@@ -39,16 +39,16 @@ pub(crate) fn grade(
 
 pub(crate) fn sort(
     mut array: Array,
-    direction: Direction,
+    direction: SortOrder,
     collation: Collation,
     profile: &Profile,
 ) -> Result<Array> {
-    if Cells::major(&array)?.size != 1 || array.kind() == Kind::Boxed {
+    if CellView::major(&array)?.size != 1 || array.kind() == Kind::Boxed {
         let order = grade(&array, direction, collation, 0)?;
         return select(&array, 0, &order.into(), Indexing::FROM_ZERO, profile);
     }
     if let Data::Bits(bits) = array.data() {
-        let (ones, first) = (bits.count_ones(), direction == Direction::Down);
+        let (ones, first) = (bits.count_ones(), direction == SortOrder::Down);
         let leading = if first { ones } else { bits.len() - ones };
         return Ok(array.header().written(|data| {
             let sorted = data.put_bits(bits.len());
@@ -57,11 +57,11 @@ pub(crate) fn sort(
         }));
     }
     sort_elements(array.data_mut());
-    if direction == Direction::Up { Ok(array) } else { super::rotate::reverse(array, 0) }
+    if direction == SortOrder::Up { Ok(array) } else { super::rotate::reverse(array, 0) }
 }
 
 /// Sorts each line along the last axis of flat data.
-pub(crate) fn sort_rows(array: &Array, direction: Direction) -> Result<Array> {
+pub(crate) fn sort_rows(array: &Array, direction: SortOrder) -> Result<Array> {
     let axis = array.rank().saturating_sub(1);
     let length = Layout::along(array.shape(), axis)?.length.max(1);
     check_size(array.len(), array.kind())?;
@@ -73,7 +73,7 @@ pub(crate) fn sort_rows(array: &Array, direction: Direction) -> Result<Array> {
         keys => with_keys!(keys, keys => radix::sort_rows(keys, length)),
     }
     let sorted = Array::new(array.shape(), data);
-    if direction == Direction::Up { Ok(sorted) } else { super::rotate::reverse(sorted, axis) }
+    if direction == SortOrder::Up { Ok(sorted) } else { super::rotate::reverse(sorted, axis) }
 }
 
 fn sort_elements(data: &mut Data) {
@@ -100,7 +100,7 @@ fn sort_elements(data: &mut Data) {
     }
 }
 
-fn permutation(cells: Cells, direction: Direction, collation: Collation) -> Result<Vec<u32>> {
+fn permutation(cells: CellView, direction: SortOrder, collation: Collation) -> Result<Vec<u32>> {
     let in_order = || (0..cells.count as u32).collect();
     if cells.data.is_empty() {
         return Ok(in_order());
@@ -129,10 +129,10 @@ fn permutation(cells: Cells, direction: Direction, collation: Collation) -> Resu
     Ok(order)
 }
 
-fn grade_bits(ones: &Bits, direction: Direction) -> Vec<u32> {
+fn grade_bits(ones: &Bits, direction: SortOrder) -> Vec<u32> {
     let mut zeros = ones.clone();
     zeros.invert();
-    let parts = if direction == Direction::Up { [&zeros, ones] } else { [ones, &zeros] };
+    let parts = if direction == SortOrder::Up { [&zeros, ones] } else { [ones, &zeros] };
     parts.map(|part| set_places(part.words(), part.count_ones(), 0)).concat()
 }
 
@@ -167,10 +167,10 @@ fn merge_sort(
 /// Whether the major cells are in order. The last few long lists that were are remembered, since a
 /// program searches one table many times, and each search takes far less time than this check.
 #[inline]
-pub(crate) fn is_sorted(array: &Array, direction: Direction, collation: Collation) -> Result<bool> {
+pub(crate) fn is_sorted(array: &Array, direction: SortOrder, collation: Collation) -> Result<bool> {
     const LONG: usize = 256;
     thread_local! {
-        static SORTED: RefCell<[Option<(Recognition, Direction, Collation)>; 4]> = RefCell::default();
+        static SORTED: RefCell<[Option<(Recognition, SortOrder, Collation)>; 4]> = RefCell::default();
     }
     if array.len() < LONG {
         return is_in_order(array, direction, collation);
@@ -189,15 +189,15 @@ pub(crate) fn is_sorted(array: &Array, direction: Direction, collation: Collatio
     })
 }
 
-fn is_in_order(array: &Array, direction: Direction, collation: Collation) -> Result<bool> {
-    let cells = Cells::major(array)?;
+fn is_in_order(array: &Array, direction: SortOrder, collation: Collation) -> Result<bool> {
+    let cells = CellView::major(array)?;
     if cells.size == 1 && !matches!(array.kind(), Kind::Bits | Kind::F64 | Kind::Boxed) {
         return Ok(with_keys!(array.data(), keys => match direction {
-            Direction::Up => keys.is_sorted(),
-            Direction::Down => keys.iter().rev().is_sorted(),
+            SortOrder::Up => keys.is_sorted(),
+            SortOrder::Down => keys.iter().rev().is_sorted(),
         }));
     }
-    match (array.data(), direction == Direction::Up) {
+    match (array.data(), direction == SortOrder::Up) {
         (Data::Bits(bits), last) if cells.size == 1 => {
             let ending = if last { bits.count_ones() } else { bits.len() - bits.count_ones() };
             return Ok(bits.position(last).is_none_or(|first| first + ending == bits.len()));
@@ -221,15 +221,15 @@ fn is_in_order(array: &Array, direction: Direction, collation: Collation) -> Res
 pub(crate) fn bins(
     sorted: &Array,
     sought: &Array,
-    direction: Direction,
+    direction: SortOrder,
     collation: Collation,
     offset: i64,
 ) -> Result<Array> {
     if let Some(places) = few_bins(sorted, sought, direction, offset) {
         return Ok(places);
     }
-    let limits = Cells::major(sorted)?;
-    let (cells, frame) = Cells::like(sought, sorted)?;
+    let limits = CellView::major(sorted)?;
+    let (cells, frame) = CellView::like(sought, sorted)?;
     let (size, tie) = overlap_of_cells(&sorted.shape()[1..], &sought.shape()[frame.len()..]);
     let place = |cell: usize| {
         let (mut low, mut high) = (0, limits.count);
@@ -264,12 +264,12 @@ pub(crate) fn bins(
 
 /// A binary search for each of a few integers, in a list of integers of any kind.
 #[inline]
-fn few_bins(sorted: &Array, sought: &Array, direction: Direction, offset: i64) -> Option<Array> {
+fn few_bins(sorted: &Array, sought: &Array, direction: SortOrder, offset: i64) -> Option<Array> {
     const FEW: usize = 16;
     let is_covered =
         sorted.is_plain_list() && sought.kind().is_integer() && (1..=FEW).contains(&sought.len());
     (is_covered && i32::try_from(sorted.len()).is_ok()).then_some(())?;
-    let (mut places, flip) = ([0; FEW], if direction == Direction::Up { 0 } else { -1 });
+    let (mut places, flip) = ([0; FEW], if direction == SortOrder::Up { 0 } else { -1 });
     for (index, place) in places[..sought.len()].iter_mut().enumerate() {
         let key = sought.data().integer_at(index) ^ flip;
         *place =
@@ -286,14 +286,14 @@ fn passed<T: Key>(limits: &[T], key: i64, flip: i64) -> u32 {
 }
 
 /// Searches for several keys in step, or if they are in a small range, once for each value in it.
-fn key_bins<T: Key>(limits: &[T], keys: &[T], direction: Direction) -> Vec<u32> {
+fn key_bins<T: Key>(limits: &[T], keys: &[T], direction: SortOrder) -> Vec<u32> {
     let (least, greatest) = bounds(keys);
     if greatest.abs_diff(least) < keys.len() as u64 / 2 {
         let places =
             key_bins(limits, &(least..=greatest).map(T::of).collect::<Vec<_>>(), direction);
         return keys.iter().map(|key| places[((*key).into() - least) as usize]).collect();
     }
-    let flip = if direction == Direction::Up { 0 } else { -1 };
+    let flip = if direction == SortOrder::Up { 0 } else { -1 };
     let mut places = vec![0; keys.len()];
     for (places, keys) in places.chunks_mut(32).zip(keys.chunks(32)) {
         let mut unknown = limits.len() as u32;
@@ -310,7 +310,7 @@ fn key_bins<T: Key>(limits: &[T], keys: &[T], direction: Direction) -> Vec<u32> 
     places
 }
 
-impl Cells<'_> {
+impl CellView<'_> {
     fn compare(self, one: usize, other: usize, collation: Collation) -> Result<Ordering> {
         compare_runs(self.data, one * self.size, self.data, other * self.size, self.size, collation)
     }

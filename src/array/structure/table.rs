@@ -25,24 +25,24 @@ pub(super) type Emit<'a> = &'a mut dyn FnMut(&[u32]);
 
 /// What a cell is labelled with, together with every later one that matches it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Label {
+pub(super) enum Labelling {
     Position,
     /// The number of distinct cells before it.
     Class,
 }
 
 /// Emits the label of each key.
-pub(super) fn label<T: Key>(keys: &[T], label: Label, emit: Emit) {
+pub(super) fn label<T: Key>(keys: &[T], label: Labelling, emit: Emit) {
     const FEW: usize = 16;
     if keys.len() > FEW {
-        Table::of(keys, 0, label, emit);
+        KeyTable::of(keys, 0, label, emit);
         return;
     }
     let (mut labels, mut classes) = ([0; FEW], 0);
     for (position, key) in keys.iter().enumerate() {
         let earlier = keys[..position].iter().position(|other| other == key);
         labels[position] = earlier
-            .map_or(if label == Label::Class { classes } else { position as u32 }, |first| {
+            .map_or(if label == Labelling::Class { classes } else { position as u32 }, |first| {
                 labels[first]
             });
         classes += u32::from(earlier.is_none());
@@ -63,12 +63,13 @@ pub(super) fn locate<T: Key>(keys: &[T], sought: &[T], emit: Emit) {
         return emit(&positions[..sought.len()]);
     }
     if sought.len() > keys.len() / 4 {
-        return Table::of(keys, sought.len(), Label::Position, &mut |_| ())
+        return KeyTable::of(keys, sought.len(), Labelling::Position, &mut |_| ())
             .find(sought, absent, emit);
     }
     let mut classes = Vec::with_capacity(sought.len());
-    let table =
-        Table::of(sought, keys.len(), Label::Class, &mut |block| classes.extend_from_slice(block));
+    let table = KeyTable::of(sought, keys.len(), Labelling::Class, &mut |block| {
+        classes.extend_from_slice(block)
+    });
     let (mut firsts, mut start) = (vec![absent; table.distinct + 1], 0);
     table.find(keys, table.distinct as u32, &mut |block| {
         for (position, class) in (start..).zip(block) {
@@ -106,7 +107,7 @@ fn skip_blocks<T: Copy + PartialEq>(keys: &[T], key: T) -> usize {
 }
 
 /// A label is kept as its complement, so that zeroed memory is an empty table.
-struct Table<T> {
+struct KeyTable<T> {
     slots: Slots<T>,
     distinct: usize,
 }
@@ -118,9 +119,9 @@ enum Slots<T> {
     Hashed(Vec<(T, u32)>),
 }
 
-impl<T: Key> Table<T> {
+impl<T: Key> KeyTable<T> {
     /// Enters the keys, and emits the label of each. `searches` is how many will be sought.
-    fn of(keys: &[T], searches: usize, label: Label, emit: Emit) -> Table<T> {
+    fn of(keys: &[T], searches: usize, label: Labelling, emit: Emit) -> KeyTable<T> {
         let (least, greatest) = bounds(keys);
         let (span, uses) = (greatest.abs_diff(least), (keys.len() + searches) as u64);
         let slots = if span < (uses * 16).min(1 << 18).max(uses * 3) {
@@ -128,7 +129,7 @@ impl<T: Key> Table<T> {
         } else {
             Slots::Hashed(Vec::new())
         };
-        let mut table = Table { slots, distinct: 0 };
+        let mut table = KeyTable { slots, distinct: 0 };
         let mut labels = vec![0; BLOCK.min(keys.len())];
         for start in (0..keys.len()).step_by(BLOCK) {
             let labels = &mut labels[..BLOCK.min(keys.len() - start)];
@@ -159,10 +160,10 @@ impl<T: Key> Table<T> {
         }
     }
 
-    fn insert(&mut self, keys: &[T], start: usize, label: Label, labels: &mut [u32]) {
+    fn insert(&mut self, keys: &[T], start: usize, label: Labelling, labels: &mut [u32]) {
         let mut distinct = self.distinct;
         let mut enter = |slot: &mut u32, position: usize| {
-            let fresh = !(if label == Label::Class { distinct } else { position } as u32);
+            let fresh = !(if label == Labelling::Class { distinct } else { position } as u32);
             distinct += usize::from(*slot == 0);
             *slot = std::hint::select_unpredictable(*slot == 0, fresh, *slot);
             !*slot

@@ -13,7 +13,7 @@ use crate::eval::{Argument, Idiom, Machine};
 
 /// How the results of [`rank`] become one array.
 #[derive(Clone, Copy)]
-pub(crate) struct Cells {
+pub(crate) struct CellRules {
     /// Whether results of different shapes are padded to the largest, rather than refused.
     pub pads: bool,
     /// When there are no cells: whether this function may be called on cells of fills, to learn
@@ -82,7 +82,7 @@ pub(crate) fn rank(
     ranks: [i64; 2],
     left: Option<Value>,
     right: Value,
-    how: Cells,
+    how: CellRules,
 ) -> Result<Value> {
     let (left, right) =
         (left.map(|left| Framed::new(left, ranks[0])), Framed::new(right, ranks[1]));
@@ -203,7 +203,7 @@ fn probe(
     function: &Value,
     left: Option<&Framed>,
     right: &Framed,
-    how: Cells,
+    how: CellRules,
 ) -> Result<Option<Value>> {
     if !(how.may_probe)(function) {
         return Ok(None);
@@ -227,29 +227,29 @@ pub(crate) fn depth(
     left: Option<Value>,
     right: Value,
 ) -> Result<Value> {
-    let part = |value, depth| Part { value, remaining: Some(depth) };
+    let part = |value, depth| AtDepth { value, remaining: Some(depth) };
     descend(machine, function, left.map(|left| part(left, depths[0])), part(right, depths[1]))
 }
 
 /// An argument, and the depth that is still asked of it.
-struct Part {
+struct AtDepth {
     value: Value,
     remaining: Option<i64>,
 }
 
-impl Part {
+impl AtDepth {
     /// The shape to iterate over, unless the descent has arrived.
     fn frame(&self) -> Option<&[usize]> {
         let (array, depth) = (self.value.as_array()?, self.remaining?);
         (depth < 0 || is_deeper(&self.value, depth as usize)).then(|| array.shape())
     }
 
-    fn inside(&self, is_open: bool, index: usize) -> Part {
+    fn inside(&self, is_open: bool, index: usize) -> AtDepth {
         match self.remaining.filter(|_| is_open) {
-            None => Part { value: self.value.clone(), remaining: None },
+            None => AtDepth { value: self.value.clone(), remaining: None },
             Some(depth) => {
                 let remaining = (depth != -1).then_some(depth + i64::from(depth < 0));
-                Part { value: element(&self.value, index), remaining }
+                AtDepth { value: element(&self.value, index), remaining }
             }
         }
     }
@@ -268,10 +268,10 @@ fn is_deeper(value: &Value, limit: usize) -> bool {
 fn descend(
     machine: &mut Machine,
     function: &Value,
-    left: Option<Part>,
-    right: Part,
+    left: Option<AtDepth>,
+    right: AtDepth,
 ) -> Result<Value> {
-    let (left_frame, right_frame) = (left.as_ref().and_then(Part::frame), right.frame());
+    let (left_frame, right_frame) = (left.as_ref().and_then(AtDepth::frame), right.frame());
     if left_frame.is_none() && right_frame.is_none() {
         return call(machine, function, left.map(|left| left.value), right.value);
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lift::{self, Cells, Stacked, lift, may_lift};
+use super::lift::{self, PerCell, Stacked, lift, may_lift};
 use crate::array::arithmetic::{Pairing, Spread, assemble, element, kernel, tabulate};
 use crate::array::{Array, Class, Data, Header, Kind, Result, Value, check_size, poll, structure};
 use crate::eval::follow::Term;
@@ -176,7 +176,7 @@ fn in_batches(
 }
 
 /// The elements that serve some results, if they are atoms, or are flat arrays of one shape.
-fn stacked(argument: &Value, spread: Spread, batch: Range<usize>) -> Option<Cells> {
+fn stacked(argument: &Value, spread: Spread, batch: Range<usize>) -> Option<PerCell> {
     let array = match (argument, spread) {
         (Value::Array(array), Spread::Whole | Spread::Repeat(_) | Spread::Cycle(_)) => array,
         _ => return Some(Term::Known(element(argument, 0))),
@@ -194,7 +194,7 @@ fn stacked(argument: &Value, spread: Spread, batch: Range<usize>) -> Option<Cell
     Some(Term::Varying(Stacked { all: all.into(), are_elements }))
 }
 
-fn unstacked(results: Cells, count: usize, machine: &Machine) -> Option<Data> {
+fn unstacked(results: PerCell, count: usize, machine: &Machine) -> Option<Data> {
     match results {
         Term::Known(value) => (value.class() == Class::Data).then(|| Data::repeated(value, count)),
         Term::Varying(cells) if cells.are_elements => {

@@ -35,7 +35,7 @@ pub(super) struct Stacked {
     pub are_elements: bool,
 }
 
-pub(super) type Cells = Term<Stacked>;
+pub(super) type PerCell = Term<Stacked>;
 
 /// A quick test that every function that can be lifted passes, and that most others fail.
 pub(super) fn may_lift(function: &Value, levels: u32) -> bool {
@@ -75,8 +75,8 @@ pub(super) fn lift(
     function: &Value,
     frame: &[usize],
     (left, right): Arguments<Stacked>,
-) -> Option<Cells> {
-    let size = |term: &Cells| if let Term::Varying(own) = term { own.array().len() } else { 0 };
+) -> Option<PerCell> {
+    let size = |term: &PerCell| if let Term::Varying(own) = term { own.array().len() } else { 0 };
     let room = (4 * size(&right).max(left.as_ref().map_or(0, size))).max(1 << 18);
     let mut lifter = Lifter { machine, frame: copy_shape(frame), room, budget: BUDGET };
     let result = lifter.call(function, left, right);
@@ -119,9 +119,9 @@ impl Follower for Lifter<'_> {
         &mut self,
         primitive: &'static Primitive,
         (left, right): Arguments<Stacked>,
-    ) -> Option<Cells> {
+    ) -> Option<PerCell> {
         let declared = Some(primitive.function(left.is_some())).filter(|own| is_covered(own))?;
-        let is_known = |term: &Cells| matches!(term, Term::Known(_));
+        let is_known = |term: &PerCell| matches!(term, Term::Known(_));
         if is_known(&right) && left.as_ref().is_none_or(is_known) {
             return self.on_first_cell(primitive, left.as_ref(), &right).map(Term::Known);
         }
@@ -173,7 +173,7 @@ impl Follower for Lifter<'_> {
         adverb: &Primitive,
         operand: &Value,
         arguments: Arguments<Stacked>,
-    ) -> Option<Cells> {
+    ) -> Option<PerCell> {
         let (None, Term::Varying(cells)) = arguments else { return None };
         let (axis, array) = (self.frame.len(), cells.array());
         let cell_rank = array.rank() - axis;
@@ -202,7 +202,7 @@ impl Follower for Lifter<'_> {
     }
 }
 
-fn is_element(term: &Cells) -> bool {
+fn is_element(term: &PerCell) -> bool {
     match term {
         Term::Known(value) => value.as_array().is_none(),
         Term::Varying(cells) => cells.are_elements,
@@ -219,7 +219,7 @@ impl Lifter<'_> {
     }
 
     /// Where a simple scalar is always an atom, so is each cell of rank 0.
-    fn stacked(&self, all: Value, are_elements: bool) -> Cells {
+    fn stacked(&self, all: Value, are_elements: bool) -> PerCell {
         let are_scalars = all.rank() == self.frame.len()
             && self.machine.profile.arrays != ArrayModel::Based
             && all.as_array().is_some_and(|all| all.kind() != Kind::Boxed);
@@ -227,7 +227,7 @@ impl Lifter<'_> {
     }
 
     /// A term as a kernel's argument, if it is flat and not empty.
-    fn flat<'t>(&self, term: &'t Cells) -> Option<Argument<'t>> {
+    fn flat<'t>(&self, term: &'t PerCell) -> Option<Argument<'t>> {
         let argument = match term {
             Term::Known(value) => (value, 0),
             Term::Varying(cells) => (&cells.all, self.frame.len()),
@@ -238,10 +238,10 @@ impl Lifter<'_> {
     fn on_first_cell(
         &mut self,
         primitive: &'static Primitive,
-        left: Option<&Cells>,
-        right: &Cells,
+        left: Option<&PerCell>,
+        right: &PerCell,
     ) -> Option<Value> {
-        let first = |term: &Cells| match term {
+        let first = |term: &PerCell| match term {
             Term::Known(value) => value.clone(),
             Term::Varying(cells) if cells.are_elements => cells.array().get(0),
             Term::Varying(Stacked { all, .. }) => {
@@ -258,8 +258,8 @@ impl Lifter<'_> {
     fn moved(
         &mut self,
         primitive: &'static Primitive,
-        left: Option<Cells>,
-        right: Cells,
+        left: Option<PerCell>,
+        right: PerCell,
     ) -> Option<Array> {
         let Term::Varying(cells) = right else { return None };
         let left = match left {
@@ -284,8 +284,13 @@ impl Lifter<'_> {
     }
 
     /// The list of the arguments, if they are atoms that make a flat one.
-    fn side_by_side(&self, left: Option<&Cells>, right: &Cells, first: &Value) -> Option<Array> {
-        let all = |term: &Cells| {
+    fn side_by_side(
+        &self,
+        left: Option<&PerCell>,
+        right: &PerCell,
+        first: &Value,
+    ) -> Option<Array> {
+        let all = |term: &PerCell| {
             Some(self.flat(term).filter(|_| is_element(term))?.0.clone().into_array())
         };
         let (axis, profile) = (self.frame.len(), &self.machine.profile);
@@ -297,7 +302,7 @@ impl Lifter<'_> {
     }
 
     /// The elements of one array at a point for each cell.
-    fn pick(&mut self, points: &Stacked, array: &Array) -> Option<Cells> {
+    fn pick(&mut self, points: &Stacked, array: &Array) -> Option<PerCell> {
         let (cell, profile) = (&points.array().shape()[self.frame.len()..], &self.machine.profile);
         let fits = if points.are_elements { array.rank() == 1 } else { cell == [array.rank()] };
         let indices =
@@ -330,7 +335,7 @@ impl Lifter<'_> {
         Some(column)
     }
 
-    fn fold(&mut self, idiom: Idiom, function: &Value, cells: &Stacked) -> Option<Cells> {
+    fn fold(&mut self, idiom: Idiom, function: &Value, cells: &Stacked) -> Option<PerCell> {
         let (axis, are_elements) = (self.frame.len(), idiom == Idiom::Fold);
         if let Some(all) =
             phrases::along(idiom, function, (&cells.all, axis), &self.machine.profile)
@@ -354,7 +359,7 @@ impl Lifter<'_> {
         cells: &Stacked,
         axes: usize,
         on_elements: bool,
-    ) -> Option<Cells> {
+    ) -> Option<PerCell> {
         let outer = std::mem::replace(&mut self.frame, copy_shape(&cells.all.shape()[..axes]));
         let result = self.call(function, None, self.stacked(cells.all.clone(), on_elements));
         let all = result.filter(|result| !on_elements || is_element(result)).and_then(|result| {
@@ -367,7 +372,7 @@ impl Lifter<'_> {
 }
 
 /// The array that has the results for its cells, unless that would take more than joining them.
-pub(super) fn merged(results: Cells, frame: &[usize], machine: &Machine) -> Option<Array> {
+pub(super) fn merged(results: PerCell, frame: &[usize], machine: &Machine) -> Option<Array> {
     match results {
         Term::Varying(cells) if cells.are_elements && cells.array().kind() == Kind::Boxed => None,
         Term::Varying(cells) => Some(cells.all.into_array()),

@@ -14,7 +14,7 @@ mod phrases;
 mod repeat;
 mod scan;
 
-pub(crate) use cells::{Cells, Framed, depth, rank};
+pub(crate) use cells::{CellRules, Framed, depth, rank};
 pub(crate) use compose::{after, atop, before, constant, hook, over, swap, valences};
 pub(crate) use each::{each, table};
 pub(crate) use fold::{Fold, fold, insert, reduce, reduce_windows, scalar_identity};

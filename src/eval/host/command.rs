@@ -47,7 +47,7 @@ impl Host {
         (self.catch_interrupts)();
         let mut command = Command::new(program);
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut running = Running::start(&mut command)
+        let mut running = OwnedChild::start(&mut command)
             .map_err(|error| Error::file(format!("cannot run `{program}`: {error}")))?;
         let [output, errors] = running.exchange(input)?;
         Ok(Completion { status: shell_status(running.wait()?), output, errors })
@@ -55,12 +55,12 @@ impl Host {
 }
 
 /// A child that does not outlive this value.
-struct Running(Child);
+struct OwnedChild(Child);
 
-impl Running {
-    fn start(command: &mut Command) -> io::Result<Running> {
+impl OwnedChild {
+    fn start(command: &mut Command) -> io::Result<OwnedChild> {
         CHILDREN.fetch_add(1, SeqCst);
-        command.spawn().map(Running).inspect_err(|_| _ = CHILDREN.fetch_sub(1, SeqCst))
+        command.spawn().map(OwnedChild).inspect_err(|_| _ = CHILDREN.fetch_sub(1, SeqCst))
     }
 
     /// Feeds the child, and gives its output and its errors once it has closed both.
@@ -101,7 +101,7 @@ impl Running {
     }
 }
 
-impl Drop for Running {
+impl Drop for OwnedChild {
     fn drop(&mut self) {
         // Neither does anything to a child that has been waited for.
         _ = self.0.kill();

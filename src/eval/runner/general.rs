@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{FINISHED, Runner, decode};
-use crate::array::{Error, Result, Value, deeper, poll};
+use super::{FINISHED, Next, Runner, decode};
+use crate::array::{Error, Value, deeper, poll};
 use crate::eval::code::{Code, Exit, Instruction, Op, Operand};
 use crate::eval::frame::unset;
 use crate::eval::fuse::is_large;
@@ -35,8 +35,6 @@ pub(in crate::eval) fn runner(op: &Op) -> Runner {
         Op::Finish { .. } => finish,
     }
 }
-
-type Next = Result<usize>;
 
 #[inline(never)]
 pub(super) fn set(_: &mut Machine, frame: &mut Frame, code: &Code, step: &Instruction) -> Next {

@@ -13,7 +13,8 @@ use super::{Frame, Machine};
 use crate::array::{Error, Result, Value};
 
 /// Carries out an instruction, and gives the index of the next.
-pub(super) type Runner = fn(&mut Machine, &mut Frame, &Code, &Instruction) -> Result<usize>;
+pub(super) type Runner = fn(&mut Machine, &mut Frame, &Code, &Instruction) -> Next;
+pub(super) type Next = Result<usize>;
 
 /// Comes next when the code's result is in the frame.
 const FINISHED: usize = usize::MAX;

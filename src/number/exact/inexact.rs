@@ -12,10 +12,10 @@ const MOST_EXTRA: u64 = 1 << 22;
 /// A power up to this is found by multiplying, which cannot then overflow an exponent.
 const MOST_FACTORS: u64 = 1 << 15;
 
-type Point = Pair<Working>;
+type WorkingPoint = Pair<Working>;
 
 /// An exact argument keeps bits beyond the precision, since a sine or a logarithm may need them.
-fn point(number: &Number, precision: u64) -> Result<Point> {
+fn point(number: &Number, precision: u64) -> Result<WorkingPoint> {
     let part = |part: &Number| {
         let extra = part.to_ratio().map_or(0, |ratio| ratio::bits(&ratio).min(MOST_EXTRA));
         let value = part.to_real(precision + extra)?.into_owned();
@@ -32,12 +32,12 @@ fn round(part: Working, context: &Context) -> Result<Real> {
     part.value?.round(context.precision).in_range()
 }
 
-fn finish(Pair(real, imaginary): Point, context: &Context) -> Result {
+fn finish(Pair(real, imaginary): WorkingPoint, context: &Context) -> Result {
     Ok(Number::complex(round(real, context)?.into(), round(imaginary, context)?.into()))
 }
 
 /// Like [`finish`], but a real result stays inexact even if it is whole.
-fn finish_inexact(result: Point, context: &Context) -> Result {
+fn finish_inexact(result: WorkingPoint, context: &Context) -> Result {
     if result.1.is_zero() {
         Ok(Number::Real(round(result.0, context)?))
     } else {
@@ -76,7 +76,7 @@ pub(super) fn circle(number: i64, y: &Number, context: &Context) -> Result {
 
 pub(super) fn log(base: &Number, y: &Number, context: &Context) -> Result {
     let log = |number| Ok(point(number, context.precision + GUARD)?.log());
-    let (above, below): (Point, Point) = (log(y)?, log(base)?);
+    let (above, below): (WorkingPoint, WorkingPoint) = (log(y)?, log(base)?);
     if y.is_zero() && below.1.is_zero() {
         return Ok(infinity(!below.0.value?.is_negative()));
     }
@@ -116,7 +116,7 @@ pub(super) fn power(base: &Number, exponent: &Number, context: &Context) -> Resu
 }
 
 /// A negative base adds half a turn for each unit of the exponent, so the result may be on an axis.
-fn real_power(base: Working, exponent: Working) -> Result<Point> {
+fn real_power(base: Working, exponent: Working) -> Result<WorkingPoint> {
     let size = (base.absolute().call(Monadic::Log) * exponent.clone()).call(Monadic::Exp);
     let quarter_turns = exponent.value.clone()?.shifted(1);
     if !base.is_negative() || quarter_turns.exponent() > 1 {
@@ -164,7 +164,7 @@ pub(super) fn binomial(taken: &Number, total: &Number, context: &Context) -> Res
     }
     let precision = gamma_precision(&[taken, total, &left], context)?;
     let log = |number| Ok(point(number, precision)?.log_factorial());
-    let below: Point = log(taken)? + log(&left)?;
+    let below: WorkingPoint = log(taken)? + log(&left)?;
     let is_real = !taken.is_complex() && !total.is_complex();
     if is_pole(total) {
         let sign = below.1.call(Monadic::Cos).value?;

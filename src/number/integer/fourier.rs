@@ -53,13 +53,13 @@ impl Transformed {
     pub fn new(factor: &BigUint, product_bits: u64) -> Transformed {
         let (width, length) = layout(product_bits);
         let mut vectors = load(factor, width, length);
-        transform(&mut vectors, Node::TOP);
+        transform(&mut vectors, ModulusPlace::TOP);
         Transformed { vectors, width, bits: factor.bits() }
     }
 
     pub fn times(&self, other: &BigUint) -> BigUint {
         let mut product = load(other, self.width, self.vectors.len());
-        convolve(&mut product, Some(&self.vectors), Node::TOP);
+        convolve(&mut product, Some(&self.vectors), ModulusPlace::TOP);
         unload(&product, self.width, self.bits + other.bits())
     }
 }
@@ -71,7 +71,7 @@ pub(super) fn multiply(x: &BigUint, y: &BigUint) -> BigUint {
     }
     let (width, length) = layout(bits);
     let mut square = load(x, width, length);
-    convolve(&mut square, None, Node::TOP);
+    convolve(&mut square, None, ModulusPlace::TOP);
     unload(&square, width, bits)
 }
 
@@ -130,20 +130,20 @@ impl Mul<Root> for Vector {
 
 /// A place in the tree of moduli, whose top is `xⁿ - i`.
 #[derive(Clone, Copy)]
-struct Node {
+struct ModulusPlace {
     depth: u32,
     index: usize,
 }
 
-impl Node {
-    const TOP: Node = Node { depth: 0, index: 0 };
+impl ModulusPlace {
+    const TOP: ModulusPlace = ModulusPlace { depth: 0, index: 0 };
 
-    fn first_below(self, levels: u32) -> Node {
-        Node { depth: self.depth + levels, index: self.index << levels }
+    fn first_below(self, levels: u32) -> ModulusPlace {
+        ModulusPlace { depth: self.depth + levels, index: self.index << levels }
     }
 
-    fn sibling(self, step: usize) -> Node {
-        Node { index: self.index + step, ..self }
+    fn sibling(self, step: usize) -> ModulusPlace {
+        ModulusPlace { index: self.index + step, ..self }
     }
 
     /// The roots that split this node, and those after it at its depth.
@@ -161,7 +161,7 @@ impl Node {
 }
 
 /// Splits down to single vectors.
-fn transform(block: &mut [Vector], node: Node) {
+fn transform(block: &mut [Vector], node: ModulusPlace) {
     let (length, levels) = (block.len(), block.len().ilog2());
     if length > CACHED {
         split_in_four(block, length, node);
@@ -179,7 +179,7 @@ fn transform(block: &mut [Vector], node: Node) {
 
 /// Multiplies by a transformed factor, or else squares. The result is too large by its length.
 /// Each small block goes there and back while it is in the cache.
-fn convolve(block: &mut [Vector], factor: Option<&[Vector]>, node: Node) {
+fn convolve(block: &mut [Vector], factor: Option<&[Vector]>, node: ModulusPlace) {
     let (length, levels) = (block.len(), block.len().ilog2());
     if length > CACHED {
         split_in_four(block, length, node);
@@ -234,7 +234,7 @@ fn join(first: Vector, second: Vector, root: Root) -> (Vector, Vector) {
 fn each_four(
     blocks: &mut [Vector],
     length: usize,
-    first: Node,
+    first: ModulusPlace,
     visit: impl Fn([&mut Vector; 4], [Root; 3]),
 ) {
     let roots = first.roots().iter().zip(first.first_below(1).roots().chunks_exact(2));
@@ -251,7 +251,7 @@ fn each_four(
 }
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
-fn split_in_four(blocks: &mut [Vector], length: usize, first: Node) {
+fn split_in_four(blocks: &mut [Vector], length: usize, first: ModulusPlace) {
     each_four(blocks, length, first, |[first, second, third, fourth], roots| {
         let (even, odd) = (split(*first, *third, roots[0]), split(*second, *fourth, roots[0]));
         (*first, *second) = split(even.0, odd.0, roots[1]);
@@ -260,7 +260,7 @@ fn split_in_four(blocks: &mut [Vector], length: usize, first: Node) {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
-fn join_four(blocks: &mut [Vector], length: usize, first: Node) {
+fn join_four(blocks: &mut [Vector], length: usize, first: ModulusPlace) {
     each_four(blocks, length, first, |[first, second, third, fourth], roots| {
         let (low, high) = (join(*first, *second, roots[1]), join(*third, *fourth, roots[2]));
         (*first, *third) = join(low.0, high.0, roots[0]);
@@ -269,14 +269,14 @@ fn join_four(blocks: &mut [Vector], length: usize, first: Node) {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
-fn split_in_two(pairs: &mut [Vector], first: Node) {
+fn split_in_two(pairs: &mut [Vector], first: ModulusPlace) {
     for (pair, &root) in pairs.chunks_exact_mut(2).zip(first.roots()) {
         (pair[0], pair[1]) = split(pair[0], pair[1], root);
     }
 }
 
 #[multiversion(targets("x86_64+avx2+bmi2"))]
-fn join_two(pairs: &mut [Vector], first: Node) {
+fn join_two(pairs: &mut [Vector], first: ModulusPlace) {
     for (pair, &root) in pairs.chunks_exact_mut(2).zip(first.roots()) {
         (pair[0], pair[1]) = join(pair[0], pair[1], root);
     }
@@ -285,7 +285,7 @@ fn join_two(pairs: &mut [Vector], first: Node) {
 /// Multiplies cubics, modulo `x⁴ - root` and `x⁴ + root` in turn. Each of the factor's is laid
 /// after itself times the root, so that its product with a power of x is a window of the two.
 #[multiversion(targets("x86_64+avx2+bmi2"))]
-fn multiply_vectors(block: &mut [Vector], factor: Option<&[Vector]>, first_pair: Node) {
+fn multiply_vectors(block: &mut [Vector], factor: Option<&[Vector]>, first_pair: ModulusPlace) {
     const BATCH: usize = 16;
     let mut windows = [[[0.0; 2 * LANES]; 2]; BATCH];
     for (batch, vectors) in block.chunks_exact_mut(BATCH).enumerate() {

@@ -2,7 +2,7 @@
 
 use super::index::FROM;
 use super::{ElementSort, is_boxed};
-use crate::array::structure::{self, Collation, Direction};
+use crate::array::structure::{self, Collation, SortOrder};
 use crate::array::{Array, Error, Result, Shape, Value, arithmetic, deeper, element_count};
 use crate::eval::{Machine, Primitive, combinator};
 use crate::number::{Dyadic, Monadic};
@@ -127,7 +127,7 @@ static INTERVAL: Primitive = Primitive::named("interval")
         let descends = count > 1
             && structure::compare(&end(0)?, &end(count - 1)?, Collation::Lexical)?.is_gt();
         // Counted from the other end, those that do not come after a cell are the ones to leave out.
-        let backwards = if descends { Direction::Up } else { Direction::Down };
+        let backwards = if descends { SortOrder::Up } else { SortOrder::Down };
         let others = structure::bins(
             &structure::reverse(bounds, 0)?,
             &right.into_array(),
@@ -146,22 +146,22 @@ static INTERVAL: Primitive = Primitive::named("interval")
 static GRADE_ITEMS_UP: Primitive = Primitive::named("grade-items-up")
     .help("The indices that would sort y. Boxes go by what they hold: numbers, characters, boxes, and each by rank.")
     .examples("grade-items-up 3 1 2\n\t1 2 0")
-    .monad(|machine, right| grade(right, Direction::Up, machine.profile.origin));
+    .monad(|machine, right| grade(right, SortOrder::Up, machine.profile.origin));
 
 static GRADE_ITEMS_DOWN: Primitive = Primitive::named("grade-items-down")
     .help("Like grade-items-up, for descending order.")
     .examples("grade-items-down 3 1 2\n\t0 2 1")
-    .monad(|machine, right| grade(right, Direction::Down, machine.profile.origin));
+    .monad(|machine, right| grade(right, SortOrder::Down, machine.profile.origin));
 
 static SORT_BY_UP: Primitive = Primitive::named("sort-by-up")
     .help("The items of x, in the order that sorts those of y.")
     .examples("10 20 30 sort-by-up 3 1 2\n\t20 30 10")
-    .dyad(|machine, left, right| sort_by(machine, left, right, Direction::Up));
+    .dyad(|machine, left, right| sort_by(machine, left, right, SortOrder::Up));
 
 static SORT_BY_DOWN: Primitive = Primitive::named("sort-by-down")
     .help("Like sort-by-up, for descending order.")
     .examples("10 20 30 sort-by-down 3 1 2\n\t10 30 20")
-    .dyad(|machine, left, right| sort_by(machine, left, right, Direction::Down));
+    .dyad(|machine, left, right| sort_by(machine, left, right, SortOrder::Down));
 
 /// The frame of `sought`, if its cells do not have the shape of an item.
 fn misfit<'a>(items: &Array, sought: &'a Value) -> Option<&'a [usize]> {
@@ -182,7 +182,7 @@ fn is_item(machine: &Machine, sought: Value, items: &Array) -> Result<Value> {
     )
 }
 
-fn grade(items: Value, direction: Direction, origin: i64) -> Result<Value> {
+fn grade(items: Value, direction: SortOrder, origin: i64) -> Result<Value> {
     Ok(structure::grade(&sort_keys(at_least_list(items)), direction, Collation::Lexical, origin)?
         .into())
 }
@@ -212,7 +212,7 @@ fn sort_by(
     machine: &mut Machine,
     items: Value,
     keys: Value,
-    direction: Direction,
+    direction: SortOrder,
 ) -> Result<Value> {
     match (items, keys) {
         (Value::Array(items), keys @ Value::Array(_))

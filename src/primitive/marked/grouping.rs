@@ -3,7 +3,7 @@
 use super::model::{boxed_items, from_array, is_true, nest_pieces, numbers, rearrange, to_array};
 use super::ranks::by_cells;
 use super::text::comparable;
-use crate::array::structure::{self, Collation, Direction};
+use crate::array::structure::{self, Collation, SortOrder};
 use crate::array::{Array, Error, Profile, Result, Value};
 use crate::eval::Machine;
 
@@ -55,7 +55,7 @@ pub(super) fn group_densely(machine: &mut Machine, left: Value, keys: Value) -> 
         let distinct = structure::unique(keys.clone(), profile)?;
         let used = structure::without(distinct, &to_array(Value::Int(-1)), profile)?;
         structure::naturals(&used.clone().into())?;
-        let used = structure::sort(used, Direction::Up, Collation::Lexical, profile)?;
+        let used = structure::sort(used, SortOrder::Up, Collation::Lexical, profile)?;
         let keys = structure::index_of(&used, &keys, 0, Some(-1), profile)?;
         structure::group(array, &[keys], profile)
     })

@@ -4,7 +4,7 @@ use super::model::{assemble, from_array, gather, is_true, items, nest, open, to_
 use super::ordering::order_by;
 use super::ranks::{pair, stack};
 use crate::array::arithmetic::collect;
-use crate::array::structure::{self, Direction};
+use crate::array::structure::{self, SortOrder};
 use crate::array::{Array, Result, Value};
 use crate::eval::{Machine, combinator};
 
@@ -121,7 +121,7 @@ pub(super) fn sort_by(
     function: &Value,
     left: Value,
     right: Value,
-    direction: Direction,
+    direction: SortOrder,
 ) -> Result<Value> {
     let items = items(to_array(left), &machine.profile)?;
     let keys = combinator::each(machine, function, None, items.into())?;

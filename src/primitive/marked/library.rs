@@ -10,7 +10,7 @@ use super::model::{
 };
 use super::ordering::order_by;
 use super::text::comparable;
-use crate::array::structure::{self, Direction};
+use crate::array::structure::{self, SortOrder};
 use crate::array::{Array, Error, Result, Value, arithmetic, poll};
 use crate::eval::{Machine, Primitive};
 use crate::number::Dyadic;
@@ -42,12 +42,12 @@ static SPLIT: Primitive = Primitive::named("marked-split")
 static ORDER_UP: Primitive = Primitive::named("marked-order-up")
     .help("y in the order that sorts the keys x upward.")
     .examples("3 1 2 marked-order-up \"abc\"\n\tbca")
-    .dyad(|machine, keys, right| order_by(machine, keys, right, Direction::Up));
+    .dyad(|machine, keys, right| order_by(machine, keys, right, SortOrder::Up));
 
 static ORDER_DOWN: Primitive = Primitive::named("marked-order-down")
     .help("y in the order that sorts the keys x downward.")
     .examples("3 1 2 marked-order-down \"abc\"\n\tacb")
-    .dyad(|machine, keys, right| order_by(machine, keys, right, Direction::Down));
+    .dyad(|machine, keys, right| order_by(machine, keys, right, SortOrder::Down));
 
 static READ_LINES: Primitive = Primitive::named("marked-read-lines")
     .help("The lines of the file named y, with an empty one after a final line break.")

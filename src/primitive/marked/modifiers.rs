@@ -1,7 +1,7 @@
 //! The modifiers on marked arrays.
 
 use super::{compose, folds, iterate, pieces, repetition};
-use crate::array::structure::Direction::{Down, Up};
+use crate::array::structure::SortOrder::{Down, Up};
 use crate::eval::Primitive;
 use crate::primitive::arguments::{needed, no_left};
 use crate::primitive::groups::Slope;

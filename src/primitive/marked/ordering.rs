@@ -5,7 +5,7 @@ use super::model::{
 };
 use super::ranks::{by_cell_pairs, by_cells, for_each_left, reach};
 use super::text::{comparable, value_codes};
-use crate::array::structure::{self, Collation, Direction};
+use crate::array::structure::{self, Collation, SortOrder};
 use crate::array::{Array, Data, Error, Kind, Result, Value, arithmetic, check_size, poll};
 use crate::eval::Machine;
 use crate::number::Dyadic;
@@ -38,7 +38,7 @@ pub(super) fn rotate(machine: &mut Machine, amounts: Value, right: Value) -> Res
 pub(crate) fn sort_rows(
     machine: &mut Machine,
     right: Value,
-    direction: Direction,
+    direction: SortOrder,
 ) -> Result<Value> {
     let is_marked = is_marked(&right);
     let sorted = by_cells(machine, 1, open(right), |machine, row| {
@@ -52,12 +52,12 @@ pub(crate) fn sort_rows(
 pub(super) fn grade_rows(
     machine: &mut Machine,
     right: Value,
-    direction: Direction,
+    direction: SortOrder,
 ) -> Result<Value> {
     by_cells(machine, 1, right, |_, row| grade(to_array(row), direction).map(from_array))
 }
 
-fn grade(keys: Array, direction: Direction) -> Result<Array> {
+fn grade(keys: Array, direction: SortOrder) -> Result<Array> {
     let [keys] = comparable([keys])?;
     structure::grade(&keys, direction, Collation::Lexical, 0)
 }
@@ -67,7 +67,7 @@ pub(crate) fn order_by(
     machine: &mut Machine,
     keys: Value,
     right: Value,
-    direction: Direction,
+    direction: SortOrder,
 ) -> Result<Value> {
     let order = grade(to_array(keys), direction)?;
     let items = boxed_items(to_array(right), &machine.profile)?;
@@ -79,7 +79,7 @@ pub(crate) fn order_by(
 }
 
 pub(super) fn interval_index(machine: &mut Machine, left: Value, bounds: Value) -> Result<Value> {
-    let (down, collation) = (Direction::Down, Collation::Lexical);
+    let (down, collation) = (SortOrder::Down, Collation::Lexical);
     by_cells(machine, 1, bounds, |machine, bounds| {
         let profile = &machine.profile;
         let bounds = structure::sort(numbers(bounds)?, down, collation, profile)?;

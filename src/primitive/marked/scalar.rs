@@ -3,7 +3,7 @@
 use super::arithmetic::{self, OnText, dyad, monad};
 use super::model::{self, mark};
 use super::{grouping, indexing, number_theory, ordering, searching, shaping};
-use crate::array::structure::Direction::{Down, Up};
+use crate::array::structure::SortOrder::{Down, Up};
 use crate::eval::Primitive;
 use crate::number::{Dyadic, Monadic};
 

@@ -17,7 +17,7 @@ use crate::primitive::index;
 /// A position in the ravel at each level. An atom is its own only element.
 pub(crate) type Path = SmallVec<[usize; 2]>;
 
-pub(crate) type Parts = SmallVec<[(Path, Value); 1]>;
+pub(crate) type PathValues = SmallVec<[(Path, Value); 1]>;
 
 /// What the steps of an assignment's target have chosen so far, as positions.
 pub(crate) struct Selection {
@@ -108,13 +108,13 @@ impl Selection {
     }
 
     /// The path to each part that was chosen, with the item of `value` that goes there.
-    pub fn pair_with(self, value: &Value) -> Result<Parts> {
-        let mut parts = Parts::new();
+    pub fn pair_with(self, value: &Value) -> Result<PathValues> {
+        let mut parts = PathValues::new();
         self.pair(&self.chosen, value.clone(), &mut parts)?;
         Ok(parts)
     }
 
-    fn pair(&self, chosen: &Value, value: Value, parts: &mut Parts) -> Result<()> {
+    fn pair(&self, chosen: &Value, value: Value, parts: &mut PathValues) -> Result<()> {
         let Value::Array(numbers) = chosen else {
             let number = structure::integer(chosen)?;
             if number != PADDING {

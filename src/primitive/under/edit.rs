@@ -32,7 +32,7 @@ pub(super) enum Change {
     },
     /// The elements of a list that bits mark, or those at positions in a ravel.
     Elements {
-        selector: Selector,
+        selector: Chosen,
         elements: Array,
     },
     /// Consecutive elements of the ravel.
@@ -42,7 +42,7 @@ pub(super) enum Change {
     },
 }
 
-pub(super) enum Selector {
+pub(super) enum Chosen {
     Mask(Bits),
     Positions(Array),
 }
@@ -100,8 +100,8 @@ impl Change {
                 structure::amend(array, &axes, Indexing::WRAPPING, &cells.into())?
             }
             (Change::Elements { selector, elements }, Value::Array(array)) => match selector {
-                Selector::Mask(mask) => structure::amend_masked(array, &mask, &elements.into())?,
-                Selector::Positions(at) => structure::amend_ravel(array, &at, &elements.into())?,
+                Chosen::Mask(mask) => structure::amend_masked(array, &mask, &elements.into())?,
+                Chosen::Positions(at) => structure::amend_ravel(array, &at, &elements.into())?,
             },
             (Change::Run { start, elements }, Value::Array(array)) if !elements.is_empty() => {
                 let kind = array.kind().join(elements.kind());

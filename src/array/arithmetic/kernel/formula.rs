@@ -39,27 +39,27 @@ pub(crate) enum Step {
 }
 
 /// An argument, as it is stretched over the result.
-pub(crate) struct Source<'a> {
+pub(crate) struct Feed<'a> {
     run: Run<'a>,
     spread: Spread,
     /// Only with [`Spread::Whole`].
     motion: Option<Motion>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Feed<'a> {
     /// `None` unless the value is a machine number or a flat array of them.
     #[inline]
-    pub fn new(value: &'a Value, spread: Spread) -> Option<Source<'a>> {
+    pub fn new(value: &'a Value, spread: Spread) -> Option<Feed<'a>> {
         let run = Run::of_value(value)?;
-        Some(Source {
+        Some(Feed {
             run: if spread == Spread::Single { run.get(0) } else { run },
             spread,
             motion: None,
         })
     }
 
-    pub fn moved(self, motion: Option<Motion>) -> Source<'a> {
-        Source { motion, ..self }
+    pub fn moved(self, motion: Option<Motion>) -> Feed<'a> {
+        Feed { motion, ..self }
     }
 
     #[inline]
@@ -162,7 +162,7 @@ pub(crate) fn evaluate_monadic(
         return monadic(operation, run, context).map(Run::into_data);
     }
     let steps = [Step::Source(0), Step::Monadic(operation)];
-    evaluate(&steps, &[Source { run, spread: Spread::Whole, motion: None }], count, context)
+    evaluate(&steps, &[Feed { run, spread: Spread::Whole, motion: None }], count, context)
 }
 
 pub(crate) fn evaluate_dyadic(
@@ -176,12 +176,12 @@ pub(crate) fn evaluate_dyadic(
     if count == 0 {
         return None;
     }
-    let (Some(x), Some(y)) = (Source::new(left, pairing.left), Source::new(right, pairing.right))
+    let (Some(x), Some(y)) = (Feed::new(left, pairing.left), Feed::new(right, pairing.right))
     else {
         return text::dyadic(operation, left, right, pairing, profile);
     };
     let kind = x.run.kind().max(y.run.kind());
-    let is_ready = |source: &Source| {
+    let is_ready = |source: &Feed| {
         source.spread == Spread::Single
             || (source.spread == Spread::Whole && source.run.kind() == kind)
     };
@@ -211,7 +211,7 @@ pub(crate) fn evaluate_dyadic(
 /// A chain, with all that it needs.
 struct Formula<'a> {
     steps: &'a [Step],
-    sources: &'a [Source<'a>],
+    sources: &'a [Feed<'a>],
     count: usize,
     context: &'a Context,
 }
@@ -278,7 +278,7 @@ impl Formula<'_> {
 /// The `count` results of a chain of operations.
 pub(crate) fn evaluate(
     steps: &[Step],
-    sources: &[Source],
+    sources: &[Feed],
     count: usize,
     context: &Context,
 ) -> Option<Data> {
@@ -297,7 +297,7 @@ pub(crate) fn evaluate(
 /// added on several threads, provided that no order of adding them could round.
 pub(crate) fn evaluate_sum(
     steps: &[Step],
-    sources: &[Source],
+    sources: &[Feed],
     count: usize,
     context: &Context,
 ) -> Option<Value> {

@@ -31,7 +31,7 @@ mod uncleared;
 mod x86;
 
 pub(crate) use fold::fold;
-pub(crate) use formula::{Source, Step, evaluate, evaluate_dyadic, evaluate_monadic, evaluate_sum};
+pub(crate) use formula::{Feed, Step, evaluate, evaluate_dyadic, evaluate_monadic, evaluate_sum};
 pub(crate) use line::scan_list;
 pub(in crate::array) use loops::pack;
 pub(crate) use motion::Motion;

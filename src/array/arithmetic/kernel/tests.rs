@@ -391,7 +391,7 @@ fn chains_and_their_sums_agree_with_the_model() {
         let [x, y, z] = [(); 3].map(|()| trial.argument(count));
         let (first, second) = (trial.pick(&COMMON[..10]), trial.pick(&COMMON));
         let source = |value| {
-            Source::new(value, if Value::rank(value) == 0 { Spread::Single } else { Spread::Whole })
+            Feed::new(value, if Value::rank(value) == 0 { Spread::Single } else { Spread::Whole })
         };
         let sources = [&x, &y, &z].map(|value| source(value).unwrap());
         let steps = [

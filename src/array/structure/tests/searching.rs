@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{KINDS, LENGTHS, along, array, check, numbers, pick, profile, same, stored, trials};
-use crate::array::structure::{self, Collation, Direction};
+use crate::array::structure::{self, Collation, SortOrder};
 use crate::array::{Array, Data, Fills, Kind, Profile, Value};
 
 fn cells(array: &Array) -> Vec<Value> {
@@ -88,12 +88,12 @@ fn a_list_that_changes_is_no_longer_known_to_be_sorted() {
         structure::is_sorted(list, direction, Collation::Lexical).unwrap()
     };
     let mut list = numbers(0..5000_i64);
-    assert!(is_sorted(&list, Direction::Up) && !is_sorted(&list, Direction::Down));
+    assert!(is_sorted(&list, SortOrder::Up) && !is_sorted(&list, SortOrder::Down));
     structure::amend_element(&mut list, 7, Value::Int(0)).unwrap();
-    assert!(!is_sorted(&list, Direction::Up));
+    assert!(!is_sorted(&list, SortOrder::Up));
     for _ in 0..10 {
-        assert!(is_sorted(&numbers(0..5000_i64), Direction::Up));
-        assert!(!is_sorted(&numbers((0..5000_i64).rev()), Direction::Up));
+        assert!(is_sorted(&numbers(0..5000_i64), SortOrder::Up));
+        assert!(!is_sorted(&numbers((0..5000_i64).rev()), SortOrder::Up));
     }
 }
 
@@ -133,13 +133,13 @@ fn long_lists_sort_and_search_as_the_library_does() {
         let mut order: Vec<i64> = (0..integers.len() as i64).collect();
         order.sort_by_key(|position| std::cmp::Reverse(integers[*position as usize]));
         assert_eq!(
-            exactly(structure::grade(&list, Direction::Down, Collation::Lexical, 0).unwrap()),
+            exactly(structure::grade(&list, SortOrder::Down, Collation::Lexical, 0).unwrap()),
             order
         );
         let sorted: Vec<i64> = order.iter().map(|position| integers[*position as usize]).collect();
         assert_eq!(
             exactly(
-                structure::sort(list.clone(), Direction::Down, Collation::Lexical, profile)
+                structure::sort(list.clone(), SortOrder::Down, Collation::Lexical, profile)
                     .unwrap()
             ),
             sorted
@@ -175,7 +175,7 @@ fn grade_sort_and_bins_follow_the_order() {
     trials(14, |random, kind, profile| {
         let (array, sought) = pair(random, kind, profile);
         let (direction, collation) = (
-            pick(random, &[Direction::Up, Direction::Down]),
+            pick(random, &[SortOrder::Up, SortOrder::Down]),
             pick(random, &[Collation::Lexical, Collation::BySize]),
         );
         let compare = |one: &Value, other: &Value| {
@@ -217,7 +217,7 @@ fn lists_of_lists_sort_by_their_beginnings_and_then_the_rest() {
         order.sort_by(|one, other| {
             structure::compare(&words.get(*one), &words.get(*other), Collation::Lexical).unwrap()
         });
-        check(structure::grade(&words, Direction::Up, Collation::Lexical, 0), numbers(order));
+        check(structure::grade(&words, SortOrder::Up, Collation::Lexical, 0), numbers(order));
     });
 }
 
@@ -262,7 +262,7 @@ fn nan_matches_nothing_and_sorts_last() {
         (profile(Fills::Recorded), numbers([f64::NAN, 0.0, -0.0, f64::NAN, f64::INFINITY]));
     check(structure::classify(&list, &profile), numbers([0_i64, 1, 1, 2, 3]));
     check(
-        structure::grade(&list, Direction::Up, Collation::Lexical, 0),
+        structure::grade(&list, SortOrder::Up, Collation::Lexical, 0),
         numbers([1_i64, 2, 4, 0, 3]),
     );
 }

@@ -7,12 +7,10 @@ mod calls;
 mod scalars;
 mod variables;
 
-use super::Runner;
-use crate::array::{Result, Value};
+use super::{Next, Runner};
+use crate::array::Value;
 use crate::eval::Frame;
 use crate::eval::code::{Code, Op, Operand};
-
-type Next = Result<usize>;
 
 /// The sort of an operand, as a const parameter.
 type Sort = u8;

@@ -28,7 +28,7 @@ pub(super) enum CaseValence {
 }
 
 /// What stands before the colon of a case.
-pub(super) struct Header {
+pub(super) struct CaseHeader {
     pub node: NodeId,
     pub role: Role,
     pub entry: EntryPoint,
@@ -42,9 +42,9 @@ pub(super) struct Header {
 }
 
 impl StatementView<'_> {
-    pub fn header(&self, node: NodeId) -> Result<Header, Diagnostic> {
+    pub fn header(&self, node: NodeId) -> Result<CaseHeader, Diagnostic> {
         let (role, entry, valence) = (Role::Function, EntryPoint::Plain, CaseValence::Either);
-        let mut header = Header {
+        let mut header = CaseHeader {
             node,
             role,
             entry,
@@ -56,7 +56,7 @@ impl StatementView<'_> {
         let (left, function, right) = match (self.syntax.application(node), self.term(node)) {
             (Some((left, function, right)), _) => (left, Some(function), Some(right)),
             (_, Some(TokenMeaning::Name(_, Role::Subject))) => {
-                return Ok(Header { role: Role::Subject, subject_label: Some(node), ..header });
+                return Ok(CaseHeader { role: Role::Subject, subject_label: Some(node), ..header });
             }
             (
                 _,
@@ -81,12 +81,12 @@ impl StatementView<'_> {
             (EntryPoint::UndoSwapped, CaseValence::One) => {
                 Err(self.error(node, "a header with `˜⁼` needs a left argument"))
             }
-            (EntryPoint::UndoSwapped, _) => Ok(Header { valence: CaseValence::Two, ..header }),
+            (EntryPoint::UndoSwapped, _) => Ok(CaseHeader { valence: CaseValence::Two, ..header }),
             _ => Ok(header),
         }
     }
 
-    fn read_function(&self, mut node: NodeId, header: &mut Header) -> Result<(), Diagnostic> {
+    fn read_function(&self, mut node: NodeId, header: &mut CaseHeader) -> Result<(), Diagnostic> {
         if let Some(undone) = self.operand_of(node, &UNDO) {
             (node, header.entry) = self
                 .operand_of(undone, &SWAP)
@@ -118,7 +118,7 @@ impl StatementView<'_> {
         &self,
         left: Option<NodeId>,
         right: NodeId,
-        header: &mut Header,
+        header: &mut CaseHeader,
     ) -> Result<(), Diagnostic> {
         header.takes_arguments = Some(true);
         header.valence = match left.map(|left| self.term(left)) {
@@ -134,7 +134,7 @@ impl StatementView<'_> {
         &self,
         node: NodeId,
         place: Place,
-        header: &mut Header,
+        header: &mut CaseHeader,
     ) -> Result<(), Diagnostic> {
         match self.term(node) {
             Some(TokenMeaning::Special(own, _)) if *own == place => {}

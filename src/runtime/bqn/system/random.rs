@@ -6,7 +6,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::{ambivalent, members_of};
-use crate::array::structure::{self, Collation, Direction};
+use crate::array::structure::{self, Collation, SortOrder};
 use crate::array::{Array, Data, Error, Kind, Profile, Result, Value, check_size, element_count};
 use crate::eval::Machine;
 use crate::number::double::MAX_WHOLE;
@@ -70,7 +70,7 @@ fn subset(
     }
     Ok(structure::sort(
         deal(random, count, bound, profile)?.into_array(),
-        Direction::Up,
+        SortOrder::Up,
         Collation::Lexical,
         profile,
     )?

@@ -9,7 +9,7 @@ mod resolver;
 
 use std::ops::Range;
 
-use super::header::{CaseValence, EntryPoint, Header};
+use super::header::{CaseHeader, CaseValence, EntryPoint};
 use super::tokens::{NameId, Role};
 use super::view::{ParsedProgram, StatementView};
 use crate::dialect::Action;
@@ -38,7 +38,7 @@ pub(super) struct BlockScope {
 /// One case of a block, which has variables of its own.
 #[derive(Default)]
 pub(super) struct BodyScope {
-    pub header: Option<Header>,
+    pub header: Option<CaseHeader>,
     /// The statements of a block's body, without its exports.
     pub steps: Vec<Clause>,
     pub has_predicate: bool,

@@ -8,7 +8,7 @@ use crate::dialect::Action;
 use crate::eval::{BlockKind, Place};
 use crate::front::lower::Assignment;
 use crate::runtime::bqn::environment::Memory;
-use crate::runtime::bqn::syntax::header::Header;
+use crate::runtime::bqn::syntax::header::CaseHeader;
 use crate::runtime::bqn::syntax::target::TargetPart;
 use crate::runtime::bqn::syntax::tokens::{NameId, Role, TokenMeaning};
 use crate::runtime::bqn::syntax::view::{ParsedProgram, StatementView};
@@ -180,7 +180,7 @@ impl ScopeResolver<'_> {
         self.end_body()
     }
 
-    fn header(&mut self, view: &StatementView, header: &Header) -> Result<(), Diagnostic> {
+    fn header(&mut self, view: &StatementView, header: &CaseHeader) -> Result<(), Diagnostic> {
         if let Some(label) = header.subject_label
             && let Some(TokenMeaning::Name(symbol, _)) = view.term(label)
         {
