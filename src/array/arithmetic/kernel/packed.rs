@@ -1,4 +1,4 @@
-//! Folds and scans of bits along any axis, a word at a time, for operations that give bits.
+//! Folds, scans and inner products of bits, a word at a time, for operations that give bits.
 //!
 //! An operation comes as its truth table. Along the last axis each line is read in words. Along
 //! another, a word of one cell meets the same word of the next.
@@ -8,7 +8,7 @@ use std::cell::Cell;
 use super::Layout;
 use super::compare::word_by_table;
 use crate::array::structure::extend_every_bit;
-use crate::array::{Bits, Data};
+use crate::array::{Bits, Data, poll};
 
 pub(super) const AND: u8 = 0b1000;
 pub(super) const OR: u8 = 0b1110;
@@ -99,6 +99,39 @@ pub(super) fn reduce(table: u8, is_from_left: bool, bits: &Bits, layout: Layout)
         };
         (word & u64::MAX >> (64 - count), count)
     }));
+    Some(results)
+}
+
+/// The inner product by two tables, of which the first is associative. Gives up only if it is
+/// interrupted.
+pub(super) fn product(
+    [fold, pair]: [u8; 2],
+    left: &Bits,
+    right: &Bits,
+    layout: Layout,
+) -> Option<Bits> {
+    let Layout { outer, length, inner } = layout;
+    let (width, identity) = (inner.div_ceil(64), if fold == AND { u64::MAX } else { 0 });
+    // What a 0 and a 1 on the left make of each row on the right, unless that changes no result.
+    let terms = [0, u64::MAX].map(|bit| {
+        let is_idle =
+            [0, u64::MAX].iter().all(|other| word_by_table(pair, bit, *other) == identity);
+        let rows = (0..length).flat_map(|row| right.view().run(row * inner, inner));
+        (!is_idle).then(|| rows.map(|(word, _)| word_by_table(pair, bit, word)).collect::<Vec<_>>())
+    });
+    let (mut results, mut row) = (Bits::with_capacity(outer * inner), vec![identity; width]);
+    for start in (0..outer).map(|number| number * length) {
+        poll().ok()?;
+        row.fill(identity);
+        for step in 0..length {
+            let Some(terms) = &terms[usize::from(left.get(start + step))] else { continue };
+            let pairs = row.iter_mut().zip(&terms[step * width..]);
+            with_associative!(fold, join => pairs.for_each(|(own, term)| *own = join(*own, *term)));
+        }
+        let used =
+            |(word, (_, count)): (&u64, (usize, usize))| (word & u64::MAX >> (64 - count), count);
+        results.extend_by(row.iter().zip(words(inner)).map(used));
+    }
     Some(results)
 }
 

@@ -2,18 +2,19 @@
 //!
 //! A sum of products is done in doubles, on tiles that stay in registers. Each sum is still taken
 //! in the order of the definition, and integers go this way only if nothing can round. The least
-//! or greatest of sums is one loop for each row. Any other pair of operations works on a row of the
-//! result at a time, or for a narrow one, on an element.
+//! or greatest of sums is one loop for each row, and bits are left to `packed`. Any other pair of
+//! operations works on a row of the result at a time, or for a narrow one, on an element.
 
 use std::ops::Add;
 
+use super::compare::truth_table;
 use super::dyadic::dyadic;
 use super::fold::fold_all;
 use super::lane::Lane;
 use super::loops::vectorised;
 use super::reduce::{SHORTEST, across};
 use super::run::{Run, checked};
-use super::{Folding, Layout, threads};
+use super::{Folding, Layout, packed, threads};
 use crate::array::structure::small_integers;
 use crate::array::{Data, Kind, check_size, poll};
 use crate::number::{Context, Dyadic, Model, double};
@@ -58,6 +59,12 @@ pub(crate) fn inner_product(
         && let Some(results) = extreme_sums(extreme == Dyadic::Min, (left, right), layout, context)
     {
         return Some(results.into_data());
+    }
+    if let (Data::Bits(left), Data::Bits(right), Some(fold), Some(pair)) =
+        (left, right, truth_table(folding.operation), truth_table(pair))
+        && packed::is_associative(fold)
+    {
+        return packed::product([fold, pair], left, right, layout).map(Data::Bits);
     }
     let mut results = Data::default();
     if columns < SHORTEST {

@@ -545,11 +545,17 @@ fn inner_products_agree_with_the_model() {
             3 => (folding.operation, pair) = (Dyadic::Max, Dyadic::Add),
             _ => {}
         }
-        let (left, right, layout) = (
-            trial.data(outer * length),
-            trial.data(length * inner),
-            Layout { outer, length, inner },
-        );
+        let are_bits = trial.random.u8(..4) == 0;
+        if are_bits {
+            let boolean = [Dyadic::Min, Dyadic::Max, Dyadic::NotEqual, Dyadic::Less, Dyadic::Equal];
+            (folding.operation, pair) = (trial.pick(&boolean), trial.pick(&boolean));
+        }
+        let inner = if are_bits { trial.pick(&LENGTHS) } else { inner };
+        let [left, right] = [outer * length, length * inner].map(|count| match are_bits {
+            true => Data::Bits((0..count).map(|_| trial.random.bool()).collect()),
+            false => trial.data(count),
+        });
+        let layout = Layout { outer, length, inner };
         let model = |index: usize| {
             let term = |step| {
                 trial.apply(

@@ -147,6 +147,21 @@ fn many_bytes_select_from_a_small_table() {
 }
 
 #[test]
+fn an_integer_for_each_leading_axis_selects_one_cell() {
+    trials(10, |random, kind, profile| {
+        let shape = [0; 3].map(|_| random.usize(1..5));
+        let (source, axes) = (array(random, kind, &shape), random.usize(2..=3));
+        let place: Vec<usize> =
+            shape[..axes].iter().map(|length| random.usize(..*length)).collect();
+        let indices: Vec<_> = place.iter().map(|place| Some(Value::from(place + 1))).collect();
+        check(
+            structure::select_axes(&source, &indices, Indexing::from_origin(1), profile),
+            tabulate(&shape[axes..], |rest| at(&source, &[&place, rest].concat())),
+        );
+    });
+}
+
+#[test]
 fn select_and_amend() {
     trials(25, |random, kind, profile| {
         let (shape, axis) = shape_and_axis(random);
