@@ -33,9 +33,7 @@ fn copy_every<T: Copy>(slots: &mut [T], items: &[T], stride: usize) {
 }
 
 /// Appends `count` copies of each item.
-#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn repeat_each<T: Copy>(to: &mut Vec<T>, from: &[T], count: usize) {
-    #[inline(always)]
     fn by<T: Copy, const COUNT: usize>(to: &mut Vec<T>, from: &[T]) {
         let start = to.len();
         let Some(first) = from.first() else { return };

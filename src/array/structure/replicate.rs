@@ -55,7 +55,9 @@ impl Data {
         let Layout { outer, length, inner } = layout;
         let long_copies =
             total / length >= if source.kind() == Kind::Bits { 4 } else { 4 * SHORT_RUN };
-        if let (Counts::Same(count @ ..=8), 2.., 16..) = (counts, inner, outer * length) {
+        if let (Counts::Same(count @ ..=8), 16..) = (counts, outer * length)
+            && (inner > 1 || source.kind().is_bytes() && source.kind().width() <= 2)
+        {
             let cells = Layout { outer: outer * length, length: 1, inner };
             if self.extend_shuffled(source, cells, &[0; 8][..count]) {
                 return;

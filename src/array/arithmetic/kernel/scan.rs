@@ -6,11 +6,12 @@
 //! - Wide cells under a rare operation: an element-wise operation for each.
 //! - The rest: a scalar loop.
 
+use multiversion::multiversion;
+
 use super::compare::truth_table;
 use super::dyadic::{dyadic, narrowed, on_atoms, on_reals};
 use super::fold::fold_all;
 use super::lane::{Integer, Lane, for_integer};
-use super::loops::vectorised;
 use super::reduce::SHORTEST;
 use super::run::{Run, checked};
 use super::{Folding, Layout, packed};
@@ -128,35 +129,41 @@ fn sweep<T: Lane>(
     step: impl Fn(T, T) -> (T, i32) + Copy,
 ) -> Option<Vec<T>> {
     let (mut results, inner) = (run.items::<T>().into_owned(), layout.inner);
-    let blocks = results.chunks_exact_mut(layout.length * inner);
-    let faults = vectorised(
-        #[inline(always)]
-        move || {
-            let mut faults = 0;
-            let mut join = |previous: T, slot: &mut T| {
-                let (result, fault) = step(previous, *slot);
-                (*slot, faults) = (result, faults | fault);
-                result
-            };
-            for block in blocks {
-                let (mut previous, rest) = block.split_at_mut(inner);
-                if inner < SHORTEST / 2 {
-                    for (line, first) in previous.iter().enumerate() {
-                        rest.iter_mut().skip(line).step_by(inner).fold(*first, &mut join);
-                    }
-                    continue;
-                }
-                for cell in rest.chunks_exact_mut(inner) {
-                    for (slot, previous) in cell.iter_mut().zip(previous.iter()) {
-                        join(*previous, slot);
-                    }
-                    previous = cell;
-                }
+    let mut faults = 0;
+    for block in results.chunks_exact_mut(layout.length * inner) {
+        let (mut previous, rest) = block.split_at_mut(inner);
+        if inner < SHORTEST / 2 {
+            for (line, first) in previous.iter().enumerate() {
+                rest.iter_mut().skip(line).step_by(inner).fold(*first, |previous, slot| {
+                    let (result, fault) = step(previous, *slot);
+                    (*slot, faults) = (result, faults | fault);
+                    result
+                });
             }
-            faults
-        },
-    );
+            continue;
+        }
+        for cell in rest.chunks_exact_mut(inner) {
+            faults |= join_cells(previous, cell, step);
+            previous = cell;
+        }
+    }
     (faults == 0).then_some(results)
+}
+
+/// As arguments, the cells are known not to overlap, and so the loop is vectorised.
+#[multiversion(targets("x86_64+avx2"))]
+#[inline(never)]
+fn join_cells<T: Lane, Step: Fn(T, T) -> (T, i32)>(
+    previous: &[T],
+    cell: &mut [T],
+    step: Step,
+) -> i32 {
+    let mut faults = 0;
+    for (slot, previous) in cell.iter_mut().zip(previous) {
+        let (result, fault) = step(*previous, *slot);
+        (*slot, faults) = (result, faults | fault);
+    }
+    faults
 }
 
 fn line(operation: Dyadic, run: &Run, previous: Option<Value>, context: &Context) -> Option<Data> {
