@@ -3,7 +3,8 @@
 
 Each program runs on both in turn, and the best run of each counts. A program
 NAME.DIALECT must print what NAME.out holds. A ratio above 1 means that gerth is
-faster. Peak memory cannot read below this script's own, some 15 MiB.
+faster. Peak memory cannot read below this script's own, some 15 MiB, so use GNU
+time for a small program.
 """
 
 import argparse
