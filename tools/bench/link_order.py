@@ -37,7 +37,9 @@ def stem(symbol: str) -> str:
 def sizes_by_stem(gerth: str) -> Counter[str]:
     listing = subprocess.check_output(["nm", "--print-size", gerth], text=True)
     sizes: Counter[str] = Counter()
-    for size, symbol in re.findall(r"^\w+ (\w+) [tT] (_[ZR]\S+)$", listing, re.M):
+    for size, symbol in re.findall(
+        r"^\w+ (\w+) [tT] (_[ZR]\S+)$", listing, re.MULTILINE
+    ):
         sizes[stem(symbol)] += int(size, 16)
     return sizes
 
@@ -48,7 +50,9 @@ def functions_run(gerth: str, arguments: Sequence[str]) -> set[str]:
         valgrind += ["--compress-strings=no", f"--callgrind-out-file={profile.name}"]
         command = ["timeout", str(SECONDS), *valgrind, gerth, "run", *arguments]
         subprocess.run(command, capture_output=True, check=False)
-        return set(re.findall(r"^fn=([^'\n]+)", Path(profile.name).read_text(), re.M))
+        return set(
+            re.findall(r"^fn=([^'\n]+)", Path(profile.name).read_text(), re.MULTILINE)
+        )
 
 
 def main() -> None:
@@ -80,7 +84,9 @@ def main() -> None:
 
     lines = ["*libmimalloc*:*(.text .text.*)\n"]
     lines += [f"*(.text.{name}*)\n" for name in [*order, "unlikely."]]
-    body = f"SECTIONS {{ .text.common : {{\n{''.join(lines)}}} }} INSERT BEFORE .text;\n"
+    body = (
+        f"SECTIONS {{ .text.common : {{\n{''.join(lines)}}} }} INSERT BEFORE .text;\n"
+    )
     (HERE / "../../link-order.ld").write_text(HEADER + body)
     print(f"{len(order)} names, of {sum(sizes[name] for name in order) >> 10} KiB")
 
