@@ -88,7 +88,9 @@ pub(crate) static BOND_LEFT: Primitive = Primitive::named("bond-left")
         None => machine.call(function, Some(bound.clone()), right),
         Some(_) => Err(already_bound()),
     })
-    .equivalent(|_, bound, function, _| Some(conjoined(bound, &BEFORE, function)));
+    .equivalent(|_, bound, function, has_left| {
+        (!has_left).then(|| conjoined(bound, &BEFORE, function))
+    });
 
 pub(crate) static BOND_RIGHT: Primitive = Primitive::named("bond-right")
     .help("f with y on its left and the data g on its right.")
@@ -98,7 +100,9 @@ pub(crate) static BOND_RIGHT: Primitive = Primitive::named("bond-right")
         None => machine.call(function, Some(right), bound.clone()),
         Some(_) => Err(already_bound()),
     })
-    .equivalent(|_, function, bound, _| Some(conjoined(function, &AFTER, bound)));
+    .equivalent(|_, function, bound, has_left| {
+        (!has_left).then(|| conjoined(function, &AFTER, bound))
+    });
 
 static WITH_INVERSE: Primitive = Primitive::named("with-inverse")
     .help("f, which is to be undone by g.")
