@@ -35,8 +35,14 @@ const FEW: usize = 128;
 
 /// A word with its lowest `count` bits set, for a count from 1 to 64.
 #[inline(always)]
-fn low_mask(count: usize) -> u64 {
+pub(super) fn low_mask(count: usize) -> u64 {
     u64::MAX >> (64 - count)
+}
+
+/// A word with `count` bits set, `step` apart from the lowest on. They must all fit.
+#[inline]
+pub(super) fn spaced_mask(count: usize, step: usize) -> u64 {
+    (0..count).fold(0, |mask, place| mask | 1 << (place * step))
 }
 
 impl Bits {

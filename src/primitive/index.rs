@@ -54,14 +54,7 @@ pub(crate) fn element_position(
     if shape.len() != subscripts.len() {
         return None;
     }
-    shape.iter().zip(subscripts).try_fold(0usize, |position, (&length, subscript)| {
-        let Value::Int(index) = subscript else {
-            return None;
-        };
-        let place =
-            usize::try_from(index - machine.profile.origin).ok().filter(|place| *place < length)?;
-        Some(position.wrapping_mul(length).wrapping_add(place))
-    })
+    indexing(machine).cell_number(shape, subscripts.iter().map(Some))
 }
 
 pub(crate) fn index(machine: &Machine, array: Value, subscripts: &mut [Value]) -> Result<Value> {

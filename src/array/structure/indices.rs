@@ -37,6 +37,21 @@ impl Indexing {
         self.position(whole(index)?, length)
     }
 
+    /// Which cell the indices of some leading axes name, if each is one integer and is in range.
+    #[inline]
+    pub fn cell_number<'a>(
+        self,
+        shape: &[usize],
+        indices: impl ExactSizeIterator<Item = Option<&'a Value>>,
+    ) -> Option<usize> {
+        let lengths = shape.get(..indices.len())?;
+        indices.zip(lengths).try_fold(0, |number: usize, (index, &length)| {
+            let Some(Value::Int(index)) = index else { return None };
+            let place = Some(self.unchecked(*index, length)).filter(|place| *place < length)?;
+            number.checked_mul(length)?.checked_add(place)
+        })
+    }
+
     #[inline(always)]
     pub(super) fn unchecked(self, index: i64, length: usize) -> usize {
         let wrap = if self.wraps { length } else { 0 };

@@ -12,6 +12,7 @@ use super::mask::{Counts, set_places};
 use super::radix::histogram;
 use super::short;
 use super::simd::deposit;
+use crate::array::bits::{low_mask, spaced_mask};
 use crate::array::stride::repeat_each;
 use crate::array::{Array, Bits, Data, Error, Header, Kind, Profile, Result, Shape, check_size};
 
@@ -124,8 +125,8 @@ fn repeat_each_bit(to: &mut Bits, from: &Bits, count: usize) {
     if count > 64 {
         return from.iter().for_each(|bit| to.extend_repeated(bit, count));
     }
-    let (ones, together) = (u64::MAX >> (64 - count), 64 / count);
-    let firsts = (0..together).fold(0, |firsts: u64, place| firsts | 1 << (place * count));
+    let (ones, together) = (low_mask(count), 64 / count);
+    let firsts = spaced_mask(together, count);
     to.extend_by((0..from.len()).step_by(together).map(|start| {
         let taken = together.min(from.len() - start);
         (deposit(from.read(start, taken), firsts) * ones, taken * count)

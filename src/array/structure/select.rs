@@ -150,7 +150,7 @@ pub(crate) fn select_axes(
     if let [Some(indices)] = indices {
         return select(array, 0, indices, indexing, profile);
     }
-    if let Some(number) = cell_number(array.shape(), indices, indexing) {
+    if let Some(number) = indexing.cell_number(array.shape(), indices.iter().map(Option::as_ref)) {
         check_size(product(&array.shape()[indices.len()..]), array.kind())?;
         return Ok(cell(array, array.rank() - indices.len(), number, profile));
     }
@@ -159,17 +159,6 @@ pub(crate) fn select_axes(
         selection.for_each_row(&mut |base, positions| {
             data.extend_gathered(array.data(), base, positions, selection.cell)
         });
-    })
-}
-
-/// Which cell is named, if each index is one integer, and is in range.
-#[inline]
-fn cell_number(shape: &[usize], indices: &[Option<Value>], indexing: Indexing) -> Option<usize> {
-    let mut axes = indices.iter().zip(shape.get(..indices.len())?);
-    axes.try_fold(0, |number: usize, (index, &length)| {
-        let Some(Value::Int(index)) = index else { return None };
-        let place = Some(indexing.unchecked(*index, length)).filter(|place| *place < length)?;
-        number.checked_mul(length)?.checked_add(place)
     })
 }
 

@@ -7,6 +7,7 @@ use super::fill::inherit_fill;
 use super::indices::Indexing;
 use super::keys::Key;
 use super::simd::extract;
+use crate::array::bits::low_mask;
 use crate::array::{Array, Data, Header, Kind, Profile, Value};
 
 /// A mask this long is one word, and positions fit a byte.
@@ -162,7 +163,7 @@ pub(super) fn group(array: &Array, keys: &Array) -> Option<Array> {
         _ if keys.len() != array.len() => return None,
         Data::Bits(bits) => {
             let ones = bits.first_word();
-            members[..2].copy_from_slice(&[!ones & u64::MAX >> (64 - bits.len()), ones]);
+            members[..2].copy_from_slice(&[!ones & low_mask(bits.len()), ones]);
             1 + usize::from(ones != 0)
         }
         keys => with_integers!(keys, keys => sort_out(keys, &mut members)?, _ => return None),

@@ -7,6 +7,7 @@
 use super::indices::Positions;
 use super::layout::Layout;
 use super::simd::{self, Plain};
+use crate::array::bits::{low_mask, spaced_mask};
 use crate::array::{Bits, Data, Kind};
 
 /// The most elements that a pattern may have or span.
@@ -87,20 +88,19 @@ fn pick_bits(
     if reach <= stride && pattern.is_sorted_by(|one, next| one < next) {
         let together = (64 - reach) / stride + 1;
         let one = pattern.iter().fold(0, |mask: u64, position| mask | 1 << position);
-        let mask = (0..together).fold(0, |mask, window| mask | one << (window * stride));
+        let mask = one * spaced_mask(together, stride);
         let from = from.view();
         return to.extend_by((0..windows).step_by(together).map(|first| {
             let count = together.min(windows - first) * pattern.len();
             let picked = simd::extract(from.from(start + first * stride), mask);
-            (picked & u64::MAX >> (64 - count), count)
+            (picked & low_mask(count), count)
         }));
     }
     if pattern.len() <= 4 && stride > 0 {
         // Each bit of the pattern is extracted from some windows, and spread over its results.
         let together = (64 / pattern.len()).min(63 / stride + 1);
-        let every =
-            |step: usize| (0..together).fold(0, |mask: u64, window| mask | 1 << (window * step));
-        let (read, written, from) = (every(stride), every(pattern.len()), from.view());
+        let [read, written] = [stride, pattern.len()].map(|step| spaced_mask(together, step));
+        let from = from.view();
         return to.extend_by((0..windows).step_by(together).map(|first| {
             let column = |(place, position): (usize, &usize)| {
                 let bits = simd::extract(from.from(start + first * stride + position), read);
@@ -108,7 +108,7 @@ fn pick_bits(
             };
             let word = pattern.iter().enumerate().map(column).fold(0, |all: u64, bits| all | bits);
             let count = together.min(windows - first) * pattern.len();
-            (word & u64::MAX >> (64 - count), count)
+            (word & low_mask(count), count)
         }));
     }
     const WINDOWS_AT_ONCE: usize = 2048;

@@ -30,9 +30,14 @@ pub(super) enum Change {
         axes: Vec<Option<Value>>,
         cells: Array,
     },
-    /// The elements of a list that bits mark, or those at positions in a ravel.
-    Elements {
-        selector: Chosen,
+    /// The elements of a list that bits mark.
+    Masked {
+        mask: Bits,
+        elements: Array,
+    },
+    /// The elements at some positions in the ravel.
+    Scattered {
+        positions: Array,
         elements: Array,
     },
     /// Consecutive elements of the ravel.
@@ -40,11 +45,6 @@ pub(super) enum Change {
         start: usize,
         elements: Array,
     },
-}
-
-pub(super) enum Chosen {
-    Mask(Bits),
-    Positions(Array),
 }
 
 impl From<Change> for Edit {
@@ -99,10 +99,12 @@ impl Change {
             (Change::Axes { axes, cells }, Value::Array(array)) => {
                 structure::amend(array, &axes, Indexing::WRAPPING, &cells.into())?
             }
-            (Change::Elements { selector, elements }, Value::Array(array)) => match selector {
-                Chosen::Mask(mask) => structure::amend_masked(array, &mask, &elements.into())?,
-                Chosen::Positions(at) => structure::amend_ravel(array, &at, &elements.into())?,
-            },
+            (Change::Masked { mask, elements }, Value::Array(list)) => {
+                structure::amend_masked(list, &mask, &elements.into())?
+            }
+            (Change::Scattered { positions, elements }, Value::Array(array)) => {
+                structure::amend_ravel(array, &positions, &elements.into())?
+            }
             (Change::Run { start, elements }, Value::Array(array)) if !elements.is_empty() => {
                 let kind = array.kind().join(elements.kind());
                 if kind != array.kind() || array.is_shared() {
@@ -116,7 +118,8 @@ impl Change {
                 | Change::Element(..)
                 | Change::Cells { .. }
                 | Change::Axes { .. }
-                | Change::Elements { .. }
+                | Change::Masked { .. }
+                | Change::Scattered { .. }
                 | Change::Run { .. },
                 _,
             ) => {}

@@ -27,7 +27,7 @@ use crate::primitive::reshape::RAVEL;
 use crate::primitive::select::{FIRST_CELL, FIRST_ELEMENT, PICK, SELECT_CELLS};
 use crate::primitive::slice::{DROP_AXES, TAKE_AXES};
 use crate::primitive::turn::ROTATE_AXES;
-use edit::{Change, Chosen};
+use edit::Change;
 
 pub(crate) use edit::Edit;
 
@@ -313,7 +313,7 @@ fn select(
         {
             let part = |profile: &Profile| structure::replicate(array.clone(), 0, mask, profile);
             let elements = action.elements(machine, part)?;
-            return Ok(Change::Elements { selector: Chosen::Mask(bits.clone()), elements }.into());
+            return Ok(Change::Masked { mask: bits.clone(), elements }.into());
         }
         (Some(mask), Some(length))
             if own == &REPLICATE_AXES
@@ -357,7 +357,7 @@ fn at_points(machine: &mut Machine, action: Action, points: &Array, array: &Arra
     if action.filler().is_none() {
         edit::check_agreement(&indices, array.len(), &elements, &machine.profile)?;
     }
-    Ok(Change::Elements { selector: Chosen::Positions(positions), elements }.into())
+    Ok(Change::Scattered { positions, elements }.into())
 }
 
 /// The indices for each axis, if they are lists of naturals that name no position twice.

@@ -7,6 +7,7 @@ use std::cell::Cell;
 
 use super::Layout;
 use super::compare::word_by_table;
+use crate::array::bits::{low_mask, spaced_mask};
 use crate::array::structure::extend_every_bit;
 use crate::array::{Bits, Data, poll};
 
@@ -32,11 +33,6 @@ macro_rules! with_associative {
         let $join = |x: u64, y: u64| x $operator y;
         $body
     }};
-}
-
-/// A set bit at each multiple of `step` below `end`.
-fn every(step: usize, end: usize) -> u64 {
-    (0..end).step_by(step).fold(0, |bits, place| bits | 1 << place)
 }
 
 /// The start and length of each word's worth of `count` bits.
@@ -97,7 +93,7 @@ pub(super) fn reduce(table: u8, is_from_left: bool, bits: &Bits, layout: Layout)
                 (0..length - 1).map(cell).rfold(cell(length - 1), |y, x| word_by_table(table, x, y))
             }
         };
-        (word & u64::MAX >> (64 - count), count)
+        (word & low_mask(count), count)
     }));
     Some(results)
 }
@@ -128,8 +124,7 @@ pub(super) fn product(
             let pairs = row.iter_mut().zip(&terms[step * width..]);
             with_associative!(fold, join => pairs.for_each(|(own, term)| *own = join(*own, *term)));
         }
-        let used =
-            |(word, (_, count)): (&u64, (usize, usize))| (word & u64::MAX >> (64 - count), count);
+        let used = |(word, (_, count)): (&u64, (usize, usize))| (word & low_mask(count), count);
         results.extend_by(row.iter().zip(words(inner)).map(used));
     }
     Some(results)
@@ -150,7 +145,7 @@ pub(super) fn scan(table: u8, bits: &Bits, layout: Layout) -> Bits {
         _ => {}
     }
     let (view, mut results) = (bits.view(), Bits::with_capacity(bits.len()));
-    let used = |word: u64, count: usize| (word & u64::MAX >> (64 - count), count);
+    let used = |word: u64, count: usize| (word & low_mask(count), count);
     if inner == 1 {
         results.extend_by(layout.blocks().flat_map(|line| {
             let mut previous = None;
@@ -186,7 +181,7 @@ pub(super) fn scan(table: u8, bits: &Bits, layout: Layout) -> Bits {
 fn scan_small_blocks(join: impl Fn(u64, u64) -> u64, bits: &Bits, layout: Layout) -> Bits {
     let size = layout.length * layout.inner;
     let together = 64 / size * size;
-    let (firsts, view) = (every(size, together), bits.view());
+    let (firsts, view) = (spaced_mask(64 / size, size), bits.view());
     let mut words = match together {
         64 => bits.words().to_vec(),
         _ => (0..bits.len()).step_by(together).map(|start| view.from(start)).collect(),
@@ -205,7 +200,7 @@ fn scan_small_blocks(join: impl Fn(u64, u64) -> u64, bits: &Bits, layout: Layout
     let mut results = Bits::with_capacity(bits.len());
     results.extend_by(words.iter().enumerate().map(|(index, word)| {
         let count = together.min(bits.len() - index * together);
-        (word & u64::MAX >> (64 - count), count)
+        (word & low_mask(count), count)
     }));
     results
 }
@@ -213,7 +208,7 @@ fn scan_small_blocks(join: impl Fn(u64, u64) -> u64, bits: &Bits, layout: Layout
 /// The same for one block of many cells, of which each word's then meet the last result before it.
 fn scan_narrow_cells(join: impl Fn(u64, u64) -> u64, bits: &Bits, size: usize) -> Bits {
     let (together, view) = (64 / size * size, bits.view());
-    let (firsts, mut previous) = (every(size, together), None);
+    let (firsts, mut previous) = (spaced_mask(64 / size, size), None);
     let mut results = Bits::with_capacity(bits.len());
     results.extend_by((0..bits.len()).step_by(together).map(|start| {
         let (mut word, mut distance) = (view.from(start), size);
@@ -225,7 +220,7 @@ fn scan_narrow_cells(join: impl Fn(u64, u64) -> u64, bits: &Bits, size: usize) -
         let word = previous.map_or(word, |cell: u64| join(cell * firsts, word));
         previous = Some(word >> (together - size) & ((1 << size) - 1));
         let count = together.min(bits.len() - start);
-        (word & u64::MAX >> (64 - count), count)
+        (word & low_mask(count), count)
     }));
     results
 }
